@@ -43,10 +43,17 @@ pub mod input;
 mod monte_carlo;
 pub mod network;
 #[cfg(feature = "cli")]
-mod output;
+mod plot;
+#[cfg(feature = "cli")]
+mod report;
 mod rig;
 mod scenario;
+#[cfg(feature = "cli")]
+mod store;
 pub mod study;
+#[cfg(feature = "cli")]
+mod table;
+mod units;
 
 #[cfg(test)]
 mod testing;

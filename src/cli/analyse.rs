@@ -3,9 +3,10 @@
 use super::console::Console;
 use super::options::{Output, Subject, assignment};
 use crate::diagnostic::{Place, Result};
-use crate::output::{columns, prose};
+use crate::report::sentences;
 use crate::scenario::Key;
 use crate::study::{self, Edge, Outcome};
+use crate::table::columns;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Budget {
@@ -18,7 +19,7 @@ pub(super) struct Budget {
 
 pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> Result<()> {
     let budget = study::budget(&subject.load(console)?, console)?;
-    output.present(console, columns::budget_sheet(&budget), &prose::budget(&budget))
+    output.present(console, columns::budget_sheet(&budget), &sentences::budget(&budget))
 }
 
 #[derive(clap::Args, Debug)]
@@ -51,12 +52,12 @@ pub(super) fn solve(
         edge.as_ref().map(|edge| if edge == "largest" { Edge::Largest } else { Edge::Smallest });
     let Some(per) = per else {
         let solution = study::solve(&scenario, key, edge, console)?;
-        let mut sentences = prose::solution(&solution);
+        let mut sentences = sentences::solution(&solution);
         if let Outcome::Limit(found) = solution.outcome {
             let opposite = if found == Edge::Largest { Edge::Smallest } else { Edge::Largest };
             let other = study::solve(&scenario, key, Some(opposite), console)?;
             sentences.extend(
-                (other.outcome == Outcome::Limit(opposite)).then(|| prose::other_edge(&other)),
+                (other.outcome == Outcome::Limit(opposite)).then(|| sentences::other_edge(&other)),
             );
         }
         return output.present(
@@ -73,7 +74,7 @@ pub(super) fn solve(
     let solutions = study::solve_per(&scenario, key, per, edge, console)?;
     let unlimited = solutions.iter().filter(|solution| solution.value.is_none());
     let sentences: Vec<String> =
-        unlimited.map(|s| format!("At {}: {}", s.per, prose::solution(s)[0])).collect();
+        unlimited.map(|s| format!("At {}: {}", s.per, sentences::solution(s)[0])).collect();
     output.present(console, columns::solution_sheet(Key::named(key)?, &solutions), &sentences)
 }
 
@@ -97,5 +98,5 @@ pub(super) fn optimize(
     let ranges: Vec<_> =
         vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
     let optimum = study::optimize(&subject.load(console)?, &ranges, console)?;
-    output.present(console, columns::optimum_sheet(&optimum), &prose::optimum(&optimum))
+    output.present(console, columns::optimum_sheet(&optimum), &sentences::optimum(&optimum))
 }

@@ -10,7 +10,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::Progress;
 use crate::diagnostic::{Error, Result, Warning, printable};
-use crate::output::{file, prose};
+use crate::report::sentences;
+use crate::store::file;
 
 const STANDARD_OUTPUT: &str = "standard output";
 
@@ -45,7 +46,7 @@ pub(super) fn wrap(label: &str, text: &str) -> String {
     let is_list =
         text.split(", ").all(|item| label.width() + item.width() < width) && !label.is_empty();
     let items = text.split_inclusive(", ").map(String::from);
-    for piece in if is_list { items.collect() } else { prose::pieces(text) } {
+    for piece in if is_list { items.collect() } else { sentences::pieces(text) } {
         if line.width() + piece.trim_end().width() > width && line.width() > label.width() {
             lines += &format!("{}\n", line.trim_end());
             line = " ".repeat(label.width());

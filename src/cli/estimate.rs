@@ -9,11 +9,12 @@ use super::options::{Changes, Output};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::readings::Method;
 use crate::input::readings::file::{Defaults, Entry, ReadingsFile};
-use crate::input::unit::Unit;
-use crate::input::{quantity, text};
-use crate::output::columns;
+use crate::input::text;
 use crate::study::Assessor;
-use crate::study::findings::{Notes, find};
+use crate::study::estimate::{Notes, find};
+use crate::table::columns;
+use crate::units::Unit;
+use crate::units::quantity;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Estimate {

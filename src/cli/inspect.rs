@@ -6,10 +6,10 @@ use super::console::Console;
 use super::options::Output;
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::Touchstone;
-use crate::output::columns;
-use crate::output::table::number;
 use crate::scenario::{Key, Scenario};
 use crate::study::inspect::{contents, findings, responses};
+use crate::table::columns;
+use crate::table::number;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Inspect {

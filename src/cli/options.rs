@@ -8,10 +8,10 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console::{Console, wrap};
 use crate::diagnostic::{Error, Place, Result, quoted};
-use crate::input::text::trimmed;
-use crate::output::columns::Sheet;
-use crate::output::table::{Column, Format, Table};
 use crate::scenario::{Key, Scenario};
+use crate::table::columns::Sheet;
+use crate::table::{Column, Format, Table};
+use crate::units::trimmed;
 
 /// Splits `KEY=VALUE`.
 pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {

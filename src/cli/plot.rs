@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::input::quantity;
-use crate::output::figure::{curves, heat_map};
-use crate::output::projection::Projection;
-use crate::output::results::{self, Stored};
+use crate::plot::pivot::Pivot;
+use crate::plot::{curves, heat_map};
+use crate::store::results::{self, Stored};
+use crate::units::quantity;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Plot {
@@ -64,7 +64,7 @@ pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
     let second = plot.y.as_deref().or(plot.by.as_deref());
     let Stored { mut grid, shows_bound, limit, coverage, warnings } =
         results::read(&plot.results, |header| {
-            Projection::new(header, &plot.x, second, plot.value.as_deref())
+            Pivot::new(header, &plot.x, second, plot.value.as_deref())
         })?;
     console.warn(&warnings);
     grid.name_coverage(coverage.filter(|_| shows_bound));

@@ -8,14 +8,14 @@ use super::console::Console;
 use super::options::{Output, Subject};
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
-use crate::input::number::{counted, grouped};
-use crate::output::columns::Layout;
-use crate::output::file::is_stream;
-use crate::output::journal::{self, Journal};
-use crate::output::shard::{Shard, Shards};
-use crate::output::table::{Format, Table};
 use crate::scenario::Scenario;
+use crate::store::file::is_stream;
+use crate::store::journal::{self, Journal};
+use crate::store::shard::{Shard, Shards};
 use crate::study::{self, Trial};
+use crate::table::columns::Layout;
+use crate::table::{Format, Table};
+use crate::units::number::{counted, grouped};
 
 /// From this many trials a point takes far longer than sending its row on.
 const SLOW_TRIALS: u64 = 50_000;

@@ -9,12 +9,12 @@ use super::console::{Console, wrap};
 use super::is_closed_pipe;
 use super::options::Subject;
 use crate::diagnostic::{Error, Result};
-use crate::input::number::counted;
-use crate::output::bundle::{Bundle, REPORT, verify_into};
-use crate::output::prose;
-use crate::output::record::{RESULTS, SUMMARY};
-use crate::output::table::{Format, align};
+use crate::report::folder::{REPORT, SavedVerification, verify_into};
+use crate::report::sentences;
+use crate::store::metadata::{RESULTS, SUMMARY};
 use crate::study::Verdict;
+use crate::table::{Format, align};
+use crate::units::number::counted;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Verify {
@@ -38,19 +38,19 @@ pub(super) struct Verify {
 
 pub(super) fn verify(arguments: &Verify, console: &Console) -> Result<ExitCode> {
     let (scenario, folder) = (arguments.subject.load(console)?, &arguments.out);
-    let bundle = verify_into(&scenario, folder, console)?;
+    let saved = verify_into(&scenario, folder, console)?;
     console.rest();
-    console.warn(&bundle.found.summary.warnings());
-    console.kept(bundle.earlier.clone());
+    console.warn(&saved.found.summary.warnings());
+    console.kept(saved.earlier.clone());
     let printed = match arguments.format {
-        Format::Table => console.deliver(None, words(&bundle, folder).as_bytes()),
+        Format::Table => console.deliver(None, words(&saved, folder).as_bytes()),
         Format::Csv => copy(&folder.join(RESULTS), console),
         Format::Json => copy(&folder.join(SUMMARY), console),
     };
     match printed {
         // A closed pipe must not turn a failed claim into a success.
         Err(error) if !is_closed_pipe(&error) => Err(error),
-        _ => Ok(ExitCode::from(u8::from(bundle.found.worst.verdict != Verdict::Holds))),
+        _ => Ok(ExitCode::from(u8::from(saved.found.worst.verdict != Verdict::Holds))),
     }
 }
 
@@ -61,19 +61,19 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
     })
 }
 
-fn words(Bundle { found, figures, .. }: &Bundle, folder: &Path) -> String {
+fn words(SavedVerification { found, figures, .. }: &SavedVerification, folder: &Path) -> String {
     let mut paragraphs = vec![
-        wrap("", &prose::verdict(found)),
-        prose::facts(found)
+        wrap("", &sentences::verdict(found)),
+        sentences::facts(found)
             .into_iter()
             .map(|(heading, text)| wrap(&format!("{heading:17}"), &text))
             .collect(),
         match found.requirements.is_empty() {
-            true => wrap("", prose::without_requirements(found)),
-            false => align(&prose::requirement_rows(found)).join("\n") + "\n",
+            true => wrap("", sentences::without_requirements(found)),
+            false => align(&sentences::requirement_rows(found)).join("\n") + "\n",
         },
     ];
-    paragraphs.extend(prose::tuners(found).map(|text| wrap("", &text)));
+    paragraphs.extend(sentences::tuners(found).map(|text| wrap("", &text)));
     let figures = counted(*figures as u64, "figure");
     paragraphs.push(format!(
         "Wrote {}, with {RESULTS}, {SUMMARY} and {figures} beside it.\n",

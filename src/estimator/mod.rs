@@ -56,7 +56,7 @@ impl Estimator {
 impl Noise {
     /// The scatter of a rig's readings from one to the next.
     pub(crate) fn of(rig: &Rig) -> Self {
-        Self { relative_variances: rig.relative_variances(), floor: rig.levels[Source::Floor] }
+        Self { relative_variances: rig.relative_variances(), floor: rig.sources[Source::Floor] }
     }
 }
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::input::Readings;
 use crate::input::readings::NAMES;
-use crate::input::unit::Unit;
+use crate::units::Unit;
 
 /// The unknown's real part, and the three stability factors behind it.
 #[derive(Clone, Copy, Debug, PartialEq)]

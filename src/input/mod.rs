@@ -1,13 +1,10 @@
-//! What users bring: Touchstone files, tables of readings, and quantities with units.
+//! What users bring: Touchstone files and tables of readings.
 
-pub(crate) mod number;
-pub(crate) mod quantity;
-pub(crate) mod readings;
 #[cfg(feature = "cli")]
-pub(crate) mod table;
+pub(crate) mod delimited;
+pub(crate) mod readings;
 pub(crate) mod text;
 mod touchstone;
-pub(crate) mod unit;
 
 pub use readings::Readings;
 pub use touchstone::Touchstone;

@@ -93,12 +93,6 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], place: &Place) -> Result<Cow<'a, str>>
     Ok(lines.into())
 }
 
-/// Text without the white space and invisible characters that pasting leaves at its ends.
-pub(crate) fn trimmed(text: &str) -> &str {
-    let invisible = |c| matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}' | '\u{1a}');
-    text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
+use super::accumulator::Accumulator;
 use super::block::SPAN;
 use super::model::Evaluator;
 use super::quantile::Ranks;
 use super::random::{Purpose, RandomSpan};
 use super::sobol::{SobolSpan, direction};
-use super::tally::Tally;
 use super::{BLOCK, Draws, Input, Model, Statistics, Target, gradient};
 use crate::Progress;
 
@@ -48,7 +48,7 @@ impl Plan {
 /// Standard errors that a window leaves round the quantile: it misses about once in 10⁶ runs.
 const MARGIN: f64 = 5.0;
 
-/// The most forked tallies alive at once, unless that would leave a thread without a span.
+/// The most forked accumulators alive at once, unless that would leave a thread without a span.
 const FORKS: u64 = 1024;
 
 /// The statistics of each output. `progress` advances by `plan.trials` for each.
@@ -89,12 +89,12 @@ struct Run<'a, M> {
 }
 
 /// The outputs that still need trials, by number.
-type Open = Vec<(usize, Tally)>;
+type Open = Vec<(usize, Accumulator)>;
 
 impl<M: Model> Run<'_, M> {
     fn statistics(&self, targets: &[Target]) -> Option<Vec<Statistics>> {
-        let tally = |&target: &Target| Tally::new(target, self.plan.sampler);
-        let mut open: Open = targets.iter().map(tally).enumerate().collect();
+        let accumulator = |&target: &Target| Accumulator::new(target, self.plan.sampler);
+        let mut open: Open = targets.iter().map(accumulator).enumerate().collect();
         let mut results = vec![Statistics::all_failed(0); targets.len()];
         let mut done = 0;
         while !open.is_empty() {
@@ -106,8 +106,8 @@ impl<M: Model> Run<'_, M> {
             // Neighbouring outputs nearly always share a coverage, and exact ranks are dear.
             for alike in open.chunk_by_mut(|a, b| a.1.target.coverage == b.1.target.coverage) {
                 let ranks = Ranks::new(trials, alike[0].1.target.coverage);
-                for (output, tally) in alike {
-                    results[*output] = tally.statistics(ranks)?;
+                for (output, accumulator) in alike {
+                    results[*output] = accumulator.statistics(ranks)?;
                 }
             }
             let before = open.len();
@@ -134,16 +134,18 @@ impl<M: Model> Run<'_, M> {
             .map_init(
                 || Evaluator::new(self.model),
                 |evaluator, span| {
-                    let mut forks =
-                        open.iter().map(|(output, tally)| (*output, tally.fork())).collect();
+                    let mut forks = open
+                        .iter()
+                        .map(|(output, accumulator)| (*output, accumulator.fork()))
+                        .collect();
                     self.run_span(evaluator, span as u64, &mut forks);
                     forks
                 },
             )
             .collect();
-        for (position, (_, tally)) in open.iter_mut().enumerate() {
-            forks.iter().for_each(|span| tally.merge(&span[position].1));
-            tally.narrow(self.margin);
+        for (position, (_, accumulator)) in open.iter_mut().enumerate() {
+            forks.iter().for_each(|span| accumulator.merge(&span[position].1));
+            accumulator.narrow(self.margin);
         }
         end
     }
@@ -159,13 +161,13 @@ impl<M: Model> Run<'_, M> {
                 Source::Random(random) => random.next_block(&mut evaluator.draws),
                 Source::Sobol(sobol) => sobol.next_block(),
             }
-            for (output, tally) in open.iter_mut() {
+            for (output, accumulator) in open.iter_mut() {
                 if let Source::Sobol(sobol) = &source {
                     sobol.turn(&self.directions[*output], &mut evaluator.draws);
                 }
-                tally.add(evaluator.evaluate(*output), trials);
+                accumulator.add(evaluator.evaluate(*output), trials);
                 if span == 0 {
-                    tally.narrow(self.margin);
+                    accumulator.narrow(self.margin);
                 }
             }
         }

@@ -4,8 +4,9 @@
 //! index alone, and partial sums merge in index order, so a result is the same on any number of
 //! threads and whatever other outputs are computed beside it.
 
+mod accumulator;
 mod block;
-mod convolution;
+mod coverage_interval;
 mod derivatives;
 mod draws;
 mod engine;
@@ -13,23 +14,22 @@ mod model;
 mod quantile;
 mod random;
 mod sensitivity;
-mod shape;
 pub(crate) mod simd;
 mod sobol;
 mod statistics;
-mod tally;
+mod transforms;
 
+pub(crate) use accumulator::Target;
 pub(crate) use block::{BLOCK, Block};
-pub(crate) use convolution::half_width;
+pub(crate) use coverage_interval::half_width;
 pub(crate) use derivatives::{gradient, second_order_variance};
 pub(crate) use draws::{Distribution, Draws, Input};
 pub(crate) use engine::{Plan, Sampler, for_each_trial, sample, summarize};
 pub(crate) use model::Model;
 pub use sensitivity::Index;
 pub(crate) use sensitivity::sobol_indices;
-pub(crate) use shape::normal_quantile;
 pub use statistics::{Bound, Statistics};
-pub(crate) use tally::Target;
+pub(crate) use transforms::normal_quantile;
 
 #[cfg(test)]
 mod tests;

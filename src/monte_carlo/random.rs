@@ -5,7 +5,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
 use super::simd::vectorized;
-use super::{BLOCK, Block, Distribution, Draws, Input, shape};
+use super::{BLOCK, Block, Distribution, Draws, Input, transforms};
 
 /// The independent uses of one seed.
 #[derive(Clone, Copy)]
@@ -77,11 +77,11 @@ impl RandomSpan {
 fn shape_block(distribution: Distribution, bits: &Block<u32>, column: &mut Block<f32>) {
     const HALF: usize = BLOCK / 2;
     vectorized!(match distribution {
-        Distribution::Uniform => column.update(|trial, _| shape::uniform(bits[trial])),
-        Distribution::Triangular => column.update(|trial, _| shape::triangular(bits[trial])),
+        Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
+        Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
         Distribution::Normal => {
             for i in 0..HALF {
-                (column[i], column[i + HALF]) = shape::normal_pair(bits[i], bits[i + HALF]);
+                (column[i], column[i + HALF]) = transforms::normal_pair(bits[i], bits[i + HALF]);
             }
         }
     });

@@ -6,7 +6,7 @@ use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 use super::block::SPAN;
 use super::random::{Purpose, keyed};
 use super::simd::vectorized;
-use super::{BLOCK, Block, Distribution, Draws, Input, shape};
+use super::{BLOCK, Block, Distribution, Draws, Input, transforms};
 
 /// Trial t belongs to replicate t mod 8. More replicates would give a steadier interval but
 /// shorter sequences, and the gain over random draws grows with their length.
@@ -52,11 +52,11 @@ impl Dimension {
         vectorized! {
             bits.update(|trial, bits| owen_scramble_rev(bits, scrambles[trial]).reverse_bits());
             match self.distribution {
-                Distribution::Uniform => column.update(|trial, _| shape::uniform(bits[trial])),
-                Distribution::Triangular => column.update(|trial, _| shape::triangular(bits[trial])),
+                Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
+                Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
                 Distribution::Normal => {
                     for (draw, &bits) in column.iter_mut().zip(bits.iter()) {
-                        *draw = shape::ordered_normal(bits);
+                        *draw = transforms::ordered_normal(bits);
                     }
                 }
             }

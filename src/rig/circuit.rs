@@ -12,9 +12,9 @@ use super::parts::{self, DUT, STANDARD};
 use super::surface::Surface;
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::Method;
-use crate::input::unit::Unit;
 use crate::network::{Terminations, TwoPort};
 use crate::scenario::{Key, Point};
+use crate::units::Unit;
 
 /// What the switch puts before the two-port, in the order of the readings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

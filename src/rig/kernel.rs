@@ -4,7 +4,7 @@
 //! Readings are in units of the stated power.
 
 use super::surface::Surface;
-use super::{Arm, Levels, Rig, Source};
+use super::{Arm, ErrorSources, Rig, Source};
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws};
 use crate::network::matched_gain;
@@ -28,14 +28,14 @@ pub(crate) struct ArmKernel {
     response: Response,
     arm: Arm,
     asymmetry: f64,
-    levels: Levels,
+    sources: ErrorSources,
 }
 
 impl ArmKernel {
-    pub(crate) fn new(Rig { circuit, levels }: &Rig, arm: Arm) -> Self {
-        let levels = if arm == Arm::Standard { *levels } else { levels.with_exact_standard() };
-        let offset = levels[Source::StandardTolerance] * circuit.real_part(arm);
-        let terms = circuit.expansion(arm, levels[Source::Repeatability], offset);
+    pub(crate) fn new(Rig { circuit, sources }: &Rig, arm: Arm) -> Self {
+        let sources = if arm == Arm::Standard { *sources } else { sources.with_exact_standard() };
+        let offset = sources[Source::StandardTolerance] * circuit.real_part(arm);
+        let terms = circuit.expansion(arm, sources[Source::Repeatability], offset);
         let asymmetry = circuit.asymmetry();
         let response = match circuit.held {
             _ if terms.len() == 1 => Response::Constant(circuit.mean_gain(arm, 0.0)),
@@ -48,7 +48,7 @@ impl ArmKernel {
                 }
             }
         };
-        Self { response, arm, asymmetry, levels }
+        Self { response, arm, asymmetry, sources }
     }
 
     /// Writes what `finish` makes of the forward and the reverse reading. One that has no match
@@ -60,7 +60,7 @@ impl ArmKernel {
         finish: impl Fn(f64, f64) -> (f64, f64),
     ) {
         let (k, [out, back]) = (self.arm as usize, [self.asymmetry.recip(), self.asymmetry]);
-        let is_off = |source| !self.levels.is_on(source);
+        let is_off = |source| !self.sources.is_on(source);
         let is_steady = [
             Source::PowerTolerance,
             Source::Drift,
@@ -111,9 +111,9 @@ impl ArmKernel {
         number: usize,
         draws: &'d Draws,
     ) -> Option<(f64, &'d Block<f32>)> {
-        self.levels
+        self.sources
             .is_on(source)
-            .then(|| (self.levels[source], draws.of(self.levels.input(source, number))))
+            .then(|| (self.sources[source], draws.of(self.sources.input(source, number))))
     }
 
     fn gain(&self, k: usize, draws: &Draws, gains: &mut Block) {
@@ -142,12 +142,12 @@ impl ArmKernel {
     /// Reflections ρs and ρl scale a matched gain by (1 − |ρs|²)(1 − |ρl|²)/|1 − g ρs ρl|²: the
     /// transducer gain of a two-port with S11 = S22 = 0 and S12·S21 = g.
     fn mistune(&self, k: usize, draws: &Draws, gains: &mut Block) {
-        if !self.levels.is_on(Source::Residual) {
+        if !self.sources.is_on(Source::Residual) {
             return;
         }
-        let variance = self.levels[Source::Residual].powi(2) / 2.0;
+        let variance = self.sources[Source::Residual].powi(2) / 2.0;
         let [a, b, c, d] =
-            [0, 1, 2, 3].map(|part| draws.of(self.levels.input(Source::Residual, 4 * k + part)));
+            [0, 1, 2, 3].map(|part| draws.of(self.sources.input(Source::Residual, 4 * k + part)));
         vectorized! {
             gains.update(#[inline(always)] |i, gain| {
                 let (a, b, c, d) = (a.at(i), b.at(i), c.at(i), d.at(i));
@@ -157,7 +157,7 @@ impl ArmKernel {
         }
     }
 
-    /// The generator's errors and the meter's nonlinearity, as in [`Levels::displayed`]. `scale`
+    /// The generator's errors and the meter's nonlinearity, as in [`ErrorSources::displayed`]. `scale`
     /// turns g into this direction's gain.
     fn distort(&self, k: usize, scale: f64, draws: &Draws, gains: &mut Block) {
         let common = |source| self.source(source, 0, draws);
@@ -174,7 +174,7 @@ impl ArmKernel {
         }
     }
 
-    /// The meter's noise, floor and zero, as in [`Levels::displayed`]. `sensed` gives the two
+    /// The meter's noise, floor and zero, as in [`ErrorSources::displayed`]. `sensed` gives the two
     /// powers from what the blocks hold.
     fn meter(
         &self,
@@ -190,9 +190,9 @@ impl ArmKernel {
         let (noises, floors, zeros) =
             (both(Source::Noise), both(Source::Floor), of(Source::Zero, 0));
         let [floor, zero] =
-            [Source::Floor, Source::Zero].map(|source| self.levels[source] / self.levels.power);
-        let noise = self.levels[Source::Noise];
-        let is_joined = self.levels.joins_noise_and_floor();
+            [Source::Floor, Source::Zero].map(|source| self.sources[source] / self.sources.power);
+        let noise = self.sources[Source::Noise];
+        let is_joined = self.sources.joins_noise_and_floor();
         let joined =
             move |power: f64, n: f64| power + ((noise * power).powi(2) + floor * floor).sqrt() * n;
         let apart = move |power: f64, n: f64, m: f64| power + noise * power * n + floor * m;

@@ -13,7 +13,7 @@ mod surface;
 pub(crate) use circuit::{Arm, Circuit};
 pub(crate) use kernel::ArmKernel;
 pub(crate) use parts::actual;
-pub(crate) use sources::{Levels, Source};
+pub(crate) use sources::{ErrorSources, Source};
 
 use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::Input;
@@ -23,12 +23,12 @@ use crate::scenario::{Key, Point};
 #[derive(Clone, Debug)]
 pub(crate) struct Rig {
     pub(crate) circuit: Circuit,
-    pub(crate) levels: Levels,
+    pub(crate) sources: ErrorSources,
 }
 
 impl Rig {
     pub(crate) fn new(point: &Point<'_>) -> Result<Self> {
-        Ok(Self { circuit: Circuit::new(point)?, levels: Levels::new(point) })
+        Ok(Self { circuit: Circuit::new(point)?, sources: ErrorSources::new(point) })
     }
 
     /// The real part that errors are relative to, in ohms or siemens.
@@ -49,7 +49,7 @@ impl Rig {
     /// The draws that its active sources need, sorted.
     pub(crate) fn inputs(&self) -> Vec<Input> {
         let mut inputs: Vec<Input> =
-            self.levels.active().flat_map(|source| self.levels.inputs(source)).collect();
+            self.sources.active().flat_map(|source| self.sources.inputs(source)).collect();
         inputs.sort_unstable();
         inputs.dedup();
         inputs
@@ -61,7 +61,7 @@ impl Rig {
     /// s²/n from the meter, (r ∂ln g/∂R)² from the contact, and 2ρ⁴(1 + g²) from two mistunings.
     pub(crate) fn relative_variances(&self) -> [f64; 3] {
         let [noise, contact, residual] =
-            [Source::Noise, Source::Repeatability, Source::Residual].map(|s| self.levels[s]);
+            [Source::Noise, Source::Repeatability, Source::Residual].map(|s| self.sources[s]);
         Arm::ALL.map(|arm| {
             let mut variance = noise * noise;
             if contact > 0.0 || residual > 0.0 {

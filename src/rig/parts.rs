@@ -6,9 +6,9 @@ use num_complex::Complex64;
 
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::Method;
-use crate::input::unit::Unit;
 use crate::network::{REFERENCE, TwoPort};
 use crate::scenario::{Key, Point, Value};
+use crate::units::Unit;
 
 /// The keys that describe a part.
 pub(super) struct Part {

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::{Arm, Levels, Rig, Source};
+use super::{Arm, ErrorSources, Rig, Source};
 use crate::input::Readings;
 use crate::monte_carlo::Input;
 use crate::network::{Terminations, TwoPort};
@@ -12,7 +12,7 @@ use crate::network::{Terminations, TwoPort};
 /// The value of each input in one trial.
 pub(crate) type Draw<'a> = &'a dyn Fn(Input) -> f64;
 
-impl Levels {
+impl ErrorSources {
     /// A source's `number`th draw at its size.
     fn drawn(&self, source: Source, number: usize, draw: Draw<'_>) -> f64 {
         if self.is_on(source) { self[source] * draw(self.input(source, number)) } else { 0.0 }
@@ -47,19 +47,19 @@ impl Rig {
         let reading = |k: usize| {
             let arm = Arm::ALL[k % 3];
             let tolerance = if arm == Arm::Standard {
-                self.levels.drawn(Source::StandardTolerance, 0, draw)
+                self.sources.drawn(Source::StandardTolerance, 0, draw)
             } else {
                 0.0
             };
             let cascade = self.circuit.cascade(
                 arm,
-                self.levels.drawn(Source::Repeatability, k, draw),
+                self.sources.drawn(Source::Repeatability, k, draw),
                 standard * tolerance,
             );
             let Some(mut ends) = self.circuit.terminations(&cascade) else { return f64::NAN };
-            if self.levels.is_on(Source::Residual) {
+            if self.sources.is_on(Source::Residual) {
                 let part = |number| {
-                    self.levels.drawn(Source::Residual, 4 * k + number, draw) * FRAC_1_SQRT_2
+                    self.sources.drawn(Source::Residual, 4 * k + number, draw) * FRAC_1_SQRT_2
                 };
                 ends = mistuned(
                     &cascade,
@@ -69,9 +69,9 @@ impl Rig {
             }
             let gains = cascade.transducer_gains(ends);
             let gain = if k < 3 { gains.forward } else { gains.reverse };
-            self.levels.displayed(k, gain * self.levels.power, draw)
+            self.sources.displayed(k, gain * self.sources.power, draw)
         };
-        Readings::from_sequence(std::array::from_fn(reading), self.levels.power, standard)
+        Readings::from_sequence(std::array::from_fn(reading), self.sources.power, standard)
     }
 
     /// The readings with every random error at 0.

@@ -56,7 +56,7 @@ impl Source {
 
 /// The size of each source at one point: the factor on its draws, 0 when it is off.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Levels {
+pub(crate) struct ErrorSources {
     sizes: [f64; Source::ALL.len()],
     standard: Distribution,
     /// Whether the floor has draws of its own. Otherwise one draw serves for it and the noise.
@@ -65,7 +65,7 @@ pub(crate) struct Levels {
     pub(crate) power: f64,
 }
 
-impl Levels {
+impl ErrorSources {
     pub(super) fn new(point: &Point<'_>) -> Self {
         let standard = match point.choice(Key::StandardDistribution) {
             "normal" => Distribution::Normal,
@@ -100,7 +100,7 @@ impl Levels {
         self.is_on(Source::Noise) && self.is_on(Source::Floor) && !self.has_own_floor
     }
 
-    /// The same levels with an exact standard.
+    /// The same sources with an exact standard.
     pub(super) fn with_exact_standard(mut self) -> Self {
         self.sizes[Source::StandardTolerance as usize] = 0.0;
         self.standard = Distribution::Uniform;
@@ -132,7 +132,7 @@ impl Levels {
     }
 }
 
-impl Index<Source> for Levels {
+impl Index<Source> for ErrorSources {
     type Output = f64;
 
     fn index(&self, source: Source) -> &f64 {

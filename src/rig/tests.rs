@@ -46,7 +46,7 @@ fn compare(scenario: &Scenario) -> usize {
     let mut unmatched = 0;
     let each = for_each_trial(&rig.inputs(), TRIALS as u64, 3, |trial, draw| {
         for (k, plain) in rig.readings(draw).sequence().into_iter().enumerate() {
-            let fast = fast[k][trial as usize] * rig.levels.power;
+            let fast = fast[k][trial as usize] * rig.sources.power;
             assert_eq!(fast.is_nan(), plain.is_nan());
             if plain.is_nan() {
                 unmatched += 1;

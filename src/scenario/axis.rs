@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::value::NamedFile;
 use super::{Key, Value};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::input::number::{Decimal, grouped, rounded};
-use crate::input::quantity;
-use crate::input::text::trimmed;
-use crate::input::unit::Scale;
+use crate::units::Conversion;
+use crate::units::number::{Decimal, grouped, rounded};
+use crate::units::quantity;
+use crate::units::trimmed;
 
 /// The most points in a sweep.
 pub(super) const POINT_LIMIT: u64 = 10_000_000;
@@ -70,7 +70,8 @@ fn parts(text: &str) -> Option<(f64, &str)> {
 /// In `3..50nH` the 3 is 3 H by the rules and 3 nH by intent, so it is refused.
 fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
     let Some((last, unit)) = items.last().and_then(|item| parts(item)) else { return Ok(()) };
-    if unit.is_empty() || key.unit().scale(unit).is_none_or(|scale| scale == Scale::Decimal(0)) {
+    if unit.is_empty() || key.unit().scale(unit).is_none_or(|scale| scale == Conversion::Decimal(0))
+    {
         return Ok(());
     }
     // In `100,1GHz` the 100 may have another prefix in mind, but hardly none.
@@ -123,12 +124,13 @@ impl Values {
     ) -> Result<Self> {
         let [from, to] = key.ends(from_text, to_text)?;
         let is_level = |text| {
-            parts(text)
-                .is_some_and(|(_, unit)| matches!(key.unit().scale(unit), Some(Scale::Level(_))))
+            parts(text).is_some_and(|(_, unit)| {
+                matches!(key.unit().scale(unit), Some(Conversion::Level(_)))
+            })
         };
         let (to, points, logarithmic) = match spacing {
             Spacing::Points { count, scale } => {
-                let points = quantity::parse(count, crate::input::unit::Unit::Plain)?;
+                let points = quantity::parse(count, crate::units::Unit::Plain)?;
                 if points.fract() != 0.0 || points < if from == to { 1.0 } else { 2.0 } {
                     let message = format!("a range cannot have {} points", quoted(count));
                     return Err(Error::input(message, "give a whole number, 2 or more"));

@@ -4,8 +4,8 @@ use std::fmt;
 
 use super::keys::{Key, SPECS};
 use crate::diagnostic::{Error, Result, nearest, quoted};
-use crate::input::number::grouped;
-use crate::input::unit::Unit;
+use crate::units::Unit;
+use crate::units::number::grouped;
 
 /// The type of a key's values.
 #[derive(Clone, Copy, Debug)]

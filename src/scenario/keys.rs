@@ -3,7 +3,7 @@
 use super::key::Edge::{Largest, Smallest};
 use super::key::Kind::{Choice, Count, File, Impedance, Matrix, Number, Ports, Text};
 use super::key::{Kind, Search, Spec};
-use crate::input::unit::Unit::{
+use crate::units::Unit::{
     Decibel, Farad, Henry, Hertz, Ohm, Plain, PowerRatio, Ratio, Second, Watt,
 };
 

@@ -98,7 +98,7 @@ impl Scenario {
         let (bytes, place) = (text::read_file(path, SIZE_LIMIT)?, Place::new(path.display()));
         let toml = text::decode(&bytes, &place)?;
         let mut scenario = read::scenario(&toml, &place, path.parent().unwrap_or(path))?;
-        if text::trimmed(&toml).is_empty() {
+        if crate::units::trimmed(&toml).is_empty() {
             let warning = Warning::new(
                 "the file is empty, so the rig is ideal",
                 "`rollett init` gives a scenario to start from",

@@ -10,10 +10,11 @@ use toml::de::DeValue;
 use super::Key;
 use super::key::Kind;
 use crate::diagnostic::{Error, Result, nearest, quoted};
-use crate::input::text::trimmed;
-use crate::input::unit::{Unit, show_complex};
-use crate::input::{Touchstone, quantity};
+use crate::input::Touchstone;
 use crate::network::Parameters;
+use crate::units::quantity;
+use crate::units::trimmed;
+use crate::units::{Unit, show_complex};
 
 /// A Touchstone file that a scenario names.
 #[derive(Debug)]

@@ -75,7 +75,7 @@ impl Batch {
         for Experiment { rig, estimator, reference } in experiments {
             let weights = match estimator {
                 Estimator::Paper => None,
-                Estimator::Weighted(noise) => Some(Weights::new(noise, rig.levels.power)),
+                Estimator::Weighted(noise) => Some(Weights::new(noise, rig.sources.power)),
             };
             let stages =
                 Arm::ALL.map(|arm| batch.stage(ArmKernel::new(rig, arm), weights.is_none()));

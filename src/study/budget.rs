@@ -94,21 +94,21 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
         row.location.blame(error)
     };
     let mut experiment = Experiment::new(&point).map_err(|error| row.location.blame(error))?;
-    experiment.rig.levels = experiment.rig.levels.with_own_floor();
+    experiment.rig.sources = experiment.rig.sources.with_own_floor();
     let bias = experiment
         .systematic_error()
         .map_err(|failure| no_estimate(format!("even exact readings fail: {failure}")))?;
-    let (model, levels, seed) =
-        (Batch::new([&experiment]), &experiment.rig.levels, scenario.plan().seed);
+    let (model, sources, seed) =
+        (Batch::new([&experiment]), &experiment.rig.sources, scenario.plan().seed);
 
-    let sources: Vec<Source> = levels.active().collect();
+    let active: Vec<Source> = sources.active().collect();
     let positions = |&source: &Source| {
-        levels
+        sources
             .inputs(source)
             .filter_map(|input| model.inputs().binary_search(&input).ok())
             .collect()
     };
-    let groups: Vec<Vec<usize>> = sources.iter().map(positions).collect();
+    let groups: Vec<Vec<usize>> = active.iter().map(positions).collect();
     let slopes = gradient(&model, 0);
     let variance = |(&source, group): (&Source, &Vec<usize>)| match source {
         Source::Residual => second_order_variance(&model, group),
@@ -117,7 +117,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
             .map(|&i| (slopes[i] * model.inputs()[i].distribution.standard_deviation()).powi(2))
             .sum(),
     };
-    let variances: Vec<f64> = sources.iter().zip(&groups).map(variance).collect();
+    let variances: Vec<f64> = active.iter().zip(&groups).map(variance).collect();
     let combined = variances.iter().fold(0.0, |sum, variance| sum + variance).sqrt();
     if !combined.is_finite() {
         return Err(no_estimate(
@@ -140,14 +140,14 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
             }
         };
     let mut contributions: Vec<Contribution> =
-        sources.iter().zip(variances).zip(indices).map(contribution).collect();
+        active.iter().zip(variances).zip(indices).map(contribution).collect();
     contributions.sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
 
     let errors = sample(&model, CHECK_TRIALS, seed);
     let cut_off = errors.iter().filter(|&&error| reach > 0.0 && cut(error).abs() == reach).count()
         as f64
         / CHECK_TRIALS as f64;
-    let meter = Noise::new(levels[Source::Noise], levels[Source::Floor])?;
+    let meter = Noise::new(sources[Source::Noise], sources[Source::Floor])?;
     Ok(Budget {
         check: LinearCheck::new(errors, bias, combined, point.number(Key::Coverage)),
         cramer_rao: cramer_rao(&experiment.rig.exact_readings(), &meter)

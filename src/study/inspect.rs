@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Result;
 use crate::input::Touchstone;
-use crate::input::number::counted;
-use crate::input::unit::Unit;
 use crate::network::{Complex64, REFERENCE, TwoPort, matched_gain, scattering};
+use crate::units::Unit;
+use crate::units::number::counted;
 
 /// Below this gain 10 mW leave under 1 nW, which few power meters resolve.
 const FAINTEST: f64 = 1e-7;
@@ -13,7 +13,7 @@ const FAINTEST: f64 = 1e-7;
 const STRONGEST: f64 = 0.99;
 
 /// A floor this far below a reading is no larger than 0.3 % of noise.
-const CLEARANCE: f64 = 300.0;
+const FLOOR_MARGIN: f64 = 300.0;
 
 /// The most bands that a finding lists.
 const BANDS: usize = 4;
@@ -129,7 +129,7 @@ pub(crate) fn findings(
             format!(
                 "With 10 mW the weakest reading there is {}, so the paper's estimator needs a meter's floor below about {}.",
                 Unit::Watt.show_rounded(weakest, 2),
-                Unit::Watt.show_rounded(weakest / CLEARANCE, 1)
+                Unit::Watt.show_rounded(weakest / FLOOR_MARGIN, 1)
             ),
         ],
     };

@@ -17,30 +17,30 @@
 mod assumptions;
 mod batch;
 mod budget;
-mod concern;
 #[cfg(feature = "cli")]
-pub(crate) mod evidence;
+pub(crate) mod estimate;
 #[cfg(feature = "cli")]
-pub(crate) mod findings;
+pub(crate) mod figure_runs;
 #[cfg(feature = "cli")]
 pub(crate) mod inspect;
+mod lossy_tuners;
 mod optimize;
+mod point_warning;
 mod row;
 mod simulate;
 mod solve;
-mod survival;
-mod suspects;
 mod sweep;
 mod uncertainty;
 mod verify;
+mod worst_points;
 
 pub use assumptions::Assumption;
 pub use budget::{Budget, Contribution, LinearCheck, budget};
+pub use lossy_tuners::{Reach, Survival};
 pub use optimize::{Optimum, optimize};
 pub use row::{Row, Summary, Verdict};
 pub use simulate::{Trial, simulate, simulate_exact};
 pub use solve::{Outcome, Solution, solve, solve_per};
-pub use survival::{Reach, Survival};
 pub use sweep::{sweep, sweep_each};
 pub use uncertainty::{Assessment, Assessor};
 pub use verify::{Requirement, Verification, verify};

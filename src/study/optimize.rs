@@ -3,12 +3,12 @@
 use cobyla::{Func, RhoBeg, StopTols};
 
 use super::Row;
-use super::suspects::Suspects;
 use super::sweep::worst_row;
+use super::worst_points::WorstPoints;
 use crate::Progress;
 use crate::diagnostic::{Error, Result, quoted};
-use crate::input::number::rounded;
 use crate::scenario::{Key, Location, Scenario, Value};
+use crate::units::number::rounded;
 
 /// The answer of [`optimize`]. Both rows come from a seed that the search never saw.
 #[derive(Clone, Debug)]
@@ -101,7 +101,7 @@ pub fn optimize(
         variables.iter().zip(shares).map(|(variable, &share)| read(variable, share)).collect()
     };
     let mut suspects =
-        Suspects::new(scenario, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress);
+        WorstPoints::new(scenario, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress);
     for end in [0.0, 1.0] {
         suspects.pinned(&values(&vec![end; keys.len()], Variable::settled)).validate()?;
     }

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::batch::Experiment;
-use super::concern::Concern;
+use super::point_warning::PointWarning;
 use crate::diagnostic::{Error, Warning};
-use crate::input::number::{counted, grouped};
 use crate::input::readings::Method;
-use crate::input::unit::Unit;
 use crate::monte_carlo::{Bound, Plan, Statistics};
 use crate::rig;
 use crate::scenario::{Key, Location, Point};
+use crate::units::Unit;
+use crate::units::number::{counted, grouped};
 
 /// Where the bound's confidence interval lies against the claim's limit. Later is worse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,7 +65,7 @@ pub struct Row {
     pub(crate) method: Method,
     /// Why the point cannot be measured at all.
     pub(crate) refusal: Option<Error>,
-    concerns: Vec<Concern>,
+    concerns: Vec<PointWarning>,
 }
 
 impl Row {
@@ -90,14 +90,15 @@ impl Row {
         statistics: Statistics,
         plan: &Plan,
     ) -> Self {
-        let concerns = Concern::find(experiment, &statistics, point.number(Key::Coverage), plan);
+        let concerns =
+            PointWarning::find(experiment, &statistics, point.number(Key::Coverage), plan);
         let mut notes: Vec<String> =
             concerns.iter().map(|concern| concern.describe().0.into()).collect();
         if statistics.failed > 0 {
             let share =
                 Unit::Ratio.show_rounded(statistics.failed as f64 / statistics.trials as f64, 2);
             match concerns.first() {
-                Some(&cause) if cause < Concern::HeavyTails => {
+                Some(&cause) if cause < PointWarning::HeavyTails => {
                     notes[0] = format!("{share} of trials fail because {}", notes[0])
                 }
                 _ => notes.insert(0, format!("{share} of trials fail")),
@@ -169,7 +170,7 @@ impl Sighting {
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     verdicts: BTreeMap<Verdict, Sighting>,
-    concerns: BTreeMap<Concern, Sighting>,
+    concerns: BTreeMap<PointWarning, Sighting>,
     unmeasurable: Option<Sighting>,
     /// The range of each swept number over the points where the claim does not hold.
     pub(super) troubled: BTreeMap<Key, [f64; 2]>,

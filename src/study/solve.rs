@@ -1,11 +1,11 @@
 //! The limiting value of one key, at which the claim still holds at every point.
 
-use super::suspects::Suspects;
+use super::worst_points::WorstPoints;
 use super::{Row, Verdict};
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
-use crate::input::number::rounded;
 use crate::scenario::{Edge, Key, Location, Range, Scenario, Search};
+use crate::units::number::rounded;
 
 /// What a search found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,7 +171,7 @@ impl Solver {
     }
 
     fn solve(mut self, scenario: &Scenario, progress: &dyn Progress) -> Solution {
-        let mut suspects = Suspects::new(scenario, &[self.key], &[self.start], progress);
+        let mut suspects = WorstPoints::new(scenario, &[self.key], &[self.start], progress);
         let searched = [self.rungs[0], self.rungs[self.rungs.len() - 1]];
         let mut refined = false;
         // Each further round has more suspects, so it ends.
@@ -228,7 +228,7 @@ impl Solver {
         Some((edge, self.rungs[inside], self.rungs[outside]))
     }
 
-    fn bisect(&self, suspects: &Suspects<'_>, mut inside: f64, mut outside: f64) -> f64 {
+    fn bisect(&self, suspects: &WorstPoints<'_>, mut inside: f64, mut outside: f64) -> f64 {
         // An edge next to 0 has no last digit to reach.
         for _ in 0..40 {
             let middle = self.snapped((inside + outside) / 2.0);

@@ -89,7 +89,7 @@ impl Assessor {
     /// The scenario's own stated power and standard.
     pub(crate) fn power_and_standard(&self) -> [f64; 2] {
         let rig = &self.experiment.rig;
-        [rig.levels.power, rig.circuit.real_part(Arm::Standard)]
+        [rig.sources.power, rig.circuit.real_part(Arm::Standard)]
     }
 
     /// The scenario's experiment with the unknown that these readings show.
@@ -100,7 +100,7 @@ impl Assessor {
         };
         // Against the marked value, what the package and the inductor add stays an error.
         let reference = real_part + reference - rig.circuit.real_part(Arm::Unknown);
-        let rig = Rig { circuit, levels: rig.levels };
+        let rig = Rig { circuit, sources: rig.sources };
         let estimator = if *estimator == Estimator::Paper {
             Estimator::Paper
         } else {
@@ -114,7 +114,7 @@ impl Assessor {
     /// all else as normal.
     pub fn assess(&self, readings: &Readings) -> Result<Assessment, Failure> {
         let experiment = self.matching(self.experiment.estimator.estimate(readings)?.real_part);
-        let (estimator, levels) = (experiment.estimator, &experiment.rig.levels);
+        let (estimator, sources) = (experiment.estimator, &experiment.rig.sources);
         let estimate = estimator.estimate(readings)?;
         let (noise, watts) = (Noise::of(&experiment.rig), readings.sequence());
 
@@ -133,13 +133,13 @@ impl Assessor {
         let shifts: Vec<[f64; 6]> =
             [Source::PowerTolerance, Source::Drift, Source::Nonlinearity, Source::Zero]
                 .into_iter()
-                .filter(|&source| levels.is_on(source))
+                .filter(|&source| sources.is_on(source))
                 .map(|source| {
-                    let own = levels.input(source, 0);
+                    let own = sources.input(source, 0);
                     let draw = |input| {
                         if input == own { own.distribution.standard_deviation() } else { 0.0 }
                     };
-                    std::array::from_fn(|k| levels.displayed(k, watts[k], &draw) - watts[k])
+                    std::array::from_fn(|k| sources.displayed(k, watts[k], &draw) - watts[k])
                 })
                 .collect();
         let separate = (0..6).map(|k| slopes[k] * slopes[k] * noise.variance(k % 3, watts[k]));
@@ -147,8 +147,8 @@ impl Assessor {
             shifts.iter().map(|shift| (0..6).map(|k| slopes[k] * shift[k]).sum::<f64>().powi(2));
         let sigma = separate.chain(shared).sum::<f64>().sqrt();
 
-        let shape = levels.input(Source::StandardTolerance, 0).distribution;
-        let tolerance = levels[Source::StandardTolerance] * estimate.real_part.abs();
+        let shape = sources.input(Source::StandardTolerance, 0).distribution;
+        let tolerance = sources[Source::StandardTolerance] * estimate.real_part.abs();
         let uncertainty = sigma.hypot(tolerance * shape.standard_deviation());
         let reach = half_width(shape, tolerance, sigma, self.coverage);
         let bias =

@@ -2,8 +2,8 @@
 
 use super::assumptions::{assumptions, described};
 use super::budget::budget_at;
+use super::lossy_tuners::survival;
 use super::solve::solve_for;
-use super::survival::survival;
 use super::sweep::worst_of;
 use super::{Assumption, Budget, Row, Solution, Summary, Survival, sweep_each};
 use crate::Progress;

@@ -1,8 +1,8 @@
 //! Recognises the header cells of a readings table: `p1x_w`, `P1X (dBm)`, `Р1Х, мВт`.
 
 use super::{Method, NAMES};
-use crate::input::text::trimmed;
-use crate::input::unit::Unit;
+use crate::units::Unit;
+use crate::units::trimmed;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

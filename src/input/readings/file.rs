@@ -7,17 +7,17 @@ use encoding_rs::Encoding;
 use super::columns::{Role, recognise, unbracketed};
 use super::{Method, NAMES, Readings};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::input::number::{Decimal, Mark};
-use crate::input::quantity;
-use crate::input::table::{Row, Table};
-use crate::input::text::trimmed;
-use crate::input::unit::{Scale, Unit};
+use crate::input::delimited::{DelimitedReader, TextRow};
+use crate::units::number::{Decimal, Mark};
+use crate::units::quantity;
+use crate::units::trimmed;
+use crate::units::{Conversion, Unit};
 
 /// What stands in for whatever a file leaves out.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Defaults {
     /// The unit of powers that have none.
-    pub(crate) unit: Option<Scale>,
+    pub(crate) unit: Option<Conversion>,
     pub(crate) power: Option<f64>,
     pub(crate) standard: Option<(Method, f64)>,
     pub(crate) encoding: Option<&'static Encoding>,
@@ -26,7 +26,7 @@ pub(crate) struct Defaults {
 struct Column {
     role: Role,
     position: usize,
-    scale: Option<Scale>,
+    scale: Option<Conversion>,
 }
 
 /// One row: the cells of the other columns, and its readings or what is wrong with them.
@@ -37,13 +37,13 @@ pub(crate) struct Entry {
 }
 
 pub(crate) struct ReadingsFile<'a> {
-    table: Table<'a>,
+    table: DelimitedReader<'a>,
     columns: Vec<Column>,
     /// The positions of the columns that pass through.
     others: Vec<usize>,
     defaults: Defaults,
     mark: Option<Mark>,
-    first_row: Option<Row>,
+    first_row: Option<TextRow>,
     warnings: Vec<Warning>,
     pub(crate) method: Method,
 }
@@ -57,7 +57,8 @@ impl<'a> ReadingsFile<'a> {
                 .filter(|cell| matches!(recognise(cell), Some((Role::Reading(_), _))))
                 .count()
         };
-        let table = Table::open(source, place, defaults.encoding, (readings_named, NAMES.len()))?;
+        let table =
+            DelimitedReader::open(source, place, defaults.encoding, (readings_named, NAMES.len()))?;
         let header = table.place.line(table.header.line);
         let mut file = Self {
             table,
@@ -118,7 +119,7 @@ impl<'a> ReadingsFile<'a> {
     }
 
     /// The scale of a unit in the header. Headers in capitals spell milliwatts `MW`.
-    fn written_scale(&mut self, role: Role, unit: &str) -> Result<Option<Scale>> {
+    fn written_scale(&mut self, role: Role, unit: &str) -> Result<Option<Conversion>> {
         if unit.is_empty() {
             return Ok(None);
         }
@@ -128,7 +129,7 @@ impl<'a> ReadingsFile<'a> {
                     Warning::new(format!("the unit {unit} was read as milliwatts"), "write mW");
                 self.warnings.push(warning.at(&self.table.place.line(self.table.header.line)));
             }
-            return Ok(Some(Scale::Decimal(-3)));
+            return Ok(Some(Conversion::Decimal(-3)));
         }
         quantity::scale(unit, role.unit()).map(Some).map_err(|error| error.about(role.name()))
     }
@@ -136,7 +137,7 @@ impl<'a> ReadingsFile<'a> {
     /// Settles each column's unit from the header, a row of units under it, or the defaults.
     fn find_units(&mut self) -> Result<()> {
         let mut row = self.table.next_row()?;
-        let is_unit = |row: &Row, column: &Column| {
+        let is_unit = |row: &TextRow, column: &Column| {
             let text = unbracketed(cell(row, column.position));
             column.scale.is_none() && !text.is_empty() && column.role.unit().scale(text).is_some()
         };
@@ -158,7 +159,7 @@ impl<'a> ReadingsFile<'a> {
             let usual = if column.role.unit() == Unit::Watt {
                 self.defaults.unit
             } else {
-                Some(Scale::Decimal(0))
+                Some(Conversion::Decimal(0))
             };
             column.scale = column.scale.or(usual);
             let text = cell(&row, column.position);
@@ -203,7 +204,7 @@ impl<'a> ReadingsFile<'a> {
         Ok(Some(Entry { line: row.line, others: others.collect(), readings }))
     }
 
-    fn readings(&mut self, row: &Row) -> Result<Readings> {
+    fn readings(&mut self, row: &TextRow) -> Result<Readings> {
         let is_known = |at: usize| {
             self.others.binary_search(&at).is_ok() || self.columns.iter().any(|c| c.position == at)
         };
@@ -268,12 +269,12 @@ impl<'a> ReadingsFile<'a> {
     }
 }
 
-fn cell(row: &Row, position: usize) -> &str {
+fn cell(row: &TextRow, position: usize) -> &str {
     row.cells.get(position).map_or("", |cell| trimmed(cell))
 }
 
 fn is_megawatts(role: Role, unit: &str) -> bool {
-    role.unit() == Unit::Watt && Unit::Watt.scale(unit) == Some(Scale::Decimal(6))
+    role.unit() == Unit::Watt && Unit::Watt.scale(unit) == Some(Conversion::Decimal(6))
 }
 
 fn no_unit(text: &str) -> Error {

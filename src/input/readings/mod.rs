@@ -5,7 +5,7 @@ mod columns;
 #[cfg(feature = "cli")]
 pub(crate) mod file;
 
-use super::unit::Unit;
+use crate::units::Unit;
 
 /// The readings' names in the order that they are taken.
 pub(crate) const NAMES: [&str; 6] = ["p1x", "p10", "p1", "p2x", "p20", "p2"];

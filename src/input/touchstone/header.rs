@@ -3,7 +3,7 @@
 //! Source: IBIS Open Forum, *Touchstone File Format Specification*, versions 2.0 and 2.1.
 
 use crate::diagnostic::{Error, Result, nearest, quoted};
-use crate::input::number::{Decimal, Mark};
+use crate::units::number::{Decimal, Mark};
 
 pub(super) const PORT_LIMIT: usize = 512;
 

@@ -10,9 +10,9 @@ use std::path::Path;
 use num_complex::Complex64;
 
 use super::text;
-use super::unit::Unit;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::{Parameters, scattering};
+use crate::units::Unit;
 
 /// The largest file, in bytes.
 const SIZE_LIMIT: u64 = 128 << 20;

@@ -5,7 +5,7 @@ use super::header::{Keywords, Options, PORT_LIMIT, number};
 use super::impedances::PortImpedances;
 use super::records::Records;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::input::text::trimmed;
+use crate::units::trimmed;
 
 /// The most frequencies in a file.
 const POINT_LIMIT: usize = 2_000_000;

@@ -6,9 +6,9 @@ use num_complex::Complex64;
 use super::Touchstone;
 use super::header::{Keywords, Options, Pair, Parameter, Triangle, number};
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::input::number::exact;
-use crate::input::unit::Unit;
 use crate::network::scattering;
+use crate::units::Unit;
+use crate::units::number::exact;
 
 /// The network data read so far, and how to read more.
 pub(super) struct Records {

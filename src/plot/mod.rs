@@ -1,0 +1,50 @@
+//! Figures in one theme. Each kind lays out a [`Drawing`], which plotters renders as SVG or PNG.
+
+mod axis;
+mod contour;
+mod curves;
+mod drawing;
+mod frame;
+pub(crate) mod grid;
+mod heat_map;
+mod histogram;
+pub(crate) mod pivot;
+mod render;
+mod theme;
+pub(crate) mod verification;
+
+pub(crate) use curves::curves;
+pub(crate) use drawing::Drawing;
+pub(crate) use heat_map::heat_map;
+pub(crate) use histogram::histogram;
+
+use grid::Grid;
+
+impl Grid {
+    /// Says which quantile the bound is. `coverage` is in per cent.
+    pub(crate) fn name_coverage(&mut self, coverage: Option<f64>) {
+        if let Some(coverage) = coverage {
+            self.value.name = format!("{coverage} % error bound");
+        }
+    }
+
+    /// Whether any point has a finite value.
+    pub(crate) fn has_values(&self) -> bool {
+        self.data.values().any(|datum| datum.value.is_finite())
+    }
+
+    /// A title that says what is drawn against what.
+    pub(crate) fn title(&self, is_map: bool) -> String {
+        let [x, y] = [&self.x, &self.y].map(|dimension| {
+            let name = &dimension.quantity.name;
+            if name.starts_with("DUT") { name.clone() } else { name.to_lowercase() }
+        });
+        match is_map {
+            true => format!("{} over {x} and {y}", self.value.name),
+            false => format!("{} against {x}", self.value.name),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

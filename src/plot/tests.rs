@@ -1,0 +1,71 @@
+use plotters::style::text_anchor::HPos;
+use proptest::prelude::*;
+
+use super::drawing::{Label, Shape};
+use super::theme::{WIDTH, text_width};
+use super::*;
+use crate::plot::pivot::Pivot;
+use crate::testing::seeded;
+
+/// The range that a label covers across and down.
+fn extent(label: &Label) -> [[f64; 2]; 2] {
+    let (width, [x, y]) = (text_width(&label.text, label.size), label.at);
+    let start = match label.anchor {
+        HPos::Left => 0.0,
+        HPos::Center => -width / 2.0,
+        HPos::Right => -width,
+    };
+    let half = label.size / 2.0;
+    match label.is_turned {
+        true => [[x - half, x + half], [y - start - width, y - start]],
+        false => [[x + start, x + start + width], [y - half, y + half]],
+    }
+}
+
+fn assert_legible(drawing: &Drawing) {
+    let labels = drawing.shapes.iter().filter_map(|shape| match shape {
+        Shape::Label(label) => Some((&label.text, extent(label))),
+        _ => None,
+    });
+    let labels: Vec<_> = labels.collect();
+    for (index, (text, own)) in labels.iter().enumerate() {
+        let [[left, right], [top, bottom]] = *own;
+        assert!(
+            left >= 0.0 && right <= WIDTH && top >= 0.0 && bottom <= drawing.height,
+            "{text} is clipped"
+        );
+        for (other_text, other) in &labels[..index] {
+            let overlaps = (0..2).all(|i| own[i][0] < other[i][1] && other[i][0] < own[i][1]);
+            assert!(!overlaps, "{text} overlaps {other_text}");
+        }
+    }
+}
+
+fn number() -> impl Strategy<Value = f64> {
+    prop_oneof![
+        4 => (-15.0..15.0).prop_map(|power| 10f64.powf(power)),
+        4 => -200.0..200.0,
+        1 => (0.0..1.0).prop_map(|step: f64| 1e9 + step * 1e3),
+        1 => Just(0.0),
+    ]
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn no_text_is_clipped_or_overlaps(
+        x in prop::sample::select(vec!["meter.floor_w", "dut.resistance_ohm", "meter.noise_pct", "dut.touchstone"]),
+        y in prop::sample::select(vec!["frequency_hz", "two_port.insertion_loss_db", "standard.touchstone"]),
+        rows in prop::collection::vec((number(), number(), prop_oneof![5 => number(), 1 => Just(f64::INFINITY)]), 1..16),
+        title in "[ a-zW]{0,300}",
+    ) {
+        let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(String::from), x, Some(y), None).unwrap();
+        for (x, y, bound) in rows {
+            pivot.add(&[x, y, bound].map(|number| number.to_string())).unwrap();
+        }
+        let grid = pivot.finish();
+        assert_legible(&curves(&grid, &title, Some(5.0)).unwrap());
+        assert_legible(&heat_map(&grid, &title, Some(5.0)));
+    }
+}

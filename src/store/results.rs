@@ -1,0 +1,179 @@
+//! Reads a stored table of results, as CSV or JSON, a row at a time.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use serde_json::{Map, Value as Json};
+
+use super::metadata::{self, RESULTS, SUMMARY, sidecar_of};
+use super::shard::Shard;
+use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::input::delimited::DelimitedReader;
+use crate::input::text;
+use crate::plot::grid::Grid;
+use crate::plot::pivot::{BOUND, Pivot};
+use crate::scenario::Key;
+use crate::table::number;
+use crate::units::number::{Decimal, Mark};
+use crate::units::trimmed;
+
+/// The limit of the paper's claim, in per cent.
+const USUAL_LIMIT: f64 = 5.0;
+
+/// The most bytes of one object in JSON.
+const OBJECT_LIMIT: u64 = 1 << 20;
+
+/// A grid from a file, and what the file tells of the claim.
+pub(crate) struct Stored {
+    pub(crate) grid: Grid,
+    pub(crate) shows_bound: bool,
+    /// In per cent: the limit in the run's record, or else 5 %, if the verdicts agree with it.
+    pub(crate) limit: Option<f64>,
+    /// In per cent, from the run's record.
+    pub(crate) coverage: Option<f64>,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// Takes the header, then each row.
+type Sink<'a> = &'a mut dyn FnMut(&[String]) -> Result<()>;
+
+/// Reads `path`, or standard input for `-`, into the pivot that `start` makes of its header.
+pub(crate) fn read(path: &Path, start: impl Fn(&[String]) -> Result<Pivot>) -> Result<Stored> {
+    let (source, place) = text::open(path)?;
+    let record = match metadata::read(&sidecar_of(path)) {
+        Json::Null if path.ends_with(RESULTS) => metadata::read(&path.with_file_name(SUMMARY)),
+        record => record,
+    };
+    let mut limit = record["limit_pct"].as_f64().or(record.is_null().then_some(USUAL_LIMIT));
+
+    let (mut pivot, mut evidence, mut rows) = (None::<Pivot>, None, 0);
+    let mut warnings = Vec::new();
+    let mut sink = |cells: &[String]| {
+        let Some(pivot) = &mut pivot else {
+            let find = |name| cells.iter().position(|own| own == name);
+            if let Some(shard) = Shard::of_header(cells) {
+                let message = format!("this is only shard {shard} of a sweep");
+                warnings.push(
+                    Warning::new(message, "merge the shards to see the true worst case").at(&place),
+                );
+            }
+            evidence = find("verdict").zip(find(BOUND));
+            return start(cells).map(|started| pivot = Some(started));
+        };
+        if let Some((verdict, bound)) = evidence {
+            let bound = cells[bound].parse().unwrap_or(f64::INFINITY);
+            let against = |limit: &f64| if bound > *limit { "holds" } else { "fails" };
+            limit = limit.filter(|limit| cells[verdict] != against(limit));
+        }
+        rows += 1;
+        pivot.add(cells)
+    };
+    // PowerShell's ">" saves UTF-16, which JSON's parser does not read.
+    let mut source = BufReader::new(
+        DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source),
+    );
+    let head = source.fill_buf().map_err(|error| Error::io("read", &place, &error))?;
+    let warning = match head.trim_ascii_start() {
+        [b'[' | b'{', ..] => read_json(source, &place, &mut sink).map(|()| None)?,
+        _ => read_csv(source, &place, &mut sink)?,
+    };
+    let empty = || Error::input("there are no rows", "give a table that rollett wrote").at(&place);
+    let pivot = pivot.filter(|_| rows > 0).ok_or_else(empty)?;
+    Ok(Stored {
+        shows_bound: pivot.value_column() == BOUND,
+        grid: pivot.finish(),
+        limit,
+        warnings: warnings.into_iter().chain(warning).collect(),
+        coverage: record["coverage_pct"].as_f64(),
+    })
+}
+
+/// A cell as rollett writes it, even if a spreadsheet has saved it since.
+fn respelt(cell: &str, mark: Option<Mark>) -> String {
+    let cell = trimmed(cell);
+    let whole =
+        Decimal::split(cell).filter(|(_, rest)| rest.is_empty() && cell.parse::<f64>().is_err());
+    whole.and_then(|(decimal, _)| decimal.value(0, mark).ok()).map_or_else(|| cell.into(), number)
+}
+
+fn read_csv(source: impl Read, place: &Place, sink: Sink<'_>) -> Result<Option<Warning>> {
+    let name = |cell: &String| {
+        let lower = trimmed(cell).to_lowercase();
+        let is_ours = Key::of_column(&lower).is_some()
+            || lower.ends_with("_pct")
+            || ["k_x", "trials", "failed", "verdict"].contains(&&*lower);
+        is_ours.then_some(lower)
+    };
+    let is_header = |cells: &[String]| cells.iter().filter_map(name).count().min(1);
+    let mut table = DelimitedReader::open(source, place.clone(), None, (is_header, 1))?;
+    let spelt = |cell| name(cell).unwrap_or_else(|| trimmed(cell).into());
+    let header: Vec<String> = table.header.cells.iter().map(spelt).collect();
+    if header.is_empty() {
+        return Err(Error::input(
+            "there is no header of results",
+            "give a table that rollett wrote",
+        )
+        .at(place));
+    }
+    sink(&header).map_err(|error| error.at(&place.line(table.header.line)))?;
+    let mark = (table.delimiter != b',').then_some(Mark::Comma);
+    while let Some(row) = table.next_row()? {
+        let mut cells: Vec<String> = row.cells.iter().map(|cell| respelt(cell, mark)).collect();
+        // Spreadsheets drop an empty last cell, and add empty ones.
+        let is_surplus = cells.iter().skip(header.len()).any(|cell| !cell.is_empty());
+        if is_surplus || cells.len() + 1 < header.len() {
+            let message =
+                format!("the row has {} cells, but the header has {}", cells.len(), header.len());
+            return Err(Error::input(message, "mend or remove the row").at(&place.line(row.line)));
+        }
+        cells.resize(header.len(), String::new());
+        sink(&cells).map_err(|error| error.at(&place.line(row.line)))?;
+    }
+    Ok(table.warning().cloned())
+}
+
+/// The next byte that is not white space. It stays unread.
+fn peek(source: &mut impl BufRead) -> io::Result<Option<u8>> {
+    while let Some(&byte) = source.fill_buf()?.first() {
+        if !byte.is_ascii_whitespace() {
+            return Ok(Some(byte));
+        }
+        source.consume(1);
+    }
+    Ok(None)
+}
+
+fn read_json(mut source: impl BufRead, place: &Place, sink: Sink<'_>) -> Result<()> {
+    let mut header: Vec<String> = Vec::new();
+    for row in 1.. {
+        let damaged = |why: &dyn std::fmt::Display| {
+            let remedy = "give an array with one object for each row, as --format json writes it";
+            Error::input(format!("row {row} of the JSON is damaged: {why}"), remedy).at(place)
+        };
+        match peek(&mut source).map_err(|error| Error::io("read", place, &error))? {
+            Some(b']') if row > 1 => break,
+            Some(byte) if byte == if row == 1 { b'[' } else { b',' } => source.consume(1),
+            _ => return Err(damaged(&"it is not part of an array")),
+        }
+        let mut objects =
+            serde_json::Deserializer::from_reader(source.by_ref().take(OBJECT_LIMIT)).into_iter();
+        let object: Map<String, Json> = objects
+            .next()
+            .ok_or_else(|| damaged(&"it is missing"))?
+            .map_err(|error| damaged(&error))?;
+        if row == 1 {
+            header = object.keys().cloned().collect();
+            sink(&header).map_err(|error| error.at(place))?;
+        }
+        let cell = |name: &String| match object.get(name) {
+            None => Err(damaged(&format_args!("it has no {name:?}"))),
+            Some(Json::Null) => Ok(String::new()),
+            Some(Json::String(text)) => Ok(text.clone()),
+            Some(other) => Ok(other.to_string()),
+        };
+        let cells = header.iter().map(cell).collect::<Result<Vec<_>>>()?;
+        sink(&cells).map_err(|error| error.about(format_args!("row {row}")).at(place))?;
+    }
+    Ok(())
+}

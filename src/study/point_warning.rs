@@ -1,0 +1,95 @@
+//! What a person should know about a point beside its numbers.
+
+use super::batch::Experiment;
+use crate::estimator::{Estimator, Noise};
+use crate::monte_carlo::{Plan, Statistics, normal_quantile};
+use crate::rig::{Arm, Source};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum PointWarning {
+    ReverseNearFloor,
+    ForwardNearFloor,
+    LittleContrast,
+    NearInstability,
+    HeavyTails,
+    Imprecise,
+}
+
+/// A signal is near the noise when it is fewer than this many standard deviations clear of it.
+const SIGMAS_CLEAR: f64 = 10.0;
+
+impl PointWarning {
+    /// What is seen, and what to try.
+    pub(super) fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Self::ReverseNearFloor => (
+                "the reverse readings sink into the meter's floor",
+                "lower meter.floor, raise generator.power, use less isolation, or set estimator to weighted",
+            ),
+            Self::ForwardNearFloor => (
+                "the forward readings sink into the meter's floor",
+                "lower meter.floor, raise generator.power, or use a two-port with less loss",
+            ),
+            Self::LittleContrast => (
+                "there is little contrast between the arms",
+                "an arm changes the readings by little more than their noise; average more, or use larger parts",
+            ),
+            Self::NearInstability => (
+                "K is so near 1 that random errors carry it below",
+                "keep further from the stability limit, or add fixture.resistance",
+            ),
+            Self::HeavyTails => (
+                "the tails are so heavy that bias and std mean little",
+                "the estimate divides by a noisy difference; judge by the bound, which stays valid",
+            ),
+            Self::Imprecise => (
+                "run.precision was not reached",
+                "raise run.trials; the sobol sampler needs far fewer",
+            ),
+        }
+    }
+
+    /// The concerns of one point, likely causes of failed trials first.
+    pub(super) fn find(
+        experiment: &Experiment,
+        statistics: &Statistics,
+        coverage: f64,
+        plan: &Plan,
+    ) -> Vec<Self> {
+        let rig = &experiment.rig;
+        let (readings, noise) = (rig.exact_readings(), Noise::of(rig));
+        let floor = noise.floor.hypot(rig.sources[Source::Zero]);
+        let near_floor =
+            |powers: [f64; 3]| powers.iter().any(|&watts| watts < SIGMAS_CLEAR * floor);
+        let [forward, reverse] = [readings.forward, readings.reverse].map(near_floor);
+        let is_paper = experiment.estimator == Estimator::Paper;
+
+        let direct = Arm::Direct as usize;
+        let scatter = |arm: usize| noise.relative_variances[arm].sqrt();
+        let is_faint = |arm: usize| {
+            (readings.forward[arm] / readings.forward[direct]).ln().abs()
+                < SIGMAS_CLEAR * scatter(arm).hypot(scatter(direct))
+        };
+        let is_marginal = |arm: usize| {
+            let gain = (readings.forward[arm] * readings.reverse[arm]).sqrt() / readings.power;
+            1.0 - gain
+                < SIGMAS_CLEAR
+                    * (scatter(arm)
+                        + rig.sources[Source::PowerTolerance]
+                        + rig.sources[Source::Drift])
+        };
+        // A normal error has a standard deviation of at most bound/z.
+        let is_heavy = statistics.standard_deviation * normal_quantile(coverage.max(0.5))
+            > 2.0 * statistics.bound.value
+            || (statistics.failed > 0 && statistics.standard_deviation > 1.0);
+        let found = [
+            (Self::ReverseNearFloor, reverse && is_paper),
+            (Self::ForwardNearFloor, forward && (reverse || is_paper)),
+            (Self::LittleContrast, (0..direct).any(is_faint)),
+            (Self::NearInstability, statistics.failed > 0 && (0..3).any(is_marginal)),
+            (Self::HeavyTails, is_heavy && statistics.standard_deviation > 1e-9),
+            (Self::Imprecise, !plan.is_precise(statistics)),
+        ];
+        found.into_iter().filter_map(|(concern, applies)| applies.then_some(concern)).collect()
+    }
+}

@@ -1,0 +1,13 @@
+//! Quantities and their spelling.
+
+pub(crate) mod number;
+pub(crate) mod quantity;
+mod unit;
+
+pub(crate) use unit::{Conversion, Unit, show_complex};
+
+/// Text without the white space and invisible characters that pasting leaves at its ends.
+pub(crate) fn trimmed(text: &str) -> &str {
+    let invisible = |c| matches!(c, '\u{200b}'..='\u{200f}' | '\u{feff}' | '\u{1a}');
+    text.trim_matches(|c: char| c.is_whitespace() || invisible(c))
+}

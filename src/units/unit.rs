@@ -1,0 +1,177 @@
+//! Units: their spellings, and how values are shown in them.
+
+use num_complex::Complex64;
+
+use super::number::{exact, rounded, shifted};
+
+/// What a number measures. Values are held in base units, and ratios as fractions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unit {
+    Hertz,
+    Ohm,
+    Siemens,
+    Henry,
+    Farad,
+    Second,
+    Watt,
+    Decibel,
+    /// Written with `%` or `ppm`.
+    Ratio,
+    /// A ratio of powers, which may also be written in dB.
+    PowerRatio,
+    Plain,
+}
+
+/// How a written unit relates to the base unit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Conversion {
+    /// The number times 10ⁿ.
+    Decimal(i32),
+    /// Decibels above 10ⁿ.
+    Level(i32),
+    /// Decibels of change: 10^(x/10) − 1.
+    Change,
+}
+
+/// The power of ten of an SI prefix, in Latin, Greek or Cyrillic letters.
+pub(super) fn prefix(text: &str) -> Option<i32> {
+    Some(match text {
+        "" => 0,
+        "a" => -18,
+        "f" | "ф" => -15,
+        "p" | "P" | "п" | "П" => -12,
+        "n" | "N" | "н" | "Н" => -9,
+        "u" | "U" | "µ" | "μ" | "Μ" | "мк" | "МК" => -6,
+        "m" | "м" => -3,
+        "k" | "K" | "к" | "К" => 3,
+        "M" | "М" => 6,
+        "G" | "g" | "Г" | "г" => 9,
+        "T" | "Т" => 12,
+        _ => return None,
+    })
+}
+
+impl Unit {
+    pub(crate) const ALL: [Self; 11] = [
+        Self::Hertz,
+        Self::Ohm,
+        Self::Siemens,
+        Self::Henry,
+        Self::Farad,
+        Self::Second,
+        Self::Watt,
+        Self::Decibel,
+        Self::Ratio,
+        Self::PowerRatio,
+        Self::Plain,
+    ];
+
+    /// The symbol, the suffix of a column's name, and every spelling in lower case.
+    fn names(self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::Hertz => ("Hz", "_hz", &["hz", "hertz", "гц"]),
+            Self::Ohm => ("Ω", "_ohm", &["ω", "ohm", "ohms", "ом", "r"]),
+            Self::Siemens => ("S", "_s", &["s", "siemens", "см"]),
+            Self::Henry => ("H", "_h", &["h", "henry", "гн"]),
+            Self::Farad => ("F", "_f", &["f", "farad", "ф"]),
+            Self::Second => ("s", "_s", &["s", "sec", "с"]),
+            Self::Watt => ("W", "_w", &["w", "watt", "watts", "вт"]),
+            Self::Decibel => ("dB", "_db", &["db", "дб"]),
+            Self::Ratio | Self::PowerRatio => ("%", "_pct", &["%", "％", "pct", "percent"]),
+            Self::Plain => ("", "", &[]),
+        }
+    }
+
+    pub(crate) fn symbol(self) -> &'static str {
+        self.names().0
+    }
+
+    pub(crate) fn column_suffix(self) -> &'static str {
+        self.names().1
+    }
+
+    pub(crate) fn is_ratio(self) -> bool {
+        matches!(self, Self::Ratio | Self::PowerRatio)
+    }
+
+    pub(crate) fn takes_prefix(self) -> bool {
+        !self.is_ratio() && !matches!(self, Self::Decibel | Self::Plain)
+    }
+
+    /// A value as columns hold it: per cent for a ratio, else the base unit.
+    pub(crate) fn in_column(self, value: f64) -> f64 {
+        shifted(value, if self.is_ratio() { 2 } else { 0 })
+    }
+
+    /// The value that a column's number stands for.
+    pub(crate) fn of_column(self, number: f64) -> f64 {
+        shifted(number, if self.is_ratio() { -2 } else { 0 })
+    }
+
+    /// The meaning of `text` as a way to write this unit. The symbol may be in any case, but `m`
+    /// is milli and `M` mega, except in `mhz`.
+    pub(crate) fn scale(self, text: &str) -> Option<Conversion> {
+        let lower = text.to_lowercase();
+        let spellings = self.names().2;
+        match (self, lower.as_str()) {
+            (Self::Watt, "dbm" | "dbmw" | "дбм" | "дбмвт") => Some(Conversion::Level(-3)),
+            (Self::Watt, "dbw" | "дбвт") => Some(Conversion::Level(0)),
+            (Self::PowerRatio, "db" | "дб") => Some(Conversion::Change),
+            (Self::Hertz, "mhz" | "мгц") if text == lower => Some(Conversion::Decimal(6)),
+            (Self::Decibel, word) => spellings.contains(&word).then_some(Conversion::Decimal(0)),
+            (Self::Ratio | Self::PowerRatio | Self::Plain, "ppm") => Some(Conversion::Decimal(-6)),
+            (Self::Plain, "%") => Some(Conversion::Decimal(-2)),
+            (Self::Ratio | Self::PowerRatio, word) => {
+                spellings.contains(&word).then_some(Conversion::Decimal(-2))
+            }
+            _ => {
+                let splits = text.char_indices().take(3).map(|(at, _)| text.split_at(at));
+                let mut named =
+                    splits.filter(|(_, symbol)| spellings.contains(&&*symbol.to_lowercase()));
+                named
+                    .find_map(|(start, _)| prefix(start.trim_end()))
+                    .or_else(|| prefix(text))
+                    .map(Conversion::Decimal)
+            }
+        }
+    }
+
+    /// The power of ten in which to show values of this `size`, and the unit's symbol at it.
+    pub(crate) fn shown_at(self, size: f64) -> (i32, String) {
+        const PREFIXES: [&str; 10] = ["f", "p", "n", "µ", "m", "", "k", "M", "G", "T"];
+        // Engineers write 0.17 Ω, not 170 mΩ.
+        let unprefixed = self == Self::Ohm && (0.01..1.0).contains(&size.abs());
+        if !self.takes_prefix() || !size.is_normal() || unprefixed {
+            return (if self.is_ratio() { -2 } else { 0 }, self.symbol().into());
+        }
+        let step = ((size.abs().log10() + 1e-12) / 3.0).floor().clamp(-5.0, 4.0) as i32;
+        (3 * step, format!("{}{}", PREFIXES[(step + 5) as usize], self.symbol()))
+    }
+
+    /// A value with its unit and all its digits: `50 nH`. It reads back as the same value.
+    pub(crate) fn show(self, value: f64) -> String {
+        let (power, symbol) = self.shown_at(value);
+        // Moving the point of a 17-digit number may change its last bit.
+        let (power, symbol) = if shifted(shifted(value, -power), power) == value {
+            (power, symbol)
+        } else {
+            self.shown_at(0.0)
+        };
+        format!("{} {symbol}", exact(shifted(value, -power))).trim_end().into()
+    }
+
+    /// A value with its unit, to `digits` significant digits.
+    pub(crate) fn show_rounded(self, value: f64, digits: usize) -> String {
+        self.show(rounded(value, digits))
+    }
+}
+
+/// A complex number as `25-10j`.
+pub(crate) fn show_complex(value: Complex64) -> String {
+    match value.im {
+        0.0 => exact(value.re),
+        im => {
+            format!("{}{}{}j", exact(value.re), if im < 0.0 { '-' } else { '+' }, exact(im.abs()))
+        }
+    }
+}
