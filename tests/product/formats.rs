@@ -1,46 +1,6 @@
-//! The two promises: columns keep their names, and stored files keep opening.
+//! Stored files keep opening.
 
 use crate::support::*;
-
-#[test]
-fn columns_keep_their_names_and_order() {
-    let desk = Desk::new();
-    let statistics = "trials,failed,bias_pct,std_pct,bound_pct,bound_low_pct,bound_high_pct,within_pct,verdict,note";
-    let bound = "bound_pct,bound_low_pct,bound_high_pct";
-    for (command, header) in [
-        (
-            "sweep --trials 1",
-            format!(
-                "dut.package,frequency_hz,dut.inductance_h,dut.resistance_ohm,actual_ohm,{statistics}"
-            ),
-        ),
-        (
-            "sweep data/admittance.toml --trials 1",
-            format!("dut.resistance_ohm,actual_s,{statistics}"),
-        ),
-        (
-            "simulate data/corner.toml",
-            "trial,pg_w,r0_ohm,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w,actual_ohm".into(),
-        ),
-        (
-            "estimate data/readings.csv --scenario data/corner.toml",
-            "sample,k_x,k_0,k_direct,re_z_ohm,note,u_ohm,low_ohm,high_ohm,consistency_p".into(),
-        ),
-        ("inspect data/isolator.s2p", "frequency_hz,k,s21_db,s12_db".into()),
-        ("budget data/corner.toml", "source,u_pct,share_pct,sobol_first,sobol_total".into()),
-        (
-            "solve data/corner.toml --for meter.floor --per matching.loss=0",
-            format!("matching.loss_db,meter.floor_w,{bound},outcome"),
-        ),
-        (
-            "optimize data/corner.toml --vary meter.noise=0..1% --trials 1000",
-            format!("meter.noise_pct,{bound},bound_before_pct"),
-        ),
-    ] {
-        let found = desk.ok(&format!("rollett {command}")).out;
-        assert!(found.starts_with(&header), "{command}: {:?}", found.lines().next());
-    }
-}
 
 #[test]
 fn files_of_format_1_open_whole() {

@@ -10,6 +10,8 @@ mod figures;
 mod formats;
 mod manual;
 mod reference;
+mod released_api;
+mod released_interface;
 mod reproducibility;
 mod samplers;
 mod support;

@@ -173,7 +173,9 @@ pub fn only_row(scenario: &Scenario) -> Row {
     row
 }
 
-/// A file of `../shared/public`, which holds third-party Touchstone files.
+/// A file of the folder `ROLLETT_PUBLIC_FILES`, which holds third parties' measurements.
 pub fn public(name: &str) -> String {
-    format!("{ROOT}/../shared/public/{name}")
+    let folder = std::env::var_os("ROLLETT_PUBLIC_FILES");
+    let folder = folder.expect("set ROLLETT_PUBLIC_FILES to the folder of third-party files");
+    Path::new(ROOT).join(folder).join(name).display().to_string()
 }

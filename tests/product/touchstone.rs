@@ -45,7 +45,7 @@ fn a_circulator_serves_by_two_ports_and_a_one_port_as_the_unknown() {
 }
 
 #[test]
-#[ignore = "needs ../shared/public"]
+#[ignore = "needs ROLLETT_PUBLIC_FILES"]
 fn public_files_behave_as_listed() {
     let desk = Desk::new();
     for case in records(&read("tests/fixtures/public.csv")) {
@@ -81,7 +81,7 @@ fn public_files_behave_as_listed() {
 }
 
 #[test]
-#[ignore = "needs ../shared/public"]
+#[ignore = "needs ROLLETT_PUBLIC_FILES"]
 fn a_measured_isolator_needs_a_low_floor() {
     let (desk, file) = (Desk::new(), public("isolator_2-5GHz_ZNB40.s2p"));
     let line = format!(
