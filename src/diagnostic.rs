@@ -39,11 +39,14 @@ struct Diagnostic {
     place: Option<Place>,
     message: String,
     remedy: String,
+    /// The same remedy in terms of flags, which only the command line shows.
+    flag_remedy: Option<String>,
 }
 
 impl Diagnostic {
     fn new(message: impl Into<String>, remedy: impl Into<String>) -> Box<Self> {
-        Box::new(Self { place: None, message: message.into(), remedy: remedy.into() })
+        let (message, remedy) = (message.into(), remedy.into());
+        Box::new(Self { place: None, message, remedy, flag_remedy: None })
     }
 }
 
@@ -52,7 +55,8 @@ impl fmt::Display for Diagnostic {
         if let Some(place) = &self.place {
             write!(f, "{place}: ")?;
         }
-        write!(f, "{}\n  help: {}", self.message, self.remedy)
+        let flag_remedy = self.flag_remedy.as_ref().filter(|_| f.alternate());
+        write!(f, "{}\n  help: {}", self.message, flag_remedy.unwrap_or(&self.remedy))
     }
 }
 
@@ -66,9 +70,13 @@ pub enum ErrorKind {
     Unmeasurable,
     /// Reading or writing failed.
     Io(io::ErrorKind),
+    /// The caller stopped the study.
+    Cancelled,
 }
 
 /// A refusal. It displays as the place, the offending value and the remedy.
+///
+/// The alternate form, `{:#}`, words the remedy for users of the command line.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Error {
     kind: ErrorKind,
@@ -82,6 +90,17 @@ impl Error {
 
     pub(crate) fn unmeasurable(message: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Unmeasurable, diagnostic: Diagnostic::new(message, remedy) }
+    }
+
+    pub(crate) fn cancelled() -> Self {
+        let diagnostic = Diagnostic::new("the study was cancelled", "run it again for a result");
+        Self { kind: ErrorKind::Cancelled, diagnostic }
+    }
+
+    /// Adds the remedy that the command line shows in place of the library's.
+    pub(crate) fn with_flag_remedy(mut self, remedy: impl Into<String>) -> Self {
+        self.diagnostic.flag_remedy = Some(remedy.into());
+        self
     }
 
     /// A failure to `action` ("read", "write") the thing called `name`.

@@ -85,7 +85,7 @@ impl Console {
 
     pub(super) fn error(&self, error: &Error) {
         self.rest();
-        let lines: Vec<String> = error.to_string().lines().map(printable).collect();
+        let lines: Vec<String> = format!("{error:#}").lines().map(printable).collect();
         self.remark(format_args!("error: {}", lines.join("\n")));
     }
 

@@ -11,11 +11,13 @@
 
 mod matching;
 pub(crate) mod scattering;
+mod tuner;
 mod two_port;
 
 pub(crate) use matching::matched_gain;
 pub use matching::{Gains, Terminations};
 pub use num_complex::Complex64;
+pub(crate) use tuner::TunerLaw;
 pub use two_port::{Parameters, TwoPort};
 
 /// The reference resistance of datasheets, pads and reported S-parameters, in ohms.
