@@ -5,11 +5,11 @@
 //! readings, and simulates the rig to find how large its errors are.
 //!
 //! ```
-//! use rollett::{Scenario, study};
+//! use rollett::{Scenario, Study};
 //!
 //! let mut scenario = Scenario::paper();
 //! scenario.set("frequency", "1 GHz")?.set("dut.package", "0402")?.set("dut.inductance", "50 nH")?;
-//! for row in study::sweep(&scenario, &())? {
+//! for row in Study::new(&scenario).sweep()? {
 //!     println!("{}: {:.1} %, {}", row.location, 100.0 * row.statistics.bound.value, row.verdict);
 //! }
 //! # Ok::<(), rollett::Error>(())
@@ -20,7 +20,7 @@
 //! | Recover Re Z from six readings | [`Readings`], [`estimator`] |
 //! | Give those readings an uncertainty | [`study::Assessor`] |
 //! | Describe a rig and a sweep | [`Scenario`] |
-//! | Sweep, verify, budget, solve, optimise | [`study`] |
+//! | Sweep, verify, budget, solve, optimise | [`Study`] |
 //! | Read a Touchstone file | [`input::Touchstone`] |
 //! | Work with two-ports | [`network`] |
 //!
@@ -61,7 +61,8 @@ mod testing;
 pub use diagnostic::{Error, ErrorKind, Result, Warning};
 pub use input::Readings;
 pub use progress::Progress;
-pub use scenario::{Location, Scenario};
+pub use scenario::{KeyInfo, Location, Scenario};
+pub use study::Study;
 
 /// This release, as the records of a run state it.
 const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -4,6 +4,7 @@ use nalgebra::{Matrix4, Vector4};
 
 use super::{Fit, Noise};
 use crate::input::Readings;
+use crate::input::readings::{Direction, Reading};
 
 /// The Cramér–Rao bound √(∇ᵀ I⁻¹ ∇) on the standard deviation of the real part, in the unit of
 /// the standard, at noise-free `readings`. `None` for a meter without noise.
@@ -13,13 +14,13 @@ use crate::input::Readings;
 /// Statistical Signal Processing: Estimation Theory*, 3.9).
 pub(crate) fn cramer_rao(readings: &Readings, noise: &Noise) -> Option<f64> {
     let mut information = Matrix4::<f64>::zeros();
-    for (k, watts) in readings.sequence().into_iter().enumerate() {
-        let arm = k % 3;
+    for (Reading { arm, direction }, watts) in Reading::ALL.into_iter().zip(readings.sequence()) {
         let variance = noise.variance(arm, watts);
-        let slope = 2.0 * noise.relative_variances[arm] * watts / variance;
-        let change = Vector4::from_fn(|parameter, _| {
-            if parameter == arm || (parameter == 3 && k >= 3) { watts } else { 0.0 }
-        });
+        let slope = 2.0 * noise.relative_variances[arm as usize] * watts / variance;
+        // The parameters are each arm's forward power, then q.
+        let mut change = Vector4::zeros();
+        change[arm as usize] = watts;
+        change.w = if direction == Direction::Reverse { watts } else { 0.0 };
         information += (variance.recip() + slope * slope / 2.0) * change * change.transpose();
     }
     const STEP: f64 = 1e-6;

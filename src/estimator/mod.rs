@@ -26,8 +26,8 @@ pub(crate) use weighted::{Fit, Weights};
 pub use weighted::{Noise, weighted};
 
 use crate::input::Readings;
-use crate::rig::{Rig, Source};
-use crate::scenario::{Key, Point};
+use crate::rig::Rig;
+use crate::scenario::spec::{EstimatorKind, Source};
 
 /// The estimator that a scenario chooses.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,11 +37,17 @@ pub(crate) enum Estimator {
 }
 
 impl Estimator {
-    pub(crate) fn new(point: &Point<'_>, rig: &Rig) -> Self {
-        if point.choice(Key::Estimator) == "weighted" {
-            Self::Weighted(Noise::of(rig))
-        } else {
-            Self::Paper
+    pub(crate) fn new(kind: EstimatorKind, rig: &Rig) -> Self {
+        match kind {
+            EstimatorKind::Paper => Self::Paper,
+            EstimatorKind::Weighted => Self::Weighted(Noise::of(rig)),
+        }
+    }
+
+    pub(crate) fn kind(&self) -> EstimatorKind {
+        match self {
+            Self::Paper => EstimatorKind::Paper,
+            Self::Weighted(_) => EstimatorKind::Weighted,
         }
     }
 

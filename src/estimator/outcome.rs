@@ -3,11 +3,11 @@
 use std::fmt;
 
 use crate::input::Readings;
-use crate::input::readings::NAMES;
+use crate::input::readings::{Direction, Reading};
 use crate::units::Unit;
 
 /// The unknown's real part, and the three stability factors behind it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Estimate {
     /// Re Z_X or Re Y_X, in the unit of the standard.
@@ -56,7 +56,9 @@ impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::NotPositive { name, value } => {
-                let is_reverse = NAMES[3..].contains(&name);
+                let is_reverse = Reading::ALL.iter().any(|reading| {
+                    reading.name() == name && reading.direction == Direction::Reverse
+                });
                 let remedy = if is_reverse {
                     "if it sank into the meter's floor, try the weighted estimator"
                 } else {

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::network::tests::stable_z;
-use crate::scenario::{Scenario, Value};
+use crate::scenario::{Key, Scenario, Value};
 use crate::testing::{assert_close, seeded};
 
 fn corner() -> Readings {
@@ -34,7 +34,7 @@ proptest! {
         scenario.set("method", if shunt { "admittance" } else { "impedance" }).unwrap();
 
         let expected = if shunt { resistance / (resistance * resistance + reactances[0] * reactances[0]) } else { resistance };
-        let readings = Rig::new(&scenario.point(0)).unwrap().exact_readings();
+        let readings = Rig::new(&scenario.point(0).spec().rig).unwrap().exact_readings();
         assert_close(paper(&readings).unwrap().real_part, expected, 1e-9);
         for noise in [Noise::new(0.0, 0.0), Noise::new(0.003, 1e-6), Noise::new(0.0, 1e-6)] {
             assert_close(weighted(&readings, &noise.unwrap()).unwrap().real_part, expected, 1e-9);

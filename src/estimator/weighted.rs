@@ -3,7 +3,7 @@
 use super::{Estimate, Failure, stability_factor};
 use crate::diagnostic::Error;
 use crate::input::Readings;
-use crate::input::readings::NAMES;
+use crate::input::readings::{Arm, NAMES};
 
 /// The scatter of single readings, which weights the fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,8 +27,8 @@ impl Noise {
     }
 
     /// The variance of a reading of `watts` in an arm, in W².
-    pub(crate) fn variance(&self, arm: usize, watts: f64) -> f64 {
-        self.relative_variances[arm] * watts * watts + self.floor * self.floor
+    pub(crate) fn variance(&self, arm: Arm, watts: f64) -> f64 {
+        self.relative_variances[arm as usize] * watts * watts + self.floor * self.floor
     }
 }
 

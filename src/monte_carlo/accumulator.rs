@@ -10,7 +10,7 @@ use super::statistics::Moments;
 use super::{BLOCK, Block, Bound, Sampler, Statistics};
 
 /// What to measure of an output's magnitude.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Target {
     /// The probability whose quantile is the bound.
     pub(crate) coverage: f64,

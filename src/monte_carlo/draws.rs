@@ -3,11 +3,12 @@
 use super::Block;
 
 /// A distribution in standard form; the model scales it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Distribution {
     /// Mean 0, standard deviation 1.
     Normal,
     /// On ±1.
+    #[default]
     Uniform,
     /// On ±1, with its peak at 0.
     Triangular,

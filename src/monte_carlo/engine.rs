@@ -9,17 +9,19 @@ use super::quantile::Ranks;
 use super::random::{Purpose, RandomSpan};
 use super::sobol::{SobolSpan, direction};
 use super::{BLOCK, Draws, Input, Model, Statistics, Target, gradient};
-use crate::Progress;
+use crate::diagnostic::Result;
+use crate::progress::{Progress, Silent};
 
 /// Where the draws come from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Sampler {
+    #[default]
     Random,
     Sobol,
 }
 
 /// How to run the trials.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Plan {
     /// The number of trials, or the most if there is a `precision`.
     pub(crate) trials: u64,
@@ -57,7 +59,7 @@ pub(crate) fn summarize(
     targets: &[Target],
     plan: &Plan,
     progress: &dyn Progress,
-) -> Vec<Statistics> {
+) -> Result<Vec<Statistics>> {
     summarize_from(MARGIN, model, targets, plan, progress)
 }
 
@@ -68,16 +70,17 @@ pub(super) fn summarize_from(
     targets: &[Target],
     plan: &Plan,
     progress: &dyn Progress,
-) -> Vec<Statistics> {
+) -> Result<Vec<Statistics>> {
     let directions = match plan.sampler {
         Sampler::Random => Vec::new(),
         Sampler::Sobol => (0..targets.len())
             .map(|output| direction(model.inputs(), &gradient(model, output)))
             .collect(),
     };
-    Run { model, plan, directions, margin, progress }
-        .statistics(targets)
-        .unwrap_or_else(|| summarize_from(4.0 * margin, model, targets, plan, &()))
+    match (Run { model, plan, directions, margin, progress }).statistics(targets)? {
+        Some(statistics) => Ok(statistics),
+        None => summarize_from(4.0 * margin, model, targets, plan, &Silent(progress)),
+    }
 }
 
 struct Run<'a, M> {
@@ -92,7 +95,8 @@ struct Run<'a, M> {
 type Open = Vec<(usize, Accumulator)>;
 
 impl<M: Model> Run<'_, M> {
-    fn statistics(&self, targets: &[Target]) -> Option<Vec<Statistics>> {
+    /// `None` if a window missed its quantile.
+    fn statistics(&self, targets: &[Target]) -> Result<Option<Vec<Statistics>>> {
         let accumulator = |&target: &Target| Accumulator::new(target, self.plan.sampler);
         let mut open: Open = targets.iter().map(accumulator).enumerate().collect();
         let mut results = vec![Statistics::all_failed(0); targets.len()];
@@ -100,6 +104,7 @@ impl<M: Model> Run<'_, M> {
         while !open.is_empty() {
             let look = self.plan.next_look(done);
             while done < look {
+                self.progress.proceed()?;
                 done = self.run_round(&mut open, done, look);
             }
             let trials = self.plan.trials.min(done * SPAN);
@@ -107,7 +112,8 @@ impl<M: Model> Run<'_, M> {
             for alike in open.chunk_by_mut(|a, b| a.1.target.coverage == b.1.target.coverage) {
                 let ranks = Ranks::new(trials, alike[0].1.target.coverage);
                 for (output, accumulator) in alike {
-                    results[*output] = accumulator.statistics(ranks)?;
+                    let Some(statistics) = accumulator.statistics(ranks) else { return Ok(None) };
+                    results[*output] = statistics;
                 }
             }
             let before = open.len();
@@ -116,7 +122,7 @@ impl<M: Model> Run<'_, M> {
             });
             self.progress.advance((before - open.len()) as u64 * (self.plan.trials - trials));
         }
-        Some(results)
+        Ok(Some(results))
     }
 
     /// Runs some of the spans from `done` towards `goal`, and returns how many are then done.
@@ -153,16 +159,18 @@ impl<M: Model> Run<'_, M> {
     fn run_span(&self, evaluator: &mut Evaluator<'_, M>, span: u64, open: &mut Open) {
         let (inputs, seed) = (self.model.inputs(), self.plan.seed);
         let mut source = match self.plan.sampler {
-            Sampler::Random => Source::Random(RandomSpan::new(inputs, seed, Purpose::Trials, span)),
-            Sampler::Sobol => Source::Sobol(Box::new(SobolSpan::new(inputs, seed, span))),
+            Sampler::Random => {
+                SpanDraws::Random(RandomSpan::new(inputs, seed, Purpose::Trials, span))
+            }
+            Sampler::Sobol => SpanDraws::Sobol(Box::new(SobolSpan::new(inputs, seed, span))),
         };
         for trials in block_sizes(span, self.plan.trials) {
             match &mut source {
-                Source::Random(random) => random.next_block(&mut evaluator.draws),
-                Source::Sobol(sobol) => sobol.next_block(),
+                SpanDraws::Random(random) => random.next_block(&mut evaluator.draws),
+                SpanDraws::Sobol(sobol) => sobol.next_block(),
             }
             for (output, accumulator) in open.iter_mut() {
-                if let Source::Sobol(sobol) = &source {
+                if let SpanDraws::Sobol(sobol) = &source {
                     sobol.turn(&self.directions[*output], &mut evaluator.draws);
                 }
                 accumulator.add(evaluator.evaluate(*output), trials);
@@ -175,7 +183,7 @@ impl<M: Model> Run<'_, M> {
     }
 }
 
-enum Source {
+enum SpanDraws {
     Random(RandomSpan),
     Sobol(Box<SobolSpan>),
 }

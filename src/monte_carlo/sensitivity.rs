@@ -10,7 +10,7 @@ use super::{BLOCK, Block, Draws, Model};
 use crate::Progress;
 
 /// A Sobol index with its 95 % confidence interval. Sampling error can carry it outside 0…1.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Index {
     /// The share of the variance.

@@ -1,7 +1,7 @@
 //! What a run says of one output.
 
 /// A quantile of |error| with its 95 % confidence interval. Failed trials count as infinite.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Bound {
     /// The quantile.
@@ -13,7 +13,7 @@ pub struct Bound {
 }
 
 /// The statistics of a relative error. All are fractions: 0.05 is 5 %.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Statistics {
     /// The trials that were run.

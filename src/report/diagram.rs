@@ -3,6 +3,7 @@
 use maud::{Markup, html};
 
 use crate::diagnostic::shortened;
+use crate::input::readings::Method;
 use crate::scenario::{Key, Scenario};
 use crate::study::described;
 
@@ -50,7 +51,7 @@ pub(super) fn rig(scenario: &Scenario) -> Markup {
         (302, "Direct", "no part".into()),
     ];
     let (fork, height) = (3 * PITCH - 9, 6 * PITCH + BOX + 2);
-    let placing = if scenario.chooses(Key::Method, "admittance") {
+    let placing = if scenario.chooses(Method::Admittance) {
         "across the line (admittance) or in series (impedance)"
     } else {
         "in series"

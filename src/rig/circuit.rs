@@ -8,25 +8,13 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::parts::{self, DUT, STANDARD};
+use super::parts;
 use super::surface::Surface;
 use crate::diagnostic::{Error, Result};
-use crate::input::readings::Method;
+use crate::input::readings::{Arm, Method};
 use crate::network::{Terminations, TwoPort};
-use crate::scenario::{Key, Point};
+use crate::scenario::spec::{MatchingMode, RigSpec};
 use crate::units::Unit;
-
-/// What the switch puts before the two-port, in the order of the readings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Arm {
-    Unknown,
-    Standard,
-    Direct,
-}
-
-impl Arm {
-    pub(crate) const ALL: [Self; 3] = [Self::Unknown, Self::Standard, Self::Direct];
-}
 
 /// The rig without its random errors. All three of its cascades are stable.
 #[derive(Clone, Debug)]
@@ -43,28 +31,28 @@ pub(crate) struct Circuit {
 }
 
 impl Circuit {
-    pub(super) fn new(point: &Point<'_>) -> Result<Self> {
-        let omega = TAU * point.number(Key::Frequency);
-        let pad = TwoPort::attenuator(point.number(Key::TunerLoss));
-        let series = Complex64::new(
-            point.number(Key::FixtureResistance),
-            omega * point.number(Key::FixtureInductance),
-        );
-        let shunt = Complex64::new(0.0, omega * point.number(Key::FixtureCapacitance));
+    pub(super) fn new(spec: &RigSpec) -> Result<Self> {
+        let RigSpec { fixture, matching, .. } = spec;
+        let omega = TAU * spec.frequency;
+        let pad = TwoPort::attenuator(matching.loss_db);
+        let series = Complex64::new(fixture.resistance, omega * fixture.inductance);
+        let shunt = Complex64::new(0.0, omega * fixture.capacitance);
         let mut circuit = Self {
-            method: point.method(),
+            method: spec.method,
             front: pad.then(&TwoPort::series(series)),
-            arms: [DUT.immittance(point)?, STANDARD.immittance(point)?, Complex64::ZERO],
-            back: TwoPort::shunt(shunt).then(&parts::two_port(point)?).then(&pad),
+            arms: [
+                parts::arm(&spec.dut, spec)?,
+                parts::arm(&spec.standard, spec)?,
+                Complex64::ZERO,
+            ],
+            back: TwoPort::shunt(shunt).then(&parts::two_port(spec)?).then(&pad),
             held: None,
         };
         circuit.check()?;
-        circuit.held = match point.choice(Key::Mode) {
-            "once" => circuit.cascade(Arm::Direct, 0.0, 0.0).conjugate_match(),
-            "fixed" => {
-                Some(Terminations::new(point.impedance(Key::Source), point.impedance(Key::Load)))
-            }
-            _ => None,
+        circuit.held = match matching.mode {
+            MatchingMode::Each => None,
+            MatchingMode::Once => circuit.cascade(Arm::Direct, 0.0, 0.0).conjugate_match(),
+            MatchingMode::Fixed => Some(Terminations::new(matching.source, matching.load)),
         };
         Ok(circuit)
     }

@@ -3,11 +3,14 @@
 //! Each source before the meter is one pass over the block, skipped when the source is off.
 //! Readings are in units of the stated power.
 
+use super::plain::DRIFT_STEPS;
 use super::surface::Surface;
-use super::{Arm, ErrorSources, Rig, Source};
+use super::{ErrorSources, Rig};
+use crate::input::readings::{Arm, Reading};
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws};
 use crate::network::matched_gain;
+use crate::scenario::spec::Source;
 
 /// How g = √(G21·G12) follows from the draws of the contact and the standard.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,17 +62,15 @@ impl ArmKernel {
         [forward, reverse]: [&mut Block; 2],
         finish: impl Fn(f64, f64) -> (f64, f64),
     ) {
-        let (k, [out, back]) = (self.arm as usize, [self.asymmetry.recip(), self.asymmetry]);
-        let is_off = |source| !self.sources.is_on(source);
-        let is_steady = [
-            Source::PowerTolerance,
-            Source::Drift,
-            Source::Nonlinearity,
-            Source::Repeatability,
-            Source::Residual,
-        ]
-        .into_iter()
-        .all(is_off);
+        let [first, second] = self.arm.readings();
+        let [out, back] = [self.asymmetry.recip(), self.asymmetry];
+        // Any source but these needs a pass over each reading.
+        let is_steady = self.sources.active().all(|source| {
+            matches!(
+                source,
+                Source::StandardTolerance | Source::Noise | Source::Floor | Source::Zero
+            )
+        });
         match self.response {
             Response::Constant(gain) if is_steady => {
                 self.meter(
@@ -80,7 +81,7 @@ impl ArmKernel {
                 );
             }
             _ if is_steady => {
-                self.gain(k, draws, forward);
+                self.gain(first, draws, forward);
                 self.meter(
                     draws,
                     [forward, reverse],
@@ -89,38 +90,40 @@ impl ArmKernel {
                 );
             }
             _ => {
-                self.gain(k, draws, forward);
-                if is_off(Source::Repeatability) {
+                self.gain(first, draws, forward);
+                if !self.sources.is_on(Source::Repeatability) {
                     reverse.clone_from(forward);
                 } else {
-                    self.gain(k + 3, draws, reverse);
+                    self.gain(second, draws, reverse);
                 }
-                for (k, scale, gains) in [(k, out, &mut *forward), (k + 3, back, &mut *reverse)] {
-                    self.mistune(k, draws, gains);
-                    self.distort(k, scale, draws, gains);
+                for (reading, scale, gains) in
+                    [(first, out, &mut *forward), (second, back, &mut *reverse)]
+                {
+                    self.mistune(reading, draws, gains);
+                    self.distort(reading, scale, draws, gains);
                 }
                 self.meter(draws, [forward, reverse], move |f, r| [f * out, r * back], finish);
             }
         }
     }
 
-    /// The size of a source and its `number`th draws, if it is on.
+    /// The size of a source and the draws that a reading sees, if it is on.
     fn source<'d>(
         &self,
         source: Source,
-        number: usize,
+        reading: Reading,
         draws: &'d Draws,
     ) -> Option<(f64, &'d Block<f32>)> {
         self.sources
             .is_on(source)
-            .then(|| (self.sources[source], draws.of(self.sources.input(source, number))))
+            .then(|| (self.sources[source], draws.of(self.sources.input(source, reading))))
     }
 
-    fn gain(&self, k: usize, draws: &Draws, gains: &mut Block) {
+    fn gain(&self, reading: Reading, draws: &Draws, gains: &mut Block) {
         let x = self
-            .source(Source::StandardTolerance, 0, draws)
+            .source(Source::StandardTolerance, reading, draws)
             .map_or(&Block::ZEROS, |source| source.1);
-        let contact = self.source(Source::Repeatability, k, draws).map(|source| source.1);
+        let contact = self.source(Source::Repeatability, reading, draws).map(|source| source.1);
         let c = contact.unwrap_or(&Block::ZEROS);
         vectorized! {
             match self.response {
@@ -141,13 +144,13 @@ impl ArmKernel {
 
     /// Reflections ρs and ρl scale a matched gain by (1 − |ρs|²)(1 − |ρl|²)/|1 − g ρs ρl|²: the
     /// transducer gain of a two-port with S11 = S22 = 0 and S12·S21 = g.
-    fn mistune(&self, k: usize, draws: &Draws, gains: &mut Block) {
+    fn mistune(&self, reading: Reading, draws: &Draws, gains: &mut Block) {
         if !self.sources.is_on(Source::Residual) {
             return;
         }
         let variance = self.sources[Source::Residual].powi(2) / 2.0;
-        let [a, b, c, d] =
-            [0, 1, 2, 3].map(|part| draws.of(self.sources.input(Source::Residual, 4 * k + part)));
+        let [a, b, c, d] = [0, 1, 2, 3]
+            .map(|part| draws.of(self.sources.input_part(Source::Residual, reading, part)));
         vectorized! {
             gains.update(#[inline(always)] |i, gain| {
                 let (a, b, c, d) = (a.at(i), b.at(i), c.at(i), d.at(i));
@@ -159,9 +162,10 @@ impl ArmKernel {
 
     /// The generator's errors and the meter's nonlinearity, as in [`ErrorSources::displayed`]. `scale`
     /// turns g into this direction's gain.
-    fn distort(&self, k: usize, scale: f64, draws: &Draws, gains: &mut Block) {
-        let common = |source| self.source(source, 0, draws);
-        let drift = common(Source::Drift).map(|(size, n)| (size * k as f64 / 5.0, n));
+    fn distort(&self, reading: Reading, scale: f64, draws: &Draws, gains: &mut Block) {
+        let common = |source| self.source(source, reading, draws);
+        let drift = common(Source::Drift)
+            .map(|(size, n)| (size * reading.position() as f64 / DRIFT_STEPS, n));
         let factors = [common(Source::PowerTolerance), drift];
         let nonlinearity = common(Source::Nonlinearity).map(|(size, u)| (size * scale, u));
         vectorized! {
@@ -183,12 +187,12 @@ impl ArmKernel {
         sensed: impl Fn(f64, f64) -> [f64; 2],
         finish: impl Fn(f64, f64) -> (f64, f64),
     ) {
-        let of = |source, number| {
-            self.source(source, number, draws).map_or(&Block::ZEROS, |source| source.1)
+        let of = |source, reading| {
+            self.source(source, reading, draws).map_or(&Block::ZEROS, |source| source.1)
         };
-        let both = |source| [0, 3].map(|direction| of(source, self.arm as usize + direction));
+        let both = |source| self.arm.readings().map(|reading| of(source, reading));
         let (noises, floors, zeros) =
-            (both(Source::Noise), both(Source::Floor), of(Source::Zero, 0));
+            (both(Source::Noise), both(Source::Floor), both(Source::Zero)[0]);
         let [floor, zero] =
             [Source::Floor, Source::Zero].map(|source| self.sources[source] / self.sources.power);
         let noise = self.sources[Source::Noise];

@@ -1,4 +1,4 @@
-//! The measuring rig: a scenario's point becomes six readings.
+//! The measuring rig: a [`RigSpec`] becomes six readings.
 //!
 //! [`Rig::readings`] is the definition, one trial at a time through the plain cascade.
 //! [`ArmKernel`] gives the same readings for a block of trials, from a few real coefficients.
@@ -10,14 +10,15 @@ mod plain;
 mod sources;
 mod surface;
 
-pub(crate) use circuit::{Arm, Circuit};
+pub(crate) use circuit::Circuit;
 pub(crate) use kernel::ArmKernel;
 pub(crate) use parts::actual;
-pub(crate) use sources::{ErrorSources, Source};
+pub(crate) use sources::{Drawn, ErrorSources};
 
 use crate::diagnostic::{Error, Result};
+use crate::input::readings::Arm;
 use crate::monte_carlo::Input;
-use crate::scenario::{Key, Point};
+use crate::scenario::spec::{Reference, RigSpec, Source};
 
 /// A circuit that can measure, and the errors of its instruments.
 #[derive(Clone, Debug)]
@@ -27,17 +28,15 @@ pub(crate) struct Rig {
 }
 
 impl Rig {
-    pub(crate) fn new(point: &Point<'_>) -> Result<Self> {
-        Ok(Self { circuit: Circuit::new(point)?, sources: ErrorSources::new(point) })
+    pub(crate) fn new(spec: &RigSpec) -> Result<Self> {
+        Ok(Self { circuit: Circuit::new(spec)?, sources: ErrorSources::new(spec) })
     }
 
     /// The real part that errors are relative to, in ohms or siemens.
-    pub(crate) fn reference(&self, point: &Point<'_>) -> Result<f64> {
-        let reference = match point.choice(Key::Reference) {
-            "marked" => {
-                parts::immittance(point.number(Key::DutResistance).into(), point.method()).re
-            }
-            _ => self.circuit.real_part(Arm::Unknown),
+    pub(crate) fn reference(&self, kind: Reference, spec: &RigSpec) -> Result<f64> {
+        let reference = match kind {
+            Reference::Actual => self.circuit.real_part(Arm::Unknown),
+            Reference::Marked => parts::immittance(spec.dut.resistance.into(), spec.method).re,
         };
         if reference.is_normal() {
             return Ok(reference);

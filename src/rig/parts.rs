@@ -7,44 +7,16 @@ use num_complex::Complex64;
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::Method;
 use crate::network::{REFERENCE, TwoPort};
-use crate::scenario::{Key, Point, Value};
+use crate::scenario::spec::{Datasheet, Package, PartSpec, RigSpec, TwoPortForm};
 use crate::units::Unit;
-
-/// The keys that describe a part.
-pub(super) struct Part {
-    resistance: Key,
-    package: Key,
-    inductance: Key,
-    inductor_q: Key,
-    reactance: Key,
-    file: Key,
-}
-
-pub(super) const DUT: Part = Part {
-    resistance: Key::DutResistance,
-    package: Key::DutPackage,
-    inductance: Key::DutInductance,
-    inductor_q: Key::DutInductorQ,
-    reactance: Key::DutReactance,
-    file: Key::DutFile,
-};
-
-pub(super) const STANDARD: Part = Part {
-    resistance: Key::StandardResistance,
-    package: Key::StandardPackage,
-    inductance: Key::StandardInductance,
-    inductor_q: Key::StandardInductorQ,
-    reactance: Key::StandardReactance,
-    file: Key::StandardFile,
-};
 
 /// A package's series inductance in henries and parallel capacitance in farads, from Vishay
 /// technical note 60107 (thin film, no pads): the 0402 wrap-around and the 0603 flip chip.
-fn parasitics(package: &str) -> (f64, f64) {
+fn parasitics(package: Package) -> (f64, f64) {
     match package {
-        "0402" => (0.1209e-9, 0.0392e-12),
-        "0603" => (0.0267e-9, 0.0403e-12),
-        _ => (0.0, 0.0),
+        Package::Chip0402 => (0.1209e-9, 0.0392e-12),
+        Package::Chip0603 => (0.0267e-9, 0.0403e-12),
+        Package::Ideal => (0.0, 0.0),
     }
 }
 
@@ -56,52 +28,45 @@ pub(super) fn immittance(impedance: Complex64, method: Method) -> Complex64 {
     }
 }
 
-impl Part {
-    /// Z = ((R + jωL_p) ∥ C_p) + jωL + ωL/Q + jX in ohms, or 1/Z for the admittance method.
-    /// A file takes the place of the first term.
-    pub(super) fn immittance(&self, point: &Point<'_>) -> Result<Complex64> {
-        let frequency = point.number(Key::Frequency);
-        let omega = TAU * frequency;
-        let body = if let Some(file) = point.file(self.file) {
-            file.data.impedance(frequency)?
-        } else {
-            let (inductance, capacitance) = parasitics(point.choice(self.package));
-            let film = Complex64::new(point.number(self.resistance), omega * inductance);
-            film / (1.0 + film * Complex64::new(0.0, omega * capacitance))
-        };
-        let inductor = omega * point.number(self.inductance);
-        let added = Complex64::new(
-            inductor / point.number(self.inductor_q),
-            inductor + point.number(self.reactance),
-        );
-        Ok(immittance(body + added, point.method()))
-    }
+/// Z = ((R + jωL_p) ∥ C_p) + jωL + ωL/Q + jX in ohms, or 1/Z for the admittance method.
+/// A file takes the place of the first term.
+pub(super) fn arm(part: &PartSpec, spec: &RigSpec) -> Result<Complex64> {
+    let omega = TAU * spec.frequency;
+    let body = if let Some(file) = &part.file {
+        file.data.impedance(spec.frequency)?
+    } else {
+        let (inductance, capacitance) = parasitics(part.package);
+        let film = Complex64::new(part.resistance, omega * inductance);
+        film / (1.0 + film * Complex64::new(0.0, omega * capacitance))
+    };
+    let inductor = omega * part.inductance;
+    let added = Complex64::new(inductor / part.inductor_q, inductor + part.reactance);
+    Ok(immittance(body + added, spec.method))
 }
 
 /// The real part of the unknown's whole arm, in ohms or siemens; NaN if it has none.
-pub(crate) fn actual(point: &Point<'_>) -> f64 {
-    DUT.immittance(point).map_or(f64::NAN, |arm| arm.re)
+pub(crate) fn actual(spec: &RigSpec) -> f64 {
+    arm(&spec.dut, spec).map_or(f64::NAN, |arm| arm.re)
+}
+
+/// At 50 Ω, S21 = 10^(−loss/20) e^(−jωτ), S12 likewise from the isolation, and
+/// S11 = S22 = (VSWR − 1)/(VSWR + 1).
+fn from_datasheet(figures: Datasheet, frequency: f64) -> Option<TwoPort> {
+    let phase = -TAU * frequency * figures.delay;
+    let path = |loss_db: f64| Complex64::from_polar(10f64.powf(-loss_db / 20.0), phase);
+    let reflection = ((figures.vswr - 1.0) / (figures.vswr + 1.0)).into();
+    let [forward, reverse] = [figures.insertion_loss_db, figures.isolation_db].map(path);
+    TwoPort::from_s([[reflection, reverse], [forward, reflection]], REFERENCE)
 }
 
 /// The two-port, which must be stable by itself.
-///
-/// Datasheet figures mean, at 50 Ω, S21 = 10^(−loss/20) e^(−jωτ), S12 likewise from the
-/// isolation, and S11 = S22 = (VSWR − 1)/(VSWR + 1).
-pub(super) fn two_port(point: &Point<'_>) -> Result<TwoPort> {
-    let frequency = point.number(Key::Frequency);
-    let network = if let Some(file) = point.file(Key::TwoPortFile) {
-        TwoPort::from_s(file.data.s_parameters(frequency, point.ports())?, REFERENCE)
-    } else if let Value::Matrix(z) = point.get(Key::ZMatrix) {
-        TwoPort::from_z(**z)
-    } else {
-        let phase = -TAU * frequency * point.number(Key::Delay);
-        let path = |loss| Complex64::from_polar(10f64.powf(-point.number(loss) / 20.0), phase);
-        let vswr = point.number(Key::Vswr);
-        let reflection = ((vswr - 1.0) / (vswr + 1.0)).into();
-        TwoPort::from_s(
-            [[reflection, path(Key::Isolation)], [path(Key::InsertionLoss), reflection]],
-            REFERENCE,
-        )
+pub(super) fn two_port(spec: &RigSpec) -> Result<TwoPort> {
+    let network = match spec.two_port.form() {
+        TwoPortForm::Datasheet(figures) => from_datasheet(figures, spec.frequency),
+        TwoPortForm::ZMatrix(z) => TwoPort::from_z(z),
+        TwoPortForm::File { file, ports } => {
+            TwoPort::from_s(file.data.s_parameters(spec.frequency, ports)?, REFERENCE)
+        }
     };
     let network =
         network.filter(|network| network.determinant().norm().is_normal()).ok_or_else(|| {

@@ -4,18 +4,23 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::{Arm, ErrorSources, Rig, Source};
+use super::{ErrorSources, Rig};
 use crate::input::Readings;
+use crate::input::readings::{Arm, Direction, Reading};
 use crate::monte_carlo::Input;
 use crate::network::{Terminations, TwoPort};
+use crate::scenario::spec::Source;
+
+/// The generator drifts by its whole amount in the steps from the first reading to the last.
+pub(super) const DRIFT_STEPS: f64 = (Reading::ALL.len() - 1) as f64;
 
 /// The value of each input in one trial.
 pub(crate) type Draw<'a> = &'a dyn Fn(Input) -> f64;
 
 impl ErrorSources {
-    /// A source's `number`th draw at its size.
-    fn drawn(&self, source: Source, number: usize, draw: Draw<'_>) -> f64 {
-        if self.is_on(source) { self[source] * draw(self.input(source, number)) } else { 0.0 }
+    /// The draw of a source that a reading sees, at the source's size.
+    fn drawn(&self, source: Source, reading: Reading, draw: Draw<'_>) -> f64 {
+        if self.is_on(source) { self[source] * draw(self.input(source, reading)) } else { 0.0 }
     }
 
     /// What the meter shows in reading k = 0…5, in watts, where the stated power would deliver
@@ -23,55 +28,57 @@ impl ErrorSources {
     ///
     /// P = ideal · (1 + t u)(1 + d n k/5), then P′ = P (1 + b u P/P_G), and the meter shows
     /// P′ + √((s P′)² + f²) n + z n. Noise s and floor f are already divided by √averages.
-    pub(crate) fn displayed(&self, k: usize, ideal: f64, draw: Draw<'_>) -> f64 {
-        let common = |source| self.drawn(source, 0, draw);
-        let own = |source| self.drawn(source, k, draw);
-        let incident = ideal
-            * (1.0 + common(Source::PowerTolerance))
-            * (1.0 + common(Source::Drift) * k as f64 / 5.0);
-        let sensed = incident * (1.0 + common(Source::Nonlinearity) * incident / self.power);
+    pub(crate) fn displayed(&self, reading: Reading, ideal: f64, draw: Draw<'_>) -> f64 {
+        let error = |source| self.drawn(source, reading, draw);
+        let drift = error(Source::Drift) * reading.position() as f64 / DRIFT_STEPS;
+        let incident = ideal * (1.0 + error(Source::PowerTolerance)) * (1.0 + drift);
+        let sensed = incident * (1.0 + error(Source::Nonlinearity) * incident / self.power);
         let scatter = if self.joins_noise_and_floor() {
             (self[Source::Noise] * sensed).hypot(self[Source::Floor])
-                * draw(self.input(Source::Noise, k))
+                * draw(self.input(Source::Noise, reading))
         } else {
-            sensed * own(Source::Noise) + own(Source::Floor)
+            sensed * error(Source::Noise) + error(Source::Floor)
         };
-        sensed + scatter + common(Source::Zero)
+        sensed + scatter + error(Source::Zero)
     }
 }
 
 impl Rig {
     /// One trial's readings. A reading whose conjugate match does not exist is NaN.
     pub(crate) fn readings(&self, draw: Draw<'_>) -> Readings {
-        let standard = self.circuit.real_part(Arm::Standard);
-        let reading = |k: usize| {
-            let arm = Arm::ALL[k % 3];
-            let tolerance = if arm == Arm::Standard {
-                self.sources.drawn(Source::StandardTolerance, 0, draw)
-            } else {
-                0.0
-            };
-            let cascade = self.circuit.cascade(
-                arm,
-                self.sources.drawn(Source::Repeatability, k, draw),
-                standard * tolerance,
-            );
-            let Some(mut ends) = self.circuit.terminations(&cascade) else { return f64::NAN };
-            if self.sources.is_on(Source::Residual) {
-                let part = |number| {
-                    self.sources.drawn(Source::Residual, 4 * k + number, draw) * FRAC_1_SQRT_2
-                };
-                ends = mistuned(
-                    &cascade,
-                    ends,
-                    [0, 2].map(|first| Complex64::new(part(first), part(first + 1))),
-                );
-            }
-            let gains = cascade.transducer_gains(ends);
-            let gain = if k < 3 { gains.forward } else { gains.reverse };
-            self.sources.displayed(k, gain * self.sources.power, draw)
+        let power = self.sources.power;
+        let shown =
+            |reading| self.sources.displayed(reading, self.gain(reading, draw) * power, draw);
+        Readings::from_sequence(
+            Reading::ALL.map(shown),
+            power,
+            self.circuit.real_part(Arm::Standard),
+        )
+    }
+
+    /// The transducer gain from the generator to the meter.
+    fn gain(&self, reading: Reading, draw: Draw<'_>) -> f64 {
+        let Self { circuit, sources } = self;
+        let error = |source| sources.drawn(source, reading, draw);
+        let offset = match reading.arm {
+            Arm::Standard => circuit.real_part(Arm::Standard) * error(Source::StandardTolerance),
+            Arm::Unknown | Arm::Direct => 0.0,
         };
-        Readings::from_sequence(std::array::from_fn(reading), self.sources.power, standard)
+        let cascade = circuit.cascade(reading.arm, error(Source::Repeatability), offset);
+        let Some(mut ends) = circuit.terminations(&cascade) else { return f64::NAN };
+        if sources.is_on(Source::Residual) {
+            let part = |part| {
+                let input = sources.input_part(Source::Residual, reading, part);
+                sources[Source::Residual] * draw(input) * FRAC_1_SQRT_2
+            };
+            let reflections = [Complex64::new(part(0), part(1)), Complex64::new(part(2), part(3))];
+            ends = mistuned(&cascade, ends, reflections);
+        }
+        let gains = cascade.transducer_gains(ends);
+        match reading.direction {
+            Direction::Forward => gains.forward,
+            Direction::Reverse => gains.reverse,
+        }
     }
 
     /// The readings with every random error at 0.

@@ -1,63 +1,57 @@
-//! The sources of random error: their keys, their draws and their sizes.
+//! How each source of random error is drawn: how often, from what, and on which streams.
 
 use std::ops::Index;
 
+use crate::input::readings::Reading;
 use crate::monte_carlo::{Distribution, Input};
-use crate::scenario::{Key, Point};
+use crate::scenario::spec::{MatchingMode, PerSource, RigSpec, Source};
 
-/// A source of random error, in the order of its streams.
+/// How often a source is drawn anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
-    StandardTolerance,
-    PowerTolerance,
-    Drift,
-    Nonlinearity,
-    Zero,
-    Noise,
-    Floor,
-    Repeatability,
-    Residual,
+pub(crate) enum Drawn {
+    /// Once for all six readings.
+    PerTrial,
+    PerReading,
+}
+
+/// A source's draws.
+struct Streams {
+    drawn: Drawn,
+    /// The numbers that it takes each time.
+    parts: u8,
+    distribution: Distribution,
+    /// A stream fixes its draws, so a new source takes new streams and the others keep theirs.
+    first: u8,
 }
 
 impl Source {
-    pub(crate) const ALL: [Self; 9] = [
-        Self::StandardTolerance,
-        Self::PowerTolerance,
-        Self::Drift,
-        Self::Nonlinearity,
-        Self::Zero,
-        Self::Noise,
-        Self::Floor,
-        Self::Repeatability,
-        Self::Residual,
-    ];
-
-    /// Its key, its first stream and its number of draws in a trial. A stream fixes a source's
-    /// draws, so a new source takes new streams and the others keep theirs.
-    const fn declaration(self) -> (Key, u8, u8) {
-        match self {
-            Self::StandardTolerance => (Key::StandardTolerance, 0, 1),
-            Self::PowerTolerance => (Key::PowerTolerance, 1, 1),
-            Self::Drift => (Key::Drift, 2, 1),
-            Self::Nonlinearity => (Key::Nonlinearity, 3, 1),
-            Self::Zero => (Key::Zero, 4, 1),
-            Self::Noise => (Key::Noise, 5, 6),
-            Self::Floor => (Key::Floor, 11, 6),
-            Self::Repeatability => (Key::Repeatability, 17, 6),
-            // Two tuners, each with a real and an imaginary part, for each reading.
-            Self::Residual => (Key::Residual, 23, 24),
-        }
+    const fn streams(self) -> Streams {
+        use Distribution::{Normal, Uniform};
+        use Drawn::{PerReading, PerTrial};
+        let (drawn, parts, distribution, first) = match self {
+            Self::StandardTolerance => (PerTrial, 1, Uniform, 0),
+            Self::PowerTolerance => (PerTrial, 1, Uniform, 1),
+            Self::Drift => (PerTrial, 1, Normal, 2),
+            Self::Nonlinearity => (PerTrial, 1, Uniform, 3),
+            Self::Zero => (PerTrial, 1, Normal, 4),
+            Self::Noise => (PerReading, 1, Normal, 5),
+            Self::Floor => (PerReading, 1, Normal, 11),
+            Self::Repeatability => (PerReading, 1, Normal, 17),
+            // Two tuners, each with a real and an imaginary part.
+            Self::Residual => (PerReading, 4, Normal, 23),
+        };
+        Streams { drawn, parts, distribution, first }
     }
 
-    pub(crate) fn key(self) -> Key {
-        self.declaration().0
+    pub(crate) fn drawn(self) -> Drawn {
+        self.streams().drawn
     }
 }
 
 /// The size of each source at one point: the factor on its draws, 0 when it is off.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ErrorSources {
-    sizes: [f64; Source::ALL.len()],
+    sizes: PerSource,
     standard: Distribution,
     /// Whether the floor has draws of its own. Otherwise one draw serves for it and the noise.
     has_own_floor: bool,
@@ -66,27 +60,19 @@ pub(crate) struct ErrorSources {
 }
 
 impl ErrorSources {
-    pub(super) fn new(point: &Point<'_>) -> Self {
-        let standard = match point.choice(Key::StandardDistribution) {
-            "normal" => Distribution::Normal,
-            "triangular" => Distribution::Triangular,
-            _ => Distribution::Uniform,
-        };
+    pub(super) fn new(spec: &RigSpec) -> Self {
+        let standard = spec.standard_distribution;
         let size = |source: Source| {
-            let value = point.number(source.key());
+            let stated = spec.errors[source];
             match source {
-                Source::StandardTolerance if standard == Distribution::Normal => value / 2.0,
-                Source::Noise | Source::Floor => value / point.number(Key::Averages).sqrt(),
-                Source::Residual if point.choice(Key::Mode) != "each" => 0.0,
-                _ => value,
+                // A normal tolerance is stated as 2σ.
+                Source::StandardTolerance if standard == Distribution::Normal => stated / 2.0,
+                Source::Noise | Source::Floor => stated / spec.averages.sqrt(),
+                Source::Residual if spec.matching.mode != MatchingMode::Each => 0.0,
+                _ => stated,
             }
         };
-        Self {
-            sizes: Source::ALL.map(size),
-            standard,
-            has_own_floor: false,
-            power: point.number(Key::Power),
-        }
+        Self { sizes: PerSource::from_fn(size), standard, has_own_floor: false, power: spec.power }
     }
 
     /// The same distribution of readings from more draws, so that a budget can tell the floor
@@ -102,8 +88,8 @@ impl ErrorSources {
 
     /// The same sources with an exact standard.
     pub(super) fn with_exact_standard(mut self) -> Self {
-        self.sizes[Source::StandardTolerance as usize] = 0.0;
-        self.standard = Distribution::Uniform;
+        self.sizes[Source::StandardTolerance] = 0.0;
+        self.standard = Distribution::default();
         self
     }
 
@@ -115,20 +101,40 @@ impl ErrorSources {
         Source::ALL.into_iter().filter(|&source| self.is_on(source))
     }
 
-    /// A source's `number`th draw.
-    pub(crate) fn input(&self, source: Source, number: usize) -> Input {
-        let distribution = match source {
+    pub(crate) fn distribution(&self, source: Source) -> Distribution {
+        match source {
             Source::StandardTolerance => self.standard,
-            Source::PowerTolerance | Source::Nonlinearity => Distribution::Uniform,
-            _ => Distribution::Normal,
-        };
-        let owner =
-            if source == Source::Floor && !self.has_own_floor { Source::Noise } else { source };
-        Input { stream: owner.declaration().1 + number as u8, distribution }
+            _ => source.streams().distribution,
+        }
     }
 
+    /// The draw of a source that a reading sees.
+    pub(crate) fn input(&self, source: Source, reading: Reading) -> Input {
+        self.input_part(source, reading, 0)
+    }
+
+    /// One of several draws that a source takes each time.
+    pub(super) fn input_part(&self, source: Source, reading: Reading, part: u8) -> Input {
+        let shares_noise = source == Source::Floor && !self.has_own_floor;
+        let Streams { drawn, parts, first, .. } =
+            if shares_noise { Source::Noise } else { source }.streams();
+        let occasion = match drawn {
+            Drawn::PerTrial => 0,
+            Drawn::PerReading => reading.position() as u8,
+        };
+        Input { stream: first + occasion * parts + part, distribution: self.distribution(source) }
+    }
+
+    /// Every draw of a source in one trial, sorted.
     pub(crate) fn inputs(&self, source: Source) -> impl Iterator<Item = Input> {
-        (0..source.declaration().2).map(move |number| self.input(source, number.into()))
+        let Streams { drawn, parts, .. } = source.streams();
+        let occasions = match drawn {
+            Drawn::PerTrial => &Reading::ALL[..1],
+            Drawn::PerReading => &Reading::ALL,
+        };
+        occasions.iter().flat_map(move |&reading| {
+            (0..parts).map(move |part| self.input_part(source, reading, part))
+        })
     }
 }
 
@@ -136,6 +142,6 @@ impl Index<Source> for ErrorSources {
     type Output = f64;
 
     fn index(&self, source: Source) -> &f64 {
-        &self.sizes[source as usize]
+        &self.sizes[source]
     }
 }

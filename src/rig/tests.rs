@@ -4,7 +4,7 @@ use proptest::sample::select;
 use super::*;
 use crate::monte_carlo::{Block, Draws, Model, for_each_trial, sample};
 use crate::network::tests::stable_z;
-use crate::scenario::{Scenario, Value};
+use crate::scenario::{Key, Scenario, Value};
 use crate::testing::{assert_close, assert_near, seeded};
 
 /// One of the six readings by the kernel, as the engine would call it.
@@ -37,7 +37,7 @@ impl Model for Reading {
 /// Compares the kernel with the plain cascade, and counts the readings that have no match.
 fn compare(scenario: &Scenario) -> usize {
     const TRIALS: usize = 200;
-    let rig = Rig::new(&scenario.point(0)).unwrap();
+    let rig = Rig::new(&scenario.point(0).spec().rig).unwrap();
     let fast: [Vec<f64>; 6] = std::array::from_fn(|k| {
         let kernel = ArmKernel::new(&rig, Arm::ALL[k % 3]);
         sample(&Reading { kernel, reverse: k >= 3, inputs: rig.inputs() }, TRIALS, 3)
@@ -119,13 +119,22 @@ fn the_kernel_loses_the_match_where_the_cascade_does() {
 }
 
 #[test]
+fn no_two_sources_share_a_stream() {
+    let sources = ErrorSources::new(&Scenario::default().point(0).spec().rig).with_own_floor();
+    let inputs = Source::ALL.into_iter().flat_map(|source| sources.inputs(source));
+    let mut streams: Vec<u8> = inputs.map(|input| input.stream).collect();
+    streams.sort_unstable();
+    assert!(streams.windows(2).all(|pair| pair[0] < pair[1]), "{streams:?}");
+}
+
+#[test]
 fn the_stability_limit_is_where_equation_2_gives_1() {
     // (2 (40 + R) · 50 − 500)/500 = 1 at R = −30 Ω.
     let at = |ohms: f64| {
         let toml = format!(
             "two_port.z = [[\"40+7j\", 10], [50, 50]]\ndut.resistance = {ohms}\ndut.reactance = 99"
         );
-        Rig::new(&Scenario::from_toml(&toml).unwrap().point(0))
+        Rig::new(&Scenario::from_toml(&toml).unwrap().point(0).spec().rig)
     };
     assert_close(at(-29.99).unwrap().circuit.stability_limit().unwrap(), -30.0, 1e-12);
     let refusal = at(-31.0).unwrap_err();

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::value::NamedFile;
+use super::file::NamedFile;
 use super::{Key, Value};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::units::Conversion;

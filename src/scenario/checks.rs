@@ -1,8 +1,15 @@
 //! Checks that involve more than one key.
 
 use super::axis::Values;
+use super::spec::{MatchingMode, Reference};
 use super::{FILE_KEYS, Key, Scenario, rivals};
 use crate::diagnostic::{Error, Place, Result, Warning};
+
+/// In hertz. Below it, a number of megahertz has probably lost its unit.
+const LOWEST_USUAL_FREQUENCY: f64 = 1e4;
+
+/// In watts. From it on, a number of milliwatts or dBm has probably lost its unit.
+const LOWEST_UNUSUAL_POWER: f64 = 1.0;
 
 pub(super) fn can_sweep(key: Key) -> Result<()> {
     let refusal = || {
@@ -83,19 +90,17 @@ impl Scenario {
                 (true, ("the two-port is given in another form", "use datasheet figures"))
             }
             Key::Residual => (
-                !self.chooses(Key::Mode, "each"),
+                !self.chooses(MatchingMode::Each),
                 ("the tuners are not set for each reading", "set matching.mode to each"),
             ),
-            Key::Source | Key::Load => (
-                !self.chooses(Key::Mode, "fixed"),
+            Key::SourceImpedance | Key::LoadImpedance => (
+                !self.chooses(MatchingMode::Fixed),
                 ("the tuners set the terminations", "set matching.mode to fixed"),
             ),
             Key::FilePorts => {
                 (off(Key::TwoPortFile), ("the two-port is not a file", "set two_port.touchstone"))
             }
-            Key::DutResistance => {
-                (!off(Key::DutFile) && !self.chooses(Key::Reference, "marked"), by_file)
-            }
+            Key::DutResistance => (!off(Key::DutFile) && !self.chooses(Reference::Marked), by_file),
             Key::DutPackage => (!off(Key::DutFile), by_file),
             Key::StandardResistance | Key::StandardPackage => (!off(Key::StandardFile), by_file),
             Key::DutInductorQ => (off(Key::DutInductance), no_inductor),
@@ -130,9 +135,10 @@ impl Scenario {
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.warnings.clone();
         let ([_, hertz], [watts, _]) = (self.span(Key::Frequency), self.span(Key::Power));
-        for (key, value, is_odd) in
-            [(Key::Frequency, hertz, hertz < 1e4), (Key::Power, watts, watts >= 1.0)]
-        {
+        for (key, value, is_odd) in [
+            (Key::Frequency, hertz, hertz < LOWEST_USUAL_FREQUENCY),
+            (Key::Power, watts, watts >= LOWEST_UNUSUAL_POWER),
+        ] {
             if is_odd {
                 let message = format!(
                     "{key} is {}, which is unusual for this method",

@@ -2,53 +2,11 @@
 
 use std::fmt;
 
-use super::keys::{Key, SPECS};
+use super::declaration::{Declaration, Kind};
+use super::keys::{DECLARATIONS, Key};
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::units::Unit;
 use crate::units::number::grouped;
-
-/// The type of a key's values.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Kind {
-    Text,
-    /// With its unit, and its least and greatest value.
-    Number(Unit, f64, f64),
-    /// A whole number, with its least and greatest value.
-    Count(u64, u64),
-    Choice(&'static [&'static str]),
-    /// Complex, with a positive real part.
-    Impedance,
-    Matrix,
-    Ports,
-    File,
-}
-
-/// One end of the range of values in which a claim holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Edge {
-    /// The upper end, as for noise.
-    Largest,
-    /// The lower end, as for generator power.
-    Smallest,
-}
-
-/// Where a solver looks for a key's limiting value. `from` is positive.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Search {
-    pub(crate) edge: Edge,
-    pub(crate) from: f64,
-    pub(crate) to: f64,
-}
-
-#[derive(Debug)]
-pub(crate) struct Spec {
-    pub(crate) name: &'static str,
-    pub(crate) kind: Kind,
-    pub(crate) default: Option<&'static str>,
-    pub(crate) search: Option<Search>,
-    pub(crate) help: &'static str,
-}
 
 impl Key {
     /// The key of this name, or an error that suggests the nearest.
@@ -70,12 +28,12 @@ impl Key {
         })
     }
 
-    pub(crate) fn spec(self) -> &'static Spec {
-        &SPECS[self as usize]
+    pub(crate) fn declaration(self) -> &'static Declaration {
+        &DECLARATIONS[self as usize]
     }
 
     pub(crate) fn name(self) -> &'static str {
-        self.spec().name
+        self.declaration().name
     }
 
     /// The TOML table, empty at the top level, and the name within it.
@@ -83,8 +41,31 @@ impl Key {
         self.name().split_once('.').unwrap_or(("", self.name()))
     }
 
+    /// Whether it describes the unknown.
+    pub(crate) fn is_of_dut(self) -> bool {
+        self.section() == Self::DutResistance.section()
+    }
+
+    /// Whether it describes the unknown or the standard.
+    pub(crate) fn is_of_part(self) -> bool {
+        self.is_of_dut() || self.section() == Self::StandardResistance.section()
+    }
+
+    pub(crate) fn is_of_claim(self) -> bool {
+        self.section() == Self::Limit.section()
+    }
+
+    /// Whether it says how to run the trials, and nothing of the rig.
+    pub(crate) fn is_of_run(self) -> bool {
+        self.section() == Self::Trials.section()
+    }
+
+    fn section(self) -> &'static str {
+        self.table_and_leaf().0
+    }
+
     pub(crate) fn unit(self) -> Unit {
-        match self.spec().kind {
+        match self.declaration().kind {
             Kind::Number(unit, ..) => unit,
             Kind::Impedance | Kind::Matrix => Unit::Ohm,
             _ => Unit::Plain,
@@ -92,17 +73,17 @@ impl Key {
     }
 
     pub(crate) fn is_numeric(self) -> bool {
-        matches!(self.spec().kind, Kind::Number(..) | Kind::Count(..))
+        matches!(self.declaration().kind, Kind::Number(..) | Kind::Count(..))
     }
 
     pub(crate) fn is_whole(self) -> bool {
-        matches!(self.spec().kind, Kind::Count(..))
+        matches!(self.declaration().kind, Kind::Count(..))
     }
 
     /// Whether points of one run may differ in it.
     pub(crate) fn can_sweep(self) -> bool {
-        self.table_and_leaf().0 != "run"
-            && !matches!(self.spec().kind, Kind::Text | Kind::Matrix | Kind::Ports)
+        !self.is_of_run()
+            && !matches!(self.declaration().kind, Kind::Text | Kind::Matrix | Kind::Ports)
     }
 
     /// The name of its column: `meter.noise_pct`.
@@ -117,14 +98,16 @@ impl Key {
 
     /// The values that it takes, in words.
     pub(crate) fn range(self) -> String {
-        match self.spec().kind {
+        match self.declaration().kind {
             Kind::Text => "text".into(),
             Kind::Number(unit, least, f64::INFINITY) => format!("{} or more", unit.show(least)),
             Kind::Number(unit, least, most) => {
                 format!("{} to {}", unit.show(least), unit.show(most))
             }
             Kind::Count(least, most) => format!("a whole number, {least} to {}", grouped(most)),
-            Kind::Choice(choices) => choices.join(", "),
+            Kind::OneOf(choices) => {
+                choices.iter().map(|choice| choice.name()).collect::<Vec<_>>().join(", ")
+            }
             Kind::Impedance => "an impedance with a positive real part".into(),
             Kind::Matrix => "two rows of two impedances".into(),
             Kind::Ports => "two port numbers".into(),

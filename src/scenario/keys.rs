@@ -1,8 +1,11 @@
 //! Every scenario key, declared once. Parsing, sweeps, columns, `init` and the manual follow.
 
-use super::key::Edge::{Largest, Smallest};
-use super::key::Kind::{Choice, Count, File, Impedance, Matrix, Number, Ports, Text};
-use super::key::{Kind, Search, Spec};
+use super::choice::Choice;
+use super::declaration::Edge::{Largest, Smallest};
+use super::declaration::Kind::{Count, File, Impedance, Matrix, Number, OneOf, Ports, Text};
+use super::declaration::{Declaration, Kind, Search};
+use super::spec::{PointSpec, Source};
+use super::value::{Field, Value};
 use crate::units::Unit::{
     Decibel, Farad, Henry, Hertz, Ohm, Plain, PowerRatio, Ratio, Second, Watt,
 };
@@ -10,17 +13,34 @@ use crate::units::Unit::{
 macro_rules! keys {
     (@some) => { None };
     (@some $value:expr) => { Some($value) };
-    ($($key:ident $name:literal: $kind:expr $(, default $default:literal)?
-        $(, search $edge:ident $from:literal..$to:literal)?, help $help:literal;)*) => {
-        /// A scenario key. Its position is its place in [`SPECS`].
+    ($spec:ident; $($key:ident $name:literal $(sizes $source:ident)? $(sets $field:expr)?, $kind:expr
+        $(, default $default:literal)? $(, search $edge:ident $from:literal..$to:literal)?,
+        help $help:literal;)*) => {
+        /// A scenario key. Its position is its place in [`DECLARATIONS`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
         pub(crate) enum Key { $($key),* }
 
         impl Key {
             pub(crate) const ALL: &[Self] = &[$(Self::$key),*];
+
+            /// The key that gives a source its size.
+            pub(crate) fn of_source(source: Source) -> Self {
+                match source { $($(Source::$source => Self::$key,)?)* }
+            }
+
+            /// Sets this key's field. `None` for a value of another kind, which the key never reads.
+            pub(super) fn assign(self, value: &Value, $spec: &mut PointSpec) -> Option<()> {
+                match self {
+                    $(Self::$key => {
+                        $($spec.rig.errors[Source::$source] = Field::from_value(value)?;)?
+                        $($field = Field::from_value(value)?;)?
+                    })*
+                }
+                Some(())
+            }
         }
 
-        pub(super) static SPECS: &[Spec] = &[$(Spec {
+        pub(super) static DECLARATIONS: &[Declaration] = &[$(Declaration {
             name: $name,
             kind: $kind,
             default: keys!(@some $($default)?),
@@ -30,107 +50,172 @@ macro_rules! keys {
     };
 }
 
-const PACKAGE: Kind = Choice(&["ideal", "0402", "0603"]);
+const PACKAGE: Kind = OneOf(Choice::PACKAGES);
 const INDUCTANCE: Kind = Number(Henry, 0.0, 0.1);
 const QUALITY: Kind = Number(Plain, 0.01, f64::INFINITY);
 const SIGNED_OHMS: Kind = Number(Ohm, -1e9, 1e9);
 const TOLERANCE: Kind = Number(Ratio, 0.0, 0.5);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
+// A key `sets` a field of the typed point, or `sizes` an error source.
 // `search` gives the edge that `solve` looks for first, and the range that it looks in.
 keys! {
-    Title "title": Text, help "A name for reports";
-    Frequency "frequency": Number(Hertz, 1e-3, 1e14), default "1 GHz", search Largest 1e5..1e11,
+    spec;
+
+    Title "title" sets spec.title,
+        Text,
+        help "A name for reports";
+    Frequency "frequency" sets spec.rig.frequency,
+        Number(Hertz, 1e-3, 1e14), default "1 GHz", search Largest 1e5..1e11,
         help "The frequency of the measurement";
-    Method "method": Choice(&["impedance", "admittance"]), default "impedance",
+    Method "method" sets spec.rig.method,
+        OneOf(Choice::METHODS), default "impedance",
         help "Series arms give Re Z; shunt arms give Re Y";
-    Estimator "estimator": Choice(&["paper", "weighted"]), default "paper",
+    Estimator "estimator" sets spec.estimator,
+        OneOf(Choice::ESTIMATORS), default "paper",
         help "The paper's formulas, or a weighted fit of all six readings";
 
-    InsertionLoss "two_port.insertion_loss": LOSS, default "1 dB", search Largest 0.01..100.0,
+    InsertionLoss "two_port.insertion_loss" sets spec.rig.two_port.datasheet.insertion_loss_db,
+        LOSS, default "1 dB", search Largest 0.01..100.0,
         help "Forward loss at 50 Ω, from a datasheet";
-    Isolation "two_port.isolation": LOSS, default "20 dB", search Largest 1.0..150.0,
+    Isolation "two_port.isolation" sets spec.rig.two_port.datasheet.isolation_db,
+        LOSS, default "20 dB", search Largest 1.0..150.0,
         help "Reverse loss at 50 Ω";
-    Vswr "two_port.vswr": Number(Plain, 1.0, 1000.0), default "1.2", search Largest 1.0..100.0,
+    Vswr "two_port.vswr" sets spec.rig.two_port.datasheet.vswr,
+        Number(Plain, 1.0, 1000.0), default "1.2", search Largest 1.0..100.0,
         help "VSWR of both ports";
-    Delay "two_port.delay": Number(Second, 0.0, 1e-3), default "1 ns", help "Delay in both directions";
-    ZMatrix "two_port.z": Matrix, help "[[z11, z12], [z21, z22]], in place of the datasheet figures";
-    TwoPortFile "two_port.touchstone": File, help "A Touchstone file, in place of the datasheet figures";
-    FilePorts "two_port.ports": Ports, default "[1, 2]", help "The file's input port and output port";
+    Delay "two_port.delay" sets spec.rig.two_port.datasheet.delay,
+        Number(Second, 0.0, 1e-3), default "1 ns",
+        help "Delay in both directions";
+    ZMatrix "two_port.z" sets spec.rig.two_port.z,
+        Matrix,
+        help "[[z11, z12], [z21, z22]], in place of the datasheet figures";
+    TwoPortFile "two_port.touchstone" sets spec.rig.two_port.file,
+        File,
+        help "A Touchstone file, in place of the datasheet figures";
+    FilePorts "two_port.ports" sets spec.rig.two_port.ports,
+        Ports, default "[1, 2]",
+        help "The file's input port and output port";
 
-    DutResistance "dut.resistance": SIGNED_OHMS, default "50 ohm", search Smallest 1e-3..1e6,
+    DutResistance "dut.resistance" sets spec.rig.dut.resistance,
+        SIGNED_OHMS, default "50 ohm", search Smallest 1e-3..1e6,
         help "The unknown's marked resistance";
-    DutPackage "dut.package": PACKAGE, default "ideal", help "Its package, which adds parasitics";
-    DutInductance "dut.inductance": INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+    DutPackage "dut.package" sets spec.rig.dut.package,
+        PACKAGE, default "ideal",
+        help "Its package, which adds parasitics";
+    DutInductance "dut.inductance" sets spec.rig.dut.inductance,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
         help "An inductor in series with it";
-    DutInductorQ "dut.inductor_q": QUALITY, default "lossless", search Smallest 1.0..1e6,
+    DutInductorQ "dut.inductor_q" sets spec.rig.dut.inductor_q,
+        QUALITY, default "lossless", search Smallest 1.0..1e6,
         help "That inductor's Q, or lossless";
-    DutReactance "dut.reactance": SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
+    DutReactance "dut.reactance" sets spec.rig.dut.reactance,
+        SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
         help "A further reactance in series";
-    DutFile "dut.touchstone": File, help "A one-port file, in place of resistance and package";
+    DutFile "dut.touchstone" sets spec.rig.dut.file,
+        File,
+        help "A one-port file, in place of resistance and package";
 
-    StandardResistance "standard.resistance": Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
+    StandardResistance "standard.resistance" sets spec.rig.standard.resistance,
+        Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
         help "The standard's marked resistance";
-    StandardPackage "standard.package": PACKAGE, default "ideal", help "Its package, which adds parasitics";
-    StandardInductance "standard.inductance": INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+    StandardPackage "standard.package" sets spec.rig.standard.package,
+        PACKAGE, default "ideal",
+        help "Its package, which adds parasitics";
+    StandardInductance "standard.inductance" sets spec.rig.standard.inductance,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
         help "An inductor in series with it";
-    StandardInductorQ "standard.inductor_q": QUALITY, default "lossless", search Smallest 1.0..1e6,
+    StandardInductorQ "standard.inductor_q" sets spec.rig.standard.inductor_q,
+        QUALITY, default "lossless", search Smallest 1.0..1e6,
         help "That inductor's Q, or lossless";
-    StandardReactance "standard.reactance": SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
+    StandardReactance "standard.reactance" sets spec.rig.standard.reactance,
+        SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
         help "A further reactance in series";
-    StandardFile "standard.touchstone": File, help "A one-port file, in place of resistance and package";
-    StandardTolerance "standard.tolerance": TOLERANCE, default "0", search Largest 1e-6..0.5,
+    StandardFile "standard.touchstone" sets spec.rig.standard.file,
+        File,
+        help "A one-port file, in place of resistance and package";
+    StandardTolerance "standard.tolerance" sizes StandardTolerance,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the error in its real part";
-    StandardDistribution "standard.distribution": Choice(&["uniform", "triangular", "normal"]), default "uniform",
+    StandardDistribution "standard.distribution" sets spec.rig.standard_distribution,
+        OneOf(Choice::DISTRIBUTIONS), default "uniform",
         help "That error's distribution; for normal, the tolerance is 2σ";
 
-    FixtureResistance "fixture.resistance": Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6,
+    FixtureResistance "fixture.resistance" sets spec.rig.fixture.resistance,
+        Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6,
         help "In series with every arm";
-    FixtureInductance "fixture.inductance": INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+    FixtureInductance "fixture.inductance" sets spec.rig.fixture.inductance,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
         help "In series with every arm";
-    FixtureCapacitance "fixture.capacitance": Number(Farad, 0.0, 1e-3), default "0", search Largest 1e-15..1e-8,
+    FixtureCapacitance "fixture.capacitance" sets spec.rig.fixture.capacitance,
+        Number(Farad, 0.0, 1e-3), default "0", search Largest 1e-15..1e-8,
         help "Across the two-port's input";
-    Repeatability "fixture.repeatability": Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
+    Repeatability "fixture.repeatability" sizes Repeatability,
+        Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
         help "σ of the contact resistance, drawn for each reading";
 
-    Mode "matching.mode": Choice(&["each", "once", "fixed"]), default "each",
+    Mode "matching.mode" sets spec.rig.matching.mode,
+        OneOf(Choice::MATCHING_MODES), default "each",
         help "Match for each reading, once for the direct arm, or not at all";
-    TunerLoss "matching.loss": LOSS, default "0", search Largest 1e-7..20.0,
+    TunerLoss "matching.loss" sets spec.rig.matching.loss_db,
+        LOSS, default "0", search Largest 1e-7..20.0,
         help "Each tuner's loss when matched";
-    Residual "matching.residual": Number(Plain, 0.0, 0.2), default "0", search Largest 1e-4..0.2,
+    Residual "matching.residual" sizes Residual,
+        Number(Plain, 0.0, 0.2), default "0", search Largest 1e-4..0.2,
         help "rms reflection that each tuning leaves, in mode each";
-    Source "matching.source": Impedance, default "50 ohm", help "The input side's termination, in mode fixed";
-    Load "matching.load": Impedance, default "50 ohm", help "The output side's termination, in mode fixed";
+    SourceImpedance "matching.source" sets spec.rig.matching.source,
+        Impedance, default "50 ohm",
+        help "The input side's termination, in mode fixed";
+    LoadImpedance "matching.load" sets spec.rig.matching.load,
+        Impedance, default "50 ohm",
+        help "The output side's termination, in mode fixed";
 
-    Power "generator.power": Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
+    Power "generator.power" sets spec.rig.power,
+        Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
         help "The stated available power";
-    PowerTolerance "generator.tolerance": TOLERANCE, default "0", search Largest 1e-6..0.5,
+    PowerTolerance "generator.tolerance" sizes PowerTolerance,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform error in that power";
-    Drift "generator.drift": TOLERANCE, default "0", search Largest 1e-6..0.5,
+    Drift "generator.drift" sizes Drift,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "σ of the power's linear change from the first reading to the sixth";
 
-    Noise "meter.noise": Number(PowerRatio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
+    Noise "meter.noise" sizes Noise,
+        Number(PowerRatio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
         help "σ of a reading, relative to it; it may be in dB";
-    Floor "meter.floor": Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
+    Floor "meter.floor" sizes Floor,
+        Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
         help "σ of a reading at zero power";
-    Zero "meter.zero": Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
+    Zero "meter.zero" sizes Zero,
+        Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
         help "σ of an offset common to the six readings";
-    Nonlinearity "meter.nonlinearity": TOLERANCE, default "0", search Largest 1e-6..0.5,
+    Nonlinearity "meter.nonlinearity" sizes Nonlinearity,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform gain error at the generator's full power";
-    Averages "meter.averages": Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6,
+    Averages "meter.averages" sets spec.rig.averages,
+        Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6,
         help "Samples in a reading; noise and floor fall as its square root";
 
-    Limit "claim.limit": Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3,
+    Limit "claim.limit" sets spec.claim.limit,
+        Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3,
         help "The error that the claim allows";
-    Coverage "claim.coverage": Number(Ratio, 0.01, 0.999_999), default "95 %", search Largest 0.5..0.9999,
+    Coverage "claim.coverage" sets spec.claim.coverage,
+        Number(Ratio, 0.01, 0.999_999), default "95 %", search Largest 0.5..0.9999,
         help "The share of measurements that must keep within it";
-    Reference "claim.reference": Choice(&["actual", "marked"]), default "actual",
+    Reference "claim.reference" sets spec.reference,
+        OneOf(Choice::REFERENCES), default "actual",
         help "Errors are against the whole arm's real part, or against dut.resistance";
 
-    Trials "run.trials": Count(1, 100_000_000_000), default "100000", help "Trials at each point";
-    Seed "run.seed": Count(0, (1 << 53) - 1), default "1", help "The seed of every draw";
-    Sampler "run.sampler": Choice(&["random", "sobol"]), default "random",
+    Trials "run.trials" sets spec.run.trials,
+        Count(1, 100_000_000_000), default "100000",
+        help "Trials at each point";
+    Seed "run.seed" sets spec.run.seed,
+        Count(0, (1 << 53) - 1), default "1",
+        help "The seed of every draw";
+    Sampler "run.sampler" sets spec.run.sampler,
+        OneOf(Choice::SAMPLERS), default "random",
         help "Pseudo-random draws, or scrambled Sobol points";
-    Precision "run.precision": Number(Ratio, 1e-12, 1e3),
+    Precision "run.precision" sets spec.run.precision,
+        Number(Ratio, 1e-12, 1e3),
         help "Stop before run.trials once the bound's interval is this narrow";
 }

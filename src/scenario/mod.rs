@@ -2,10 +2,17 @@
 
 mod axis;
 mod checks;
+mod choice;
+mod declaration;
+mod file;
 mod key;
+mod key_info;
 mod keys;
+mod numbers;
 mod point;
 mod read;
+pub(crate) mod spec;
+mod spelling;
 mod value;
 mod write;
 
@@ -14,16 +21,20 @@ use std::sync::LazyLock;
 
 pub(crate) use axis::{Axis, Range};
 use axis::{POINT_LIMIT, Values, too_many};
-pub use key::Edge;
-pub(crate) use key::Search;
+pub(crate) use choice::Choice;
+pub use declaration::Edge;
+use declaration::Kind;
+pub(crate) use declaration::Search;
+pub use key_info::KeyInfo;
 pub(crate) use keys::Key;
 pub use point::Location;
 pub(crate) use point::Point;
+pub(crate) use spec::PointSpec;
 pub(crate) use value::Value;
 
 use crate::diagnostic::{Place, Result, Warning};
 use crate::input::text;
-use crate::monte_carlo::{Plan, Sampler};
+use crate::monte_carlo::Plan;
 
 /// The largest scenario file, in bytes.
 const SIZE_LIMIT: u64 = 2 << 20;
@@ -39,7 +50,7 @@ const FILE_KEYS: [Key; 3] = [Key::TwoPortFile, Key::DutFile, Key::StandardFile];
 
 static DEFAULTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let default =
-        |key: &Key| key.spec().default.and_then(|text| key.parse(text, Path::new("")).ok());
+        |key: &Key| key.declaration().default.and_then(|text| key.parse(text, Path::new("")).ok());
     Key::ALL.iter().map(|key| default(key).unwrap_or(Value::Unset)).collect()
 });
 
@@ -64,6 +75,8 @@ struct Setting {
 #[derive(Clone, Debug)]
 pub struct Scenario {
     settings: Vec<Option<Setting>>,
+    /// The settings and the defaults, typed.
+    spec: PointSpec,
     axes: Vec<Axis>,
     /// The keys given since the file was read. They override its form of the two-port.
     overrides: Vec<Key>,
@@ -72,12 +85,15 @@ pub struct Scenario {
 
 impl Default for Scenario {
     fn default() -> Self {
-        Self {
+        let mut scenario = Self {
             settings: vec![None; Key::ALL.len()],
+            spec: PointSpec::default(),
             axes: Vec::new(),
             overrides: Vec::new(),
             warnings: Vec::new(),
-        }
+        };
+        Key::ALL.iter().for_each(|&key| scenario.store(key, None));
+        scenario
     }
 }
 
@@ -146,7 +162,7 @@ impl Scenario {
     fn take_over(&mut self, key: Key) -> Result<()> {
         checks::one_form(key, |rival| self.overrides.contains(&rival))?;
         for rival in rivals(key) {
-            self.settings[rival as usize] = None;
+            self.store(rival, None);
             self.axes.retain(|axis| axis.key != rival);
         }
         self.overrides.push(key);
@@ -156,8 +172,15 @@ impl Scenario {
     /// Gives `key` a checked value, and stops any sweep of it.
     pub(crate) fn pin(&mut self, key: Key, value: Value) {
         self.axes.retain(|axis| axis.key != key);
-        self.settings[key as usize] = Some(Setting { value, place: None });
+        self.store(key, Some(Setting { value, place: None }));
         self.link_file_axis();
+    }
+
+    /// Replaces a key's own value; `None` restores its default.
+    fn store(&mut self, key: Key, setting: Option<Setting>) {
+        let value = setting.as_ref().map_or(&DEFAULTS[key as usize], |setting| &setting.value);
+        key.assign(value, &mut self.spec);
+        self.settings[key as usize] = setting;
     }
 
     fn add_axis(&mut self, axis: Axis) {
@@ -212,9 +235,14 @@ impl Scenario {
         (least == most).then_some(least)
     }
 
-    /// Whether any point has this named choice.
-    pub(crate) fn chooses(&self, key: Key, choice: &'static str) -> bool {
-        self.extremes(key).contains(&Value::Choice(choice))
+    /// Whether any point has this choice, in any key that offers it.
+    pub(crate) fn chooses(&self, choice: impl Into<Choice>) -> bool {
+        let choice = choice.into();
+        let offers = |key: &&Key| matches!(key.declaration().kind, Kind::OneOf(all) if all.contains(&choice));
+        Key::ALL
+            .iter()
+            .filter(offers)
+            .any(|&key| self.extremes(key).contains(&Value::Choice(choice)))
     }
 
     /// Whether any point departs from the key's default.
@@ -232,7 +260,7 @@ impl Scenario {
     }
 
     pub(crate) fn ports(&self) -> [usize; 2] {
-        if let Value::Ports(ports) = self.value(Key::FilePorts) { *ports } else { [1, 2] }
+        self.spec.rig.two_port.ports
     }
 
     /// The `index`th point, where the last axis varies fastest. The scenario must be valid.
@@ -251,17 +279,7 @@ impl Scenario {
     }
 
     pub(crate) fn plan(&self) -> Plan {
-        let count = |key| self.value(key).number().unwrap_or(1.0) as u64;
-        Plan {
-            trials: count(Key::Trials),
-            seed: count(Key::Seed),
-            sampler: if self.chooses(Key::Sampler, "sobol") {
-                Sampler::Sobol
-            } else {
-                Sampler::Random
-            },
-            precision: self.value(Key::Precision).number(),
-        }
+        self.spec.run
     }
 
     /// The same scenario with no more than `trials` at each point.
@@ -272,7 +290,7 @@ impl Scenario {
     }
 
     pub(crate) fn title(&self) -> Option<&str> {
-        if let Value::Text(title) = self.value(Key::Title) { Some(title) } else { None }
+        self.spec.title.as_deref()
     }
 
     fn check_size(&self) -> Result<()> {

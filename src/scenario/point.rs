@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use num_complex::Complex64;
+use serde::{Serialize, Serializer};
 
-use super::value::NamedFile;
-use super::{Key, Scenario, Value};
+use super::{Key, PointSpec, Scenario, Value};
 use crate::diagnostic::{Error, printable};
-use crate::input::readings::Method;
 
-/// The values of the swept keys at one point. It displays as `key = value, …`.
+/// The values of the swept keys at one point. It displays as `key = value, …`, and serialises
+/// as a map from each key to its number in base units, or to its text.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Location(pub(crate) Vec<(Key, Value)>);
 
@@ -48,6 +47,21 @@ impl fmt::Display for Location {
     }
 }
 
+impl Serialize for Location {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        #[serde(untagged)]
+        enum Entry {
+            Number(f64),
+            Text(String),
+        }
+        serializer.collect_map(self.0.iter().map(|(key, value)| {
+            let number = value.number().filter(|number| number.is_finite());
+            (key.name(), number.map_or_else(|| Entry::Text(key.show(value)), Entry::Number))
+        }))
+    }
+}
+
 /// A scenario seen at one location.
 #[derive(Clone, Debug)]
 pub(crate) struct Point<'a> {
@@ -56,10 +70,6 @@ pub(crate) struct Point<'a> {
 }
 
 impl Point<'_> {
-    pub(crate) fn get(&self, key: Key) -> &Value {
-        self.location.get(key).unwrap_or_else(|| self.scenario.value(key))
-    }
-
     /// The same point with one more key set.
     pub(crate) fn with(mut self, key: Key, value: Value) -> Self {
         match self.location.0.iter_mut().find(|entry| entry.0 == key) {
@@ -69,33 +79,12 @@ impl Point<'_> {
         self
     }
 
-    /// A numeric key's value.
-    pub(crate) fn number(&self, key: Key) -> f64 {
-        self.get(key).number().unwrap_or(f64::NAN)
-    }
-
-    /// A named choice.
-    pub(crate) fn choice(&self, key: Key) -> &'static str {
-        if let Value::Choice(choice) = self.get(key) { choice } else { "" }
-    }
-
-    pub(crate) fn impedance(&self, key: Key) -> Complex64 {
-        if let Value::Impedance(ohms) = self.get(key) { *ohms } else { f64::NAN.into() }
-    }
-
-    pub(crate) fn file(&self, key: Key) -> Option<&NamedFile> {
-        self.get(key).file().map(|file| &**file)
-    }
-
-    pub(crate) fn ports(&self) -> [usize; 2] {
-        self.scenario.ports()
-    }
-
-    pub(crate) fn method(&self) -> Method {
-        if self.choice(Key::Method) == "admittance" {
-            Method::Admittance
-        } else {
-            Method::Impedance
+    /// Every key's value here.
+    pub(crate) fn spec(&self) -> PointSpec {
+        let mut spec = self.scenario.spec.clone();
+        for (key, value) in &self.location.0 {
+            key.assign(value, &mut spec);
         }
+        spec
     }
 }

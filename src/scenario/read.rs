@@ -6,7 +6,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::axis::{Spacing, Values};
-use super::value::scalar;
+use super::spelling::scalar;
 use super::{Axis, Key, Scenario, Setting, checks};
 use crate::diagnostic::{Error, Place, Result, quoted};
 
@@ -52,8 +52,7 @@ pub(super) fn scenario(text: &str, place: &Place, folder: &Path) -> Result<Scena
                 .and_then(|key| {
                     let value =
                         key.read(written.get_ref(), folder).map_err(|error| error.about(key))?;
-                    scenario.settings[key as usize] =
-                        Some(Setting { value, place: Some(place.clone()) });
+                    scenario.store(key, Some(Setting { value, place: Some(place.clone()) }));
                     Ok(())
                 }),
         };

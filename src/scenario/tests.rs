@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
 
 use super::*;
@@ -13,19 +15,59 @@ fn numbers(sweep: &str) -> Vec<f64> {
 #[test]
 fn every_declared_default_is_valid() {
     for &key in Key::ALL {
-        assert_eq!(key.spec().default.is_none(), DEFAULTS[key as usize] == Value::Unset, "{key}");
+        assert_eq!(
+            key.declaration().default.is_none(),
+            DEFAULTS[key as usize] == Value::Unset,
+            "{key}"
+        );
         assert!(
-            key.spec().search.is_none_or(|search| key.allows(search.from) && key.allows(search.to)),
+            key.declaration()
+                .search
+                .is_none_or(|search| key.allows(search.from) && key.allows(search.to)),
             "{key}"
         );
     }
 }
 
 #[test]
+fn every_key_sets_a_field_of_its_own_kind() {
+    let touchstone = concat!(env!("CARGO_MANIFEST_DIR"), "/data/isolator.s2p");
+    for &key in Key::ALL {
+        let text = match key.declaration().kind {
+            Kind::Text => "a title".into(),
+            Kind::Number(unit, least, _) => unit.show(least),
+            Kind::Count(least, _) => least.to_string(),
+            Kind::OneOf(choices) => choices[choices.len() - 1].name().into(),
+            Kind::Impedance => "25-10j".into(),
+            Kind::Matrix => "[[1, 2], [3, 4]]".into(),
+            Kind::Ports => "2, 1".into(),
+            Kind::File => touchstone.into(),
+        };
+        for value in [&key.parse(&text, Path::new("")).unwrap(), &DEFAULTS[key as usize]] {
+            assert!(key.assign(value, &mut PointSpec::default()).is_some(), "{key}");
+        }
+    }
+}
+
+#[test]
+fn keys_are_set_swept_and_read_as_numbers() {
+    let mut scenario = Scenario::default();
+    scenario.set_number("dut.inductance", 5e-9).unwrap();
+    scenario.sweep_numbers("meter.noise_pct", [0.1, 0.3]).unwrap();
+    assert_eq!(scenario.text("dut.inductance"), Ok(Some("5 nH".into())));
+    assert_eq!(scenario.span(Key::Noise), [0.001, 0.003]);
+    assert_eq!(scenario.number("meter.noise"), Ok(None));
+    assert_eq!(scenario.number("claim.limit_pct"), Ok(Some(5.0)));
+    for (key, number) in [("meter.noise", 3.0), ("frequency", f64::NAN), ("method", 1.0)] {
+        assert!(scenario.set_number(key, number).unwrap_err().message().contains(key));
+    }
+}
+
+#[test]
 fn the_manual_lists_every_key_as_declared() {
     let row = |key: &Key| {
-        let default = key.spec().default.unwrap_or("");
-        format!("| `{key}` | {default} | {} | {} |\n", key.range(), key.spec().help)
+        let default = key.declaration().default.unwrap_or("");
+        format!("| `{key}` | {default} | {} | {} |\n", key.range(), key.declaration().help)
     };
     let table = format!("|---|---|---|---|\n{}\n", String::from_iter(Key::ALL.iter().map(row)));
     assert!(include_str!("../../docs/scenarios.md").contains(&table), "expected:\n{table}");
@@ -142,19 +184,28 @@ fn a_key_without_effect_draws_a_warning() {
     assert_eq!(warnings("matching.load = 75\n[sweep]\nmatching.mode = [\"each\", \"fixed\"]"), []);
 }
 
-proptest! {
-    #![proptest_config(seeded(2000))]
-
-    #[test]
-    fn damaged_scenarios_give_values_in_range_or_an_error(bytes in mutated(&[
+#[test]
+fn damaged_scenarios_give_values_in_range_or_an_error() {
+    const SAMPLES: &[&str] = &[
         include_str!("../../data/paper.toml"),
         "two_port.z=[[1,\"2j\"],[3,4]]\n[sweep]\nmeter.floor={from=1e-9,to=\"4k7 nW\",points=3,scale=\"log\"}\ndut.reactance={from=-1,to=9,step=2}",
-    ])) {
-        if let Ok(scenario) = Scenario::from_toml(&String::from_utf8_lossy(&bytes)) && scenario.validate().is_ok() {
-            for (key, value) in scenario.point(scenario.point_count() / 2).location.0 {
-                prop_assert!(value.number().is_none_or(|number| key.allows(number)));
-            }
-            prop_assert_eq!(Scenario::from_toml(&scenario.to_toml()).unwrap().fingerprint(), scenario.fingerprint());
+    ];
+    let (accepted, refused) = (Cell::new(0), Cell::new(0));
+    proptest!(seeded(2000), |(bytes in mutated(SAMPLES))| {
+        let text = String::from_utf8_lossy(&bytes);
+        let scenario = Scenario::from_toml(&text).and_then(|read| read.validate().map(|()| read));
+        let Ok(scenario) = scenario else {
+            prop_assert!(!SAMPLES.contains(&&*text));
+            refused.update(|count| count + 1);
+            return Ok(());
+        };
+        accepted.update(|count| count + u32::from(!SAMPLES.contains(&&*text)));
+        for (key, value) in scenario.point(scenario.point_count() / 2).location.0 {
+            prop_assert!(value.number().is_none_or(|number| key.allows(number)));
         }
-    }
+        let again = Scenario::from_toml(&scenario.to_toml()).unwrap();
+        prop_assert_eq!(again.fingerprint(), scenario.fingerprint());
+    });
+    // A third of the first sample is comment, where damage does no harm.
+    assert!(accepted.get() > 50 && refused.get() > 500, "{accepted:?}, {refused:?}");
 }

@@ -91,7 +91,7 @@ impl Scenario {
                 (None, Value::Unset) => format!("# {leaf} = ..."),
                 (None, default) => format!("# {leaf} = {}", key.to_toml(default)),
             };
-            Some(format!("{line:<28} # {} ({})\n", key.spec().help, key.range()))
+            Some(format!("{line:<28} # {} ({})\n", key.declaration().help, key.range()))
         };
         let about = "# A rollett scenario. Every key is optional; a commented key shows its default.\n\
             # Under [sweep], a key takes a list, { from, to, points, scale = \"log\" } or\n\

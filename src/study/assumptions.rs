@@ -1,10 +1,11 @@
 //! Which of a scenario's inputs the paper states, and which are assumed.
 
 use crate::diagnostic::printable;
+use crate::scenario::spec::{MatchingMode, Package};
 use crate::scenario::{Key, Scenario, Value};
 
 /// One input behind a verdict.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Assumption {
     /// The key.
@@ -26,8 +27,8 @@ fn is_in_paper(key: Key, value: &Value) -> bool {
         Key::DutResistance => within(10.0, 120.0),
         Key::DutInductance => within(3e-9, 50e-9),
         Key::Limit => within(0.05, 0.05),
-        Key::DutPackage => *value != Value::Choice("ideal"),
-        Key::Mode => *value == Value::Choice("each"),
+        Key::DutPackage => *value != Value::choice(Package::Ideal),
+        Key::Mode => *value == Value::choice(MatchingMode::Each),
         _ => false,
     }
 }
@@ -47,7 +48,6 @@ pub(crate) fn described(scenario: &Scenario, key: Key) -> String {
 /// The inputs that bear on a verdict, in the order of the keys.
 pub(super) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
     let assumption = |key: Key| {
-        let (table, _) = key.table_and_leaf();
         let is_lossless_inductor =
             matches!(key, Key::DutInductorQ | Key::StandardInductorQ) && !scenario.changes(key);
         let ideal = scenario.span(key) == [0.0; 2] || is_lossless_inductor;
@@ -55,13 +55,11 @@ pub(super) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
         let goes_unsaid = match key {
             Key::Method | Key::Estimator | Key::Reference | Key::Averages | Key::FilePorts => true,
             _ => {
-                matches!(table, "dut" | "standard")
-                    && scenario.span(key) == [0.0; 2]
-                    && key != Key::StandardTolerance
+                key.is_of_part() && scenario.span(key) == [0.0; 2] && key != Key::StandardTolerance
             }
         };
         let is_unset = scenario.extremes(key) == [Value::Unset];
-        let matters = table != "run"
+        let matters = !key.is_of_run()
             && key != Key::Title
             && !is_unset
             && scenario.idle_because(key).is_none();

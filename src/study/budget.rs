@@ -1,7 +1,8 @@
 //! The uncertainty budget of one point, and how far its linear model can be trusted.
 
 use super::Row;
-use super::batch::{Batch, Experiment};
+use super::experiment::Experiment;
+use super::model::Batch;
 use super::sweep::worst_row;
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
@@ -9,7 +10,7 @@ use crate::estimator::{Noise, cramer_rao};
 use crate::monte_carlo::{
     Index, Model, gradient, normal_quantile, sample, second_order_variance, sobol_indices,
 };
-use crate::rig::Source;
+use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
 
 /// Trials behind the check of the linear result; JCGM 101:2008, 7.2.1 suggests this many.
@@ -22,7 +23,7 @@ const SOBOL_TRIALS: u64 = 1 << 18;
 const CUT_OFF: f64 = 10.0;
 
 /// One source's line in a budget.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Contribution {
     /// The source's key.
@@ -38,7 +39,7 @@ pub struct Contribution {
 }
 
 /// The linear result against Monte Carlo, by JCGM 101:2008, clause 8.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct LinearCheck {
     /// The coverage interval of the error if it were normal with the budget's uncertainty.
@@ -52,7 +53,7 @@ pub struct LinearCheck {
 }
 
 /// The answer of [`budget`]. Uncertainties are relative to the reference value.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Budget {
     /// The point that the budget is for.
@@ -85,7 +86,7 @@ pub fn budget(scenario: &Scenario, progress: &dyn Progress) -> Result<Budget> {
 }
 
 pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) -> Result<Budget> {
-    let point = scenario.point_at(row.location.clone());
+    let spec = scenario.point_at(row.location.clone()).spec();
     let no_estimate = |why: String| {
         let error = Error::unmeasurable(
             format!("there is no budget, as {why}"),
@@ -93,7 +94,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
         );
         row.location.blame(error)
     };
-    let mut experiment = Experiment::new(&point).map_err(|error| row.location.blame(error))?;
+    let mut experiment = Experiment::new(&spec).map_err(|error| row.location.blame(error))?;
     experiment.rig.sources = experiment.rig.sources.with_own_floor();
     let bias = experiment
         .systematic_error()
@@ -132,7 +133,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     let contribution =
         |((source, variance), [sobol_first, sobol_total]): ((&Source, f64), [Index; 2])| {
             Contribution {
-                source: source.key().name(),
+                source: Key::of_source(*source).name(),
                 uncertainty: variance.sqrt(),
                 share: variance / (combined * combined),
                 sobol_first,
@@ -143,13 +144,14 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
         active.iter().zip(variances).zip(indices).map(contribution).collect();
     contributions.sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
 
+    progress.proceed()?;
     let errors = sample(&model, CHECK_TRIALS, seed);
     let cut_off = errors.iter().filter(|&&error| reach > 0.0 && cut(error).abs() == reach).count()
         as f64
         / CHECK_TRIALS as f64;
     let meter = Noise::new(sources[Source::Noise], sources[Source::Floor])?;
     Ok(Budget {
-        check: LinearCheck::new(errors, bias, combined, point.number(Key::Coverage)),
+        check: LinearCheck::new(errors, bias, combined, spec.claim.coverage),
         cramer_rao: cramer_rao(&experiment.rig.exact_readings(), &meter)
             .map(|bound| bound / experiment.reference.abs()),
         point: row,

@@ -1,10 +1,12 @@
 //! The further runs round the worst point that the figures of a verdict show.
 
 use super::Row;
-use super::batch::{Batch, Experiment};
+use super::experiment::Experiment;
 use super::lossy_tuners::REAL_TUNER_LOSS;
+use super::model::Batch;
 use super::sweep::run_points;
 use crate::monte_carlo::sample;
+use crate::scenario::spec::{MatchingMode, Source};
 use crate::scenario::{Key, Point, Range, Scenario, Value};
 
 /// The most trials behind each point of a figure.
@@ -27,8 +29,9 @@ impl FigureRuns {
     pub(crate) fn gather(scenario: &Scenario, worst: &Row) -> Option<Self> {
         let plan = scenario.with_trials_at_most(TRIALS).plan();
         let point = scenario.point_at(worst.location.clone());
+        let spec = point.spec();
         let errors =
-            sample(&Batch::new([&Experiment::new(&point).ok()?]), plan.trials as usize, plan.seed);
+            sample(&Batch::new([&Experiment::new(&spec).ok()?]), plan.trials as usize, plan.seed);
 
         let mut tunings = Vec::new();
         if let Some(axis) = scenario.axis(Key::DutInductance).filter(|axis| axis.len() > 1) {
@@ -37,13 +40,13 @@ impl FigureRuns {
             // Every curve's rows then have the same keys.
             let highest = highest
                 .with(Key::Mode, Value::Unset)
-                .with(Key::TunerLoss, point.get(Key::TunerLoss).clone());
-            let retuned = highest.clone().with(Key::Mode, Value::Choice("each"));
+                .with(Key::TunerLoss, Value::Number(spec.rig.matching.loss_db));
+            let retuned = highest.clone().with(Key::Mode, Value::choice(MatchingMode::Each));
             let mut variants = vec![
                 ("Retuned for each reading".into(), retuned.clone()),
-                ("Tuned once".into(), highest.with(Key::Mode, Value::Choice("once"))),
+                ("Tuned once".into(), highest.with(Key::Mode, Value::choice(MatchingMode::Once))),
             ];
-            if point.number(Key::TunerLoss) < REAL_TUNER_LOSS {
+            if spec.rig.matching.loss_db < REAL_TUNER_LOSS {
                 let lossy = retuned.with(Key::TunerLoss, Value::Number(REAL_TUNER_LOSS));
                 variants.push((format!("Retuned, {REAL_TUNER_LOSS} dB tuners"), lossy));
             }
@@ -54,23 +57,27 @@ impl FigureRuns {
                         .map(|i| variant.clone().with(axis.key, axis.at(i)))
                         .collect::<Vec<_>>(),
                     &plan,
+                    &(),
                 )
+                .unwrap_or_default()
             };
             tunings = variants.into_iter().map(|(name, variant)| (name, curve(variant))).collect();
         }
 
         // On the paper's rig either source alone reaches the limit within these shares of it.
-        let steps = |key: Key, share: f64| {
-            let to = (share * worst.limit).max(1.5 * point.number(key)).min(0.5);
+        let steps = |source: Source, share: f64| {
+            let to = (share * worst.limit).max(1.5 * spec.rig.errors[source]).min(0.5);
             let range = Range { from: 0.0, to, points: 25, logarithmic: false };
             (0..range.points).map(move |index| Value::Number(range.at(index)))
         };
         let row = |noise: Value| {
             let noisy = point.clone().with(Key::Noise, noise);
-            steps(Key::StandardTolerance, 1.2)
+            steps(Source::StandardTolerance, 1.2)
                 .map(move |tolerance| noisy.clone().with(Key::StandardTolerance, tolerance))
         };
-        let map = run_points(&steps(Key::Noise, 0.16).flat_map(row).collect::<Vec<_>>(), &plan);
+        let map =
+            run_points(&steps(Source::Noise, 0.16).flat_map(row).collect::<Vec<_>>(), &plan, &())
+                .ok()?;
         Some(Self { errors, tunings, map })
     }
 }

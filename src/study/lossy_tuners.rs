@@ -11,7 +11,7 @@ use crate::scenario::{Key, Scenario, Value};
 pub(crate) const REAL_TUNER_LOSS: f64 = 0.1;
 
 /// How far the claim reaches at one resistance.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Reach {
     /// `dut.resistance`, in ohms.
@@ -25,7 +25,7 @@ pub struct Reach {
 }
 
 /// A sweep repeated with lossy tuners.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Survival {
     /// Each tuner's loss, in dB.
@@ -47,10 +47,10 @@ pub(super) fn survival(scenario: &Scenario, progress: &dyn Progress) -> Result<O
     lossy.pin(Key::TunerLoss, Value::Number(REAL_TUNER_LOSS));
     let mut points: Vec<(f64, f64, bool)> = Vec::new();
     let summary = sweep_each(&lossy, progress, |row| {
-        let point = lossy.point_at(row.location);
-        let inductor = TAU * point.number(Key::Frequency) * point.number(Key::DutInductance);
-        let reactance = (inductor + point.number(Key::DutReactance)).abs();
-        points.push((point.number(Key::DutResistance), reactance, row.verdict == Verdict::Holds));
+        let rig = lossy.point_at(row.location).spec().rig;
+        let inductor = TAU * rig.frequency * rig.dut.inductance;
+        let reactance = (inductor + rig.dut.reactance).abs();
+        points.push((rig.dut.resistance, reactance, row.verdict == Verdict::Holds));
         Ok::<(), Error>(())
     })?;
     // At equal reactance a failure sorts first, and so ends the run before that reactance.

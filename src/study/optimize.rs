@@ -11,7 +11,7 @@ use crate::scenario::{Key, Location, Scenario, Value};
 use crate::units::number::rounded;
 
 /// The answer of [`optimize`]. Both rows come from a seed that the search never saw.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Optimum {
     /// The best value of each varied key.
@@ -35,7 +35,7 @@ struct Variable {
 impl Variable {
     fn parse(scenario: &Scenario, name: &str, range: &str) -> Result<Self> {
         let key = Key::named(name)?;
-        if !key.is_numeric() || !key.can_sweep() || key.table_and_leaf().0 == "claim" {
+        if !key.is_numeric() || !key.can_sweep() || key.is_of_claim() {
             return Err(Error::input(
                 format!("{key} cannot be varied"),
                 "choose a numeric key of the rig, such as standard.resistance",
@@ -100,21 +100,22 @@ pub fn optimize(
     let values = |shares: &[f64], read: fn(&Variable, f64) -> f64| -> Vec<f64> {
         variables.iter().zip(shares).map(|(variable, &share)| read(variable, share)).collect()
     };
-    let mut suspects =
-        WorstPoints::new(scenario, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress);
+    let mut worst_points =
+        WorstPoints::new(scenario, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress)?;
     for end in [0.0, 1.0] {
-        suspects.pinned(&values(&vec![end; keys.len()], Variable::settled)).validate()?;
+        worst_points.pinned(&values(&vec![end; keys.len()], Variable::settled)).validate()?;
     }
 
     let best = loop {
         progress.begin("Search", (SCAN + EVALUATIONS) * keys.len() as u64);
         let cost = |shares: &[f64]| {
             progress.advance(1);
-            cost_of(&suspects.check(&values(shares, Variable::at)))
+            // Only cancelling fails here, and the next check reports it.
+            worst_points.check(&values(shares, Variable::at)).map_or(0.0, |row| cost_of(&row))
         };
         let best = values(&minimise(keys.len(), &cost), Variable::settled);
-        let reached = suspects.check(&best).excess();
-        if suspects.confirm(&best, |row| row.excess() <= reached * 1.002).is_some() {
+        let reached = worst_points.check(&best)?.excess();
+        if worst_points.confirm(&best, |row| row.excess() <= reached * SLACK)?.is_some() {
             break best;
         }
     };
@@ -125,7 +126,7 @@ pub fn optimize(
         scenario.pin(Key::Seed, Value::Number(seed as f64));
         worst_row(&scenario, progress)
     };
-    let (before, after) = (confirmed(scenario.clone())?, confirmed(suspects.pinned(&best))?);
+    let (before, after) = (confirmed(scenario.clone())?, confirmed(worst_points.pinned(&best))?);
     if after.statistics.bound.value.is_infinite() {
         let message = format!(
             "no values in these ranges give a finite bound: {}{}",
@@ -144,6 +145,9 @@ pub fn optimize(
         seed,
     })
 }
+
+/// A point that is worse than those searched by less than this factor is not worth another search.
+const SLACK: f64 = 1.002;
 
 /// Evaluations for each key: of the scan, and of COBYLA at most.
 const SCAN: u64 = 16;

@@ -1,9 +1,10 @@
 //! What a person should know about a point beside its numbers.
 
-use super::batch::Experiment;
+use super::experiment::Experiment;
 use crate::estimator::{Estimator, Noise};
+use crate::input::readings::Arm;
 use crate::monte_carlo::{Plan, Statistics, normal_quantile};
-use crate::rig::{Arm, Source};
+use crate::scenario::spec::Source;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum PointWarning {
@@ -49,7 +50,12 @@ impl PointWarning {
         }
     }
 
-    /// The concerns of one point, likely causes of failed trials first.
+    /// Whether it is a cause of failed trials.
+    pub(super) fn can_fail_trials(self) -> bool {
+        self < Self::HeavyTails
+    }
+
+    /// The warnings of one point, likely causes of failed trials first.
     pub(super) fn find(
         experiment: &Experiment,
         statistics: &Statistics,
@@ -90,6 +96,6 @@ impl PointWarning {
             (Self::HeavyTails, is_heavy && statistics.standard_deviation > 1e-9),
             (Self::Imprecise, !plan.is_precise(statistics)),
         ];
-        found.into_iter().filter_map(|(concern, applies)| applies.then_some(concern)).collect()
+        found.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
     }
 }

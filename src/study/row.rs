@@ -1,21 +1,20 @@
-//! The result at one point, and what many of them add up to.
+//! The result at one point.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::fmt;
 
-use super::batch::Experiment;
+use super::experiment::Experiment;
 use super::point_warning::PointWarning;
-use crate::diagnostic::{Error, Warning};
-use crate::input::readings::Method;
+use crate::diagnostic::Error;
+use crate::input::readings::{Arm, Method};
 use crate::monte_carlo::{Bound, Plan, Statistics};
 use crate::rig;
-use crate::scenario::{Key, Location, Point};
+use crate::scenario::{Location, PointSpec};
 use crate::units::Unit;
-use crate::units::number::{counted, grouped};
 
 /// Where the bound's confidence interval lies against the claim's limit. Later is worse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Verdict {
     /// At or below it.
@@ -47,7 +46,7 @@ impl fmt::Display for Verdict {
 }
 
 /// The result at one point.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Row {
     /// The values of the swept keys.
@@ -62,62 +61,54 @@ pub struct Row {
     pub verdict: Verdict,
     /// Why trials failed, and anything else that qualifies the numbers. Often empty.
     pub note: String,
+    #[serde(skip)]
     pub(crate) method: Method,
     /// Why the point cannot be measured at all.
+    #[serde(skip)]
     pub(crate) refusal: Option<Error>,
-    concerns: Vec<PointWarning>,
+    #[serde(skip)]
+    pub(super) warnings: Vec<PointWarning>,
 }
 
 impl Row {
-    fn new(point: &Point<'_>, statistics: Statistics, note: String) -> Self {
-        let limit = point.number(Key::Limit);
+    fn new(location: Location, spec: &PointSpec, statistics: Statistics, actual: f64) -> Self {
         Self {
-            location: point.location.clone(),
-            actual: rig::actual(point),
+            location,
+            actual,
             statistics,
-            limit,
-            verdict: Verdict::of(statistics.bound, limit),
-            note,
-            method: point.method(),
+            limit: spec.claim.limit,
+            verdict: Verdict::of(statistics.bound, spec.claim.limit),
+            note: String::new(),
+            method: spec.rig.method,
             refusal: None,
-            concerns: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
     pub(super) fn measured(
-        point: &Point<'_>,
+        location: Location,
+        spec: &PointSpec,
         experiment: &Experiment,
         statistics: Statistics,
         plan: &Plan,
     ) -> Self {
-        let concerns =
-            PointWarning::find(experiment, &statistics, point.number(Key::Coverage), plan);
-        let mut notes: Vec<String> =
-            concerns.iter().map(|concern| concern.describe().0.into()).collect();
-        if statistics.failed > 0 {
-            let share =
-                Unit::Ratio.show_rounded(statistics.failed as f64 / statistics.trials as f64, 2);
-            match concerns.first() {
-                Some(&cause) if cause < PointWarning::HeavyTails => {
-                    notes[0] = format!("{share} of trials fail because {}", notes[0])
-                }
-                _ => notes.insert(0, format!("{share} of trials fail")),
-            }
-        }
-        if experiment.reference < 0.0
-            && let Some(limit) = experiment.rig.circuit.stability_limit()
-        {
-            notes.push(format!(
-                "the stability limit is {}",
-                point.method().unit().show_rounded(limit, 4)
-            ));
-        }
-        Self { concerns, ..Self::new(point, statistics, notes.join("; ")) }
+        let circuit = &experiment.rig.circuit;
+        let warnings = PointWarning::find(experiment, &statistics, spec.claim.coverage, plan);
+        let stability_limit = (experiment.reference < 0.0).then(|| circuit.stability_limit());
+        let note = note(&warnings, &statistics, stability_limit.flatten(), spec.rig.method);
+        let row = Self::new(location, spec, statistics, circuit.real_part(Arm::Unknown));
+        Self { warnings, note, ..row }
     }
 
-    pub(super) fn unmeasurable(point: &Point<'_>, refusal: &Error, plan: &Plan) -> Self {
-        let row = Self::new(point, Statistics::all_failed(plan.trials), refusal.message().into());
-        Self { refusal: Some(refusal.clone()), ..row }
+    pub(super) fn unmeasurable(
+        location: Location,
+        spec: &PointSpec,
+        refusal: &Error,
+        plan: &Plan,
+    ) -> Self {
+        let statistics = Statistics::all_failed(plan.trials);
+        let row = Self::new(location, spec, statistics, rig::actual(&spec.rig));
+        Self { note: refusal.message().into(), refusal: Some(refusal.clone()), ..row }
     }
 
     /// The bound over the limit.
@@ -133,91 +124,26 @@ impl Row {
     }
 }
 
-/// How often something was seen, and the row where it mattered most.
-#[derive(Clone, Debug)]
-struct Sighting {
-    count: u64,
-    worst: Row,
-}
-
-impl Sighting {
-    fn of(row: &Row) -> Self {
-        Self { count: 0, worst: row.clone() }
-    }
-
-    fn add(&mut self, row: &Row) {
-        self.count += 1;
-        if row.severity(&self.worst).is_gt() {
-            self.worst = row.clone();
+/// The text of [`Row::note`].
+fn note(
+    warnings: &[PointWarning],
+    statistics: &Statistics,
+    stability_limit: Option<f64>,
+    method: Method,
+) -> String {
+    let mut parts: Vec<String> =
+        warnings.iter().map(|warning| warning.describe().0.into()).collect();
+    if statistics.failed > 0 {
+        let share =
+            Unit::Ratio.show_rounded(statistics.failed as f64 / statistics.trials as f64, 2);
+        if warnings.first().is_some_and(|warning| warning.can_fail_trials()) {
+            parts[0] = format!("{share} of trials fail because {}", parts[0]);
+        } else {
+            parts.insert(0, format!("{share} of trials fail"));
         }
     }
-
-    fn warning(&self, message: &str, remedy: &str, points: u64) -> Warning {
-        let extent = match points {
-            1 => String::new(),
-            _ => format!(
-                " ({} of {}; worst{})",
-                grouped(self.count),
-                counted(points, "point"),
-                self.worst.location.suffix()
-            ),
-        };
-        Warning::new(format!("{message}{extent}"), remedy)
+    if let Some(limit) = stability_limit {
+        parts.push(format!("the stability limit is {}", method.unit().show_rounded(limit, 4)));
     }
-}
-
-/// What the rows of a sweep add up to.
-#[derive(Clone, Debug, Default)]
-pub struct Summary {
-    verdicts: BTreeMap<Verdict, Sighting>,
-    concerns: BTreeMap<PointWarning, Sighting>,
-    unmeasurable: Option<Sighting>,
-    /// The range of each swept number over the points where the claim does not hold.
-    pub(super) troubled: BTreeMap<Key, [f64; 2]>,
-}
-
-impl Summary {
-    pub(super) fn add(&mut self, row: &Row) {
-        self.verdicts.entry(row.verdict).or_insert_with(|| Sighting::of(row)).add(row);
-        for &concern in &row.concerns {
-            self.concerns.entry(concern).or_insert_with(|| Sighting::of(row)).add(row);
-        }
-        for (key, value) in row.location.0.iter().filter(|_| row.verdict != Verdict::Holds) {
-            if let Some(number) = value.number() {
-                let [least, most] = self.troubled.entry(*key).or_insert([number; 2]);
-                (*least, *most) = (least.min(number), most.max(number));
-            }
-        }
-        if row.refusal.is_some() {
-            self.unmeasurable.get_or_insert_with(|| Sighting::of(row)).add(row);
-        }
-    }
-
-    /// The number of points.
-    pub fn points(&self) -> u64 {
-        self.verdicts.values().map(|seen| seen.count).sum()
-    }
-
-    /// The number of points with this verdict.
-    pub fn count(&self, verdict: Verdict) -> u64 {
-        self.verdicts.get(&verdict).map_or(0, |seen| seen.count)
-    }
-
-    /// The row with the worst verdict, and among those the largest bound against its limit.
-    pub fn worst(&self) -> Option<&Row> {
-        self.verdicts.values().next_back().map(|seen| &seen.worst)
-    }
-
-    /// One warning for each kind of trouble, with its extent, likely cause and remedy.
-    pub fn warnings(&self) -> Vec<Warning> {
-        let refused = self.unmeasurable.iter().filter_map(|seen| {
-            let refusal = seen.worst.refusal.as_ref()?;
-            Some(seen.warning(refusal.message(), refusal.remedy(), self.points()))
-        });
-        let concerns = self.concerns.iter().map(|(concern, seen)| {
-            let (message, remedy) = concern.describe();
-            seen.warning(message, remedy, self.points())
-        });
-        refused.chain(concerns).collect()
-    }
+    parts.join("; ")
 }

@@ -2,13 +2,13 @@
 
 use crate::diagnostic::{Error, Result};
 use crate::input::Readings;
-use crate::input::readings::Method;
-use crate::monte_carlo::for_each_trial;
-use crate::rig::{Arm, Rig};
+use crate::input::readings::{Arm, Method};
+use crate::monte_carlo::{Input, for_each_trial};
+use crate::rig::Rig;
 use crate::scenario::{Location, Scenario};
 
 /// The readings of one trial at one point.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Trial {
     /// The values of the swept keys.
@@ -19,6 +19,7 @@ pub struct Trial {
     pub readings: Readings,
     /// The real part of the unknown's whole arm, in ohms or siemens.
     pub actual: f64,
+    #[serde(skip)]
     pub(crate) method: Method,
 }
 
@@ -46,13 +47,13 @@ pub fn simulate_exact<E: From<Error>>(
 fn run<E: From<Error>>(
     scenario: &Scenario,
     trials: u64,
-    inputs: fn(&Rig) -> Vec<crate::monte_carlo::Input>,
+    inputs: fn(&Rig) -> Vec<Input>,
     mut take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
     scenario.validate()?;
     let rigs = (0..scenario.point_count()).map(|index| {
         let point = scenario.point(index);
-        Rig::new(&point)
+        Rig::new(&point.spec().rig)
             .map_err(|error| point.location.blame(error))
             .map(|rig| (point.location, rig))
     });

@@ -2,13 +2,20 @@
 
 use super::worst_points::WorstPoints;
 use super::{Row, Verdict};
-use crate::Progress;
 use crate::diagnostic::{Error, Result};
+use crate::progress::{Progress, Silent};
 use crate::scenario::{Edge, Key, Location, Range, Scenario, Search};
 use crate::units::number::rounded;
 
+/// The values that a search tries first: two or more in each decade of most ranges.
+const RUNGS: usize = 24;
+
+/// The most halvings of a bracket. An edge next to 0 has no last digit to reach.
+const BISECTIONS: usize = 40;
+
 /// What a search found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Outcome {
     /// The claim holds at the value, and no longer just beyond this edge.
@@ -20,7 +27,7 @@ pub enum Outcome {
 }
 
 /// The answer of [`solve`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Solution {
     /// The key that was solved for.
@@ -80,18 +87,16 @@ pub fn solve_per(
         ));
     }
     let axis = scenario.axis(per).ok_or_else(|| {
-        Error::input(
-            format!("{per} has no values to trace"),
-            format!("sweep it, like --sweep {per}=FROM..TO:POINTS"),
-        )
+        Error::input(format!("{per} has no values to trace"), "sweep it")
+            .with_flag_remedy(format!("sweep it, like --sweep {per}=FROM..TO:POINTS"))
     })?;
     search_of(scenario, key)?;
     progress.begin("Boundary", axis.len() as u64);
     let solution = |index| {
         let mut pinned = scenario.clone();
         pinned.pin(per, axis.at(index));
-        let solution =
-            Solver::new(&pinned, key, search_of(scenario, key)?, edge).solve(&pinned, &());
+        let solution = Solver::new(&pinned, key, search_of(scenario, key)?, edge)
+            .solve(&pinned, &Silent(progress))?;
         progress.advance(1);
         Ok(Solution { per: Location(vec![(per, axis.at(index))]), ..solution })
     };
@@ -104,11 +109,11 @@ pub(super) fn solve_for(
     edge: Option<Edge>,
     progress: &dyn Progress,
 ) -> Result<Solution> {
-    Ok(Solver::new(scenario, key, search_of(scenario, key)?, edge).solve(scenario, progress))
+    Solver::new(scenario, key, search_of(scenario, key)?, edge).solve(scenario, progress)
 }
 
 fn search_of(scenario: &Scenario, key: Key) -> Result<Search> {
-    let mut search = key.spec().search.ok_or_else(|| {
+    let mut search = key.declaration().search.ok_or_else(|| {
         let remedy = "choose a key whose size matters, such as meter.noise; sweep this one instead";
         Error::input(format!("{key} cannot be solved for"), remedy)
     })?;
@@ -156,7 +161,7 @@ impl Solver {
     }
 
     fn spaced(&self, from: f64, to: f64) -> Vec<f64> {
-        let range = Range { from, to, points: 24, logarithmic: from * to > 0.0 };
+        let range = Range { from, to, points: RUNGS, logarithmic: from * to > 0.0 };
         let inner = (1..range.points - 1).map(|index| self.snapped(range.at(index)));
         inner
             .filter(|value| (from.min(to)..from.max(to)).contains(value))
@@ -170,24 +175,24 @@ impl Solver {
         self.rungs.dedup();
     }
 
-    fn solve(mut self, scenario: &Scenario, progress: &dyn Progress) -> Solution {
-        let mut suspects = WorstPoints::new(scenario, &[self.key], &[self.start], progress);
+    fn solve(mut self, scenario: &Scenario, progress: &dyn Progress) -> Result<Solution> {
+        let mut worst_points = WorstPoints::new(scenario, &[self.key], &[self.start], progress)?;
         let searched = [self.rungs[0], self.rungs[self.rungs.len() - 1]];
         let mut refined = false;
-        // Each further round has more suspects, so it ends.
+        // Each further round knows more points, so it ends.
         let (outcome, value, limiting) = loop {
-            let mut rows = suspects.check_each(&self.rungs.chunks(1).collect::<Vec<_>>());
+            let mut rows = worst_points.check_each(&self.rungs.chunks(1).collect::<Vec<_>>())?;
             let held: Vec<bool> = rows.iter().map(holds).collect();
             if let Some((edge, inside, outside)) = self.bracket(&held) {
-                let value = self.bisect(&suspects, inside, outside);
-                if let Some(row) = suspects.confirm(&[value], holds) {
+                let value = self.bisect(&worst_points, inside, outside)?;
+                if let Some(row) = worst_points.confirm(&[value], holds)? {
                     break (Outcome::Limit(edge), Some(value), row);
                 }
             } else if held[0] {
                 let [near, far] =
                     if self.edge == Edge::Largest { searched } else { [searched[1], searched[0]] };
-                if let Some(row) =
-                    suspects.confirm(&[near], holds).and_then(|_| suspects.confirm(&[far], holds))
+                if worst_points.confirm(&[near], holds)?.is_some()
+                    && let Some(row) = worst_points.confirm(&[far], holds)?
                 {
                     break (Outcome::Always, None, row);
                 }
@@ -203,14 +208,14 @@ impl Solver {
                 ));
             }
         };
-        Solution {
+        Ok(Solution {
             key: self.key.name(),
             outcome,
             value,
             searched,
             limiting,
             per: Location::default(),
-        }
+        })
     }
 
     /// Two neighbouring rungs on either side of an edge, from the holding run nearest the start.
@@ -228,15 +233,23 @@ impl Solver {
         Some((edge, self.rungs[inside], self.rungs[outside]))
     }
 
-    fn bisect(&self, suspects: &WorstPoints<'_>, mut inside: f64, mut outside: f64) -> f64 {
-        // An edge next to 0 has no last digit to reach.
-        for _ in 0..40 {
+    fn bisect(
+        &self,
+        worst_points: &WorstPoints<'_>,
+        mut inside: f64,
+        mut outside: f64,
+    ) -> Result<f64> {
+        for _ in 0..BISECTIONS {
             let middle = self.snapped((inside + outside) / 2.0);
             if (middle - inside) * (outside - middle) <= 0.0 {
                 break;
             }
-            *(if holds(&suspects.check(&[middle])) { &mut inside } else { &mut outside }) = middle;
+            if holds(&worst_points.check(&[middle])?) {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
         }
-        inside
+        Ok(inside)
     }
 }

@@ -4,15 +4,22 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::batch::{Batch, Experiment};
+use super::experiment::Experiment;
+use super::model::Batch;
 use super::{Row, Summary};
-use crate::Progress;
 use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::{Plan, Target, summarize};
-use crate::scenario::{Key, Point, Scenario};
+use crate::progress::{Progress, Silent};
+use crate::scenario::{Point, PointSpec, Scenario};
 
 /// The most rows of a wave, unless that would leave a thread without a batch.
 const WAVE_ROWS: u64 = 16_384;
+
+/// The trials that one thread runs in a wave: a fraction of a second.
+const WAVE_TRIALS: u64 = 1 << 26;
+
+/// The trials of all points of a batch, unless that leaves too few points to share their draws.
+const BATCH_TRIALS: u64 = 1 << 27;
 
 /// The row of every point, the last axis varying fastest.
 ///
@@ -37,7 +44,7 @@ pub fn sweep_each<E: From<Error>>(
 }
 
 /// Runs some points of a valid scenario.
-pub(crate) fn sweep_range<E>(
+pub(crate) fn sweep_range<E: From<Error>>(
     scenario: &Scenario,
     points: Range<u64>,
     plan: &Plan,
@@ -48,22 +55,23 @@ pub(crate) fn sweep_range<E>(
     let size = batch_size(points.end - points.start, plan);
     // Threads idle at the end of a wave, but a wave is what a broken run loses, and it waits in memory.
     let threads = rayon::current_num_threads() as u64;
-    let batches = (threads * ((1 << 26) / (size * plan.trials))).min(WAVE_ROWS / size).max(threads);
-    let run_wave = |first: u64| -> Vec<Vec<Row>> {
+    let batches =
+        (threads * (WAVE_TRIALS / (size * plan.trials))).min(WAVE_ROWS / size).max(threads);
+    let run_wave = |first: u64| -> Result<Vec<Vec<Row>>> {
         let starts: Vec<u64> =
             (first..points.end.min(first + batches * size)).step_by(size as usize).collect();
         let run = |start: u64| {
             let batch: Vec<_> =
                 (start..points.end.min(start + size)).map(|index| scenario.point(index)).collect();
-            run_batch(&batch, plan, progress)
+            run_batch(batch, plan, progress)
         };
         starts.into_par_iter().with_max_len(1).map(run).collect()
     };
 
     let mut summary = Summary::default();
-    let (mut next, mut wave) = (points.start, Vec::<Vec<Row>>::new());
-    while next < points.end || !wave.is_empty() {
-        let ready = std::mem::take(&mut wave);
+    let (mut next, mut ready) = (points.start, Vec::<Vec<Row>>::new());
+    while next < points.end || !ready.is_empty() {
+        let mut wave = Ok(Vec::new());
         // The other threads start the next wave while this one hands over the last.
         rayon::in_place_scope(|scope| {
             scope.spawn(|_| wave = run_wave(next));
@@ -72,6 +80,7 @@ pub(crate) fn sweep_range<E>(
                 take(row)
             })
         })?;
+        ready = wave?;
         next += batches * size;
     }
     Ok(summary)
@@ -81,39 +90,44 @@ pub(crate) fn sweep_range<E>(
 fn batch_size(points: u64, plan: &Plan) -> u64 {
     // Finding the shared arms must pay, a batch must end soon, and each of its points keeps
     // some 10·√trials values.
-    let worthwhile = (plan.trials / 64).min((1 << 27) / plan.trials).clamp(32, 512);
+    let worthwhile = (plan.trials / 64).min(BATCH_TRIALS / plan.trials).clamp(32, 512);
     let most = worthwhile.min(500_000 / plan.trials.isqrt());
     points.div_ceil(points.div_ceil(most).max(1)).max(1)
 }
 
 /// The rows of a few points, in their order.
-pub(super) fn run_points(points: &[Point<'_>], plan: &Plan) -> Vec<Row> {
-    points
-        .par_chunks(batch_size(points.len() as u64, plan) as usize)
-        .flat_map_iter(|batch| run_batch(batch, plan, &()))
-        .collect()
+pub(super) fn run_points(
+    points: &[Point<'_>],
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Row>> {
+    let batches = points.par_chunks(batch_size(points.len() as u64, plan) as usize);
+    let rows: Vec<Vec<Row>> = batches
+        .map(|batch| run_batch(batch.to_vec(), plan, &Silent(progress)))
+        .collect::<Result<_>>()?;
+    Ok(rows.into_iter().flatten().collect())
 }
 
-fn run_batch(points: &[Point<'_>], plan: &Plan, progress: &dyn Progress) -> Vec<Row> {
-    let experiments: Vec<Result<Experiment>> = points.iter().map(Experiment::new).collect();
-    let target = |point: &Point<'_>| Target {
-        coverage: point.number(Key::Coverage),
-        limit: point.number(Key::Limit),
-    };
-    let targets: Vec<Target> = points
-        .iter()
-        .zip(&experiments)
-        .filter(|pair| pair.1.is_ok())
-        .map(|pair| target(pair.0))
-        .collect();
+fn run_batch(points: Vec<Point<'_>>, plan: &Plan, progress: &dyn Progress) -> Result<Vec<Row>> {
+    progress.proceed()?;
+    let specs: Vec<PointSpec> = points.iter().map(Point::spec).collect();
+    let experiments: Vec<Result<Experiment>> = specs.iter().map(Experiment::new).collect();
+    let measurable = specs.iter().zip(&experiments).filter(|(_, experiment)| experiment.is_ok());
+    let targets: Vec<Target> = measurable.map(|(spec, _)| spec.claim).collect();
     progress.advance((points.len() - targets.len()) as u64 * plan.trials);
-    let mut statistics =
-        summarize(&Batch::new(experiments.iter().flatten()), &targets, plan, progress).into_iter();
-    let row = |(point, experiment): (&Point<'_>, &Result<Experiment>)| match experiment {
-        Ok(experiment) => Some(Row::measured(point, experiment, statistics.next()?, plan)),
-        Err(refusal) => Some(Row::unmeasurable(point, refusal, plan)),
-    };
-    points.iter().zip(&experiments).filter_map(row).collect()
+
+    let model = Batch::new(experiments.iter().flatten());
+    let mut statistics = summarize(&model, &targets, plan, progress)?.into_iter();
+    let mut rows = Vec::with_capacity(points.len());
+    for (point, (spec, experiment)) in points.into_iter().zip(specs.iter().zip(&experiments)) {
+        rows.extend(match experiment {
+            Ok(experiment) => statistics
+                .next()
+                .map(|found| Row::measured(point.location, spec, experiment, found, plan)),
+            Err(refusal) => Some(Row::unmeasurable(point.location, spec, refusal, plan)),
+        });
+    }
+    Ok(rows)
 }
 
 pub(super) fn worst_of(summary: &Summary) -> Result<Row> {

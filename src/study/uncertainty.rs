@@ -2,20 +2,21 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::batch::Experiment;
+use super::experiment::Experiment;
 use crate::diagnostic::{Error, Result};
 use crate::estimator::{Estimate, Estimator, Failure, Fit, Noise};
 use crate::input::Readings;
-use crate::input::readings::Method;
+use crate::input::readings::{Arm, Method, Reading};
 use crate::monte_carlo::half_width;
-use crate::rig::{Arm, Rig, Source};
+use crate::rig::{Drawn, Rig};
+use crate::scenario::spec::Source;
 use crate::scenario::{Key, Location, Scenario};
 
 /// The most points that are searched for the largest bias.
 const BIAS_POINTS: u64 = 20_000;
 
 /// An estimate with its uncertainty. Values are in the unit of the standard.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Assessment {
     /// By the scenario's estimator.
@@ -55,21 +56,19 @@ impl Assessor {
     /// point with the largest bias then stands for all. Every other key needs one value.
     pub fn new(scenario: &Scenario) -> Result<Self> {
         scenario.validate()?;
-        let is_instrument = |key: Key| key != Key::Frequency && key.table_and_leaf().0 != "dut";
+        let is_instrument = |key: Key| key != Key::Frequency && !key.is_of_dut();
         if let Some(axis) =
             scenario.axes().iter().find(|axis| axis.len() > 1 && is_instrument(axis.key))
         {
             let message = format!("{} is swept, but the readings came from one rig", axis.key);
-            return Err(Error::input(
-                message,
-                format!("give it one value, like --set {}=VALUE", axis.key),
-            ));
+            return Err(Error::input(message, "give it one value")
+                .with_flag_remedy(format!("give it one value, like --set {}=VALUE", axis.key)));
         }
         let at = |index| {
             let point = scenario.point(index);
-            let experiment =
-                Experiment::new(&point).map_err(|error| point.location.blame(error))?;
-            Ok(Self { experiment, coverage: point.number(Key::Coverage), location: point.location })
+            let spec = point.spec();
+            let experiment = Experiment::new(&spec).map_err(|error| point.location.blame(error))?;
+            Ok(Self { experiment, coverage: spec.claim.coverage, location: point.location })
         };
         let bias = |assessor: &Self| {
             assessor.experiment.systematic_error().map_or(f64::INFINITY, f64::abs)
@@ -101,11 +100,7 @@ impl Assessor {
         // Against the marked value, what the package and the inductor add stays an error.
         let reference = real_part + reference - rig.circuit.real_part(Arm::Unknown);
         let rig = Rig { circuit, sources: rig.sources };
-        let estimator = if *estimator == Estimator::Paper {
-            Estimator::Paper
-        } else {
-            Estimator::Weighted(Noise::of(&rig))
-        };
+        let estimator = Estimator::new(estimator.kind(), &rig);
         Experiment { rig, estimator, reference }
     }
 
@@ -130,24 +125,27 @@ impl Assessor {
             *slope = (there.real_part - estimate.real_part) / step;
         }
         // What one standard deviation of each source that the six readings share does to them.
-        let shifts: Vec<[f64; 6]> =
-            [Source::PowerTolerance, Source::Drift, Source::Nonlinearity, Source::Zero]
-                .into_iter()
-                .filter(|&source| sources.is_on(source))
-                .map(|source| {
-                    let own = sources.input(source, 0);
-                    let draw = |input| {
-                        if input == own { own.distribution.standard_deviation() } else { 0.0 }
-                    };
-                    std::array::from_fn(|k| sources.displayed(k, watts[k], &draw) - watts[k])
-                })
-                .collect();
-        let separate = (0..6).map(|k| slopes[k] * slopes[k] * noise.variance(k % 3, watts[k]));
+        let shift = |source: Source| {
+            let deviation = sources.distribution(source).standard_deviation();
+            let draw = |input| {
+                if sources.inputs(source).any(|own| own == input) { deviation } else { 0.0 }
+            };
+            Reading::ALL.map(|reading| {
+                let watts = watts[reading.position()];
+                sources.displayed(reading, watts, &draw) - watts
+            })
+        };
+        let is_shared = |source: &Source| {
+            source.drawn() == Drawn::PerTrial && *source != Source::StandardTolerance
+        };
+        let shifts: Vec<[f64; 6]> = sources.active().filter(is_shared).map(shift).collect();
+        let separate =
+            (0..6).map(|k| slopes[k] * slopes[k] * noise.variance(Reading::ALL[k].arm, watts[k]));
         let shared =
             shifts.iter().map(|shift| (0..6).map(|k| slopes[k] * shift[k]).sum::<f64>().powi(2));
         let sigma = separate.chain(shared).sum::<f64>().sqrt();
 
-        let shape = sources.input(Source::StandardTolerance, 0).distribution;
+        let shape = sources.distribution(Source::StandardTolerance);
         let tolerance = sources[Source::StandardTolerance] * estimate.real_part.abs();
         let uncertainty = sigma.hypot(tolerance * shape.standard_deviation());
         let reach = half_width(shape, tolerance, sigma, self.coverage);
@@ -174,8 +172,9 @@ fn consistency(readings: &Readings, noise: &Noise, shifts: &[[f64; 6]]) -> Optio
     let Fit { forward, q } = Fit::of(readings, noise);
     let forward = Vector3::from(forward) * readings.power;
     let misfit = |watts: &[f64; 6]| Vector3::from_fn(|arm, _| watts[arm + 3] - q * watts[arm]);
-    let own = Vector3::from_fn(|arm, _| {
-        noise.variance(arm, q * forward[arm]) + q * q * noise.variance(arm, forward[arm])
+    let own = Vector3::from_fn(|row, _| {
+        let arm = Arm::ALL[row];
+        noise.variance(arm, q * forward[row]) + q * q * noise.variance(arm, forward[row])
     });
     if own.min() <= 0.0 {
         return None;

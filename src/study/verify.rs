@@ -8,7 +8,8 @@ use super::sweep::worst_of;
 use super::{Assumption, Budget, Row, Solution, Summary, Survival, sweep_each};
 use crate::Progress;
 use crate::diagnostic::Result;
-use crate::rig::Source;
+use crate::progress::Silent;
+use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
 
 /// The largest sweep whose requirements are searched: each costs a few passes over it.
@@ -18,7 +19,7 @@ const REQUIREMENT_POINTS: u64 = 20_000;
 const REQUIREMENT_TRIALS: u64 = 100_000;
 
 /// How good one instrument must be, with all others as assumed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Requirement {
     /// The scenario's value, in words.
@@ -28,7 +29,7 @@ pub struct Requirement {
 }
 
 /// The answer of [`verify`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Verification {
     /// The worst point. Its verdict is that of the whole claim.
@@ -45,6 +46,7 @@ pub struct Verification {
     /// The budget at the worst point, if an estimate exists there.
     pub budget: Option<Budget>,
     /// Each swept number that confines the points where the claim does not hold, with their range.
+    #[serde(skip)]
     pub(crate) confined: Vec<(Key, [f64; 2])>,
 }
 
@@ -64,20 +66,21 @@ pub(crate) fn verify_each(
     let (mut requirements, mut lossy) = (Vec::new(), None);
     if scenario.point_count() <= REQUIREMENT_POINTS && worst.refusal.is_none() {
         let capped = scenario.with_trials_at_most(REQUIREMENT_TRIALS);
-        let keys = Source::ALL.map(Source::key).into_iter().chain([Key::TunerLoss]);
+        let keys = Source::ALL.map(Key::of_source).into_iter().chain([Key::TunerLoss]);
         let keys: Vec<Key> = keys.filter(|&key| scenario.idle_because(key).is_none()).collect();
         progress.begin("Requirements", keys.len() as u64);
         for key in keys {
             requirements.push(Requirement {
                 assumed: described(scenario, key),
-                solution: solve_for(&capped, key, None, &())?,
+                solution: solve_for(&capped, key, None, &Silent(progress))?,
             });
             progress.advance(1);
         }
         lossy = survival(&capped, progress)?;
     }
     let budget = budget_at(scenario, worst.clone(), progress).ok();
-    let ranges = summary.troubled.iter().map(|(&key, &range)| (key, range));
+    progress.proceed()?;
+    let ranges = summary.not_holding.iter().map(|(&key, &range)| (key, range));
     Ok(Verification {
         confined: ranges.filter(|&(key, range)| range != scenario.span(key)).collect(),
         worst,

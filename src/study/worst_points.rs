@@ -1,10 +1,9 @@
 //! Searches run on the few worst points of a sweep, and then answer to the whole of it.
 
-use std::convert::Infallible;
-
 use super::Row;
 use super::sweep::{run_points, sweep_range};
 use crate::Progress;
+use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::{Plan, Sampler};
 use crate::scenario::{Key, Point, Scenario, Value};
 
@@ -12,7 +11,7 @@ use crate::scenario::{Key, Point, Scenario, Value};
 const PILOT_TRIALS: u64 = 2048;
 
 /// The points that one pass over the grid adds at most.
-const RECRUITS: usize = 3;
+const ADDED_POINTS: usize = 3;
 
 /// A sweep whose `keys` are set from outside, and the points of it that have proved worst so far.
 pub(super) struct WorstPoints<'a> {
@@ -34,13 +33,12 @@ impl<'a> WorstPoints<'a> {
         keys: &[Key],
         start: &[f64],
         progress: &'a dyn Progress,
-    ) -> Self {
-        let mut suspects =
+    ) -> Result<Self> {
+        let mut worst_points =
             Self { scenario: scenario.clone(), keys: keys.to_vec(), indices: Vec::new(), progress };
-        suspects.scenario = suspects.pinned(start);
-        suspects.indices =
-            suspects.rank(start, &suspects.pilot()).into_iter().map(|(index, _)| index).collect();
-        suspects
+        worst_points.scenario = worst_points.pinned(start);
+        worst_points.add(&worst_points.rank(start, &worst_points.pilot())?);
+        Ok(worst_points)
     }
 
     /// The scenario with the keys at `values`.
@@ -64,23 +62,23 @@ impl<'a> WorstPoints<'a> {
     }
 
     /// The worst few points of the whole grid, the worst first. Never empty.
-    fn rank(&self, values: &[f64], plan: &Plan) -> Vec<(u64, Row)> {
+    fn rank(&self, values: &[f64], plan: &Plan) -> Result<Vec<(u64, Row)>> {
         let scenario = self.pinned(values);
         let (mut worst, mut index) = (Vec::<(u64, Row)>::new(), 0);
-        let Ok(_) = sweep_range(&scenario, 0..scenario.point_count(), plan, self.progress, |row| {
+        sweep_range(&scenario, 0..scenario.point_count(), plan, self.progress, |row| {
             worst.insert(
                 worst.partition_point(|known| known.1.severity(&row).is_ge()),
                 (index, row),
             );
-            worst.truncate(RECRUITS);
+            worst.truncate(ADDED_POINTS);
             index += 1;
-            Ok::<(), Infallible>(())
-        });
-        worst
+            Ok::<(), Error>(())
+        })?;
+        Ok(worst)
     }
 
-    /// The worst suspect's row for each set of values.
-    pub(super) fn check_each(&self, candidates: &[&[f64]]) -> Vec<Row> {
+    /// The row of the worst of the known points, for each set of values.
+    pub(super) fn check_each(&self, candidates: &[&[f64]]) -> Result<Vec<Row>> {
         let at = |values: &[f64], index: u64| -> Point<'_> {
             let set = self.keys.iter().zip(values);
             set.fold(self.scenario.point(index), |point, (&key, &value)| {
@@ -91,36 +89,38 @@ impl<'a> WorstPoints<'a> {
             .iter()
             .flat_map(|values| self.indices.iter().map(|&i| at(values, i)))
             .collect();
-        let rows = run_points(&points, &self.scenario.plan());
+        let rows = run_points(&points, &self.scenario.plan(), self.progress)?;
         let mut rows: Vec<Row> = rows
             .chunks(self.indices.len())
             .filter_map(|rows| rows.iter().cloned().reduce(worse))
             .collect();
         rows.iter_mut()
             .for_each(|row| row.location.0.retain(|entry| !self.keys.contains(&entry.0)));
-        rows
+        Ok(rows)
     }
 
-    pub(super) fn check(&self, values: &[f64]) -> Row {
-        self.check_each(&[values]).swap_remove(0)
+    pub(super) fn check(&self, values: &[f64]) -> Result<Row> {
+        Ok(self.check_each(&[values])?.swap_remove(0))
     }
 
-    /// The whole grid's worst row, unless a point that is not yet a suspect fails `is_acceptable`.
-    /// Then such points join the suspects, and the search must be repeated.
+    /// The whole grid's worst row, unless a point that is not yet known fails `is_acceptable`.
+    /// Then such points are added, and the search must be repeated.
     pub(super) fn confirm(
         &mut self,
         values: &[f64],
         is_acceptable: impl Fn(&Row) -> bool,
-    ) -> Option<Row> {
-        if self.recruit(&self.rank(values, &self.pilot())) && !is_acceptable(&self.check(values)) {
-            return None;
+    ) -> Result<Option<Row>> {
+        let has_grown = self.add(&self.rank(values, &self.pilot())?);
+        if has_grown && !is_acceptable(&self.check(values)?) {
+            return Ok(None);
         }
-        let mut worst = self.rank(values, &self.scenario.plan());
-        (is_acceptable(&worst[0].1) || !self.recruit(&worst)).then(|| worst.swap_remove(0).1)
+        let mut worst = self.rank(values, &self.scenario.plan())?;
+        let is_settled = is_acceptable(&worst[0].1) || !self.add(&worst);
+        Ok(is_settled.then(|| worst.swap_remove(0).1))
     }
 
     /// Adds points, and says whether any was new.
-    fn recruit(&mut self, ranked: &[(u64, Row)]) -> bool {
+    fn add(&mut self, ranked: &[(u64, Row)]) -> bool {
         let known = self.indices.len();
         for (index, _) in ranked {
             if !self.indices.contains(index) {

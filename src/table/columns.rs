@@ -53,12 +53,10 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn of(scenario: &Scenario) -> Self {
-        let methods = [(Method::Impedance, "impedance"), (Method::Admittance, "admittance")];
+        let methods = [Method::Impedance, Method::Admittance];
         Self {
             keys: scenario.axes().iter().map(|axis| axis.key).collect(),
-            methods: (methods.into_iter())
-                .filter_map(|(method, name)| scenario.chooses(Key::Method, name).then_some(method))
-                .collect(),
+            methods: methods.into_iter().filter(|&method| scenario.chooses(method)).collect(),
         }
     }
 

@@ -4,16 +4,16 @@
 mod columns;
 #[cfg(feature = "cli")]
 pub(crate) mod file;
+mod order;
+
+pub(crate) use order::{Arm, Direction, NAMES, Reading};
 
 use crate::units::Unit;
-
-/// The readings' names in the order that they are taken.
-pub(crate) const NAMES: [&str; 6] = ["p1x", "p10", "p1", "p2x", "p20", "p2"];
 
 /// Everything that an estimator may know of one measurement.
 ///
 /// Both arrays run unknown, standard, direct: `p1x p10 p1` forward and `p2x p20 p2` in reverse.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Readings {
     /// The forward powers, in watts.
@@ -34,7 +34,7 @@ impl Readings {
 
     /// The largest ratio of reverse to forward power over the least. It is 1 for exact readings.
     pub(crate) fn ratio_spread(&self) -> f64 {
-        let [a, b, c] = [0, 1, 2].map(|arm| self.reverse[arm] / self.forward[arm]);
+        let [a, b, c] = Arm::ALL.map(|arm| self.reverse[arm as usize] / self.forward[arm as usize]);
         a.max(b).max(c) / a.min(b).min(c)
     }
 
@@ -51,8 +51,9 @@ impl Readings {
 }
 
 /// Whether the arms are in series, and give Re Z, or in shunt, and give Re Y.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Method {
+    #[default]
     Impedance,
     Admittance,
 }

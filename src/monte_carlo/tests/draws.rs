@@ -47,7 +47,9 @@ fn normal_tails_are_right_out_to_five_sigma() {
     // 230 draws are expected beyond 5 σ, so a missing tail would be 15 standard errors off.
     let trials = 400_000_000;
     let targets = [3.0, 4.0, 4.5, 5.0].map(|limit| Target { limit, ..TARGET });
-    for (found, target) in summarize(&Identity, &targets, &plan(trials), &()).iter().zip(targets) {
+    for (found, target) in
+        summarize(&Identity, &targets, &plan(trials), &()).unwrap().iter().zip(targets)
+    {
         let expected = 2.0 * Normal::standard().sf(target.limit);
         assert_sampled(1.0 - found.within, expected, (expected / trials as f64).sqrt());
         assert_sampled(found.bias, 0.0, (trials as f64).powf(-0.5));

@@ -31,7 +31,8 @@ fn statistics_equal_those_of_the_sorted_sample() {
 
         // The small margin makes the windows miss, and the run repeat.
         for margin in [5.5, 0.01] {
-            let found = summarize_from(margin, &model, &[TARGET], &plan(trials as u64), &())[0];
+            let found =
+                summarize_from(margin, &model, &[TARGET], &plan(trials as u64), &()).unwrap()[0];
             assert_eq!(
                 found.bound,
                 Bound { value: at(ranks.quantile), low: at(ranks.low), high: at(ranks.high) }

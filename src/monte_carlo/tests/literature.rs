@@ -56,7 +56,7 @@ fn jcgm_101_9_4_comparison_loss() {
         let model =
             formula(&[Normal; 2], |x| ((x1 + 0.005 * x[0]).powi(2) + (0.005 * x[1]).powi(2)) * 1e6);
         let targets = [0.025, 0.975].map(|coverage| Target { coverage, ..TARGET });
-        let ends = summarize(&model, &targets, &plan(TRIALS), &());
+        let ends = summarize(&model, &targets, &plan(TRIALS), &()).unwrap();
         assert_moments(&ends[0], mean, u);
         for (found, expected) in ends.iter().zip(symmetric.into_iter().flatten()) {
             assert_sampled(found.bound.value, expected, error_of(found.bound));

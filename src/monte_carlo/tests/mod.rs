@@ -41,5 +41,5 @@ fn plan(trials: u64) -> Plan {
 }
 
 fn run(model: &impl Model, plan: &Plan) -> Statistics {
-    summarize(model, &[TARGET], plan, &())[0]
+    summarize(model, &[TARGET], plan, &()).unwrap()[0]
 }

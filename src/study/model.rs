@@ -1,35 +1,11 @@
 //! Joins rig and estimator into a model for the engine, whose outputs are the errors of points.
 
-use crate::diagnostic::Result;
-use crate::estimator::{
-    Estimate, Estimator, Failure, Fit, Weights, contrast_ratio, stability_factor,
-};
+use super::experiment::Experiment;
+use crate::estimator::{Estimator, Fit, Weights, contrast_ratio, stability_factor};
+use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Input, Model};
-use crate::rig::{Arm, ArmKernel, Rig};
-use crate::scenario::Point;
-
-/// A point that can be measured.
-#[derive(Clone, Debug)]
-pub(super) struct Experiment {
-    pub(super) rig: Rig,
-    pub(super) estimator: Estimator,
-    /// The true real part, in ohms or siemens.
-    pub(super) reference: f64,
-}
-
-impl Experiment {
-    pub(super) fn new(point: &Point<'_>) -> Result<Self> {
-        let rig = Rig::new(point)?;
-        Ok(Self { estimator: Estimator::new(point, &rig), reference: rig.reference(point)?, rig })
-    }
-
-    /// The relative error that remains without any random error.
-    pub(super) fn systematic_error(&self) -> Result<f64, Failure> {
-        let Estimate { real_part, .. } = self.estimator.estimate(&self.rig.exact_readings())?;
-        Ok((real_part - self.reference) / self.reference.abs())
-    }
-}
+use crate::rig::ArmKernel;
 
 /// An arm as one or more points use it.
 struct Stage {

@@ -1,0 +1,192 @@
+//! One point of a scenario as typed values. The physics sees these, and never a key.
+//!
+//! Numbers are in base units, and ratios are fractions. `Default` is only the blank that the keys'
+//! own defaults fill.
+
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+use num_complex::Complex64;
+
+use super::file::NamedFile;
+use crate::input::readings::Method;
+use crate::monte_carlo::{Distribution, Plan, Target};
+use crate::network::Parameters;
+
+/// Every key's value at one point.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PointSpec {
+    pub(crate) title: Option<Arc<str>>,
+    pub(crate) rig: RigSpec,
+    pub(crate) estimator: EstimatorKind,
+    /// The claim's limit and coverage.
+    pub(crate) claim: Target,
+    pub(crate) reference: Reference,
+    pub(crate) run: Plan,
+}
+
+/// The hardware, and the errors of its instruments.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RigSpec {
+    pub(crate) frequency: f64,
+    pub(crate) method: Method,
+    pub(crate) two_port: TwoPortSpec,
+    pub(crate) dut: PartSpec,
+    pub(crate) standard: PartSpec,
+    pub(crate) fixture: FixtureSpec,
+    pub(crate) matching: MatchingSpec,
+    /// The generator's stated power.
+    pub(crate) power: f64,
+    /// The samples in a reading. A search passes through fractions of one.
+    pub(crate) averages: f64,
+    pub(crate) standard_distribution: Distribution,
+    /// Each source's size, as its key states it.
+    pub(crate) errors: PerSource,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TwoPortSpec {
+    pub(super) datasheet: Datasheet,
+    pub(super) z: Option<Arc<Parameters>>,
+    pub(super) file: Option<Arc<NamedFile>>,
+    pub(super) ports: [usize; 2],
+}
+
+/// A two-port's figures at 50 Ω.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Datasheet {
+    pub(crate) insertion_loss_db: f64,
+    pub(crate) isolation_db: f64,
+    pub(crate) vswr: f64,
+    pub(crate) delay: f64,
+}
+
+/// The one description of the two-port that is in use.
+pub(crate) enum TwoPortForm<'a> {
+    Datasheet(Datasheet),
+    ZMatrix(Parameters),
+    File { file: &'a NamedFile, ports: [usize; 2] },
+}
+
+impl TwoPortSpec {
+    pub(crate) fn form(&self) -> TwoPortForm<'_> {
+        match (&self.file, &self.z) {
+            (Some(file), _) => TwoPortForm::File { file, ports: self.ports },
+            (None, Some(z)) => TwoPortForm::ZMatrix(**z),
+            (None, None) => TwoPortForm::Datasheet(self.datasheet),
+        }
+    }
+}
+
+/// The unknown or the standard.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct PartSpec {
+    pub(crate) resistance: f64,
+    pub(crate) package: Package,
+    /// Takes the place of the resistance and the package.
+    pub(crate) file: Option<Arc<NamedFile>>,
+    pub(crate) inductance: f64,
+    pub(crate) inductor_q: f64,
+    pub(crate) reactance: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct FixtureSpec {
+    pub(crate) resistance: f64,
+    pub(crate) inductance: f64,
+    pub(crate) capacitance: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct MatchingSpec {
+    pub(crate) mode: MatchingMode,
+    pub(crate) loss_db: f64,
+    pub(crate) source: Complex64,
+    pub(crate) load: Complex64,
+}
+
+/// When the tuners are set.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum MatchingMode {
+    /// For each reading.
+    #[default]
+    Each,
+    /// Once, for the direct arm.
+    Once,
+    /// Never: they present given terminations.
+    Fixed,
+}
+
+/// A chip resistor's size.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Package {
+    #[default]
+    Ideal,
+    Chip0402,
+    Chip0603,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum EstimatorKind {
+    #[default]
+    Paper,
+    Weighted,
+}
+
+/// What errors are relative to.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Reference {
+    /// The real part of the unknown's whole arm.
+    #[default]
+    Actual,
+    /// The unknown's marked resistance.
+    Marked,
+}
+
+macro_rules! sources {
+    ($($source:ident),* $(,)?) => {
+        /// A source of random error, in the order that budgets and requirements list them.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Source { $($source),* }
+
+        impl Source {
+            pub(crate) const ALL: [Self; [$(Self::$source),*].len()] = [$(Self::$source),*];
+        }
+    };
+}
+
+sources![
+    StandardTolerance,
+    PowerTolerance,
+    Drift,
+    Nonlinearity,
+    Zero,
+    Noise,
+    Floor,
+    Repeatability,
+    Residual,
+];
+
+/// One number for each source.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct PerSource([f64; Source::ALL.len()]);
+
+impl PerSource {
+    pub(crate) fn from_fn(number: impl Fn(Source) -> f64) -> Self {
+        Self(Source::ALL.map(number))
+    }
+}
+
+impl Index<Source> for PerSource {
+    type Output = f64;
+
+    fn index(&self, source: Source) -> &f64 {
+        &self.0[source as usize]
+    }
+}
+
+impl IndexMut<Source> for PerSource {
+    fn index_mut(&mut self, source: Source) -> &mut f64 {
+        &mut self.0[source as usize]
+    }
+}
