@@ -1,10 +1,11 @@
-//! What users bring: Touchstone files and tables of readings.
+//! What users bring: Touchstone files, tuner calibrations and tables of readings.
 
 #[cfg(feature = "cli")]
 pub(crate) mod delimited;
 pub(crate) mod readings;
 pub(crate) mod text;
 mod touchstone;
+pub(crate) mod tuner;
 
 pub use readings::Readings;
 pub use touchstone::Touchstone;

@@ -9,6 +9,15 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1251, WINDOWS_125
 
 use crate::diagnostic::{Error, Place, Result};
 
+/// How far into a file the lines that show its format may stand.
+pub(crate) const HEADER_LINES: usize = 1000;
+
+/// What follows `label` at the start of `line`, in any letter case.
+pub(crate) fn strip_label<'a>(line: &'a str, label: &str) -> Option<&'a str> {
+    let (start, rest) = line.split_at_checked(label.len())?;
+    start.eq_ignore_ascii_case(label).then_some(rest)
+}
+
 /// Reads a whole file, unless it holds more than `limit` bytes.
 pub(crate) fn read_file(path: &Path, limit: u64) -> Result<Vec<u8>> {
     let failed = |error| Error::io("read", path.display(), &error);

@@ -116,6 +116,20 @@ impl<'a> Decimal<'a> {
     }
 }
 
+/// A finite number in a data file's column, times 10^`shift`. Such files never group digits, so a
+/// lone comma is a decimal mark. Fortran writes an exponent with `D`.
+pub(crate) fn field(token: &str, shift: i32) -> Option<f64> {
+    let plain = if shift == 0 { token.parse::<f64>().ok() } else { None };
+    let value = plain.or_else(|| {
+        let respelt = token.contains(['d', 'D']).then(|| token.replace(['d', 'D'], "e"));
+        let (number, rest) = Decimal::split(respelt.as_deref().unwrap_or(token))?;
+        let mark = if token.contains(',') { Mark::Comma } else { Mark::Point };
+        let one_mark = token.matches(['.', ',']).count() <= 1 && !token.ends_with(',');
+        number.value(shift, Some(mark)).ok().filter(|_| rest.is_empty() && one_mark)
+    });
+    value.filter(|value| value.is_finite())
+}
+
 /// `value` × 10^`shift`, by moving the decimal point of its shortest form.
 pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
     if shift == 0 {

@@ -37,6 +37,17 @@ pub(crate) fn scale(written: &str, unit: Unit) -> Result<Conversion> {
     })
 }
 
+/// The power of ten of a written unit that is no level in decibels.
+pub(crate) fn decimal_scale(written: &str, unit: Unit) -> Result<i32> {
+    match scale(written, unit)? {
+        Conversion::Decimal(power) => Ok(power),
+        Conversion::Level(_) | Conversion::Change => Err(Error::input(
+            format!("the unit {} does not fit here", quoted(written)),
+            format!("use {}", unit.symbol()),
+        )),
+    }
+}
+
 impl Conversion {
     /// A number in this scale, in base units.
     pub(crate) fn apply(self, number: Decimal<'_>, mark: Option<Mark>) -> Result<f64> {
