@@ -285,26 +285,5 @@ fn no_unit(text: &str) -> Error {
 }
 
 #[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::testing::{mutated, seeded};
-
-    proptest! {
-        #![proptest_config(seeded(2000))]
-
-        #[test]
-        fn damaged_files_give_finite_readings_or_errors(bytes in mutated(&[
-            "r0_ohm,pg_w,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w\n50,0.01,7e-3,4e-3,8e-3,9e-5,6e-5,1e-4\n",
-            "Дослід;\r\n\"a\nb\";R0;PG;P1X;P10;P1;P2X;P20;P2\r\n;Ом;мВт;dBm;W;W;W;W;W\r\n=1;50;10;−6,9;4 mW;1;1;1;1",
-        ])) {
-            if let Ok(mut file) = ReadingsFile::open(&bytes[..], Place::new("file"), Defaults::default()) {
-                while let Ok(Some(entry)) = file.next_entry() {
-                    prop_assert_eq!(entry.others.len(), file.other_names().count());
-                    prop_assert!(entry.readings.map_or(true, |r| r.sequence().iter().all(|p| p.is_finite())));
-                }
-            }
-        }
-    }
-}
+#[path = "tests.rs"]
+mod tests;

@@ -1,0 +1,57 @@
+use std::cell::Cell;
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::TestRunner;
+
+use super::*;
+use crate::testing::{mutated, seeded};
+
+/// The readings of every row that has them.
+fn usable_rows(bytes: &[u8]) -> Vec<Readings> {
+    let mut rows = Vec::new();
+    if let Ok(mut file) = ReadingsFile::open(bytes, Place::new("file"), Defaults::default()) {
+        while let Ok(Some(entry)) = file.next_entry() {
+            assert_eq!(entry.others.len(), file.other_names().count());
+            rows.extend(entry.readings);
+        }
+    }
+    rows
+}
+
+#[test]
+fn damaged_files_give_finite_readings_or_errors() {
+    const CASES: u32 = 2000;
+    let files = mutated(&[
+        "r0_ohm,pg_w,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w\n50,0.01,7e-3,4e-3,8e-3,9e-5,6e-5,1e-4\n",
+        "Дослід;\r\n\"a\nb\";R0;PG;P1X;P10;P1;P2X;P20;P2\r\n;Ом;мВт;dBm;W;W;W;W;W\r\n=1;50;10;−6,9;4 mW;1;1;1;1",
+    ]);
+    let read = Cell::new(0);
+    let outcome = TestRunner::new(seeded(CASES)).run(&files, |bytes| {
+        let rows = usable_rows(&bytes);
+        read.set(read.get() + u32::from(!rows.is_empty()));
+        prop_assert!(rows.iter().flat_map(Readings::sequence).all(f64::is_finite));
+        Ok(())
+    });
+    outcome.unwrap();
+    // One file in six is left whole, and most damage to a header is fatal.
+    assert!((CASES / 6..CASES * 2 / 3).contains(&read.get()), "{} files were read", read.get());
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn any_order_delimiter_and_unit_reads_back(
+        digits in proptest::array::uniform6(1..100_000u32),
+        order in Just([0, 1, 2, 3, 4, 5]).prop_shuffle(),
+        (delimiter, mark) in select(&[(",", "."), (";", ","), (";", "."), ("\t", ",")][..]),
+        (unit, power) in select(&[("W", 0), ("mW", -3), ("мкВт", -6)][..]),
+    ) {
+        let header = order.map(|at| format!("{} ({unit})", NAMES[at])).join(delimiter);
+        let row = order.map(|at| format!("{}{mark}25", digits[at])).join(delimiter);
+        let text = format!("pg_w{delimiter}r0{delimiter}{header}\n1{delimiter}50{delimiter}{row}");
+        let watts = digits.map(|whole| format!("{whole}.25e{power}").parse().unwrap());
+        prop_assert_eq!(usable_rows(text.as_bytes()), [Readings::from_sequence(watts, 1.0, 50.0)]);
+    }
+}
