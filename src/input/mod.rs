@@ -8,4 +8,5 @@ mod touchstone;
 pub(crate) mod tuner;
 
 pub use readings::Readings;
-pub use touchstone::Touchstone;
+pub(crate) use touchstone::{Connection, Mount};
+pub use touchstone::{Touchstone, Waves};

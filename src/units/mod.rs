@@ -1,9 +1,11 @@
 //! Quantities and their spelling.
 
+mod datasheet;
 pub(crate) mod number;
 pub(crate) mod quantity;
 mod unit;
 
+pub(crate) use datasheet::Spelling;
 pub(crate) use unit::{Conversion, Unit, show_complex};
 
 /// Text without the white space and invisible characters that pasting leaves at its ends.

@@ -1,21 +1,43 @@
 //! Touchstone files, versions 1.0 to 2.1.
 
-mod header;
-mod impedances;
+mod coarse;
+mod comments;
+mod convert;
+mod foreign;
+mod interpolation;
+mod keywords;
+mod memory;
+mod options;
 mod parser;
+mod part;
+mod points;
 mod records;
+mod references;
 
 use std::path::Path;
 
 use num_complex::Complex64;
 
+use self::interpolation::{Interval, Sample};
+use self::part::PartEvidence;
+use self::references::References;
 use super::text;
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::network::{Parameters, scattering};
+use crate::network::Parameters;
 use crate::units::Unit;
+
+pub(crate) use part::{Connection, Mount};
+pub use references::Waves;
 
 /// The largest file, in bytes.
 const SIZE_LIMIT: u64 = 128 << 20;
+
+/// The most ports, and the most frequencies.
+const PORT_LIMIT: usize = 512;
+const POINT_LIMIT: usize = 2_000_000;
+
+/// One-path analysers write 0 or −200 dB for what they did not measure.
+const NOT_MEASURED: f64 = 1.001e-10;
 
 /// The network data of a Touchstone file, in order of frequency.
 ///
@@ -29,15 +51,32 @@ const SIZE_LIMIT: u64 = 128 << 20;
 #[derive(Clone, Debug)]
 pub struct Touchstone {
     place: Place,
-    /// The reference resistance of each port, in ohms.
-    references: Vec<f64>,
+    references: References,
     frequencies: Vec<f64>,
     /// One S-matrix for each frequency, by rows, against `references`.
     matrices: Vec<Complex64>,
     warnings: Vec<Warning>,
+    part_evidence: PartEvidence,
+}
+
+/// What a file has for a frequency.
+enum Around<T> {
+    At(T),
+    Between(Interval<T>),
 }
 
 impl Touchstone {
+    fn new(
+        place: Place,
+        references: References,
+        frequencies: Vec<f64>,
+        matrices: Vec<Complex64>,
+        warnings: Vec<Warning>,
+    ) -> Self {
+        let part_evidence = PartEvidence::default();
+        Self { place, references, frequencies, matrices, warnings, part_evidence }
+    }
+
     /// Reads a file of up to 128 MiB.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -53,12 +92,19 @@ impl Touchstone {
     pub fn from_bytes(bytes: &[u8], name: &str) -> Result<Self> {
         let place = Place::new(name);
         text::check_size(bytes.len() as u64, SIZE_LIMIT, &place)?;
-        parser::parse(&text::decode(bytes, &place)?, name, &place)
+        let text = text::decode(bytes, &place)?;
+        parser::parse(&text, name, &place)
+            .map_err(|error| foreign::named(bytes, &text).unwrap_or(error).at(&place))
+    }
+
+    /// The name that messages give it.
+    pub fn name(&self) -> String {
+        self.place.to_string()
     }
 
     /// The number of ports.
     pub fn ports(&self) -> usize {
-        self.references.len()
+        self.references.ports
     }
 
     /// The file's own frequencies in hertz, rising. There is at least one.
@@ -72,39 +118,34 @@ impl Touchstone {
     }
 
     /// The S-parameters at 50 Ω between an input and an output port, counted from 1. Any other
-    /// port is taken to end in its reference resistance.
+    /// port is taken to end in its reference impedance, or in 50 Ω if the file holds Z, Y, H or G.
     ///
-    /// Between the file's points, magnitude and phase are each interpolated linearly. Beyond
-    /// them there is an error, never an extrapolation.
+    /// Between the file's points, magnitude and phase are each interpolated linearly, except for a
+    /// reflection that does not turn as a delay turns it: that is treated as an impedance is.
+    /// Beyond the points there is an error, never an extrapolation.
     pub fn s_parameters(&self, frequency: f64, ports: [usize; 2]) -> Result<Parameters> {
         let ports = self.indices(ports)?;
-        let s = self
-            .between(frequency, |entry| ports.map(|row| ports.map(|column| entry(row, column))))?;
-        let s = scattering::renormalised(s, ports.map(|port| self.references[port]));
-        s.filter(|s| s.as_flattened().iter().all(|entry| entry.is_finite())).ok_or_else(|| {
-            let message =
-                format!("the network has no 50 Ω S-parameters at {}", Unit::Hertz.show(frequency));
-            Error::input(message, "check the file's data and its reference resistances")
-                .at(&self.place)
+        Ok(match self.around(frequency, |point| self.pair_at(point, ports))? {
+            Around::At(s) => s,
+            Around::Between(interval) => interpolated(&interval),
         })
     }
 
-    /// The impedance of a one-port in ohms, interpolated as [`Touchstone::s_parameters`] does.
+    /// The impedance in ohms of a one-port, or of a part that a two-port's data show to be in
+    /// series or in shunt.
+    ///
+    /// Between the file's points Re Z is linear, unless the neighbouring points show that Re Y or
+    /// |Γ| is. There is no extrapolation.
     pub fn impedance(&self, frequency: f64) -> Result<Complex64> {
-        let [reference] = self.references[..] else {
-            let message = format!("the file has {} ports, but a part has one", self.ports());
-            return Err(Error::input(message, "give a one-port (.s1p) file").at(&self.place));
-        };
-        Ok(scattering::impedance(self.between(frequency, |entry| entry(0, 0))?, reference))
+        self.part_impedance(frequency, Connection::Auto)
     }
 
-    /// Refuses a pair of ports with no transmission in one direction at any frequency. One-path
-    /// analysers write 0 or −200 dB there.
+    /// Refuses a pair of ports with no transmission in one direction at any frequency.
     pub(crate) fn check_both_paths(&self, ports: [usize; 2]) -> Result<()> {
         let [input, output] = self.indices(ports)?;
         for (row, column) in [(input, output), (output, input)] {
             if (0..self.frequencies.len())
-                .all(|point| self.entry(point, row, column).norm() < 1.001e-10)
+                .all(|point| self.entry(point, row, column).norm() < NOT_MEASURED)
             {
                 let message = format!(
                     "S{}{} was not measured: it is 0, or below -200 dB, at every frequency",
@@ -154,36 +195,51 @@ impl Touchstone {
         self.matrices[(point * self.ports() + row) * self.ports() + column]
     }
 
-    /// Lets `pick` read entries of the S-matrix at a frequency.
-    fn between<T>(
-        &self,
-        frequency: f64,
-        pick: impl Fn(&dyn Fn(usize, usize) -> Complex64) -> T,
-    ) -> Result<T> {
+    /// The S-parameters at 50 Ω at one point, between ports counted from 0.
+    fn pair_at(&self, point: usize, ports: [usize; 2]) -> Result<Parameters> {
+        let is_finite = |s: &Parameters| s.as_flattened().iter().all(|entry| entry.is_finite());
+        let stored = ports.map(|row| ports.map(|column| self.entry(point, row, column)));
+        self.references.pair_at_50_ohms(stored, point, ports).filter(is_finite).ok_or_else(|| {
+            let hertz = Unit::Hertz.show(self.frequencies[point]);
+            let [input, output] = ports.map(|port| port + 1);
+            let error = if is_finite(&stored) {
+                let message = format!("the network has no 50 Ω S-parameters at {hertz}");
+                Error::input(message, "check the file's data and its reference resistances")
+            } else {
+                let message = format!(
+                    "at {hertz} some S-parameters of ports {input} and {output} are not numbers"
+                );
+                Error::input(message, "choose other ports, or export the file with both excited")
+            };
+            error.at(&self.place)
+        })
+    }
+
+    /// What `read` gives at the point of this frequency, or at the points around it.
+    fn around<T>(&self, frequency: f64, read: impl Fn(usize) -> Result<T>) -> Result<Around<T>> {
         self.check_covers(frequency)?;
         let above = self.frequencies.partition_point(|&point| point < frequency);
         if self.frequencies[above] == frequency {
-            return Ok(pick(&|row, column| self.entry(above, row, column)));
+            return read(above).map(Around::At);
         }
-        let (low, high) = (self.frequencies[above - 1], self.frequencies[above]);
-        let share = (frequency - low) / (high - low);
-        Ok(pick(&|row, column| {
-            polar_blend(self.entry(above - 1, row, column), self.entry(above, row, column), share)
+        let sample =
+            |point| read(point).map(|value| Sample { frequency: self.frequencies[point], value });
+        let beyond =
+            [above.checked_sub(2), Some(above + 1).filter(|&next| next < self.frequencies.len())];
+        Ok(Around::Between(Interval {
+            frequency,
+            ends: [sample(above - 1)?, sample(above)?],
+            neighbours: beyond.map(|point| sample(point?).ok()),
         }))
     }
 }
 
-/// Interpolates magnitude and phase apart, along the shorter arc. A straight line between the
-/// points would cut the corner of a turning phase, and show it as loss.
-fn polar_blend(from: Complex64, to: Complex64, share: f64) -> Complex64 {
-    let turn = to * from.conj();
-    if turn == Complex64::ZERO {
-        return from + (to - from) * share;
-    }
-    Complex64::from_polar(
-        from.norm() + (to.norm() - from.norm()) * share,
-        from.arg() + turn.arg() * share,
-    )
+fn interpolated(interval: &Interval<Parameters>) -> Parameters {
+    let entry = |row: usize, column: usize| {
+        let entry = interval.map(|s| s[row][column]);
+        if row == column { entry.port_reflection() } else { entry.along_arc() }
+    };
+    [[entry(0, 0), entry(0, 1)], [entry(1, 0), entry(1, 1)]]
 }
 
 #[cfg(test)]

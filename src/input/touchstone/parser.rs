@@ -1,14 +1,15 @@
 //! Walks a Touchstone file's lines, and sends each to the header or the records.
 
-use super::Touchstone;
-use super::header::{Keywords, Options, PORT_LIMIT, number};
-use super::impedances::PortImpedances;
-use super::records::Records;
+use std::borrow::Cow;
+
+use super::comments::Comments;
+use super::convert::Header;
+use super::keywords::Keywords;
+use super::options::HashLines;
+use super::records::{Records, number};
+use super::{POINT_LIMIT, PORT_LIMIT, Touchstone};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::units::trimmed;
-
-/// The most frequencies in a file.
-const POINT_LIMIT: usize = 2_000_000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -23,11 +24,10 @@ struct Parser<'a> {
     name: &'a str,
     place: &'a Place,
     section: Section,
-    options: Option<Options>,
+    hash_lines: HashLines,
     keywords: Keywords,
     records: Option<Records>,
-    impedances: PortImpedances,
-    warnings: Vec<Warning>,
+    comments: Comments,
 }
 
 pub(super) fn parse(text: &str, name: &str, place: &Place) -> Result<Touchstone> {
@@ -36,11 +36,10 @@ pub(super) fn parse(text: &str, name: &str, place: &Place) -> Result<Touchstone>
         name,
         place,
         section: Section::Network,
-        options: None,
+        hash_lines: HashLines::default(),
         keywords: Keywords::default(),
         records: None,
-        impedances: PortImpedances::default(),
-        warnings: Vec::new(),
+        comments: Comments::default(),
     };
     for (line, line_number) in text.lines().zip(1..) {
         parser.take_line(line, line_number).map_err(|error| error.at(&place.line(line_number)))?;
@@ -53,12 +52,28 @@ fn without_comment(line: &str) -> (&str, &str) {
     (trimmed(content), comment)
 }
 
+/// A row with spaces in place of the semicolons or commas that a spreadsheet put between its
+/// values. Commas part values only where nothing else does.
+fn spaced(row: &str) -> Cow<'_, str> {
+    let has_only_commas = || {
+        row.matches(',').count() >= 2
+            && row.split(',').all(|cell| !cell.trim().contains([' ', '\t']))
+    };
+    if row.contains(';') {
+        row.replace(';', " ").into()
+    } else if row.contains(',') && has_only_commas() {
+        row.replace(',', " ").into()
+    } else {
+        row.into()
+    }
+}
+
 impl Parser<'_> {
     fn take_line(&mut self, line: &str, line_number: u64) -> Result<()> {
         let (content, comment) = without_comment(line);
         self.take_content(content, line_number)?;
-        let Some(records) = &self.records else { return Ok(()) };
-        self.impedances.check(comment, &records.references)
+        let follows_data = self.records.as_ref().is_some_and(|records| records.len() > 0);
+        self.comments.take(comment, line_number, follows_data)
     }
 
     fn take_content(&mut self, content: &str, line_number: u64) -> Result<()> {
@@ -75,12 +90,15 @@ impl Parser<'_> {
             _ if content.is_empty() => Ok(()),
             (Section::Information, _) => Ok(()),
             (Section::Ended, _) => Err(after_end(content)),
-            (_, Some(fields)) => self.take_options(fields, line_number),
-            (Section::Noise, None) => check_noise(content),
+            (_, Some(fields)) => {
+                self.hash_lines.take(fields, line_number, self.records.is_some());
+                Ok(())
+            }
+            (Section::Noise, None) => check_noise(&spaced(content)),
             (Section::Network, None) if self.keywords.awaits_references() => {
                 self.keywords.add_references(content)
             }
-            (Section::Network, None) => self.take_data(content, line_number),
+            (Section::Network, None) => self.take_data(&spaced(content), line_number),
         }
     }
 
@@ -110,30 +128,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// The specification has readers ignore every option line after the first.
-    fn take_options(&mut self, fields: &str, line_number: u64) -> Result<()> {
-        let options = Options::parse(fields);
-        match &self.options {
-            None => self.options = Some(options?),
-            Some(first) if options.as_ref() == Ok(first) || !self.warnings.is_empty() => {}
-            Some(_) => {
-                let warning = Warning::new(
-                    "this option line differs from the first, which rules",
-                    "remove the wrong one",
-                );
-                self.warnings.push(warning.at(&self.place.line(line_number)));
-            }
-        }
-        Ok(())
-    }
-
     fn take_data(&mut self, line: &str, line_number: u64) -> Result<()> {
         // Without [Noise Data], only the two counts tell noise from a short row of network data.
         let before_noise = self.keywords.points.filter(|_| self.keywords.announces_noise());
         let records = self.records()?;
         let is_whole = before_noise == Some(records.len()) && records.check_whole().is_ok();
         if records.starts_noise(line)
-            || (is_whole && records.references.len() == 2 && check_noise(line).is_ok())
+            || (is_whole && records.ports() == 2 && check_noise(line).is_ok())
         {
             self.section = Section::Noise;
             return check_noise(line);
@@ -151,10 +152,8 @@ impl Parser<'_> {
         match &mut self.records {
             Some(records) => Ok(records),
             none => {
-                let options = self.options.as_ref().ok_or_else(|| {
-                    let remedy = "put one such as \"# GHz S MA R 50\" above the data, and start comments with \"!\"";
-                    Error::input("there is no option line before this, so units and format are unknown", remedy)
-                })?;
+                let options = self.hash_lines.options();
+                let options = options.ok_or_else(|| no_options(&self.hash_lines, self.place))?;
                 let ports = match self.keywords.ports {
                     None if !self.keywords.version_2 => {
                         ports_by_name(self.name).or_else(|| ports_by_data(self.text))
@@ -176,10 +175,47 @@ impl Parser<'_> {
         }
     }
 
-    fn finish(mut self) -> Result<Touchstone> {
+    fn finish(self) -> Result<Touchstone> {
         if self.section == Section::Information {
             let remedy = "add [End Information] above [Network Data]";
             return Err(Error::input("[Begin Information] is never closed", remedy));
+        }
+        if self.hash_lines.options().is_none() && self.hash_lines.comment.is_some() {
+            return Err(no_options(&self.hash_lines, self.place));
+        }
+        let warnings = self.header_warnings();
+        let records = self.records.filter(|records| records.len() > 0).ok_or_else(|| {
+            Error::input("the file has no data rows", "export it again with its network data")
+        })?;
+        records.check_whole()?;
+        if let Some(declared) = self.keywords.points.filter(|&count| count != records.len()) {
+            return Err(Error::input(
+                format!(
+                    "[Number of Frequencies] is {declared}, but the file has {}",
+                    records.len()
+                ),
+                "check that the file is whole, or correct the keyword",
+            ));
+        }
+        let options = records.options.clone();
+        let mut points = records.into_points(warnings)?;
+        let header =
+            Header { options: &options, keywords: &self.keywords, comments: &self.comments };
+        let references = header.convert(&mut points)?;
+        points.into_file(references)
+    }
+
+    fn header_warnings(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        if let Some((line, _)) = self.hash_lines.comment {
+            let message =
+                "this line starts with \"#\" but is no option line; it was read as a comment";
+            let warning = Warning::new(message, "start comments with \"!\"");
+            warnings.push(warning.at(&self.place.line(line)));
+        }
+        if let Some(line) = self.hash_lines.conflict {
+            let message = "this option line differs from the first, which rules";
+            warnings.push(Warning::new(message, "remove the wrong one").at(&self.place.line(line)));
         }
         // Both are required, but whole files without them are common.
         for (keyword, is_missing, loss) in [
@@ -189,23 +225,21 @@ impl Parser<'_> {
             if self.keywords.version_2 && is_missing {
                 let message = format!("the file has no {keyword}, so {loss}");
                 let remedy = format!("check that the file is whole, then add {keyword}");
-                self.warnings.push(Warning::new(message, remedy).at(self.place));
+                warnings.push(Warning::new(message, remedy).at(self.place));
             }
         }
-        let records = self.records.filter(|records| records.len() > 0).ok_or_else(|| {
-            Error::input("the file has no data rows", "export it again with its network data")
-        })?;
-        records.check_whole()?;
-        match self.keywords.points {
-            Some(declared) if declared != records.len() => Err(Error::input(
-                format!(
-                    "[Number of Frequencies] is {declared}, but the file has {}",
-                    records.len()
-                ),
-                "check that the file is whole, or correct the keyword",
-            )),
-            _ => records.into_file(self.warnings),
-        }
+        warnings
+    }
+}
+
+/// Why there are no options: the fault in a line that looked like them, or that there is none.
+fn no_options(hash_lines: &HashLines, place: &Place) -> Error {
+    match &hash_lines.comment {
+        Some((line, error)) => error.clone().at(&place.line(*line)),
+        None => Error::input(
+            "there is no option line before this, so units and format are unknown",
+            "put one such as \"# GHz S MA R 50\" above the data, and start comments with \"!\"",
+        ),
     }
 }
 
@@ -240,8 +274,8 @@ fn ports_by_data(text: &str) -> Option<usize> {
     let rows = text
         .lines()
         .map(|line| without_comment(line).0)
-        .filter(|row| !row.is_empty() && !row.starts_with('#'));
-    let mut counts = rows.map(|row| row.split_whitespace().count());
+        .filter(|row| !row.is_empty() && !row.starts_with(['#', '[']));
+    let mut counts = rows.map(|row| spaced(row).split_whitespace().count());
     let values = counts.next()? + counts.take_while(|count| count % 2 == 0).sum::<usize>();
     Some((values / 2).isqrt()).filter(|ports| 1 + 2 * ports * ports == values)
 }

@@ -1,4 +1,5 @@
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::*;
 use crate::testing::{assert_close, mutated, seeded};
@@ -97,7 +98,8 @@ fn faults_are_named_with_their_line() {
         (row.into(), "a.s2p:1: there is no option line"),
         ("# GHz".into(), "no data rows"),
         ("# GHz MHz".into(), "twice"),
-        ("# R (10+10j)".into(), "not a positive real"),
+        ("# R 0".into(), "a.s2p:1: the reference \"0\" has no positive real part"),
+        (format!("# GHz S XY\n{row}"), "a.s2p:1: \"XY\" does not belong"),
         ("# R 50 50 50\n1".into(), "3 reference resistances"),
         (format!("#\n0.5 0 0 1 0 1 0\n{row}"), "a.s2p:2: this row has 7 values"),
         (format!("#\n{row} 0 0"), "a.s2p:2: this row has 11 values"),
@@ -105,8 +107,14 @@ fn faults_are_named_with_their_line() {
         (format!("#\n{row}\n1 0 0 1 0\n{row}"), "a.s2p:4: this row has 9 values, but follows"),
         (format!("#\n{row}\n1 0 0 1 0 1 0 1 0"), "other values in line 2"),
         ("#\n1 NaN 0 1 0 1 0 0 0".into(), "a.s2p:2: \"NaN\" is not a finite number"),
-        (format!("#\n{row}\n! Port Impedance 51 1 52 2"), "a.s2p:3: a \"Port Impedance\" comment"),
-        (format!("[Version] 2.0\n#\n[Number of Ports] 2\n{row}"), "[Two-Port Data Order]"),
+        (
+            format!("#\n{row}\n! Port Impedance 51 1 52"),
+            "a.s2p:3: a \"Port Impedance\" comment has 3",
+        ),
+        (
+            format!("[Version] 2.0\n#\n[Number of Ports] 2\n1 0 0 1 0 0.9 0 0 0"),
+            "[Two-Port Data Order]",
+        ),
         ("[Version] 2.0\n#\n[Number of Ports] 99999".into(), "from 1 to 512"),
         (version_2("", "[Mixed-Mode Order] D1,2 C1,2", ""), "mixed-mode"),
         (version_2("", "[Refrence] 50 50", ""), "did you mean [Reference]?"),
@@ -115,31 +123,6 @@ fn faults_are_named_with_their_line() {
     ] {
         let error = read(&text, "a.s2p").unwrap_err().to_string();
         assert!(error.contains(cause), "{text}: {error}");
-    }
-}
-
-#[test]
-fn port_impedances_are_checked_port_by_port_over_all_their_lines() {
-    // A through between 25 Ω and 100 Ω reflects ±75/125; at 50 Ω it passes everything.
-    let through = |comment: &str| {
-        read(&format!("# RI R 25 100\n1 0.6 0 0.8 0 0.8 0 -0.6 0 {comment}"), "a.s2p")
-    };
-    for comment in [
-        "\n! Port Impedance 25 0 100 0\n! 2 0.6 0 0.8 0 0.8 0 -0.6 0",
-        "\n! Port Impedance25 0 0 0\n! 0 0\n! 100 0",
-        "\n! Port Impedance 25 ohms\n\n! 2 ports",
-    ] {
-        let s = through(comment).unwrap().s_parameters(1e9, [1, 2]).unwrap();
-        assert_close(s[1][0].re, 1.0, 1e-12);
-    }
-    for (comment, line) in [
-        ("! Port Impedance 25 0 377 0", 2),
-        ("\n! Port Impedance 100 0 25 0", 3),
-        ("\n! Port Impedance 25 25 100 0", 3),
-        ("\n! Port Impedance 25 0\n! 377 0", 4),
-    ] {
-        let error = through(comment).unwrap_err().to_string();
-        assert!(error.starts_with(&format!("a.s2p:{line}: a \"Port Impedance\"")), "{error}");
     }
 }
 
@@ -185,17 +168,28 @@ fn a_reference_too_far_from_50_ohms_gives_an_error_and_no_nan() {
     assert!(file.s_parameters(1e9, [1, 2]).unwrap_err().remedy().contains("reference"));
 }
 
-proptest! {
-    #![proptest_config(seeded(3000))]
-
-    #[test]
-    fn damaged_files_give_rising_frequencies_or_an_error(bytes in mutated(&[
-        "! c\n# MHz S DB R 50\n100 -20 0 -1 0 -20 0 -14 0\n200 -20 0 -1 9 -20 0 -14 0\n100 0 1 0 2\n",
+#[test]
+fn damaged_files_give_finite_data_at_rising_frequencies_or_an_error() {
+    const SAMPLES: &[&str] = &[
+        "! c\n# MHz S DB R 50\n100 -20 0 -1 0 -20 0 -14 0\n200 -inf 0 -1 9 -20 0 -14 0\n100 0 1 0 2\n",
         "[Version] 2.0\n# Y RI\n[Number of Ports] 2\n[Reference] 50\n25\n[Matrix Format] Lower\n[Network Data]\n1 1 0 2 0 3 0\n[End]",
-    ])) {
-        if let Ok(file) = Touchstone::from_bytes(&bytes, "file") {
-            prop_assert!(file.frequencies().is_sorted_by(|a, b| a < b));
-            let _ = (file.s_parameters(file.frequencies()[0], [1, 2]), file.impedance(1.5e8));
+        "!PortZ Port1:75+j0\n# RI R\n1 0.1 0.2\n! Port Impedance 60 5\n2 0.3 -0.2\n! Port Impedance 61 4\n",
+    ];
+    let (cases, read) = (3000, std::cell::Cell::new(0));
+    let check = |bytes: Vec<u8>| {
+        let Ok(file) = Touchstone::from_bytes(&bytes, "file") else { return Ok(()) };
+        read.set(read.get() + 1);
+        prop_assert!(file.frequencies().is_sorted_by(|a, b| a < b));
+        let between = f64::midpoint(file.range()[0], file.range()[1]);
+        if let Ok(s) = file.s_parameters(between, [1, 2]) {
+            prop_assert!(s.as_flattened().iter().all(|entry| entry.is_finite()));
         }
-    }
+        let _ = (file.coarse_part([between], Connection::Series), file.impedance(between));
+        let copy = Touchstone::from_bytes(file.to_text().as_bytes(), "copy");
+        prop_assert_eq!(copy.map(|copy| copy.to_text()), Ok(file.to_text()));
+        Ok(())
+    };
+    TestRunner::new(seeded(cases)).run(&mutated(SAMPLES), check).unwrap();
+    // Both outcomes must be common, or the property says nothing.
+    assert!((cases / 5..cases * 4 / 5).contains(&read.get()), "{} were read", read.get());
 }

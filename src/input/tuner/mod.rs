@@ -33,6 +33,13 @@ pub(crate) enum TunerFormat {
 }
 
 impl TunerFormat {
+    pub(crate) fn maker(self) -> &'static str {
+        match self {
+            Self::Maury => "Maury",
+            Self::Focus => "Focus",
+        }
+    }
+
     /// The format that a text's first lines show, if it is a tuner calibration.
     pub(crate) fn of(text: &str) -> Option<Self> {
         text.lines().take(text::HEADER_LINES).find_map(|line| {

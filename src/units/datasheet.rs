@@ -1,0 +1,119 @@
+//! Figures as datasheets print them: `±0.02 dB`, `1.25:1 max`, `20 dB return loss`.
+
+use super::number::{exact, rounded};
+use super::{Unit, quantity, trimmed};
+use crate::diagnostic::{Error, Result, quoted};
+
+/// What a figure is, which decides the spellings that it takes beside a plain quantity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spelling {
+    /// A quantity and nothing else.
+    Exact,
+    /// A rating, which may say that it is a limit or typical: `≥ 20 dB`, `0.5 dB max`.
+    Rating,
+    /// A rating that is a half-width or a σ, and so may have `±`.
+    Spread,
+    /// A rating that is a VSWR: also `1.25:1`, or a return loss in dB.
+    Vswr,
+    /// A rating that is the magnitude of a reflection: also a VSWR with `:1`, or a return loss.
+    Reflection,
+}
+
+/// Marks and words that stand before or after a rating without changing its number. A longer
+/// one comes before any that it contains.
+const RATING_MARKS: [&str; 15] = [
+    "<=", ">=", "<", ">", "≤", "≥", "maximum", "minimum", "typical", "max.", "min.", "typ.", "max",
+    "min", "typ",
+];
+const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+/−", "+-"];
+const SPREAD_WORDS: [&str; 4] = ["of reading", "of rdg", "rdg", "rms"];
+const MISMATCH_WORDS: [&str; 4] = ["return loss", "vswr", "swr", "rl"];
+
+/// `text` without one of `marks` at its start and one at its end, in any letter case.
+fn without<'a>(text: &'a str, marks: &[&str]) -> &'a str {
+    let after = |mark: &&str| {
+        let (start, rest) = text.split_at_checked(mark.len())?;
+        start.eq_ignore_ascii_case(mark).then_some(rest)
+    };
+    let text = trimmed(marks.iter().find_map(after).unwrap_or(text));
+    let before = |mark: &&str| {
+        let (rest, end) = text.split_at_checked(text.len().checked_sub(mark.len())?)?;
+        (mark.starts_with(char::is_alphabetic) && end.eq_ignore_ascii_case(mark)).then_some(rest)
+    };
+    trimmed(marks.iter().find_map(before).unwrap_or(text))
+}
+
+/// A mismatch that is written with a sign of its kind.
+enum Mismatch {
+    Vswr(f64),
+    Reflection(f64),
+}
+
+impl Mismatch {
+    /// Reads `1.25:1`, `1:1.25`, or decibels of either sign: a passive port has only one meaning.
+    fn parse(text: &str) -> Result<Option<Self>> {
+        if let Some(sides) = text.split_once([':', '∶']) {
+            let [left, right] = [sides.0, sides.1].map(|side| quantity::parse(side, Unit::Plain));
+            return match (left?, right?) {
+                (vswr @ 1.0.., 1.0) | (1.0, vswr @ 1.0..) => Ok(Some(Self::Vswr(vswr))),
+                _ => {
+                    let message = format!("{} is not a VSWR", quoted(text));
+                    Err(Error::input(message, "write it like \"1.25:1\""))
+                }
+            };
+        }
+        let is_decibels = ["db", "дб"].iter().any(|unit| text.to_lowercase().ends_with(unit));
+        let decibels = is_decibels.then(|| quantity::parse(text, Unit::Decibel)).transpose()?;
+        Ok(decibels.map(|decibels| Self::Reflection(10f64.powf(-decibels.abs() / 20.0))))
+    }
+}
+
+impl Spelling {
+    /// A figure in base units.
+    pub(crate) fn parse(self, written: &str, unit: Unit) -> Result<f64> {
+        let written = trimmed(written);
+        let rating = without(written, &RATING_MARKS);
+        let spread = without(rating, &PLUS_MINUS);
+        if self != Self::Spread && spread != rating {
+            let message = format!("{} has a ±, but this is no tolerance", quoted(written));
+            return Err(Error::input(message, "give one value, or sweep both ends"));
+        }
+        match self {
+            Self::Exact => quantity::parse(written, unit),
+            Self::Rating => quantity::parse(rating, unit),
+            Self::Spread => quantity::parse(without(spread, &SPREAD_WORDS), unit),
+            Self::Vswr | Self::Reflection => self.parse_mismatch(rating),
+        }
+    }
+
+    fn parse_mismatch(self, rating: &str) -> Result<f64> {
+        let figure = without(without(rating, &MISMATCH_WORDS), &RATING_MARKS);
+        let lower = rating.to_lowercase();
+        let mismatch = match Mismatch::parse(figure)? {
+            Some(mismatch) => mismatch,
+            None => match quantity::parse(figure, Unit::Plain)? {
+                number if lower.contains("swr") => Mismatch::Vswr(number),
+                number if figure == rating => return Ok(number),
+                number => {
+                    let message = format!("the return loss {} has no unit", quoted(rating));
+                    return Err(Error::input(message, format!("write \"{} dB\"", exact(number))));
+                }
+            },
+        };
+        // Twelve digits keep a converted figure short enough to read in a table.
+        Ok(match (mismatch, self == Self::Vswr) {
+            (Mismatch::Vswr(figure), true) | (Mismatch::Reflection(figure), false) => figure,
+            (Mismatch::Vswr(vswr), false) => rounded((vswr - 1.0) / (vswr + 1.0), 12),
+            (Mismatch::Reflection(rho), true) if rho < 1.0 => {
+                rounded((1.0 + rho) / (1.0 - rho), 12)
+            }
+            (Mismatch::Reflection(_), true) => {
+                let message = format!("a return loss of {} reflects everything", quoted(figure));
+                return Err(Error::input(
+                    message,
+                    "give a VSWR, or a return loss such as \"20 dB\"",
+                ));
+            }
+        })
+    }
+}
