@@ -17,9 +17,10 @@ const DECISIVE: f64 = 5.0;
 const ROUNDING: f64 = 1e-9;
 
 /// How the part in a two-port file is said to be connected.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Connection {
     /// As the data tell.
+    #[default]
     Auto,
     /// Between the ports.
     Series,

@@ -100,7 +100,7 @@ fn faults_are_named_with_their_line() {
         ("# GHz MHz".into(), "twice"),
         ("# R 0".into(), "a.s2p:1: the reference \"0\" has no positive real part"),
         (format!("# GHz S XY\n{row}"), "a.s2p:1: \"XY\" does not belong"),
-        ("# R 50 50 50\n1".into(), "3 reference resistances"),
+        (format!("# R 50 50 50\n{row}"), "3 reference resistances"),
         (format!("#\n0.5 0 0 1 0 1 0\n{row}"), "a.s2p:2: this row has 7 values"),
         (format!("#\n{row} 0 0"), "a.s2p:2: this row has 11 values"),
         (format!("#\n{row}\n2 0 0 1 0"), "a.s2p:3: this row has 5 values"),

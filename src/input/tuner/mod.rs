@@ -19,8 +19,9 @@ pub(crate) use fit::TunerFit;
 const SIZE_LIMIT: u64 = 128 << 20;
 
 /// The port of a calibration that faces the device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum DevicePort {
+    #[default]
     One,
     Two,
 }
