@@ -7,8 +7,10 @@ use crate::diagnostic::{Error, Result, Warning};
 use crate::network::{Parameters, REFERENCE, scattering};
 use crate::units::Unit;
 
-/// How far S-parameters may miss a lone element's, for three printed digits and the pads.
-const LARGEST_MISS: f64 = 0.05;
+/// How far S-parameters may miss a lone element's: for the pads by a share of the transmission,
+/// and for three printed digits by an amount.
+const PAD_SHARE: f64 = 0.05;
+const THREE_DIGITS: f64 = 2e-3;
 
 /// One connection must fit this many times better than the other for the data to tell.
 const DECISIVE: f64 = 5.0;
@@ -54,6 +56,11 @@ pub(super) struct PartEvidence(std::sync::OnceLock<Evidence>);
 /// S21 − S11 = 1, from the worse port.
 fn misses([[s11, s12], [s21, s22]]: Parameters) -> [f64; 2] {
     [1.0, -1.0].map(|sign| (s21 + sign * s11 - 1.0).norm().max((s12 + sign * s22 - 1.0).norm()))
+}
+
+fn is_lone_element(s: &Parameters) -> bool {
+    let [series, shunt] = misses(*s);
+    series.min(shunt) < PAD_SHARE * s[1][0].norm() + THREE_DIGITS
 }
 
 impl Touchstone {
@@ -123,9 +130,8 @@ impl Touchstone {
                 return Evidence::Neither;
             }
             let points = 0..self.frequencies.len();
-            let all = points.filter_map(|point| self.pair_at(point, [0, 1]).ok()).map(misses);
-            let fitting: Vec<_> =
-                all.filter(|&[series, shunt]| series.min(shunt) < LARGEST_MISS).collect();
+            let all = points.filter_map(|point| self.pair_at(point, [0, 1]).ok());
+            let fitting: Vec<_> = all.filter(is_lone_element).map(misses).collect();
             let [series, shunt] =
                 [0, 1].map(|kind| fitting.iter().map(|miss| miss[kind] + ROUNDING).sum::<f64>());
             if 2 * fitting.len() < self.frequencies.len() {
