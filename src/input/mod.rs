@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod delimited;
+mod foreign;
 pub(crate) mod readings;
 pub(crate) mod text;
 mod touchstone;

@@ -3,7 +3,6 @@
 mod coarse;
 mod comments;
 mod convert;
-mod foreign;
 mod interpolation;
 mod keywords;
 mod memory;
@@ -21,7 +20,8 @@ use num_complex::Complex64;
 use self::interpolation::{Interval, Sample};
 use self::part::PartEvidence;
 use self::references::References;
-use super::text;
+use super::tuner::TunerFormat;
+use super::{foreign, text};
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::Parameters;
 use crate::units::Unit;
@@ -94,7 +94,7 @@ impl Touchstone {
         text::check_size(bytes.len() as u64, SIZE_LIMIT, &place)?;
         let text = text::decode(bytes, &place)?;
         parser::parse(&text, name, &place)
-            .map_err(|error| foreign::named(bytes, &text).unwrap_or(error).at(&place))
+            .map_err(|error| other_format(bytes, &text).unwrap_or(error).at(&place))
     }
 
     /// The name that messages give it.
@@ -232,6 +232,23 @@ impl Touchstone {
             neighbours: beyond.map(|point| sample(point?).ok()),
         }))
     }
+}
+
+/// The refusal for a file that failed to read, if it shows another format.
+fn other_format(bytes: &[u8], text: &str) -> Option<Error> {
+    if let Some(format) = TunerFormat::of(text) {
+        let message = format!("this is a {} tuner calibration, not Touchstone", format.maker());
+        return Some(Error::input(message, "give it as matching.file"));
+    }
+    let has_options = foreign::first_lines(text).any(|line| line.starts_with('#'));
+    let has_names = foreign::first_lines(text).next().is_some_and(|line| {
+        line.trim_start_matches('"').starts_with(char::is_alphabetic)
+            && line.contains([',', ';', '\t'])
+    });
+    let table = (has_names && !has_options).then_some("a table with a header row, such as CSV");
+    let format = foreign::format_of(bytes, text).or(table)?;
+    let remedy = "export or download the network's data as Touchstone (.s1p, .s2p)";
+    Some(Error::input(format!("this is {format}, not Touchstone"), remedy))
 }
 
 fn interpolated(interval: &Interval<Parameters>) -> Parameters {
