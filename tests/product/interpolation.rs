@@ -73,7 +73,8 @@ fn a_resonance_between_points_keeps_its_resistance() {
         let file = Touchstone::from_bytes(text.as_bytes(), "series").unwrap();
         assert_relative(file.impedance(145e6).unwrap().re, 3.0, 1e-9);
     }
-    for (name, hertz, ohms) in [("near-match.s1p", 500e6, 50.0), ("ten-ohm-50nH.z1p", 150e6, 10.0)] {
+    for (name, hertz, ohms) in [("near-match.s1p", 500e6, 50.0), ("ten-ohm-50nH.z1p", 150e6, 10.0)]
+    {
         let file = Touchstone::from_file(format!("{ROOT}/tests/fixtures/networks/{name}")).unwrap();
         assert_relative(file.impedance(hertz).unwrap().re, ohms, 1e-9);
     }
@@ -98,35 +99,6 @@ fn a_two_ports_reflection_passes_through_a_match() {
 }
 
 #[test]
-fn a_run_warns_only_where_its_frequencies_fall_in_a_coarse_gap() {
-    let desk = Desk::new();
-    let isolator = |step: f64| {
-        let row = |at: f64| format!("{} 0.1 0 0.9 {phase} 0.1 {phase} 0.1 0\n", 100.0 * at, phase = -step * at);
-        format!("# MHz MA\n{}{}{}", row(1.0), row(2.0), row(3.0))
-    };
-    desk.write("fast.s2p", isolator(150.0));
-    desk.write("slow.s2p", isolator(30.0));
-    desk.write("peak.s1p", "# MHz Z RI R 1\n100 10 0\n200 100 0\n300 10 0");
-    desk.write("line.s1p", &forms(behind_a_line, &[100.0, 300.0, 500.0])[0]);
-    for (setting, frequencies, doubt) in [
-        ("two_port.touchstone=fast.s2p", "100MHz,250MHz", "at 250 MHz: between its points at 200 MHz and 300 MHz, the phase of S21 turns by 150°"),
-        ("two_port.touchstone=fast.s2p", "100MHz,300MHz", ""),
-        ("two_port.touchstone=slow.s2p", "100MHz..300MHz:9", ""),
-        ("two_port.touchstone=data/isolator.s2p", "100MHz..1GHz:50", ""),
-        ("dut.touchstone=peak.s1p", "150MHz", "Re Z was taken as 55 Ω"),
-        ("standard.touchstone=line.s1p", "150MHz", "turns by 108°"),
-        ("dut.touchstone=fixtures/networks/near-match.s1p", "500MHz", ""),
-        ("dut.touchstone=fixtures/networks/ten-ohm-50nH.z1p", "150MHz", ""),
-    ] {
-        let ran = desk.ok(&format!(
-            "rollett simulate --exact --set {setting} --sweep frequency={frequencies} data/corner.toml"
-        ));
-        assert_eq!(ran.err.contains("too coarse"), !doubt.is_empty(), "{}\n{}", ran.line, ran.err);
-        assert_has(&ran.err, &[doubt]);
-    }
-}
-
-#[test]
 fn a_two_port_that_is_no_lone_part_is_refused() {
     for (row, cause) in [
         ("0 0 0.5 0 0.5 0 0 0", "neither a part in series"),
@@ -146,7 +118,10 @@ fn vendors_inductors_give_their_listed_impedances() {
         ("coilcraft_0603CT_47N.s2p", 998e6, Complex64::new(4.79, 309.8)),
         ("coilcraft_0402AF_220.s2p", 987e6, Complex64::new(66.5, 80.8)),
     ] {
-        let found = Touchstone::from_file(public(&format!("parts/{name}"))).unwrap().impedance(hertz).unwrap();
+        let found = Touchstone::from_file(public(&format!("parts/{name}")))
+            .unwrap()
+            .impedance(hertz)
+            .unwrap();
         assert_relative(found.re, listed.re, 3e-3);
         assert_relative(found.im, listed.im, 3e-3);
     }

@@ -62,7 +62,10 @@ fn references_in_a_comment_rule_with_a_warning() {
         ("! Port Impedance -25 0 100 0", "no positive real part"),
         ("! PortZ Port1:25+j0 Port2:100+j0 Port3:50+j0", "3 unequal"),
         ("! PortZ Port1:high", "cannot be read"),
-        ("! Port Impedance 25 0 100 0\n2 0 0 1 0 1 0 0 0 ! Port Impedance 26 0 99 0\n3 0 0 1 0 1 0 0 0", "2 differing"),
+        (
+            "! Port Impedance 25 0 100 0\n2 0 0 1 0 1 0 0 0 ! Port Impedance 26 0 99 0\n3 0 0 1 0 1 0 0 0",
+            "2 differing",
+        ),
     ] {
         assert_has(&through("", comment).unwrap_err().to_string(), &["a.s2p:2:", cause]);
     }
@@ -188,7 +191,9 @@ fn arrays_take_any_references_and_are_checked() {
     }
     let (zero, fifty) = (Complex64::ZERO, Complex64::from(50.0));
     let refusal = |frequencies: &[f64], s: &[Complex64], references: &[Complex64]| {
-        Touchstone::from_arrays("n", frequencies, s, references, Waves::Power).unwrap_err().to_string()
+        Touchstone::from_arrays("n", frequencies, s, references, Waves::Power)
+            .unwrap_err()
+            .to_string()
     };
     assert_has(&refusal(&[], &[], &[fifty]), &["n: there are 0 frequencies"]);
     assert_has(&refusal(&[1e9], &[zero; 3], &[fifty]), &["3 S-parameters"]);

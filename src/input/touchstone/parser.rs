@@ -95,7 +95,9 @@ impl Parser<'_> {
                 Ok(())
             }
             (Section::Noise, None) => check_noise(&spaced(content)),
-            (Section::Network, None) if self.keywords.awaits_references() => {
+            (Section::Network, None)
+                if self.records.is_none() && self.keywords.awaits_references() =>
+            {
                 self.keywords.add_references(content)
             }
             (Section::Network, None) => self.take_data(&spaced(content), line_number),
