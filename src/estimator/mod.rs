@@ -13,11 +13,15 @@
 //! # Ok::<(), estimator::Failure>(())
 //! ```
 
+mod correction;
+mod correction_kernel;
 mod cramer_rao;
 mod outcome;
 mod paper;
 mod weighted;
 
+pub(crate) use correction::Correction;
+pub(crate) use correction_kernel::CorrectionKernel;
 pub(crate) use cramer_rao::cramer_rao;
 pub use outcome::{Estimate, Failure};
 pub use paper::paper;
@@ -62,7 +66,11 @@ impl Estimator {
 impl Noise {
     /// The scatter of a rig's readings from one to the next.
     pub(crate) fn of(rig: &Rig) -> Self {
-        Self { relative_variances: rig.relative_variances(), floor: rig.sources[Source::Floor] }
+        Self {
+            relative_variances: rig.relative_variances(),
+            leakage: rig.leakage_variance(),
+            floor: rig.sources[Source::Floor],
+        }
     }
 }
 

@@ -36,6 +36,8 @@ pub enum Failure {
     GainTooHigh,
     /// The standard does not raise K above its direct value.
     NoContrast,
+    /// No real part would make the scenario's rig show these readings, so none can be corrected.
+    NoCorrection,
 }
 
 impl Failure {
@@ -75,6 +77,9 @@ impl fmt::Display for Failure {
             ),
             Self::NoContrast => f.write_str(
                 "the standard does not raise K (K_0 ≤ K_direct); check the order of the readings",
+            ),
+            Self::NoCorrection => f.write_str(
+                "no real part makes the scenario's rig show this value, so it cannot be corrected; check the reactance, the frequency and the losses",
             ),
         }
     }

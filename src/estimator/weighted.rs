@@ -10,6 +10,8 @@ use crate::input::readings::{Arm, NAMES};
 pub struct Noise {
     /// For each arm, the variance of a reading over its square.
     pub(crate) relative_variances: [f64; 3],
+    /// The variance of a reading over the reading, from leakage, in watts.
+    pub(crate) leakage: f64,
     /// The standard deviation at zero power, in watts.
     pub(crate) floor: f64,
 }
@@ -18,7 +20,7 @@ impl Noise {
     /// A meter whose reading P has the variance (`relative` · P)² + `floor`², with `floor` in watts.
     pub fn new(relative: f64, floor: f64) -> crate::Result<Self> {
         if [relative, floor].iter().all(|size| (0.0..f64::INFINITY).contains(size)) {
-            return Ok(Self { relative_variances: [relative * relative; 3], floor });
+            return Ok(Self { relative_variances: [relative * relative; 3], leakage: 0.0, floor });
         }
         Err(Error::input(
             format!("the noise is {relative} and the floor {floor} W"),
@@ -28,7 +30,9 @@ impl Noise {
 
     /// The variance of a reading of `watts` in an arm, in W².
     pub(crate) fn variance(&self, arm: Arm, watts: f64) -> f64 {
-        self.relative_variances[arm as usize] * watts * watts + self.floor * self.floor
+        self.relative_variances[arm as usize] * watts * watts
+            + self.leakage * watts.abs()
+            + self.floor * self.floor
     }
 }
 
@@ -36,17 +40,20 @@ impl Noise {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weights {
     relative: [f64; 3],
+    leakage: f64,
     floor: f64,
 }
 
 impl Weights {
     pub(crate) fn new(noise: &Noise, power: f64) -> Self {
         let floor = (noise.floor / power).powi(2);
-        match noise.relative_variances.into_iter().fold(floor, f64::max) {
+        let leakage = noise.leakage / power;
+        match noise.relative_variances.into_iter().fold(floor.max(leakage), f64::max) {
             // Exact readings fit under any weights.
-            0.0 => Self { relative: [1.0; 3], floor: 0.0 },
+            0.0 => Self { relative: [1.0; 3], leakage: 0.0, floor: 0.0 },
             largest => Self {
                 relative: noise.relative_variances.map(|v| v / largest),
+                leakage: leakage / largest,
                 floor: floor / largest,
             },
         }
@@ -56,8 +63,9 @@ impl Weights {
     #[inline(always)]
     fn variances(&self, arm: usize, forward: f64, q: f64) -> (f64, f64) {
         let proportional = self.relative[arm] * forward * forward;
-        let own = proportional + self.floor;
-        (own, q * q * (own + proportional) + self.floor)
+        let leaked = self.leakage * forward.abs();
+        let own = proportional + leaked + self.floor;
+        (own, q * q * (own + proportional) + q.abs() * leaked + self.floor)
     }
 }
 

@@ -78,6 +78,30 @@ impl TwoPort {
         Gains { forward, reverse: forward * self.determinant().norm_sqr() }
     }
 
+    /// The impedance seen into the input, (A Zl + B)/(C Zl + D), in ohms.
+    pub(crate) fn input_impedance(&self, load: Complex64) -> Complex64 {
+        let [[a, b], [c, d]] = self.abcd();
+        (a * load + b) / (c * load + d)
+    }
+
+    /// The impedance seen into the output, (D Zs + B)/(C Zs + A), in ohms.
+    pub(crate) fn output_impedance(&self, source: Complex64) -> Complex64 {
+        let [[a, b], [c, d]] = self.abcd();
+        (d * source + b) / (c * source + a)
+    }
+
+    /// With reflections ρs and ρl off the terminations, Z′ = (Z + ρ Z\*)/(1 − ρ), the transfer
+    /// times (1 − ρs)(1 − ρl) is T₀ + T₁ ρs + T₂ ρl + T₃ ρs ρl. Returns the T, in ohms.
+    pub(crate) fn mistuned_transfer(&self, ends: Terminations) -> [Complex64; 4] {
+        let mirrored = Terminations::new(-ends.source.conj(), -ends.load.conj());
+        [
+            self.transfer(ends),
+            -self.transfer(Terminations { source: mirrored.source, ..ends }),
+            -self.transfer(Terminations { load: mirrored.load, ..ends }),
+            self.transfer(mirrored),
+        ]
+    }
+
     /// The source's voltage over the load's current, A Zl + B + C Zs Zl + D Zs, in ohms.
     pub(crate) fn transfer(&self, Terminations { source, load }: Terminations) -> Complex64 {
         let [[a, b], [c, d]] = self.abcd();

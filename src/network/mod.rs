@@ -17,7 +17,7 @@ mod two_port;
 pub(crate) use matching::matched_gain;
 pub use matching::{Gains, Terminations};
 pub use num_complex::Complex64;
-pub(crate) use tuner::TunerLaw;
+pub(crate) use tuner::{BestSettings, Tuner, TunerLaw};
 pub use two_port::{Parameters, TwoPort};
 
 /// The reference resistance of datasheets, pads and reported S-parameters, in ohms.

@@ -73,6 +73,45 @@ proptest! {
     }
 
     #[test]
+    fn a_tuners_available_gain_follows_its_law(
+        loss_db in 0.0..1.0, centre in complex(20.0..100.0, 50.0), setting in complex(1.0..300.0, 300.0),
+    ) {
+        let tuner = Tuner::new(TunerLaw { loss_db, far_loss_db: 0.0, centre, vswr: f64::INFINITY });
+        let presented = tuner.to_device.output_impedance(setting);
+        let gain = tuner.to_device.transducer_gains(Terminations::new(setting, presented.conj())).forward;
+        let (h, square) = (10f64.powf(-loss_db / 10.0), ((presented - centre) / (presented + centre.conj())).norm_sqr());
+        assert_close(gain, (h * h - square) / (h * (1.0 - square)), 1e-9);
+    }
+
+    #[test]
+    fn no_settings_within_reach_give_more_power_than_the_best(
+        z in stable_z(), vswr in 1.2..4.0, loss_db in 0.0..0.5, centre in complex(40.0..70.0, 25.0),
+    ) {
+        let tuner = Tuner::new(TunerLaw { loss_db, far_loss_db: 0.0, centre, vswr });
+        let cascade = tuner.to_device.then(&TwoPort::from_z(z).unwrap()).then(&tuner.from_device);
+        let best = match tuner.best_settings(&cascade).unwrap() {
+            BestSettings::Match => cascade.conjugate_match().unwrap(),
+            BestSettings::BeyondReach(ends) => ends,
+        };
+        let reach: f64 = (vswr - 1.0) / (vswr + 1.0);
+        for setting in [best.source, best.load] {
+            let presented = tuner.to_device.output_impedance(setting);
+            prop_assert!(((presented - 50.0) / (presented + 50.0)).norm() <= reach + 1e-9);
+        }
+        // The settings that present a grid of reflections, out to the edge of the reach.
+        let [[a, b], [c, d]] = tuner.to_device.abcd();
+        let settings: Vec<Complex64> = (0..120)
+            .map(|at| Complex64::from_polar(reach * f64::from(at % 3 + 1) / 3.0, f64::from(at) * 0.157))
+            .map(|reflection| scattering::impedance(reflection, 50.0))
+            .map(|presented| (a * presented - b) / (d - c * presented))
+            .filter(|setting| setting.re > 0.0)
+            .collect();
+        let gain = |source, load| cascade.transducer_gains(Terminations::new(source, load)).forward;
+        let pairs = settings.iter().flat_map(|&source| settings.iter().map(move |&load| gain(source, load)));
+        prop_assert!(pairs.fold(0.0, f64::max) <= gain(best.source, best.load) * (1.0 + 1e-9));
+    }
+
+    #[test]
     fn renormalising_agrees_with_the_z_matrix(z in stable_z(), r1 in 5.0..200.0, r2 in 5.0..200.0) {
         let references: [f64; 2] = [r1, r2];
         let normalised = nalgebra::DMatrix::from_fn(2, 2, |i, j| {

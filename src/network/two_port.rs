@@ -76,9 +76,14 @@ impl TwoPort {
 
     /// A pad matched to 50 Ω: A = D = cosh α, B = 50 Ω · sinh α, C = sinh α / 50 Ω, α in nepers.
     pub fn attenuator(loss_db: f64) -> Self {
+        Self::pad(loss_db, REFERENCE)
+    }
+
+    /// Like [`TwoPort::attenuator`], matched to `reference` ohms.
+    pub(crate) fn pad(loss_db: f64, reference: f64) -> Self {
         let nepers = loss_db * std::f64::consts::LN_10 / 20.0;
         let (cosh, sinh) = (ONE * nepers.cosh(), ONE * nepers.sinh());
-        Self::new([[cosh, sinh * REFERENCE], [sinh / REFERENCE, cosh]], ONE)
+        Self::new([[cosh, sinh * reference], [sinh / reference, cosh]], ONE)
     }
 
     /// The cascade of this two-port with `next` on its output.

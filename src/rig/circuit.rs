@@ -1,7 +1,7 @@
-//! The cascade between the tuners, and its terminations.
+//! The cascade between the tuners' transformers, and its terminations.
 //!
 //! ```text
-//! source ─ pad ─ series(fixture + contact) ─ arm ─ shunt(fixture) ─ two-port ─ pad ─ load
+//! source ─ tuner ─ switch ─ fixture, contact ─ arm ─ shunt C ∥ R ─ two-port ─ switch ─ tuner ─ load
 //! ```
 
 use std::f64::consts::TAU;
@@ -12,49 +12,102 @@ use super::parts;
 use super::surface::Surface;
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::{Arm, Method};
-use crate::network::{Terminations, TwoPort};
+use crate::network::{BestSettings, Terminations, Tuner, TwoPort};
 use crate::scenario::spec::{MatchingMode, RigSpec};
 use crate::units::Unit;
+
+/// How the tuners are set for an arm's readings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tuning {
+    /// To the conjugate match, anew for each reading.
+    Matched,
+    /// As the matching mode leaves them.
+    Held(Terminations),
+    /// At the best settings within their reach, which a trial's small changes do not move.
+    BeyondReach(Terminations),
+}
+
+impl Tuning {
+    /// The terminations, if they stay as they are.
+    pub(super) fn held(self) -> Option<Terminations> {
+        match self {
+            Self::Matched => None,
+            Self::Held(ends) | Self::BeyondReach(ends) => Some(ends),
+        }
+    }
+}
 
 /// The rig without its random errors. All three of its cascades are stable.
 #[derive(Clone, Debug)]
 pub(crate) struct Circuit {
     pub(crate) method: Method,
-    /// The input tuner's pad and the fixture's series part.
+    mode: MatchingMode,
+    tuner: Tuner,
+    /// The input tuner, its switch and the fixture's series part.
     front: TwoPort,
-    /// Each arm's impedance in ohms, or its admittance in siemens.
+    /// Each arm's impedance in ohms, or its admittance in siemens, without the resonator.
     arms: [Complex64; 3],
-    /// The fixture's capacitance, the two-port and the output tuner's pad.
+    resonator_q: Option<f64>,
+    /// The fixture's shunt part, the two-port, the switch and the output tuner.
     back: TwoPort,
-    /// The terminations of every reading; `None` if the tuners match each anew.
-    pub(super) held: Option<Terminations>,
+    tunings: [Tuning; 3],
 }
 
 impl Circuit {
     pub(super) fn new(spec: &RigSpec) -> Result<Self> {
         let RigSpec { fixture, matching, .. } = spec;
         let omega = TAU * spec.frequency;
-        let pad = TwoPort::attenuator(matching.loss_db);
-        let series = Complex64::new(fixture.resistance, omega * fixture.inductance);
-        let shunt = Complex64::new(0.0, omega * fixture.capacitance);
+        let tuner = Tuner::new(matching.law_at(spec.frequency)?);
+        let switch = TwoPort::attenuator(spec.switch_loss_db);
+        let series =
+            TwoPort::series(Complex64::new(fixture.resistance, omega * fixture.inductance));
+        let shunt =
+            TwoPort::shunt(Complex64::new(fixture.shunt.recip(), omega * fixture.capacitance));
         let mut circuit = Self {
             method: spec.method,
-            front: pad.then(&TwoPort::series(series)),
+            mode: matching.mode,
+            tuner,
+            front: tuner.to_device.then(&switch).then(&series),
             arms: [
                 parts::arm(&spec.dut, spec)?,
                 parts::arm(&spec.standard, spec)?,
                 Complex64::ZERO,
             ],
-            back: TwoPort::shunt(shunt).then(&parts::two_port(spec)?).then(&pad),
-            held: None,
+            resonator_q: spec.resonator_q,
+            back: shunt.then(&parts::two_port(spec)?).then(&switch).then(&tuner.from_device),
+            tunings: [Tuning::Matched; 3],
         };
         circuit.check()?;
-        circuit.held = match matching.mode {
-            MatchingMode::Each => None,
-            MatchingMode::Once => circuit.cascade(Arm::Direct, 0.0, 0.0).conjugate_match(),
-            MatchingMode::Fixed => Some(Terminations::new(matching.source, matching.load)),
+        let tunings = match matching.mode {
+            MatchingMode::Each => match Arm::ALL.map(|arm| circuit.best_tuning(arm)) {
+                [Some(unknown), Some(standard), Some(direct)] => Some([unknown, standard, direct]),
+                _ => None,
+            },
+            MatchingMode::Once => circuit.tuning_left_from(Arm::Direct).map(|tuning| [tuning; 3]),
+            MatchingMode::Fixed => {
+                Some([Tuning::Held(Terminations::new(matching.source, matching.load)); 3])
+            }
         };
+        circuit.tunings = tunings.ok_or_else(|| {
+            let remedy = "raise matching.vswr, or bring matching.centre nearer 50 Ω";
+            Error::unmeasurable("the tuners can present nothing within their reach", remedy)
+        })?;
         Ok(circuit)
+    }
+
+    fn best_tuning(&self, arm: Arm) -> Option<Tuning> {
+        Some(match self.tuner.best_settings(&self.nominal_cascade(arm))? {
+            BestSettings::Match => Tuning::Matched,
+            BestSettings::BeyondReach(ends) => Tuning::BeyondReach(ends),
+        })
+    }
+
+    /// The tuning that stays when the tuners are set for `arm` and then left.
+    fn tuning_left_from(&self, arm: Arm) -> Option<Tuning> {
+        match self.best_tuning(arm)? {
+            Tuning::Matched => self.nominal_cascade(arm).conjugate_match().map(Tuning::Held),
+            held => Some(held),
+        }
     }
 
     fn check(&self) -> Result<()> {
@@ -68,11 +121,8 @@ impl Circuit {
                 format!("the standard's real part is {}", show(self.real_part(Arm::Standard)));
             return Err(Error::unmeasurable(message, "use a standard with a positive real part"));
         }
-        let Some(unstable) =
-            Arm::ALL.map(|arm| self.cascade(arm, 0.0, 0.0)).into_iter().find(|c| !c.is_stable())
-        else {
-            return Ok(());
-        };
+        let mut cascades = Arm::ALL.into_iter().map(|arm| self.nominal_cascade(arm));
+        let Some(unstable) = cascades.find(|cascade| !cascade.is_stable()) else { return Ok(()) };
         let limit =
             self.stability_limit().map(|limit| format!("; the stability limit is {}", show(limit)));
         Err(Error::unmeasurable(
@@ -86,16 +136,50 @@ impl Circuit {
         ))
     }
 
-    /// The same circuit with another real part in the unknown's arm, if that is stable.
+    /// The same circuit with another real part in the unknown's arm, if that is stable. The tuners
+    /// are set for it as the matching mode says.
     pub(crate) fn with_unknown(&self, real_part: f64) -> Option<Self> {
         let mut other = self.clone();
         other.arms[Arm::Unknown as usize].re = real_part;
-        other.cascade(Arm::Unknown, 0.0, 0.0).is_stable().then_some(other)
+        if !other.nominal_cascade(Arm::Unknown).is_stable() {
+            return None;
+        }
+        if self.mode == MatchingMode::Each {
+            other.tunings[Arm::Unknown as usize] = other.best_tuning(Arm::Unknown)?;
+        }
+        Some(other)
     }
 
-    /// An arm's nominal real part, in ohms or siemens.
+    /// An arm's nominal real part, in ohms or siemens. The resonator's loss is no part of it.
     pub(crate) fn real_part(&self, arm: Arm) -> f64 {
         self.arms[arm as usize].re
+    }
+
+    /// |X|/Q in ohms, or |B|/Q in siemens: what the resonator adds to the unknown's real part.
+    pub(crate) fn resonator_loss(&self) -> f64 {
+        self.resonator_q.map_or(0.0, |q| self.arms[Arm::Unknown as usize].im.abs() / q)
+    }
+
+    pub(super) fn tuning(&self, arm: Arm) -> Tuning {
+        self.tunings[arm as usize]
+    }
+
+    /// Whether the match of any arm that the tuners are set for is beyond their reach.
+    pub(crate) fn is_beyond_reach(&self) -> bool {
+        self.tunings.iter().any(|tuning| matches!(tuning, Tuning::BeyondReach(_)))
+    }
+
+    /// F²: what the constant losses of the two tuners leave of every reading.
+    pub(super) fn far_gain(&self) -> f64 {
+        self.tuner.far_gain * self.tuner.far_gain
+    }
+
+    /// All that the switch puts in the path for an arm.
+    fn immittance(&self, arm: Arm) -> Complex64 {
+        match (arm, self.resonator_q) {
+            (Arm::Unknown, Some(_)) => (self.real_part(arm) + self.resonator_loss()).into(),
+            _ => self.arms[arm as usize],
+        }
     }
 
     fn element(&self, immittance: Complex64) -> TwoPort {
@@ -105,22 +189,31 @@ impl Circuit {
         }
     }
 
+    pub(super) fn nominal_cascade(&self, arm: Arm) -> TwoPort {
+        self.front.then(&self.element(self.immittance(arm))).then(&self.back)
+    }
+
     /// The whole cascade, with `contact` ohms in series and `offset` added to the arm's real part.
     pub(super) fn cascade(&self, arm: Arm, contact: f64, offset: f64) -> TwoPort {
-        let arm = self.element(self.arms[arm as usize] + offset);
+        let arm = self.element(self.immittance(arm) + offset);
         self.front.then(&TwoPort::series(contact.into())).then(&arm).then(&self.back)
     }
 
-    /// The terminations that a cascade meets; `None` if they should match it and cannot.
-    pub(super) fn terminations(&self, cascade: &TwoPort) -> Option<Terminations> {
-        self.held.or_else(|| cascade.conjugate_match())
+    /// The terminations that an arm's cascade meets; `None` if they should match it and cannot.
+    pub(super) fn terminations(&self, arm: Arm, cascade: &TwoPort) -> Option<Terminations> {
+        self.tuning(arm).held().or_else(|| cascade.conjugate_match())
     }
 
-    /// g = √(G21·G12) with `contact` ohms in series.
+    /// g = √(G21·G12) of the cascade, with `contact` ohms in series.
     pub(super) fn mean_gain(&self, arm: Arm, contact: f64) -> f64 {
         let cascade = self.cascade(arm, contact, 0.0);
-        let gains = self.terminations(&cascade).map(|ends| cascade.transducer_gains(ends));
+        let gains = self.terminations(arm, &cascade).map(|ends| cascade.transducer_gains(ends));
         gains.map_or(f64::NAN, |gains| (gains.forward * gains.reverse).sqrt())
+    }
+
+    /// g as exact readings show it, from the generator to the meter.
+    pub(crate) fn shown_gain(&self, arm: Arm) -> f64 {
+        self.mean_gain(arm, 0.0) * self.far_gain()
     }
 
     /// |Z12/Z21|, which no arm, pad or termination changes.
@@ -145,7 +238,7 @@ impl Circuit {
             (contact != 0.0).then(|| self.front.then(&change(TwoPort::series(contact.into())))),
         ];
         let arms = [
-            Some(self.element(self.arms[arm as usize])),
+            Some(self.element(self.immittance(arm))),
             (offset != 0.0).then(|| change(self.element(offset.into()))),
         ];
         let term = |[i, j]: [usize; 2]| Some(([i, j], fronts[i]?.then(&arms[j]?).then(&self.back)));

@@ -3,8 +3,12 @@
 //! Each source before the meter is one pass over the block, skipped when the source is off.
 //! Readings are in units of the stated power.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use num_complex::Complex64;
+
 use super::plain::DRIFT_STEPS;
-use super::surface::Surface;
+use super::surface::{MistunedTransfer, Surface};
 use super::{ErrorSources, Rig};
 use crate::input::readings::{Arm, Reading};
 use crate::monte_carlo::simd::vectorized;
@@ -29,18 +33,22 @@ enum Response {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ArmKernel {
     response: Response,
+    /// How a mistuning acts, where it is one off the best settings and not off the match.
+    beyond_reach: Option<Box<MistunedTransfer>>,
     arm: Arm,
-    asymmetry: f64,
+    /// What turns g into the forward and the reverse gain, from the generator to the meter.
+    scales: [f64; 2],
     sources: ErrorSources,
 }
 
 impl ArmKernel {
     pub(crate) fn new(Rig { circuit, sources }: &Rig, arm: Arm) -> Self {
-        let sources = if arm == Arm::Standard { *sources } else { sources.with_exact_standard() };
+        let sources = sources.of_arm(arm);
         let offset = sources[Source::StandardTolerance] * circuit.real_part(arm);
         let terms = circuit.expansion(arm, sources[Source::Repeatability], offset);
         let asymmetry = circuit.asymmetry();
-        let response = match circuit.held {
+        let held = circuit.tuning(arm).held();
+        let response = match held {
             _ if terms.len() == 1 => Response::Constant(circuit.mean_gain(arm, 0.0)),
             Some(ends) => Response::Held(Surface::inverse_gain(&terms, ends, asymmetry)),
             None => {
@@ -51,7 +59,10 @@ impl ArmKernel {
                 }
             }
         };
-        Self { response, arm, asymmetry, sources }
+        let mistuned = held.filter(|_| sources.is_on(Source::Residual));
+        let beyond_reach = mistuned.map(|ends| Box::new(MistunedTransfer::new(&terms, ends)));
+        let scales = [asymmetry.recip(), asymmetry].map(|scale| scale * circuit.far_gain());
+        Self { response, beyond_reach, arm, scales, sources }
     }
 
     /// Writes what `finish` makes of the forward and the reverse reading. One that has no match
@@ -63,7 +74,7 @@ impl ArmKernel {
         finish: impl Fn(f64, f64) -> (f64, f64),
     ) {
         let [first, second] = self.arm.readings();
-        let [out, back] = [self.asymmetry.recip(), self.asymmetry];
+        let [out, back] = self.scales;
         // Any source but these needs a pass over each reading.
         let is_steady = self.sources.active().all(|source| {
             matches!(
@@ -100,6 +111,7 @@ impl ArmKernel {
                     [(first, out, &mut *forward), (second, back, &mut *reverse)]
                 {
                     self.mistune(reading, draws, gains);
+                    self.switch(reading, scale, draws, gains);
                     self.distort(reading, scale, draws, gains);
                 }
                 self.meter(draws, [forward, reverse], move |f, r| [f * out, r * back], finish);
@@ -119,10 +131,13 @@ impl ArmKernel {
             .then(|| (self.sources[source], draws.of(self.sources.input(source, reading))))
     }
 
+    /// The draws that a reading sees of a source; zeros if it is off.
+    fn draws_of<'d>(&self, source: Source, reading: Reading, draws: &'d Draws) -> &'d Block<f32> {
+        self.source(source, reading, draws).map_or(&Block::ZEROS, |source| source.1)
+    }
+
     fn gain(&self, reading: Reading, draws: &Draws, gains: &mut Block) {
-        let x = self
-            .source(Source::StandardTolerance, reading, draws)
-            .map_or(&Block::ZEROS, |source| source.1);
+        let x = self.draws_of(Source::StandardTolerance, reading, draws);
         let contact = self.source(Source::Repeatability, reading, draws).map(|source| source.1);
         let c = contact.unwrap_or(&Block::ZEROS);
         vectorized! {
@@ -151,6 +166,19 @@ impl ArmKernel {
         let variance = self.sources[Source::Residual].powi(2) / 2.0;
         let [a, b, c, d] = [0, 1, 2, 3]
             .map(|part| draws.of(self.sources.input_part(Source::Residual, reading, part)));
+        if let Some(transfer) = &self.beyond_reach {
+            let size = self.sources[Source::Residual] * FRAC_1_SQRT_2;
+            let [contact, x] = [Source::Repeatability, Source::StandardTolerance]
+                .map(|source| self.draws_of(source, reading, draws));
+            return vectorized! {
+                gains.update(#[inline(always)] |i, gain| {
+                    let source = Complex64::new(size * a.at(i), size * b.at(i));
+                    let load = Complex64::new(size * c.at(i), size * d.at(i));
+                    let accepted = (1.0 - source.norm_sqr()) * (1.0 - load.norm_sqr());
+                    gain * accepted * transfer.factor(contact.at(i), x.at(i), source, load)
+                })
+            };
+        }
         vectorized! {
             gains.update(#[inline(always)] |i, gain| {
                 let (a, b, c, d) = (a.at(i), b.at(i), c.at(i), d.at(i));
@@ -160,7 +188,28 @@ impl ArmKernel {
         }
     }
 
-    /// The generator's errors and the meter's nonlinearity, as in [`ErrorSources::displayed`]. `scale`
+    /// The switches' leakage, imbalance and repeatability. `scale` turns g into this direction's gain.
+    fn switch(&self, reading: Reading, scale: f64, draws: &Draws, gains: &mut Block) {
+        if self.sources.is_on(Source::SwitchLeakage) {
+            let size = self.sources[Source::SwitchLeakage] / scale.sqrt();
+            let [re, im] = [0, 1].map(|part| {
+                draws.of(self.sources.input_part(Source::SwitchLeakage, reading, part))
+            });
+            vectorized!(gains.update(
+                |i, gain| (gain.sqrt() + size * re.at(i)).powi(2) + (size * im.at(i)).powi(2)
+            ));
+        }
+        let paths = [Source::SwitchImbalance, Source::SwitchRepeatability];
+        if paths.iter().any(|&source| self.sources.is_on(source)) {
+            let [imbalance, repeatability] = paths.map(|source| self.sources[source]);
+            let [u, n] = paths.map(|source| self.draws_of(source, reading, draws));
+            vectorized!(
+                gains.update(|i, gain| gain * exp(imbalance * u.at(i) + repeatability * n.at(i)))
+            );
+        }
+    }
+
+    /// The generator's errors and the meter's two kinds of nonlinearity, as in [`ErrorSources::displayed`]. `scale`
     /// turns g into this direction's gain.
     fn distort(&self, reading: Reading, scale: f64, draws: &Draws, gains: &mut Block) {
         let common = |source| self.source(source, reading, draws);
@@ -175,6 +224,9 @@ impl ArmKernel {
             if let Some((size, u)) = nonlinearity {
                 gains.update(|i, gain| gain * (1.0 + size * u.at(i) * gain));
             }
+            if let Some((size, u)) = common(Source::Linearity) {
+                gains.update(|i, gain| gain * (1.0 + size * u.at(i)));
+            }
         }
     }
 
@@ -187,10 +239,8 @@ impl ArmKernel {
         sensed: impl Fn(f64, f64) -> [f64; 2],
         finish: impl Fn(f64, f64) -> (f64, f64),
     ) {
-        let of = |source, reading| {
-            self.source(source, reading, draws).map_or(&Block::ZEROS, |source| source.1)
-        };
-        let both = |source| self.arm.readings().map(|reading| of(source, reading));
+        let both =
+            |source| self.arm.readings().map(|reading| self.draws_of(source, reading, draws));
         let (noises, floors, zeros) =
             (both(Source::Noise), both(Source::Floor), both(Source::Zero)[0]);
         let [floor, zero] =
@@ -215,4 +265,20 @@ impl ArmKernel {
             }
         }
     }
+}
+
+/// eˣ without a call, so that loops vectorise: the 16th power of Taylor's series at x/16. It is
+/// good to 10⁻¹⁴ for |x| < 1, and to 10⁻⁸ at 5.3, the most that the switches' keys allow.
+#[inline(always)]
+fn exp(x: f64) -> f64 {
+    const INVERSE_FACTORIALS: [f64; 8] =
+        [1.0 / 5040.0, 1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let mut power = 1.0 / 40320.0;
+    for coefficient in INVERSE_FACTORIALS {
+        power = power * (x / 16.0) + coefficient;
+    }
+    for _ in 0..4 {
+        power *= power;
+    }
+    power
 }

@@ -7,18 +7,20 @@ mod circuit;
 mod kernel;
 mod parts;
 mod plain;
+mod scatter;
 mod sources;
 mod surface;
 
 pub(crate) use circuit::Circuit;
 pub(crate) use kernel::ArmKernel;
-pub(crate) use parts::actual;
+pub(crate) use parts::{actual, impedance};
+pub(crate) use plain::Draw;
 pub(crate) use sources::{Drawn, ErrorSources};
 
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::Arm;
 use crate::monte_carlo::Input;
-use crate::scenario::spec::{Reference, RigSpec, Source};
+use crate::scenario::spec::{Reference, RigSpec};
 
 /// A circuit that can measure, and the errors of its instruments.
 #[derive(Clone, Debug)]
@@ -52,26 +54,6 @@ impl Rig {
         inputs.sort_unstable();
         inputs.dedup();
         inputs
-    }
-
-    /// The variance of each arm's readings over their square, from the sources that are drawn
-    /// anew for each reading. The floor, which does not scale with the reading, is left out.
-    ///
-    /// s²/n from the meter, (r ∂ln g/∂R)² from the contact, and 2ρ⁴(1 + g²) from two mistunings.
-    pub(crate) fn relative_variances(&self) -> [f64; 3] {
-        let [noise, contact, residual] =
-            [Source::Noise, Source::Repeatability, Source::Residual].map(|s| self.sources[s]);
-        Arm::ALL.map(|arm| {
-            let mut variance = noise * noise;
-            if contact > 0.0 || residual > 0.0 {
-                const STEP: f64 = 1e-4;
-                let [below, gain, above] =
-                    [-STEP, 0.0, STEP].map(|ohms| self.circuit.mean_gain(arm, ohms));
-                variance += (contact * (above - below) / (2.0 * STEP * gain)).powi(2);
-                variance += 2.0 * residual.powi(4) * (1.0 + gain * gain);
-            }
-            variance
-        })
     }
 }
 

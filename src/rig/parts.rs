@@ -28,20 +28,30 @@ pub(super) fn immittance(impedance: Complex64, method: Method) -> Complex64 {
     }
 }
 
-/// Z = ((R + jωL_p) ∥ C_p) + jωL + ωL/Q + jX in ohms, or 1/Z for the admittance method.
-/// A file takes the place of the first term.
-pub(super) fn arm(part: &PartSpec, spec: &RigSpec) -> Result<Complex64> {
-    let omega = TAU * spec.frequency;
+/// Z = ((R + jωL_p) ∥ C_p) + (jωL + ωL/Q) + jX in ohms. A file can take the place of either bracket.
+pub(crate) fn impedance(part: &PartSpec, frequency: f64) -> Result<Complex64> {
+    let omega = TAU * frequency;
     let body = if let Some(file) = &part.file {
-        file.data.impedance(spec.frequency)?
+        file.data.part_impedance(frequency, part.connection)?
     } else {
         let (inductance, capacitance) = parasitics(part.package);
+        let inductance = part.package_inductance.unwrap_or(inductance);
+        let capacitance = part.package_capacitance.unwrap_or(capacitance);
         let film = Complex64::new(part.resistance, omega * inductance);
         film / (1.0 + film * Complex64::new(0.0, omega * capacitance))
     };
-    let inductor = omega * part.inductance;
-    let added = Complex64::new(inductor / part.inductor_q, inductor + part.reactance);
-    Ok(immittance(body + added, spec.method))
+    let inductor = if let Some(file) = &part.inductor_file {
+        file.data.part_impedance(frequency, part.connection)?
+    } else {
+        let reactance = omega * part.inductance;
+        Complex64::new(reactance / part.inductor_q, reactance)
+    };
+    Ok(body + (inductor + Complex64::new(0.0, part.reactance)))
+}
+
+/// A part as the method sees it, in ohms or siemens.
+pub(super) fn arm(part: &PartSpec, spec: &RigSpec) -> Result<Complex64> {
+    impedance(part, spec.frequency).map(|ohms| immittance(ohms, spec.method))
 }
 
 /// The real part of the unknown's whole arm, in ohms or siemens; NaN if it has none.

@@ -1,16 +1,19 @@
 //! How each source of random error is drawn: how often, from what, and on which streams.
 
+use std::f64::consts::{FRAC_1_SQRT_2, LN_10};
 use std::ops::Index;
 
-use crate::input::readings::Reading;
+use crate::input::readings::{Arm, Reading};
 use crate::monte_carlo::{Distribution, Input};
-use crate::scenario::spec::{MatchingMode, PerSource, RigSpec, Source};
+use crate::scenario::spec::{CorrectionMode, MatchingMode, PerSource, RigSpec, Source};
 
 /// How often a source is drawn anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Drawn {
     /// Once for all six readings.
     PerTrial,
+    /// Once for both readings of an arm.
+    PerArm,
     PerReading,
 }
 
@@ -27,7 +30,7 @@ struct Streams {
 impl Source {
     const fn streams(self) -> Streams {
         use Distribution::{Normal, Uniform};
-        use Drawn::{PerReading, PerTrial};
+        use Drawn::{PerArm, PerReading, PerTrial};
         let (drawn, parts, distribution, first) = match self {
             Self::StandardTolerance => (PerTrial, 1, Uniform, 0),
             Self::PowerTolerance => (PerTrial, 1, Uniform, 1),
@@ -39,6 +42,13 @@ impl Source {
             Self::Repeatability => (PerReading, 1, Normal, 17),
             // Two tuners, each with a real and an imaginary part.
             Self::Residual => (PerReading, 4, Normal, 23),
+            Self::Linearity => (PerReading, 1, Uniform, 47),
+            Self::SwitchImbalance => (PerArm, 1, Uniform, 53),
+            Self::SwitchRepeatability => (PerReading, 1, Normal, 56),
+            // In phase with the signal, and in quadrature.
+            Self::SwitchLeakage => (PerReading, 2, Normal, 62),
+            // The resonator's term, and the rest.
+            Self::Correction => (PerTrial, 2, Uniform, 74),
         };
         Streams { drawn, parts, distribution, first }
     }
@@ -69,6 +79,11 @@ impl ErrorSources {
                 Source::StandardTolerance if standard == Distribution::Normal => stated / 2.0,
                 Source::Noise | Source::Floor => stated / spec.averages.sqrt(),
                 Source::Residual if spec.matching.mode != MatchingMode::Each => 0.0,
+                Source::Correction if spec.correction == CorrectionMode::None => 0.0,
+                // In nepers of power, so that a draw x scales a reading by exp(size · x).
+                Source::SwitchImbalance | Source::SwitchRepeatability => stated * LN_10 / 10.0,
+                // The amplitude of each of its two parts.
+                Source::SwitchLeakage => 10f64.powf(-stated / 20.0) * FRAC_1_SQRT_2,
                 _ => stated,
             }
         };
@@ -86,10 +101,13 @@ impl ErrorSources {
         self.is_on(Source::Noise) && self.is_on(Source::Floor) && !self.has_own_floor
     }
 
-    /// The same sources with an exact standard.
-    pub(super) fn with_exact_standard(mut self) -> Self {
-        self.sizes[Source::StandardTolerance] = 0.0;
-        self.standard = Distribution::default();
+    /// Only the sources that an arm's readings depend on, so that equal arms compare as equal.
+    pub(super) fn of_arm(mut self, arm: Arm) -> Self {
+        self.sizes[Source::Correction] = 0.0;
+        if arm != Arm::Standard {
+            self.sizes[Source::StandardTolerance] = 0.0;
+            self.standard = Distribution::default();
+        }
         self
     }
 
@@ -114,12 +132,13 @@ impl ErrorSources {
     }
 
     /// One of several draws that a source takes each time.
-    pub(super) fn input_part(&self, source: Source, reading: Reading, part: u8) -> Input {
+    pub(crate) fn input_part(&self, source: Source, reading: Reading, part: u8) -> Input {
         let shares_noise = source == Source::Floor && !self.has_own_floor;
         let Streams { drawn, parts, first, .. } =
             if shares_noise { Source::Noise } else { source }.streams();
         let occasion = match drawn {
             Drawn::PerTrial => 0,
+            Drawn::PerArm => reading.arm as u8,
             Drawn::PerReading => reading.position() as u8,
         };
         Input { stream: first + occasion * parts + part, distribution: self.distribution(source) }
@@ -130,6 +149,7 @@ impl ErrorSources {
         let Streams { drawn, parts, .. } = source.streams();
         let occasions = match drawn {
             Drawn::PerTrial => &Reading::ALL[..1],
+            Drawn::PerArm => &Reading::ALL[..Arm::ALL.len()],
             Drawn::PerReading => &Reading::ALL,
         };
         occasions.iter().flat_map(move |&reading| {

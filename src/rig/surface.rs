@@ -1,5 +1,7 @@
 //! Real polynomials that stand in for the complex cascade inside the kernel.
 
+use num_complex::Complex64;
+
 use crate::network::{Terminations, TwoPort};
 
 /// The terms Tᵢⱼ of a chain matrix Σ Tᵢⱼ cⁱ xʲ, with their powers.
@@ -68,4 +70,30 @@ impl Surface {
 #[inline(always)]
 fn quadratic([constant, linear, square]: [f64; 3], x: f64) -> f64 {
     constant + x * (linear + x * square)
+}
+
+/// The four terms of a mistuned transfer between held terminations, each as Σ tᵢⱼ cⁱ xʲ over
+/// i, j ≤ 1. See [`TwoPort::mistuned_transfer`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct MistunedTransfer([[[Complex64; 2]; 2]; 4]);
+
+impl MistunedTransfer {
+    pub(super) fn new(terms: &Terms, ends: Terminations) -> Self {
+        let mut coefficients = [[[Complex64::ZERO; 2]; 2]; 4];
+        for ([i, j], term) in terms {
+            for (own, transfer) in coefficients.iter_mut().zip(term.mistuned_transfer(ends)) {
+                own[*i][*j] = transfer;
+            }
+        }
+        Self(coefficients)
+    }
+
+    /// |T₀|²/|T₀ + T₁ ρs + T₂ ρl + T₃ ρs ρl|².
+    #[inline(always)]
+    pub(super) fn factor(&self, c: f64, x: f64, source: Complex64, load: Complex64) -> f64 {
+        let term =
+            |[[t00, t01], [t10, t11]]: [[Complex64; 2]; 2]| t00 + t01 * x + (t10 + t11 * x) * c;
+        let [t0, t1, t2, t3] = [term(self.0[0]), term(self.0[1]), term(self.0[2]), term(self.0[3])];
+        t0.norm_sqr() / (t0 + t1 * source + (t2 + t3 * source) * load).norm_sqr()
+    }
 }

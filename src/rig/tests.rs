@@ -1,9 +1,12 @@
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
 use crate::monte_carlo::{Block, Draws, Model, for_each_trial, sample};
 use crate::network::tests::stable_z;
+use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario, Value};
 use crate::testing::{assert_close, assert_near, seeded};
 
@@ -59,47 +62,63 @@ fn compare(scenario: &Scenario) -> usize {
     each.map(|()| unmatched).unwrap()
 }
 
-const OPTIONS: [(&str, &str); 16] = [
-    ("standard.tolerance", "5 %"),
-    ("generator.tolerance", "10 %"),
-    ("generator.drift", "2 %"),
-    ("meter.nonlinearity", "3 %"),
-    ("meter.zero", "1 uW"),
-    ("meter.noise", "1 %"),
-    ("meter.floor", "2 uW"),
-    ("fixture.repeatability", "0.5 ohm"),
-    ("matching.residual", "0.15"),
+/// A size at which a source moves the readings well clear of rounding.
+fn large(source: Source) -> &'static str {
+    match source {
+        Source::StandardTolerance | Source::PowerTolerance | Source::Correction => "5 %",
+        Source::Drift | Source::Nonlinearity | Source::Noise | Source::Linearity => "2 %",
+        Source::Zero | Source::Floor => "2 uW",
+        Source::Repeatability => "0.5 ohm",
+        Source::Residual => "0.15",
+        Source::SwitchImbalance | Source::SwitchRepeatability => "0.3 dB",
+        Source::SwitchLeakage => "40 dB",
+    }
+}
+
+const HARDWARE: [(&str, &str); 13] = [
     ("matching.loss", "0.4 dB"),
+    ("matching.far_loss", "0.3 dB"),
+    ("matching.centre", "65-22j"),
+    ("matching.vswr", "2"),
+    ("switch.loss", "0.1 dB"),
     ("fixture.capacitance", "0.5 pF"),
     ("fixture.inductance", "4 nH"),
     ("fixture.resistance", "1 ohm"),
+    ("fixture.shunt", "40 ohm"),
+    ("resonator.q", "100"),
     ("method", "admittance"),
     ("meter.averages", "4"),
     ("matching.source", "30-20j"),
 ];
 
-proptest! {
-    #![proptest_config(seeded(300))]
-
-    #[test]
-    fn the_kernel_equals_the_plain_cascade(
+#[test]
+fn the_kernel_equals_the_plain_cascade_in_and_out_of_reach() {
+    const CASES: u32 = 400;
+    let beyond_reach = Cell::new(0);
+    proptest!(seeded(CASES), |(
         z in stable_z(),
         resistance in 1.0..300.0,
         reactance in -400.0..400.0,
-        on in any::<[bool; 16]>(),
+        has_source in any::<[bool; Source::ALL.len()]>(),
+        has_hardware in any::<[bool; HARDWARE.len()]>(),
         mode in select(&["each", "each", "once", "fixed"][..]),
         distribution in select(&["uniform", "triangular", "normal"][..]),
-    ) {
+    )| {
         let mut scenario = Scenario::default();
         scenario.pin(Key::ZMatrix, Value::Matrix(z.into()));
         scenario.pin(Key::DutResistance, Value::Number(resistance));
         scenario.pin(Key::DutReactance, Value::Number(reactance));
         scenario.set("matching.mode", mode).unwrap().set("standard.distribution", distribution).unwrap();
-        for ((key, value), _) in OPTIONS.into_iter().zip(on).filter(|option| option.1) {
+        let sources = Source::ALL.map(|source| (Key::of_source(source).name(), large(source)));
+        let options = sources.into_iter().zip(has_source).chain(HARDWARE.into_iter().zip(has_hardware));
+        for ((key, value), _) in options.filter(|option| option.1) {
             scenario.set(key, value).unwrap();
         }
         compare(&scenario);
-    }
+        let circuit = Rig::new(&scenario.point(0).spec().rig).unwrap().circuit;
+        beyond_reach.update(|count| count + u32::from(circuit.is_beyond_reach()));
+    });
+    assert!((CASES / 10..CASES / 2).contains(&beyond_reach.get()), "{beyond_reach:?}");
 }
 
 #[test]

@@ -1,8 +1,9 @@
 //! Checks that involve more than one key.
 
 use super::axis::Values;
-use super::spec::{MatchingMode, Reference};
-use super::{FILE_KEYS, Key, Scenario, rivals};
+use super::forms::Forms;
+use super::spec::{CorrectionMode, MatchingMode, Reference};
+use super::{FILE_KEYS, Key, Scenario, Value};
 use crate::diagnostic::{Error, Place, Result, Warning};
 
 /// In hertz. Below it, a number of megahertz has probably lost its unit.
@@ -16,14 +17,6 @@ pub(super) fn can_sweep(key: Key) -> Result<()> {
         Error::input("this key cannot be swept", "give it one value; all points of a run share it")
     };
     if key.can_sweep() { Ok(()) } else { Err(refusal()) }
-}
-
-/// Refuses `key` beside a given key of another form of the two-port.
-pub(super) fn one_form(key: Key, is_given: impl Fn(Key) -> bool) -> Result<()> {
-    rivals(key).find(|&rival| is_given(rival)).map_or(Ok(()), |rival| {
-        let message = format!("{key} and {rival} both describe the two-port");
-        Err(Error::input(message, "keep one form: datasheet figures, z or touchstone"))
-    })
 }
 
 fn idle(key: Key, cause: &str) -> String {
@@ -59,6 +52,7 @@ impl Scenario {
             return Err(self.blame(Key::Frequency, error));
         }
         let frequencies = self.span(Key::Frequency);
+        let first = self.point(0).spec().rig;
         for key in FILE_KEYS {
             for file in self.extremes(key).iter().filter_map(|value| value.file()) {
                 if key == Key::TwoPortFile {
@@ -72,9 +66,19 @@ impl Scenario {
                         .check_covers(frequency)
                         .map_err(|error| self.blame(culprit, error))?;
                 }
-                if key != Key::TwoPortFile {
-                    file.data.impedance(frequencies[0]).map_err(|error| self.blame(key, error))?;
-                }
+                let part = match key {
+                    Key::TwoPortFile => continue,
+                    Key::StandardFile => &first.standard,
+                    _ => &first.dut,
+                };
+                let impedance = file.data.part_impedance(frequencies[0], part.connection);
+                impedance.map_err(|error| self.blame(key, error))?;
+            }
+        }
+        for file in self.extremes(Key::TunerCalibration).iter().filter_map(Value::tuner_file) {
+            for frequency in frequencies {
+                let law = file.law_at(frequency, first.matching.device_port);
+                law.map_err(|error| self.blame(Key::TunerCalibration, error))?;
             }
         }
         Ok(())
@@ -84,10 +88,38 @@ impl Scenario {
     pub(crate) fn idle_because(&self, key: Key) -> Option<(&'static str, &'static str)> {
         let off = |key| !self.changes(key);
         let by_file = ("the part comes from a Touchstone file", "remove one of the two");
+        let not_a_file = ("the part is not a file", "name its Touchstone file");
+        let own_package = ("the part has a package of its own", "remove one of the two");
         let no_inductor = ("the part has no inductor", "give it an inductance");
         let (idle, explanation) = match key {
-            _ if self.is_displaced(key) => {
-                (true, ("the two-port is given in another form", "use datasheet figures"))
+            _ if self.is_displaced(key) => (true, Forms::of(key)?.displaced),
+            Key::TunerVswr => (
+                !self.chooses(MatchingMode::Each) && !self.chooses(MatchingMode::Once),
+                ("the terminations are fixed", "set matching.mode to each or once"),
+            ),
+            Key::TunerCentre => (
+                off(Key::TunerLoss) && !self.chooses(MatchingMode::Fixed),
+                ("the tuners have no loss on the device's side", "set matching.loss"),
+            ),
+            Key::DevicePort => {
+                (off(Key::TunerCalibration), ("the tuners are not a file", "set matching.file"))
+            }
+            Key::CorrectionTolerance => (
+                !self.chooses(CorrectionMode::Model),
+                ("nothing is corrected", "set correction.mode to model"),
+            ),
+            Key::DutConnection => (off(Key::DutFile) && off(Key::DutInductorFile), not_a_file),
+            Key::StandardConnection => (off(Key::StandardFile), not_a_file),
+            Key::DutPackage
+                if !off(Key::DutPackageInductance) && !off(Key::DutPackageCapacitance) =>
+            {
+                (true, own_package)
+            }
+            Key::StandardPackage
+                if !off(Key::StandardPackageInductance)
+                    && !off(Key::StandardPackageCapacitance) =>
+            {
+                (true, own_package)
             }
             Key::Residual => (
                 !self.chooses(MatchingMode::Each),
@@ -101,8 +133,13 @@ impl Scenario {
                 (off(Key::TwoPortFile), ("the two-port is not a file", "set two_port.touchstone"))
             }
             Key::DutResistance => (!off(Key::DutFile) && !self.chooses(Reference::Marked), by_file),
-            Key::DutPackage => (!off(Key::DutFile), by_file),
-            Key::StandardResistance | Key::StandardPackage => (!off(Key::StandardFile), by_file),
+            Key::DutPackage | Key::DutPackageInductance | Key::DutPackageCapacitance => {
+                (!off(Key::DutFile), by_file)
+            }
+            Key::StandardResistance
+            | Key::StandardPackage
+            | Key::StandardPackageInductance
+            | Key::StandardPackageCapacitance => (!off(Key::StandardFile), by_file),
             Key::DutInductorQ => (off(Key::DutInductance), no_inductor),
             Key::StandardInductorQ => (off(Key::StandardInductance), no_inductor),
             Key::StandardDistribution => {
@@ -127,6 +164,9 @@ impl Scenario {
     pub(crate) fn frequencies_covered(&self) -> Option<[f64; 2]> {
         let values = FILE_KEYS.into_iter().flat_map(|key| self.extremes(key));
         let ranges = values.filter_map(|value| Some(value.file()?.data.range()));
+        let tuners = self.extremes(Key::TunerCalibration);
+        let ranges =
+            ranges.chain(tuners.iter().filter_map(|value| Some(value.tuner_file()?.range())));
         ranges.reduce(|a, b| [a[0].max(b[0]), a[1].min(b[1])])
     }
 
@@ -148,6 +188,18 @@ impl Scenario {
                     Warning::new(message, "check its unit; a bare number is in the base unit");
                 warnings.push(self.place_of(key).into_iter().fold(warning, Warning::at));
             }
+        }
+        if self.chooses(CorrectionMode::Model) && self.span(Key::CorrectionTolerance)[0] == 0.0 {
+            let warning = Warning::new(
+                "with a correction.tolerance of 0 the correction is perfect by construction",
+                "set correction.tolerance to how well you know the rig's losses, like \"20 %\"",
+            );
+            warnings
+                .push(self.place_of(Key::CorrectionMode).into_iter().fold(warning, Warning::at));
+        }
+        for file in self.extremes(Key::TunerCalibration).iter().filter_map(Value::tuner_file) {
+            let port = self.point(0).spec().rig.matching.device_port;
+            warnings.extend(file.warnings(self.span(Key::Frequency), port));
         }
         for &key in Key::ALL.iter().filter(|&&key| self.changes(key)) {
             if let Some((cause, remedy)) = self.idle_because(key) {

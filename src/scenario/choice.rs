@@ -1,7 +1,9 @@
 //! The names by which a scenario picks a variant of an enum.
 
-use super::spec::{EstimatorKind, MatchingMode, Package, Reference};
+use super::spec::{CorrectionMode, EstimatorKind, MatchingMode, Package, Reference};
+use crate::input::Connection;
 use crate::input::readings::Method;
+use crate::input::tuner::DevicePort;
 use crate::monte_carlo::{Distribution, Sampler};
 
 macro_rules! choices {
@@ -43,6 +45,9 @@ choices! {
     PACKAGES: Package { Ideal "ideal", Chip0402 "0402", Chip0603 "0603" }
     DISTRIBUTIONS: Distribution { Uniform "uniform", Triangular "triangular", Normal "normal" }
     MATCHING_MODES: MatchingMode { Each "each", Once "once", Fixed "fixed" }
+    CONNECTIONS: Connection { Auto "auto", Series "series", Shunt "shunt" }
+    DEVICE_PORTS: DevicePort { One "1", Two "2" }
+    CORRECTION_MODES: CorrectionMode { None "none", Model "model" }
     REFERENCES: Reference { Actual "actual", Marked "marked" }
     SAMPLERS: Sampler { Random "random", Sobol "sobol" }
 }

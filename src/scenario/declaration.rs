@@ -9,6 +9,8 @@ pub(crate) enum Kind {
     Text,
     /// With its unit, and its least and greatest value.
     Number(Unit, f64, f64),
+    /// With its unit, its least value, and the word for infinity.
+    Unbounded(Unit, f64, &'static str),
     /// A whole number, with its least and greatest value.
     Count(u64, u64),
     OneOf(&'static [Choice]),
@@ -16,7 +18,10 @@ pub(crate) enum Kind {
     Impedance,
     Matrix,
     Ports,
+    /// A Touchstone file.
     File,
+    /// A tuner's calibration.
+    TunerFile,
 }
 
 /// One end of the range of values in which a claim holds.

@@ -6,28 +6,57 @@ use sha2::{Digest, Sha256};
 
 use crate::diagnostic::Result;
 use crate::input::Touchstone;
+use crate::input::tuner::TunerCalibration;
 
-/// A Touchstone file that a scenario names.
+/// What a named file can hold.
+pub(crate) trait Content: Sized {
+    /// The file's bytes, within this format's size limit.
+    fn read(path: &Path) -> Result<Vec<u8>>;
+
+    fn parse(bytes: &[u8], name: &str) -> Result<Self>;
+}
+
+impl Content for Touchstone {
+    fn read(path: &Path) -> Result<Vec<u8>> {
+        Self::read(path)
+    }
+
+    fn parse(bytes: &[u8], name: &str) -> Result<Self> {
+        Self::from_bytes(bytes, name)
+    }
+}
+
+impl Content for TunerCalibration {
+    fn read(path: &Path) -> Result<Vec<u8>> {
+        Self::read(path)
+    }
+
+    fn parse(bytes: &[u8], name: &str) -> Result<Self> {
+        Self::from_bytes(bytes, name)
+    }
+}
+
+/// A file that a scenario names, with its content.
 #[derive(Debug)]
-pub(crate) struct NamedFile {
+pub(crate) struct NamedFile<T = Touchstone> {
     /// As the user wrote it.
     pub(crate) name: String,
     pub(crate) path: PathBuf,
     pub(crate) digest: [u8; 32],
-    pub(crate) data: Touchstone,
+    pub(crate) data: T,
 }
 
-impl PartialEq for NamedFile {
+impl<T> PartialEq for NamedFile<T> {
     fn eq(&self, other: &Self) -> bool {
         self.digest == other.digest && self.name == other.name
     }
 }
 
-impl NamedFile {
+impl<T: Content> NamedFile<T> {
     pub(super) fn load(name: &str, folder: &Path) -> Result<Self> {
         let path = folder.join(name);
-        let bytes = Touchstone::read(&path)?;
-        let data = Touchstone::from_bytes(&bytes, &path.to_string_lossy())?;
+        let bytes = T::read(&path)?;
+        let data = T::parse(&bytes, &path.to_string_lossy())?;
         let path = std::path::absolute(&path).unwrap_or(path);
         Ok(Self { name: name.into(), path, digest: Sha256::digest(&bytes).into(), data })
     }

@@ -66,14 +66,14 @@ impl Key {
 
     pub(crate) fn unit(self) -> Unit {
         match self.declaration().kind {
-            Kind::Number(unit, ..) => unit,
+            Kind::Number(unit, ..) | Kind::Unbounded(unit, ..) => unit,
             Kind::Impedance | Kind::Matrix => Unit::Ohm,
             _ => Unit::Plain,
         }
     }
 
     pub(crate) fn is_numeric(self) -> bool {
-        matches!(self.declaration().kind, Kind::Number(..) | Kind::Count(..))
+        matches!(self.declaration().kind, Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..))
     }
 
     pub(crate) fn is_whole(self) -> bool {
@@ -100,7 +100,9 @@ impl Key {
     pub(crate) fn range(self) -> String {
         match self.declaration().kind {
             Kind::Text => "text".into(),
-            Kind::Number(unit, least, f64::INFINITY) => format!("{} or more", unit.show(least)),
+            Kind::Number(unit, least, f64::INFINITY) | Kind::Unbounded(unit, least, _) => {
+                format!("{} or more", unit.show(least))
+            }
             Kind::Number(unit, least, most) => {
                 format!("{} to {}", unit.show(least), unit.show(most))
             }
@@ -111,7 +113,7 @@ impl Key {
             Kind::Impedance => "an impedance with a positive real part".into(),
             Kind::Matrix => "two rows of two impedances".into(),
             Kind::Ports => "two port numbers".into(),
-            Kind::File => "a path".into(),
+            Kind::File | Kind::TunerFile => "a path".into(),
         }
     }
 }

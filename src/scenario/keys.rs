@@ -2,7 +2,9 @@
 
 use super::choice::Choice;
 use super::declaration::Edge::{Largest, Smallest};
-use super::declaration::Kind::{Count, File, Impedance, Matrix, Number, OneOf, Ports, Text};
+use super::declaration::Kind::{
+    Count, File, Impedance, Matrix, Number, OneOf, Ports, Text, TunerFile, Unbounded,
+};
 use super::declaration::{Declaration, Kind, Search};
 use super::spec::{PointSpec, Source};
 use super::value::{Field, Value};
@@ -52,9 +54,10 @@ macro_rules! keys {
 
 const PACKAGE: Kind = OneOf(Choice::PACKAGES);
 const INDUCTANCE: Kind = Number(Henry, 0.0, 0.1);
-const QUALITY: Kind = Number(Plain, 0.01, f64::INFINITY);
+const QUALITY: Kind = Unbounded(Plain, 0.01, "lossless");
 const SIGNED_OHMS: Kind = Number(Ohm, -1e9, 1e9);
 const TOLERANCE: Kind = Number(Ratio, 0.0, 0.5);
+const SWITCH_ERROR: Kind = Number(Decibel, 0.0, 3.0);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
 // A key `sets` a field of the typed point, or `sizes` an error source.
@@ -103,18 +106,30 @@ keys! {
     DutPackage "dut.package" sets spec.rig.dut.package,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
+    DutPackageInductance "dut.package_inductance" sets spec.rig.dut.package_inductance,
+        Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
+        help "A package of your own: its series inductance, in place of the named one's";
+    DutPackageCapacitance "dut.package_capacitance" sets spec.rig.dut.package_capacitance,
+        Number(Farad, 0.0, 1e-3), search Largest 1e-16..1e-9,
+        help "Likewise, its parallel capacitance";
     DutInductance "dut.inductance" sets spec.rig.dut.inductance,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4,
         help "An inductor in series with it";
     DutInductorQ "dut.inductor_q" sets spec.rig.dut.inductor_q,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
         help "That inductor's Q, or lossless";
+    DutInductorFile "dut.inductor_touchstone" sets spec.rig.dut.inductor_file,
+        File,
+        help "The inductor's file, in place of inductance and inductor_q";
     DutReactance "dut.reactance" sets spec.rig.dut.reactance,
         SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
         help "A further reactance in series";
     DutFile "dut.touchstone" sets spec.rig.dut.file,
         File,
-        help "A one-port file, in place of resistance and package";
+        help "A one-port or a vendor's two-port file, in place of resistance and package";
+    DutConnection "dut.connection" sets spec.rig.dut.connection,
+        OneOf(Choice::CONNECTIONS), default "auto",
+        help "How the part sits in a two-port file, where the data do not tell";
 
     StandardResistance "standard.resistance" sets spec.rig.standard.resistance,
         Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
@@ -122,6 +137,12 @@ keys! {
     StandardPackage "standard.package" sets spec.rig.standard.package,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
+    StandardPackageInductance "standard.package_inductance" sets spec.rig.standard.package_inductance,
+        Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
+        help "A package of your own: its series inductance, in place of the named one's";
+    StandardPackageCapacitance "standard.package_capacitance" sets spec.rig.standard.package_capacitance,
+        Number(Farad, 0.0, 1e-3), search Largest 1e-16..1e-9,
+        help "Likewise, its parallel capacitance";
     StandardInductance "standard.inductance" sets spec.rig.standard.inductance,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4,
         help "An inductor in series with it";
@@ -133,7 +154,10 @@ keys! {
         help "A further reactance in series";
     StandardFile "standard.touchstone" sets spec.rig.standard.file,
         File,
-        help "A one-port file, in place of resistance and package";
+        help "A one-port or a vendor's two-port file, in place of resistance and package";
+    StandardConnection "standard.connection" sets spec.rig.standard.connection,
+        OneOf(Choice::CONNECTIONS), default "auto",
+        help "How the part sits in a two-port file, where the data do not tell";
     StandardTolerance "standard.tolerance" sizes StandardTolerance,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the error in its real part";
@@ -150,16 +174,38 @@ keys! {
     FixtureCapacitance "fixture.capacitance" sets spec.rig.fixture.capacitance,
         Number(Farad, 0.0, 1e-3), default "0", search Largest 1e-15..1e-8,
         help "Across the two-port's input";
+    FixtureShunt "fixture.shunt" sets spec.rig.fixture.shunt,
+        Unbounded(Ohm, 1e-3, "none"), default "none", search Largest 0.1..1e5,
+        help "A resistor across the two-port's input, which lowers the error at small Re Z";
     Repeatability "fixture.repeatability" sizes Repeatability,
         Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
         help "σ of the contact resistance, drawn for each reading";
 
+    ResonatorQ "resonator.q" sets spec.rig.resonator_q,
+        Number(Plain, 0.01, f64::INFINITY), search Smallest 1.0..1e6,
+        help "The Q of a variable reactance that cancels the unknown's, or none";
+
     Mode "matching.mode" sets spec.rig.matching.mode,
         OneOf(Choice::MATCHING_MODES), default "each",
         help "Match for each reading, once for the direct arm, or not at all";
-    TunerLoss "matching.loss" sets spec.rig.matching.loss_db,
+    TunerLoss "matching.loss" sets spec.rig.matching.law.loss_db,
         LOSS, default "0", search Largest 1e-7..20.0,
-        help "Each tuner's loss when matched";
+        help "The part of each tuner's loss that is on the device's side, and grows with reflection";
+    TunerFarLoss "matching.far_loss" sets spec.rig.matching.law.far_loss_db,
+        LOSS, default "0", search Largest 1e-4..50.0,
+        help "The rest of its loss, which scales all six readings alike";
+    TunerCentre "matching.centre" sets spec.rig.matching.law.centre,
+        Impedance, default "50 ohm",
+        help "The impedance at which a tuner loses least";
+    TunerVswr "matching.vswr" sets spec.rig.matching.law.vswr,
+        Unbounded(Plain, 1.0, "unlimited"), default "unlimited", search Smallest 1.0..1e4,
+        help "The highest VSWR that a tuner can present, or unlimited";
+    TunerCalibration "matching.file" sets spec.rig.matching.file,
+        TunerFile,
+        help "A Maury or Focus calibration, in place of loss, far_loss, centre and vswr";
+    DevicePort "matching.device_port" sets spec.rig.matching.device_port,
+        OneOf(Choice::DEVICE_PORTS), default "1",
+        help "The calibration's port that faces the device";
     Residual "matching.residual" sizes Residual,
         Number(Plain, 0.0, 0.2), default "0", search Largest 1e-4..0.2,
         help "rms reflection that each tuning leaves, in mode each";
@@ -169,6 +215,19 @@ keys! {
     LoadImpedance "matching.load" sets spec.rig.matching.load,
         Impedance, default "50 ohm",
         help "The output side's termination, in mode fixed";
+
+    SwitchLoss "switch.loss" sets spec.rig.switch_loss_db,
+        LOSS, default "0", search Largest 1e-7..20.0,
+        help "The switches and cables between each tuner and the rest, as a matched pad";
+    SwitchImbalance "switch.imbalance" sizes SwitchImbalance,
+        SWITCH_ERROR, default "0", search Largest 1e-6..3.0,
+        help "Half-width of the uniform error in each arm's path";
+    SwitchRepeatability "switch.repeatability" sizes SwitchRepeatability,
+        SWITCH_ERROR, default "0", search Largest 1e-6..3.0,
+        help "σ of the path's loss, drawn for each reading";
+    SwitchIsolation "switch.isolation" sizes SwitchLeakage,
+        Unbounded(Decibel, 0.0, "none"), default "none", search Smallest 20.0..200.0,
+        help "How far below the generator the leakage round the arms lies, or none";
 
     Power "generator.power" sets spec.rig.power,
         Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
@@ -191,10 +250,20 @@ keys! {
         help "σ of an offset common to the six readings";
     Nonlinearity "meter.nonlinearity" sizes Nonlinearity,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
-        help "Half-width of the uniform gain error at the generator's full power";
+        help "Smooth compression, the same in all six readings: its half-width at full power. Not a datasheet's linearity";
+    Linearity "meter.linearity" sizes Linearity,
+        Number(PowerRatio, 0.0, 0.5), default "0", search Largest 1e-6..0.5,
+        help "A datasheet's linearity, or half a display step: the half-width of each reading's own error, which averaging leaves; it may be in dB";
     Averages "meter.averages" sets spec.rig.averages,
         Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6,
         help "Samples in a reading; noise and floor fall as its square root";
+
+    CorrectionMode "correction.mode" sets spec.rig.correction,
+        OneOf(Choice::CORRECTION_MODES), default "none",
+        help "With model, the bias that this scenario's noise-free rig predicts is taken off";
+    CorrectionTolerance "correction.tolerance" sizes Correction,
+        Number(Ratio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
+        help "Half-width of the uniform error in each of the correction's two terms";
 
     Limit "claim.limit" sets spec.claim.limit,
         Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3,

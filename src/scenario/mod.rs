@@ -5,11 +5,13 @@ mod checks;
 mod choice;
 mod declaration;
 mod file;
+mod forms;
 mod key;
 mod key_info;
 mod keys;
 mod numbers;
 mod point;
+mod preset;
 mod read;
 pub(crate) mod spec;
 mod spelling;
@@ -25,10 +27,12 @@ pub(crate) use choice::Choice;
 pub use declaration::Edge;
 use declaration::Kind;
 pub(crate) use declaration::Search;
+use forms::rivals;
 pub use key_info::KeyInfo;
 pub(crate) use keys::Key;
 pub use point::Location;
 pub(crate) use point::Point;
+pub use preset::Preset;
 pub(crate) use spec::PointSpec;
 pub(crate) use value::Value;
 
@@ -39,14 +43,8 @@ use crate::monte_carlo::Plan;
 /// The largest scenario file, in bytes.
 const SIZE_LIMIT: u64 = 2 << 20;
 
-/// The three ways to describe the two-port, of which a scenario uses one.
-const TWO_PORT_FORMS: [&[Key]; 3] = [
-    &[Key::InsertionLoss, Key::Isolation, Key::Vswr, Key::Delay],
-    &[Key::ZMatrix],
-    &[Key::TwoPortFile],
-];
-
-const FILE_KEYS: [Key; 3] = [Key::TwoPortFile, Key::DutFile, Key::StandardFile];
+const FILE_KEYS: [Key; 4] =
+    [Key::TwoPortFile, Key::DutFile, Key::StandardFile, Key::DutInductorFile];
 
 static DEFAULTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let default =
@@ -78,7 +76,7 @@ pub struct Scenario {
     /// The settings and the defaults, typed.
     spec: PointSpec,
     axes: Vec<Axis>,
-    /// The keys given since the file was read. They override its form of the two-port.
+    /// The keys given since the file was read. They override its forms.
     overrides: Vec<Key>,
     warnings: Vec<Warning>,
 }
@@ -98,16 +96,6 @@ impl Default for Scenario {
 }
 
 impl Scenario {
-    /// The paper's ranges, with assumed values for all that it leaves out.
-    pub fn paper() -> Self {
-        read::scenario(
-            include_str!("../../data/paper.toml"),
-            &Place::new("built-in scenario"),
-            Path::new(""),
-        )
-        .expect("the built-in scenario is valid")
-    }
-
     /// Reads a scenario file. Paths in it are relative to its folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
@@ -158,9 +146,9 @@ impl Scenario {
         self.axes.iter().fold(1, |count, axis| count.saturating_mul(axis.len() as u64))
     }
 
-    /// Lets a later form of the two-port displace the file's.
+    /// Lets a later form displace the file's.
     fn take_over(&mut self, key: Key) -> Result<()> {
-        checks::one_form(key, |rival| self.overrides.contains(&rival))?;
+        forms::one_form(key, |rival| self.overrides.contains(&rival))?;
         for rival in rivals(key) {
             self.store(rival, None);
             self.axes.retain(|axis| axis.key != rival);
@@ -254,7 +242,7 @@ impl Scenario {
         self.settings[key as usize].is_some() || self.axis(key).is_some()
     }
 
-    /// Whether the key belongs to a form of the two-port that is not in use.
+    /// Whether the key belongs to a form that is not in use.
     fn is_displaced(&self, key: Key) -> bool {
         rivals(key).any(|rival| self.is_given(rival))
     }
@@ -297,16 +285,6 @@ impl Scenario {
         let points = self.axes.iter().map(|axis| axis.len() as f64).product();
         if self.point_count() > POINT_LIMIT { Err(too_many(points)) } else { Ok(()) }
     }
-}
-
-/// The keys of the other forms of the two-port, if `key` belongs to one.
-fn rivals(key: Key) -> impl Iterator<Item = Key> {
-    let belongs = TWO_PORT_FORMS.iter().any(|form| form.contains(&key));
-    TWO_PORT_FORMS
-        .into_iter()
-        .filter(move |form| belongs && !form.contains(&key))
-        .flatten()
-        .copied()
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::axis::{Spacing, Values};
 use super::spelling::scalar;
-use super::{Axis, Key, Scenario, Setting, checks};
+use super::{Axis, Key, Scenario, Setting, checks, forms};
 use crate::diagnostic::{Error, Place, Result, quoted};
 
 /// A dotted name and what it holds.
@@ -82,7 +82,7 @@ fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Entry
 
 fn unused_key(scenario: &Scenario, name: &str, is_used: impl Fn(Key) -> bool) -> Result<Key> {
     let key = Key::named(name)?;
-    checks::one_form(key, |rival| scenario.is_given(rival))?;
+    forms::one_form(key, |rival| scenario.is_given(rival))?;
     if is_used(key) {
         Err(Error::input(format!("{key} is given twice"), "keep one"))
     } else {

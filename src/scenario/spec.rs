@@ -9,9 +9,12 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::file::NamedFile;
+use crate::diagnostic::Result;
+use crate::input::Connection;
 use crate::input::readings::Method;
+use crate::input::tuner::{DevicePort, TunerCalibration};
 use crate::monte_carlo::{Distribution, Plan, Target};
-use crate::network::Parameters;
+use crate::network::{Parameters, TunerLaw};
 
 /// Every key's value at one point.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +38,11 @@ pub(crate) struct RigSpec {
     pub(crate) standard: PartSpec,
     pub(crate) fixture: FixtureSpec,
     pub(crate) matching: MatchingSpec,
+    /// The switches and cables between each tuner and the rest.
+    pub(crate) switch_loss_db: f64,
+    /// The Q of the reactance that cancels the unknown's, if there is one.
+    pub(crate) resonator_q: Option<f64>,
+    pub(crate) correction: CorrectionMode,
     /// The generator's stated power.
     pub(crate) power: f64,
     /// The samples in a reading. A search passes through fractions of one.
@@ -83,10 +91,18 @@ impl TwoPortSpec {
 pub(crate) struct PartSpec {
     pub(crate) resistance: f64,
     pub(crate) package: Package,
+    /// Takes the place of the package's own.
+    pub(crate) package_inductance: Option<f64>,
+    /// Likewise.
+    pub(crate) package_capacitance: Option<f64>,
     /// Takes the place of the resistance and the package.
     pub(crate) file: Option<Arc<NamedFile>>,
     pub(crate) inductance: f64,
     pub(crate) inductor_q: f64,
+    /// Takes the place of the inductance and its Q.
+    pub(crate) inductor_file: Option<Arc<NamedFile>>,
+    /// How the part sits in its two-port files.
+    pub(crate) connection: Connection,
     pub(crate) reactance: f64,
 }
 
@@ -95,14 +111,28 @@ pub(crate) struct FixtureSpec {
     pub(crate) resistance: f64,
     pub(crate) inductance: f64,
     pub(crate) capacitance: f64,
+    /// The resistance across the two-port's input; infinite for none.
+    pub(crate) shunt: f64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct MatchingSpec {
     pub(crate) mode: MatchingMode,
-    pub(crate) loss_db: f64,
+    pub(crate) law: TunerLaw,
+    pub(super) file: Option<Arc<NamedFile<TunerCalibration>>>,
+    pub(super) device_port: DevicePort,
     pub(crate) source: Complex64,
     pub(crate) load: Complex64,
+}
+
+impl MatchingSpec {
+    /// The law of both tuners at a frequency: the calibration's, if there is one.
+    pub(crate) fn law_at(&self, frequency: f64) -> Result<TunerLaw> {
+        match &self.file {
+            Some(file) => file.data.law_at(frequency, self.device_port),
+            None => Ok(self.law),
+        }
+    }
 }
 
 /// When the tuners are set.
@@ -131,6 +161,14 @@ pub(crate) enum EstimatorKind {
     #[default]
     Paper,
     Weighted,
+}
+
+/// What is done about the bias that the rig's own model predicts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum CorrectionMode {
+    #[default]
+    None,
+    Model,
 }
 
 /// What errors are relative to.
@@ -165,6 +203,11 @@ sources![
     Floor,
     Repeatability,
     Residual,
+    Linearity,
+    SwitchImbalance,
+    SwitchRepeatability,
+    SwitchLeakage,
+    Correction,
 ];
 
 /// One number for each source.

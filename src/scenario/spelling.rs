@@ -14,6 +14,9 @@ use crate::units::{Unit, quantity, show_complex, trimmed};
 /// The largest termination, in ohms: far beyond any real one, and far from overflow.
 const LARGEST_IMPEDANCE: f64 = 1e9;
 
+/// How a number that has no default is switched off.
+const UNSET: &str = "none";
+
 /// The text of a TOML string or number.
 pub(super) fn scalar(written: &DeValue<'_>) -> Result<String> {
     match written {
@@ -47,6 +50,7 @@ impl Key {
     pub(crate) fn allows(self, number: f64) -> bool {
         match self.declaration().kind {
             Kind::Number(_, least, most) => (least..=most).contains(&number),
+            Kind::Unbounded(_, least, _) => number >= least,
             Kind::Count(least, most) => {
                 (least as f64..=most as f64).contains(&number) && number.fract() == 0.0
             }
@@ -54,10 +58,20 @@ impl Key {
         }
     }
 
+    /// How an infinite value of this key is written.
+    fn infinity(self) -> &'static str {
+        match self.declaration().kind {
+            Kind::Unbounded(.., word) => word,
+            _ => "lossless",
+        }
+    }
+
     /// Reads a number for a numeric key.
     pub(crate) fn number(self, text: &str) -> Result<f64> {
-        let is_lossless = self.allows(f64::INFINITY) && matches!(trimmed(text), "lossless" | "inf");
-        let number = if is_lossless { f64::INFINITY } else { quantity::parse(text, self.unit())? };
+        let is_word = |word: &str| word.eq_ignore_ascii_case(trimmed(text));
+        let is_infinite =
+            self.allows(f64::INFINITY) && (is_word(self.infinity()) || is_word("inf"));
+        let number = if is_infinite { f64::INFINITY } else { quantity::parse(text, self.unit())? };
         if self.allows(number) { Ok(number) } else { Err(self.refuse(text)) }
     }
 
@@ -65,7 +79,15 @@ impl Key {
     pub(super) fn parse(self, text: &str, folder: &Path) -> Result<Value> {
         match self.declaration().kind {
             Kind::Text => Ok(Value::Text(text.into())),
-            Kind::Number(..) | Kind::Count(..) => self.number(text).map(Value::Number),
+            Kind::Number(..)
+                if self.declaration().default.is_none()
+                    && trimmed(text).eq_ignore_ascii_case(UNSET) =>
+            {
+                Ok(Value::Unset)
+            }
+            Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..) => {
+                self.number(text).map(Value::Number)
+            }
             Kind::OneOf(choices) => {
                 let found =
                     choices.iter().find(|choice| choice.name().eq_ignore_ascii_case(trimmed(text)));
@@ -84,6 +106,7 @@ impl Key {
                 _ => Err(self.refuse(text)),
             },
             Kind::File => Ok(Value::File(NamedFile::load(text, folder)?.into())),
+            Kind::TunerFile => Ok(Value::TunerFile(NamedFile::load(text, folder)?.into())),
             Kind::Matrix | Kind::Ports => {
                 let list = if trimmed(text).starts_with('[') {
                     trimmed(text).into()
@@ -127,18 +150,19 @@ impl Key {
 
     /// A number of this key, with its unit.
     pub(crate) fn show_number(self, number: f64) -> String {
-        if number == f64::INFINITY { "lossless".into() } else { self.unit().show(number) }
+        if number == f64::INFINITY { self.infinity().into() } else { self.unit().show(number) }
     }
 
     /// A value as a person would write it.
     pub(crate) fn show(self, value: &Value) -> String {
         match value {
-            Value::Unset => "none".into(),
+            Value::Unset => UNSET.into(),
             Value::Number(number) => self.show_number(*number),
             Value::Choice(choice) => choice.name().into(),
             Value::Text(text) => text.to_string(),
             Value::Impedance(ohms) => format!("{} {}", show_complex(*ohms), Unit::Ohm.symbol()),
             Value::File(file) => file.name.clone(),
+            Value::TunerFile(file) => file.name.clone(),
             Value::Matrix(_) | Value::Ports(_) => self.to_toml(value).to_string(),
         }
     }
@@ -153,6 +177,7 @@ impl Key {
             Value::Matrix(z) => z.map(|row| row.map(show_complex).to_vec()).to_vec().into(),
             Value::Ports(ports) => ports.map(|port| port as i64).to_vec().into(),
             Value::File(file) => file.path.to_string_lossy().into_owned().into(),
+            Value::TunerFile(file) => file.path.to_string_lossy().into_owned().into(),
             _ => self.show(value).into(),
         }
     }

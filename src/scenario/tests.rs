@@ -35,13 +35,14 @@ fn every_key_sets_a_field_of_its_own_kind() {
     for &key in Key::ALL {
         let text = match key.declaration().kind {
             Kind::Text => "a title".into(),
-            Kind::Number(unit, least, _) => unit.show(least),
+            Kind::Number(unit, least, _) | Kind::Unbounded(unit, least, _) => unit.show(least),
             Kind::Count(least, _) => least.to_string(),
             Kind::OneOf(choices) => choices[choices.len() - 1].name().into(),
             Kind::Impedance => "25-10j".into(),
             Kind::Matrix => "[[1, 2], [3, 4]]".into(),
             Kind::Ports => "2, 1".into(),
             Kind::File => touchstone.into(),
+            Kind::TunerFile => concat!(env!("CARGO_MANIFEST_DIR"), "/data/tuner.tun").into(),
         };
         for value in [&key.parse(&text, Path::new("")).unwrap(), &DEFAULTS[key as usize]] {
             assert!(key.assign(value, &mut PointSpec::default()).is_some(), "{key}");
@@ -188,7 +189,7 @@ fn a_key_without_effect_draws_a_warning() {
 fn damaged_scenarios_give_values_in_range_or_an_error() {
     const SAMPLES: &[&str] = &[
         include_str!("../../data/paper.toml"),
-        "two_port.z=[[1,\"2j\"],[3,4]]\n[sweep]\nmeter.floor={from=1e-9,to=\"4k7 nW\",points=3,scale=\"log\"}\ndut.reactance={from=-1,to=9,step=2}",
+        "two_port.z=[[1,\"2j\"],[3,4]]\n[sweep]\nmeter.floor={from=\"1 nW\",to=\"4u7 W\",points=3,scale=\"log\"}\ndut.reactance={from=-1,to=9,step=2}",
     ];
     let (accepted, refused) = (Cell::new(0), Cell::new(0));
     proptest!(seeded(2000), |(bytes in mutated(SAMPLES))| {

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::choice::{Choice, Chosen};
 use super::file::NamedFile;
+use crate::input::tuner::TunerCalibration;
 use crate::network::Parameters;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +20,7 @@ pub(crate) enum Value {
     Matrix(Arc<Parameters>),
     Ports([usize; 2]),
     File(Arc<NamedFile>),
+    TunerFile(Arc<NamedFile<TunerCalibration>>),
 }
 
 impl Value {
@@ -32,6 +34,10 @@ impl Value {
 
     pub(crate) fn file(&self) -> Option<&Arc<NamedFile>> {
         if let Self::File(file) = self { Some(file) } else { None }
+    }
+
+    pub(crate) fn tuner_file(&self) -> Option<&TunerCalibration> {
+        if let Self::TunerFile(file) = self { Some(&file.data) } else { None }
     }
 }
 
@@ -58,6 +64,7 @@ fields! {
     Matrix: Arc<Parameters>,
     Ports: [usize; 2],
     File: Arc<NamedFile>,
+    TunerFile: Arc<NamedFile<TunerCalibration>>,
 }
 
 impl Field for u64 {

@@ -77,6 +77,7 @@ impl Scenario {
         let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
         let by_content = |key: Key, value: &Value| match value {
             Value::File(file) => format!("{} {}", file.name, hex(&file.digest)).into(),
+            Value::TunerFile(file) => format!("{} {}", file.name, hex(&file.digest)).into(),
             _ => key.to_toml(value),
         };
         hex(&Sha256::digest(format!("{}\n{}", crate::VERSION, self.resolved(&by_content)))[..8])

@@ -1,20 +1,15 @@
 //! The uncertainty budget of one point, and how far its linear model can be trusted.
 
-use super::Row;
 use super::experiment::Experiment;
 use super::model::Batch;
 use super::sweep::worst_row;
+use super::{LinearCheck, Row};
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
 use crate::estimator::{Noise, cramer_rao};
-use crate::monte_carlo::{
-    Index, Model, gradient, normal_quantile, sample, second_order_variance, sobol_indices,
-};
+use crate::monte_carlo::{Index, Model, gradient, sample, second_order_variance, sobol_indices};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
-
-/// Trials behind the check of the linear result; JCGM 101:2008, 7.2.1 suggests this many.
-const CHECK_TRIALS: usize = 1_000_000;
 
 /// Trials behind the Sobol indices.
 const SOBOL_TRIALS: u64 = 1 << 18;
@@ -36,20 +31,6 @@ pub struct Contribution {
     pub sobol_first: Index,
     /// Its total Sobol index, which includes its interactions.
     pub sobol_total: Index,
-}
-
-/// The linear result against Monte Carlo, by JCGM 101:2008, clause 8.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct LinearCheck {
-    /// The coverage interval of the error if it were normal with the budget's uncertainty.
-    pub linear: [f64; 2],
-    /// The probabilistically symmetric interval from the trials. Failed ones count half at each end.
-    pub monte_carlo: [f64; 2],
-    /// δ: half a unit in the second significant digit of the combined uncertainty.
-    pub tolerance: f64,
-    /// Whether both ends agree within δ.
-    pub passed: bool,
 }
 
 /// The answer of [`budget`]. Uncertainties are relative to the reference value.
@@ -76,7 +57,7 @@ pub struct Budget {
 /// The budget at the scenario's worst point.
 ///
 /// Each source gives u² = Σ (∂y/∂xᵢ)² u²(xᵢ) over its draws (JCGM 100:2008, equation 10).
-/// `matching.residual` has no first derivative, so it gives the second-order term instead.
+/// `matching.residual` has no first derivative at the match, so it adds the second-order term.
 ///
 /// The Sobol indices are those of the error cut off at ten combined uncertainties from the bias,
 /// with a failed trial at the upper cut. That changes nothing on a healthy rig, and keeps the
@@ -111,12 +92,13 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     };
     let groups: Vec<Vec<usize>> = active.iter().map(positions).collect();
     let slopes = gradient(&model, 0);
-    let variance = |(&source, group): (&Source, &Vec<usize>)| match source {
-        Source::Residual => second_order_variance(&model, group),
-        _ => group
-            .iter()
-            .map(|&i| (slopes[i] * model.inputs()[i].distribution.standard_deviation()).powi(2))
-            .sum(),
+    let variance = |(&source, group): (&Source, &Vec<usize>)| {
+        let deviation = sources.distribution(source).standard_deviation();
+        let first_order: f64 = group.iter().map(|&i| (slopes[i] * deviation).powi(2)).sum();
+        match source {
+            Source::Residual => first_order + second_order_variance(&model, group),
+            _ => first_order,
+        }
     };
     let variances: Vec<f64> = active.iter().zip(&groups).map(variance).collect();
     let combined = variances.iter().fold(0.0, |sum, variance| sum + variance).sqrt();
@@ -145,36 +127,19 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     contributions.sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
 
     progress.proceed()?;
-    let errors = sample(&model, CHECK_TRIALS, seed);
-    let cut_off = errors.iter().filter(|&&error| reach > 0.0 && cut(error).abs() == reach).count()
-        as f64
-        / CHECK_TRIALS as f64;
+    let errors = sample(&model, SOBOL_TRIALS as usize, seed);
+    let is_cut = |error: &&f64| reach > 0.0 && cut(**error).abs() == reach;
+    let cut_off = errors.iter().filter(is_cut).count() as f64 / errors.len() as f64;
+    let sensitivity = experiment.correction.as_ref().map_or(1.0, |own| own.sensitivity(row.actual));
     let meter = Noise::new(sources[Source::Noise], sources[Source::Floor])?;
     Ok(Budget {
-        check: LinearCheck::new(errors, bias, combined, spec.claim.coverage),
+        check: LinearCheck::new(&model, [bias, combined], spec.claim.coverage, seed, progress)?,
         cramer_rao: cramer_rao(&experiment.rig.exact_readings(), &meter)
-            .map(|bound| bound / experiment.reference.abs()),
+            .map(|bound| bound * sensitivity / experiment.reference.abs()),
         point: row,
         contributions,
         combined,
         bias,
         cut_off,
     })
-}
-
-impl LinearCheck {
-    fn new(mut errors: Vec<f64>, bias: f64, combined: f64, coverage: f64) -> Self {
-        let failed = errors.iter_mut().filter(|error| !error.is_finite());
-        failed
-            .zip([f64::NEG_INFINITY, f64::INFINITY].into_iter().cycle())
-            .for_each(|(error, end)| *error = end);
-        let tail = (errors.len() as f64 * (1.0 - coverage) / 2.0) as usize;
-        let monte_carlo = [tail, errors.len() - 1 - tail]
-            .map(|rank| *errors.select_nth_unstable_by(rank, f64::total_cmp).1);
-        let linear = [-1.0, 1.0].map(|side| bias + side * normal_quantile(coverage) * combined);
-        // Without any source the two differ by rounding alone.
-        let tolerance = (0.05 * 10f64.powf(combined.log10().floor())).max(1e-9);
-        let passed = (0..2).all(|end| (linear[end] - monte_carlo[end]).abs() <= tolerance);
-        Self { linear, monte_carlo, tolerance, passed }
-    }
 }

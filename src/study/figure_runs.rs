@@ -40,13 +40,13 @@ impl FigureRuns {
             // Every curve's rows then have the same keys.
             let highest = highest
                 .with(Key::Mode, Value::Unset)
-                .with(Key::TunerLoss, Value::Number(spec.rig.matching.loss_db));
+                .with(Key::TunerLoss, Value::Number(spec.rig.matching.law.loss_db));
             let retuned = highest.clone().with(Key::Mode, Value::choice(MatchingMode::Each));
             let mut variants = vec![
                 ("Retuned for each reading".into(), retuned.clone()),
                 ("Tuned once".into(), highest.with(Key::Mode, Value::choice(MatchingMode::Once))),
             ];
-            if spec.rig.matching.loss_db < REAL_TUNER_LOSS {
+            if spec.rig.matching.law.loss_db < REAL_TUNER_LOSS {
                 let lossy = retuned.with(Key::TunerLoss, Value::Number(REAL_TUNER_LOSS));
                 variants.push((format!("Retuned, {REAL_TUNER_LOSS} dB tuners"), lossy));
             }

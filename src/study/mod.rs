@@ -16,6 +16,8 @@
 
 mod assumptions;
 mod budget;
+mod causes;
+mod claim_map;
 #[cfg(feature = "cli")]
 pub(crate) mod estimate;
 mod experiment;
@@ -23,10 +25,13 @@ mod experiment;
 pub(crate) mod figure_runs;
 #[cfg(feature = "cli")]
 pub(crate) mod inspect;
+mod linear_check;
 mod lossy_tuners;
 mod model;
 mod optimize;
 mod point_warning;
+mod real_parts;
+mod remedies;
 mod row;
 mod runner;
 mod simulate;
@@ -37,10 +42,15 @@ mod uncertainty;
 mod verify;
 mod worst_points;
 
-pub use assumptions::Assumption;
-pub use budget::{Budget, Contribution, LinearCheck, budget};
+pub use assumptions::{Assumption, Origin};
+pub use budget::{Budget, Contribution, budget};
+pub use causes::Cause;
+pub use claim_map::ClaimMap;
+pub use linear_check::LinearCheck;
 pub use lossy_tuners::{Reach, Survival};
 pub use optimize::{Optimum, optimize};
+pub use real_parts::{BenchParts, PresetVerdict};
+pub use remedies::Remedy;
 pub use row::{Row, Verdict};
 pub use runner::Study;
 pub use simulate::{Trial, simulate, simulate_exact};
@@ -55,3 +65,6 @@ pub(crate) use {assumptions::described, sweep::sweep_range, verify::verify_each}
 
 pub use crate::monte_carlo::{Bound, Index, Statistics};
 pub use crate::scenario::Edge;
+
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,9 @@
 //! Joins rig and estimator into a model for the engine, whose outputs are the errors of points.
 
 use super::experiment::Experiment;
-use crate::estimator::{Estimator, Fit, Weights, contrast_ratio, stability_factor};
+use crate::estimator::{
+    CorrectionKernel, Estimator, Fit, Weights, contrast_ratio, stability_factor,
+};
 use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Input, Model};
@@ -21,9 +23,10 @@ struct Stage {
 struct Output {
     stages: [usize; 3],
     weights: Option<Weights>,
-    /// The error is the contrast ratio times `scale`, less `sign`.
-    scale: f64,
-    sign: f64,
+    correction: Option<CorrectionKernel>,
+    /// The nominal real parts of the standard and of the truth.
+    standard: f64,
+    reference: f64,
 }
 
 /// Points that run on the same draws. An arm that several of them have in common, as the
@@ -48,15 +51,21 @@ impl Batch {
     pub(super) fn new<'a>(experiments: impl IntoIterator<Item = &'a Experiment>) -> Self {
         let mut batch =
             Self { inputs: Vec::new(), stages: Vec::new(), outputs: Vec::new(), slots: 0 };
-        for Experiment { rig, estimator, reference } in experiments {
+        for experiment in experiments {
+            let Experiment { rig, estimator, reference, .. } = experiment;
             let weights = match estimator {
                 Estimator::Paper => None,
                 Estimator::Weighted(noise) => Some(Weights::new(noise, rig.sources.power)),
             };
             let stages =
                 Arm::ALL.map(|arm| batch.stage(ArmKernel::new(rig, arm), weights.is_none()));
-            let scale = rig.circuit.real_part(Arm::Standard) / reference.abs();
-            batch.outputs.push(Output { stages, weights, scale, sign: reference.signum() });
+            batch.outputs.push(Output {
+                stages,
+                weights,
+                correction: experiment.correction_kernel(),
+                standard: rig.circuit.real_part(Arm::Standard),
+                reference: *reference,
+            });
             batch.inputs.extend(rig.inputs());
         }
         batch.inputs.sort_unstable();
@@ -110,6 +119,29 @@ impl Batch {
             kernel.read(draws, [first, &mut workspace.second[slot + 1]], |f, r| (f, r));
         }
     }
+
+    /// Writes Re Z_X / Re Z_0 times `scale`, less `offset`, from the stages that have run.
+    fn estimate(
+        &self,
+        output: &Output,
+        workspace: &Workspace,
+        [scale, offset]: [f64; 2],
+        values: &mut Block,
+    ) {
+        let slots = output.stages.map(|stage| self.stages[stage].slot);
+        let [a, b, c] = slots.map(|slot| &workspace.first[slot]);
+        let Some(weights) = output.weights else {
+            return vectorized!(
+                values.update(|i, _| contrast_ratio(a[i], b[i], c[i]) * scale - offset)
+            );
+        };
+        let [d, e, f] = slots.map(|slot| &workspace.second[slot + 1]);
+        vectorized! {
+            values.update(#[inline(always)] |i, _| {
+                Fit::new([a[i], b[i], c[i]], [d[i], e[i], f[i]], &weights).contrast_ratio() * scale - offset
+            })
+        }
+    }
 }
 
 impl Model for Batch {
@@ -135,20 +167,20 @@ impl Model for Batch {
         workspace: &mut Workspace,
         errors: &mut Block,
     ) {
-        let Output { stages, weights, scale, sign } = self.outputs[output];
-        stages.iter().for_each(|&stage| self.run_stage(stage, draws, workspace));
-        let slots = stages.map(|stage| self.stages[stage].slot);
-        let [a, b, c] = slots.map(|slot| &workspace.first[slot]);
-        let Some(weights) = weights else {
-            return vectorized!(
-                errors.update(|i, _| contrast_ratio(a[i], b[i], c[i]) * scale - sign)
+        let output = &self.outputs[output];
+        let Output { standard, reference, .. } = *output;
+        output.stages.iter().for_each(|&stage| self.run_stage(stage, draws, workspace));
+        let Some(correction) = &output.correction else {
+            return self.estimate(
+                output,
+                workspace,
+                [standard / reference.abs(), reference.signum()],
+                errors,
             );
         };
-        let [d, e, f] = slots.map(|slot| &workspace.second[slot + 1]);
-        vectorized! {
-            errors.update(#[inline(always)] |i, _| {
-                Fit::new([a[i], b[i], c[i]], [d[i], e[i], f[i]], &weights).contrast_ratio() * scale - sign
-            })
-        }
+        self.estimate(output, workspace, [standard, 0.0], errors);
+        correction.apply(draws, errors, &mut workspace.second[0]);
+        let scale = reference.abs().recip();
+        vectorized!(errors.update(|_, estimate| (estimate - reference) * scale));
     }
 }

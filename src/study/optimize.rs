@@ -78,7 +78,7 @@ impl Variable {
 /// Minimises the worst bound over the sweep by varying keys within ranges, each given like
 /// `("standard.resistance", "10ohm..500ohm")`.
 ///
-/// A coarse scan picks the start, and COBYLA (Powell 1994) refines it. The minimum is a local
+/// A coarse scan picks the start, COBYLA (Powell 1994) refines it, and steps along each key finish it. The minimum is a local
 /// one. The search runs on the worst few points until the whole sweep shows none worse.
 pub fn optimize(
     scenario: &Scenario,
@@ -113,7 +113,11 @@ pub fn optimize(
             // Only cancelling fails here, and the next check reports it.
             worst_points.check(&values(shares, Variable::at)).map_or(0.0, |row| cost_of(&row))
         };
-        let best = values(&minimise(keys.len(), &cost), Variable::settled);
+        let settled_cost = |shares: &[f64]| {
+            worst_points.check(&values(shares, Variable::settled)).map(|row| cost_of(&row))
+        };
+        let shares = polished(minimise(keys.len(), &cost), &settled_cost)?;
+        let best = values(&shares, Variable::settled);
         let reached = worst_points.check(&best)?.excess();
         if worst_points.confirm(&best, |row| row.excess() <= reached * SLACK)?.is_some() {
             break best;
@@ -181,4 +185,35 @@ fn minimise(dimensions: usize, cost: &dyn Fn(&[f64]) -> f64) -> Vec<f64> {
     );
     // Stopping on rounding or on the budget still leaves the best point that it saw.
     if least <= scanned { shares } else { start }
+}
+
+/// The steps of [`polished`], as shares of a range. The first reaches either end.
+const STEPS: [f64; 6] = [1.0, 0.25, 0.1, 0.03, 0.01, 0.003];
+
+/// The most passes of [`polished`] over all keys; later ones gain less than the trials resolve.
+const POLISHING_ROUNDS: usize = 4;
+
+/// Moves one key at a time while that lowers the cost.
+///
+/// Trials make the cost slightly rough. Where it is nearly flat, COBYLA's last, short steps see
+/// only that roughness, and it stops on a slope.
+fn polished(mut shares: Vec<f64>, cost: &dyn Fn(&[f64]) -> Result<f64>) -> Result<Vec<f64>> {
+    let mut least = cost(&shares)?;
+    for _ in 0..POLISHING_ROUNDS {
+        let before = least;
+        for axis in 0..shares.len() {
+            for step in STEPS.into_iter().flat_map(|step| [step, -step]) {
+                let mut moved = shares.clone();
+                moved[axis] = (shares[axis] + step).clamp(0.0, 1.0);
+                let there = if moved == shares { least } else { cost(&moved)? };
+                if there < least {
+                    (shares, least) = (moved, there);
+                }
+            }
+        }
+        if least == before {
+            break;
+        }
+    }
+    Ok(shares)
 }

@@ -13,11 +13,16 @@ pub(super) enum PointWarning {
     LittleContrast,
     NearInstability,
     HeavyTails,
+    BeyondReach,
+    LargeSignal,
     Imprecise,
 }
 
 /// A signal is near the noise when it is fewer than this many standard deviations clear of it.
 const SIGMAS_CLEAR: f64 = 10.0;
+
+/// The output in watts up to which an active two-port is assumed to be linear.
+const SMALL_SIGNAL: f64 = 1e-3;
 
 impl PointWarning {
     /// What is seen, and what to try.
@@ -42,6 +47,14 @@ impl PointWarning {
             Self::HeavyTails => (
                 "the tails are so heavy that bias and std mean little",
                 "the estimate divides by a noisy difference; judge by the bound, which stays valid",
+            ),
+            Self::BeyondReach => (
+                "the match is beyond the tuners' reach",
+                "they take their best setting, and the power lost reads as a real part; cancel the reactance with resonator.q",
+            ),
+            Self::LargeSignal => (
+                "the two-port amplifies to more than 1 mW, where small-signal data may not hold",
+                "keep its output well below its compression point: lower generator.power, or use a passive two-port",
             ),
             Self::Imprecise => (
                 "run.precision was not reached",
@@ -88,12 +101,15 @@ impl PointWarning {
         let is_heavy = statistics.standard_deviation * normal_quantile(coverage.max(0.5))
             > 2.0 * statistics.bound.value
             || (statistics.failed > 0 && statistics.standard_deviation > 1.0);
+        let strongest = readings.sequence().into_iter().fold(0.0, f64::max);
         let found = [
             (Self::ReverseNearFloor, reverse && is_paper),
             (Self::ForwardNearFloor, forward && (reverse || is_paper)),
             (Self::LittleContrast, (0..direct).any(is_faint)),
             (Self::NearInstability, statistics.failed > 0 && (0..3).any(is_marginal)),
             (Self::HeavyTails, is_heavy && statistics.standard_deviation > 1e-9),
+            (Self::BeyondReach, rig.circuit.is_beyond_reach()),
+            (Self::LargeSignal, strongest > readings.power.max(SMALL_SIGNAL)),
             (Self::Imprecise, !plan.is_precise(statistics)),
         ];
         found.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()

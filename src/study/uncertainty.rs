@@ -7,7 +7,7 @@ use crate::diagnostic::{Error, Result};
 use crate::estimator::{Estimate, Estimator, Failure, Fit, Noise};
 use crate::input::Readings;
 use crate::input::readings::{Arm, Method, Reading};
-use crate::monte_carlo::half_width;
+use crate::monte_carlo::{Input, half_width};
 use crate::rig::{Drawn, Rig};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Location, Scenario};
@@ -93,7 +93,7 @@ impl Assessor {
 
     /// The scenario's experiment with the unknown that these readings show.
     fn matching(&self, real_part: f64) -> Experiment {
-        let Experiment { rig, estimator, reference } = &self.experiment;
+        let Experiment { rig, estimator, correction, reference } = &self.experiment;
         let Some(circuit) = rig.circuit.with_unknown(real_part) else {
             return self.experiment.clone();
         };
@@ -101,7 +101,7 @@ impl Assessor {
         let reference = real_part + reference - rig.circuit.real_part(Arm::Unknown);
         let rig = Rig { circuit, sources: rig.sources };
         let estimator = Estimator::new(estimator.kind(), &rig);
-        Experiment { rig, estimator, reference }
+        Experiment { rig, estimator, correction: correction.clone(), reference }
     }
 
     /// Estimates the real part, and propagates the scenario's error sources to it (JCGM 100:2008,
@@ -124,11 +124,11 @@ impl Assessor {
             ))?;
             *slope = (there.real_part - estimate.real_part) / step;
         }
-        // What one standard deviation of each source that the six readings share does to them.
-        let shift = |source: Source| {
-            let deviation = sources.distribution(source).standard_deviation();
+        // What one standard deviation of each draw that several readings share does to them.
+        let shift = |own: Input| {
+            let deviation = own.distribution.standard_deviation();
             let draw = |input| {
-                if sources.inputs(source).any(|own| own == input) { deviation } else { 0.0 }
+                if input == own { deviation } else { 0.0 }
             };
             Reading::ALL.map(|reading| {
                 let watts = watts[reading.position()];
@@ -136,9 +136,14 @@ impl Assessor {
             })
         };
         let is_shared = |source: &Source| {
-            source.drawn() == Drawn::PerTrial && *source != Source::StandardTolerance
+            source.drawn() != Drawn::PerReading && *source != Source::StandardTolerance
         };
-        let shifts: Vec<[f64; 6]> = sources.active().filter(is_shared).map(shift).collect();
+        let shifts: Vec<[f64; 6]> = sources
+            .active()
+            .filter(is_shared)
+            .flat_map(|source| sources.inputs(source))
+            .map(shift)
+            .collect();
         let separate =
             (0..6).map(|k| slopes[k] * slopes[k] * noise.variance(Reading::ALL[k].arm, watts[k]));
         let shared =

@@ -1,12 +1,12 @@
-//! The cases of `fixtures/cases.toml`, which come from an independent model.
+//! The cases of `fixtures/cases.toml` and `bench-cases.toml`, which come from an independent model.
 
 use rollett::Scenario;
 use toml::{Table, Value};
 
 use crate::support::*;
 
-fn cases(kind: &str) -> Vec<(Value, String)> {
-    let file: Table = read("tests/fixtures/cases.toml").parse().unwrap();
+fn cases(name: &str, kind: &str) -> Vec<(Value, String)> {
+    let file: Table = read(format!("tests/fixtures/{name}.toml")).parse().unwrap();
     let with_scenario =
         |case: &Value| (case.clone(), case["scenario"].as_table().unwrap().to_string());
     file[kind].as_array().unwrap().iter().map(with_scenario).collect()
@@ -14,8 +14,18 @@ fn cases(kind: &str) -> Vec<(Value, String)> {
 
 #[test]
 fn exact_readings_and_errors() {
-    let (desk, cases) = (Desk::new(), cases("exact"));
-    assert_eq!(cases.len(), 12);
+    assert_exact("cases", 12, 1e-9, 1e-7);
+}
+
+#[test]
+fn exact_readings_and_errors_of_real_parts() {
+    // This model found the tuners' settings by search, and its file rounds errors to 1e-6 %.
+    assert_exact("bench-cases", 8, 1e-8, 1e-5);
+}
+
+fn assert_exact(file: &str, count: usize, share: f64, allowed_pct: f64) {
+    let (desk, cases) = (Desk::new(), cases(file, "exact"));
+    assert_eq!(cases.len(), count);
     for (case, scenario) in cases {
         desk.write("case.toml", &scenario);
         let row = desk.ok("rollett simulate case.toml --exact").row();
@@ -23,19 +33,21 @@ fn exact_readings_and_errors() {
             .iter()
             .zip(case["readings"].as_array().unwrap())
         {
-            assert_relative(row.number(&format!("{name}_w")), expected.as_float().unwrap(), 1e-9);
+            assert_relative(row.number(&format!("{name}_w")), expected.as_float().unwrap(), share);
         }
         let actual = if scenario.contains("admittance") { "actual_s" } else { "actual_ohm" };
         assert_relative(row.number(actual), case["actual"].as_float().unwrap(), 1e-9);
         let swept = desk.ok("rollett sweep case.toml --trials 100").row();
-        assert_within(swept.number("bias_pct"), case["error_pct"].as_float().unwrap(), 1e-7);
+        assert_within(swept.number("bias_pct"), case["error_pct"].as_float().unwrap(), allowed_pct);
+        let is_beyond_reach = case["name"].as_str().unwrap().starts_with("out of reach");
+        assert_eq!(swept.text("note").contains("beyond the tuners' reach"), is_beyond_reach);
     }
 }
 
 #[test]
 fn statistics_agree_within_their_sampling_error() {
     const TRIALS: f64 = 1e6;
-    let cases = cases("random");
+    let cases = cases("cases", "random");
     assert_eq!(cases.len(), 14);
     for ((case, toml), sampler) in cases.iter().flat_map(|case| [(case, "random"), (case, "sobol")])
     {
@@ -64,6 +76,33 @@ fn statistics_agree_within_their_sampling_error() {
             check(found.bias, "bias_pct", error);
             // √((κ − 1)/4) is below 1 up to a kurtosis of 5.
             check(found.standard_deviation, "std_pct", error);
+        }
+    }
+}
+
+#[test]
+fn statistics_of_real_parts_agree_within_the_models_own_error() {
+    let cases = cases("bench-cases", "random");
+    assert_eq!(cases.len(), 9);
+    for ((case, toml), sampler) in cases.iter().flat_map(|case| [(case, "random"), (case, "sobol")])
+    {
+        let mut scenario = Scenario::from_toml(toml).unwrap();
+        scenario.set("run.trials", "1e6").unwrap().set("run.sampler", sampler).unwrap();
+        let found = only_row(&scenario).statistics;
+        let expected = |name: &str| case[name].as_float().unwrap() / 100.0;
+        // The file allows 1 % of the standard deviation. A million trials on each side give the
+        // bound a standard error of 0.27 % of it, and the others less.
+        let allowed = (0.01 + SIGMAS * 0.0027) * expected("std_pct");
+        for (value, name) in [
+            (found.bias, "bias_pct"),
+            (found.standard_deviation, "std_pct"),
+            (found.bound.value, "bound_pct"),
+        ] {
+            assert!(
+                (value - expected(name)).abs() <= allowed,
+                "{} {sampler} {name}: {value}",
+                case["name"]
+            );
         }
     }
 }

@@ -1,0 +1,55 @@
+//! Where on resistance against reactance a claim holds.
+
+use std::f64::consts::TAU;
+
+use super::{Row, Summary, Verdict, sweep_each};
+use crate::diagnostic::{Error, Result};
+use crate::progress::Progress;
+use crate::rig;
+use crate::scenario::Scenario;
+
+/// One point of a sweep, placed by its unknown.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MapPoint {
+    /// The marked resistance, or the real part of a part that is a file, in ohms.
+    pub(crate) resistance: f64,
+    /// The size of the reactance that is added to it, in ohms. A part that is a file adds its own.
+    pub(crate) reactance: f64,
+    pub(crate) verdict: Verdict,
+}
+
+impl MapPoint {
+    pub(super) fn of(scenario: &Scenario, row: &Row) -> Self {
+        let spec = scenario.point_at(row.location.clone()).spec().rig;
+        let part = &spec.dut;
+        let whole = || rig::impedance(part, spec.frequency).unwrap_or(f64::NAN.into());
+        let resistance = if part.file.is_some() { whole().re } else { part.resistance };
+        let reactance = if part.file.is_some() || part.inductor_file.is_some() {
+            whole().im
+        } else {
+            TAU * spec.frequency * part.inductance + part.reactance
+        };
+        Self { resistance, reactance: reactance.abs(), verdict: row.verdict }
+    }
+}
+
+/// The verdicts of a whole sweep.
+#[derive(Clone, Debug, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct ClaimMap {
+    /// Their counts, and the worst point.
+    pub summary: Summary,
+    #[serde(skip)]
+    pub(crate) points: Vec<MapPoint>,
+}
+
+impl ClaimMap {
+    pub(super) fn of(scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
+        let mut points = Vec::new();
+        let summary = sweep_each(scenario, progress, |row| {
+            points.push(MapPoint::of(scenario, &row));
+            Ok::<(), Error>(())
+        })?;
+        Ok(Self { summary, points })
+    }
+}

@@ -1,0 +1,178 @@
+//! The fewest changes to a rig that restore a failed claim, each set confirmed by a whole sweep.
+
+use super::sweep::{run_points, worst_row};
+use super::{Row, Verdict};
+use crate::diagnostic::Result;
+use crate::input::readings::Method;
+use crate::monte_carlo::Plan;
+use crate::progress::{Progress, Silent};
+use crate::scenario::spec::{CorrectionMode, EstimatorKind, MatchingMode};
+use crate::scenario::{Key, Location, Scenario, Value};
+use crate::units::number::rounded;
+
+/// The most alternatives that are offered.
+const ALTERNATIVES: usize = 3;
+
+/// Trials that suffice to discard a hopeless set of changes.
+const PILOT_TRIALS: u64 = 4096;
+
+/// Where nothing restores the claim, other changes must cut the bound to this share to be preferred.
+const WORTHWHILE: f64 = 0.95;
+
+/// Assumed values of the changes, which the `improved` preset shares where it has them.
+const MORE_AVERAGES: f64 = 16.0;
+const STANDARD_TOLERANCE: f64 = 0.001;
+const SHUNT_OVER_LEAST_RESISTANCE: f64 = 1.5;
+const RESONATOR_Q: f64 = 500.0;
+const CORRECTION_TOLERANCE: f64 = 0.2;
+
+/// Changes to a scenario, and what a sweep with them gave.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Remedy {
+    /// The keys to set, and their values.
+    pub changes: Location,
+    /// The worst point of the whole sweep with them.
+    pub worst: Row,
+}
+
+/// One change to the bench, which may take several keys.
+type Change = Vec<(Key, Value)>;
+
+/// The changes that the scenario has not made yet, the easiest first.
+fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
+    let number = |key, value| vec![(key, Value::Number(value))];
+    let [least, most] = match scenario.changes(Key::DutFile) {
+        true => {
+            [if worst.method == Method::Impedance { worst.actual } else { worst.actual.recip() }; 2]
+        }
+        false => scenario.span(Key::DutResistance),
+    };
+    let middle = rounded((least * most).sqrt(), 2);
+    let is_far_from_middle = scenario
+        .span(Key::StandardResistance)
+        .iter()
+        .any(|ohms| !(0.8..1.25).contains(&(ohms / middle)));
+    let lacks = |key: Key, choice: Value| scenario.extremes(key) != [choice];
+    let [each, weighted, model] = [
+        Value::choice(MatchingMode::Each),
+        Value::choice(EstimatorKind::Weighted),
+        Value::choice(CorrectionMode::Model),
+    ];
+    let correction = vec![
+        (Key::CorrectionMode, model.clone()),
+        (Key::CorrectionTolerance, Value::Number(CORRECTION_TOLERANCE)),
+    ];
+    let changes = [
+        (lacks(Key::Estimator, weighted.clone()), vec![(Key::Estimator, weighted)]),
+        (true, number(Key::Averages, MORE_AVERAGES * scenario.span(Key::Averages)[1])),
+        (lacks(Key::Mode, each.clone()), vec![(Key::Mode, each)]),
+        (
+            scenario.span(Key::StandardTolerance)[1] > STANDARD_TOLERANCE,
+            number(Key::StandardTolerance, STANDARD_TOLERANCE),
+        ),
+        (least > 0.0 && is_far_from_middle, number(Key::StandardResistance, middle)),
+        (
+            !scenario.changes(Key::FixtureShunt),
+            number(Key::FixtureShunt, rounded(SHUNT_OVER_LEAST_RESISTANCE * least, 2)),
+        ),
+        (!scenario.changes(Key::ResonatorQ), number(Key::ResonatorQ, RESONATOR_Q)),
+        (lacks(Key::CorrectionMode, model), correction),
+    ];
+    let can_be_set = |(key, value): &(Key, Value)| {
+        value.number().is_none_or(|number| key.allows(number))
+            && scenario.idle_because(*key).is_none()
+    };
+    let possible = changes.into_iter().filter(|(is_new, change)| *is_new && can_be_set(&change[0]));
+    possible.map(|(_, change)| change).collect()
+}
+
+/// A search that knows the points at which changes have failed so far, and tries those first.
+struct Search<'a> {
+    scenario: &'a Scenario,
+    hard_points: Vec<Location>,
+    progress: &'a dyn Progress,
+}
+
+impl Search<'_> {
+    fn pilot(&self) -> Plan {
+        let plan = self.scenario.plan();
+        Plan { trials: plan.trials.min(PILOT_TRIALS), precision: None, ..plan }
+    }
+
+    /// The worst of the hard points with these changes.
+    fn at_hard_points(&self, changes: &Change, plan: &Plan) -> Result<Option<Row>> {
+        let changed = |location: &Location| {
+            let point = self.scenario.point_at(location.clone());
+            changes.iter().cloned().fold(point, |point, (key, value)| point.with(key, value))
+        };
+        let points: Vec<_> = self.hard_points.iter().map(changed).collect();
+        Ok(run_points(&points, plan, self.progress)?.into_iter().max_by(Row::severity))
+    }
+
+    /// Runs the whole sweep with the changes, at no more than `trials`.
+    fn sweep(&mut self, changes: &Change, trials: u64) -> Result<Remedy> {
+        let mut changed = self.scenario.with_trials_at_most(trials);
+        changes.iter().cloned().for_each(|(key, value)| changed.pin(key, value));
+        let worst = worst_row(&changed, &Silent(self.progress))?;
+        if worst.verdict != Verdict::Holds && !self.hard_points.contains(&worst.location) {
+            self.hard_points.push(worst.location.clone());
+        }
+        Ok(Remedy { changes: Location(changes.clone()), worst })
+    }
+
+    /// The remedy, if the changes restore the claim. Cheap runs can only discard them.
+    fn confirm(&mut self, changes: &Change) -> Result<Option<Remedy>> {
+        let verdict = |row: Option<Row>| row.map(|row| row.verdict);
+        let plan = self.scenario.plan();
+        if verdict(self.at_hard_points(changes, &self.pilot())?) == Some(Verdict::Fails)
+            || verdict(self.at_hard_points(changes, &plan)?) != Some(Verdict::Holds)
+            || self.sweep(changes, PILOT_TRIALS)?.worst.verdict == Verdict::Fails
+        {
+            return Ok(None);
+        }
+        let remedy = self.sweep(changes, plan.trials)?;
+        Ok((remedy.worst.verdict == Verdict::Holds).then_some(remedy))
+    }
+}
+
+/// The smallest sets of changes that restore the claim. If none does, the one that comes closest.
+pub(super) fn remedies(
+    scenario: &Scenario,
+    worst: &Row,
+    progress: &dyn Progress,
+) -> Result<Vec<Remedy>> {
+    let changes = possible_changes(scenario, worst);
+    let mut subsets: Vec<u32> = (1..1 << changes.len()).collect();
+    subsets.sort_by_key(|subset| subset.count_ones());
+    let joined = |subset: u32| -> Change {
+        let members = changes.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1);
+        members.flat_map(|(_, change)| change.clone()).collect()
+    };
+
+    let mut search = Search { scenario, hard_points: vec![worst.location.clone()], progress };
+    progress.begin("Remedies", subsets.len() as u64);
+    for alike in subsets.chunk_by(|a, b| a.count_ones() == b.count_ones()) {
+        let mut found = Vec::new();
+        for &subset in alike {
+            if found.len() < ALTERNATIVES {
+                found.extend(search.confirm(&joined(subset))?);
+            }
+            progress.advance(1);
+        }
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
+
+    let mut closest: Option<(u32, f64)> = None;
+    for subset in subsets {
+        let row = search.at_hard_points(&joined(subset), &search.pilot())?;
+        let excess = row.map_or(f64::INFINITY, |row| row.excess());
+        if excess < WORTHWHILE * closest.map_or(worst.excess(), |(_, least)| least) {
+            closest = Some((subset, excess));
+        }
+    }
+    let remedy = closest.map(|(subset, _)| search.sweep(&joined(subset), u64::MAX)).transpose()?;
+    Ok(remedy.into_iter().filter(|remedy| remedy.worst.excess() < worst.excess()).collect())
+}
