@@ -103,6 +103,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn flag_remedy(&self) -> Option<&str> {
+        self.diagnostic.flag_remedy.as_deref()
+    }
+
     /// A failure to `action` ("read", "write") the thing called `name`.
     pub(crate) fn io(action: &str, name: impl fmt::Display, error: &io::Error) -> Self {
         let remedy = match error.kind() {
@@ -158,6 +162,12 @@ pub struct Warning(Box<Diagnostic>);
 impl Warning {
     pub(crate) fn new(message: impl Into<String>, remedy: impl Into<String>) -> Self {
         Self(Diagnostic::new(message, remedy))
+    }
+
+    /// Adds the remedy that the command line shows in place of the library's.
+    pub(crate) fn with_flag_remedy(mut self, remedy: impl Into<String>) -> Self {
+        self.0.flag_remedy = Some(remedy.into());
+        self
     }
 
     pub(crate) fn at(mut self, place: &Place) -> Self {

@@ -1,13 +1,15 @@
 //! What users bring: Touchstone files, tuner calibrations and tables of readings.
 
-#[cfg(feature = "cli")]
 pub(crate) mod delimited;
 mod foreign;
 pub(crate) mod readings;
+pub(crate) mod rows;
 pub(crate) mod text;
 mod touchstone;
 pub(crate) mod tuner;
+mod workbook;
 
 pub use readings::Readings;
+pub use rows::{Field, TableSource};
 pub(crate) use touchstone::{Connection, Mount};
 pub use touchstone::{Touchstone, Waves};

@@ -1,0 +1,108 @@
+use std::io::{Cursor, Write};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use super::*;
+
+fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in parts {
+        archive.start_file(*name, SimpleFileOptions::default()).unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &format!(r#"<table:table table:name="S">{rows}</table:table>"#)),
+    ])
+}
+
+/// `rows` of `columns` cells with these attributes.
+fn ods_block(rows: u32, columns: u32, attributes: &str) -> String {
+    format!(
+        r#"<table:table-row table:number-rows-repeated="{rows}">
+        <table:table-cell table:number-columns-repeated="{columns}" {attributes}/></table:table-row>"#
+    )
+}
+
+fn xlsx(rows: &str, shared_text: &str) -> Vec<u8> {
+    let relation = |kind, target| {
+        let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        format!(
+            r#"<Relationships><Relationship Id="a" Type="{kinds}/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    zipped(&[
+        ("[Content_Types].xml", "<Types/>"),
+        ("_rels/.rels", &relation("officeDocument", "xl/workbook.xml")),
+        ("xl/_rels/workbook.xml.rels", &relation("worksheet", "worksheets/s.xml")),
+        ("xl/workbook.xml", r#"<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>"#),
+        ("xl/sharedStrings.xml", &format!("<sst><si><t>{shared_text}</t></si></sst>")),
+        ("xl/worksheets/s.xml", &format!("<worksheet><sheetData>{rows}</sheetData></worksheet>")),
+    ])
+}
+
+/// Each row's number and width, under limits that are quick to reach.
+fn shape(bytes: &[u8]) -> Result<Vec<(u64, usize)>> {
+    let limits = Limits { bytes: 100_000, cells: 20_000 };
+    let chosen = choose(bytes, &Place::new("test"), None, &HeaderSearch::new(&|_| 1, 1), limits)?;
+    Ok(chosen.sheet.into_rows().map(|row| (row.line, row.cells.len())).collect())
+}
+
+#[track_caller]
+fn assert_refused(bytes: &[u8], cause: &str) {
+    let error = shape(bytes).unwrap_err();
+    assert!(error.message().contains(cause), "{error}");
+}
+
+#[test]
+fn an_archive_is_measured_whatever_size_it_declares() {
+    let mut bomb = xlsx("", &"x".repeat(200_000));
+    assert_refused(&bomb, "unpacks to more than");
+
+    let size = (200_000 + "<sst><si><t></t></si></sst>".len() as u32).to_le_bytes();
+    let mut changes = 0;
+    while let Some(at) = bomb.windows(size.len()).position(|window| window == size) {
+        bomb[at..at + size.len()].copy_from_slice(&100u32.to_le_bytes());
+        changes += 1;
+    }
+    assert_eq!(changes, 2, "the local header and the directory");
+    assert!(shape(&bomb).is_err());
+}
+
+#[test]
+fn shared_and_repeated_text_counts_each_time() {
+    let (text, cell) = ("x".repeat(1000), r#"<row><c t="s"><v>0</v></c></row>"#);
+    assert_eq!(shape(&xlsx(&cell.repeat(50), &text)).unwrap().len(), 50);
+    assert_refused(&xlsx(&cell.repeat(150), &text), "unpacks to more than");
+
+    let attribute = format!(r#"office:string-value="{text}""#);
+    assert_eq!(shape(&ods(&ods_block(2, 3, &attribute))).unwrap(), [(1, 3), (2, 3)]);
+    assert_refused(&ods(&ods_block(15, 10, &attribute)), "unpacks to more than");
+}
+
+#[test]
+fn a_sparse_sheet_is_read_or_refused_but_never_filled_in() {
+    let cell = |at| format!(r#"<row><c r="{at}"><v>1</v></c></row>"#);
+    let corners = cell("A1") + &cell("XFD1048576");
+    assert_eq!(shape(&xlsx(&corners, "")).unwrap(), [(1, 1), (1_048_576, 16_384)]);
+    assert_refused(&xlsx(&(cell("XFD1") + &cell("XFD2")), ""), "cells");
+
+    let (one, gap) = (r#"office:value="1""#, ods_block(1_000_000, 16_384, ""));
+    assert_eq!(shape(&ods(&(ods_block(1, 2, one) + &gap))).unwrap(), [(1, 2)]);
+    assert_refused(&ods(&(gap + &ods_block(1, 2, one))), "cells");
+    assert_refused(&ods(&ods_block(1000, 30, one)), "cells");
+}
+
+#[test]
+fn other_containers_are_named() {
+    assert_refused(&zipped(&[("readings.csv", "")]), "an archive, not a workbook");
+    assert_refused(&zipped(&[("xl/workbook.bin", "")]), ".xlsb");
+    assert_refused(COMPOUND_FILE_SIGNATURE, ".xls");
+    assert_refused(&xlsx("", "")[..300], "cannot be read");
+}
