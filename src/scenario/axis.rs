@@ -68,7 +68,7 @@ fn parts(text: &str) -> Option<(f64, &str)> {
 }
 
 /// In `3..50nH` the 3 is 3 H by the rules and 3 nH by intent, so it is refused.
-fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
+pub(super) fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
     let Some((last, unit)) = items.last().and_then(|item| parts(item)) else { return Ok(()) };
     if unit.is_empty() || key.unit().scale(unit).is_none_or(|scale| scale == Conversion::Decimal(0))
     {

@@ -44,6 +44,8 @@ pub(crate) struct NamedFile<T = Touchstone> {
     pub(crate) path: PathBuf,
     pub(crate) digest: [u8; 32],
     pub(crate) data: T,
+    /// Whether no file holds it yet. `path` is then the name to save it under.
+    pub(super) is_in_memory: bool,
 }
 
 impl<T> PartialEq for NamedFile<T> {
@@ -58,6 +60,24 @@ impl<T: Content> NamedFile<T> {
         let bytes = T::read(&path)?;
         let data = T::parse(&bytes, &path.to_string_lossy())?;
         let path = std::path::absolute(&path).unwrap_or(path);
-        Ok(Self { name: name.into(), path, digest: Sha256::digest(&bytes).into(), data })
+        let digest = Sha256::digest(&bytes).into();
+        Ok(Self { name: name.into(), path, digest, data, is_in_memory: false })
+    }
+}
+
+/// The most characters of a network's name in its file's name.
+const LONGEST_STEM: usize = 40;
+
+impl NamedFile {
+    /// A network that came from no file. Its file's name holds the start of its hash, so that it is
+    /// never taken for the file that the network was read from and may since differ from.
+    pub(super) fn in_memory(data: Touchstone) -> Self {
+        let name = data.name();
+        let digest: [u8; 32] = Sha256::digest(data.to_text()).into();
+        let portable = |c: char| if c.is_alphanumeric() { c } else { '_' };
+        let stem: String = name.chars().take(LONGEST_STEM).map(portable).collect();
+        let [a, b, c, d, ..] = digest;
+        let path = format!("{stem}-{:08x}.ts", u32::from_be_bytes([a, b, c, d])).into();
+        Self { name, path, digest, data, is_in_memory: true }
     }
 }

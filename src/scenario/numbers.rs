@@ -1,19 +1,18 @@
 //! Keys as numbers, for programs.
 
-use super::axis::Values;
-use super::{Axis, Key, Scenario, Value, checks};
+use super::{Key, KeyValue, Scenario, Value};
 use crate::diagnostic::{Error, Result};
 
 /// A numeric key, named as itself or as its column.
 #[derive(Clone, Copy)]
-struct NumericKey {
-    key: Key,
+pub(super) struct NumericKey {
+    pub(super) key: Key,
     /// Whether numbers are in the column's unit, which for a ratio is per cent.
     is_column: bool,
 }
 
 impl NumericKey {
-    fn named(name: &str) -> Result<Self> {
+    pub(super) fn named(name: &str) -> Result<Self> {
         let column = Key::of_column(name);
         let key = column.map_or_else(|| Key::named(name), Ok)?;
         if !key.is_numeric() {
@@ -23,7 +22,7 @@ impl NumericKey {
         Ok(Self { key, is_column: column.is_some() })
     }
 
-    fn checked(self, number: f64) -> Result<Value> {
+    pub(super) fn checked(self, number: f64) -> Result<Value> {
         let Self { key, is_column } = self;
         let number = if is_column { key.unit().of_column(number) } else { number };
         if key.allows(number) {
@@ -44,11 +43,7 @@ impl Scenario {
     /// # Ok::<(), rollett::Error>(())
     /// ```
     pub fn set_number(&mut self, key: &str, number: f64) -> Result<&mut Self> {
-        let numeric = NumericKey::named(key)?;
-        let value = numeric.checked(number)?;
-        self.take_over(numeric.key)?;
-        self.pin(numeric.key, value);
-        Ok(self)
+        self.set_value(key, KeyValue::Number(number))
     }
 
     /// Like [`Scenario::sweep`], with numbers as [`Scenario::set_number`] takes them.
@@ -57,14 +52,7 @@ impl Scenario {
         key: &str,
         numbers: impl IntoIterator<Item = f64>,
     ) -> Result<&mut Self> {
-        let numeric = NumericKey::named(key)?;
-        let key = numeric.key;
-        checks::can_sweep(key).map_err(|error| error.about(key))?;
-        let values = numbers.into_iter().map(|number| numeric.checked(number));
-        let values = Values::list(values.collect::<Result<_>>()?).map_err(|e| e.about(key))?;
-        self.take_over(key)?;
-        self.add_axis(Axis { key, values, place: None });
-        Ok(self)
+        self.sweep_values(key, numbers.into_iter().map(KeyValue::Number))
     }
 
     /// A numeric key's value, as [`Scenario::set_number`] takes it. `None` if it has none, or if
