@@ -1,4 +1,4 @@
-//! The coverage interval of a bounded error plus a normal one, without trials.
+//! The distribution of a sum of independent errors, without trials.
 
 use std::f64::consts::{SQRT_2, TAU};
 
@@ -6,56 +6,151 @@ use statrs::function::erf::erfc;
 
 use super::{Distribution, normal_quantile};
 
-/// The half-width that holds `coverage` of a·x + σ·n, where x has the `shape` and n is normal.
-///
-/// The sum's distribution function is a finite difference of the normal's repeated integral:
-/// the first difference of the first for a uniform x, the second of the second for a triangular.
-pub(crate) fn half_width(shape: Distribution, a: f64, sigma: f64, coverage: f64) -> f64 {
-    let as_normal = normal_quantile(coverage) * sigma.hypot(a * shape.standard_deviation());
-    // Below this the shape is lost in the normal part, and the differences would cancel.
-    if shape == Distribution::Normal || a <= 0.01 * sigma {
-        return as_normal;
-    }
-    let (a, unit) = ((a / sigma).min(1e9), sigma.max(a * 1e-9));
-    // Φ(z) and its first two integrals.
-    let integrals = |z: f64| {
-        let (cumulative, density) = (erfc(-z / SQRT_2) / 2.0, (-z * z / 2.0).exp() / TAU.sqrt());
-        [cumulative, z * cumulative + density, ((z * z + 1.0) * cumulative + z * density) / 2.0]
-    };
-    // The distribution function for order 1, and the density for order 0.
-    let difference = |z: f64, order: usize| match shape {
-        Distribution::Uniform => (integrals(z + a)[order] - integrals(z - a)[order]) / (2.0 * a),
-        _ => {
-            (integrals(z + a)[order + 1] - 2.0 * integrals(z)[order + 1]
-                + integrals(z - a)[order + 1])
-                / (a * a)
+/// The most uniform terms that keep their shape. The work doubles with each.
+const MOST_UNIFORMS: usize = 4;
+
+/// A uniform term with less than this share of the variance counts as normal. That moves a 95 %
+/// interval by under 10⁻⁴ of its width, and keeps the differences below from cancelling.
+const LEAST_SHARE: f64 = 0.01;
+
+/// Newton's method stops at a step below this share of the half-width.
+const SETTLED: f64 = 1e-7;
+const MOST_STEPS: usize = 100;
+
+/// The sum of a normal error and a few uniform ones, all with the mean 0.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ErrorSum {
+    standard_deviation: f64,
+    /// That of the normal part. It and the half-widths are in units of the whole's.
+    sigma: f64,
+    /// The largest first; 0 where there is no term.
+    half_widths: [f64; MOST_UNIFORMS],
+}
+
+impl ErrorSum {
+    /// The sum of terms that are each a factor times a draw from a distribution.
+    pub(crate) fn new(terms: impl Iterator<Item = (Distribution, f64)>) -> Self {
+        let (mut variance, mut half_widths) = (0.0, [0.0; MOST_UNIFORMS]);
+        for (shape, factor) in terms {
+            variance += (factor * shape.standard_deviation()).powi(2);
+            // A triangle is the sum of two rectangles of half its width.
+            let rectangles = match shape {
+                Distribution::Normal => 0,
+                Distribution::Uniform => 1,
+                Distribution::Triangular => 2,
+            };
+            for _ in 0..rectangles {
+                let mut smaller = factor.abs() / f64::from(rectangles);
+                for kept in &mut half_widths {
+                    (*kept, smaller) = (smaller.max(*kept), smaller.min(*kept));
+                }
+            }
         }
-    };
-    // The lower half is convex, so Newton's method falls from the centre without overshooting.
-    let mut z = 0.0;
-    for _ in 0..60 {
-        let step = (difference(z, 1) - (1.0 - coverage) / 2.0) / difference(z, 0);
-        z -= step;
-        if step.abs() < 1e-7 * z.abs() {
-            break;
-        }
+        let standard_deviation = variance.sqrt();
+        let share = |half_width: f64| half_width * half_width / 3.0;
+        let half_widths = half_widths.map(|half_width| {
+            let scaled = half_width / standard_deviation;
+            if share(scaled) >= LEAST_SHARE { scaled } else { 0.0 }
+        });
+        let normal_share = 1.0 - half_widths.map(share).iter().sum::<f64>();
+        Self { standard_deviation, sigma: normal_share.max(0.0).sqrt(), half_widths }
     }
-    -z * unit
+
+    pub(crate) fn standard_deviation(&self) -> f64 {
+        self.standard_deviation
+    }
+
+    /// The density and the distribution function at z standard deviations.
+    ///
+    /// Adding a uniform term on ±a turns F(z) into (∫F(z + a) − ∫F(z − a))/2a. So k terms give a
+    /// k-fold difference of the normal's k-th repeated integral. Those integrals follow from
+    /// I₋₁ = φ(x/σ)/σ and I₀ = Φ(x/σ) by n Iₙ = x Iₙ₋₁ + σ² Iₙ₋₂.
+    fn density_and_probability(&self, z: f64) -> [f64; 2] {
+        let order = self.half_widths.iter().take_while(|&&half_width| half_width > 0.0).count();
+        let (half_widths, sigma) = (&self.half_widths[..order], self.sigma.max(f64::EPSILON));
+        let mut sums = [0.0; 2];
+        for corner in 0..1u32 << order {
+            let signed = |(term, a): (usize, &f64)| if corner >> term & 1 == 1 { -a } else { *a };
+            let x = z + half_widths.iter().enumerate().map(signed).sum::<f64>();
+            let t = x / sigma;
+            let mut integrals =
+                [(-t * t / 2.0).exp() / TAU.sqrt() / sigma, erfc(-t / SQRT_2) / 2.0];
+            for n in 1..=order {
+                let [before, last] = integrals;
+                integrals = [last, (x * last + sigma * sigma * before) / n as f64];
+            }
+            let sign = if corner.count_ones() % 2 == 1 { -1.0 } else { 1.0 };
+            sums = [sums[0] + sign * integrals[0], sums[1] + sign * integrals[1]];
+        }
+        let volume: f64 = half_widths.iter().map(|a| 2.0 * a).product();
+        sums.map(|sum| sum / volume)
+    }
+
+    /// The chance that the sum lies between two values, ends included.
+    pub(crate) fn probability_within(&self, [low, high]: [f64; 2]) -> f64 {
+        if self.standard_deviation == 0.0 {
+            return f64::from(low <= 0.0 && 0.0 <= high);
+        }
+        // The upper half follows by symmetry, as the differences cancel far out in it.
+        let below = |x: f64| {
+            let tail = self.density_and_probability(-x.abs() / self.standard_deviation)[1];
+            if x > 0.0 { 1.0 - tail } else { tail }
+        };
+        (below(high) - below(low)).clamp(0.0, 1.0)
+    }
+
+    /// The half-width of the central interval that holds `coverage` of the sum.
+    pub(crate) fn half_width(&self, coverage: f64) -> f64 {
+        if self.half_widths[0] == 0.0 {
+            return normal_quantile(coverage) * self.standard_deviation;
+        }
+        // The lower half is convex, so Newton's method falls from the centre without overshooting.
+        let mut z = 0.0;
+        for _ in 0..MOST_STEPS {
+            let [density, probability] = self.density_and_probability(z);
+            let step = (probability - (1.0 - coverage) / 2.0) / density;
+            z -= step;
+            if step.abs() < SETTLED * z.abs() {
+                break;
+            }
+        }
+        -z * self.standard_deviation
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use Distribution::{Normal, Triangular, Uniform};
+
     use super::*;
     use crate::testing::assert_close;
+
+    fn sum(terms: &[(Distribution, f64)]) -> ErrorSum {
+        ErrorSum::new(terms.iter().copied())
+    }
 
     #[test]
     fn half_widths_match_quadrature_and_closed_forms() {
         // The first two are scipy's quadratures; see tests/oracles.py.
-        assert_close(half_width(Distribution::Uniform, 1.0, 0.2, 0.95), 1.068_973_49, 1e-7);
-        assert_close(half_width(Distribution::Triangular, 1.0, 0.2, 0.95), 0.871_951_32, 1e-7);
-        assert_close(half_width(Distribution::Uniform, 2.0, 0.0, 0.95), 1.9, 1e-7);
-        assert_close(half_width(Distribution::Triangular, 1.0, 0.0, 0.96), 0.8, 1e-7);
-        assert_close(half_width(Distribution::Normal, 3.0, 4.0, 0.95), 5.0 * 1.959_964, 1e-6);
-        assert_eq!(half_width(Distribution::Uniform, 0.0, 0.0, 0.95), 0.0);
+        assert_close(sum(&[(Uniform, 1.0), (Normal, 0.2)]).half_width(0.95), 1.068_973_49, 1e-7);
+        assert_close(sum(&[(Triangular, 1.0), (Normal, 0.2)]).half_width(0.95), 0.871_951_32, 1e-7);
+        assert_close(sum(&[(Uniform, -2.0)]).half_width(0.95), 1.9, 1e-7);
+        assert_close(sum(&[(Triangular, 1.0)]).half_width(0.96), 0.8, 1e-7);
+        assert_close(sum(&[(Normal, 3.0), (Normal, 4.0)]).half_width(0.95), 5.0 * 1.959_964, 1e-6);
+        assert_eq!(sum(&[(Uniform, 0.0)]).half_width(0.95), 0.0);
+        // A trapezoid's two corners hold (a + b − x)²/4ab.
+        let trapezoid = sum(&[(Uniform, 1.0), (Uniform, 3.0)]);
+        assert_close(trapezoid.half_width(0.95), 4.0 - 0.6f64.sqrt(), 1e-7);
+        // Four rectangles on ±1 leave (4 − x)⁴/192 beyond ±x.
+        assert_close(sum(&[(Uniform, 1.0); 4]).half_width(0.95), 4.0 - 9.6f64.powf(0.25), 1e-7);
+    }
+
+    #[test]
+    fn probabilities_match_closed_forms() {
+        let trapezoid = sum(&[(Uniform, 1.0), (Uniform, 3.0)]);
+        assert_close(trapezoid.probability_within([-1.0, 3.0]), 1.0 / 6.0 + 0.5 - 1.0 / 24.0, 1e-9);
+        assert_eq!(trapezoid.probability_within([-1e30, 1e30]), 1.0);
+        assert_eq!(trapezoid.probability_within([5.0, 1e30]), 0.0);
+        assert_close(sum(&[(Normal, 2.0)]).probability_within([-2.0, 2.0]), 0.682_689_492, 1e-8);
     }
 }

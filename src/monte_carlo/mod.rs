@@ -21,7 +21,7 @@ mod transforms;
 
 pub(crate) use accumulator::Target;
 pub(crate) use block::{BLOCK, Block};
-pub(crate) use coverage_interval::half_width;
+pub(crate) use coverage_interval::ErrorSum;
 pub(crate) use derivatives::{gradient, second_order_variance};
 pub(crate) use draws::{Distribution, Draws, Input};
 pub(crate) use engine::{Plan, Sampler, for_each_trial, sample, summarize};

@@ -139,13 +139,26 @@ impl Circuit {
     /// The same circuit with another real part in the unknown's arm, if that is stable. The tuners
     /// are set for it as the matching mode says.
     pub(crate) fn with_unknown(&self, real_part: f64) -> Option<Self> {
+        self.with_arm(Arm::Unknown, Complex64::new(real_part, self.arms[Arm::Unknown as usize].im))
+    }
+
+    /// The same for the standard's arm.
+    pub(crate) fn with_standard(&self, real_part: f64) -> Option<Self> {
+        self.with_arm(
+            Arm::Standard,
+            Complex64::new(real_part, self.arms[Arm::Standard as usize].im),
+        )
+    }
+
+    /// The same for the whole impedance, or admittance, of the unknown or the standard.
+    pub(crate) fn with_arm(&self, arm: Arm, immittance: Complex64) -> Option<Self> {
         let mut other = self.clone();
-        other.arms[Arm::Unknown as usize].re = real_part;
-        if !other.nominal_cascade(Arm::Unknown).is_stable() {
+        other.arms[arm as usize] = immittance;
+        if !other.nominal_cascade(arm).is_stable() {
             return None;
         }
         if self.mode == MatchingMode::Each {
-            other.tunings[Arm::Unknown as usize] = other.best_tuning(Arm::Unknown)?;
+            other.tunings[arm as usize] = other.best_tuning(arm)?;
         }
         Some(other)
     }

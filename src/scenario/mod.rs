@@ -123,11 +123,20 @@ impl Scenario {
 
     /// Gives `key` one value, such as `"0.5 %"`, and stops any sweep of it.
     pub fn set(&mut self, key: &str, value: &str) -> Result<&mut Self> {
-        let key = Key::named(key)?;
-        let value = key.parse(value, Path::new("")).map_err(|error| error.about(key))?;
+        self.set_within(Path::new(""), Key::named(key)?, value)?;
+        Ok(self)
+    }
+
+    /// Like [`Scenario::set`], with a path relative to `folder`.
+    pub(crate) fn set_within(&mut self, folder: &Path, key: Key, text: &str) -> Result<()> {
+        self.assign(key, key.parse(text, folder).map_err(|error| error.about(key))?)
+    }
+
+    /// Like [`Scenario::set`], with a checked value.
+    pub(crate) fn assign(&mut self, key: Key, value: Value) -> Result<()> {
         self.take_over(key)?;
         self.pin(key, value);
-        Ok(self)
+        Ok(())
     }
 
     /// Sweeps `key` over `FROM..TO:POINTS`, `FROM..TO:POINTS:log` or `A,B,C`. A key that is
@@ -240,7 +249,7 @@ impl Scenario {
         self.extremes(key).iter().any(|value| *value != DEFAULTS[key as usize])
     }
 
-    fn is_given(&self, key: Key) -> bool {
+    pub(crate) fn is_given(&self, key: Key) -> bool {
         self.settings[key as usize].is_some() || self.axis(key).is_some()
     }
 
