@@ -6,10 +6,10 @@ use std::sync::Arc;
 use super::file::NamedFile;
 use super::{Key, Value};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::units::Conversion;
 use crate::units::number::{Decimal, grouped, rounded};
 use crate::units::quantity;
 use crate::units::trimmed;
+use crate::units::{Conversion, Spelling};
 
 /// The most points in a sweep.
 pub(super) const POINT_LIMIT: u64 = 10_000_000;
@@ -63,15 +63,16 @@ pub(super) fn too_many(points: f64) -> Error {
 
 /// The number and the unit of a written quantity.
 fn parts(text: &str) -> Option<(f64, &str)> {
-    let (number, unit) = Decimal::split(trimmed(text))?;
+    let (number, unit) = Decimal::split(Spelling::unmarked(text))?;
     Some((number.value(0, None).ok()?, unit.trim_start()))
 }
 
 /// In `3..50nH` the 3 is 3 H by the rules and 3 nH by intent, so it is refused.
 pub(super) fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
     let Some((last, unit)) = items.last().and_then(|item| parts(item)) else { return Ok(()) };
-    if unit.is_empty() || key.unit().scale(unit).is_none_or(|scale| scale == Conversion::Decimal(0))
-    {
+    let is_scaled = key.unit().scale(unit).is_some_and(|scale| scale != Conversion::Decimal(0));
+    let is_return_loss = key.spelling().is_mismatch() && unit.eq_ignore_ascii_case("dB");
+    if unit.is_empty() || !(is_scaled || is_return_loss) {
         return Ok(());
     }
     // In `100,1GHz` the 100 may have another prefix in mind, but hardly none.
@@ -198,7 +199,11 @@ impl Values {
         if key == Key::Frequency && trimmed(text) == "file" {
             return Ok((Self::File(None), None));
         }
+        let is_mismatch = key.spelling().is_mismatch();
         if let Some((from, rest)) = text.split_once("..").filter(|_| key.is_numeric()) {
+            // In 1.1:1..1.5:1:5 the second `:1` belongs to the VSWR, as the first does.
+            let has_ratios = is_mismatch && from.contains(':');
+            let rest = if has_ratios { rest.replacen(":1:", ":", 1) } else { rest.into() };
             let mut fields = rest.splitn(3, ':');
             let (Some(to), Some(count)) = (fields.next(), fields.next()) else {
                 return Err(Error::input(
@@ -206,12 +211,15 @@ impl Values {
                     "write FROM..TO:POINTS",
                 ));
             };
+            let to = &if has_ratios { format!("{to}:1") } else { to.into() };
             return Ok((
                 Self::range(key, from, to, Spacing::Points { count, scale: fields.next() })?,
                 None,
             ));
         }
-        if text.contains(':') && key.is_numeric() {
+        let has_only_ratios =
+            is_mismatch && text.split([',', ';']).all(|item| item.matches(':').count() <= 1);
+        if text.contains(':') && key.is_numeric() && !has_only_ratios {
             return Err(Error::input(
                 format!("{} is not a range", quoted(text)),
                 "write FROM..TO:POINTS",

@@ -5,6 +5,7 @@ use super::forms::Forms;
 use super::spec::{CorrectionMode, MatchingMode, Reference};
 use super::{FILE_KEYS, Key, Scenario, Value};
 use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::input::Touchstone;
 
 /// In hertz. Below it, a number of megahertz has probably lost its unit.
 const LOWEST_USUAL_FREQUENCY: f64 = 1e4;
@@ -208,8 +209,27 @@ impl Scenario {
             }
             for file in self.extremes(key).iter().filter_map(|value| value.file()) {
                 warnings.extend_from_slice(file.data.warnings());
+                warnings.extend(self.doubts_in_use(key, &file.data));
             }
         }
         warnings
+    }
+
+    /// What is in doubt when the file of `key` is used as, and where, this scenario uses it.
+    fn doubts_in_use(&self, key: Key, file: &Touchstone) -> Vec<Warning> {
+        let first = self.point(0).spec().rig;
+        let axis = self.axis(Key::Frequency);
+        let swept = axis.into_iter().flat_map(|axis| (0..axis.len()).map(|index| axis.at(index)));
+        let frequencies = swept.filter_map(|value| value.number()).chain([first.frequency]);
+        let connection = match key {
+            Key::TwoPortFile => {
+                return Vec::from_iter(file.coarse_two_port(frequencies, self.ports()));
+            }
+            Key::StandardFile => first.standard.connection,
+            _ => first.dut.connection,
+        };
+        let doubts =
+            [file.connection_warning(connection), file.coarse_part(frequencies, connection)];
+        doubts.into_iter().flatten().collect()
     }
 }

@@ -8,6 +8,7 @@ use super::declaration::Kind::{
 use super::declaration::{Declaration, Kind, Search};
 use super::spec::{PointSpec, Source};
 use super::value::{Field, Value};
+use crate::units::Spelling;
 use crate::units::Unit::{
     Decibel, Farad, Henry, Hertz, Ohm, Plain, PowerRatio, Ratio, Second, Watt,
 };
@@ -57,6 +58,7 @@ const INDUCTANCE: Kind = Number(Henry, 0.0, 0.1);
 const QUALITY: Kind = Unbounded(Plain, 0.01, "lossless");
 const SIGNED_OHMS: Kind = Number(Ohm, -1e9, 1e9);
 const TOLERANCE: Kind = Number(Ratio, 0.0, 0.5);
+const POWER_TOLERANCE: Kind = Number(PowerRatio, 0.0, 0.5);
 const SWITCH_ERROR: Kind = Number(Decibel, 0.0, 3.0);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
@@ -233,10 +235,10 @@ keys! {
         Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
         help "The stated available power";
     PowerTolerance "generator.tolerance" sizes PowerTolerance,
-        TOLERANCE, default "0", search Largest 1e-6..0.5,
+        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform error in that power";
     Drift "generator.drift" sizes Drift,
-        TOLERANCE, default "0", search Largest 1e-6..0.5,
+        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "σ of the power's linear change from the first reading to the sixth";
 
     Noise "meter.noise" sizes Noise,
@@ -249,10 +251,10 @@ keys! {
         Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
         help "σ of an offset common to the six readings";
     Nonlinearity "meter.nonlinearity" sizes Nonlinearity,
-        TOLERANCE, default "0", search Largest 1e-6..0.5,
+        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Smooth compression, the same in all six readings: its half-width at full power. Not a datasheet's linearity";
     Linearity "meter.linearity" sizes Linearity,
-        Number(PowerRatio, 0.0, 0.5), default "0", search Largest 1e-6..0.5,
+        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "A datasheet's linearity, or half a display step: the half-width of each reading's own error, which averaging leaves; it may be in dB";
     Averages "meter.averages" sets spec.rig.averages,
         Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6,
@@ -287,4 +289,22 @@ keys! {
     Precision "run.precision" sets spec.run.precision,
         Number(Ratio, 1e-12, 1e3),
         help "Stop before run.trials once the bound's interval is this narrow";
+}
+
+impl Key {
+    /// Which of a datasheet's spellings the key takes. The size of an error source may have a ±.
+    pub(crate) fn spelling(self) -> Spelling {
+        match self {
+            Self::Vswr | Self::TunerVswr => Spelling::Vswr,
+            Self::Residual => Spelling::Reflection,
+            Self::DutInductorQ | Self::StandardInductorQ | Self::ResonatorQ => Spelling::Rating,
+            Self::SwitchIsolation => Spelling::Rating,
+            Self::Limit => Spelling::Spread,
+            _ if Source::ALL.iter().any(|&source| Self::of_source(source) == self) => {
+                Spelling::Spread
+            }
+            _ if self.unit() == Decibel => Spelling::Rating,
+            _ => Spelling::Exact,
+        }
+    }
 }

@@ -71,7 +71,8 @@ impl Key {
         let is_word = |word: &str| word.eq_ignore_ascii_case(trimmed(text));
         let is_infinite =
             self.allows(f64::INFINITY) && (is_word(self.infinity()) || is_word("inf"));
-        let number = if is_infinite { f64::INFINITY } else { quantity::parse(text, self.unit())? };
+        let number =
+            if is_infinite { f64::INFINITY } else { self.spelling().parse(text, self.unit())? };
         if self.allows(number) { Ok(number) } else { Err(self.refuse(text)) }
     }
 

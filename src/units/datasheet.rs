@@ -21,15 +21,16 @@ pub(crate) enum Spelling {
 
 /// Marks and words that stand before or after a rating without changing its number. A longer
 /// one comes before any that it contains.
-const RATING_MARKS: [&str; 15] = [
+const RATING_MARKS: &[&str] = &[
     "<=", ">=", "<", ">", "≤", "≥", "maximum", "minimum", "typical", "max.", "min.", "typ.", "max",
-    "min", "typ",
+    "min", "typ", "(max.)", "(min.)", "(typ.)", "(max)", "(min)", "(typ)",
 ];
 const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+/−", "+-"];
 const SPREAD_WORDS: [&str; 4] = ["of reading", "of rdg", "rdg", "rms"];
 const MISMATCH_WORDS: [&str; 4] = ["return loss", "vswr", "swr", "rl"];
 
-/// `text` without one of `marks` at its start and one at its end, in any letter case.
+/// `text` without one of `marks` at its start and one at its end, in any letter case. Only a word
+/// may stand at the end.
 fn without<'a>(text: &'a str, marks: &[&str]) -> &'a str {
     let after = |mark: &&str| {
         let (start, rest) = text.split_at_checked(mark.len())?;
@@ -38,7 +39,7 @@ fn without<'a>(text: &'a str, marks: &[&str]) -> &'a str {
     let text = trimmed(marks.iter().find_map(after).unwrap_or(text));
     let before = |mark: &&str| {
         let (rest, end) = text.split_at_checked(text.len().checked_sub(mark.len())?)?;
-        (mark.starts_with(char::is_alphabetic) && end.eq_ignore_ascii_case(mark)).then_some(rest)
+        (mark.contains(char::is_alphabetic) && end.eq_ignore_ascii_case(mark)).then_some(rest)
     };
     trimmed(marks.iter().find_map(before).unwrap_or(text))
 }
@@ -69,10 +70,19 @@ impl Mismatch {
 }
 
 impl Spelling {
+    pub(crate) fn is_mismatch(self) -> bool {
+        matches!(self, Self::Vswr | Self::Reflection)
+    }
+
+    /// A figure without the marks of a rating and its ±.
+    pub(crate) fn unmarked(written: &str) -> &str {
+        without(without(trimmed(written), RATING_MARKS), &PLUS_MINUS)
+    }
+
     /// A figure in base units.
     pub(crate) fn parse(self, written: &str, unit: Unit) -> Result<f64> {
         let written = trimmed(written);
-        let rating = without(written, &RATING_MARKS);
+        let rating = without(written, RATING_MARKS);
         let spread = without(rating, &PLUS_MINUS);
         if self != Self::Spread && spread != rating {
             let message = format!("{} has a ±, but this is no tolerance", quoted(written));
@@ -87,7 +97,7 @@ impl Spelling {
     }
 
     fn parse_mismatch(self, rating: &str) -> Result<f64> {
-        let figure = without(without(rating, &MISMATCH_WORDS), &RATING_MARKS);
+        let figure = without(without(rating, &MISMATCH_WORDS), RATING_MARKS);
         let lower = rating.to_lowercase();
         let mismatch = match Mismatch::parse(figure)? {
             Some(mismatch) => mismatch,

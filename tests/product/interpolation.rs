@@ -99,6 +99,58 @@ fn a_two_ports_reflection_passes_through_a_match() {
 }
 
 #[test]
+fn a_run_warns_only_where_its_frequencies_fall_in_a_coarse_gap() {
+    let desk = Desk::new();
+    let isolator = |step: f64| {
+        let row = |at: f64| {
+            format!("{} 0.1 0 0.9 {phase} 0.1 {phase} 0.1 0\n", 100.0 * at, phase = -step * at)
+        };
+        format!("# MHz MA\n{}{}{}", row(1.0), row(2.0), row(3.0))
+    };
+    desk.write("fast.s2p", isolator(150.0));
+    desk.write("slow.s2p", isolator(30.0));
+    desk.write("peak.s1p", "# MHz Z RI R 1\n100 10 0\n200 100 0\n300 10 0");
+    desk.write("line.s1p", &forms(behind_a_line, &[100.0, 300.0, 500.0])[0]);
+    for (setting, frequencies, doubt) in [
+        (
+            "two_port.touchstone=fast.s2p",
+            "100MHz,250MHz",
+            "at 250 MHz: between its points at 200 MHz and 300 MHz, the phase of S21 turns by 150°",
+        ),
+        ("two_port.touchstone=fast.s2p", "100MHz,300MHz", ""),
+        ("two_port.touchstone=slow.s2p", "100MHz..300MHz:9", ""),
+        ("two_port.touchstone=data/isolator.s2p", "100MHz..1GHz:50", ""),
+        ("dut.touchstone=peak.s1p", "150MHz", "Re Z was taken as 55 Ω"),
+        ("standard.touchstone=line.s1p", "150MHz", "turns by 108°"),
+        ("dut.touchstone=fixtures/networks/near-match.s1p", "500MHz", ""),
+        ("dut.touchstone=fixtures/networks/ten-ohm-50nH.z1p", "150MHz", ""),
+    ] {
+        let ran = desk.ok(&format!(
+            "rollett simulate --exact --set {setting} --sweep frequency={frequencies} data/corner.toml"
+        ));
+        assert_eq!(ran.err.contains("too coarse"), !doubt.is_empty(), "{}\n{}", ran.line, ran.err);
+        assert_has(&ran.err, &[doubt]);
+    }
+}
+
+#[test]
+fn a_stated_connection_decides_only_what_the_data_leave_open() {
+    let desk = Desk::new();
+    // As a series element, S11 = 0 and S21 = 0.999 give B = 50 Ω (1 − 0.999²)/(2 · 0.999).
+    desk.write("small.s2p", "# RI\n1 0 0 0.999 0 0.999 0 0 0");
+    desk.write("pad.s2p", "# RI\n1 0 0 0.5 0 0.5 0 0 0");
+    let line = |file: &str, connection: &str| {
+        format!(
+            "rollett simulate data/corner.toml --exact --set dut.touchstone={file} --set dut.connection={connection}"
+        )
+    };
+    let estimate = desk.ok(&format!("{} | rollett estimate -", line("small.s2p", "series")));
+    assert_relative(estimate.row().number("re_z_ohm"), 25.0 * (1.0 / 0.999 - 0.999), 1e-6);
+    assert_has(&desk.ok(&line("pad.s2p", "shunt")).err, &["not those of a lone part"]);
+    desk.refuses(&line("fixtures/networks/series-resistor.s2p", "shunt"), &["one in series"]);
+}
+
+#[test]
 fn a_two_port_that_is_no_lone_part_is_refused() {
     for (row, cause) in [
         ("0 0 0.5 0 0.5 0 0 0", "neither a part in series"),

@@ -5,6 +5,7 @@
 mod analysis;
 mod bad_input;
 mod batch;
+mod datasheets;
 mod estimate;
 mod figures;
 mod formats;

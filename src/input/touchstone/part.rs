@@ -105,11 +105,11 @@ impl Touchstone {
             (_, Evidence::For(mount), _) | (_, _, Some(mount)) => Ok(mount),
             (_, Evidence::Either, None) => refuse(
                 "the file has 2 ports, and is so near a through line that its data do not tell whether the part is in series or in shunt",
-                "say which with dut.connection, or give a one-port (.s1p) file",
+                "say which with dut.connection or standard.connection, or give a one-port (.s1p) file",
             ),
             (_, Evidence::Neither, None) => refuse(
                 "the file has 2 ports, and its data are those of neither a part in series (S11 + S21 = 1) nor one in shunt (S21 − S11 = 1)",
-                "give a one-port (.s1p) file or a de-embedded two-port; or say series or shunt with dut.connection",
+                "give a one-port (.s1p) file or a de-embedded two-port; or say series or shunt with dut.connection or standard.connection",
             ),
         }
     }
