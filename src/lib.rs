@@ -21,11 +21,13 @@
 //! | Give those readings an uncertainty | [`study::Assessor`] |
 //! | Describe a rig and a sweep | [`Scenario`] |
 //! | Sweep, verify, budget, solve, optimise | [`Study`] |
+//! | Get a result as a table, CSV or JSON | [`table`] |
+//! | Draw it, or write a report | `plot`, `report` |
 //! | Read a Touchstone file | [`input::Touchstone`] |
 //! | Work with two-ports | [`network`] |
 //!
 //! The library never prints. Bad input is an [`Error`] with the place, the value and the remedy.
-//! The default feature `cli` builds the command line with its figures; the library needs none of it.
+//! The feature `plot` adds figures and the report, and the default feature `cli` the command line too.
 
 #![cfg_attr(
     not(feature = "cli"),
@@ -42,17 +44,15 @@ pub mod estimator;
 pub mod input;
 mod monte_carlo;
 pub mod network;
-#[cfg(feature = "cli")]
-mod plot;
-#[cfg(feature = "cli")]
-mod report;
+#[cfg(feature = "plot")]
+pub mod plot;
+#[cfg(feature = "plot")]
+pub mod report;
 mod rig;
 mod scenario;
-#[cfg(feature = "cli")]
 mod store;
 pub mod study;
-#[cfg(feature = "cli")]
-mod table;
+pub mod table;
 mod units;
 
 #[cfg(test)]

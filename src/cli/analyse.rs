@@ -4,9 +4,8 @@ use super::console::Console;
 use super::options::{Output, Subject, assignment};
 use crate::diagnostic::{Place, Result};
 use crate::report::sentences;
-use crate::scenario::Key;
 use crate::study::{self, Edge, Outcome};
-use crate::table::columns;
+use crate::table::Table;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Budget {
@@ -19,7 +18,7 @@ pub(super) struct Budget {
 
 pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> Result<()> {
     let budget = study::budget(&subject.load(console)?, console)?;
-    output.present(console, columns::budget_sheet(&budget), &sentences::budget(&budget))
+    output.present(console, &Table::of_budget(&budget), &sentences::budget(&budget))
 }
 
 #[derive(clap::Args, Debug)]
@@ -60,11 +59,7 @@ pub(super) fn solve(
                 (other.outcome == Outcome::Limit(opposite)).then(|| sentences::other_edge(&other)),
             );
         }
-        return output.present(
-            console,
-            columns::solution_sheet(Key::named(key)?, &[solution]),
-            &sentences,
-        );
+        return output.present(console, &Table::of_solutions(&[solution]), &sentences);
     };
     let (per, values) =
         assignment("--per", per).map_or((&**per, None), |(per, values)| (per, Some(values)));
@@ -75,7 +70,7 @@ pub(super) fn solve(
     let unlimited = solutions.iter().filter(|solution| solution.value.is_none());
     let sentences: Vec<String> =
         unlimited.map(|s| format!("At {}: {}", s.per, sentences::solution(s)[0])).collect();
-    output.present(console, columns::solution_sheet(Key::named(key)?, &solutions), &sentences)
+    output.present(console, &Table::of_solutions(&solutions), &sentences)
 }
 
 #[derive(clap::Args, Debug)]
@@ -98,5 +93,5 @@ pub(super) fn optimize(
     let ranges: Vec<_> =
         vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
     let optimum = study::optimize(&subject.load(console)?, &ranges, console)?;
-    output.present(console, columns::optimum_sheet(&optimum), &sentences::optimum(&optimum))
+    output.present(console, &Table::of_optimum(&optimum), &sentences::optimum(&optimum))
 }

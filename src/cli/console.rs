@@ -10,8 +10,8 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::Progress;
 use crate::diagnostic::{Error, Result, Warning, printable};
-use crate::report::sentences;
 use crate::store::file;
+use crate::table::wrap;
 
 const STANDARD_OUTPUT: &str = "standard output";
 
@@ -41,19 +41,17 @@ impl Write for AboveBar<'_> {
 pub(super) fn wrap(label: &str, text: &str) -> String {
     let terminal = terminal_size::terminal_size_of(io::stdout());
     let width = terminal.map_or(TEXT_WIDTH, |(columns, _)| TEXT_WIDTH.min(columns.0.into()));
-    let (mut lines, mut line) = (String::new(), label.to_string());
     // A list breaks after its commas, and so keeps each value with its key and its unit.
     let is_list =
         text.split(", ").all(|item| label.width() + item.width() < width) && !label.is_empty();
-    let items = text.split_inclusive(", ").map(String::from);
-    for piece in if is_list { items.collect() } else { sentences::pieces(text) } {
-        if line.width() + piece.trim_end().width() > width && line.width() > label.width() {
-            lines += &format!("{}\n", line.trim_end());
-            line = " ".repeat(label.width());
-        }
-        line += &piece;
-    }
-    format!("{lines}{line}\n")
+    let pieces = if is_list {
+        text.split_inclusive(", ").map(String::from).collect()
+    } else {
+        wrap::pieces(text)
+    };
+    let room = width.saturating_sub(label.width()) as f64;
+    let lines = wrap::lines(&pieces, room, |piece| piece.width() as f64);
+    format!("{label}{}\n", lines.join(&format!("\n{}", " ".repeat(label.width()))))
 }
 
 impl Console {

@@ -12,7 +12,7 @@ use crate::input::readings::file::{Defaults, Entry, ReadingsFile};
 use crate::input::text;
 use crate::study::Assessor;
 use crate::study::estimate::{Notes, find};
-use crate::table::columns;
+use crate::table::{Cell, estimate as columns};
 use crate::units::Unit;
 use crate::units::quantity;
 
@@ -146,7 +146,8 @@ pub(super) fn estimate(arguments: &Estimate, console: &Console) -> Result<()> {
     let mut notes = Notes::default();
     let columns = columns::estimate_columns(file.other_names(), file.method, has_rig);
     arguments.output.stream(console, columns, |table| {
-        while let Some(Entry { line, others: mut cells, readings }) = file.next_entry()? {
+        while let Some(Entry { line, others, readings }) = file.next_entry()? {
+            let mut cells: Vec<Cell> = others.into_iter().map(Cell::text).collect();
             let finding = find(readings, assessor.as_ref());
             let note = notes.add(line, &finding, file.method.unit());
             let finding = finding.ok();

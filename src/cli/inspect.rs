@@ -8,8 +8,7 @@ use crate::diagnostic::{Error, Place, Result};
 use crate::input::Touchstone;
 use crate::scenario::{Key, Scenario};
 use crate::study::inspect::{contents, findings, responses};
-use crate::table::columns;
-use crate::table::number;
+use crate::table::{Cell, Table, inspect as columns};
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Inspect {
@@ -29,11 +28,16 @@ pub(super) fn inspect(Inspect { file, ports, output }: &Inspect, console: &Conso
     console.warn(file.warnings());
     let mut sentences = vec![contents(&file)];
     if file.ports() == 1 && ports.is_none() {
-        let row =
-            |&hertz: &f64| file.impedance(hertz).map(|z| [hertz, z.re, z.im].map(number).to_vec());
-        let rows = file.frequencies().iter().map(row).collect::<Result<_, Error>>()?;
+        let row = |&hertz: &f64| {
+            file.impedance(hertz).map(|z| [hertz, z.re, z.im].map(Cell::Number).to_vec())
+        };
+        let rows = file.frequencies().iter().map(row).collect::<Result<Vec<_>, Error>>()?;
         sentences.push("It can serve as dut.touchstone or standard.touchstone.".into());
-        return output.present(console, (columns::one_port_columns(), rows), &sentences);
+        return output.present(
+            console,
+            &Table::of_rows(columns::one_port_columns(), rows),
+            &sentences,
+        );
     }
     let mut choice = Scenario::default();
     if let Some(ports) = ports {

@@ -9,8 +9,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use super::console::{Console, wrap};
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::scenario::{Key, Scenario};
-use crate::table::columns::Sheet;
-use crate::table::{Column, Format, Table};
+use crate::table::{Column, Format, Table, TableWriter};
 use crate::units::trimmed;
 
 /// Splits `KEY=VALUE`.
@@ -142,10 +141,10 @@ impl Output {
         &self,
         console: &Console,
         columns: Vec<Column>,
-        fill: impl FnOnce(&mut Table<&mut dyn Write>) -> Result<()>,
+        fill: impl FnOnce(&mut TableWriter<&mut dyn Write>) -> Result<()>,
     ) -> Result<()> {
         console.write(self.path(), |out, name| {
-            let mut table = Table::new(columns, self.format(), out, name)?;
+            let mut table = TableWriter::new(columns, self.format(), out, name)?;
             fill(&mut table).and_then(|()| table.finish())
         })
     }
@@ -164,11 +163,11 @@ impl Output {
     pub(super) fn present(
         &self,
         console: &Console,
-        (columns, rows): Sheet,
+        table: &Table,
         sentences: &[String],
     ) -> Result<()> {
         console.rest();
-        self.stream(console, columns, |table| rows.iter().try_for_each(|row| table.row(row)))?;
+        console.write(self.path(), |out, name| table.write(self.format(), out, name))?;
         self.conclude(console, sentences)
     }
 }

@@ -4,11 +4,8 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::console::Console;
-use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::plot::pivot::Pivot;
-use crate::plot::{curves, heat_map};
-use crate::store::results::{self, Stored};
-use crate::units::quantity;
+use crate::diagnostic::{Error, Result};
+use crate::plot;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Plot {
@@ -44,6 +41,20 @@ pub(super) struct Plot {
     output: Option<PathBuf>,
 }
 
+impl Plot {
+    fn request(&self) -> plot::Plot {
+        let options: [(_, fn(plot::Plot, &str) -> plot::Plot); 5] = [
+            (&self.y, plot::Plot::y),
+            (&self.by, plot::Plot::by),
+            (&self.value, plot::Plot::value),
+            (&self.limit, plot::Plot::limit),
+            (&self.title, plot::Plot::title),
+        ];
+        let given = options.into_iter().filter_map(|(text, set)| Some((text.as_deref()?, set)));
+        given.fold(plot::Plot::new(&self.x), |request, (text, set)| set(request, text))
+    }
+}
+
 pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
     let path =
         plot.output.clone().or_else(|| io::stdout().is_terminal().then(|| "plot.svg".into()));
@@ -61,33 +72,11 @@ pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
         }
         ending => ending.is_some_and(|ending| ending == "png"),
     };
-    let second = plot.y.as_deref().or(plot.by.as_deref());
-    let Stored { mut grid, shows_bound, limit, coverage, warnings } =
-        results::read(&plot.results, |header| {
-            Pivot::new(header, &plot.x, second, plot.value.as_deref())
-        })?;
-    console.warn(&warnings);
-    grid.name_coverage(coverage.filter(|_| shows_bound));
-
-    let unit = grid.value.unit;
-    let given = plot.limit.as_ref().map(|text| quantity::parse(text, unit)).transpose();
-    let given = given.map_err(|error| error.at(&Place::new("--limit")))?;
-    let limit = given.map(|value| unit.in_column(value)).or(limit.filter(|_| shows_bound));
-    if shows_bound && limit.is_none() {
-        console.warn([&Warning::new(
-            "no limit is drawn, as the results do not show a single one",
-            "give --limit",
-        )]);
-    }
-    let title = plot.title.clone().unwrap_or_else(|| grid.title(plot.y.is_some()));
-    let drawing = if plot.y.is_some() {
-        heat_map(&grid, &title, limit)
-    } else {
-        curves(&grid, &title, limit)?
-    };
+    let figure = plot.request().draw_file(&plot.results)?;
+    console.warn(figure.warnings());
     console.deliver(
         path.as_deref(),
-        &if is_png { drawing.to_png()? } else { drawing.to_svg()?.into() },
+        &if is_png { figure.to_png()? } else { figure.to_svg()?.into() },
     )?;
     if let Some(path) = path.filter(|_| plot.output.is_none()) {
         console.remark(format_args!("Wrote {}.", path.display()));

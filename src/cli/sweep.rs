@@ -13,8 +13,7 @@ use crate::store::file::is_stream;
 use crate::store::journal::{self, Journal};
 use crate::store::shard::{Shard, Shards};
 use crate::study::{self, Trial};
-use crate::table::columns::Layout;
-use crate::table::{Format, Table};
+use crate::table::{Cell, Format, Layout, TableWriter};
 use crate::units::number::{counted, grouped};
 
 /// From this many trials a point takes far longer than sending its row on.
@@ -100,14 +99,14 @@ fn run(
     scenario: &Scenario,
     points: Range<u64>,
     is_numbered: bool,
-    table: &mut Table<impl Write>,
+    table: &mut TableWriter<impl Write>,
     console: &Console,
 ) -> Result<()> {
     let (layout, plan, mut number) = (Layout::of(scenario), scenario.plan(), points.start);
     let summary = study::sweep_range(scenario, points, &plan, console, |row| {
         let mut cells = layout.sweep_cells(&row);
         number += 1;
-        cells.extend(is_numbered.then(|| number.to_string()));
+        cells.extend(is_numbered.then(|| Cell::count(number)));
         table.row(&cells)?;
         if plan.trials >= SLOW_TRIALS { table.flush() } else { Ok(()) }
     })?;
@@ -129,8 +128,8 @@ pub(super) struct Merge {
 pub(super) fn merge(Merge { shards, output }: &Merge, console: &Console) -> Result<()> {
     let shards = Shards::gather(shards)?;
     output.stream(console, shards.columns.clone(), |table| shards.rows(|row| table.row(row)))?;
-    match output.path().filter(|path| !is_stream(path)).zip(shards.record()) {
-        Some((path, record)) => journal::write_sidecar(path, record, output.format()),
+    match output.path().filter(|path| !is_stream(path)).zip(shards.sidecar()) {
+        Some((path, sidecar)) => journal::write_sidecar(path, sidecar, output.format()),
         None => Ok(()),
     }
 }

@@ -9,10 +9,9 @@ use super::console::{Console, wrap};
 use super::is_closed_pipe;
 use super::options::Subject;
 use crate::diagnostic::{Error, Result};
-use crate::report::folder::{REPORT, SavedVerification, verify_into};
-use crate::report::sentences;
-use crate::store::metadata::{RESULTS, SUMMARY};
-use crate::study::Verdict;
+use crate::report::{PAGE, sentences, verify_into};
+use crate::store::folder::{RESULTS, SUMMARY};
+use crate::study::{Study, Verdict, Verification};
 use crate::table::{Format, align};
 use crate::units::number::counted;
 
@@ -38,19 +37,22 @@ pub(super) struct Verify {
 
 pub(super) fn verify(arguments: &Verify, console: &Console) -> Result<ExitCode> {
     let (scenario, folder) = (arguments.subject.load(console)?, &arguments.out);
-    let saved = verify_into(&scenario, folder, console)?;
+    let (shown, earlier) = verify_into(&Study::new(&scenario).progress(console), folder)?;
+    let found = &shown.verification;
     console.rest();
-    console.warn(&saved.found.summary.warnings());
-    console.kept(saved.earlier.clone());
+    console.warn(&found.summary.warnings());
+    console.kept(earlier);
     let printed = match arguments.format {
-        Format::Table => console.deliver(None, words(&saved, folder).as_bytes()),
+        Format::Table => {
+            console.deliver(None, words(found, shown.figures.len(), folder).as_bytes())
+        }
         Format::Csv => copy(&folder.join(RESULTS), console),
         Format::Json => copy(&folder.join(SUMMARY), console),
     };
     match printed {
         // A closed pipe must not turn a failed claim into a success.
         Err(error) if !is_closed_pipe(&error) => Err(error),
-        _ => Ok(ExitCode::from(u8::from(saved.found.worst.verdict != Verdict::Holds))),
+        _ => Ok(ExitCode::from(u8::from(found.worst.verdict != Verdict::Holds))),
     }
 }
 
@@ -61,7 +63,7 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
     })
 }
 
-fn words(SavedVerification { found, figures, .. }: &SavedVerification, folder: &Path) -> String {
+fn words(found: &Verification, figures: usize, folder: &Path) -> String {
     let mut paragraphs = vec![
         wrap("", &sentences::verdict(found)),
         sentences::facts(found)
@@ -74,10 +76,10 @@ fn words(SavedVerification { found, figures, .. }: &SavedVerification, folder: &
         },
     ];
     paragraphs.extend(sentences::tuners(found).map(|text| wrap("", &text)));
-    let figures = counted(*figures as u64, "figure");
+    let figures = counted(figures as u64, "figure");
     paragraphs.push(format!(
         "Wrote {}, with {RESULTS}, {SUMMARY} and {figures} beside it.\n",
-        folder.join(REPORT).display()
+        folder.join(PAGE).display()
     ));
     paragraphs.join("\n")
 }

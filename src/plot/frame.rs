@@ -7,7 +7,10 @@ use super::axis::Axis;
 use super::drawing::{Drawing, Label, Spot, Symbol};
 use super::theme::*;
 use crate::diagnostic::shortened;
-use crate::report::sentences;
+use crate::table::wrap;
+
+/// The most characters of a title or a remark.
+const LONGEST_TEXT: usize = 500;
 
 /// One entry of a legend.
 pub(super) type Entry = (Symbol, RGBColor, String);
@@ -24,18 +27,14 @@ pub(super) struct Frame {
 
 /// Breaks text into lines, and a word that is longer than a line too.
 fn wrapped(text: &str, size: f64) -> Vec<String> {
-    let fits = |text: &str| text_width(text.trim_end(), size) <= WIDTH - 2.0 * MARGIN;
-    let split = |piece: String| {
-        if fits(&piece) { vec![piece] } else { piece.chars().map(String::from).collect() }
+    let (width, measure) = (WIDTH - 2.0 * MARGIN, |text: &str| text_width(text, size));
+    let split = |piece: String| match measure(piece.trim_end()) <= width {
+        true => vec![piece],
+        false => piece.chars().map(String::from).collect(),
     };
-    let mut lines: Vec<String> = Vec::new();
-    for piece in sentences::pieces(&shortened(text, 500)).into_iter().flat_map(split) {
-        match lines.last_mut() {
-            Some(line) if fits(&format!("{line}{piece}")) => *line += &piece,
-            _ => lines.push(piece),
-        }
-    }
-    lines.iter().map(|line| line.trim_end().into()).collect()
+    let pieces: Vec<String> =
+        wrap::pieces(&shortened(text, LONGEST_TEXT)).into_iter().flat_map(split).collect();
+    wrap::lines(&pieces, width, measure)
 }
 
 /// Drops ticks evenly until their labels, each as long as `extent` says, stay apart.

@@ -1,4 +1,4 @@
-//! Figures in one theme. Each kind lays out a [`Drawing`], which plotters renders as SVG or PNG.
+//! A table becomes a figure, as SVG or PNG. Start from [`Plot`].
 
 mod axis;
 mod contour;
@@ -10,6 +10,7 @@ mod heat_map;
 mod histogram;
 pub(crate) mod pivot;
 mod render;
+mod request;
 mod theme;
 pub(crate) mod verification;
 
@@ -17,6 +18,7 @@ pub(crate) use curves::curves;
 pub(crate) use drawing::Drawing;
 pub(crate) use heat_map::heat_map;
 pub(crate) use histogram::histogram;
+pub use request::{Figure, Plot};
 
 use grid::Grid;
 

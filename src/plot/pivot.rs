@@ -1,42 +1,62 @@
 //! A table of results seen along one or two of its columns, with the worst case over the rest.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::grid::{Coordinates, Datum, Dimension, Grid, Quantity};
 use crate::diagnostic::{Error, Result, nearest, quoted, shortened};
 use crate::scenario::Key;
+use crate::table::Cell;
 use crate::units::Unit;
 
 /// The column that figures show unless told otherwise.
 pub(crate) const BOUND: &str = "bound_pct";
 
-/// The cells seen so far in a column, numbered in the order that they came.
-#[derive(Default)]
-struct Seen {
-    position: Option<usize>,
-    cells: HashMap<String, usize>,
+/// Numbers from this size on would overflow an axis.
+const UNDRAWABLE: f64 = 1e100;
+
+/// A cell in a form that can be hashed.
+#[derive(PartialEq, Eq, Hash)]
+enum CellKey {
+    Number(u64),
+    Text(Cow<'static, str>),
 }
 
-impl Seen {
-    fn level(&mut self, row: &[String]) -> usize {
-        let cell = self.position.map_or("", |at| &row[at]);
-        let next = self.cells.len();
-        self.cells
-            .get(cell)
-            .copied()
-            .unwrap_or_else(|| *self.cells.entry(cell.into()).or_insert(next))
+/// The distinct cells seen so far in a column, numbered in the order that they came.
+#[derive(Default)]
+struct DistinctCells {
+    position: Option<usize>,
+    cells: Vec<Cell>,
+    numbers: HashMap<CellKey, usize>,
+}
+
+impl CellKey {
+    fn of(cell: &Cell) -> Self {
+        match cell {
+            Cell::Number(number) => Self::Number(number.to_bits()),
+            Cell::Text(text) => Self::Text(text.clone()),
+        }
+    }
+}
+
+impl DistinctCells {
+    fn level(&mut self, row: &[Cell]) -> usize {
+        let cell = self.position.map_or(&Cell::EMPTY, |at| &row[at]);
+        *self.numbers.entry(CellKey::of(cell)).or_insert_with(|| {
+            self.cells.push(cell.clone());
+            self.cells.len() - 1
+        })
     }
 
     /// The dimension, and the level in it of each numbered cell.
     fn finish(self, names: &[String]) -> (Dimension, Vec<usize>) {
-        let mut cells = vec![String::new(); self.cells.len()];
-        self.cells.into_iter().for_each(|(cell, number)| cells[number] = cell);
-        let column = self.position.map_or("", |at| &names[at]);
-        let is_numeric = Key::of_column(column).is_none_or(Key::is_numeric);
-        let finite =
-            |cell: &String| cell.parse().ok().filter(|n: &f64| n.abs() < 1e100 && is_numeric);
-        let (levels, order) = match cells.iter().map(finite).collect::<Option<Vec<f64>>>() {
-            None => (Coordinates::Names(cells.clone()), (0..cells.len()).collect()),
+        let Self { position, cells, .. } = self;
+        let drawable = |cell: &Cell| cell.number().filter(|number| number.abs() < UNDRAWABLE);
+        let (levels, order) = match cells.iter().map(drawable).collect::<Option<Vec<f64>>>() {
+            None => (
+                Coordinates::Names(cells.iter().map(Cell::to_string).collect()),
+                (0..cells.len()).collect(),
+            ),
             Some(numbers) => {
                 let mut sorted = numbers.clone();
                 sorted.sort_by(f64::total_cmp);
@@ -45,19 +65,19 @@ impl Seen {
                 (Coordinates::Numbers(sorted), order)
             }
         };
-        (Dimension { quantity: Quantity::of(column), levels }, order)
+        (Dimension { quantity: Quantity::of(position.map_or("", |at| &names[at])), levels }, order)
     }
 }
 
 /// Gathers a [`Grid`] from rows as they stream by.
 pub(crate) struct Pivot {
     names: Vec<String>,
-    axes: [Seen; 2],
+    axes: [DistinctCells; 2],
     value: usize,
     interval: [Option<usize>; 2],
     failed: Option<usize>,
     /// Each other key's column, its first cell, and whether a later one differed.
-    others: Vec<(usize, Option<String>, bool)>,
+    others: Vec<(usize, Option<Cell>, bool)>,
     data: HashMap<[usize; 2], Datum>,
     rows: usize,
 }
@@ -131,7 +151,7 @@ impl Pivot {
         };
         Ok(Self {
             names: names.to_vec(),
-            axes: axes.map(|position| Seen { position, ..Seen::default() }),
+            axes: axes.map(|position| DistinctCells { position, ..DistinctCells::default() }),
             value,
             interval: ends,
             failed: find("failed"),
@@ -145,18 +165,21 @@ impl Pivot {
         &self.names[self.value]
     }
 
-    fn number(&self, row: &[String], at: usize) -> Result<f64> {
-        let cell = if row[at].is_empty() { "NaN" } else { &row[at] };
-        let is_drawable = |number: &f64| !(1e100..f64::INFINITY).contains(&number.abs());
-        cell.parse().ok().filter(is_drawable).ok_or_else(|| {
-            let message = format!("{} is not a number that can be drawn", quoted(cell));
+    fn number(&self, row: &[Cell], at: usize) -> Result<f64> {
+        let cell = &row[at];
+        let is_drawable = |number: &f64| !(UNDRAWABLE..f64::INFINITY).contains(&number.abs());
+        // A column that the user passed through holds its numbers as text.
+        let number = cell.number().or_else(|| cell.as_text()?.parse().ok());
+        number.filter(is_drawable).ok_or_else(|| {
+            let message =
+                format!("{} is not a number that can be drawn", quoted(&cell.to_string()));
             Error::input(message, "choose a numeric column, in a file as rollett wrote it")
                 .about(quoted(&self.names[at]))
         })
     }
 
     /// Takes a row with one cell for each column.
-    pub(crate) fn add(&mut self, row: &[String]) -> Result<()> {
+    pub(crate) fn add(&mut self, row: &[Cell]) -> Result<()> {
         let value = self.number(row, self.value)?;
         let optional = |at: Option<usize>, or| at.map_or(Ok(or), |at| self.number(row, at));
         let datum = Datum {
@@ -170,7 +193,8 @@ impl Pivot {
             },
         };
         for (at, first, varies) in &mut self.others {
-            *varies |= *first.get_or_insert_with(|| row[*at].clone()) != row[*at];
+            *varies |= CellKey::of(first.get_or_insert_with(|| row[*at].clone()))
+                != CellKey::of(&row[*at]);
         }
         let levels = [self.axes[1].level(row), self.axes[0].level(row)];
         self.data.entry(levels).and_modify(|known| *known = known.worse(datum)).or_insert(datum);
@@ -181,14 +205,14 @@ impl Pivot {
     fn remark(&self) -> String {
         let (mut collapsed, mut fixed) = (Vec::new(), Vec::new());
         for (at, first, varies) in &self.others {
-            let (column, cell) = (&self.names[*at], first.as_deref().unwrap_or(""));
+            let (column, cell) = (&self.names[*at], first.as_ref().unwrap_or(&Cell::EMPTY));
             let Some(key) = Key::of_column(column) else { continue };
-            match cell.parse().ok().filter(|n: &f64| key.is_numeric() && n.is_finite()) {
+            match cell.number().filter(|number| number.is_finite()) {
                 _ if *varies => collapsed.push(key.name()),
                 Some(number) => {
                     fixed.push(format!("{key} = {}", Quantity::of(column).show(number)))
                 }
-                None => fixed.push(format!("{key} = {}", shortened(cell, 40))),
+                None => fixed.push(format!("{key} = {}", shortened(&cell.to_string(), 40))),
             }
         }
         if collapsed.is_empty() && self.rows > self.data.len() {
@@ -221,11 +245,23 @@ mod tests {
 
     #[test]
     fn other_keys_collapse_to_their_worst_case_and_the_remark_says_so() {
-        let cells = |line: &str| line.split(',').map(String::from).collect::<Vec<_>>();
-        let names = cells("dut.package,frequency_hz,meter.noise_pct,bound_pct");
+        let names =
+            ["dut.package", "frequency_hz", "meter.noise_pct", "bound_pct"].map(String::from);
         let mut pivot = Pivot::new(&names, "meter.noise", None, None).unwrap();
-        for row in ["0402,1e9,2,7", "0603,1e9,2,inf", "0402,1e9,1,4", "0603,1e9,1.0,3"] {
-            pivot.add(&cells(row)).unwrap();
+        for (package, noise, bound) in [
+            ("0402", 2.0, 7.0),
+            ("0603", 2.0, f64::INFINITY),
+            ("0402", 1.0, 4.0),
+            ("0603", 1.0, 3.0),
+        ] {
+            pivot
+                .add(&[
+                    Cell::text(package),
+                    Cell::Number(1e9),
+                    Cell::Number(noise),
+                    Cell::Number(bound),
+                ])
+                .unwrap();
         }
         let grid = pivot.finish();
         assert_eq!(grid.data.values().map(|d| d.value).collect::<Vec<_>>(), [4.0, f64::INFINITY]);

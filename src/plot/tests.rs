@@ -62,7 +62,7 @@ proptest! {
     ) {
         let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(String::from), x, Some(y), None).unwrap();
         for (x, y, bound) in rows {
-            pivot.add(&[x, y, bound].map(|number| number.to_string())).unwrap();
+            pivot.add(&[x, y, bound].map(crate::table::Cell::Number)).unwrap();
         }
         let grid = pivot.finish();
         assert_legible(&curves(&grid, &title, Some(5.0)).unwrap());

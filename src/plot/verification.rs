@@ -7,8 +7,7 @@ use crate::diagnostic::Result;
 use crate::scenario::{Key, Scenario};
 use crate::study::Row;
 use crate::study::figure_runs::FigureRuns;
-use crate::table::Column;
-use crate::table::columns::Layout;
+use crate::table::{Cell, Column, Layout, SharedClaim};
 use crate::units::Unit;
 
 /// The most levels of a second axis that each get their own curve.
@@ -18,9 +17,7 @@ const CURVES: usize = 6;
 pub(crate) struct SweepFigures {
     /// Each with its file's stem, and whether it is a heat map.
     views: Vec<(String, Pivot, bool)>,
-    /// In per cent, where all points share them.
-    limit: Option<f64>,
-    coverage: Option<f64>,
+    claim: SharedClaim,
 }
 
 fn names(columns: Vec<Column>) -> Vec<String> {
@@ -36,7 +33,7 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
     let mut pivot = Pivot::new(&header, x.name(), Some(y.map_or("series", Key::name)), None)?;
     for (name, rows) in series {
         for row in rows {
-            pivot.add(&[layout.sweep_cells(row), vec![name.clone()]].concat())?;
+            pivot.add(&[layout.sweep_cells(row), vec![Cell::text(name.clone())]].concat())?;
         }
     }
     let mut grid = pivot.finish();
@@ -52,7 +49,8 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
 
 impl SweepFigures {
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
-        let header = names(Layout::of(scenario).sweep_columns());
+        let layout = Layout::of(scenario);
+        let header = names(layout.sweep_columns());
         let axes: Vec<_> = scenario.axes().iter().rev().filter(|axis| axis.len() > 1).collect();
         let has_numbers = axes.iter().any(|axis| axis.key.is_numeric());
         let mut views = Vec::new();
@@ -73,29 +71,32 @@ impl SweepFigures {
                 true,
             ));
         }
-        let shared = |key| scenario.shared(key).map(|fraction| Unit::Ratio.in_column(fraction));
-        Ok(Self { views, limit: shared(Key::Limit), coverage: shared(Key::Coverage) })
+        Ok(Self { views, claim: layout.claim })
     }
 
-    pub(crate) fn add(&mut self, cells: &[String]) -> Result<()> {
+    pub(crate) fn add(&mut self, cells: &[Cell]) -> Result<()> {
         self.views.iter_mut().try_for_each(|view| view.1.add(cells))
     }
 
     /// Each figure with its file's stem.
-    pub(crate) fn draw(self, scenario: &Scenario, worst: &Row) -> Result<Vec<(String, Drawing)>> {
+    pub(crate) fn draw(
+        self,
+        worst: &Row,
+        runs: Option<FigureRuns>,
+    ) -> Result<Vec<(String, Drawing)>> {
         let draw = |mut grid: Grid, is_map: bool, limit: Option<f64>, title: Option<&str>| {
-            grid.name_coverage(self.coverage);
+            grid.name_coverage(self.claim.coverage);
             let title = title.map_or_else(|| grid.title(is_map), String::from);
             if is_map { Ok(heat_map(&grid, &title, limit)) } else { curves(&grid, &title, limit) }
         };
         let mut figures = Vec::new();
         for (stem, pivot, is_map) in self.views {
-            figures.push((stem, draw(pivot.finish(), is_map, self.limit, None)?));
+            figures.push((stem, draw(pivot.finish(), is_map, self.claim.limit, None)?));
         }
-        let Some(evidence) = FigureRuns::gather(scenario, worst) else { return Ok(figures) };
+        let Some(runs) = runs else { return Ok(figures) };
         let limit = Some(Unit::Ratio.in_column(worst.limit));
         if let Some(grid) =
-            grid_of(&evidence.tunings, Key::DutInductance, None)?.filter(Grid::has_values)
+            grid_of(&runs.tunings, Key::DutInductance, None)?.filter(Grid::has_values)
         {
             figures.push((
                 "retuning".into(),
@@ -104,10 +105,10 @@ impl SweepFigures {
         }
         figures.push((
             "histogram".into(),
-            histogram(&evidence.errors, worst, "Errors at the worst point"),
+            histogram(&runs.errors, worst, "Errors at the worst point"),
         ));
         if let Some(grid) =
-            grid_of(&[(String::new(), evidence.map)], Key::Noise, Some(Key::StandardTolerance))?
+            grid_of(&[(String::new(), runs.map)], Key::Noise, Some(Key::StandardTolerance))?
                 .filter(Grid::has_values)
         {
             figures.push(("noise-tolerance-map".into(), draw(grid, true, limit, None)?));

@@ -1,6 +1,9 @@
 //! Results in sentences, and the page that shows a verification.
 
 mod diagram;
-pub(crate) mod folder;
 mod page;
-pub(crate) mod sentences;
+pub mod sentences;
+mod verification;
+
+pub use verification::Report;
+pub(crate) use verification::{PAGE, verify_into};

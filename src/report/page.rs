@@ -4,22 +4,19 @@ use super::diagram;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::sentences;
+use super::verification::{FigureFile, Illustrated};
 use crate::diagnostic::{Warning, printable};
-use crate::plot::Drawing;
 use crate::scenario::Scenario;
 use crate::study::{Budget, Contribution, Index, Reach, Survival, Verdict, Verification};
+use crate::table::wrap;
 use crate::units::Unit;
 use crate::units::number::{counted, exact, grouped, rounded};
 
 /// The most resistances that the table of real tuners lists.
 const REACHES: usize = 24;
 
-/// `figures` are drawings with their SVG.
 pub(super) fn page(
-    scenario: &Scenario,
-    found: &Verification,
-    warnings: &[Warning],
-    figures: &[(Drawing, String)],
+    Illustrated { scenario, verification: found, warnings, figures }: &Illustrated,
 ) -> String {
     let title = printable(scenario.title().unwrap_or("Verification of an accuracy claim"));
     let page = html! {
@@ -40,7 +37,7 @@ pub(super) fn page(
                 @if !figures.is_empty() {
                     h2 { "Figures" }
                     div.figures {
-                        @for (drawing, svg) in figures {
+                        @for FigureFile { drawing, svg, .. } in figures {
                             figure role="img" aria-label={ (drawing.title) ". " (drawing.remark) } { (PreEscaped(svg)) }
                         }
                     }
@@ -58,7 +55,7 @@ pub(super) fn page(
 /// Text whose numbers stay on one line with their units.
 fn running(text: &str) -> Markup {
     html! {
-        @for piece in sentences::pieces(text) {
+        @for piece in wrap::pieces(text) {
             @let words = piece.trim_end();
             @if words.contains(' ') && words.len() < 32 { span.whole { (words) } (piece[words.len()..]) } @else { (piece) }
         }

@@ -29,7 +29,7 @@ pub(crate) fn is_stream(path: &Path) -> bool {
 }
 
 /// The SHA-256 of a file, in hexadecimal.
-pub(crate) fn digest(path: &Path) -> io::Result<String> {
+pub(super) fn digest(path: &Path) -> io::Result<String> {
     let (mut file, mut hash, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
     loop {
         match file.read(&mut buffer)? {

@@ -7,14 +7,12 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, Seek};
 use std::path::{Path, PathBuf};
 
-use serde_json::Value as Json;
-
 use super::file::{self, unwritable, with_ending};
-use super::metadata::{self, sidecar_of};
+use super::metadata::{self, Provenance, Sidecar};
 use super::shard::Shard;
 use crate::diagnostic::{Error, Place, Result};
 use crate::scenario::Scenario;
-use crate::table::{Column, Format, Table, from_csv};
+use crate::table::{Column, Format, TableWriter, from_csv};
 
 /// One run's results file in the making.
 pub(crate) struct Journal {
@@ -22,7 +20,7 @@ pub(crate) struct Journal {
     part: PathBuf,
     /// Open and locked for as long as the run lasts.
     file: File,
-    record: Json,
+    identity: Sidecar,
     columns: Vec<Column>,
     /// The rows that it held when it was opened.
     pub(crate) rows: u64,
@@ -31,53 +29,55 @@ pub(crate) struct Journal {
 }
 
 /// What makes two runs the same: the scenario with its files, and the shard.
-pub(crate) fn identity(scenario: &Scenario, shard: Option<Shard>) -> Json {
-    let mut record = metadata::provenance(scenario);
-    record["shard"] = shard.map(|shard| shard.to_string()).into();
-    record
+pub(crate) fn identity(scenario: &Scenario, shard: Option<Shard>) -> Sidecar {
+    let shard = shard.map(|shard| shard.to_string());
+    Sidecar { provenance: Provenance::of(scenario), shard, written_as: None, sha256: None }
 }
 
-fn check_same(earlier: &Json, now: &Json, path: &Path) -> Result<()> {
-    let change = match ["version", "shard", "fingerprint"].map(|field| earlier[field] != now[field])
-    {
-        _ if earlier.is_null() => format!("{} is missing or damaged", sidecar_of(path).display()),
-        [true, ..] => format!("it was made by rollett {}", earlier["version"]),
-        [_, true, _] => "it was made for another shard".into(),
-        [.., true] if earlier["scenario"] == now["scenario"] => {
-            "a file that the scenario names has changed".into()
-        }
-        [.., true] => "the scenario has changed".into(),
-        _ => return Ok(()),
+/// How the run that left `earlier` differs from this one, if it does.
+fn difference(earlier: &Sidecar, now: &Sidecar) -> Option<String> {
+    let (before, after) = (&earlier.provenance, &now.provenance);
+    Some(if before.version != after.version {
+        format!("it was made by rollett {:?}", before.version)
+    } else if earlier.shard != now.shard {
+        "it was made for another shard".into()
+    } else if before.fingerprint == after.fingerprint {
+        return None;
+    } else if before.scenario == after.scenario {
+        "a file that the scenario names has changed".into()
+    } else {
+        "the scenario has changed".into()
+    })
+}
+
+fn check_same(earlier: Option<&Sidecar>, now: &Sidecar, path: &Path) -> Result<()> {
+    let change = match earlier {
+        Some(earlier) => difference(earlier, now),
+        None => Some(format!("{} is missing or damaged", Sidecar::path_of(path).display())),
     };
+    let Some(change) = change else { return Ok(()) };
     let remedy = "repeat the earlier command unchanged, or leave out --resume to start anew";
     Err(Error::input(format!("cannot resume: {change}"), remedy).at(&Place::new(path.display())))
 }
 
 /// Whether `path` holds this run's finished results. Those of another run are an error.
-pub(crate) fn is_finished(path: &Path, identity: &Json, format: Format) -> Result<bool> {
+pub(crate) fn is_finished(path: &Path, identity: &Sidecar, format: Format) -> Result<bool> {
     let path = file::resolved(path);
-    let earlier = metadata::read(&sidecar_of(&path));
-    if earlier.is_null() || !path.exists() || with_ending(&path, ".part").exists() {
-        return Ok(false);
-    }
-    check_same(&earlier, identity, &path)?;
-    Ok(earlier["written_as"] == format_name(format)
-        && file::digest(&path).is_ok_and(|digest| earlier["sha256"] == digest))
+    let is_whole = path.exists() && !with_ending(&path, ".part").exists();
+    let Some(earlier) = Sidecar::of_file(&path).filter(|_| is_whole) else { return Ok(false) };
+    check_same(Some(&earlier), identity, &path)?;
+    let is_unchanged = file::digest(&path).is_ok_and(|digest| earlier.sha256 == Some(digest));
+    Ok(earlier.written_as == Some(format) && is_unchanged)
 }
 
 /// Records a run beside its finished results.
-pub(crate) fn write_sidecar(path: &Path, mut record: Json, format: Format) -> Result<()> {
+pub(crate) fn write_sidecar(path: &Path, identity: Sidecar, format: Format) -> Result<()> {
     let path = file::resolved(path);
-    record["written_as"] = format_name(format).into();
-    record["sha256"] = file::digest(&path).map_err(unwritable(&path))?.into();
-    let sidecar = sidecar_of(&path);
-    let text = metadata::to_text(&record);
+    let sha256 = Some(file::digest(&path).map_err(unwritable(&path))?);
+    let text = metadata::to_text(&Sidecar { written_as: Some(format), sha256, ..identity });
+    let sidecar = Sidecar::path_of(&path);
     file::write_with(&sidecar, |out| out.write_all(text.as_bytes()).map_err(unwritable(&sidecar)))
         .map(drop)
-}
-
-fn format_name(format: Format) -> String {
-    format!("{format:?}").to_lowercase()
 }
 
 /// The whole lines at the start of a file, and their length. A crash may leave a torn line, or zeros.
@@ -95,7 +95,7 @@ impl Journal {
     /// Opens the journal of `path`. With `resume` it keeps the rows of the same run.
     pub(crate) fn open(
         path: &Path,
-        record: Json,
+        identity: Sidecar,
         columns: Vec<Column>,
         resume: bool,
     ) -> Result<Self> {
@@ -110,13 +110,9 @@ impl Journal {
         }
         let (lines, length) = whole_lines(&file).map_err(unwritable(&part))?;
         let rows = lines.saturating_sub(1);
-        let mut journal = Self { path, part, file, record, columns, rows, backups: Vec::new() };
+        let mut journal = Self { path, part, file, identity, columns, rows, backups: Vec::new() };
         if resume && rows > 0 {
-            check_same(
-                &metadata::read(&sidecar_of(&journal.part)),
-                &journal.record,
-                &journal.part,
-            )?;
+            check_same(Sidecar::of_file(&journal.part).as_ref(), &journal.identity, &journal.part)?;
             journal.file.set_len(length).map_err(unwritable(&journal.part))?;
         } else {
             journal.restart()?;
@@ -125,20 +121,25 @@ impl Journal {
     }
 
     fn restart(&mut self) -> Result<()> {
-        let sidecar = sidecar_of(&self.part);
+        let sidecar = Sidecar::path_of(&self.part);
         if std::mem::take(&mut self.rows) > 0 {
             self.backups.push(file::back_up(&self.part)?);
             sidecar.exists().then(|| file::back_up(&sidecar)).transpose()?;
         }
         self.file.set_len(0).map_err(unwritable(&self.part))?;
-        fs::write(&sidecar, metadata::to_text(&self.record)).map_err(unwritable(&sidecar))?;
-        Table::new(self.columns.clone(), Format::Csv, &self.file, &self.part.to_string_lossy())?
-            .finish()
+        fs::write(&sidecar, metadata::to_text(&self.identity)).map_err(unwritable(&sidecar))?;
+        TableWriter::new(
+            self.columns.clone(),
+            Format::Csv,
+            &self.file,
+            &self.part.to_string_lossy(),
+        )?
+        .finish()
     }
 
     /// A table that adds to the rows.
-    pub(crate) fn table(&self) -> Table<&File> {
-        Table::continuing(
+    pub(crate) fn table(&self) -> TableWriter<&File> {
+        TableWriter::continuing(
             self.columns.clone(),
             Format::Csv,
             &self.file,
@@ -155,8 +156,8 @@ impl Journal {
             self.convert(format)?
         };
         self.backups.extend(backup);
-        write_sidecar(&self.path, self.record, format)?;
-        let sidecar = sidecar_of(&self.part);
+        write_sidecar(&self.path, self.identity, format)?;
+        let sidecar = Sidecar::path_of(&self.part);
         fs::remove_file(&sidecar).map_err(unwritable(&sidecar))?;
         Ok(self.backups)
     }
@@ -166,10 +167,13 @@ impl Journal {
         (&self.file).rewind().map_err(unreadable)?;
         let backup = file::write_with(&self.path, |out| {
             let mut table =
-                Table::new(self.columns.clone(), format, out, &self.path.to_string_lossy())?;
+                TableWriter::new(self.columns.clone(), format, out, &self.path.to_string_lossy())?;
             for row in csv::Reader::from_reader(&self.file).records() {
                 let row = row.map_err(|error| unreadable(from_csv(error)))?;
-                table.row(&row.iter().map(String::from).collect::<Vec<_>>())?;
+                let cells =
+                    self.columns.iter().zip(&row).map(|(column, text)| column.read_back(text));
+                let cells: Option<Vec<_>> = cells.collect();
+                table.row(&cells.ok_or_else(|| unreadable(io::ErrorKind::InvalidData.into()))?)?;
             }
             table.finish()
         })?;

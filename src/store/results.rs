@@ -6,16 +6,16 @@ use std::path::Path;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::{Map, Value as Json};
 
-use super::metadata::{self, RESULTS, SUMMARY, sidecar_of};
+use super::folder::{RESULTS, SUMMARY};
+use super::metadata::{self, Provenance, Sidecar};
 use super::shard::Shard;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
-use crate::plot::grid::Grid;
-use crate::plot::pivot::{BOUND, Pivot};
 use crate::scenario::Key;
-use crate::table::number;
-use crate::units::number::{Decimal, Mark};
+use crate::study::Verdict;
+use crate::table::{Cell, SharedClaim};
+use crate::units::number::{Decimal, Mark, exact};
 use crate::units::trimmed;
 
 /// The limit of the paper's claim, in per cent.
@@ -24,50 +24,75 @@ const USUAL_LIMIT: f64 = 5.0;
 /// The most bytes of one object in JSON.
 const OBJECT_LIMIT: u64 = 1 << 20;
 
-/// A grid from a file, and what the file tells of the claim.
-pub(crate) struct Stored {
-    pub(crate) grid: Grid,
-    pub(crate) shows_bound: bool,
-    /// In per cent: the limit in the run's record, or else 5 %, if the verdicts agree with it.
-    pub(crate) limit: Option<f64>,
-    /// In per cent, from the run's record.
-    pub(crate) coverage: Option<f64>,
+/// What a file's rows were gathered into, and what the file tells of the claim.
+pub(crate) struct Stored<T> {
+    pub(crate) gathered: T,
+    /// The limit is the one in the run's metadata, or else 5 %, if the verdicts agree with it.
+    pub(crate) claim: SharedClaim,
     pub(crate) warnings: Vec<Warning>,
 }
 
 /// Takes the header, then each row.
 type Sink<'a> = &'a mut dyn FnMut(&[String]) -> Result<()>;
 
-/// Reads `path`, or standard input for `-`, into the pivot that `start` makes of its header.
-pub(crate) fn read(path: &Path, start: impl Fn(&[String]) -> Result<Pivot>) -> Result<Stored> {
-    let (source, place) = text::open(path)?;
-    let record = match metadata::read(&sidecar_of(path)) {
-        Json::Null if path.ends_with(RESULTS) => metadata::read(&path.with_file_name(SUMMARY)),
-        record => record,
-    };
-    let mut limit = record["limit_pct"].as_f64().or(record.is_null().then_some(USUAL_LIMIT));
+/// A stored cell as a number, unless its column holds names.
+fn typed(text: &str, holds_names: bool) -> Cell {
+    match text.parse() {
+        _ if holds_names => Cell::text(text.to_string()),
+        Ok(number) => Cell::Number(number),
+        Err(_) if text.is_empty() => Cell::EMPTY,
+        Err(_) => Cell::text(text.to_string()),
+    }
+}
 
-    let (mut pivot, mut evidence, mut rows) = (None::<Pivot>, None, 0);
-    let mut warnings = Vec::new();
-    let mut sink = |cells: &[String]| {
-        let Some(pivot) = &mut pivot else {
-            let find = |name| cells.iter().position(|own| own == name);
-            if let Some(shard) = Shard::of_header(cells) {
+/// The metadata beside a results file.
+fn provenance(path: &Path) -> Option<Provenance> {
+    let of_folder =
+        || path.ends_with(RESULTS).then(|| metadata::read(&path.with_file_name(SUMMARY)))?;
+    Sidecar::of_file(path).map(|sidecar| sidecar.provenance).or_else(of_folder)
+}
+
+/// Reads `path`, or standard input for `-`. `start` gets the header, and `add` each row.
+pub(crate) fn read<T>(
+    path: &Path,
+    start: impl Fn(&[String]) -> Result<T>,
+    add: impl Fn(&mut T, &[Cell]) -> Result<()>,
+) -> Result<Stored<T>> {
+    let (source, place) = text::open(path)?;
+    let mut claim = match provenance(path) {
+        Some(found) => SharedClaim { limit: found.limit_pct, coverage: found.coverage_pct },
+        None => SharedClaim { limit: Some(USUAL_LIMIT), coverage: None },
+    };
+
+    let (mut gathered, mut verdict_and_bound, mut rows) = (None::<T>, None, 0);
+    let (mut holds_names, mut warnings) = (Vec::new(), Vec::new());
+    let mut sink = |texts: &[String]| {
+        let Some(gathered) = &mut gathered else {
+            let find = |name| texts.iter().position(|own| own == name);
+            if let Some(shard) = Shard::of_header(texts) {
                 let message = format!("this is only shard {shard} of a sweep");
                 warnings.push(
                     Warning::new(message, "merge the shards to see the true worst case").at(&place),
                 );
             }
-            evidence = find("verdict").zip(find(BOUND));
-            return start(cells).map(|started| pivot = Some(started));
+            verdict_and_bound = find("verdict").zip(find("bound_pct"));
+            holds_names = texts
+                .iter()
+                .map(|name| Key::of_column(name).is_some_and(|key| !key.is_numeric()))
+                .collect();
+            return start(texts).map(|started| gathered = Some(started));
         };
-        if let Some((verdict, bound)) = evidence {
-            let bound = cells[bound].parse().unwrap_or(f64::INFINITY);
-            let against = |limit: &f64| if bound > *limit { "holds" } else { "fails" };
-            limit = limit.filter(|limit| cells[verdict] != against(limit));
+        let cells: Vec<Cell> =
+            texts.iter().zip(&holds_names).map(|(text, &names)| typed(text, names)).collect();
+        if let Some((verdict, bound)) = verdict_and_bound {
+            let bound =
+                cells[bound].number().filter(|bound| !bound.is_nan()).unwrap_or(f64::INFINITY);
+            let impossible =
+                |limit: f64| if bound > limit { Verdict::Holds } else { Verdict::Fails };
+            claim.limit = claim.limit.filter(|&limit| texts[verdict] != impossible(limit).name());
         }
         rows += 1;
-        pivot.add(cells)
+        add(gathered, &cells)
     };
     // PowerShell's ">" saves UTF-16, which JSON's parser does not read.
     let mut source = BufReader::new(
@@ -79,14 +104,8 @@ pub(crate) fn read(path: &Path, start: impl Fn(&[String]) -> Result<Pivot>) -> R
         _ => read_csv(source, &place, &mut sink)?,
     };
     let empty = || Error::input("there are no rows", "give a table that rollett wrote").at(&place);
-    let pivot = pivot.filter(|_| rows > 0).ok_or_else(empty)?;
-    Ok(Stored {
-        shows_bound: pivot.value_column() == BOUND,
-        grid: pivot.finish(),
-        limit,
-        warnings: warnings.into_iter().chain(warning).collect(),
-        coverage: record["coverage_pct"].as_f64(),
-    })
+    let gathered = gathered.filter(|_| rows > 0).ok_or_else(empty)?;
+    Ok(Stored { gathered, claim, warnings: warnings.into_iter().chain(warning).collect() })
 }
 
 /// A cell as rollett writes it, even if a spreadsheet has saved it since.
@@ -94,7 +113,7 @@ fn respelt(cell: &str, mark: Option<Mark>) -> String {
     let cell = trimmed(cell);
     let whole =
         Decimal::split(cell).filter(|(_, rest)| rest.is_empty() && cell.parse::<f64>().is_err());
-    whole.and_then(|(decimal, _)| decimal.value(0, mark).ok()).map_or_else(|| cell.into(), number)
+    whole.and_then(|(decimal, _)| decimal.value(0, mark).ok()).map_or_else(|| cell.into(), exact)
 }
 
 fn read_csv(source: impl Read, place: &Place, sink: Sink<'_>) -> Result<Option<Warning>> {

@@ -8,16 +8,12 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use serde_json::Value as Json;
-
-use super::metadata::{self, FORMAT, sidecar_of};
+use super::metadata::{FORMAT, Sidecar};
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Scenario;
-use crate::table::columns::Layout;
-use crate::table::{Column, Content};
-use crate::units::Unit;
+use crate::table::{Cell, Column, Content, Layout};
 use crate::units::number::counted;
 
 /// The `number`th of `count` parts, from 1.
@@ -60,7 +56,7 @@ impl Shard {
     pub(crate) fn column(self, scenario: &Scenario) -> Column {
         let (points, run) = (scenario.point_count(), scenario.fingerprint());
         let name = format!("point (shard {self} of {points} in run {run} format {FORMAT})");
-        Column::new(name, Content::Quantity(Unit::Plain))
+        Column::new(name, Content::Count)
     }
 }
 
@@ -182,18 +178,16 @@ impl Shards {
     }
 
     /// The sidecar of the whole run, if a shard has its own.
-    pub(crate) fn record(&self) -> Option<Json> {
+    pub(crate) fn sidecar(&self) -> Option<Sidecar> {
         self.parts.iter().find_map(|(path, label)| {
-            let mut record = metadata::read(&sidecar_of(path));
-            (record["fingerprint"] == label.run).then(|| {
-                record["shard"] = Json::Null;
-                record
-            })
+            let own =
+                Sidecar::of_file(path).filter(|own| own.provenance.fingerprint == label.run)?;
+            Some(Sidecar { shard: None, ..own })
         })
     }
 
     /// Hands `take` the rows of the unsharded sweep.
-    pub(crate) fn rows(&self, mut take: impl FnMut(&[String]) -> Result<()>) -> Result<()> {
+    pub(crate) fn rows(&self, mut take: impl FnMut(&[Cell]) -> Result<()>) -> Result<()> {
         for (path, label) in &self.parts {
             let (mut table, mut expected) = (open(path)?.1, label.shard.range(label.points.into()));
             let remedy = format!("run sweep with --shard {} again", label.shard);
@@ -203,20 +197,17 @@ impl Shards {
                     let message = "this row is cut short, or is not the shard's next point";
                     return Err(Error::input(message, remedy).at(&table.place.line(row.line)));
                 }
-                if let Some((column, cell)) = self
-                    .columns
-                    .iter()
-                    .zip(&row.cells)
-                    .find(|(column, cell)| !column.has_written(cell))
-                {
-                    let message = format!(
-                        "{} is {}, which is not as sweep wrote it",
-                        column.name,
-                        quoted(cell)
-                    );
-                    return Err(Error::input(message, remedy).at(&table.place.line(row.line)));
-                }
-                take(&row.cells[..label.names.len()])?;
+                let typed = |(column, text): (&Column, &String)| {
+                    column.read_back(text).ok_or_else(|| {
+                        let message = format!(
+                            "{} is {}, which is not as sweep wrote it",
+                            column.name,
+                            quoted(text)
+                        );
+                        Error::input(message, &remedy).at(&table.place.line(row.line))
+                    })
+                };
+                take(&self.columns.iter().zip(&row.cells).map(typed).collect::<Result<Vec<_>>>()?)?;
             }
             if !expected.is_empty() {
                 let lack = counted(expected.end - expected.start, "row");

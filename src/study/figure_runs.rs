@@ -5,7 +5,9 @@ use super::experiment::Experiment;
 use super::lossy_tuners::REAL_TUNER_LOSS;
 use super::model::Batch;
 use super::sweep::run_points;
+use crate::diagnostic::Result;
 use crate::monte_carlo::sample;
+use crate::progress::Progress;
 use crate::scenario::spec::{MatchingMode, Source};
 use crate::scenario::{Key, Point, Range, Scenario, Value};
 
@@ -26,12 +28,16 @@ pub(crate) struct FigureRuns {
 
 impl FigureRuns {
     /// `None` if the worst point cannot be measured.
-    pub(crate) fn gather(scenario: &Scenario, worst: &Row) -> Option<Self> {
+    pub(crate) fn gather(
+        scenario: &Scenario,
+        worst: &Row,
+        progress: &dyn Progress,
+    ) -> Result<Option<Self>> {
         let plan = scenario.with_trials_at_most(TRIALS).plan();
         let point = scenario.point_at(worst.location.clone());
         let spec = point.spec();
-        let errors =
-            sample(&Batch::new([&Experiment::new(&spec).ok()?]), plan.trials as usize, plan.seed);
+        let Ok(experiment) = Experiment::new(&spec) else { return Ok(None) };
+        let errors = sample(&Batch::new([&experiment]), plan.trials as usize, plan.seed);
 
         let mut tunings = Vec::new();
         if let Some(axis) = scenario.axis(Key::DutInductance).filter(|axis| axis.len() > 1) {
@@ -57,11 +63,13 @@ impl FigureRuns {
                         .map(|i| variant.clone().with(axis.key, axis.at(i)))
                         .collect::<Vec<_>>(),
                     &plan,
-                    &(),
+                    progress,
                 )
-                .unwrap_or_default()
             };
-            tunings = variants.into_iter().map(|(name, variant)| (name, curve(variant))).collect();
+            tunings = variants
+                .into_iter()
+                .map(|(name, variant)| Ok((name, curve(variant)?)))
+                .collect::<Result<_>>()?;
         }
 
         // On the paper's rig either source alone reaches the limit within these shares of it.
@@ -75,9 +83,11 @@ impl FigureRuns {
             steps(Source::StandardTolerance, 1.2)
                 .map(move |tolerance| noisy.clone().with(Key::StandardTolerance, tolerance))
         };
-        let map =
-            run_points(&steps(Source::Noise, 0.16).flat_map(row).collect::<Vec<_>>(), &plan, &())
-                .ok()?;
-        Some(Self { errors, tunings, map })
+        let map = run_points(
+            &steps(Source::Noise, 0.16).flat_map(row).collect::<Vec<_>>(),
+            &plan,
+            progress,
+        )?;
+        Ok(Some(Self { errors, tunings, map }))
     }
 }

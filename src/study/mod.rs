@@ -18,12 +18,9 @@ mod assumptions;
 mod budget;
 mod causes;
 mod claim_map;
-#[cfg(feature = "cli")]
 pub(crate) mod estimate;
 mod experiment;
-#[cfg(feature = "cli")]
 pub(crate) mod figure_runs;
-#[cfg(feature = "cli")]
 pub(crate) mod inspect;
 mod linear_check;
 mod lossy_tuners;
@@ -60,7 +57,6 @@ pub use sweep::{sweep, sweep_each};
 pub use uncertainty::{Assessment, Assessor};
 pub use verify::{Requirement, Verification, verify};
 
-#[cfg(feature = "cli")]
 pub(crate) use {assumptions::described, sweep::sweep_range, verify::verify_each};
 
 pub use crate::monte_carlo::{Bound, Index, Statistics};

@@ -26,6 +26,14 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Undecided => "undecided",
+            Self::Fails => "fails",
+        }
+    }
+
     fn of(bound: Bound, limit: f64) -> Self {
         match (bound.low > limit, bound.high > limit) {
             (true, _) => Self::Fails,
@@ -37,11 +45,7 @@ impl Verdict {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Holds => "holds",
-            Self::Undecided => "undecided",
-            Self::Fails => "fails",
-        })
+        f.write_str(self.name())
     }
 }
 

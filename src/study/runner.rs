@@ -24,13 +24,13 @@ use crate::scenario::Scenario;
 /// ```
 #[derive(Clone, Copy)]
 pub struct Study<'a> {
-    pub(super) scenario: &'a Scenario,
-    pub(super) observer: Observer<'a>,
+    pub(crate) scenario: &'a Scenario,
+    pub(crate) observer: Observer<'a>,
 }
 
 /// A caller's progress and flag as one [`Progress`].
 #[derive(Clone, Copy)]
-pub(super) struct Observer<'a> {
+pub(crate) struct Observer<'a> {
     progress: &'a dyn Progress,
     stop: Option<&'a AtomicBool>,
 }

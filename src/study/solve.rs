@@ -43,6 +43,8 @@ pub struct Solution {
     pub limiting: Row,
     /// The value of the traced key, from [`solve_per`].
     pub per: Location,
+    #[serde(skip)]
+    pub(crate) solved: Key,
 }
 
 /// Finds the value of `key` at which the verdict `holds` is last true at every point.
@@ -210,6 +212,7 @@ impl Solver {
         };
         Ok(Solution {
             key: self.key.name(),
+            solved: self.key,
             outcome,
             value,
             searched,

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Column, Content};
+use super::{Cell, Column, Content};
 use crate::diagnostic::printable;
 use crate::units::number::{exact, rounded};
 
@@ -22,15 +22,19 @@ pub(crate) fn to_interval(value: f64, [low, high]: [f64; 2]) -> String {
     }
 }
 
-fn shown(column: &Column, cell: &str, find: impl Fn(&str) -> f64) -> String {
-    match (&column.content, cell.parse::<f64>()) {
-        (Content::Quantity(unit), Ok(value)) if value.is_finite() => {
+/// A cell as people see it. `find` gives the number in another column of its row.
+fn shown(column: &Column, cell: &Cell, find: impl Fn(&str) -> f64) -> String {
+    let Some(value) = cell.number().filter(|number| !number.is_nan()) else {
+        return printable(&cell.to_string());
+    };
+    match &column.content {
+        Content::Quantity(unit) if value.is_finite() => {
             unit.show(unit.of_column(if value.fract() == 0.0 { value } else { rounded(value, 7) }))
         }
-        (Content::Digits(digits), Ok(value)) => exact(rounded(value, *digits)),
-        (Content::Within([low, high]), Ok(value)) => to_interval(value, [find(low), find(high)]),
-        (Content::Beside(uncertainty), Ok(value)) => to_interval(value, [0.0, find(uncertainty)]),
-        _ => printable(cell),
+        Content::Digits(digits) => exact(rounded(value, *digits)),
+        Content::Within([low, high]) => to_interval(value, [find(low), find(high)]),
+        Content::Beside(uncertainty) => to_interval(value, [0.0, find(uncertainty)]),
+        Content::Text | Content::Passed | Content::Count | Content::Quantity(_) => exact(value),
     }
 }
 
@@ -77,10 +81,10 @@ impl<W: Write> Aligned<W> {
         Self { out: BufWriter::new(out), visible, widths, held: vec![header] }
     }
 
-    pub(super) fn row(&mut self, columns: &[Column], cells: &[String]) -> io::Result<()> {
+    pub(super) fn row(&mut self, columns: &[Column], cells: &[Cell]) -> io::Result<()> {
         let find = |name: &str| {
             let position = columns.iter().position(|column| column.name == name);
-            position.and_then(|at| cells[at].parse().ok()).unwrap_or(f64::NAN)
+            position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
         };
         let row: Vec<String> =
             self.visible.iter().map(|&(at, _)| shown(&columns[at], &cells[at], find)).collect();

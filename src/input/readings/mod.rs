@@ -1,8 +1,6 @@
 //! The six readings of one measurement, and tables of them.
 
-#[cfg(feature = "cli")]
 mod columns;
-#[cfg(feature = "cli")]
 pub(crate) mod file;
 mod order;
 

@@ -1,9 +1,10 @@
 //! What `budget`, `solve` and `optimize` found, in words. Each gives a few sentences.
 
-use super::{percent, point, unit_of};
+use super::{percent, point};
 use crate::study::{Budget, Edge, Optimum, Outcome, Solution};
 
-pub(crate) fn budget(budget: &Budget) -> Vec<String> {
+/// What a budget adds up to, and how far it can be trusted.
+pub fn budget(budget: &Budget) -> Vec<String> {
     let check = budget.check;
     let range = |[low, high]: [f64; 2]| format!("{} to {}", percent(low, 3), percent(high, 3));
     let mut lines = vec![
@@ -39,8 +40,9 @@ pub(crate) fn budget(budget: &Budget) -> Vec<String> {
     lines
 }
 
-pub(crate) fn solution(solution: &Solution) -> Vec<String> {
-    let (key, unit) = (solution.key, unit_of(solution));
+/// What a search found, then the point that decides it.
+pub fn solution(solution: &Solution) -> Vec<String> {
+    let (key, unit) = (solution.key, solution.solved.unit());
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
     let value = unit.show(solution.value.unwrap_or(f64::NAN));
     let (finding, role) = match solution.outcome {
@@ -61,13 +63,14 @@ pub(crate) fn solution(solution: &Solution) -> Vec<String> {
 }
 
 /// The second limit of a key that has two.
-pub(crate) fn other_edge(solution: &Solution) -> String {
+pub fn other_edge(solution: &Solution) -> String {
     let side = if solution.outcome == Outcome::Limit(Edge::Largest) { "most" } else { "least" };
-    let value = unit_of(solution).show(solution.value.unwrap_or(f64::NAN));
+    let value = solution.solved.unit().show(solution.value.unwrap_or(f64::NAN));
     format!("There is a second edge: {} must also be at {side} {value}.", solution.key)
 }
 
-pub(crate) fn optimum(optimum: &Optimum) -> Vec<String> {
+/// The best values, and what they gain.
+pub fn optimum(optimum: &Optimum) -> Vec<String> {
     let mut lines = vec![
         format!("Best values: {}.", optimum.values),
         format!("Before: {}.", point(&optimum.before)),

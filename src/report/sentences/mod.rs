@@ -3,39 +3,12 @@
 mod analysis;
 mod verdict;
 
-pub(crate) use analysis::{budget, optimum, other_edge, solution};
+pub use analysis::{budget, optimum, other_edge, solution};
 pub(crate) use verdict::{facts, requirement_rows, tuners, verdict, without_requirements};
 
-use crate::scenario::Key;
-use crate::study::{Row, Solution};
+use crate::study::Row;
 use crate::table::to_interval;
 use crate::units::Unit;
-
-pub(crate) fn unit_of(solution: &Solution) -> Unit {
-    Key::named(solution.key).map_or(Unit::Plain, Key::unit)
-}
-
-/// Text in the pieces between which a line may break, each with its trailing space. A number
-/// stays with its unit, and a key with its value.
-pub(crate) fn pieces(text: &str) -> Vec<String> {
-    let mut pieces: Vec<String> = Vec::new();
-    for word in text.split_inclusive(' ') {
-        let bare = word.trim_end_matches([' ', '.', ',', ':', ';', ')']);
-        let is_unit = || {
-            Unit::ALL.iter().any(|unit| {
-                *unit != Unit::Plain && bare.ends_with(unit.symbol()) && unit.scale(bare).is_some()
-            })
-        };
-        match pieces.last_mut() {
-            Some(last) if bare == "=" || last.ends_with("= ") => *last += word,
-            Some(last) if last.trim_end().ends_with(|c: char| c.is_ascii_digit()) && is_unit() => {
-                *last += word
-            }
-            _ => pieces.push(word.into()),
-        }
-    }
-    pieces
-}
 
 /// A fraction in per cent. What is left of 0 after rounding errors shows as 0.
 pub(super) fn percent(fraction: f64, digits: usize) -> String {

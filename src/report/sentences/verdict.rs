@@ -1,6 +1,5 @@
 //! What `verify` found, in words.
 
-use super::unit_of;
 use crate::scenario::Key;
 use crate::study::{Assumption, Edge, Outcome, Reach, Requirement, Verdict, Verification};
 use crate::units::Unit;
@@ -81,7 +80,7 @@ fn cut(value: f64) -> f64 {
 /// A header, then each source with its assumed and its limiting value.
 pub(crate) fn requirement_rows(found: &Verification) -> Vec<[String; 3]> {
     let row = |Requirement { assumed, solution }: &Requirement| {
-        let show = |value: f64| unit_of(solution).show(value);
+        let show = |value: f64| solution.solved.unit().show(value);
         let value = solution.value.unwrap_or(f64::NAN);
         let limit = match solution.outcome {
             Outcome::Limit(Edge::Largest) => show(cut(value)),

@@ -1,0 +1,129 @@
+//! A verification with its figures, its page and its files.
+
+use std::path::{Path, PathBuf};
+
+use super::page;
+use crate::diagnostic::{Result, Warning};
+use crate::plot::Drawing;
+use crate::plot::verification::SweepFigures;
+use crate::progress::Progress;
+use crate::scenario::Scenario;
+use crate::store::folder::{RESULTS, SUMMARY, StagedFolder};
+use crate::store::summary;
+use crate::study::figure_runs::FigureRuns;
+use crate::study::{Study, Verification, verify_each};
+use crate::table::{Cell, Format, Layout, Table, TableWriter};
+
+pub(crate) const PAGE: &str = "report.html";
+
+/// A figure with its file's name and its SVG.
+pub(crate) struct FigureFile {
+    pub(super) name: String,
+    pub(super) drawing: Drawing,
+    pub(super) svg: String,
+}
+
+/// All that is shown of a verification but the rows of its sweep.
+pub(crate) struct Illustrated {
+    pub(super) scenario: Scenario,
+    pub(crate) verification: Verification,
+    pub(super) warnings: Vec<Warning>,
+    pub(crate) figures: Vec<FigureFile>,
+}
+
+impl Illustrated {
+    /// Runs the studies, hands `take` each row of the sweep, and draws their results.
+    fn run(study: &Study<'_>, mut take: impl FnMut(Vec<Cell>) -> Result<()>) -> Result<Self> {
+        let (scenario, progress) = (study.scenario, &study.observer);
+        let (layout, mut sweep_figures) = (Layout::of(scenario), SweepFigures::new(scenario)?);
+        let verification = verify_each(scenario, progress, |row| {
+            let cells = layout.sweep_cells(&row);
+            sweep_figures.add(&cells).and_then(|()| take(cells))
+        })?;
+        progress.begin("Figures", 1);
+        let runs = FigureRuns::gather(scenario, &verification.worst, progress)?;
+        let file = |(stem, drawing): (String, Drawing)| {
+            Ok(FigureFile { name: format!("{stem}.svg"), svg: drawing.to_svg()?, drawing })
+        };
+        let drawings = sweep_figures.draw(&verification.worst, runs)?;
+        Ok(Self {
+            scenario: scenario.clone(),
+            warnings: [scenario.warnings(), verification.summary.warnings()].concat(),
+            figures: drawings.into_iter().map(file).collect::<Result<_>>()?,
+            verification,
+        })
+    }
+
+    /// Adds every file to a folder that has the results, and installs it.
+    fn save(&self, mut folder: StagedFolder<'_>) -> Result<Option<PathBuf>> {
+        folder.write("scenario.toml", &self.scenario.to_toml())?;
+        folder.write(PAGE, &page::page(self))?;
+        self.figures.iter().try_for_each(|figure| folder.write(&figure.name, &figure.svg))?;
+        let summary =
+            summary::text(&self.scenario, &self.verification, &self.warnings, &folder.files);
+        folder.write(SUMMARY, &summary)?;
+        folder.install()
+    }
+}
+
+/// Like [`Report::new`] and [`Report::save`], with the rows going straight to their file.
+pub(crate) fn verify_into(
+    study: &Study<'_>,
+    folder: &Path,
+) -> Result<(Illustrated, Option<PathBuf>)> {
+    let mut folder = StagedFolder::new(folder)?;
+    let (file, path) = folder.create(RESULTS)?;
+    let columns = Layout::of(study.scenario).sweep_columns();
+    let mut results = TableWriter::new(columns, Format::Csv, file, &path.to_string_lossy())?;
+    let illustrated = Illustrated::run(study, |cells| results.row(&cells))?;
+    results.finish()?;
+    let earlier = illustrated.save(folder)?;
+    Ok((illustrated, earlier))
+}
+
+/// A verification as `rollett verify` presents it.
+pub struct Report {
+    illustrated: Illustrated,
+    results: Table,
+}
+
+impl Report {
+    /// Verifies the study's scenario, and draws the figures.
+    pub fn new(study: &Study<'_>) -> Result<Self> {
+        let mut results = Layout::of(study.scenario).sweep_table();
+        let illustrated = Illustrated::run(study, |cells| {
+            results.push(cells);
+            Ok(())
+        })?;
+        Ok(Self { illustrated, results })
+    }
+
+    /// The typed answer.
+    pub fn verification(&self) -> &Verification {
+        &self.illustrated.verification
+    }
+
+    /// The row of every point.
+    pub fn results(&self) -> &Table {
+        &self.results
+    }
+
+    /// The warnings of the scenario and of its sweep.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.illustrated.warnings
+    }
+
+    /// One page that needs no other file.
+    pub fn to_html(&self) -> String {
+        page::page(&self.illustrated)
+    }
+
+    /// Writes the page, the results, the summary, the scenario and the figures into `folder`.
+    /// Returns the subfolder that an earlier, different run was moved to.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        let mut folder = StagedFolder::new(folder.as_ref())?;
+        let (file, path) = folder.create(RESULTS)?;
+        self.results.write(Format::Csv, file, &path.to_string_lossy())?;
+        self.illustrated.save(folder)
+    }
+}

@@ -1,0 +1,49 @@
+//! The columns that several tables share: swept keys, real parts and the bound.
+
+use super::Content::{Quantity, Text, Within};
+use super::{Cell, Column};
+use crate::diagnostic::printable;
+use crate::input::readings::Method;
+use crate::scenario::{Key, Location, Value};
+use crate::study::Bound;
+use crate::units::show_complex;
+
+pub(super) fn key_column(key: Key) -> Column {
+    Column::new(key.column(), if key.is_numeric() { Quantity(key.unit()) } else { Text })
+}
+
+pub(super) fn key_cell(key: Key, value: &Value) -> Cell {
+    match value {
+        Value::Number(number) => Cell::Number(key.unit().in_column(*number)),
+        Value::Unset if key.is_numeric() => Cell::EMPTY,
+        Value::Choice(choice) => Cell::text(choice.name()),
+        Value::Impedance(ohms) => Cell::text(show_complex(*ohms)),
+        _ => Cell::text(printable(&key.show(value))),
+    }
+}
+
+pub(super) fn key_columns(location: &Location) -> impl Iterator<Item = Column> {
+    location.0.iter().map(|entry| key_column(entry.0))
+}
+
+pub(super) fn key_cells(location: &Location) -> impl Iterator<Item = Cell> {
+    location.0.iter().map(|(key, value)| key_cell(*key, value))
+}
+
+/// `stem` with the unit of a method's real parts.
+pub(super) fn real_part_name(stem: &str, method: Method) -> String {
+    format!("{stem}{}", method.unit().column_suffix())
+}
+
+/// A column that is rounded by the interval of the row's bound.
+pub(super) fn sampled(name: &str) -> Column {
+    Column::new(name, Within(["bound_low_pct".into(), "bound_high_pct".into()]))
+}
+
+pub(super) fn bound_columns() -> [Column; 3] {
+    ["bound_pct", "bound_low_pct", "bound_high_pct"].map(sampled)
+}
+
+pub(super) fn bound_cells(Bound { value, low, high }: Bound) -> [Cell; 3] {
+    [value, low, high].map(Cell::percent)
+}

@@ -1,0 +1,119 @@
+//! A whole table in memory, by columns.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use super::{Cell, Column, Format, TableWriter};
+use crate::diagnostic::Result;
+
+/// The cells of one column.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Values {
+    /// NaN is an empty cell.
+    Numbers(Vec<f64>),
+    /// Names, notes, or cells that the user wrote.
+    Texts(Vec<Cow<'static, str>>),
+}
+
+/// The claim behind a table of bounds, in per cent, where all rows share it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SharedClaim {
+    pub(crate) limit: Option<f64>,
+    pub(crate) coverage: Option<f64>,
+}
+
+/// Results with the columns and the values that the command line writes.
+#[derive(Clone, Debug)]
+pub struct Table {
+    columns: Vec<Column>,
+    values: Vec<Values>,
+    rows: usize,
+    pub(crate) claim: SharedClaim,
+}
+
+impl Table {
+    pub(crate) fn new(columns: Vec<Column>) -> Self {
+        let empty = |column: &Column| match column.is_number() {
+            true => Values::Numbers(Vec::new()),
+            false => Values::Texts(Vec::new()),
+        };
+        let values = columns.iter().map(empty).collect();
+        Self { columns, values, rows: 0, claim: SharedClaim::default() }
+    }
+
+    pub(crate) fn of_rows(columns: Vec<Column>, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
+        let mut table = Self::new(columns);
+        rows.into_iter().for_each(|row| table.push(row));
+        table
+    }
+
+    /// Adds a row. Cells that it lacks are empty, and so is text in a column of numbers.
+    pub fn push(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        let mut cells = cells.into_iter();
+        for values in &mut self.values {
+            match (values, cells.next().unwrap_or(Cell::EMPTY)) {
+                (Values::Numbers(numbers), cell) => numbers.push(cell.number().unwrap_or(f64::NAN)),
+                (Values::Texts(texts), Cell::Text(text)) => texts.push(text),
+                (Values::Texts(texts), number) => texts.push(number.to_string().into()),
+            }
+        }
+        self.rows += 1;
+    }
+
+    /// The columns, in order.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.rows == 0
+    }
+
+    /// The cells of the column of this name.
+    pub fn values(&self, name: &str) -> Option<&Values> {
+        self.values.get(self.columns.iter().position(|column| column.name == name)?)
+    }
+
+    /// The cells of a column of numbers.
+    pub fn numbers(&self, name: &str) -> Option<&[f64]> {
+        if let Values::Numbers(numbers) = self.values(name)? { Some(numbers) } else { None }
+    }
+
+    /// Each column with its cells, without a copy.
+    pub fn into_columns(self) -> impl Iterator<Item = (Column, Values)> {
+        self.columns.into_iter().zip(self.values)
+    }
+
+    /// Each row's cells.
+    pub fn rows(&self) -> impl Iterator<Item = Vec<Cell>> {
+        (0..self.rows).map(|row| {
+            let cell = |values: &Values| match values {
+                Values::Numbers(numbers) => Cell::Number(numbers[row]),
+                Values::Texts(texts) => Cell::Text(texts[row].clone()),
+            };
+            self.values.iter().map(cell).collect()
+        })
+    }
+
+    /// Writes the table to `out`, which `destination` names in errors.
+    pub fn write(&self, format: Format, out: impl Write, destination: &str) -> Result<()> {
+        let mut writer = TableWriter::new(self.columns.clone(), format, out, destination)?;
+        self.rows().try_for_each(|row| writer.row(&row))?;
+        writer.finish()
+    }
+
+    /// The table as text.
+    pub fn to_text(&self, format: Format) -> String {
+        let mut bytes = Vec::new();
+        // Writing to memory cannot fail.
+        self.write(format, &mut bytes, "memory").ok();
+        String::from_utf8_lossy(&bytes).into_owned()
+    }
+}

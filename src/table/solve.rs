@@ -1,0 +1,53 @@
+//! The tables of `solve` and `optimize`.
+
+use super::Content::Text;
+use super::keys::{
+    bound_cells, bound_columns, key_cell, key_cells, key_column, key_columns, sampled,
+};
+use super::{Cell, Column, Table};
+use crate::scenario::Value;
+use crate::study::{Edge, Optimum, Outcome, Solution};
+
+pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::Limit(Edge::Largest) => "largest",
+        Outcome::Limit(Edge::Smallest) => "smallest",
+        Outcome::Always => "always",
+        Outcome::Never => "never",
+    }
+}
+
+impl Table {
+    /// One row for each solution of one search: the only one, or those of a traced boundary.
+    pub fn of_solutions(solutions: &[Solution]) -> Self {
+        let mut columns = Vec::new();
+        if let Some(first) = solutions.first() {
+            columns.extend(key_columns(&first.per).chain([key_column(first.solved)]));
+            columns.extend(key_columns(&first.limiting.location).chain(bound_columns()));
+            columns.push(Column::new("outcome", Text));
+        }
+        let rows = solutions.iter().map(|solution| {
+            key_cells(&solution.per)
+                .chain([key_cell(
+                    solution.solved,
+                    &solution.value.map_or(Value::Unset, Value::Number),
+                )])
+                .chain(key_cells(&solution.limiting.location))
+                .chain(bound_cells(solution.limiting.statistics.bound))
+                .chain([Cell::text(outcome_name(solution.outcome))])
+                .collect()
+        });
+        Self::of_rows(columns, rows)
+    }
+
+    /// One row with the best values, and the bound with and without them.
+    pub fn of_optimum(optimum: &Optimum) -> Self {
+        let columns = key_columns(&optimum.values)
+            .chain(bound_columns())
+            .chain([sampled("bound_before_pct")]);
+        let cells = key_cells(&optimum.values)
+            .chain(bound_cells(optimum.after.statistics.bound))
+            .chain([Cell::percent(optimum.before.statistics.bound.value)]);
+        Self::of_rows(columns.collect(), [cells.collect()])
+    }
+}

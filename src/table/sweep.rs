@@ -1,0 +1,128 @@
+//! The tables of `sweep` and `simulate`. Their columns are a promise to scripts.
+
+use super::Content::{Count, Digits, Text};
+use super::keys::{bound_cells, bound_columns, key_cells, key_column, real_part_name, sampled};
+use super::{Cell, Column, SharedClaim, Table};
+use crate::diagnostic::printable;
+use crate::input::readings::{Method, NAMES};
+use crate::scenario::{Key, Scenario};
+use crate::study::{Row, Trial};
+use crate::units::Unit;
+
+const METHODS: [Method; 2] = [Method::Impedance, Method::Admittance];
+
+/// How a scenario's rows and trials become cells, so that a table can grow while a study runs.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    keys: Vec<Key>,
+    /// Both where `method` is swept. Each then has its own column.
+    methods: Vec<Method>,
+    pub(crate) claim: SharedClaim,
+}
+
+impl Table {
+    /// The table of a scenario's sweep.
+    pub fn of_sweep(scenario: &Scenario, rows: &[Row]) -> Self {
+        let layout = Layout::of(scenario);
+        let mut table = layout.sweep_table();
+        rows.iter().for_each(|row| table.push(layout.sweep_cells(row)));
+        table
+    }
+}
+
+impl Layout {
+    /// The layout of this scenario's tables.
+    pub fn of(scenario: &Scenario) -> Self {
+        let shared = |key| scenario.shared(key).map(|fraction| Unit::Ratio.in_column(fraction));
+        Self {
+            keys: scenario.axes().iter().map(|axis| axis.key).collect(),
+            methods: METHODS.into_iter().filter(|&method| scenario.chooses(method)).collect(),
+            claim: SharedClaim { limit: shared(Key::Limit), coverage: shared(Key::Coverage) },
+        }
+    }
+
+    /// The layout of a row that belongs to no scenario's own sweep.
+    pub(crate) fn like(row: &Row) -> Self {
+        let keys = row.location.0.iter().map(|entry| entry.0).collect();
+        Self { keys, methods: vec![row.method], claim: SharedClaim::default() }
+    }
+
+    /// The layout of a sweep's table with this header, if it is one.
+    pub(crate) fn from_header(names: &[&str]) -> Option<Self> {
+        let has = |method: &Method| names.contains(&&*real_part_name("actual", *method));
+        let layout = Self {
+            keys: names.iter().map_while(|name| Key::of_column(name)).collect(),
+            methods: METHODS.into_iter().filter(has).collect(),
+            claim: SharedClaim::default(),
+        };
+        layout.sweep_columns().iter().map(|column| &column.name).eq(names).then_some(layout)
+    }
+
+    fn real_part_columns(&self, stem: fn(Method) -> &'static str) -> impl Iterator<Item = Column> {
+        self.methods.iter().map(move |&m| Column::new(real_part_name(stem(m), m), Digits(6)))
+    }
+
+    fn real_part_cells(&self, method: Method, value: f64) -> impl Iterator<Item = Cell> {
+        self.methods
+            .iter()
+            .map(move |&own| if own == method { Cell::Number(value) } else { Cell::EMPTY })
+    }
+
+    /// An empty table for [`Layout::sweep_cells`].
+    pub fn sweep_table(&self) -> Table {
+        let mut table = Table::new(self.sweep_columns());
+        table.claim = self.claim;
+        table
+    }
+
+    pub(crate) fn sweep_columns(&self) -> Vec<Column> {
+        let mut columns: Vec<Column> = self.keys.iter().copied().map(key_column).collect();
+        columns.extend(self.real_part_columns(|_| "actual"));
+        columns.extend(["trials", "failed"].map(|name| Column::new(name, Count)));
+        columns.extend(["bias_pct", "std_pct"].map(sampled));
+        columns.extend(bound_columns());
+        columns.push(Column::new("within_pct", Digits(4)));
+        columns.extend(["verdict", "note"].map(|name| Column::new(name, Text)));
+        columns
+    }
+
+    /// The cells of one row of the sweep.
+    pub fn sweep_cells(&self, row: &Row) -> Vec<Cell> {
+        let statistics = row.statistics;
+        key_cells(&row.location)
+            .chain(self.real_part_cells(row.method, row.actual))
+            .chain([statistics.trials, statistics.failed].map(Cell::count))
+            .chain([statistics.bias, statistics.standard_deviation].map(Cell::percent))
+            .chain(bound_cells(statistics.bound))
+            .chain([
+                Cell::percent(statistics.within),
+                Cell::text(row.verdict.name()),
+                Cell::text(printable(&row.note)),
+            ])
+            .collect()
+    }
+
+    /// An empty table for [`Layout::trial_cells`].
+    pub fn trial_table(&self) -> Table {
+        Table::new(self.trial_columns())
+    }
+
+    pub(crate) fn trial_columns(&self) -> Vec<Column> {
+        let mut columns: Vec<Column> = self.keys.iter().copied().map(key_column).collect();
+        columns.extend([Column::new("trial", Count), Column::new("pg_w", Digits(6))]);
+        columns.extend(self.real_part_columns(Method::standard_name));
+        columns.extend(NAMES.map(|name| Column::new(format!("{name}_w"), Digits(6))));
+        columns.extend(self.real_part_columns(|_| "actual"));
+        columns
+    }
+
+    /// The cells of one simulated trial.
+    pub fn trial_cells(&self, trial: &Trial) -> Vec<Cell> {
+        key_cells(&trial.location)
+            .chain([Cell::count(trial.number), Cell::Number(trial.readings.power)])
+            .chain(self.real_part_cells(trial.method, trial.readings.standard))
+            .chain(trial.readings.sequence().map(Cell::Number))
+            .chain(self.real_part_cells(trial.method, trial.actual))
+            .collect()
+    }
+}
