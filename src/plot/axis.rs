@@ -48,7 +48,7 @@ impl Axis {
         }
     }
 
-    fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
+    pub(super) fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
         let [first, last] = ends.map(|end| end.log10().floor() as i32);
         let factors: &[f64] = if ends[1] / ends[0] < 2000.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
         let stride = 1 + (last - first) / 9;

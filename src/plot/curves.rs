@@ -5,7 +5,7 @@ use plotters::style::RGBColor;
 use super::axis::Axis;
 use super::drawing::{Drawing, Shape, Symbol};
 use super::frame::{Entry, Frame};
-use super::theme::{INK, MUTED, PALETTE, ramp};
+use super::theme::{INK, MUTED, PALETTE, WIDTH, ramp};
 use crate::diagnostic::{Error, Result};
 use crate::plot::grid::{Coordinates, Datum, Grid};
 
@@ -58,8 +58,12 @@ pub(crate) fn curves(grid: &Grid, title: &str, limit: Option<f64>) -> Result<Dra
     }
     let has_band = grid.data.values().any(|datum| datum.interval[0] < datum.interval[1]);
     let band = if has_band { " Bands are confidence intervals." } else { "" };
-    let mut drawing =
-        Drawing::headed(title, format!("{}{band}", grid.remark).trim(), &legend(grid, limit));
+    let mut drawing = Drawing::headed(
+        title,
+        format!("{}{band}", grid.remark).trim(),
+        &legend(grid, limit),
+        WIDTH,
+    );
 
     let values = grid.data.values().flat_map(|datum| [datum.value, datum.interval[1]]).chain(limit);
     let y = Axis::over(&grid.value, values, limit.is_some());

@@ -50,6 +50,9 @@ pub(super) enum Symbol {
 pub(crate) struct Drawing {
     pub(crate) title: String,
     pub(crate) remark: String,
+    /// Whether its values hardly vary, so that a page may leave it out.
+    pub(crate) is_flat: bool,
+    pub(super) width: f64,
     pub(super) height: f64,
     pub(super) shapes: Vec<Shape>,
 }

@@ -26,8 +26,8 @@ pub(super) struct Frame {
 }
 
 /// Breaks text into lines, and a word that is longer than a line too.
-fn wrapped(text: &str, size: f64) -> Vec<String> {
-    let (width, measure) = (WIDTH - 2.0 * MARGIN, |text: &str| text_width(text, size));
+fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
+    let measure = |text: &str| text_width(text, size);
     let split = |piece: String| match measure(piece.trim_end()) <= width {
         true => vec![piece],
         false => piece.chars().map(String::from).collect(),
@@ -38,7 +38,7 @@ fn wrapped(text: &str, size: f64) -> Vec<String> {
 }
 
 /// Drops ticks evenly until their labels, each as long as `extent` says, stay apart.
-fn thinned(mut scale: Axis, length: f64, extent: impl Fn(&str) -> f64) -> Axis {
+pub(super) fn thinned(mut scale: Axis, length: f64, extent: impl Fn(&str) -> f64) -> Axis {
     let is_clear = |stride: &usize| {
         let kept = scale.ticks.iter().step_by(*stride);
         kept.clone().zip(kept.skip(1)).all(|(a, b)| {
@@ -56,27 +56,33 @@ pub(super) fn widest_tick(scale: &Axis) -> f64 {
 
 impl Drawing {
     /// A drawing with its title, remark and legend, as high as those are.
-    pub(super) fn headed(title: &str, remark: &str, legend: &[Entry]) -> Self {
-        let mut drawing =
-            Self { title: title.into(), remark: remark.into(), height: MARGIN, shapes: Vec::new() };
+    pub(super) fn headed(title: &str, remark: &str, legend: &[Entry], width: f64) -> Self {
+        let mut drawing = Self {
+            title: title.into(),
+            remark: remark.into(),
+            is_flat: false,
+            width,
+            height: MARGIN,
+            shapes: Vec::new(),
+        };
         for (text, size, colour) in [(title, TITLE_SIZE, INK), (remark, SMALL_SIZE, MUTED)] {
-            for line in wrapped(text, size) {
+            for line in wrapped(text, size, width - 2.0 * MARGIN) {
                 let at = [MARGIN, drawing.height + 0.6 * size];
                 drawing.label(Label { colour, ..Label::new(line, at, size, HPos::Left) });
                 drawing.height += 1.4 * size;
             }
         }
         drawing.height += 4.0;
-        let mut x = WIDTH;
+        let mut x = width;
         for (symbol, colour, text) in legend {
-            let width = 28.0 + text_width(text, SMALL_SIZE);
-            if x + width > WIDTH - MARGIN {
+            let length = 28.0 + text_width(text, SMALL_SIZE);
+            if x + length > width - MARGIN {
                 (x, drawing.height) = (MARGIN, drawing.height + 20.0);
             }
             let y = drawing.height - 10.0;
             drawing.mark(*symbol, [x + 11.0, y], *colour);
             drawing.label(Label::new(text, [x + 28.0, y], SMALL_SIZE, HPos::Left));
-            x += width + 16.0;
+            x += length + 16.0;
         }
         drawing
     }
@@ -88,7 +94,7 @@ impl Drawing {
             tick.map_or(0.0, |tick| text_width(&tick.1, SMALL_SIZE) / 2.0)
         };
         let left = MARGIN + (LABEL_SIZE + 18.0 + widest_tick(&y)).max(overhang(x.ticks.first()));
-        let right = WIDTH - MARGIN - reserved.max(widest_tick(&x) / 2.0);
+        let right = self.width - MARGIN - reserved.max(widest_tick(&x) / 2.0);
         let x = thinned(x, right - left, |text| text_width(text, SMALL_SIZE) + 10.0);
         let top = self.height + 12.0;
         self.height = top + PLOT_HEIGHT + 46.0 + MARGIN;
@@ -100,7 +106,7 @@ impl Frame {
     /// Where a pair of values lies. What is beyond an axis stops at its end.
     pub(super) fn spot(&self, x: f64, y: f64) -> Spot {
         let [across, up] = [self.x.share(x), self.y.share(y)].map(|share| share.clamp(0.0, 1.0));
-        [self.left + across * (self.right - self.left), self.bottom - up * PLOT_HEIGHT]
+        [self.left + across * (self.right - self.left), self.bottom - up * (self.bottom - self.top)]
     }
 
     pub(super) fn draw_grid(&self, drawing: &mut Drawing) {
@@ -115,31 +121,43 @@ impl Frame {
 
     /// A label that reads upwards beside the frame, in smaller letters if it is long.
     pub(super) fn upright(&self, text: &str, x: f64) -> Label {
-        let size = LABEL_SIZE * (PLOT_HEIGHT / text_width(text, LABEL_SIZE)).min(1.0);
+        let size = fitted_size(text, LABEL_SIZE, self.bottom - self.top);
         let at = [x, (self.top + self.bottom) / 2.0];
         Label { is_turned: true, ..Label::new(text, at, size, HPos::Center) }
     }
 
     pub(super) fn draw_axes(&self, drawing: &mut Drawing) {
-        let Self { left, right, top, bottom, .. } = *self;
-        drawing.line([[left, top], [left, bottom]], INK, 1.0);
+        self.draw_x_axis(drawing);
+        self.draw_y_ticks(drawing);
+        self.draw_y_labels(drawing);
+    }
+
+    pub(super) fn draw_x_axis(&self, drawing: &mut Drawing) {
+        let Self { left, right, bottom, .. } = *self;
         drawing.line([[left, bottom], [right, bottom]], INK, 1.0);
         for (value, text) in &self.x.ticks {
             let [x, _] = self.spot(*value, self.y.ends[0]);
             drawing.line([[x, bottom], [x, bottom + 5.0]], INK, 1.0);
             drawing.label(Label::new(text, [x, bottom + 16.0], SMALL_SIZE, HPos::Center));
         }
+        let size = fitted_size(&self.x.label, LABEL_SIZE, right - left);
+        let at = [(left + right) / 2.0, bottom + 38.0];
+        drawing.label(Label::new(&self.x.label, at, size, HPos::Center));
+    }
+
+    pub(super) fn draw_y_ticks(&self, drawing: &mut Drawing) {
+        drawing.line([[self.left, self.top], [self.left, self.bottom]], INK, 1.0);
+        for (value, _) in &self.y.ticks {
+            let [_, y] = self.spot(self.x.ends[0], *value);
+            drawing.line([[self.left - 5.0, y], [self.left, y]], INK, 1.0);
+        }
+    }
+
+    pub(super) fn draw_y_labels(&self, drawing: &mut Drawing) {
         for (value, text) in &self.y.ticks {
             let [_, y] = self.spot(self.x.ends[0], *value);
-            drawing.line([[left - 5.0, y], [left, y]], INK, 1.0);
-            drawing.label(Label::new(text, [left - 8.0, y], SMALL_SIZE, HPos::Right));
+            drawing.label(Label::new(text, [self.left - 8.0, y], SMALL_SIZE, HPos::Right));
         }
-        drawing.label(Label::new(
-            &self.x.label,
-            [(left + right) / 2.0, bottom + 38.0],
-            LABEL_SIZE,
-            HPos::Center,
-        ));
         drawing.label(self.upright(&self.y.label, MARGIN + LABEL_SIZE / 2.0));
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::words::{capitalised, in_words};
 use crate::diagnostic::shortened;
 use crate::scenario::Key;
 use crate::units::Unit;
@@ -19,18 +20,8 @@ impl Quantity {
     pub(crate) fn of(column: &str) -> Self {
         let by_suffix = Unit::ALL.into_iter().find(|unit| column.ends_with(unit.column_suffix()));
         let unit = Key::of_column(column).map(Key::unit).or(by_suffix).unwrap_or(Unit::Plain);
-        let words = match column.strip_suffix(unit.column_suffix()).unwrap_or(column) {
-            "bound" => "error bound".into(),
-            "std" => "standard deviation".into(),
-            "within" => "trials within the limit".into(),
-            "re_z" => "Re Z".into(),
-            "im_z" => "Im Z".into(),
-            stem => (shortened(stem, 40).replace("two_port", "two-port").replace(['.', '_'], " "))
-                .replace("dut ", "DUT "),
-        };
-        let mut letters = words.chars();
-        let name = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        Self { name, unit }
+        let stem = column.strip_suffix(unit.column_suffix()).unwrap_or(column);
+        Self { name: capitalised(&in_words(stem)), unit }
     }
 
     /// A value of the column with its unit.
@@ -95,6 +86,17 @@ pub(crate) struct Datum {
 }
 
 impl Datum {
+    /// A value without an interval, which is worse the larger it is.
+    pub(super) fn exact(value: f64) -> Self {
+        let badness = if value.is_nan() { f64::INFINITY } else { value.abs() };
+        Self { value, interval: [value; 2], has_failed_trials: false, badness }
+    }
+
+    /// A point without a value counts as above any limit.
+    pub(super) fn is_above(self, limit: f64) -> bool {
+        self.value > limit || self.value.is_nan()
+    }
+
     pub(crate) fn worse(self, other: Self) -> Self {
         let has_failed_trials = self.has_failed_trials || other.has_failed_trials;
         Self { has_failed_trials, ..if other.badness > self.badness { other } else { self } }

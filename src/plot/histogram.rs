@@ -2,7 +2,8 @@
 
 use super::axis::{Axis, round_step};
 use super::drawing::{Drawing, Symbol};
-use super::theme::{INK, PALETTE};
+use super::theme::{INK, PALETTE, WIDTH};
+use super::words::location_in_words;
 use crate::plot::grid::Quantity;
 use crate::study::Row;
 use crate::units::Unit;
@@ -29,7 +30,9 @@ pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
         .map(|pair| 100.0 * (pair[1] - pair[0]) as f64 / errors.len() as f64)
         .collect();
 
-    let mut remark = format!("{}{}.", counted(errors.len() as u64, "trial"), row.location.suffix());
+    let at = if row.location.0.is_empty() { "" } else { " at " };
+    let trials = counted(errors.len() as u64, "trial");
+    let mut remark = format!("{trials}{at}{}.", location_in_words(&row.location));
     let outside = sorted.len() - (below[below.len() - 1] - below[0]);
     for (count, fate) in [(errors.len() - sorted.len(), "fail"), (outside, "lie beyond the axis")] {
         if count > 0 {
@@ -51,7 +54,8 @@ pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
             format!("{name} ±{}", error.show(crate::units::number::rounded(size, 3))),
         )
     };
-    let mut drawing = Drawing::headed(title, &remark, &marks.iter().map(entry).collect::<Vec<_>>());
+    let mut drawing =
+        Drawing::headed(title, &remark, &marks.iter().map(entry).collect::<Vec<_>>(), WIDTH);
 
     let tallest = shares.iter().copied().fold(0.1, f64::max);
     let frame = drawing.frame(

@@ -1,6 +1,9 @@
 //! A table becomes a figure, as SVG or PNG. Start from [`Plot`].
 
 mod axis;
+mod cells;
+mod claim_maps;
+mod colour_scale;
 mod contour;
 mod curves;
 mod drawing;
@@ -13,7 +16,9 @@ mod render;
 mod request;
 mod theme;
 pub(crate) mod verification;
+pub(crate) mod words;
 
+pub(crate) use claim_maps::claim_maps;
 pub(crate) use curves::curves;
 pub(crate) use drawing::Drawing;
 pub(crate) use heat_map::heat_map;
@@ -37,10 +42,7 @@ impl Grid {
 
     /// A title that says what is drawn against what.
     pub(crate) fn title(&self, is_map: bool) -> String {
-        let [x, y] = [&self.x, &self.y].map(|dimension| {
-            let name = &dimension.quantity.name;
-            if name.starts_with("DUT") { name.clone() } else { name.to_lowercase() }
-        });
+        let [x, y] = [&self.x, &self.y].map(|side| words::uncapitalised(&side.quantity.name));
         match is_map {
             true => format!("{} over {x} and {y}", self.value.name),
             false => format!("{} against {x}", self.value.name),

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
 use super::grid::{Coordinates, Datum, Dimension, Grid, Quantity};
+use super::words::in_words;
 use crate::diagnostic::{Error, Result, nearest, quoted, shortened};
 use crate::scenario::Key;
 use crate::table::Cell;
@@ -80,6 +81,8 @@ pub(crate) struct Pivot {
     others: Vec<(usize, Option<Cell>, bool)>,
     data: HashMap<[usize; 2], Datum>,
     rows: usize,
+    /// How the remark names a key.
+    name_key: fn(&str) -> String,
 }
 
 /// The position of a column, named as it stands or without its unit.
@@ -158,7 +161,13 @@ impl Pivot {
             others: (0..names.len()).filter(is_other).map(|at| (at, None, false)).collect(),
             data: HashMap::new(),
             rows: 0,
+            name_key: str::to_string,
         })
+    }
+
+    /// The remark names keys in words, and not as a scenario spells them.
+    pub(crate) fn in_words(self) -> Self {
+        Self { name_key: in_words, ..self }
     }
 
     pub(crate) fn value_column(&self) -> &str {
@@ -207,8 +216,9 @@ impl Pivot {
         for (at, first, varies) in &self.others {
             let (column, cell) = (&self.names[*at], first.as_ref().unwrap_or(&Cell::EMPTY));
             let Some(key) = Key::of_column(column) else { continue };
+            let key = (self.name_key)(key.name());
             match cell.number().filter(|number| number.is_finite()) {
-                _ if *varies => collapsed.push(key.name()),
+                _ if *varies => collapsed.push(key),
                 Some(number) => {
                     fixed.push(format!("{key} = {}", Quantity::of(column).show(number)))
                 }
@@ -216,7 +226,7 @@ impl Pivot {
             }
         }
         if collapsed.is_empty() && self.rows > self.data.len() {
-            collapsed.push("the rows that share a point");
+            collapsed.push("the rows that share a point".into());
         }
         let sentence =
             |start, items: String| (!items.is_empty()).then(|| format!("{start} {items}."));

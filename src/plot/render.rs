@@ -6,7 +6,7 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::drawing::{Drawing, Label, Shape, Spot};
-use super::theme::{FONT_FAMILY, PAPER, WIDTH, font, text_width};
+use super::theme::{FONT_FAMILY, PAPER, font, text_width};
 use crate::diagnostic::{Error, Result};
 
 /// plotters counts in whole pixels, so it draws this many times larger.
@@ -75,7 +75,7 @@ impl Label {
 
 impl Drawing {
     fn size(&self) -> [u32; 2] {
-        [WIDTH, self.height.ceil()].map(|length| (length * ZOOM) as u32)
+        [self.width, self.height.ceil()].map(|length| (length * ZOOM) as u32)
     }
 
     fn paint<B: DrawingBackend>(
@@ -111,7 +111,8 @@ impl Drawing {
             .map_err(failure)?;
         let large = format!("width=\"{width}\" height=\"{height}\"");
         let natural = format!(
-            "width=\"{WIDTH}\" height=\"{}\" stroke-linejoin=\"round\"",
+            "width=\"{}\" height=\"{}\" stroke-linejoin=\"round\"",
+            self.width,
             self.height.ceil()
         );
         // Smoothed edges would show as seams between the cells of a map.
@@ -120,7 +121,7 @@ impl Drawing {
             .replace("<rect ", "<rect shape-rendering=\"crispEdges\" "))
     }
 
-    /// 1920 pixels wide: 300 dpi across a page's text.
+    /// Three pixels for each of the drawing's: the usual width gives 300 dpi across a page's text.
     pub(crate) fn to_png(&self) -> Result<Vec<u8>> {
         let [width, height] = self.size();
         let row = 3 * width as usize;

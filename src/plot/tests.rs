@@ -2,9 +2,12 @@ use plotters::style::text_anchor::HPos;
 use proptest::prelude::*;
 
 use super::drawing::{Label, Shape};
-use super::theme::{WIDTH, text_width};
+use super::theme::text_width;
 use super::*;
 use crate::plot::pivot::Pivot;
+use crate::scenario::{Preset, Scenario};
+use crate::study::ClaimMap;
+use crate::table::SharedClaim;
 use crate::testing::seeded;
 
 /// The range that a label covers across and down.
@@ -31,7 +34,7 @@ fn assert_legible(drawing: &Drawing) {
     for (index, (text, own)) in labels.iter().enumerate() {
         let [[left, right], [top, bottom]] = *own;
         assert!(
-            left >= 0.0 && right <= WIDTH && top >= 0.0 && bottom <= drawing.height,
+            left >= 0.0 && right <= drawing.width && top >= 0.0 && bottom <= drawing.height,
             "{text} is clipped"
         );
         for (other_text, other) in &labels[..index] {
@@ -39,6 +42,38 @@ fn assert_legible(drawing: &Drawing) {
             assert!(!overlaps, "{text} overlaps {other_text}");
         }
     }
+}
+
+fn texts(drawing: &Drawing) -> Vec<&str> {
+    let labels = drawing.shapes.iter().filter_map(|shape| match shape {
+        Shape::Label(label) => Some(&*label.text),
+        _ => None,
+    });
+    labels.collect()
+}
+
+#[test]
+fn the_claim_maps_name_the_side_that_holds_and_the_side_that_fails() {
+    let map = |preset| {
+        let mut scenario = Scenario::preset(preset);
+        scenario.set("run.trials", "1000").unwrap();
+        ClaimMap::of(&scenario, &()).unwrap()
+    };
+    let (paper, bench, improved) = (map(Preset::Paper), map(Preset::Bench), map(Preset::Improved));
+    let claim = SharedClaim { limit: Some(5.0), coverage: Some(95.0) };
+    let panels = [
+        ("Lossless tuners", &paper),
+        ("A bench of real parts", &bench),
+        ("The improved bench", &improved),
+    ];
+    for (count, holding, failing) in [(1, 1, 0), (2, 2, 1), (3, 3, 1)] {
+        let drawing = claim_maps(&panels[..count], claim).unwrap();
+        assert_legible(&drawing);
+        let times = |word| texts(&drawing).into_iter().filter(|text| *text == word).count();
+        assert_eq!([times("holds"), times("fails")], [holding, failing]);
+    }
+    let one_point = ClaimMap::of(&Scenario::default(), &()).unwrap();
+    assert!(claim_maps(&[("One point", &one_point)], claim).is_none());
 }
 
 fn number() -> impl Strategy<Value = f64> {

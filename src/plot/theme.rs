@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use ab_glyph::{Font, FontRef, PxScale, ScaleFont};
 use plotters::style::RGBColor;
-use plotters::style::colors::colormaps::ViridisRGB;
+use plotters::style::colors::colormaps::{ColorMap, DerivedColorMap, ViridisRGB};
 
 pub(super) const WIDTH: f64 = 640.0;
 pub(super) const PLOT_HEIGHT: f64 = 300.0;
@@ -35,6 +35,16 @@ pub(super) fn ramp(share: f64) -> RGBColor {
     ViridisRGB::get_color(share.clamp(0.0, 1.0))
 }
 
+/// Blue below the middle and orange above it, each darker towards its end. `share` is 0 to 1.
+pub(super) fn diverging(share: f64) -> RGBColor {
+    const BLUES: [RGBColor; 3] =
+        [RGBColor(0xd6, 0xe8, 0xf4), RGBColor(0x4a, 0x9b, 0xcf), RGBColor(0x06, 0x3a, 0x6b)];
+    const ORANGES: [RGBColor; 3] =
+        [RGBColor(0xfd, 0xe3, 0xc4), RGBColor(0xec, 0x84, 0x2e), RGBColor(0x8a, 0x2a, 0x04)];
+    let distance = (2.0 * share - 1.0).abs().min(1.0);
+    DerivedColorMap::new(if share <= 0.5 { &BLUES } else { &ORANGES }).get_color(distance)
+}
+
 /// The fallbacks are no wider than DejaVu Sans, which the layout measures.
 pub(super) const FONT_FAMILY: &str = "DejaVu Sans, Helvetica, Arial, sans-serif";
 
@@ -54,4 +64,9 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
     // A letter that the font lacks comes from the viewer's fonts, and may be a full em wide.
     let advance = |id: ab_glyph::GlyphId| if id.0 == 0 { size } else { font.h_advance(id).into() };
     text.chars().map(|letter| advance(font.glyph_id(letter))).sum()
+}
+
+/// `size`, or the smaller one at which the text is no longer than `length`.
+pub(super) fn fitted_size(text: &str, size: f64, length: f64) -> f64 {
+    size * (length / text_width(text, size)).min(1.0)
 }

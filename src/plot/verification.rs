@@ -1,9 +1,10 @@
 //! The figures of a verification: those that fit the scenario's axes, and those of its worst point.
 
-use super::grid::{Dimension, Grid};
+use super::grid::{Datum, Dimension, Grid};
 use super::pivot::Pivot;
+use super::words::location_in_words;
 use super::{Drawing, curves, heat_map, histogram};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 use crate::scenario::{Key, Scenario};
 use crate::study::Row;
 use crate::study::figure_runs::FigureRuns;
@@ -12,6 +13,9 @@ use crate::units::Unit;
 
 /// The most levels of a second axis that each get their own curve.
 const CURVES: usize = 6;
+
+/// Values that differ by less than this share of the largest look the same.
+const FLAT: f64 = 0.1;
 
 /// Gathers the rows of a sweep for its figures.
 pub(crate) struct SweepFigures {
@@ -24,13 +28,25 @@ fn names(columns: Vec<Column>) -> Vec<String> {
     columns.into_iter().map(|column| column.name).collect()
 }
 
+/// Whether each curve, or the whole of a map, hardly varies and keeps to one side of the limit.
+fn is_flat(grid: &Grid, is_map: bool, limit: Option<f64>) -> bool {
+    let data: Vec<(&[usize; 2], &Datum)> = grid.data.iter().collect();
+    data.chunk_by(|a, b| is_map || a.0[0] == b.0[0]).all(|curve| {
+        let values = || curve.iter().map(|point| point.1.value);
+        let (least, most) = (values().fold(f64::INFINITY, f64::min), values().fold(0.0, f64::max));
+        let crosses = limit.is_some_and(|limit| (least..most).contains(&limit));
+        values().all(f64::is_finite) && most - least <= FLAT * most && !crosses
+    })
+}
+
 /// The grid of named series of rows. Without `y` the names make its curves.
 fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Option<Grid>> {
     let Some(first) = series.iter().find_map(|(_, rows)| rows.first()) else { return Ok(None) };
     let layout = Layout::like(first);
     let mut header = names(layout.sweep_columns());
     header.push("series".into());
-    let mut pivot = Pivot::new(&header, x.name(), Some(y.map_or("series", Key::name)), None)?;
+    let mut pivot =
+        Pivot::new(&header, x.name(), Some(y.map_or("series", Key::name)), None)?.in_words();
     for (name, rows) in series {
         for row in rows {
             pivot.add(&[layout.sweep_cells(row), vec![Cell::text(name.clone())]].concat())?;
@@ -42,7 +58,7 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
         // The keys that differ between the series were not collapsed.
         let mut shared = first.location.clone();
         shared.0.retain(|entry| ![x, Key::Mode, Key::TunerLoss].contains(&entry.0));
-        grid.remark = format!("At {shared}.");
+        grid.remark = format!("At {}.", location_in_words(&shared));
     }
     Ok(Some(grid))
 }
@@ -60,14 +76,14 @@ impl SweepFigures {
                 .find(|other| other.key != axis.key && axes.len() == 2 && other.len() <= CURVES);
             let pivot =
                 Pivot::new(&header, axis.key.name(), other.map(|other| other.key.name()), None)?;
-            views.push((format!("bound-vs-{}", axis.key), pivot, false));
+            views.push((format!("bound-vs-{}", axis.key), pivot.in_words(), false));
         }
         if let [y, x] = axes[..]
             && axes.iter().all(|axis| axis.len() > CURVES)
         {
             views.push((
                 "sweep-map".into(),
-                Pivot::new(&header, x.key.name(), Some(y.key.name()), None)?,
+                Pivot::new(&header, x.key.name(), Some(y.key.name()), None)?.in_words(),
                 true,
             ));
         }
@@ -87,7 +103,9 @@ impl SweepFigures {
         let draw = |mut grid: Grid, is_map: bool, limit: Option<f64>, title: Option<&str>| {
             grid.name_coverage(self.claim.coverage);
             let title = title.map_or_else(|| grid.title(is_map), String::from);
-            if is_map { Ok(heat_map(&grid, &title, limit)) } else { curves(&grid, &title, limit) }
+            let drawing =
+                if is_map { heat_map(&grid, &title, limit) } else { curves(&grid, &title, limit)? };
+            Ok::<_, Error>(Drawing { is_flat: is_flat(&grid, is_map, limit), ..drawing })
         };
         let mut figures = Vec::new();
         for (stem, pivot, is_map) in self.views {
@@ -114,5 +132,24 @@ impl SweepFigures {
             figures.push(("noise-tolerance-map".into(), draw(grid, true, limit, None)?));
         }
         Ok(figures)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_curve_is_flat_unless_it_varies_crosses_the_limit_or_has_a_gap() {
+        let flat = |bounds: [f64; 2]| {
+            let header = ["frequency_hz", "bound_pct"].map(String::from);
+            let mut pivot = Pivot::new(&header, "frequency", None, None).unwrap();
+            for row in [[1e8, bounds[0]], [1e9, bounds[1]]] {
+                pivot.add(&row.map(Cell::Number)).unwrap();
+            }
+            is_flat(&pivot.finish(), false, Some(5.0))
+        };
+        assert!(flat([3.9, 4.0]));
+        assert!(!flat([2.0, 4.0]) && !flat([4.9, 5.1]) && !flat([4.0, f64::INFINITY]));
     }
 }

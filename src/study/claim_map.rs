@@ -16,6 +16,8 @@ pub(crate) struct MapPoint {
     /// The size of the reactance that is added to it, in ohms. A part that is a file adds its own.
     pub(crate) reactance: f64,
     pub(crate) verdict: Verdict,
+    /// The error bound, as a fraction.
+    pub(crate) bound: f64,
 }
 
 impl MapPoint {
@@ -29,7 +31,12 @@ impl MapPoint {
         } else {
             TAU * spec.frequency * part.inductance + part.reactance
         };
-        Self { resistance, reactance: reactance.abs(), verdict: row.verdict }
+        Self {
+            resistance,
+            reactance: reactance.abs(),
+            verdict: row.verdict,
+            bound: row.statistics.bound.value,
+        }
     }
 }
 
@@ -44,7 +51,7 @@ pub struct ClaimMap {
 }
 
 impl ClaimMap {
-    pub(super) fn of(scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
+    pub(crate) fn of(scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
         let mut points = Vec::new();
         let summary = sweep_each(scenario, progress, |row| {
             points.push(MapPoint::of(scenario, &row));

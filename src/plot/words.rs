@@ -1,0 +1,79 @@
+//! Keys and columns as a figure names them.
+
+use crate::diagnostic::shortened;
+use crate::scenario::{Key, Location};
+
+/// The keys whose names do not read as words once their dots and underscores are gone.
+fn phrase(key: Key) -> Option<&'static str> {
+    Some(match key {
+        Key::Vswr => "two-port VSWR",
+        Key::TwoPortFile => "two-port file",
+        Key::DutInductorQ => "DUT inductor Q",
+        Key::DutInductorFile => "DUT inductor file",
+        Key::DutFile => "DUT file",
+        Key::StandardInductorQ => "standard inductor Q",
+        Key::StandardFile => "standard file",
+        Key::FixtureShunt => "shunt resistance",
+        Key::Repeatability => "contact repeatability",
+        Key::ResonatorQ => "resonator Q",
+        Key::TunerLoss => "tuner loss",
+        Key::TunerFarLoss => "tuner far-side loss",
+        Key::TunerCentre => "tuner centre",
+        Key::TunerVswr => "tuner VSWR",
+        Key::TunerCalibration => "tuner file",
+        Key::Residual => "residual reflection",
+        Key::SourceImpedance => "source impedance",
+        Key::LoadImpedance => "load impedance",
+        Key::Floor => "meter noise floor",
+        Key::Zero => "meter zero offset",
+        Key::Nonlinearity => "meter compression",
+        _ => return None,
+    })
+}
+
+/// A key, or a column without its unit, as it reads within a sentence.
+pub(crate) fn in_words(stem: &str) -> String {
+    let key = Key::ALL.iter().find(|key| key.name() == stem);
+    let known = key.copied().and_then(phrase).or(match stem {
+        "bound" => Some("error bound"),
+        "std" | "sd" => Some("standard deviation"),
+        "u" => Some("standard uncertainty"),
+        "share" => Some("share of the variance"),
+        "sobol_first" => Some("first-order Sobol index"),
+        "sobol_total" => Some("total Sobol index"),
+        "within" => Some("trials within the limit"),
+        "re_z" => Some("Re Z"),
+        "im_z" => Some("Im Z"),
+        "re_y" => Some("Re Y"),
+        _ => None,
+    });
+    let spaced = || shortened(stem, 40).replace("two_port", "two-port").replace(['.', '_'], " ");
+    known.map_or_else(|| spaced().replace("dut ", "DUT "), String::from)
+}
+
+/// `DUT resistance = 10 Ω, frequency = 1 GHz`.
+pub(super) fn location_in_words(location: &Location) -> String {
+    let entries = location
+        .0
+        .iter()
+        .map(|(key, value)| format!("{} = {}", in_words(key.name()), key.show(value)));
+    entries.collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn capitalised(words: &str) -> String {
+    let mut letters = words.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A name that starts a label, as it reads within a sentence. `DUT` and `Re Z` keep their capitals.
+pub(super) fn uncapitalised(name: &str) -> String {
+    let mut letters = name.chars();
+    let first = letters.next();
+    if name.starts_with("Re ")
+        || name.starts_with("Im ")
+        || letters.as_str().starts_with(char::is_uppercase)
+    {
+        return name.into();
+    }
+    first.into_iter().flat_map(char::to_lowercase).chain(letters).collect()
+}
