@@ -3,8 +3,8 @@
 use super::console::Console;
 use super::options::{Output, Subject, assignment};
 use crate::diagnostic::{Place, Result};
-use crate::report::sentences;
-use crate::study::{self, Edge, Outcome};
+use crate::report::{self, sentences};
+use crate::study::{self, Edge, Study};
 use crate::table::Table;
 
 #[derive(clap::Args, Debug)]
@@ -49,28 +49,14 @@ pub(super) fn solve(
     let mut scenario = subject.load(console)?;
     let edge =
         edge.as_ref().map(|edge| if edge == "largest" { Edge::Largest } else { Edge::Smallest });
-    let Some(per) = per else {
-        let solution = study::solve(&scenario, key, edge, console)?;
-        let mut sentences = sentences::solution(&solution);
-        if let Outcome::Limit(found) = solution.outcome {
-            let opposite = if found == Edge::Largest { Edge::Smallest } else { Edge::Largest };
-            let other = study::solve(&scenario, key, Some(opposite), console)?;
-            sentences.extend(
-                (other.outcome == Outcome::Limit(opposite)).then(|| sentences::other_edge(&other)),
-            );
-        }
-        return output.present(console, &Table::of_solutions(&[solution]), &sentences);
-    };
-    let (per, values) =
-        assignment("--per", per).map_or((&**per, None), |(per, values)| (per, Some(values)));
-    if let Some(values) = values {
-        scenario.sweep(per, values).map_err(|error| error.at(&Place::new("--per")))?;
+    let mut per = per.as_deref();
+    if let Some((traced, values)) = per.and_then(|text| assignment("--per", text).ok()) {
+        scenario.sweep(traced, values).map_err(|error| error.at(&Place::new("--per")))?;
+        per = Some(traced);
     }
-    let solutions = study::solve_per(&scenario, key, per, edge, console)?;
-    let unlimited = solutions.iter().filter(|solution| solution.value.is_none());
-    let sentences: Vec<String> =
-        unlimited.map(|s| format!("At {}: {}", s.per, sentences::solution(s)[0])).collect();
-    output.present(console, &Table::of_solutions(&solutions), &sentences)
+    let (table, sentences) =
+        report::solve(&Study::new(&scenario).progress(console), key, per, edge)?;
+    output.present(console, &table, &sentences)
 }
 
 #[derive(clap::Args, Debug)]

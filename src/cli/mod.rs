@@ -10,6 +10,7 @@ mod plot;
 mod sweep;
 mod verify;
 
+use std::ffi::OsString;
 use std::io;
 use std::process::ExitCode;
 
@@ -24,7 +25,12 @@ use console::Console;
 ///
 /// The status is 0 when done, 1 when `verify` finds that the claim does not hold, and 2 on an error.
 pub fn main() -> ExitCode {
-    let (arguments, console) = (Arguments::parse(), Console::new());
+    main_from(std::env::args_os())
+}
+
+/// Like [`main`], for a process whose own arguments are an interpreter's. The first is the name.
+pub fn main_from(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let (arguments, console) = (Arguments::parse_from(arguments), Console::new());
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(arguments.threads.map_or(0, usize::from))
         .build();

@@ -3,7 +3,9 @@
 mod diagram;
 mod page;
 pub mod sentences;
+mod solve;
 mod verification;
 
+pub use solve::solve;
 pub use verification::Report;
 pub(crate) use verification::{PAGE, verify_into};

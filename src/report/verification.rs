@@ -57,6 +57,9 @@ impl Illustrated {
     /// Adds every file to a folder that has the results, and installs it.
     fn save(&self, mut folder: StagedFolder<'_>) -> Result<Option<PathBuf>> {
         folder.write("scenario.toml", &self.scenario.to_toml())?;
+        for (name, text) in self.scenario.files_in_memory() {
+            folder.write(&name, &text)?;
+        }
         folder.write(PAGE, &page::page(self))?;
         self.figures.iter().try_for_each(|figure| folder.write(&figure.name, &figure.svg))?;
         let summary =

@@ -5,5 +5,6 @@ pub(crate) mod folder;
 pub(crate) mod journal;
 pub(crate) mod metadata;
 pub(crate) mod results;
+mod scenario;
 pub(crate) mod shard;
 pub(crate) mod summary;

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use super::{Cell, Column, Format, TableWriter};
-use crate::diagnostic::Result;
+use super::{Cell, Column, Content, Format, TableWriter};
+use crate::diagnostic::{Error, Result, quoted};
 
 /// The cells of one column.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,6 +14,15 @@ pub enum Values {
     Numbers(Vec<f64>),
     /// Names, notes, or cells that the user wrote.
     Texts(Vec<Cow<'static, str>>),
+}
+
+impl Values {
+    fn len(&self) -> usize {
+        match self {
+            Self::Numbers(numbers) => numbers.len(),
+            Self::Texts(texts) => texts.len(),
+        }
+    }
 }
 
 /// The claim behind a table of bounds, in per cent, where all rows share it.
@@ -46,6 +55,37 @@ impl Table {
         let mut table = Self::new(columns);
         rows.into_iter().for_each(|row| table.push(row));
         table
+    }
+
+    /// A table of named columns of equal length, such as results that a program has filtered.
+    pub fn from_columns(named: impl IntoIterator<Item = (String, Values)>) -> Result<Self> {
+        let mut table = Self::new(Vec::new());
+        for (name, values) in named {
+            if !table.columns.is_empty() && values.len() != table.rows {
+                let message =
+                    format!("{} has {} cells, not {}", quoted(&name), values.len(), table.rows);
+                return Err(Error::input(message, "give columns of equal length"));
+            }
+            let content = match values {
+                Values::Numbers(_) => Content::Digits(6),
+                Values::Texts(_) => Content::Text,
+            };
+            table.rows = values.len();
+            table.columns.push(Column::new(name, content));
+            table.values.push(values);
+        }
+        Ok(table)
+    }
+
+    /// The claim's limit and coverage in per cent, each where all rows share it. Figures show them.
+    pub fn claim(&self) -> [Option<f64>; 2] {
+        [self.claim.limit, self.claim.coverage]
+    }
+
+    /// The same table under a claim, as [`Table::claim`] gives it.
+    #[must_use]
+    pub fn with_claim(self, [limit, coverage]: [Option<f64>; 2]) -> Self {
+        Self { claim: SharedClaim { limit, coverage }, ..self }
     }
 
     /// Adds a row. Cells that it lacks are empty, and so is text in a column of numbers.

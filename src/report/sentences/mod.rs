@@ -4,7 +4,8 @@ mod analysis;
 mod verdict;
 
 pub use analysis::{budget, optimum, other_edge, solution};
-pub(crate) use verdict::{facts, requirement_rows, tuners, verdict, without_requirements};
+pub use verdict::{facts, verdict};
+pub(crate) use verdict::{requirement_rows, tuners, without_requirements};
 
 use crate::study::Row;
 use crate::table::to_interval;

@@ -6,7 +6,7 @@ use crate::units::Unit;
 use crate::units::number::{counted, grouped, rounded, shifted};
 
 /// The verdict in one sentence.
-pub(crate) fn verdict(found: &Verification) -> String {
+pub fn verdict(found: &Verification) -> String {
     let value = |key: Key| {
         let assumption = found.assumptions.iter().find(|input| input.key == key.name());
         assumption.map_or("", |input| &input.value)
@@ -42,7 +42,7 @@ pub(crate) fn verdict(found: &Verification) -> String {
 }
 
 /// Where the trouble is, and the inputs by their origin, as a heading and a list each.
-pub(crate) fn facts(found: &Verification) -> Vec<(&'static str, String)> {
+pub fn facts(found: &Verification) -> Vec<(&'static str, String)> {
     let range = |&(key, range): &(Key, [f64; 2])| {
         let mut ends = range.map(|end| key.show_number(end)).to_vec();
         ends.dedup();
