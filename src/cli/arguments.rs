@@ -65,11 +65,12 @@ Examples:
   rollett estimate data/readings.csv --scenario data/corner.toml -o results.csv")]
     Estimate(estimate::Estimate),
 
-    /// Show what a Touchstone file holds, and whether it suits the method
+    /// Show what a Touchstone file or a tuner calibration holds, and whether it suits the method
     #[command(after_help = "\
 Examples:
   rollett inspect data/isolator.s2p
-  rollett inspect data/circulator.s3p --ports 2,3")]
+  rollett inspect data/circulator.s3p --ports 2,3
+  rollett inspect data/tuner.tun")]
     Inspect(inspect::Inspect),
 
     /// Give the uncertainty budget at the worst point, one row for each source

@@ -4,55 +4,47 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::options::Output;
-use crate::diagnostic::{Error, Place, Result};
-use crate::input::Touchstone;
+use crate::diagnostic::{Place, Result};
+use crate::input::Connection;
+use crate::report::sentences;
 use crate::scenario::{Key, Scenario};
-use crate::study::inspect::{contents, findings, responses};
-use crate::table::{Cell, Table, inspect as columns};
+use crate::study::Inspector;
+use crate::table::Table;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Inspect {
-    /// A Touchstone file
+    /// A Touchstone file, or a Maury or Focus tuner calibration
     file: PathBuf,
 
     /// The input port and the output port [default: 1,2]
     #[arg(long, value_name = "IN,OUT")]
     ports: Option<String>,
 
+    /// How a part sits in a two-port file: auto, series or shunt
+    #[arg(long, value_enum, default_value = "auto", hide_possible_values = true)]
+    connection: Connection,
+
+    /// The port of a tuner that faces the device [default: 1]
+    #[arg(long, value_name = "PORT")]
+    device_port: Option<usize>,
+
     #[command(flatten)]
     output: Output,
 }
 
-pub(super) fn inspect(Inspect { file, ports, output }: &Inspect, console: &Console) -> Result<()> {
-    let file = Touchstone::from_file(file)?;
-    console.warn(file.warnings());
-    let mut sentences = vec![contents(&file)];
-    if file.ports() == 1 && ports.is_none() {
-        let row = |&hertz: &f64| {
-            file.impedance(hertz).map(|z| [hertz, z.re, z.im].map(Cell::Number).to_vec())
-        };
-        let rows = file.frequencies().iter().map(row).collect::<Result<Vec<_>, Error>>()?;
-        sentences.push("It can serve as dut.touchstone or standard.touchstone.".into());
-        return output.present(
-            console,
-            &Table::of_rows(columns::one_port_columns(), rows),
-            &sentences,
-        );
-    }
-    let mut choice = Scenario::default();
-    if let Some(ports) = ports {
+pub(super) fn inspect(arguments: &Inspect, console: &Console) -> Result<()> {
+    let mut inspector = Inspector::new().connection(arguments.connection);
+    if let Some(ports) = &arguments.ports {
+        let mut choice = Scenario::default();
         choice
             .set(Key::FilePorts.name(), ports)
             .map_err(|error| error.at(&Place::new("--ports")))?;
+        inspector = inspector.ports(choice.ports());
     }
-    let ports @ [input, output_port] = choice.ports();
-    let responses = responses(&file, ports)?;
-    if file.ports() > 2 {
-        sentences.push(format!("Shown from port {input} to port {output_port}, with the others matched; --ports picks two."));
+    if let Some(port) = arguments.device_port {
+        inspector = inspector.device_port(port);
     }
-    sentences.extend(findings(&file, ports, &responses));
-    output.stream(console, columns::two_port_columns(), |table| {
-        responses.iter().try_for_each(|response| table.row(&columns::two_port_cells(response)))
-    })?;
-    output.conclude(console, &sentences)
+    let found = inspector.file(&arguments.file)?;
+    console.warn(found.warnings());
+    arguments.output.present(console, &Table::of_inspection(&found), &sentences::inspection(&found))
 }

@@ -11,5 +11,5 @@ mod workbook;
 
 pub use readings::Readings;
 pub use rows::{Field, TableSource};
-pub(crate) use touchstone::{Connection, Mount};
-pub use touchstone::{Touchstone, Waves};
+pub(crate) use touchstone::Mount;
+pub use touchstone::{Connection, Touchstone, Waves};

@@ -1,148 +1,202 @@
-//! Whether, and where, a measured device suits the method.
+//! What a file holds, and whether it suits the method.
 
-use crate::diagnostic::Result;
-use crate::input::Touchstone;
-use crate::network::{Complex64, REFERENCE, TwoPort, matched_gain, scattering};
-use crate::units::Unit;
-use crate::units::number::counted;
+use std::path::Path;
 
-/// Below this gain 10 mW leave under 1 nW, which few power meters resolve.
-const FAINTEST: f64 = 1e-7;
+use super::suitability::{self, Advice, Fitness, Response};
+use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::input::tuner::{DevicePort, TunerCalibration, TunerFit, TunerFormat};
+use crate::input::{Connection, Mount, Touchstone, text};
+use crate::network::Complex64;
 
-/// Above this g an error of 1 % in the readings makes them impossible.
-const STRONGEST: f64 = 0.99;
-
-/// A floor this far below a reading is no larger than 0.3 % of noise.
-const FLOOR_MARGIN: f64 = 300.0;
-
-/// The most bands that a finding lists.
-const BANDS: usize = 4;
-
-/// How a two-port serves at one frequency.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fitness {
-    Suits,
-    Unstable,
-    Lossless,
-    Faint,
+/// Inspects a Touchstone file or a tuner calibration.
+///
+/// ```
+/// use rollett::input::Touchstone;
+/// use rollett::study::Inspector;
+/// use rollett::table::Table;
+///
+/// let pad = Touchstone::from_bytes(b"# GHz S MA R 50\n1 0 0 0.5 0 0.5 0 0 0\n", "pad.s2p")?;
+/// let inspection = Inspector::new().network(&pad)?;
+/// assert_eq!(Table::of_inspection(&inspection).numbers("k"), Some(&[2.125][..]));
+/// assert!(inspection.floor().is_some());
+/// # Ok::<(), rollett::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Inspector {
+    ports: Option<[usize; 2]>,
+    connection: Connection,
+    device_port: Option<usize>,
 }
 
-impl Fitness {
-    pub(crate) fn reason(self) -> &'static str {
-        match self {
-            Self::Suits => "",
-            Self::Unstable => "unstable: no conjugate match exists",
-            Self::Lossless => "almost lossless: K is too near 1 to measure",
-            Self::Faint => "too faint: one direction loses more than 70 dB",
+/// The answer of an [`Inspector`]. `Table::of_inspection` gives its table, and
+/// `report::sentences::inspection` its words.
+#[derive(Clone, Debug)]
+pub struct Inspection {
+    pub(crate) contents: Contents,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Contents {
+    Network(Box<Network>),
+    Tuner { format: TunerFormat, device_port: DevicePort, fits: Vec<TunerFit> },
+}
+
+/// A Touchstone file: a part, a two-port, or a two-port whose data are those of a part.
+#[derive(Clone, Debug)]
+pub(crate) struct Network {
+    pub(crate) port_count: usize,
+    pub(crate) frequencies: Vec<f64>,
+    pub(crate) part: Option<Part>,
+    pub(crate) pair: Option<PortPair>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) mount: Mount,
+    /// At each frequency, in ohms.
+    pub(crate) impedances: Vec<Complex64>,
+}
+
+/// Two ports of a file as the rig's two-port.
+#[derive(Clone, Debug)]
+pub(crate) struct PortPair {
+    pub(crate) ports: [usize; 2],
+    pub(crate) responses: Vec<Response>,
+    pub(crate) advice: Option<Advice>,
+    /// Why a rig would refuse the file at every frequency.
+    pub(crate) refusal: Option<Error>,
+}
+
+impl Inspection {
+    /// What was irregular in the file, and where its points are too far apart.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The meter's floor in watts at which the paper's claim holds wherever the two-port suits.
+    pub fn floor(&self) -> Option<f64> {
+        let Contents::Network(network) = &self.contents else { return None };
+        Some(network.pair.as_ref()?.advice.as_ref()?.floor)
+    }
+}
+
+fn misplaced(option: &str, kind: &str, name: &str) -> Error {
+    Error::input(format!("{option} means nothing for {kind}"), "leave it out").at(&Place::new(name))
+}
+
+impl Inspector {
+    /// One that takes ports 1 and 2, lets the data tell a part's connection, and has a tuner's
+    /// port 1 face the device.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The input and the output port, counted from 1. The file is then judged as a two-port.
+    #[must_use]
+    pub fn ports(self, ports: [usize; 2]) -> Self {
+        Self { ports: Some(ports), ..self }
+    }
+
+    /// How a part sits in a two-port file whose data do not tell.
+    #[must_use]
+    pub fn connection(self, connection: Connection) -> Self {
+        Self { connection, ..self }
+    }
+
+    /// The port of a tuner calibration that faces the device: 1 or 2.
+    #[must_use]
+    pub fn device_port(self, port: usize) -> Self {
+        Self { device_port: Some(port), ..self }
+    }
+
+    /// Inspects a file, whose content tells its kind.
+    pub fn file(&self, path: impl AsRef<Path>) -> Result<Inspection> {
+        let (bytes, name) = (Touchstone::read(path.as_ref())?, path.as_ref().to_string_lossy());
+        let is_tuner = || {
+            let text = text::decode(&bytes, &Place::new(&name));
+            text.is_ok_and(|text| TunerFormat::of(&text).is_some())
+        };
+        match Touchstone::from_bytes(&bytes, &name) {
+            Err(_) if is_tuner() => {
+                self.tuner(&TunerCalibration::from_bytes(&bytes, &name)?, &name)
+            }
+            read => self.network(&read?),
         }
     }
-}
 
-/// A two-port at one of its file's frequencies.
-pub(crate) struct Response {
-    pub(crate) frequency: f64,
-    pub(crate) k: f64,
-    /// S21 and S12 at 50 Ω, in dB.
-    pub(crate) transmissions: [f64; 2],
-    pub(crate) fitness: Fitness,
-    /// The gain of the weaker direction at the conjugate match.
-    weaker_gain: f64,
-}
-
-pub(crate) fn responses(file: &Touchstone, ports: [usize; 2]) -> Result<Vec<Response>> {
-    let response = |&frequency: &f64| {
-        let s = file.s_parameters(frequency, ports)?;
-        let (k, [forward, reverse]) =
-            (scattering::stability_factor(s), [s[1][0], s[0][1]].map(Complex64::norm));
-        let weaker_gain = matched_gain(k) * forward.min(reverse) / forward.max(reverse);
-        let fitness = match TwoPort::from_s(s, REFERENCE) {
-            _ if forward * reverse == 0.0 => Fitness::Faint,
-            _ if (k - 1.0).abs() < 1e-6 || matched_gain(k) > STRONGEST => Fitness::Lossless,
-            Some(network) if !network.is_stable() => Fitness::Unstable,
-            _ if weaker_gain < FAINTEST => Fitness::Faint,
-            _ => Fitness::Suits,
+    /// Inspects network data that are in memory.
+    pub fn network(&self, file: &Touchstone) -> Result<Inspection> {
+        if self.device_port.is_some() {
+            return Err(misplaced("a tuner's device port", "a Touchstone file", &file.name()));
+        }
+        let mut warnings = file.warnings().to_vec();
+        let mount = match file.mount(self.connection) {
+            mount if self.connection != Connection::Auto => Some(mount?),
+            mount => mount.ok().filter(|_| self.ports.is_none()),
         };
-        Ok(Response {
-            frequency,
-            k,
-            transmissions: [forward, reverse].map(|size| 20.0 * size.log10()),
-            fitness,
-            weaker_gain,
+        let part = mount.map(|mount| self.part(file, mount, &mut warnings)).transpose()?;
+        let is_pair = file.ports() > 1 || self.ports.is_some();
+        let pair = is_pair.then(|| self.pair(file, part.is_none(), &mut warnings)).transpose()?;
+        let frequencies = file.frequencies().to_vec();
+        let network = Network { port_count: file.ports(), frequencies, part, pair };
+        Ok(Inspection { contents: Contents::Network(network.into()), warnings })
+    }
+
+    fn part(&self, file: &Touchstone, mount: Mount, warnings: &mut Vec<Warning>) -> Result<Part> {
+        let impedance = |&frequency: &f64| match file.part_impedance(frequency, self.connection) {
+            // The two-port's own columns still have something to show there.
+            Err(_) if mount != Mount::OnePort => Ok(Complex64::new(f64::NAN, f64::NAN)),
+            impedance => impedance,
+        };
+        let between = file.frequencies().windows(2).map(|ends| ends[0].midpoint(ends[1]));
+        warnings.extend(file.connection_warning(self.connection));
+        warnings.extend(file.coarse_part(between, self.connection));
+        Ok(Part {
+            mount,
+            impedances: file.frequencies().iter().map(impedance).collect::<Result<_>>()?,
         })
-    };
-    file.frequencies().iter().map(response).collect()
-}
-
-fn band([from, to]: [f64; 2]) -> String {
-    let show = |hertz| Unit::Hertz.show_rounded(hertz, 6);
-    if from == to { show(from) } else { format!("{} to {}", show(from), show(to)) }
-}
-
-/// What a file holds, in one sentence.
-pub(crate) fn contents(file: &Touchstone) -> String {
-    format!(
-        "A {}-port at {}, {}.",
-        file.ports(),
-        counted(file.frequencies().len() as u64, "point"),
-        band(file.range())
-    )
-}
-
-/// In which bands the device suits the method and why not elsewhere, a sentence each.
-pub(crate) fn findings(
-    file: &Touchstone,
-    ports: [usize; 2],
-    responses: &[Response],
-) -> Vec<String> {
-    if let Err(refusal) = file.check_both_paths(ports) {
-        return vec![format!(
-            "It does not suit the method. {}; {}.",
-            refusal.message(),
-            refusal.remedy()
-        )];
     }
-    let bands_of = |fitness: Fitness| {
-        let runs = responses
-            .chunk_by(|a, b| a.fitness == b.fitness)
-            .filter(|run| run[0].fitness == fitness);
-        let bands: Vec<String> =
-            runs.map(|run| band([run[0].frequency, run[run.len() - 1].frequency])).collect();
-        let more = bands
-            .len()
-            .checked_sub(BANDS + 1)
-            .map(|more| format!(" and in {}", counted(more as u64 + 1, "more band")));
-        (!bands.is_empty())
-            .then(|| bands[..bands.len().min(BANDS)].join(", ") + &more.unwrap_or_default())
-    };
-    let least = |fitness, measure: fn(&Response) -> f64| {
-        responses
-            .iter()
-            .filter(|response| response.fitness == fitness)
-            .map(measure)
-            .fold(f64::INFINITY, f64::min)
-    };
-    let weakest = 0.01 * least(Fitness::Suits, |response| response.weaker_gain);
-    let mut findings = match bands_of(Fitness::Suits) {
-        None => vec!["It does not suit the method at any frequency.".into()],
-        Some(bands) => vec![
-            format!("It suits the method at {bands}."),
-            format!(
-                "With 10 mW the weakest reading there is {}, so the paper's estimator needs a meter's floor below about {}.",
-                Unit::Watt.show_rounded(weakest, 2),
-                Unit::Watt.show_rounded(weakest / FLOOR_MARGIN, 1)
-            ),
-        ],
-    };
-    for fitness in [Fitness::Unstable, Fitness::Lossless, Fitness::Faint] {
-        let detail = match least(fitness, |response| response.k) {
-            _ if fitness != Fitness::Unstable => String::new(),
-            1.0.. => " (a port resistance is negative)".into(),
-            k => format!(" (K is as low as {})", Unit::Plain.show_rounded(k, 4)),
+
+    fn pair(
+        &self,
+        file: &Touchstone,
+        is_judged: bool,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<PortPair> {
+        let ports = self.ports.unwrap_or([1, 2]);
+        let response = |&hertz: &f64| Ok(Response::new(hertz, file.s_parameters(hertz, ports)?));
+        let mut responses = file.frequencies().iter().map(response).collect::<Result<Vec<_>>>()?;
+        let refusal = file.check_both_paths(ports).err();
+        let mut advice = None;
+        if is_judged && refusal.is_none() {
+            advice = suitability::advise(&mut responses)?;
+            let suiting = responses
+                .windows(2)
+                .filter(|ends| ends.iter().all(|end| end.fitness == Fitness::Suits));
+            let between = suiting.map(|ends| ends[0].frequency.midpoint(ends[1].frequency));
+            warnings.extend(file.coarse_two_port(between, ports));
+        }
+        Ok(PortPair { ports, responses, advice, refusal })
+    }
+
+    fn tuner(&self, file: &TunerCalibration, name: &str) -> Result<Inspection> {
+        if self.ports.is_some() || self.connection != Connection::Auto {
+            let option = if self.ports.is_some() { "a pair of ports" } else { "a connection" };
+            let remedy = "leave it out; --device-port turns a tuner round";
+            return Err(misplaced(option, "a tuner calibration", name).with_flag_remedy(remedy));
+        }
+        let device_port = match self.device_port {
+            None | Some(1) => DevicePort::One,
+            Some(2) => DevicePort::Two,
+            Some(port) => {
+                return Err(Error::input(format!("a tuner has no port {port}"), "give 1 or 2"));
+            }
         };
-        findings.extend(
-            bands_of(fitness)
-                .map(|bands| format!("At {bands} it is {}{detail}.", fitness.reason())),
-        );
+        let fits = file.fits(device_port)?.to_vec();
+        Ok(Inspection {
+            contents: Contents::Tuner { format: file.format(), device_port, fits },
+            warnings: file.warnings(file.range(), device_port),
+        })
     }
-    findings
 }

@@ -17,7 +17,7 @@ mod budget;
 mod cell;
 mod column;
 pub(crate) mod estimate;
-pub(crate) mod inspect;
+mod inspect;
 mod keys;
 mod memory;
 pub(crate) mod solve;

@@ -9,6 +9,7 @@ mod datasheets;
 mod estimate;
 mod figures;
 mod formats;
+mod inspect;
 mod interpolation;
 mod manual;
 mod network_files;

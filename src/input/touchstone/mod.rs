@@ -26,7 +26,8 @@ use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::Parameters;
 use crate::units::Unit;
 
-pub(crate) use part::{Connection, Mount};
+pub use part::Connection;
+pub(crate) use part::Mount;
 pub use references::Waves;
 
 /// The largest file, in bytes.

@@ -20,7 +20,9 @@ const ROUNDING: f64 = 1e-9;
 
 /// How the part in a two-port file is said to be connected.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Connection {
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Connection {
     /// As the data tell.
     #[default]
     Auto,

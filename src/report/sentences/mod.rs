@@ -1,9 +1,11 @@
 //! Results in sentences, shared by the terminal and the report.
 
 mod analysis;
+mod inspect;
 mod verdict;
 
 pub use analysis::{budget, optimum, other_edge, solution};
+pub use inspect::inspection;
 pub use verdict::{facts, verdict};
 pub(crate) use verdict::{requirement_rows, tuners, without_requirements};
 
