@@ -19,6 +19,7 @@
 //! |---|---|
 //! | Recover Re Z from six readings | [`Readings`], [`estimator`] |
 //! | Give those readings an uncertainty | [`study::Assessor`] |
+//! | Do both for a log or a workbook | [`table::Table::of_readings`] |
 //! | Describe a rig and a sweep | [`Scenario`] |
 //! | Sweep, verify, budget, solve, optimise | [`Study`] |
 //! | Get a result as a table, CSV or JSON | [`table`] |

@@ -78,7 +78,7 @@ impl Console {
     }
 
     pub(super) fn warn<'a>(&self, warnings: impl IntoIterator<Item = &'a Warning>) {
-        warnings.into_iter().for_each(|warning| self.remark(format_args!("warning: {warning}")));
+        warnings.into_iter().for_each(|warning| self.remark(format_args!("warning: {warning:#}")));
     }
 
     pub(super) fn error(&self, error: &Error) {

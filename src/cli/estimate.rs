@@ -2,26 +2,20 @@
 
 use std::path::PathBuf;
 
-use encoding_rs::Encoding;
-
 use super::console::Console;
 use super::options::{Changes, Output};
-use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::input::readings::Method;
-use crate::input::readings::file::{Defaults, Entry, ReadingsFile};
-use crate::input::text;
-use crate::study::Assessor;
-use crate::study::estimate::{Notes, find};
-use crate::table::{Cell, estimate as columns};
-use crate::units::Unit;
-use crate::units::quantity;
+use crate::diagnostic::{Error, Place, Result, quoted};
+use crate::input::TableSource;
+use crate::scenario::{Preset, Scenario};
+use crate::study::EstimateOptions;
+use crate::table::Estimates;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Estimate {
-    /// A table of readings, or - for standard input
+    /// A table of readings (text, .xlsx or .ods), or - for standard input
     readings: PathBuf,
 
-    /// The unit of powers that have none: W with any prefix, or dBm
+    /// The unit of powers that have none: W with any prefix, dBm, or dB over the generator's
     #[arg(long)]
     unit: Option<String>,
 
@@ -37,9 +31,37 @@ pub(super) struct Estimate {
     #[arg(long)]
     encoding: Option<String>,
 
+    /// The workbook's sheet, by name or number [default: the first with readings]
+    #[arg(long)]
+    sheet: Option<String>,
+
+    /// Your own name for a column, like p1x="Fwd DUT"
+    #[arg(long, value_name = "COLUMN=NAME")]
+    column: Vec<String>,
+
+    /// The decimal mark, comma or point, which settles numbers like 1,234
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<String>,
+
+    /// Give one row for each value of this column, with the mean of its repeats
+    #[arg(long, value_name = "COLUMN")]
+    group: Vec<String>,
+
+    /// The parts' nominal value where there is no column nominal, like "10 ohm"
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    nominal: Option<String>,
+
+    /// Their tolerance, like "5 %" or "0.5 ohm"; with a scenario, adds a decision to each row
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    tolerance: Option<String>,
+
     /// The rig behind the readings; adds an uncertainty to each row, and chooses the estimator
     #[arg(long, value_name = "FILE", help_heading = "Scenario")]
     scenario: Option<PathBuf>,
+
+    /// A built-in rig in place of --scenario: paper, bench or improved
+    #[arg(long, value_name = "NAME", help_heading = "Scenario", conflicts_with = "scenario")]
+    preset: Option<String>,
 
     #[command(flatten)]
     changes: Changes,
@@ -48,125 +70,74 @@ pub(super) struct Estimate {
     output: Output,
 }
 
-fn positive(text: &str, unit: Unit) -> Result<f64> {
-    let value = quantity::parse(text, unit)?;
-    let refusal =
-        || Error::input(format!("{} is not positive", quoted(text)), "give a value above 0");
-    if value > 0.0 { Ok(value) } else { Err(refusal()) }
+/// Applies each of a flag's `values` to `builder`, and blames the flag for a refusal.
+fn with_flag<'v, B>(
+    builder: B,
+    flag: &str,
+    values: impl IntoIterator<Item = &'v String>,
+    apply: impl Fn(B, &str) -> Result<B>,
+) -> Result<B> {
+    let applied = values.into_iter().try_fold(builder, |builder, value| apply(builder, value));
+    applied.map_err(|error| error.at(&Place::new(flag)))
 }
 
-fn flag<T>(
-    name: &str,
-    text: &Option<String>,
-    parse: impl Fn(&str) -> Result<T>,
-) -> Result<Option<T>> {
-    text.as_deref().map(parse).transpose().map_err(|error| error.at(&Place::new(name)))
+fn with_own_name<'a>(options: EstimateOptions<'a>, text: &str) -> Result<EstimateOptions<'a>> {
+    let (column, own) = text.split_once('=').ok_or_else(|| {
+        let remedy = "write COLUMN=NAME, like p1x=\"Fwd DUT\"";
+        Error::input(format!("{} has no \"=\"", quoted(text)), remedy)
+    })?;
+    options.column(column, own)
 }
 
 impl Estimate {
-    /// What the flags, or else the scenario, give for whatever the file leaves out.
-    fn defaults(&self, assessor: Option<&Assessor>) -> Result<Defaults> {
-        let standard = |text: &str| match positive(text, Unit::Ohm) {
-            Ok(ohms) => Ok((Method::Impedance, ohms)),
-            Err(error) => positive(text, Unit::Siemens)
-                .map(|value| (Method::Admittance, value))
-                .or(Err(error)),
+    /// `None` if no flag says anything of the rig.
+    fn scenario(&self, console: &Console) -> Result<Option<Scenario>> {
+        let changes = &self.changes;
+        let base = match (&self.scenario, &self.preset) {
+            (Some(path), _) => Scenario::from_file(path)?,
+            (None, Some(name)) => Scenario::preset(
+                name.parse::<Preset>().map_err(|error| error.at(&Place::new("--preset")))?,
+            ),
+            (None, None) if changes.set.is_empty() && changes.sweep.is_empty() => return Ok(None),
+            (None, None) => Scenario::paper(),
         };
-        let encoding = |label: &str| {
-            Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-                Error::input(
-                    format!("{} is not an encoding", quoted(label)),
-                    "try utf-8, windows-1251 or windows-1252",
-                )
-            })
-        };
-        let of_rig = assessor.map(|assessor| (assessor.method(), assessor.power_and_standard()));
-        Ok(Defaults {
-            unit: flag("--unit", &self.unit, |text| quantity::scale(text, Unit::Watt))?,
-            power: flag("--power", &self.power, |text| positive(text, Unit::Watt))?
-                .or(of_rig.map(|rig| rig.1[0])),
-            standard: flag("--standard", &self.standard, standard)?
-                .or(of_rig.map(|rig| (rig.0, rig.1[1]))),
-            encoding: flag("--encoding", &self.encoding, encoding)?,
-        })
+        changes.apply_to(base, console).map(Some)
     }
 
-    /// Says where the power and the standard come from, if that may surprise.
-    fn origins(&self, file: &ReadingsFile<'_>, defaults: &Defaults) -> Vec<Warning> {
-        let values = [
-            defaults.power.map(|watts| Unit::Watt.show(watts)),
-            defaults.standard.map(|(method, value)| method.unit().show_rounded(value, 6)),
-        ];
-        let flags = [("power", self.power.is_some()), ("standard", self.standard.is_some())];
-        let warning =
-            |((has_column, (name, is_given)), value): ((bool, (&str, bool)), Option<String>)| {
-                let (message, remedy) = match (has_column, is_given) {
-                    (true, true) => (
-                        format!("--{name} is not used, as the file has that column"),
-                        format!("leave out --{name}"),
-                    ),
-                    (false, false) => (
-                        format!("the {name} is the scenario's, {}", value?),
-                        format!("give --{name} if it was another"),
-                    ),
-                    _ => return None,
-                };
-                Some(Warning::new(message, remedy))
-            };
-        file.has_power_and_standard()
-            .into_iter()
-            .zip(flags)
-            .zip(values)
-            .filter_map(warning)
-            .collect()
+    fn source(&self) -> Result<TableSource<'static>> {
+        let source = TableSource::from_path(&self.readings)?;
+        let source = self.sheet.iter().fold(source, |source, sheet| source.sheet(sheet));
+        let source = with_flag(source, "--encoding", &self.encoding, TableSource::encoding)?;
+        with_flag(source, "--decimal", &self.decimal, TableSource::decimal)
+    }
+
+    fn options<'a>(&self, scenario: Option<&'a Scenario>) -> Result<EstimateOptions<'a>> {
+        let options = scenario.into_iter().fold(Default::default(), EstimateOptions::scenario);
+        let options = self.group.iter().fold(options, |options, column| options.group(column));
+        let options = self.nominal.iter().fold(options, |options, text| options.nominal(text));
+        let options = self.tolerance.iter().fold(options, |options, text| options.tolerance(text));
+        let options = with_flag(options, "--unit", &self.unit, EstimateOptions::unit)?;
+        let options = with_flag(options, "--power", &self.power, EstimateOptions::power)?;
+        let options = with_flag(options, "--standard", &self.standard, EstimateOptions::standard)?;
+        with_flag(options, "--column", &self.column, with_own_name)
     }
 }
 
 pub(super) fn estimate(arguments: &Estimate, console: &Console) -> Result<()> {
-    let changes = &arguments.changes;
-    let has_rig =
-        arguments.scenario.is_some() || !changes.set.is_empty() || !changes.sweep.is_empty();
-    let assessor = has_rig
-        .then(|| Assessor::new(&changes.apply(arguments.scenario.as_deref(), console)?))
-        .transpose()?;
-    let ((source, place), defaults) =
-        (text::open(&arguments.readings)?, arguments.defaults(assessor.as_ref())?);
-    let mut file = ReadingsFile::open(source, place.clone(), defaults)?;
-    if assessor.as_ref().is_some_and(|assessor| assessor.method() != file.method) {
-        let message =
-            "one of the readings and the scenario is for impedance, the other for admittance";
-        return Err(Error::input(
-            message,
-            "use r0 with method = impedance, and g0 with method = admittance",
-        )
-        .at(&place));
-    }
-    console.warn(&arguments.origins(&file, &defaults));
-
-    let mut notes = Notes::default();
-    let columns = columns::estimate_columns(file.other_names(), file.method, has_rig);
-    arguments.output.stream(console, columns, |table| {
-        while let Some(Entry { line, others, readings }) = file.next_entry()? {
-            let mut cells: Vec<Cell> = others.into_iter().map(Cell::text).collect();
-            let finding = find(readings, assessor.as_ref());
-            let note = notes.add(line, &finding, file.method.unit());
-            let finding = finding.ok();
-            cells.extend(columns::estimate_cells(
-                finding.as_ref().map(|found| found.estimate),
-                note,
-            ));
-            if has_rig {
-                cells.extend(columns::assessment_cells(finding.and_then(|found| found.assessment)));
-            }
-            table.row(&cells)?;
+    let scenario = arguments.scenario(console)?;
+    let options = arguments.options(scenario.as_ref())?;
+    let mut estimates = Estimates::open(arguments.source()?, &options)?;
+    console.warn(estimates.opening_warnings());
+    arguments.output.stream(console, estimates.columns(), |table| {
+        while let Some(row) = estimates.next_row()? {
+            table.row(&row)?;
             // Whoever feeds a pipe one row at a time sees each result at once.
-            if file.is_drained() {
+            if estimates.is_drained() {
                 table.flush()?;
             }
         }
         Ok(())
     })?;
-    console.warn(file.warnings());
-    console.warn(&notes.warnings(&place, assessor.as_ref()));
+    console.warn(&estimates.closing_warnings());
     Ok(())
 }

@@ -48,7 +48,11 @@ pub(super) struct Changes {
 impl Changes {
     /// The scenario at `path`, or the paper's, with these changes. It is valid, and its warnings are shown.
     pub(super) fn apply(&self, path: Option<&Path>, console: &Console) -> Result<Scenario> {
-        let mut scenario = path.map_or_else(|| Ok(Scenario::paper()), Scenario::from_file)?;
+        self.apply_to(path.map_or_else(|| Ok(Scenario::paper()), Scenario::from_file)?, console)
+    }
+
+    /// The same for any scenario.
+    pub(super) fn apply_to(&self, mut scenario: Scenario, console: &Console) -> Result<Scenario> {
         let mut pinned = Vec::new();
         for text in &self.set {
             let (key, value) = assignment("--set", text)?;

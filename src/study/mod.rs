@@ -44,6 +44,7 @@ pub use assumptions::{Assumption, Origin};
 pub use budget::{Budget, Contribution, budget};
 pub use causes::Cause;
 pub use claim_map::ClaimMap;
+pub use estimate::EstimateOptions;
 pub use inspect::{Inspection, Inspector};
 pub use linear_check::LinearCheck;
 pub use lossy_tuners::{Reach, Survival};

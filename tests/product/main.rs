@@ -11,6 +11,8 @@ mod figures;
 mod formats;
 mod inspect;
 mod interpolation;
+mod intervals;
+mod logs;
 mod manual;
 mod network_files;
 mod reference;

@@ -1,290 +1,308 @@
-//! Streams the rows of a readings table.
+//! Streams the measurements of a readings table, through whatever else a log holds.
 
-use std::io::Read;
+use std::collections::VecDeque;
+use std::rc::Rc;
 
-use encoding_rs::Encoding;
+use super::columns::{FULL_SCORE, OwnNames, Role, STACKED_SCORE};
+use super::entry::Entry;
+use super::layout::{Layout, OtherColumn};
+use super::lines::{self, LabviewLine};
+use super::opening::{FirstRows, HELD_LIMIT};
+use super::stacked::Gatherer;
+use super::summary_rows::SummaryRows;
+use super::value::{Measurement, Scale};
+use super::{Method, NAMES};
+use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::input::rows::{HeaderSearch, RowReader, TableSource, TextRow};
+use crate::units::number::counted;
 
-use super::columns::{Role, recognise, unbracketed};
-use super::{Method, NAMES, Readings};
-use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::input::delimited::DelimitedReader;
-use crate::input::rows::TextRow;
-use crate::units::number::{Decimal, Mark};
-use crate::units::quantity;
-use crate::units::trimmed;
-use crate::units::{Conversion, Unit};
-
-/// What stands in for whatever a file leaves out.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Defaults {
-    /// The unit of powers that have none.
-    pub(crate) unit: Option<Conversion>,
-    pub(crate) power: Option<f64>,
-    pub(crate) standard: Option<(Method, f64)>,
-    pub(crate) encoding: Option<&'static Encoding>,
-}
-
-struct Column {
-    role: Role,
-    position: usize,
-    scale: Option<Conversion>,
-}
-
-/// One row: the cells of the other columns, and its readings or what is wrong with them.
-pub(crate) struct Entry {
-    pub(crate) line: u64,
-    pub(crate) others: Vec<String>,
-    pub(crate) readings: Result<Readings>,
-}
+/// The most rows that may stand as titles between two blocks of readings.
+const TITLE_ROWS: usize = 100;
 
 pub(crate) struct ReadingsFile<'a> {
-    table: DelimitedReader<'a>,
-    columns: Vec<Column>,
-    /// The positions of the columns that pass through.
-    others: Vec<usize>,
-    defaults: Defaults,
-    mark: Option<Mark>,
-    first_row: Option<TextRow>,
-    warnings: Vec<Warning>,
-    pub(crate) method: Method,
+    reader: RowReader<'a>,
+    own_names: OwnNames,
+    layout: Layout,
+    /// Why the rows under the latest header cannot be read.
+    fault: Option<Error>,
+    /// A LabVIEW segment's units, which come before its header.
+    labview_units: Option<TextRow>,
+    summary_rows: SummaryRows,
+    gatherer: Option<Gatherer>,
+    /// Rows that are titles if a header follows them, and else measurements that went wrong.
+    held: Vec<Entry>,
+    ready: VecDeque<Entry>,
+    /// How many titles were skipped, and the line of the first.
+    titles: Option<(u64, u64)>,
+    unit_warning: Option<Warning>,
+    /// The unit of the direct reading in the first row, unless its cell has one.
+    pub(crate) direct_scale: Option<Scale>,
 }
 
 impl<'a> ReadingsFile<'a> {
-    /// Reads up to the first row of data, so that faults of the whole file come before any output.
-    pub(crate) fn open(source: impl Read + 'a, place: Place, defaults: Defaults) -> Result<Self> {
-        let readings_named = |cells: &[String]| {
-            cells
-                .iter()
-                .filter(|cell| matches!(recognise(cell), Some((Role::Reading(_), _))))
-                .count()
-        };
-        let table =
-            DelimitedReader::open(source, place, defaults.encoding, (readings_named, NAMES.len()))?;
-        let header = table.place.line(table.header.line);
+    /// Reads up to the first measurement, so that faults of the whole file come before any output.
+    /// `usual` is the unit of powers that have none.
+    pub(crate) fn open(
+        source: TableSource<'a>,
+        own_names: OwnNames,
+        usual: Option<Scale>,
+    ) -> Result<Self> {
+        let score = |cells: &[String]| own_names.score(cells);
+        let mut reader = source.open(&HeaderSearch::new(&score, STACKED_SCORE).or_spaces())?;
+        let first = FirstRows::read(&mut reader, &own_names)?;
+        let header = reader.place.line(reader.header.line);
+        let layout = first.layout(&reader, &own_names, usual).map_err(|error| error.at(&header))?;
         let mut file = Self {
-            table,
-            columns: Vec::new(),
-            others: Vec::new(),
-            defaults,
-            mark: None,
-            first_row: None,
-            warnings: Vec::new(),
-            method: Method::Impedance,
+            reader,
+            own_names,
+            layout,
+            fault: None,
+            labview_units: None,
+            summary_rows: SummaryRows::default(),
+            gatherer: None,
+            held: Vec::new(),
+            ready: VecDeque::new(),
+            titles: None,
+            unit_warning: None,
+            direct_scale: None,
         };
-        file.find_columns().and_then(|()| file.find_units()).map_err(|error| error.at(&header))?;
+        file.start(first.rows).map_err(|error| error.at(&header))?;
         Ok(file)
     }
 
-    fn has(&self, role: Role) -> bool {
-        self.columns.iter().any(|column| column.role == role)
-    }
-
-    fn find_columns(&mut self) -> Result<()> {
-        for (position, cell) in self.table.header.cells.clone().iter().enumerate() {
-            let Some((role, unit)) = recognise(cell) else {
-                self.others.push(position);
-                continue;
-            };
-            let is_standard = |role| matches!(role, Role::Standard(_));
-            if self.has(role)
-                || (is_standard(role) && self.columns.iter().any(|c| is_standard(c.role)))
-            {
-                let message = format!("{} is a second column for {}", quoted(cell), role.name());
-                return Err(Error::input(message, "remove or rename one of them"));
+    fn start(&mut self, first_rows: Vec<TextRow>) -> Result<()> {
+        self.note_units(self.reader.header.line);
+        for title in std::mem::take(&mut self.reader.titles) {
+            self.take_labview_line(&title);
+        }
+        let mut rows = Vec::new();
+        for row in first_rows {
+            if !(self.take_labview_line(&row) || self.is_comment(&row) || self.take_units(&row)) {
+                rows.push(row);
             }
-            let scale = self.written_scale(role, unit)?;
-            self.columns.push(Column { role, position, scale });
         }
-        let missing: Vec<&str> =
-            (0..6).map(Role::Reading).filter(|&role| !self.has(role)).map(Role::name).collect();
-        if !missing.is_empty() {
-            return Err(Error::input(
-                format!("no header row has a column for {}", missing.join(", ")),
-                "name the readings p1x, p10, p1, p2x, p20, p2 in a row parted by commas, semicolons or tabs",
-            ));
+        if let Some(fault) = self.fault.take() {
+            return Err(fault);
         }
-        if !self.has(Role::Power) && self.defaults.power.is_none() {
-            let remedy = "add a column pg, or give it like --power \"10 mW\"";
-            return Err(Error::input("the generator's power is missing", remedy));
-        }
-        let in_file = [Method::Impedance, Method::Admittance]
-            .into_iter()
-            .find(|&m| self.has(Role::Standard(m)));
-        self.method =
-            in_file.or(self.defaults.standard.map(|standard| standard.0)).ok_or_else(|| {
-                let remedy =
-                    "add a column r0 (g0 for admittance), or give it like --standard \"50 ohm\"";
-                Error::input("the standard's value is missing", remedy)
-            })?;
-        Ok(())
-    }
-
-    /// The scale of a unit in the header. Headers in capitals spell milliwatts `MW`.
-    fn written_scale(&mut self, role: Role, unit: &str) -> Result<Option<Conversion>> {
-        if unit.is_empty() {
-            return Ok(None);
-        }
-        if is_megawatts(role, unit) {
-            if self.warnings.is_empty() {
-                let warning =
-                    Warning::new(format!("the unit {unit} was read as milliwatts"), "write mW");
-                self.warnings.push(warning.at(&self.table.place.line(self.table.header.line)));
-            }
-            return Ok(Some(Conversion::Decimal(-3)));
-        }
-        quantity::scale(unit, role.unit()).map(Some).map_err(|error| error.about(role.name()))
-    }
-
-    /// Settles each column's unit from the header, a row of units under it, or the defaults.
-    fn find_units(&mut self) -> Result<()> {
-        let mut row = self.table.next_row()?;
-        let is_unit = |row: &TextRow, column: &Column| {
-            let text = unbracketed(cell(row, column.position));
-            column.scale.is_none() && !text.is_empty() && column.role.unit().scale(text).is_some()
-        };
-        let is_reading = |column: &&Column| matches!(column.role, Role::Reading(_));
-        if let Some(units) =
-            row.take_if(|row| self.columns.iter().filter(is_reading).all(|c| is_unit(row, c)))
-        {
-            for index in 0..self.columns.len() {
-                let Column { role, position, scale } = self.columns[index];
-                self.columns[index].scale =
-                    scale.or(self.written_scale(role, unbracketed(cell(&units, position)))?);
-            }
-            row = self.table.next_row()?;
-        }
-        let row = row.ok_or_else(|| {
+        let named: Vec<(usize, &TextRow)> =
+            rows.iter().filter_map(|row| Some((self.named(row)?.0, row))).collect();
+        let first = named.first().map(|named| named.1).or(rows.last());
+        let first = first.ok_or_else(|| {
             Error::input("there are no readings under the header", "add a row of them")
         })?;
-        for column in &mut self.columns {
-            let usual = if column.role.unit() == Unit::Watt {
-                self.defaults.unit
-            } else {
-                Some(Conversion::Decimal(0))
-            };
-            column.scale = column.scale.or(usual);
-            let text = cell(&row, column.position);
-            if column.scale.is_none()
-                && Decimal::split(text).is_some_and(|(_, unit)| unit.is_empty())
-            {
-                return Err(no_unit(text)
-                    .about(column.role.name())
-                    .at(&self.table.place.line(row.line)));
-            }
-        }
-        // A delimiter at the end of each line makes a last column with no name and no content.
-        let unused = |position| {
-            cell(&self.table.header, position).is_empty() && cell(&row, position).is_empty()
-        };
-        self.others.retain(|&position| !unused(position));
-        self.first_row = Some(row);
-        Ok(())
+        let named_unit = self.named(first).unwrap_or_default().1;
+        self.layout
+            .check_units(first, &named_unit)
+            .map_err(|error| error.at(&self.place().line(first.line)))?;
+        self.layout.drop_unused(first);
+        self.direct_scale = self.layout.direct_scale(first);
+        self.gatherer =
+            self.layout.name_position.map(|_| Gatherer::new(&named, &self.layout.others));
+        rows.into_iter().try_for_each(|row| self.take(row, false))
     }
 
-    /// The names of the columns that pass through.
-    pub(crate) fn other_names(&self) -> impl Iterator<Item = &str> {
-        self.others.iter().map(|&position| cell(&self.table.header, position))
+    pub(crate) fn place(&self) -> &Place {
+        &self.reader.place
     }
 
-    /// Whether the file has its own column for the power, and for the standard.
-    pub(crate) fn has_power_and_standard(&self) -> [bool; 2] {
-        [Role::Power, Role::Standard(self.method)].map(|role| self.has(role))
+    pub(crate) fn header_place(&self) -> Place {
+        self.place().line(self.reader.header.line)
+    }
+
+    /// The columns under the latest header that hold no reading, power or standard.
+    pub(crate) fn others(&self) -> Rc<[OtherColumn]> {
+        self.layout.others.clone()
+    }
+
+    pub(crate) fn has_power(&self) -> bool {
+        self.layout.has(Role::Power)
+    }
+
+    /// That of the standard's column, if there is one.
+    pub(crate) fn method(&self) -> Option<Method> {
+        self.layout.method()
+    }
+
+    /// The first entry with a measurement among those that have been read ahead.
+    pub(crate) fn peek_entry(&self) -> Option<&Entry> {
+        self.ready.iter().find(|entry| entry.measurement.is_ok())
+    }
+
+    pub(crate) fn peek(&self) -> Option<&Measurement> {
+        self.peek_entry()?.measurement.as_ref().ok()
     }
 
     pub(crate) fn next_entry(&mut self) -> Result<Option<Entry>> {
-        let Some(row) =
-            self.first_row.take().map_or_else(|| self.table.next_row(), |row| Ok(Some(row)))?
-        else {
-            return Ok(None);
-        };
-        let readings = self.readings(&row);
-        let others = self
-            .others
-            .iter()
-            .map(|&position| row.cells.get(position).cloned().unwrap_or_default());
-        Ok(Some(Entry { line: row.line, others: others.collect(), readings }))
+        while self.ready.is_empty() {
+            let Some(row) = self.reader.next_row()? else {
+                self.ready.extend(self.held.drain(..));
+                self.ready.extend(self.gatherer.take().into_iter().flat_map(Gatherer::finish));
+                break;
+            };
+            let line = row.line;
+            self.take(row, true).map_err(|error| error.at(&self.place().line(line)))?;
+        }
+        Ok(self.ready.pop_front())
     }
 
-    fn readings(&mut self, row: &TextRow) -> Result<Readings> {
-        let is_known = |at: usize| {
-            self.others.binary_search(&at).is_ok() || self.columns.iter().any(|c| c.position == at)
+    /// With one reading a row, which one it is, and any unit beside its name.
+    fn named(&self, row: &TextRow) -> Option<(usize, String)> {
+        self.own_names.reading(row.cell(self.layout.name_position?))
+    }
+
+    /// Sorts one row. Only the one that was read last can still become a header.
+    fn take(&mut self, row: TextRow, is_last_read: bool) -> Result<()> {
+        if self.take_labview_line(&row) {
+            return Ok(());
+        }
+        let (named, mut marks) = (self.named(&row), self.reader.marks);
+        marks.observe(&row, self.layout.number_positions());
+        let measurement = match &self.fault {
+            Some(fault) => Err(fault.clone()),
+            None if named.is_none() && self.gatherer.is_some() => Err(Error::input(
+                "the row names none of the six readings",
+                format!("name it one of {}", NAMES.join(", ")),
+            )),
+            None => self
+                .layout
+                .check_width(&row, self.reader.is_spaced())
+                .and_then(|()| self.layout.read(&row, &marks, named.as_ref())),
         };
-        if let Some(stray) =
-            (0..row.cells.len()).find(|&at| !is_known(at) && !cell(row, at).is_empty())
+        let is_unread = measurement.is_err() && named.is_none();
+        if (is_unread && is_last_read && self.take_header(&row))
+            || ((is_unread || self.reader.is_spaced()) && self.is_comment(&row))
+            || (is_unread && (self.take_units(&row) || self.take_unknown_header(&row)))
         {
-            return Err(Error::input(
-                format!(
-                    "cell {}, {}, has no column in the header",
-                    stray + 1,
-                    quoted(cell(row, stray))
-                ),
-                "name the column, or quote cells that hold the delimiter, such as decimal commas",
-            ));
+            return Ok(());
         }
-        let shown = self
-            .columns
-            .iter()
-            .find_map(|column| Decimal::split(cell(row, column.position))?.0.mark());
-        self.mark = shown.or(self.mark);
-        let mut powers = [0.0; 6];
-        let (mut power, mut standard) =
-            (self.defaults.power, self.defaults.standard.map(|standard| standard.1));
-        for column in &self.columns {
-            let value = self
-                .value(cell(row, column.position), column)
-                .map_err(|error| error.about(column.role.name()))?;
-            match column.role {
-                Role::Reading(position) => powers[position] = value,
-                Role::Power => power = Some(value),
-                Role::Standard(_) => standard = Some(value),
-            }
-        }
-        Ok(Readings::from_sequence(powers, power.unwrap_or(f64::NAN), standard.unwrap_or(f64::NAN)))
-    }
 
-    fn value(&self, text: &str, column: &Column) -> Result<f64> {
-        let (number, unit) = Decimal::split(text).ok_or_else(|| match text {
-            "" => Error::input("the cell is empty", "enter the value"),
-            _ => Error::input(format!("{} is not a number", quoted(text)), "enter the value"),
-        })?;
-        let scale = match unit.trim_start() {
-            "" => column.scale.ok_or_else(|| no_unit(text))?,
-            unit if is_megawatts(column.role, unit) => {
-                return Err(Error::input(format!("{} is in megawatts", quoted(text)), "write mW"));
-            }
-            unit => quantity::scale(unit, column.role.unit())?,
+        let may_be_title =
+            is_unread && (self.gatherer.is_some() || lines::may_be_title(&row, &self.layout));
+        let others = self.layout.others.clone();
+        let entry = Entry { row, others, marks, measurement, is_summary: false };
+        let held_size: usize = self.held.iter().map(|entry| entry.row.size()).sum();
+        if may_be_title && self.held.len() < TITLE_ROWS && held_size < HELD_LIMIT {
+            self.held.push(entry);
+            return Ok(());
+        }
+        self.reader.marks = marks;
+        self.ready.extend(self.held.drain(..));
+        let (Some(gatherer), Some((reading, _))) = (&mut self.gatherer, named) else {
+            self.deliver(entry);
+            return Ok(());
         };
-        // The locales that part cells by semicolons write decimal commas.
-        let by_delimiter =
-            (self.table.delimiter == b';' && text.contains(',')).then_some(Mark::Comma);
-        scale.apply(number, self.mark.or(by_delimiter))
+        let mut ended = Vec::new();
+        gatherer.add(reading, entry, &mut ended)?;
+        ended.into_iter().for_each(|entry| self.deliver(entry));
+        Ok(())
     }
 
-    /// Whether the next row would have to wait for the source.
+    fn deliver(&mut self, mut entry: Entry) {
+        let measurement = entry.measurement.as_ref().ok();
+        if let Some(reason) = self.summary_rows.check(&entry.row, &entry.others, measurement) {
+            let remedy = "delete it, or rename it if it is a measurement";
+            (entry.measurement, entry.is_summary) = (Err(Error::input(reason, remedy)), true);
+        }
+        self.ready.push_back(entry);
+    }
+
+    fn is_comment(&self, row: &TextRow) -> bool {
+        let has_no_readings = || match self.layout.name_position {
+            Some(_) => self.named(row).is_none(),
+            None => !self.layout.reading_cells(row).any(lines::is_number),
+        };
+        let is_set_apart = self.reader.is_spaced() && row.cell(0).len() <= "//".len();
+        (lines::starts_as_comment(row) && (is_set_apart || has_no_readings()))
+            || lines::is_rule(row)
+    }
+
+    /// Lets a row that is a header take over.
+    fn take_header(&mut self, row: &TextRow) -> bool {
+        let score = |cells: &[String]| self.own_names.score(cells);
+        let enough = if self.gatherer.is_some() { STACKED_SCORE } else { FULL_SCORE };
+        if !self.reader.take_as_header(row, &HeaderSearch::new(&score, enough).or_spaces()) {
+            return false;
+        }
+        if let Some(first) = self.held.first() {
+            self.titles.get_or_insert((0, first.row.line)).0 += self.held.len() as u64;
+            self.held.clear();
+        }
+        (self.fault, self.summary_rows) = (None, SummaryRows::default());
+        // A header that only returns keeps the units that were given under the first.
+        let header = &self.reader.header.cells;
+        if *header != self.layout.header {
+            match self.layout.succeeded_by(header, &self.own_names) {
+                Ok(layout) => self.layout = layout,
+                Err(error) => self.fail_from(row.line, error),
+            }
+            self.note_units(row.line);
+        }
+        if let Some(units) = self.labview_units.clone() {
+            self.take_units(&units);
+        }
+        true
+    }
+
+    /// Stops reading under a row that names the readings in words that are not known.
+    fn take_unknown_header(&mut self, row: &TextRow) -> bool {
+        let named = row.cells.iter().filter(|cell| self.own_names.reading(cell).is_some()).count();
+        let is_header = named >= NAMES.len() / 2 || lines::renames_readings(row, &self.layout);
+        if is_header && !lines::has_many_numbers(row) {
+            let message = format!("it does not name all of {}", NAMES.join(", "));
+            self.fail_from(row.line, Error::input(message, "give it the first header's names"));
+            return true;
+        }
+        false
+    }
+
+    fn fail_from(&mut self, line: u64, error: Error) {
+        self.fault = Some(error.about(format_args!("the header at line {line}")));
+    }
+
+    fn take_units(&mut self, row: &TextRow) -> bool {
+        let taken = self.layout.take_units(row);
+        self.note_units(row.line);
+        taken.unwrap_or_else(|error| {
+            self.fail_from(row.line, error);
+            true
+        })
+    }
+
+    fn note_units(&mut self, line: u64) {
+        let warning =
+            self.layout.warning.take().map(|warning| warning.at(&self.place().line(line)));
+        self.unit_warning = self.unit_warning.take().or(warning);
+    }
+
+    fn take_labview_line(&mut self, row: &TextRow) -> bool {
+        let Some(line) = LabviewLine::of(row, &self.layout.header) else { return false };
+        match line {
+            LabviewLine::Units => {
+                self.take_units(row);
+                self.labview_units = Some(row.clone());
+            }
+            LabviewLine::DecimalMark(mark) => {
+                self.reader.marks.stated = self.reader.marks.stated.or(Some(mark))
+            }
+            LabviewLine::Other => {}
+        }
+        true
+    }
+
+    /// Whether the next measurement would have to wait for the source.
     pub(crate) fn is_drained(&self) -> bool {
-        self.first_row.is_none() && self.table.is_drained()
+        self.ready.is_empty() && self.reader.is_drained()
     }
 
-    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Warning> {
-        self.warnings.iter().chain(self.table.warning())
+    pub(crate) fn warnings(&self) -> Vec<Warning> {
+        let titles = self.titles.map(|(count, line)| {
+            let message = format!(
+                "{} above a later header skipped as titles; this is the first",
+                counted(count, "row")
+            );
+            Warning::new(message, "start them with # to mark them as comments")
+                .at(&self.place().line(line))
+        });
+        self.unit_warning.iter().chain(self.reader.warnings()).cloned().chain(titles).collect()
     }
 }
-
-fn cell(row: &TextRow, position: usize) -> &str {
-    row.cells.get(position).map_or("", |cell| trimmed(cell))
-}
-
-fn is_megawatts(role: Role, unit: &str) -> bool {
-    role.unit() == Unit::Watt && Unit::Watt.scale(unit) == Some(Conversion::Decimal(6))
-}
-
-fn no_unit(text: &str) -> Error {
-    Error::input(
-        format!("{} has no unit", quoted(text)),
-        "give --unit mW (or W, uW, dBm), or put the unit in the header, like \"p1x (mW)\"",
-    )
-}
-
-#[cfg(test)]
-#[path = "tests.rs"]
-mod tests;

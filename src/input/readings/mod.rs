@@ -1,10 +1,24 @@
 //! The six readings of one measurement, and tables of them.
 
 mod columns;
-pub(crate) mod file;
+mod entry;
+mod file;
+mod foreign;
+mod layout;
+mod lines;
+mod opening;
 mod order;
+mod stacked;
+mod summary_rows;
+mod value;
 
+pub(crate) use columns::{OwnNames, Role, recognise};
+pub(crate) use entry::Entry;
+pub(crate) use file::ReadingsFile;
+pub(crate) use layout::OtherColumn;
+pub(crate) use opening::no_such_column;
 pub(crate) use order::{Arm, Direction, NAMES, Reading};
+pub(crate) use value::{Measurement, Scale};
 
 use crate::units::Unit;
 
@@ -72,3 +86,6 @@ impl Method {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

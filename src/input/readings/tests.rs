@@ -5,15 +5,18 @@ use proptest::sample::select;
 use proptest::test_runner::TestRunner;
 
 use super::*;
+use crate::input::TableSource;
 use crate::testing::{mutated, seeded};
 
 /// The readings of every row that has them.
 fn usable_rows(bytes: &[u8]) -> Vec<Readings> {
     let mut rows = Vec::new();
-    if let Ok(mut file) = ReadingsFile::open(bytes, Place::new("file"), Defaults::default()) {
+    let source = TableSource::from_reader(bytes, "file");
+    if let Ok(mut file) = ReadingsFile::open(source, OwnNames::default(), None) {
         while let Ok(Some(entry)) = file.next_entry() {
-            assert_eq!(entry.others.len(), file.other_names().count());
-            rows.extend(entry.readings);
+            let complete =
+                |found: Measurement| Some(found.readings(found.power?, found.standard?.1));
+            rows.extend(entry.measurement.ok().and_then(complete));
         }
     }
     rows
@@ -25,6 +28,8 @@ fn damaged_files_give_finite_readings_or_errors() {
     let files = mutated(&[
         "r0_ohm,pg_w,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w\n50,0.01,7e-3,4e-3,8e-3,9e-5,6e-5,1e-4\n",
         "Дослід;\r\n\"a\nb\";R0;PG;P1X;P10;P1;P2X;P20;P2\r\n;Ом;мВт;dBm;W;W;W;W;W\r\n=1;50;10;−6,9;4 mW;1;1;1;1",
+        "# pg_w r0 p1x (dB) p10_w p1_w p2x_w p20_w p2_w\n1 50 -3 1 1 1 1 1\nr0,pg,p1,p10,p1x,p2,p20,p2x\n5,1W,1W,1W,1W,1W,1W,1W",
+        "id,name,dBm,pg_w,r0\n1,p1x,1,1,5\n1,p10,1,1,5\n1,p1,1,1,5\n1,p2x,1,1,5\n1,p20,1,1,5\n1,p2,1,1,5\nSum,p2,1,1,5",
     ]);
     let read = Cell::new(0);
     let outcome = TestRunner::new(seeded(CASES)).run(&files, |bytes| {

@@ -104,14 +104,6 @@ impl Assessor {
         measurable.max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| at(0), |worst| Ok(worst.1))
     }
 
-    pub(crate) fn power_and_standard(&self) -> [f64; 2] {
-        [self.power(), self.standard()]
-    }
-
-    pub(crate) fn method(&self) -> Method {
-        self.experiment.rig.circuit.method
-    }
-
     /// The scenario's own stated power.
     pub(super) fn power(&self) -> f64 {
         self.experiment.rig.sources.power

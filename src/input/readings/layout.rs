@@ -1,0 +1,280 @@
+//! What one header says: where each quantity stands, and in which unit.
+
+use std::rc::Rc;
+
+use super::columns::{OwnNames, Role, recognise, value_column};
+use super::value::{self, Measurement, Scale, no_unit};
+use super::{Method, NAMES};
+use crate::diagnostic::{Error, Result, Warning, quoted};
+use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
+use crate::units::number::Decimal;
+use crate::units::trimmed;
+
+/// Names of a last column that rows may leave out, even where only spaces part their cells.
+const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
+const UNIT_HEADINGS: [&str; 2] = ["unit", "units"];
+
+#[derive(Clone, Copy, Debug)]
+struct Column {
+    role: Role,
+    position: usize,
+    scale: Option<Scale>,
+}
+
+/// A column that holds no reading, power or standard.
+#[derive(Clone, Debug)]
+pub(crate) struct OtherColumn {
+    pub(crate) position: usize,
+    /// As the header has it.
+    pub(crate) name: String,
+    /// In the manual's words, where the user has given it another name.
+    pub(crate) meaning: String,
+    /// From a row of units; else empty.
+    pub(crate) unit: String,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Layout {
+    pub(super) header: Vec<String>,
+    columns: Vec<Column>,
+    pub(super) others: Rc<[OtherColumn]>,
+    /// With one reading a row, the positions of its name and of its unit.
+    pub(super) name_position: Option<usize>,
+    unit_position: Option<usize>,
+    /// The positions that have neither a name nor content.
+    unused: Vec<usize>,
+    /// The unit of powers that have none.
+    usual: Option<Scale>,
+    /// About units that were read other than they are written.
+    pub(super) warning: Option<Warning>,
+}
+
+impl Layout {
+    /// `name_position` is that of the readings' names, if there is one reading a row.
+    pub(super) fn new(
+        header: &[String],
+        own_names: &OwnNames,
+        name_position: Option<usize>,
+        usual: Option<Scale>,
+    ) -> Result<Self> {
+        let mut layout = Self {
+            header: header.to_vec(),
+            columns: Vec::new(),
+            others: Rc::new([]),
+            name_position,
+            unit_position: None,
+            unused: Vec::new(),
+            usual,
+            warning: None,
+        };
+        let meanings = own_names.meanings(header);
+        let value = name_position.and_then(|_| value_column(&meanings));
+        let mut others = Vec::new();
+        for (position, (name, meaning)) in header.iter().zip(&meanings).enumerate() {
+            let is_name = value.is_some() && Some(position) == name_position;
+            let as_value =
+                value.filter(|value| value.0 == position).map(|(_, unit)| (Role::Value, unit));
+            if let Some((role, unit)) = as_value.or_else(|| recognise(meaning)) {
+                layout.add(role, position, unit)?;
+            } else if value.is_some() && UNIT_HEADINGS.contains(&&*meaning.trim().to_lowercase()) {
+                layout.unit_position = Some(position);
+            } else if !is_name {
+                let (name, meaning) = (trimmed(name).into(), meaning.clone());
+                others.push(OtherColumn { position, name, meaning, unit: String::new() });
+            }
+        }
+        layout.others = others.into();
+        let is_missing = |role: &Role| value.is_none() && !layout.has(*role);
+        let missing: Vec<Role> = (0..NAMES.len()).map(Role::Reading).filter(is_missing).collect();
+        if missing.is_empty() { Ok(layout) } else { Err(no_column_for(&missing)) }
+    }
+
+    /// The layout of a later header in the same table.
+    pub(super) fn succeeded_by(&self, header: &[String], own_names: &OwnNames) -> Result<Self> {
+        let heading = self
+            .name_position
+            .map(|position| self.header.get(position).map_or("", |cell| trimmed(cell)));
+        let name_position = header.iter().position(|cell| Some(trimmed(cell)) == heading);
+        let layout = Self::new(header, own_names, name_position, self.usual)?;
+        let remedy = "put the rows under it in a file of their own";
+        if layout.has(Role::Value) != self.has(Role::Value) {
+            return Err(Error::input("it has six readings a row, not one", remedy));
+        }
+        Ok(layout)
+    }
+
+    fn add(&mut self, role: Role, position: usize, unit: &str) -> Result<()> {
+        if self.has(role) || (matches!(role, Role::Standard(_)) && self.method().is_some()) {
+            let cell = quoted(&self.header[position]);
+            let message = format!("{cell} is a second column for {}", role.name());
+            return Err(Error::input(message, "remove or rename one of them"));
+        }
+        let scale = match unit {
+            "" => None,
+            _ => Some(self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?),
+        };
+        self.columns.push(Column { role, position, scale });
+        Ok(())
+    }
+
+    fn stated_scale(&mut self, unit: &str, role: Role) -> Result<Scale> {
+        let (scale, warning) = Scale::stated(unit, role)?;
+        self.warning = self.warning.take().or(warning);
+        Ok(scale)
+    }
+
+    pub(super) fn has(&self, role: Role) -> bool {
+        self.columns.iter().any(|column| column.role == role)
+    }
+
+    /// That of the standard's column, if there is one.
+    pub(super) fn method(&self) -> Option<Method> {
+        [Method::Impedance, Method::Admittance]
+            .into_iter()
+            .find(|&method| self.has(Role::Standard(method)))
+    }
+
+    /// The cells of a row that should hold readings.
+    pub(super) fn reading_cells<'r>(&self, row: &'r TextRow) -> impl Iterator<Item = &'r str> {
+        let readings = self.columns.iter().filter(|column| column.role.is_reading());
+        readings.map(|column| row.cell(column.position))
+    }
+
+    /// The positions that should hold numbers.
+    pub(super) fn number_positions(&self) -> impl Iterator<Item = usize> {
+        self.columns.iter().map(|column| column.position)
+    }
+
+    /// Takes the units of a row, if it has one for every reading.
+    pub(super) fn take_units(&mut self, row: &TextRow) -> Result<bool> {
+        let is_unit = |cell| {
+            let unit = unbracketed(cell);
+            !unit.is_empty() && Scale::stated(unit, Role::Value).is_ok()
+        };
+        if !self.reading_cells(row).all(is_unit) {
+            return Ok(false);
+        }
+        for index in 0..self.columns.len() {
+            let Column { role, position, .. } = self.columns[index];
+            let unit = unbracketed(row.cell(position));
+            if !unit.is_empty() {
+                let scale =
+                    self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?;
+                self.columns[index].scale = Some(scale);
+            }
+        }
+        let with_unit = |other: &OtherColumn| OtherColumn {
+            unit: unbracketed(row.cell(other.position)).into(),
+            ..other.clone()
+        };
+        self.others = self.others.iter().map(with_unit).collect();
+        Ok(true)
+    }
+
+    /// Drops the columns with no name that are empty in `row`, as a delimiter at each line's end
+    /// makes one.
+    pub(super) fn drop_unused(&mut self, row: &TextRow) {
+        let is_unused =
+            |other: &OtherColumn| other.name.is_empty() && row.cell(other.position).is_empty();
+        let (unused, used): (Vec<_>, Vec<_>) = self.others.iter().cloned().partition(is_unused);
+        (self.unused, self.others) =
+            (unused.iter().map(|other| other.position).collect(), used.into());
+    }
+
+    /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
+    fn scale(&self, column: &Column, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
+        let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
+        let of_row = if in_column.is_empty() { named_unit } else { in_column };
+        Ok(match column.role {
+            Role::Value if !of_row.is_empty() => Some(Scale::of_cell(of_row, column.role)?),
+            Role::Value | Role::Reading(_) => column.scale.or(self.usual),
+            Role::Power => column.scale.or(self.usual.filter(|&usual| usual != Scale::Gain)),
+            Role::Standard(_) => column.scale.or(Some(Scale::BASE)),
+        })
+    }
+
+    /// The unit of the direct forward reading, which is the nearest to the generator's power.
+    pub(super) fn direct_scale(&self, row: &TextRow) -> Option<Scale> {
+        let direct = Role::Reading(super::Arm::Direct.readings()[0].position());
+        let column =
+            self.columns.iter().find(|column| [direct, Role::Value].contains(&column.role))?;
+        self.scale(column, row, "").ok().flatten()
+    }
+
+    /// Refuses a bare power whose unit nothing gives.
+    pub(super) fn check_units(&self, row: &TextRow, named_unit: &str) -> Result<()> {
+        for column in &self.columns {
+            let text = row.cell(column.position);
+            let is_bare = Decimal::split(text).is_some_and(|(_, unit)| unit.is_empty());
+            if is_bare && self.scale(column, row, named_unit) == Ok(None) {
+                return Err(no_unit(text).about(column.role.name()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a row whose cells may have slipped from under their names.
+    pub(super) fn check_width(&self, row: &TextRow, is_spaced: bool) -> Result<()> {
+        let width = self.header.len();
+        let mut outside = self.unused.iter().copied().chain(width..row.cells.len());
+        if let Some(stray) = outside.find(|&position| !row.cell(position).is_empty()) {
+            let cell = quoted(row.cell(stray));
+            return Err(Error::input(
+                format!("cell {}, {cell}, has no column in the header", stray + 1),
+                "name the column, or quote cells that hold the delimiter, such as decimal commas",
+            ));
+        }
+        let is_comment = |name: &String| COMMENT_HEADINGS.contains(&&*name.to_lowercase());
+        if is_spaced
+            && row.cells.len() + usize::from(self.header.last().is_some_and(is_comment)) < width
+        {
+            let message = format!("the row has {} cells, and the header {width}", row.cells.len());
+            return Err(Error::input(message, "where spaces part the cells, fill every one"));
+        }
+        Ok(())
+    }
+
+    /// The numbers of a row. With one reading a row, `named` is its position and its unit, and the
+    /// other five are left at 0.
+    pub(super) fn read(
+        &self,
+        row: &TextRow,
+        marks: &DecimalMarks,
+        named: Option<&(usize, String)>,
+    ) -> Result<Measurement> {
+        let (named_position, named_unit) =
+            named.map_or((0, ""), |(position, unit)| (*position, unit));
+        let mut measurement = Measurement::default();
+        for column in &self.columns {
+            let role = if column.role == Role::Value {
+                Role::Reading(named_position)
+            } else {
+                column.role
+            };
+            let value = self
+                .scale(column, row, named_unit)
+                .and_then(|scale| value::read(&marks.settled(row, column.position)?, role, scale))
+                .map_err(|error| error.about(role.name()))?;
+            match column.role {
+                Role::Reading(position) => measurement.values[position] = value,
+                Role::Value => measurement.values[named_position] = value,
+                Role::Power => measurement.power = Some(value.size),
+                Role::Standard(method) => measurement.standard = Some((method, value.size)),
+            }
+        }
+        Ok(measurement)
+    }
+}
+
+fn no_column_for(missing: &[Role]) -> Error {
+    let names: Vec<&str> = missing.iter().map(|role| role.name()).collect();
+    let rename = format!("name the readings {} in one row", NAMES.join(", "));
+    Error::input(
+        format!("no header row has a column for {}", names.join(", ")),
+        format!("{rename}, or give your own name for each column"),
+    )
+    .with_flag_remedy(format!(
+        "{rename}, or give your own names like --column {}=\"Fwd DUT\"",
+        names[0]
+    ))
+}

@@ -1,0 +1,112 @@
+//! The top of a readings table: its header, and the rows that show how to read the rest.
+
+use super::columns::{FULL_SCORE, OwnNames, STACKED_SCORE, recognise};
+use super::layout::Layout;
+use super::lines::{self, LabviewLine};
+use super::value::Scale;
+use super::{NAMES, foreign};
+use crate::diagnostic::{Error, Result, nearest, quoted};
+use crate::input::rows::{HeaderSearch, RowReader, TITLE_LIMIT, TextRow};
+use crate::units::trimmed;
+
+/// The most bytes of rows that are held back to see what follows them.
+pub(super) const HELD_LIMIT: usize = 4 << 20;
+
+/// The rows under the header, up to the first measurement.
+pub(super) struct FirstRows {
+    pub(super) rows: Vec<TextRow>,
+    /// With one reading a row, the position of the readings' names.
+    pub(super) name_position: Option<usize>,
+}
+
+impl FirstRows {
+    /// A title can look like a header, so one that comes before any measurement gives way to the next.
+    pub(super) fn read(reader: &mut RowReader<'_>, own_names: &OwnNames) -> Result<Self> {
+        let score = |cells: &[String]| own_names.score(cells);
+        let search = HeaderSearch::new(&score, STACKED_SCORE).or_spaces();
+        let (mut rows, mut size, mut readings) = (Vec::new(), 0, 0);
+        let mut header_score = score(&reader.header.cells);
+        while header_score >= STACKED_SCORE
+            && readings < NAMES.len()
+            && rows.len() < TITLE_LIMIT
+            && size < HELD_LIMIT
+        {
+            let Some(row) = reader.next_row()? else { break };
+            size += row.size();
+            if reader.take_as_header(&row, &search) {
+                reader.titles.append(&mut rows);
+                (header_score, readings) = (score(&reader.header.cells), 0);
+                continue;
+            }
+            if header_score < FULL_SCORE {
+                readings +=
+                    usize::from(row.cells.iter().any(|cell| own_names.reading(cell).is_some()));
+            } else if lines::has_many_numbers(&row)
+                && LabviewLine::of(&row, &reader.header.cells).is_none()
+            {
+                readings = NAMES.len();
+            }
+            rows.push(row);
+        }
+        let name_position =
+            (header_score == STACKED_SCORE).then(|| name_position(&rows, own_names)).flatten();
+        Ok(Self { rows, name_position })
+    }
+
+    /// The header's layout, or why the table has no header that serves.
+    pub(super) fn layout(
+        &self,
+        reader: &RowReader<'_>,
+        own_names: &OwnNames,
+        usual: Option<Scale>,
+    ) -> Result<Layout> {
+        let header = &reader.header.cells;
+        let layout = Layout::new(header, own_names, self.name_position, usual);
+        let above = || reader.titles.iter().chain([&reader.header]).chain(&self.rows);
+        if layout.is_err()
+            && !header.iter().any(|cell| recognise(cell).is_some())
+            && let Some(error) = foreign::named(above())
+        {
+            return Err(error.at(&reader.place));
+        }
+        let is_found = |index| {
+            let searched = if self.name_position.is_some() { &self.rows[..] } else { &[] };
+            let mut cells = header.iter().chain(searched.iter().flat_map(|row| &row.cells));
+            cells.any(|cell| own_names.find(cell).is_some_and(|found| found.0 == index))
+        };
+        // A log that lists every p1x first does not show the other names yet.
+        let is_due =
+            |meaning: &String| self.name_position.is_none() || !NAMES.contains(&&**meaning);
+        let mut names = own_names.0.iter().enumerate();
+        match names.find(|(index, (meaning, _))| is_due(meaning) && !is_found(*index)) {
+            Some((_, (meaning, own))) => Err(no_such_column(own, header).about(meaning)),
+            None => layout,
+        }
+    }
+}
+
+/// The column that names the most different readings. Parts may be called P1 and P2 too.
+fn name_position(rows: &[TextRow], own_names: &OwnNames) -> Option<usize> {
+    let mut named = std::collections::BTreeMap::<usize, [bool; 6]>::new();
+    for (position, cell) in rows.iter().flat_map(|row| row.cells.iter().enumerate()) {
+        if let Some((reading, _)) = own_names.reading(cell) {
+            named.entry(position).or_default()[reading] = true;
+        }
+    }
+    // Of equals the one with p1x wins, which no part is called.
+    let rank = |has: &[bool; 6]| (has.iter().filter(|&&has| has).count(), has[0]);
+    named.into_iter().max_by_key(|(_, has)| rank(has)).map(|(position, _)| position)
+}
+
+/// The refusal of a name that none of `columns` bears.
+pub(crate) fn no_such_column(name: &str, columns: &[String]) -> Error {
+    const MOST_LISTED: usize = 12;
+    let columns = || columns.iter().map(|column| trimmed(column));
+    let listed: Vec<String> = columns().take(MOST_LISTED).map(quoted).collect();
+    let remedy = match nearest(name, columns()) {
+        Some(near) => format!("did you mean {}?", quoted(near)),
+        None if listed.is_empty() => "check its spelling against the header".into(),
+        None => format!("choose from {}", listed.join(", ")),
+    };
+    Error::input(format!("there is no column {}", quoted(name)), remedy)
+}

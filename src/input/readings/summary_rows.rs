@@ -1,0 +1,163 @@
+//! Finds the totals, means and other summaries that spreadsheets put among readings.
+
+use super::layout::OtherColumn;
+use super::value::Measurement;
+use crate::diagnostic::quoted;
+use crate::input::rows::TextRow;
+
+/// A label has no more words than `Grand total of R1`.
+const MOST_WORDS: usize = 4;
+/// How closely a total agrees with its sum, where both are rounded to four digits.
+const ROUNDING: f64 = 5e-4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Label {
+    Sum,
+    /// A mean is also a fair way to state one measurement, so it needs rows above it.
+    Statistic,
+    /// As likely the name of a part or a setting: `std`, `max`.
+    Doubtful,
+}
+
+fn label_of_word(word: &str) -> Option<Label> {
+    Some(match word {
+        "total" | "totals" | "subtotal" | "sum" | "σ" | "∑" | "summe" | "gesamt" | "somme"
+        | "suma" | "totale" | "разом" | "всього" | "усього" | "сума" | "підсумок" | "итого"
+        | "итог" | "всего" | "сумма" => Label::Sum,
+        "mean" | "average" | "avg" | "median" | "stdev" | "stddev" | "deviation" | "variance"
+        | "count" | "summary" | "minimum" | "maximum" | "mittelwert" | "moyenne" | "promedio"
+        | "середнє" | "среднее" => Label::Statistic,
+        "min" | "max" | "std" | "sd" | "dev" | "var" | "rms" | "range" | "n" | "мін" | "мин"
+        | "макс" => Label::Doubtful,
+        _ => return None,
+    })
+}
+
+/// The label that a cell starts or ends with, and whether the cell holds nothing else.
+fn label(cell: &str) -> Option<(Label, bool)> {
+    if matches!(cell, "25%" | "50%" | "75%") {
+        return Some((Label::Doubtful, true));
+    }
+    // Most cells are numbers or short codes, and no label but two is that short.
+    if cell.chars().filter(|c| c.is_alphabetic()).count() < 2
+        && !matches!(cell, "Σ" | "∑" | "n" | "N")
+    {
+        return None;
+    }
+    let lower = cell.to_lowercase();
+    let is_gap = |c: char| c.is_whitespace() || ".:=()[]*".contains(c);
+    let words: Vec<&str> = lower.split(is_gap).filter(|word| !word.is_empty()).collect();
+    match words[..] {
+        ["std" | "st", "dev", ..] => Some((Label::Statistic, true)),
+        [only] => Some((label_of_word(only)?, true)),
+        [first, .., last] if words.len() <= MOST_WORDS => {
+            let mut labels = [first, last].into_iter().filter_map(label_of_word);
+            Some((labels.find(|&label| label != Label::Doubtful)?, false))
+        }
+        _ => None,
+    }
+}
+
+/// The rows since the last header or summary.
+#[derive(Default)]
+struct Block {
+    rows: u64,
+    sums: [f64; 6],
+    least: [f64; 6],
+    most: [f64; 6],
+    standards: f64,
+}
+
+impl Block {
+    fn add(&mut self, measurement: &Measurement) {
+        let summands = measurement.values.map(|value| value.summand);
+        if self.rows == 0 {
+            (self.least, self.most) = (summands, summands);
+        }
+        for (k, summand) in summands.into_iter().enumerate() {
+            self.sums[k] += summand;
+            (self.least[k], self.most[k]) = (self.least[k].min(summand), self.most[k].max(summand));
+        }
+        self.standards += measurement.standard.map_or(0.0, |(_, value)| value);
+        self.rows += 1;
+    }
+
+    fn agrees(&self, figures: &[f64; 6], measurement: &Measurement) -> bool {
+        let mut pairs = measurement.values.iter().zip(figures);
+        self.rows >= 2 && pairs.all(|(value, &figure)| is_near(value.summand, figure))
+    }
+
+    /// A rising generator makes sums too, so the row must show that it is no step of a power
+    /// sweep: by having no power, by a standard that is summed as well, or by having no name.
+    fn is_summed_by(&self, measurement: &Measurement, is_nameless: bool) -> bool {
+        let sums_standards =
+            measurement.standard.is_some_and(|(_, value)| is_near(value, self.standards));
+        self.agrees(&self.sums, measurement)
+            && (measurement.power.is_none() || sums_standards || is_nameless)
+    }
+}
+
+fn is_near(written: f64, computed: f64) -> bool {
+    (written - computed).abs() <= ROUNDING * computed.abs()
+}
+
+/// Watches the rows under one header.
+#[derive(Default)]
+pub(super) struct SummaryRows {
+    block: Block,
+    /// The positions at which the last measurement had a label. There it is a setting, such as a
+    /// detector's `Average`.
+    settings: Vec<usize>,
+    has_measurements: bool,
+    follows_summary: bool,
+}
+
+impl SummaryRows {
+    /// Why a row is a summary of those above it, if it is.
+    pub(super) fn check(
+        &mut self,
+        row: &TextRow,
+        others: &[OtherColumn],
+        measurement: Option<&Measurement>,
+    ) -> Option<String> {
+        let filled =
+            others.iter().map(|other| other.position).filter(|&at| !row.cell(at).is_empty());
+        let first = filled.clone().next();
+        let labels: Vec<(usize, Label)> = filled
+            .filter_map(|at| {
+                let (label, is_whole) = label(row.cell(at))?;
+                (is_whole || Some(at) == first).then_some((at, label))
+            })
+            .collect();
+        let is_extreme = |measurement| {
+            [&self.block.least, &self.block.most]
+                .iter()
+                .any(|ends| self.block.agrees(ends, measurement))
+        };
+        let is_summary = |(position, label): &&(usize, Label)| match label {
+            _ if self.settings.contains(position) => false,
+            Label::Sum => true,
+            Label::Statistic => self.has_measurements,
+            Label::Doubtful => self.follows_summary || measurement.is_some_and(is_extreme),
+        };
+        let is_nameless = first.is_none() && !others.is_empty();
+        let reason = match labels.iter().find(is_summary) {
+            Some(&(position, _)) => {
+                Some(format!("{} marks a summary row", quoted(row.cell(position))))
+            }
+            None => measurement
+                .filter(|measurement| self.block.is_summed_by(measurement, is_nameless))
+                .map(|_| "the row is the total of those above it".into()),
+        };
+        self.follows_summary = reason.is_some();
+        if self.follows_summary {
+            self.block = Block::default();
+        } else if let Some(measurement) = measurement {
+            self.block.add(measurement);
+            let settings = labels.iter().filter(|(_, label)| *label != Label::Doubtful);
+            self.settings = settings.map(|&(position, _)| position).collect();
+            self.has_measurements = true;
+        }
+        reason
+    }
+}

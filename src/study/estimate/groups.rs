@@ -1,0 +1,137 @@
+//! The means of repeated measurements.
+
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use statrs::function::gamma::checked_gamma_ur;
+
+use super::note::Note;
+use super::outcome::{ErrorModel, Outcome};
+use super::{FALSE_ALARMS, Measured};
+use crate::diagnostic::{Error, Result};
+use crate::scenario::Location;
+use crate::study::uncertainty::{Components, ROUNDING};
+
+/// The sums over a group's rows that a scenario gives.
+struct Assessed {
+    components: Components,
+    bias: f64,
+    correction: Option<f64>,
+    /// Those of the first row's rig.
+    coverage: f64,
+    location: Location,
+}
+
+#[derive(Default)]
+pub(super) struct Group {
+    /// That of its first row.
+    pub(super) line: u64,
+    labels: Rc<[String]>,
+    count: u64,
+    mean: f64,
+    /// Σ (x − mean)², by Welford's update.
+    squares: f64,
+    left_out: u64,
+    inconsistent: u64,
+    assessed: Option<Assessed>,
+    limits: Option<Result<[f64; 2]>>,
+}
+
+impl Group {
+    /// Adds a row, which may have no estimate.
+    pub(super) fn add(&mut self, row: Option<Measured>) {
+        let Some(row) = row else { return self.left_out += 1 };
+        self.count += 1;
+        let deviation = row.estimate.real_part - self.mean;
+        self.mean += deviation / self.count as f64;
+        self.squares += deviation * (row.estimate.real_part - self.mean);
+        self.inconsistent += u64::from(row.is_inconsistent);
+        if let Some((rig, analysis)) = row.assessed {
+            let sums = self.assessed.get_or_insert_with(|| Assessed {
+                components: Components::default(),
+                bias: 0.0,
+                correction: None,
+                coverage: rig.coverage,
+                location: rig.location.clone(),
+            });
+            sums.components.add(&analysis.components);
+            sums.bias += analysis.bias;
+            if let Some(correction) = analysis.assessment.correction {
+                *sums.correction.get_or_insert(0.0) += correction;
+            }
+        }
+        // A sheet often states the limits in a group's first row alone.
+        self.limits = match (self.limits.take(), row.limits) {
+            (Some(Ok(known)), Some(Ok(own))) if known != own => Some(Err(Error::input(
+                "the rows differ in their nominal value or tolerance",
+                "give them one",
+            ))),
+            (Some(Ok(known)), _) => Some(Ok(known)),
+            (known, own) => known.or(own),
+        };
+    }
+
+    pub(super) fn outcome(self) -> Outcome {
+        let n = self.count as f64;
+        let mut outcome = Outcome {
+            labels: self.labels.to_vec(),
+            real_part: (self.count > 0).then_some(self.mean),
+            repeats: self.count,
+            scatter: (self.count > 1).then(|| (self.squares / (n - 1.0)).sqrt()),
+            ..Outcome::default()
+        };
+        outcome.notes.extend((self.left_out > 0).then_some(Note::RowsLeftOut(self.left_out)));
+        outcome
+            .notes
+            .extend((self.inconsistent > 0).then_some(Note::RowsInconsistent(self.inconsistent)));
+        let Some(Assessed { mut components, bias, correction, coverage, location }) = self.assessed
+        else {
+            return outcome;
+        };
+        let allowed = (components.scatter / n).sqrt();
+        if let Some(observed) =
+            outcome.scatter.filter(|&observed| is_excessive(observed, allowed, n, self.mean))
+        {
+            outcome.notes.push(Note::Scatter { observed, allowed });
+        }
+        components.scale(n.recip());
+        let errors = components.sum();
+        let reach = errors.half_width(coverage);
+        outcome.uncertainty = Some(errors.standard_deviation());
+        outcome.interval = Some([self.mean - reach, self.mean + reach]);
+        outcome.correction = correction.map(|sum| sum / n);
+        outcome.judge(
+            self.mean,
+            &ErrorModel { errors, bias: bias / n, location: &location, coverage },
+            self.limits,
+        );
+        outcome
+    }
+}
+
+/// Whether (n − 1) s²/σ² lies too far out in χ² with n − 1 degrees of freedom.
+fn is_excessive(observed: f64, allowed: f64, n: f64, mean: f64) -> bool {
+    let chi_squared = (n - 1.0) * (observed / allowed).powi(2);
+    // It has no tail to give if nothing is allowed.
+    let tail = checked_gamma_ur((n - 1.0) / 2.0, chi_squared / 2.0).unwrap_or(0.0);
+    observed > allowed.max(ROUNDING * mean.abs()) && tail < FALSE_ALARMS
+}
+
+/// In the order of their first rows.
+#[derive(Default)]
+pub(super) struct Groups {
+    pub(super) all: Vec<Group>,
+    indices: HashMap<Rc<[String]>, usize>,
+}
+
+impl Groups {
+    /// The group with these labels, which starts at `line` if it is new.
+    pub(super) fn named(&mut self, labels: Vec<String>, line: u64) -> &mut Group {
+        let labels: Rc<[String]> = labels.into();
+        let index = *self.indices.entry(labels.clone()).or_insert(self.all.len());
+        if index == self.all.len() {
+            self.all.push(Group { line, labels, ..Group::default() });
+        }
+        &mut self.all[index]
+    }
+}

@@ -1,0 +1,99 @@
+//! The words of the column `note`, and the warnings that sum it up.
+
+use crate::diagnostic::{Warning, printable};
+use crate::study::estimate::{Contents, Estimation, Note, NoteCount};
+use crate::units::Unit;
+use crate::units::number::{counted, grouped};
+
+const INCONSISTENT: &str = "the readings disagree on reverse over forward power";
+
+/// `unit` is that of the estimate.
+fn words(note: &Note, unit: Unit) -> String {
+    let show = |value| unit.show_rounded(value, 2);
+    let words = match note {
+        Note::Unread(error) | Note::Summary(error) => {
+            format!("{}; {}", error.message(), error.remedy())
+        }
+        Note::Failed(failure) => failure.to_string(),
+        Note::Inconsistent => INCONSISTENT.into(),
+        Note::Bias(bias, _) => {
+            let sign = if *bias > 0.0 { "+" } else { "" };
+            format!(
+                "the scenario implies a bias of {sign}{}, which the interval leaves out",
+                show(*bias)
+            )
+        }
+        Note::BiasDecides => "without that bias the decision would be another".into(),
+        Note::NoDecision(error) => format!("no decision: {}; {}", error.message(), error.remedy()),
+        Note::UnusualPower(watts) => {
+            format!(
+                "the generator's power is {}, which is unusual for this method",
+                Unit::Watt.show_rounded(*watts, 6)
+            )
+        }
+        Note::Ungrouped => "the row has no value to be grouped by".into(),
+        Note::Scatter { observed, allowed } => format!(
+            "the repeats scatter by {}, more than the {} that the scenario allows",
+            show(*observed),
+            show(*allowed)
+        ),
+        Note::RowsLeftOut(count) => {
+            format!("{} without an estimate left out", counted(*count, "row"))
+        }
+        Note::RowsInconsistent(count) => {
+            format!("in {} of the mean {INCONSISTENT}", counted(*count, "row"))
+        }
+    };
+    printable(&words)
+}
+
+/// The cell of the column `note`.
+pub(super) fn cell(notes: &[Note], unit: Unit) -> String {
+    // A bench that does run at watts needs no remark in every row.
+    let shown = notes.iter().filter(|note| !matches!(note, Note::UnusualPower(_)));
+    shown.map(|note| words(note, unit)).collect::<Vec<_>>().join("; ")
+}
+
+fn remedy(note: &Note, is_grouped: bool) -> String {
+    match note {
+        Note::Unread(_) | Note::Failed(_) | Note::Summary(_) if is_grouped => "such rows are in no mean",
+        Note::Unread(_) | Note::Failed(_) | Note::Summary(_) => {
+            "such rows are kept without an estimate; see the column note"
+        }
+        Note::Inconsistent | Note::RowsInconsistent(_) | Note::RowsLeftOut(_) => {
+            "look for a mistyped reading, one near the meter's floor, or a change between readings"
+        }
+        Note::Bias(_, location) => {
+            let at = location.suffix();
+            return format!("remove its cause, such as tuner loss; it assumes the reactance of the scenario's unknown{at}");
+        }
+        Note::BiasDecides => "it is given as unsure; remove the bias's cause",
+        Note::NoDecision(_) => "the estimate stands; see the column note",
+        Note::UnusualPower(_) => "check its unit",
+        Note::Ungrouped => "such rows are in no mean; fill the cell in every row, and unmerge merged cells",
+        Note::Scatter { .. } => {
+            "the interval is then too narrow; look for a poor contact, drift or different parts, or raise the scenario's noise"
+        }
+    }
+    .into()
+}
+
+/// One warning for each kind of note on a row, and on a group.
+pub(super) fn warnings(estimation: &Estimation<'_>) -> Vec<Warning> {
+    let Contents { method, is_grouped, .. } = estimation.contents;
+    let mut warnings = Vec::new();
+    for (counts, noun) in [(&estimation.row_notes, "row"), (&estimation.group_notes, "group")] {
+        for NoteCount { first, line, count } in &counts.kinds {
+            let extent = format!("{} of {}", grouped(*count), counted(counts.total, noun));
+            let message = format!("{} ({extent}; this is the first)", words(first, method.unit()));
+            let mut warning = Warning::new(message, remedy(first, is_grouped));
+            if let Note::Unread(error) = first
+                && let Some(flag_remedy) = error.flag_remedy()
+            {
+                warning = warning.with_flag_remedy(flag_remedy);
+            }
+            warnings.push(warning.at(&estimation.place().line(*line)));
+        }
+    }
+    warnings
+}

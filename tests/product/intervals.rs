@@ -1,0 +1,272 @@
+//! Groups, decisions and corrections of real readings, against simulated truth.
+
+use std::f64::consts::TAU;
+
+use rand::rngs::ChaCha8Rng;
+use rand::{RngExt, SeedableRng};
+use rollett::study::{self, Assessor};
+use rollett::{Preset, Readings, Scenario, estimator};
+
+use crate::support::*;
+
+const HEADER: &str = "pg_w,r0,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w";
+
+fn changed(mut scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
+    for (key, value) in changes {
+        scenario.set(key, value).unwrap();
+    }
+    scenario
+}
+
+fn trials(scenario: &Scenario, count: usize) -> Vec<Readings> {
+    let mut readings = Vec::new();
+    study::simulate(scenario, count as u64, |trial| {
+        readings.push(trial.readings);
+        rollett::Result::<()>::Ok(())
+    })
+    .unwrap();
+    readings
+}
+
+fn exact(scenario: &Scenario) -> Readings {
+    let mut readings = None;
+    study::simulate_exact(scenario, 1, |trial| {
+        readings = Some(trial.readings);
+        rollett::Result::<()>::Ok(())
+    })
+    .unwrap();
+    readings.unwrap()
+}
+
+fn powers(readings: &Readings) -> Vec<f64> {
+    [readings.forward, readings.reverse].concat()
+}
+
+fn cells(powers: impl IntoIterator<Item = f64>) -> String {
+    powers.into_iter().fold("0.01,50".into(), |row, watts| format!("{row},{watts}"))
+}
+
+/// The errors of instruments, which a real group shares.
+const INSTRUMENTS: [(&str, &str); 3] =
+    [("standard.tolerance", "1 %"), ("switch.imbalance", "0.005 dB"), ("meter.linearity", "0.1 %")];
+
+/// Runs `estimate --group` on groups of repeats whose meter has this `noise`.
+///
+/// Each simulated trial draws new instruments. So one simulation gives each group its
+/// instruments, and another gives each repeat its noise.
+fn grouped(groups: usize, repeats: usize, noise: &str, instruments: &[(&str, &str)]) -> Ran {
+    let quiet = corner(&[("standard.tolerance", "0"), ("meter.noise", "0"), ("meter.floor", "0")]);
+    let ideal = powers(&exact(&quiet));
+    let benches = trials(&changed(quiet.clone(), instruments), groups);
+    let noisy = trials(&changed(quiet, &[("meter.noise", noise)]), groups * repeats);
+    let mut text = format!("part,{HEADER}\n");
+    for (index, repeat) in noisy.iter().enumerate() {
+        let (bench, noise) = (powers(&benches[index % groups]), powers(repeat));
+        text += &format!(
+            "R{},{}\n",
+            index % groups,
+            cells((0..6).map(|k| bench[k] * noise[k] / ideal[k]))
+        );
+    }
+    let desk = Desk::new();
+    desk.write("repeats.csv", text);
+    let sets: String =
+        instruments.iter().map(|(key, value)| format!(" --set '{key}={value}'")).collect();
+    desk.ok(&format!("rollett estimate repeats.csv --group part --scenario data/corner.toml --set meter.floor=0{sets}"))
+}
+
+#[test]
+fn a_groups_interval_covers_the_truth() {
+    const GROUPS: usize = 2500;
+    let rows = grouped(GROUPS, 8, "0.3 %", &INSTRUMENTS).rows();
+    let covers = |row: &&Record| (row.number("low_ohm")..row.number("high_ohm")).contains(&10.0);
+    assert_eq!((rows.len(), rows[0].number("n")), (GROUPS, 8.0));
+    assert_share(rows.iter().filter(covers).count(), GROUPS, 0.95);
+    // One sound group in a thousand may be called suspect.
+    assert!(rows.iter().filter(|row| row.text("note").contains("scatter")).count() <= 10);
+}
+
+#[test]
+fn repeats_shrink_the_noise_but_not_the_standards_error() {
+    let u = |repeats, tolerance| {
+        grouped(1, repeats, "0", &[("standard.tolerance", tolerance)]).row().number("u_ohm")
+    };
+    assert_relative(u(16, "0"), u(1, "0") / 4.0, 1e-9);
+    let row = grouped(1, 16, "0", &[("standard.tolerance", "1 %")]).row();
+    let of_standard = 0.01 * row.number("re_z_ohm") / 3f64.sqrt();
+    // This bench's standard is off by up to 1 %, which scales the noise's part too.
+    assert_relative(row.number("u_ohm"), of_standard.hypot(u(16, "0")), 5e-3);
+}
+
+#[test]
+fn too_much_scatter_draws_a_warning() {
+    let ran = grouped(3, 30, "0.9 %", &INSTRUMENTS);
+    assert_has(&ran.err, &["the repeats scatter by", "3 of 3 groups", "too narrow"]);
+}
+
+#[test]
+fn a_group_is_the_mean_of_its_rows_with_estimates() {
+    let desk = Desk::new();
+    let at = |ohms| cells(powers(&exact(&corner(&[("dut.resistance", ohms)]))));
+    let rows = [
+        ("A", at("9")),
+        ("B", at("20")),
+        ("A", at("10")),
+        ("A", "0.01,50,x,1,1,1,1,1".into()),
+        ("", at("99")),
+        ("A", at("14")),
+        ("Mean", at("13")),
+    ];
+    desk.write(
+        "r.csv",
+        rows.iter()
+            .fold(format!("Part,{HEADER}\n"), |text, (part, row)| format!("{text}{part},{row}\n")),
+    );
+    let ran = desk.ok("rollett estimate r.csv --group part");
+    assert!(ran.out.starts_with("Part,n,re_z_ohm,sd_ohm,note\n"), "{}", ran.out);
+    let [a, b] = ran.rows().try_into().unwrap();
+    assert_eq!((a.number("n"), b.number("n"), b.text("sd_ohm")), (3.0, 1.0, ""));
+    assert_relative(a.number("re_z_ohm"), 11.0, 1e-9);
+    assert_relative(a.number("sd_ohm"), 7f64.sqrt(), 1e-9);
+    assert_has(a.text("note"), &["1 row without an estimate"]);
+    assert_has(
+        &ran.err,
+        &["r.csv:5: p1x", "r.csv:6: the row has no value to be grouped by", "r.csv:8: \"Mean\""],
+    );
+    desk.refuses("rollett estimate r.csv --group prat", &["did you mean \"Part\""]);
+}
+
+#[test]
+fn the_conformance_probability_is_calibrated() {
+    const ROWS: usize = 12_000;
+    let (desk, mut random) = (Desk::new(), ChaCha8Rng::seed_from_u64(106));
+    // A meter that dominates, and a standard that does. JCGM 106 takes every true value as equally
+    // likely beforehand, so the tolerances are spread evenly round it.
+    for tolerance in ["1 %", "5 %"] {
+        let mut text = format!("nominal_ohm,{HEADER}\n");
+        for readings in trials(&corner(&[("standard.tolerance", tolerance)]), ROWS) {
+            text += &format!("{},{}\n", random.random_range(8.0..12.0), cells(powers(&readings)));
+        }
+        desk.write("parts.csv", text);
+        let options = format!(
+            "--scenario data/corner.toml --set 'standard.tolerance={tolerance}' --tolerance '0.8 ohm'"
+        );
+        // For each fifth of the probabilities: the parts that conform, less their expected number,
+        // and the variance of that.
+        let mut bins = [(0.0, 0.0); 5];
+        for row in desk.ok(&format!("rollett estimate parts.csv {options}")).rows() {
+            let p = row.number("conformance_pct") / 100.0;
+            let conforms = (row.number("nominal_ohm") - 10.0).abs() <= 0.8;
+            let bin = &mut bins[((5.0 * p) as usize).min(4)];
+            *bin = (bin.0 + f64::from(conforms) - p, bin.1 + p * (1.0 - p));
+            let decision = if p >= 0.95 {
+                "pass"
+            } else if p <= 0.05 {
+                "fail"
+            } else {
+                "unsure"
+            };
+            assert_eq!(row.text("decision"), decision);
+        }
+        for (excess, variance) in bins {
+            assert!(variance > 50.0);
+            assert_within(excess, 0.0, SIGMAS * variance.sqrt());
+        }
+    }
+}
+
+#[test]
+fn a_decision_needs_all_its_parts_and_no_bias_behind_it() {
+    let desk = Desk::new();
+    let line = "rollett estimate fixtures/inputs/clean.csv";
+    desk.refuses(&format!("{line} --nominal 10 --tolerance 5%"), &["--scenario"]);
+    let line = format!("{line} --scenario data/corner.toml");
+    desk.refuses(&format!("{line} --nominal 10"), &["--tolerance"]);
+    desk.refuses(&format!("{line} --nominal 10 --tolerance 5"), &["\"5 %\" or \"5 Ω\""]);
+    let line = format!("{line} --nominal 10 --tolerance ±10%");
+    assert_eq!(desk.ok(&line).row().text("decision"), "pass");
+    // ωL/Q is 3.9 Ω.
+    let biased =
+        desk.ok(&format!("{line} --set dut.inductor_q=80 --set claim.reference=marked")).row();
+    assert_eq!(biased.text("decision"), "unsure");
+}
+
+#[test]
+fn a_reverse_reading_of_zero_leaves_the_interval_its_width() {
+    let scenario = corner(&[("estimator", "weighted"), ("meter.floor", "0")]);
+    let mut readings = exact(&scenario);
+    readings.reverse[0] = 0.0;
+    let found = Assessor::new(&scenario).unwrap().assess(&readings).unwrap();
+    // The standard's 1 % alone gives this much.
+    let least = 2.0 * 0.95 * 0.01 * found.estimate.real_part.abs();
+    assert!(found.interval[1] - found.interval[0] > least && found.consistency.unwrap() < 1e-9);
+}
+
+#[test]
+fn the_correction_takes_each_rows_frequency_and_never_the_true_value() {
+    let desk = Desk::new();
+    let grid = "--sweep frequency=0.2GHz,1GHz --sweep dut.inductance=3nH,50nH --sweep dut.resistance=10ohm,47ohm,300ohm";
+    desk.write("improved.toml", Preset::Improved.template());
+    // The readings come with another standard than the preset's, and without their resistance.
+    let simulated = desk.ok(&format!(
+        "rollett simulate improved.toml --exact {grid} --set standard.resistance=33ohm"
+    ));
+    let hidden = simulated
+        .out
+        .replace("dut.resistance_ohm", "marked")
+        .replace("standard.resistance_ohm", "used");
+    desk.write("r.csv", &hidden);
+    let rows = desk.ok("rollett estimate r.csv --preset improved").rows();
+    assert_eq!(rows.len(), 24);
+    for row in rows {
+        // The standard's reactance stays that of the preset's 50 Ω.
+        assert_relative(row.number("re_z_ohm"), row.number("actual_ohm"), 1e-4);
+        assert!(row.number("correction_ohm").abs() > 1e-3 && row.text("note").is_empty());
+    }
+    desk.write("r.csv", hidden.replace("frequency_hz", "f"));
+    desk.refuses(
+        "rollett estimate r.csv --preset improved",
+        &["frequency is swept", "frequency_hz"],
+    );
+    let unstated = "rollett estimate fixtures/inputs/clean.csv --scenario lossy.toml";
+    desk.write("lossy.toml", "matching.loss = \"0.1 dB\"\ncorrection.mode = \"model\"");
+    assert_has(&desk.ok(unstated).err, &["nothing gives dut.reactance"]);
+}
+
+#[test]
+fn corrected_intervals_cover_the_truth() {
+    const ROWS: usize = 6000;
+    let mut random = ChaCha8Rng::seed_from_u64(2004);
+    let point = [
+        ("frequency", "1 GHz"),
+        ("dut.inductance", "50 nH"),
+        ("dut.resistance", "10 ohm"),
+        ("dut.package", "ideal"),
+    ];
+    let reactance = TAU * 1e9 * 50e-9;
+    let corrected = [("correction.mode", "model"), ("correction.tolerance", "20 %")];
+    // Each case has the resonator's Q. In the last two the correction's own error dominates, and
+    // a normal interval would cover 97 % or more.
+    let cases: [(Preset, &[(&str, &str)], f64); 4] = [
+        (Preset::Improved, &[], 500.0),
+        (Preset::Improved, &[("matching.mode", "once"), ("standard.tolerance", "10 %")], 500.0),
+        (Preset::Improved, &[("resonator.q", "50")], 50.0),
+        (Preset::Bench, &corrected, f64::INFINITY),
+    ];
+    for (preset, changes, q) in cases {
+        let scenario = changed(changed(Scenario::preset(preset), &point), changes);
+        let resonator = reactance / q;
+        let rest = estimator::paper(&exact(&scenario)).unwrap().real_part - resonator - 10.0;
+        let assessor = Assessor::new(&scenario).unwrap();
+        // The simulated rig is the correction's own model. A real one differs from it by the
+        // correction's tolerance in each term, and so would hold another part for these readings.
+        let covers = |readings: &&Readings| {
+            let [first, second] = [(); 2].map(|()| 0.2 * random.random_range(-1.0..1.0));
+            let [low, high] = assessor.assess(readings).unwrap().interval;
+            (low..high).contains(&(10.0 + first * resonator + second * rest))
+        };
+        let covered = trials(&scenario, ROWS).iter().filter(covers).count();
+        println!("{} {changes:?}: {covered} of {ROWS} covered", preset.name());
+        assert_share(covered, ROWS, 0.95);
+    }
+}
