@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use num_complex::Complex64;
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
 use rollett::study::{self, Assessor};
@@ -269,4 +270,57 @@ fn corrected_intervals_cover_the_truth() {
         println!("{} {changes:?}: {covered} of {ROWS} covered", preset.name());
         assert_share(covered, ROWS, 0.95);
     }
+}
+
+/// A Maury calibration as it would be behind a lossless cable that delays a wave by `angle`.
+fn behind_cable(calibration: &str, angle: f64) -> String {
+    let turned = |line: &str| {
+        let numbers: Vec<f64> = line.split_whitespace().map_while(|n| n.parse().ok()).collect();
+        let [s11, s21, s12, s22] = numbers.as_chunks::<2>().0.try_into().ok()?;
+        // The number of times that each wave passes the cable.
+        let parameters = [(s11, 2.0), (s21, 1.0), (s12, 1.0), (s22, 0.0)].map(|([re, im], n)| {
+            let s = Complex64::new(re, im) * Complex64::cis(-n * angle);
+            format!(" {:.8} {:.8}", s.re, s.im)
+        });
+        Some(parameters.concat())
+    };
+    calibration.lines().map(|line| turned(line).unwrap_or_else(|| line.into()) + "\n").collect()
+}
+
+#[test]
+#[ignore = "needs ROLLETT_PUBLIC_FILES"]
+fn the_presets_law_corrects_a_measured_tuner_at_any_cable_length() {
+    const LENGTHS: u32 = 24;
+    let desk = Desk::new();
+    let calibration = read(public("tuners/maury_MT982AU06.tun"));
+    let law = ["loss", "far_loss", "vswr"];
+    let mut measured: toml::Table = Scenario::preset(Preset::Improved).to_toml().parse().unwrap();
+    let matching = measured["matching"].as_table_mut().unwrap();
+    matching.retain(|key, _| !law.contains(&key) && key != "centre");
+    matching.insert("file".into(), "cabled.tun".into());
+    desk.write("measured.toml", measured.to_string());
+
+    let (mut corrected, mut raw) = (Vec::new(), 0f64);
+    // A reflection passes the cable twice, so half a wavelength turns it once round.
+    for step in 0..LENGTHS {
+        let angle = TAU / 2.0 * f64::from(step) / f64::from(LENGTHS);
+        desk.write("cabled.tun", behind_cable(&calibration, angle));
+        let simulate = "rollett simulate measured.toml --exact --sweep frequency=1.01GHz";
+        desk.ok(&format!("{simulate} > readings.csv"));
+        let rows = desk.ok("rollett estimate readings.csv --preset improved").rows();
+        assert_eq!(rows.len(), 144);
+        let mut worst = 0f64;
+        for row in rows {
+            let (found, actual) = (row.number("re_z_ohm"), row.number("actual_ohm"));
+            worst = worst.max((found / actual - 1.0).abs());
+            raw = raw.max(((found - row.number("correction_ohm")) / actual - 1.0).abs());
+        }
+        corrected.push(worst);
+    }
+    corrected.sort_by(f64::total_cmp);
+    let [least, most] = [corrected[0], corrected[corrected.len() - 1]];
+    println!("worst bias by cable length: {least:.5} to {most:.5}; uncorrected {raw:.5}");
+    assert!(most < 0.007, "{most}");
+    // The cable must matter, and the correction must be needed.
+    assert!(most > 1.5 * least && raw > 0.05);
 }
