@@ -138,6 +138,14 @@ fn a_group_is_the_mean_of_its_rows_with_estimates() {
 }
 
 #[test]
+fn a_mean_over_several_frequencies_says_so() {
+    let line = "rollett estimate fixtures/logs/band.csv --group trial";
+    assert_has(&Desk::new().ok(line).err, &["several frequencies"]);
+    let apart = Desk::new().ok(&format!("{line} --group frequency"));
+    assert_eq!((apart.rows().len(), &*apart.err), (3, ""));
+}
+
+#[test]
 fn the_conformance_probability_is_calibrated() {
     const ROWS: usize = 12_000;
     let (desk, mut random) = (Desk::new(), ChaCha8Rng::seed_from_u64(106));
@@ -184,6 +192,7 @@ fn a_decision_needs_all_its_parts_and_no_bias_behind_it() {
     let line = format!("{line} --scenario data/corner.toml");
     desk.refuses(&format!("{line} --nominal 10"), &["--tolerance"]);
     desk.refuses(&format!("{line} --nominal 10 --tolerance 5"), &["\"5 %\" or \"5 Ω\""]);
+    assert_eq!(desk.ok(&format!("{line} --nominal 0 --tolerance 5%")).row().text("decision"), "");
     let line = format!("{line} --nominal 10 --tolerance ±10%");
     assert_eq!(desk.ok(&line).row().text("decision"), "pass");
     // ωL/Q is 3.9 Ω.

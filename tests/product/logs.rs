@@ -1,5 +1,10 @@
 //! `estimate` on logs as instruments, loggers and spreadsheets write them. Every part is 10 Ω.
 
+use rollett::input::{Field, TableSource};
+use rollett::study::EstimateOptions;
+use rollett::table::{Format, Table};
+use rollett::{ErrorKind, Progress};
+
 use crate::support::*;
 
 const STAND_INS: &str = "--power 10mW --standard 50";
@@ -273,4 +278,99 @@ fn a_column_sets_its_key_for_its_row() {
     assert_rows(&desk.ok(line), &["has no unit"; 3]);
     desk.write("band.csv", band.replace("trial", "meter.noise"));
     assert_rows(&desk.ok(line), &["bare ratio"; 3]);
+}
+
+#[test]
+fn a_misspelt_key_draws_a_warning() {
+    let text = format!(
+        "dut.inductanse (nH),frequncy_hz,operator,frequency_band,{HEADER}\n50,1e9,Ann,L,A,{PAD}"
+    );
+    let ran = log(&Desk::new(), &text, &format!("{STAND_INS} --scenario data/corner.toml"));
+    assert_has(
+        &ran.err,
+        &["\"dut.inductanse (nH)\" sets no key", "dut.inductance_h", "frequency_hz"],
+    );
+    assert_eq!(ran.err.matches("warning").count(), 2, "{}", ran.err);
+}
+
+#[test]
+fn the_power_and_the_standard_may_have_rows_of_their_own() {
+    let desk = Desk::new();
+    let six = |gain: f64| -> String {
+        let pairs = "p1x p10 p1 p2x p20 p2".split(' ').zip(PAD.split(','));
+        pairs
+            .map(|(name, mw)| format!("{name},{},mW\n", gain * mw.parse::<f64>().unwrap()))
+            .collect()
+    };
+    let (once, twice) = (six(1.0), six(2.0));
+    let text = format!(
+        "name,value,unit\nR0,50,\nPG,10,dBm\n{once}pg,20,mW\n{twice}pg,9.9E37,mW\n{once}pg,10,mW\n{once}"
+    );
+    assert_rows(&log(&desk, &text, ""), &["", "", "pg at line 17", ""]);
+
+    desk.write("late.csv", format!("name,value,unit\n{twice}pg,20,mW\n"));
+    let ran = desk.run(&format!("rollett estimate late.csv {STAND_INS}")).ends(2);
+    assert_has(&ran.err, &["late.csv:8: pg may hold for the readings above it"]);
+    for headless in [once.clone(), once.replace(',', " "), format!("part,R1,R2\n{once}")] {
+        desk.write("headless.txt", headless);
+        desk.refuses(&format!("rollett estimate headless.txt {STAND_INS}"), &["run down a column"]);
+    }
+}
+
+#[test]
+fn lines_and_dashes_are_told_from_a_meter_with_no_value() {
+    let desk = Desk::new();
+    let piped = |cells: &str| format!("| {} |\n", cells.replace(',', " | "));
+    let markdown = piped(HEADER) + &piped(&[":--"; 7].join(",")) + &piped(&format!("A,{PAD}"));
+    let ran = log(&desk, &format!("```\n{markdown}```\n"), STAND_INS);
+    assert_rows(&ran, &[""]);
+    assert!(ran.out.starts_with("part,k_x") && ran.err.is_empty(), "{ran:?}");
+
+    let dashes = ["-"; 7].join(",");
+    let text = format!("pg,{HEADER}\nmW,{dashes}\n10,A,{PAD}\n-,{dashes}\n======\n");
+    assert_rows(&log(&desk, &text, "--standard 50"), &["", "not a number"]);
+}
+
+#[test]
+fn a_bare_standard_is_never_taken_for_ohms_in_doubt() {
+    let desk = Desk::new();
+    let small = fixture(&desk, "spaces.txt --power 10mW --standard 0.02");
+    assert_has(&small.err, &["0.02 has no unit; it was read in ohms"]);
+    let line = "rollett estimate fixtures/logs/spaces.txt --set method=admittance --standard 50";
+    desk.refuses(line, &["50 has no unit", "20 mS"]);
+}
+
+#[test]
+fn the_library_gives_the_commands_table_from_rows_in_memory() {
+    let desk = Desk::new();
+    let options = "--scenario data/corner.toml --group part --nominal 10 --tolerance 5%";
+    let ran = log(&desk, &format!("{HEADER}\nA,{PAD}\nA,,1,1,1,1,1\nB,{PAD}"), options);
+
+    let numbers = |cells: &str| -> Vec<Field> {
+        cells.split(',').map(|cell| Field::Number(cell.parse().unwrap_or(f64::NAN))).collect()
+    };
+    let source = || {
+        let rows = [("A", PAD), ("A", ",1,1,1,1,1"), ("B", PAD)]
+            .map(|(part, cells)| [vec![Field::Text(part.into())], numbers(cells)].concat());
+        TableSource::from_rows("frame", HEADER.split(',').map(String::from).collect(), rows)
+    };
+    let scenario = corner(&[]);
+    let options =
+        EstimateOptions::default().scenario(&scenario).group("part").nominal("10").tolerance("5%");
+    let (table, warnings) = Table::of_readings(source(), &options).unwrap();
+    assert_eq!(table.to_text(Format::Csv), ran.out);
+    assert_eq!(warnings.len(), ran.err.matches("warning").count());
+    let said: String = warnings.iter().map(|warning| format!("{warning}\n")).collect();
+    assert!(said.contains("frame:2: p1x: the cell is empty") && !said.contains("--"), "{said}");
+
+    struct Cancelled;
+    impl Progress for Cancelled {
+        fn begin(&self, _: &str, _: u64) {}
+        fn advance(&self, _: u64) {}
+        fn is_cancelled(&self) -> bool {
+            true
+        }
+    }
+    let refusal = Table::of_readings(source(), &options.progress(&Cancelled)).unwrap_err();
+    assert_eq!(refusal.kind(), ErrorKind::Cancelled);
 }

@@ -49,7 +49,7 @@ pub(crate) fn split(line: &str, delimiter: u8, width: Option<usize>) -> Vec<Stri
 fn best_split(line: &str, search: &HeaderSearch<'_>) -> (usize, Vec<String>, u8) {
     let spaces = search.allows_spaces.then_some(SPACES);
     let mut best = (0, Vec::new(), b',');
-    for delimiter in [b'\t', b';', b','].into_iter().chain(spaces) {
+    for delimiter in [b'\t', b';', b',', b'|'].into_iter().chain(spaces) {
         let cells = split(line, delimiter, None);
         let score = search.score(&cells);
         if score > best.0 {

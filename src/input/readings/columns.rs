@@ -171,10 +171,16 @@ impl OwnNames {
         cells.iter().zip(translated).map(meaning).collect()
     }
 
-    /// The position in [`NAMES`] of the reading that a cell names, and any unit beside the name.
+    /// What a cell names, and any unit beside the name.
+    pub(super) fn role(&self, cell: &str) -> Option<(Role, String)> {
+        let translated = self.translate(cell);
+        recognise(translated.as_deref().unwrap_or(cell)).map(|(role, unit)| (role, unit.into()))
+    }
+
+    /// The same for a reading, by its position in [`NAMES`].
     pub(super) fn reading(&self, cell: &str) -> Option<(usize, String)> {
-        match recognise(self.translate(cell).as_deref().unwrap_or(cell))? {
-            (Role::Reading(position), unit) => Some((position, unit.into())),
+        match self.role(cell)? {
+            (Role::Reading(position), unit) => Some((position, unit)),
             _ => None,
         }
     }

@@ -9,11 +9,12 @@ use super::layout::{Layout, OtherColumn};
 use super::lines::{self, LabviewLine};
 use super::opening::{FirstRows, HELD_LIMIT};
 use super::stacked::Gatherer;
+use super::stated::Stated;
 use super::summary_rows::SummaryRows;
 use super::value::{Measurement, Scale};
 use super::{Method, NAMES};
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::input::rows::{HeaderSearch, RowReader, TableSource, TextRow};
+use crate::input::rows::{DecimalMarks, HeaderSearch, RowReader, TableSource, TextRow};
 use crate::units::number::counted;
 
 /// The most rows that may stand as titles between two blocks of readings.
@@ -29,6 +30,7 @@ pub(crate) struct ReadingsFile<'a> {
     labview_units: Option<TextRow>,
     summary_rows: SummaryRows,
     gatherer: Option<Gatherer>,
+    stated: Stated,
     /// Rows that are titles if a header follows them, and else measurements that went wrong.
     held: Vec<Entry>,
     ready: VecDeque<Entry>,
@@ -60,6 +62,7 @@ impl<'a> ReadingsFile<'a> {
             labview_units: None,
             summary_rows: SummaryRows::default(),
             gatherer: None,
+            stated: Stated::default(),
             held: Vec::new(),
             ready: VecDeque::new(),
             titles: None,
@@ -115,12 +118,12 @@ impl<'a> ReadingsFile<'a> {
     }
 
     pub(crate) fn has_power(&self) -> bool {
-        self.layout.has(Role::Power)
+        self.layout.has(Role::Power) || self.stated.has_power()
     }
 
-    /// That of the standard's column, if there is one.
+    /// That of the standard, if the table has one.
     pub(crate) fn method(&self) -> Option<Method> {
-        self.layout.method()
+        self.layout.method().or(self.stated.method())
     }
 
     /// The first entry with a measurement among those that have been read ahead.
@@ -152,12 +155,12 @@ impl<'a> ReadingsFile<'a> {
 
     /// Sorts one row. Only the one that was read last can still become a header.
     fn take(&mut self, row: TextRow, is_last_read: bool) -> Result<()> {
-        if self.take_labview_line(&row) {
-            return Ok(());
-        }
         let (named, mut marks) = (self.named(&row), self.reader.marks);
         marks.observe(&row, self.layout.number_positions());
-        let measurement = match &self.fault {
+        if self.take_labview_line(&row) || (named.is_none() && self.take_stated(&row, &marks)?) {
+            return Ok(());
+        }
+        let mut measurement = match &self.fault {
             Some(fault) => Err(fault.clone()),
             None if named.is_none() && self.gatherer.is_some() => Err(Error::input(
                 "the row names none of the six readings",
@@ -168,6 +171,9 @@ impl<'a> ReadingsFile<'a> {
                 .check_width(&row, self.reader.is_spaced())
                 .and_then(|()| self.layout.read(&row, &marks, named.as_ref())),
         };
+        if named.is_some() {
+            measurement = self.stated.complete(measurement);
+        }
         let is_unread = measurement.is_err() && named.is_none();
         if (is_unread && is_last_read && self.take_header(&row))
             || ((is_unread || self.reader.is_spaced()) && self.is_comment(&row))
@@ -207,13 +213,32 @@ impl<'a> ReadingsFile<'a> {
     }
 
     fn is_comment(&self, row: &TextRow) -> bool {
+        let is_spaced = self.reader.is_spaced();
         let has_no_readings = || match self.layout.name_position {
             Some(_) => self.named(row).is_none(),
             None => !self.layout.reading_cells(row).any(lines::is_number),
         };
-        let is_set_apart = self.reader.is_spaced() && row.cell(0).len() <= "//".len();
+        let is_set_apart = is_spaced && row.cell(0).len() <= "//".len();
+        // A meter that has no value shows dashes too.
+        let may_be_rule = || {
+            is_spaced
+                || row.line == self.reader.header.line + 1
+                || self.layout.reading_cells(row).any(str::is_empty)
+        };
         (lines::starts_as_comment(row) && (is_set_apart || has_no_readings()))
-            || lines::is_rule(row)
+            || (lines::is_rule(row) && may_be_rule())
+    }
+
+    /// With one reading a row, takes a row that states the power or the standard.
+    fn take_stated(&mut self, row: &TextRow, marks: &DecimalMarks) -> Result<bool> {
+        let name = self.layout.name_position.and_then(|at| self.own_names.role(row.cell(at)));
+        let Some((role, unit)) = name else { return Ok(false) };
+        let Some(value) = self.layout.read_stated(row, marks, (role, &unit)) else {
+            return Ok(false);
+        };
+        let place = self.place().line(row.line);
+        self.stated.set(role, row.line, value).map_err(|error| error.at(&place))?;
+        Ok(true)
     }
 
     /// Lets a row that is a header take over.

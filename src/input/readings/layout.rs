@@ -6,13 +6,15 @@ use super::columns::{OwnNames, Role, recognise, value_column};
 use super::value::{self, Measurement, Scale, no_unit};
 use super::{Method, NAMES};
 use crate::diagnostic::{Error, Result, Warning, quoted};
-use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
+use crate::input::rows::{DecimalMarks, TextRow, is_unit, unbracketed};
 use crate::units::number::Decimal;
 use crate::units::trimmed;
 
 /// Names of a last column that rows may leave out, even where only spaces part their cells.
 const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
 const UNIT_HEADINGS: [&str; 2] = ["unit", "units"];
+/// What a row of units has under a column that needs none.
+const NO_UNIT: &str = "-";
 
 #[derive(Clone, Copy, Debug)]
 struct Column {
@@ -145,26 +147,36 @@ impl Layout {
         self.columns.iter().map(|column| column.position)
     }
 
-    /// Takes the units of a row, if it has one for every reading.
-    pub(super) fn take_units(&mut self, row: &TextRow) -> Result<bool> {
-        let is_unit = |cell| {
+    /// Whether a row has a unit for every reading, or dashes there and units elsewhere.
+    fn is_units(&self, row: &TextRow) -> bool {
+        let is_of_power = |cell| {
             let unit = unbracketed(cell);
             !unit.is_empty() && Scale::stated(unit, Role::Value).is_ok()
         };
-        if !self.reading_cells(row).all(is_unit) {
+        let cells = || row.cells.iter().map(|cell| unbracketed(cell));
+        self.reading_cells(row).all(is_of_power)
+            || (self.reading_cells(row).all(|cell| unbracketed(cell) == NO_UNIT)
+                && cells().any(is_unit)
+                && cells().all(|cell| Decimal::split(cell).is_none()))
+    }
+
+    /// Takes the units of a row, if it is one of units.
+    pub(super) fn take_units(&mut self, row: &TextRow) -> Result<bool> {
+        if !self.is_units(row) {
             return Ok(false);
         }
+        let unit_at =
+            |position| Some(unbracketed(row.cell(position))).filter(|&unit| unit != NO_UNIT);
         for index in 0..self.columns.len() {
             let Column { role, position, .. } = self.columns[index];
-            let unit = unbracketed(row.cell(position));
-            if !unit.is_empty() {
+            if let Some(unit) = unit_at(position).filter(|unit| !unit.is_empty()) {
                 let scale =
                     self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?;
                 self.columns[index].scale = Some(scale);
             }
         }
         let with_unit = |other: &OtherColumn| OtherColumn {
-            unit: unbracketed(row.cell(other.position)).into(),
+            unit: unit_at(other.position).unwrap_or_default().into(),
             ..other.clone()
         };
         self.others = self.others.iter().map(with_unit).collect();
@@ -181,10 +193,32 @@ impl Layout {
             (unused.iter().map(|other| other.position).collect(), used.into());
     }
 
+    /// With one reading a row, the unit in its own column, or else the one beside the name.
+    fn unit_of<'r>(&self, row: &'r TextRow, named_unit: &'r str) -> &'r str {
+        let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
+        if in_column.is_empty() { named_unit } else { in_column }
+    }
+
+    /// With one reading a row, the value of a row that states the power or the standard instead.
+    pub(super) fn read_stated(
+        &self,
+        row: &TextRow,
+        marks: &DecimalMarks,
+        (role, named_unit): (Role, &str),
+    ) -> Option<Result<f64>> {
+        let column = self.columns.iter().find(|column| column.role == Role::Value)?;
+        let scale = match (self.unit_of(row, named_unit), role) {
+            ("", Role::Standard(_)) => Ok(Some(Scale::BASE)),
+            ("", _) => Ok(column.scale.or(self.usual).filter(|&scale| scale != Scale::Gain)),
+            (unit, _) => Scale::of_cell(unit, role).map(Some),
+        };
+        let read = |scale| value::read(&marks.settled(row, column.position)?, role, scale);
+        Some(scale.and_then(read).map(|value| value.size))
+    }
+
     /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
     fn scale(&self, column: &Column, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
-        let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
-        let of_row = if in_column.is_empty() { named_unit } else { in_column };
+        let of_row = self.unit_of(row, named_unit);
         Ok(match column.role {
             Role::Value if !of_row.is_empty() => Some(Scale::of_cell(of_row, column.role)?),
             Role::Value | Role::Reading(_) => column.scale.or(self.usual),

@@ -24,9 +24,9 @@ pub(super) fn starts_as_comment(row: &TextRow) -> bool {
     (first.starts_with(['#', '!', '%']) || first.starts_with("//")) && first != "#N/A"
 }
 
-/// Whether a row only underlines the one above it.
+/// Whether a row only draws a line, or fences a table in Markdown.
 pub(super) fn is_rule(row: &TextRow) -> bool {
-    let is_dash = |c: char| c.is_whitespace() || "-=_*+|".contains(c);
+    let is_dash = |c: char| c.is_whitespace() || "-=_*+|:`".contains(c);
     row.cells.iter().flat_map(|cell| cell.chars()).all(is_dash)
 }
 

@@ -9,6 +9,7 @@ mod lines;
 mod opening;
 mod order;
 mod stacked;
+mod stated;
 mod summary_rows;
 mod value;
 

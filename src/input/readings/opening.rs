@@ -1,5 +1,7 @@
 //! The top of a readings table: its header, and the rows that show how to read the rest.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::columns::{FULL_SCORE, OwnNames, STACKED_SCORE, recognise};
 use super::layout::Layout;
 use super::lines::{self, LabviewLine};
@@ -69,6 +71,11 @@ impl FirstRows {
         {
             return Err(error.at(&reader.place));
         }
+        if layout.is_err() && names_run_down(above(), own_names) {
+            let message = "the readings' names run down a column, with no one column of values";
+            let remedy = "put a header like \"reading,value\" over one reading a row, or transpose the table";
+            return Err(Error::input(message, remedy).at(&reader.place));
+        }
         let is_found = |index| {
             let searched = if self.name_position.is_some() { &self.rows[..] } else { &[] };
             let mut cells = header.iter().chain(searched.iter().flat_map(|row| &row.cells));
@@ -85,9 +92,15 @@ impl FirstRows {
     }
 }
 
+/// Whether each of the six readings starts some row.
+fn names_run_down<'r>(rows: impl Iterator<Item = &'r TextRow>, own_names: &OwnNames) -> bool {
+    let named = rows.filter_map(|row| Some(own_names.reading(row.cell(0))?.0));
+    named.collect::<BTreeSet<usize>>().len() == NAMES.len()
+}
+
 /// The column that names the most different readings. Parts may be called P1 and P2 too.
 fn name_position(rows: &[TextRow], own_names: &OwnNames) -> Option<usize> {
-    let mut named = std::collections::BTreeMap::<usize, [bool; 6]>::new();
+    let mut named = BTreeMap::<usize, [bool; 6]>::new();
     for (position, cell) in rows.iter().flat_map(|row| row.cells.iter().enumerate()) {
         if let Some((reading, _)) = own_names.reading(cell) {
             named.entry(position).or_default()[reading] = true;

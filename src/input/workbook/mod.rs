@@ -68,20 +68,23 @@ fn choose(
     }
 
     let mut best: Option<(usize, &str, Sheet)> = None;
-    let mut equals = Vec::new();
+    let mut alike = Vec::new();
     for calamine::Sheet { name, .. } in &sheets {
         let sheet = workbook.read(name, &mut limits)?;
         let score = sheet.best_score(search);
-        match best {
-            Some((best_score, ..)) if score < best_score => {}
-            Some((best_score, ..)) if score == best_score => equals.push(name.as_str()),
-            _ => (best, equals) = (Some((score, name.as_str(), sheet)), Vec::new()),
+        // A sheet with most of a header may well be the one that was meant.
+        if 2 * score > search.enough {
+            alike.push(name.as_str());
+        }
+        if best.as_ref().is_none_or(|best| score > best.0) {
+            best = Some((score, name, sheet));
         }
     }
     let (score, name, sheet) =
         best.ok_or_else(|| Error::input("the workbook shows no sheet", "add or unhide one"))?;
-    let warning = (score >= search.enough && !equals.is_empty()).then(|| {
-        let (read, others) = (quoted(name), listed(equals));
+    alike.retain(|&other| other != name);
+    let warning = (score >= search.enough && !alike.is_empty()).then(|| {
+        let (read, others) = (quoted(name), listed(alike));
         let message = format!("only the sheet {read} was read; such a table is also in {others}");
         Warning::new(message, "name the sheet to read")
             .with_flag_remedy("choose one with --sheet")

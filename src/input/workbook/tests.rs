@@ -100,6 +100,17 @@ fn a_sparse_sheet_is_read_or_refused_but_never_filled_in() {
 }
 
 #[test]
+fn a_sheet_with_most_of_a_header_is_not_passed_over_in_silence() {
+    let row = |cells| ods_block(1, cells, r#"office:value="1""#);
+    let next = |name| format!(r#"</table:table><table:table table:name="{name}">"#);
+    let bytes = ods(&[row(5), next("Whole"), row(6), next("Notes"), row(1)].concat());
+    let search = HeaderSearch::new(&|cells| cells.len(), 6);
+    let chosen = choose(&bytes[..], &Place::new("test"), None, &search, Limits::DEFAULT).unwrap();
+    let expected = r#"only the sheet "Whole" was read; such a table is also in "S""#;
+    assert_eq!(chosen.warning.unwrap().message(), expected);
+}
+
+#[test]
 fn other_containers_are_named() {
     assert_refused(&zipped(&[("readings.csv", "")]), "an archive, not a workbook");
     assert_refused(&zipped(&[("xl/workbook.bin", "")]), ".xlsb");

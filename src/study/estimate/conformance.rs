@@ -164,6 +164,13 @@ impl Limits {
         });
         let nominal = nominal.map_err(|error| error.about("nominal"))?;
         let reach = match tolerance.map_err(|error| error.about("tolerance"))? {
+            Tolerance::Relative(_) if nominal == 0.0 => {
+                let remedy = format!("give the tolerance in {}", self.unit.symbol());
+                return Err(Error::input(
+                    "a share of a nominal value of 0 is no tolerance",
+                    remedy,
+                ));
+            }
             Tolerance::Relative(share) => share * nominal.abs(),
             Tolerance::Absolute(reach) => reach,
         };

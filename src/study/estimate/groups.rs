@@ -33,14 +33,21 @@ pub(super) struct Group {
     squares: f64,
     left_out: u64,
     inconsistent: u64,
+    /// As the first row that has one writes it.
+    frequency: String,
+    has_several_frequencies: bool,
     assessed: Option<Assessed>,
     limits: Option<Result<[f64; 2]>>,
 }
 
 impl Group {
-    /// Adds a row, which may have no estimate.
-    pub(super) fn add(&mut self, row: Option<Measured>) {
+    /// Adds a row, which may have no estimate, and whose `frequency` may be empty.
+    pub(super) fn add(&mut self, row: Option<Measured>, frequency: &str) {
         let Some(row) = row else { return self.left_out += 1 };
+        if self.frequency.is_empty() {
+            self.frequency = frequency.into();
+        }
+        self.has_several_frequencies |= !frequency.is_empty() && frequency != self.frequency;
         self.count += 1;
         let deviation = row.estimate.real_part - self.mean;
         self.mean += deviation / self.count as f64;
@@ -84,6 +91,7 @@ impl Group {
         outcome
             .notes
             .extend((self.inconsistent > 0).then_some(Note::RowsInconsistent(self.inconsistent)));
+        outcome.notes.extend(self.has_several_frequencies.then_some(Note::SeveralFrequencies));
         let Some(Assessed { mut components, bias, correction, coverage, location }) = self.assessed
         else {
             return outcome;

@@ -2,6 +2,7 @@
 
 mod conformance;
 mod groups;
+mod key_columns;
 mod labels;
 mod note;
 mod options;
@@ -14,6 +15,7 @@ use std::rc::Rc;
 pub(crate) use conformance::Decision;
 use conformance::Limits;
 use groups::{Group, Groups};
+use key_columns::{KeyColumn, misspelling};
 use labels::Labels;
 pub(crate) use note::{Note, NoteCount, NoteCounts};
 pub use options::EstimateOptions;
@@ -29,6 +31,7 @@ use crate::estimator::{self, Estimate};
 use crate::input::TableSource;
 use crate::input::readings::{Entry, Method, OtherColumn, ReadingsFile};
 use crate::progress::Progress;
+use crate::scenario::Key;
 
 /// The share of sound rows, or of sound groups, that a test of their scatter calls suspect.
 const FALSE_ALARMS: f64 = 1e-3;
@@ -63,6 +66,7 @@ pub(crate) struct Estimation<'a> {
     /// The columns that the fields below were last set up for.
     columns: Rc<[OtherColumn]>,
     labels: Labels,
+    frequency_position: Option<usize>,
     rigs: Option<RowRigs<'a>>,
     limits: Option<Limits>,
     references: References,
@@ -93,6 +97,10 @@ impl<'a> Estimation<'a> {
             rigs.as_mut().zip(file.peek_entry()).and_then(|(rigs, entry)| rigs.rig(entry).ok());
         let references = References::new(options, &file, first_rig.as_deref(), &mut warnings)?;
         warnings.extend(rigs.iter().flat_map(RowRigs::warnings));
+        if rigs.is_some() {
+            let misspelt = columns.iter().filter_map(misspelling);
+            warnings.extend(misspelt.map(|warning| warning.at(&file.header_place())));
+        }
         let limits = Limits::new(options, &columns, references.method.unit(), &mut warnings)?;
         let labels = match &options.groups[..] {
             [] => Labels::all(&columns),
@@ -109,6 +117,7 @@ impl<'a> Estimation<'a> {
         };
         Ok(Self {
             file,
+            frequency_position: frequency_position(&columns),
             columns,
             labels,
             rigs,
@@ -151,6 +160,7 @@ impl<'a> Estimation<'a> {
         let Some(entry) = self.file.next_entry()? else { return Ok(None) };
         if !Rc::ptr_eq(&entry.others, &self.columns) {
             self.columns = entry.others.clone();
+            self.frequency_position = frequency_position(&self.columns);
             let lost = self
                 .labels
                 .follow(&self.columns)
@@ -218,7 +228,10 @@ impl<'a> Estimation<'a> {
             let mut notes = notes_on_readings(&measured);
             match self.labels.group_of(&entry) {
                 _ if entry.is_summary => {}
-                Some(labels) => groups.named(labels, entry.row.line).add(measured.ok()),
+                Some(labels) => {
+                    let frequency = self.frequency_position.map_or("", |at| entry.row.cell(at));
+                    groups.named(labels, entry.row.line).add(measured.ok(), frequency);
+                }
                 None => notes.push(Note::Ungrouped),
             }
             self.row_notes.add(entry.row.line, &notes);
@@ -244,6 +257,11 @@ impl<'a> Estimation<'a> {
     pub(crate) fn file_warnings(&self) -> impl Iterator<Item = Warning> {
         self.file.warnings().into_iter().chain(self.lost_column.clone())
     }
+}
+
+fn frequency_position(columns: &[OtherColumn]) -> Option<usize> {
+    let mut keys = columns.iter().filter_map(KeyColumn::new);
+    keys.find(|column| column.key == Key::Frequency).map(|column| column.position)
 }
 
 fn notes_on_readings(measured: &Result<Measured, Note>) -> Vec<Note> {

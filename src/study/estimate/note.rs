@@ -28,6 +28,8 @@ pub(crate) enum Note {
         observed: f64,
         allowed: f64,
     },
+    /// A group's rows are no repeats, since they differ in frequency.
+    SeveralFrequencies,
     /// This many of a group's rows have no estimate.
     RowsLeftOut(u64),
     /// This many of a group's rows are inconsistent, and are in its mean.

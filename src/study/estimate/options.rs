@@ -1,11 +1,12 @@
 //! What a caller can add to a table of readings.
 
-use super::references::GivenPower;
-use super::row_rigs::key_of;
+use super::key_columns::key_of;
+use super::references::{GivenPower, GivenStandard};
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Method, NAMES, OwnNames, Role, Scale, recognise};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
+use crate::units::number::Decimal;
 use crate::units::{Unit, quantity, trimmed};
 
 /// The columns that have a meaning besides the readings, the power, the standard and the keys.
@@ -19,7 +20,7 @@ const OTHER_COLUMNS: [&str; 5] = ["nominal", "tolerance", "reading", "value", "u
 pub struct EstimateOptions<'a> {
     pub(super) unit: Option<(Scale, Option<Warning>)>,
     pub(super) power: Option<GivenPower>,
-    pub(super) standard: Option<(Method, f64)>,
+    pub(super) standard: Option<GivenStandard>,
     pub(super) own_names: OwnNames,
     pub(super) scenario: Option<&'a Scenario>,
     pub(super) groups: Vec<String>,
@@ -65,9 +66,10 @@ impl<'a> EstimateOptions<'a> {
     /// The standard where there is no column `r0` or `g0`, like `50 ohm` or `20 mS`.
     pub fn standard(self, standard: &str) -> Result<Self> {
         let of = |method: Method| positive(standard, method.unit()).map(|value| (method, value));
-        let standard =
+        let (method, value) =
             of(Method::Impedance).or_else(|error| of(Method::Admittance).or(Err(error)))?;
-        Ok(Self { standard: Some(standard), ..self })
+        let is_bare = Decimal::split(trimmed(standard)).is_some_and(|(_, unit)| unit.is_empty());
+        Ok(Self { standard: Some(GivenStandard { method, value, is_bare }), ..self })
     }
 
     /// Says that the table has its `own` name for a `column`, such as `Fwd DUT` for `p1x`.

@@ -12,6 +12,8 @@ use crate::units::{Conversion, Unit, trimmed};
 pub(super) const UNUSUAL_POWER: f64 = 1.0;
 /// The readings bear such a power out if they reach this share of it.
 const BORNE_OUT: f64 = 0.01;
+/// Below this a bare standard is more likely in siemens than in ohms.
+const UNUSUAL_STANDARD: f64 = 1.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum GivenPower {
@@ -28,6 +30,29 @@ impl GivenPower {
                 Err(Error::input(format!("{} is in megawatts", quoted(text)), "write mW"))
             }
             _ => positive(text, Unit::Watt).map(Self::Watts),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GivenStandard {
+    pub(super) method: Method,
+    pub(super) value: f64,
+    /// Whether it had no unit, and so was taken for ohms.
+    pub(super) is_bare: bool,
+}
+
+impl GivenStandard {
+    /// A bare number may be meant in siemens if the scenario is for admittance, or if it is small.
+    fn check(self, of_scenario: Option<Method>) -> Result<Option<Warning>> {
+        let stated = format!("the standard {} has no unit", exact(self.value));
+        let remedy = "write its unit, like \"50 ohm\" or \"20 mS\"";
+        match of_scenario {
+            Some(Method::Admittance) if self.is_bare => Err(Error::input(stated, remedy)),
+            None if self.is_bare && self.value < UNUSUAL_STANDARD => {
+                Ok(Some(Warning::new(format!("{stated}; it was read in ohms"), remedy)))
+            }
+            _ => Ok(None),
         }
     }
 }
@@ -123,7 +148,10 @@ impl References {
             return Err(missing_power().at(&file.header_place()));
         }
         let of_scenario = options.scenario.map(|scenario| scenario.point(0).spec().rig.method);
-        let method = file.method().or(options.standard.map(|standard| standard.0)).or(of_scenario);
+        if let (Some(standard), None) = (options.standard, file.method()) {
+            warnings.extend(standard.check(of_scenario)?);
+        }
+        let method = file.method().or(options.standard.map(|given| given.method)).or(of_scenario);
         let method = method.ok_or_else(|| missing_standard().at(&file.header_place()))?;
         if of_scenario.is_some_and(|of_scenario| of_scenario != method) {
             return Err(other_method("the scenario").at(file.place()));
@@ -139,7 +167,7 @@ impl References {
             rig_standard,
         ));
         let standard =
-            options.standard.filter(|standard| standard.0 == method).map(|standard| standard.1);
+            options.standard.filter(|given| given.method == method).map(|given| given.value);
         Ok(Self { power, standard, method })
     }
 
@@ -167,7 +195,7 @@ fn origin(name: &str, has_column: bool, is_given: bool, of_rig: Option<String>) 
     match (has_column, is_given) {
         (true, true) => {
             let message =
-                format!("the {name} that was given is not used, as the file has that column");
+                format!("the {name} that was given is not used, as the table has its own");
             Some(
                 Warning::new(message, "leave it out")
                     .with_flag_remedy(format!("leave out --{name}")),

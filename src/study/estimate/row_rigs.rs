@@ -4,77 +4,20 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use crate::diagnostic::{Error, Result, Warning, quoted};
+use super::key_columns::KeyColumn;
+use crate::diagnostic::{Error, Result, Warning};
 use crate::input::readings::{Entry, OtherColumn};
-use crate::input::rows::Heading;
 use crate::rig::impedance;
 use crate::scenario::spec::CorrectionMode;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Assessor;
 use crate::study::uncertainty::check_axes;
-use crate::units::number::Decimal;
 
 /// Rigs are kept for rows that return to them, as repeated sweeps do. Beyond this many all go.
 const MOST_RIGS: usize = 4096;
 
 /// The most points of the remaining sweep that are searched for one row's largest bias.
 const BIAS_POINTS: u64 = 256;
-
-/// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
-const UNUSUAL_FREQUENCY: f64 = 1e4;
-
-/// The key that a header cell names, and the unit written in it: `frequency_hz`, `Freq (MHz)`.
-pub(super) fn key_of(heading: &str) -> Option<(Key, &str)> {
-    Heading::candidates(heading).find_map(|heading| {
-        let name = match &*heading.name.to_lowercase() {
-            "freq" | "freq." | "частота" => Key::Frequency.name().into(),
-            other => other.to_owned(),
-        };
-        // The standard's column already says which method the readings are for.
-        let may_vary = |key: &&Key| key.can_sweep() && **key != Key::Method;
-        let key = *Key::ALL.iter().filter(may_vary).find(|key| key.name() == name)?;
-        let is_unit = key.unit().scale(heading.unit).is_some();
-        (heading.unit.is_empty() || is_unit || (key.is_numeric() && heading.suits(key.unit())))
-            .then_some((key, heading.unit))
-    })
-}
-
-struct KeyColumn {
-    key: Key,
-    position: usize,
-    unit: String,
-}
-
-impl KeyColumn {
-    fn new(column: &OtherColumn) -> Option<Self> {
-        let (key, unit) = key_of(&column.meaning)?;
-        let unit = if column.unit.is_empty() { unit } else { &column.unit };
-        Some(Self { key, position: column.position, unit: unit.into() })
-    }
-
-    /// The cell as a scenario would write the value.
-    fn text(&self, entry: &Entry) -> Result<String> {
-        let cell = entry.row.cell(self.position);
-        if !self.key.is_numeric() {
-            // A spreadsheet makes the package 0402 a number.
-            let is_package = matches!(self.key, Key::DutPackage | Key::StandardPackage);
-            let zero = if is_package && cell.len() == "402".len() { "0" } else { "" };
-            let is_bare = cell.ends_with(|c: char| c.is_ascii_digit() || c == 'j');
-            let unit = if is_bare { &self.unit } else { "" };
-            return Ok(format!("{zero}{} {unit}", cell.trim_start_matches('\'')).trim_end().into());
-        }
-        let cell = entry.settled(self.position)?;
-        let Some((number, "")) = Decimal::split(&cell) else { return Ok(cell.into()) };
-        if self.key == Key::Frequency
-            && self.unit.is_empty()
-            && number.value(0, None)? < UNUSUAL_FREQUENCY
-        {
-            let remedy = "put the unit in the header, like \"frequency (MHz)\"";
-            return Err(Error::input(format!("{} has no unit", quoted(&cell)), remedy));
-        }
-        Ok(format!("{cell} {}", self.unit).trim_end().into())
-    }
-}
 
 type Rig = Result<Rc<Assessor>>;
 

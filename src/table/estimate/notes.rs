@@ -37,6 +37,7 @@ fn words(note: &Note, unit: Unit) -> String {
             show(*observed),
             show(*allowed)
         ),
+        Note::SeveralFrequencies => "the mean is over several frequencies".into(),
         Note::RowsLeftOut(count) => {
             format!("{} without an estimate left out", counted(*count, "row"))
         }
@@ -69,6 +70,7 @@ fn remedy(note: &Note, is_grouped: bool) -> String {
         }
         Note::BiasDecides => "it is given as unsure; remove the bias's cause",
         Note::NoDecision(_) => "the estimate stands; see the column note",
+        Note::SeveralFrequencies => "group by the frequency too",
         Note::UnusualPower(_) => "check its unit",
         Note::Ungrouped => "such rows are in no mean; fill the cell in every row, and unmerge merged cells",
         Note::Scatter { .. } => {

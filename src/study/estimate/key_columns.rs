@@ -1,0 +1,89 @@
+//! The columns of a readings table that name a scenario's key.
+
+use crate::diagnostic::{Error, Result, Warning, quoted};
+use crate::input::readings::{Entry, OtherColumn};
+use crate::input::rows::Heading;
+use crate::scenario::Key;
+use crate::units::number::Decimal;
+
+/// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
+const UNUSUAL_FREQUENCY: f64 = 1e4;
+
+/// A header this like a key's column is taken for a misspelling of it.
+const LIKENESS: f64 = 0.8;
+
+/// The keys that a row may set. The standard's column already says which method it is for.
+fn row_keys() -> impl Iterator<Item = Key> {
+    Key::ALL.iter().copied().filter(|&key| key.can_sweep() && key != Key::Method)
+}
+
+/// The key that a header cell names, and the unit written in it: `frequency_hz`, `Freq (MHz)`.
+pub(super) fn key_of(heading: &str) -> Option<(Key, &str)> {
+    Heading::candidates(heading).find_map(|heading| {
+        let name = match &*heading.name.to_lowercase() {
+            "freq" | "freq." | "частота" => Key::Frequency.name().into(),
+            other => other.to_owned(),
+        };
+        let key = row_keys().find(|key| key.name() == name)?;
+        let is_unit = key.unit().scale(heading.unit).is_some();
+        (heading.unit.is_empty() || is_unit || (key.is_numeric() && heading.suits(key.unit())))
+            .then_some((key, heading.unit))
+    })
+}
+
+pub(super) struct KeyColumn {
+    pub(super) key: Key,
+    pub(super) position: usize,
+    unit: String,
+}
+
+impl KeyColumn {
+    pub(super) fn new(column: &OtherColumn) -> Option<Self> {
+        let (key, unit) = key_of(&column.meaning)?;
+        let unit = if column.unit.is_empty() { unit } else { &column.unit };
+        Some(Self { key, position: column.position, unit: unit.into() })
+    }
+
+    /// The cell as a scenario would write the value.
+    pub(super) fn text(&self, entry: &Entry) -> Result<String> {
+        let cell = entry.row.cell(self.position);
+        if !self.key.is_numeric() {
+            // A spreadsheet makes the package 0402 a number.
+            let is_package = matches!(self.key, Key::DutPackage | Key::StandardPackage);
+            let zero = if is_package && cell.len() == "402".len() { "0" } else { "" };
+            let is_bare = cell.ends_with(|c: char| c.is_ascii_digit() || c == 'j');
+            let unit = if is_bare { &self.unit } else { "" };
+            return Ok(format!("{zero}{} {unit}", cell.trim_start_matches('\'')).trim_end().into());
+        }
+        let cell = entry.settled(self.position)?;
+        let Some((number, "")) = Decimal::split(&cell) else { return Ok(cell.into()) };
+        if self.key == Key::Frequency
+            && self.unit.is_empty()
+            && number.value(0, None)? < UNUSUAL_FREQUENCY
+        {
+            let remedy = "put the unit in the header, like \"frequency (MHz)\"";
+            return Err(Error::input(format!("{} has no unit", quoted(&cell)), remedy));
+        }
+        Ok(format!("{cell} {}", self.unit).trim_end().into())
+    }
+}
+
+/// A warning if a column sets no key, but looks as if it should.
+pub(super) fn misspelling(column: &OtherColumn) -> Option<Warning> {
+    if key_of(&column.meaning).is_some() {
+        return None;
+    }
+    let names: Vec<String> =
+        Heading::candidates(&column.meaning).map(|heading| heading.name.to_lowercase()).collect();
+    let likeness = |key: Key| {
+        let of_name = |name: &String| strsim::normalized_damerau_levenshtein(name, key.name());
+        names.iter().map(of_name).fold(0.0, f64::max)
+    };
+    let key = row_keys().max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)))?;
+    // In full likeness only the rest of the header differs, as in frequency_band.
+    let is_other_word = likeness(key) == 1.0 && !key.name().contains('.');
+    (likeness(key) >= LIKENESS && !is_other_word).then(|| {
+        let message = format!("the column {} sets no key", quoted(&column.name));
+        Warning::new(message, format!("name it {} if it should", key.column()))
+    })
+}
