@@ -257,8 +257,8 @@ fn corrected_intervals_cover_the_truth() {
     let corrected = [("correction.mode", "model"), ("correction.tolerance", "20 %")];
     // Each case has the resonator's Q. In the last two the correction's own error dominates, and
     // a normal interval would cover 97 % or more.
-    let cases: [(Preset, &[(&str, &str)], f64); 4] = [
-        (Preset::Improved, &[], 500.0),
+    let cases = [
+        (Preset::Improved, &[][..], 500.0),
         (Preset::Improved, &[("matching.mode", "once"), ("standard.tolerance", "10 %")], 500.0),
         (Preset::Improved, &[("resonator.q", "50")], 50.0),
         (Preset::Bench, &corrected, f64::INFINITY),

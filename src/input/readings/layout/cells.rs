@@ -1,0 +1,128 @@
+//! Reads a row's numbers by its header's layout.
+
+use super::{Column, Layout};
+use crate::diagnostic::{Error, Result, quoted};
+use crate::input::readings::Arm;
+use crate::input::readings::columns::Role;
+use crate::input::readings::value::{self, Measurement, Scale, no_unit};
+use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
+use crate::units::number::Decimal;
+
+/// Names of a last column that rows may leave out, even where only spaces part their cells.
+const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
+
+impl Layout {
+    /// With one reading a row, the unit in its own column, or else the one beside the name.
+    fn unit_of<'r>(&self, row: &'r TextRow, named_unit: &'r str) -> &'r str {
+        let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
+        if in_column.is_empty() { named_unit } else { in_column }
+    }
+
+    /// With one reading a row, the value of a row that states the power or the standard instead.
+    pub(in crate::input::readings) fn read_stated(
+        &self,
+        row: &TextRow,
+        marks: &DecimalMarks,
+        (role, named_unit): (Role, &str),
+    ) -> Option<Result<f64>> {
+        let column = self.columns.iter().find(|column| column.role == Role::Value)?;
+        let scale = match (self.unit_of(row, named_unit), role) {
+            ("", Role::Standard(_)) => Ok(Some(Scale::BASE)),
+            ("", _) => Ok(column.scale.or(self.usual).filter(|&scale| scale != Scale::Gain)),
+            (unit, _) => Scale::of_cell(unit, role).map(Some),
+        };
+        let read = |scale| value::read(&marks.settled(row, column.position)?, role, scale);
+        Some(scale.and_then(read).map(|value| value.size))
+    }
+
+    /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
+    fn scale(&self, column: &Column, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
+        let of_row = self.unit_of(row, named_unit);
+        Ok(match column.role {
+            Role::Value if !of_row.is_empty() => Some(Scale::of_cell(of_row, column.role)?),
+            Role::Value | Role::Reading(_) => column.scale.or(self.usual),
+            Role::Power => column.scale.or(self.usual.filter(|&usual| usual != Scale::Gain)),
+            Role::Standard(_) => column.scale.or(Some(Scale::BASE)),
+        })
+    }
+
+    /// The unit of the direct forward reading, which is the nearest to the generator's power.
+    pub(in crate::input::readings) fn direct_scale(&self, row: &TextRow) -> Option<Scale> {
+        let direct = Role::Reading(Arm::Direct.readings()[0].position());
+        let column =
+            self.columns.iter().find(|column| [direct, Role::Value].contains(&column.role))?;
+        self.scale(column, row, "").ok().flatten()
+    }
+
+    /// Refuses a bare power whose unit nothing gives.
+    pub(in crate::input::readings) fn check_units(
+        &self,
+        row: &TextRow,
+        named_unit: &str,
+    ) -> Result<()> {
+        for column in &self.columns {
+            let text = row.cell(column.position);
+            let is_bare = Decimal::split(text).is_some_and(|(_, unit)| unit.is_empty());
+            if is_bare && self.scale(column, row, named_unit) == Ok(None) {
+                return Err(no_unit(text).about(column.role.name()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a row whose cells may have slipped from under their names.
+    pub(in crate::input::readings) fn check_width(
+        &self,
+        row: &TextRow,
+        is_spaced: bool,
+    ) -> Result<()> {
+        let width = self.header.len();
+        let mut outside = self.unused.iter().copied().chain(width..row.cells.len());
+        if let Some(stray) = outside.find(|&position| !row.cell(position).is_empty()) {
+            let cell = quoted(row.cell(stray));
+            return Err(Error::input(
+                format!("cell {}, {cell}, has no column in the header", stray + 1),
+                "name the column, or quote cells that hold the delimiter, such as decimal commas",
+            ));
+        }
+        let is_comment = |name: &String| COMMENT_HEADINGS.contains(&&*name.to_lowercase());
+        if is_spaced
+            && row.cells.len() + usize::from(self.header.last().is_some_and(is_comment)) < width
+        {
+            let message = format!("the row has {} cells, and the header {width}", row.cells.len());
+            return Err(Error::input(message, "where spaces part the cells, fill every one"));
+        }
+        Ok(())
+    }
+
+    /// The numbers of a row. With one reading a row, `named` is its position and its unit, and the
+    /// other five are left at 0.
+    pub(in crate::input::readings) fn read(
+        &self,
+        row: &TextRow,
+        marks: &DecimalMarks,
+        named: Option<&(usize, String)>,
+    ) -> Result<Measurement> {
+        let (named_position, named_unit) =
+            named.map_or((0, ""), |(position, unit)| (*position, unit));
+        let mut measurement = Measurement::default();
+        for column in &self.columns {
+            let role = if column.role == Role::Value {
+                Role::Reading(named_position)
+            } else {
+                column.role
+            };
+            let value = self
+                .scale(column, row, named_unit)
+                .and_then(|scale| value::read(&marks.settled(row, column.position)?, role, scale))
+                .map_err(|error| error.about(role.name()))?;
+            match column.role {
+                Role::Reading(position) => measurement.values[position] = value,
+                Role::Value => measurement.values[named_position] = value,
+                Role::Power => measurement.power = Some(value.size),
+                Role::Standard(method) => measurement.standard = Some((method, value.size)),
+            }
+        }
+        Ok(measurement)
+    }
+}
