@@ -41,12 +41,14 @@ struct Diagnostic {
     remedy: String,
     /// The same remedy in terms of flags, which only the command line shows.
     flag_remedy: Option<String>,
+    /// Other faults of the same input.
+    further: Vec<Diagnostic>,
 }
 
 impl Diagnostic {
     fn new(message: impl Into<String>, remedy: impl Into<String>) -> Box<Self> {
         let (message, remedy) = (message.into(), remedy.into());
-        Box::new(Self { place: None, message, remedy, flag_remedy: None })
+        Box::new(Self { place: None, message, remedy, flag_remedy: None, further: Vec::new() })
     }
 }
 
@@ -56,7 +58,11 @@ impl fmt::Display for Diagnostic {
             write!(f, "{place}: ")?;
         }
         let flag_remedy = self.flag_remedy.as_ref().filter(|_| f.alternate());
-        write!(f, "{}\n  help: {}", self.message, flag_remedy.unwrap_or(&self.remedy))
+        write!(f, "{}\n  help: {}", self.message, flag_remedy.unwrap_or(&self.remedy))?;
+        self.further.iter().try_for_each(|further| {
+            f.write_str("\nalso: ")?;
+            further.fmt(f)
+        })
     }
 }
 
@@ -122,6 +128,9 @@ impl Error {
     /// Names the place, unless a more exact one is known already.
     pub(crate) fn at(mut self, place: &Place) -> Self {
         self.diagnostic.place.get_or_insert_with(|| place.clone());
+        for further in &mut self.diagnostic.further {
+            further.place.get_or_insert_with(|| place.clone());
+        }
         self
     }
 
@@ -155,6 +164,48 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The faults of one input, gathered so that one run names them all.
+#[derive(Debug, Default)]
+pub(crate) struct Errors {
+    listed: Vec<Error>,
+    unlisted: u64,
+}
+
+impl Errors {
+    /// More than these are only counted: the input is then probably of another kind.
+    const MOST_LISTED: usize = 20;
+
+    pub(crate) fn add(&mut self, mut error: Error) {
+        let further = std::mem::take(&mut error.diagnostic.further);
+        let kind = error.kind;
+        let further = further.into_iter().map(|own| Error { kind, diagnostic: own.into() });
+        for error in [error].into_iter().chain(further) {
+            if self.listed.len() < Self::MOST_LISTED {
+                self.listed.push(error);
+            } else {
+                self.unlisted += 1;
+            }
+        }
+    }
+
+    /// The value of a result, or `None` after adding its error.
+    pub(crate) fn keep<T>(&mut self, result: Result<T>) -> Option<T> {
+        result.map_err(|error| self.add(error)).ok()
+    }
+
+    /// One error that shows them all in the order of their lines, if there was any.
+    pub(crate) fn finish(mut self) -> Result<()> {
+        self.listed.sort_by_key(|error| error.diagnostic.place.as_ref().map(|place| place.line));
+        if self.unlisted > 0 {
+            self.listed.push(Error::input(format!("{} more", self.unlisted), "mend these first"));
+        }
+        let mut listed = self.listed.into_iter();
+        let Some(mut first) = listed.next() else { return Ok(()) };
+        first.diagnostic.further = listed.map(|error| *error.diagnostic).collect();
+        Err(first)
+    }
+}
+
 /// Something that did not stop the work but may change how its result should be read.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning(Box<Diagnostic>);
@@ -173,6 +224,12 @@ impl Warning {
     pub(crate) fn at(mut self, place: &Place) -> Self {
         self.0.place = Some(place.clone());
         self
+    }
+
+    /// Whether it says the same as `other` of the same file, on whatever line.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        let origin = |warning: &Self| warning.0.place.as_ref().map(|place| place.origin.clone());
+        self.message() == other.message() && origin(self) == origin(other)
     }
 
     /// What was seen, and its likely cause.

@@ -62,7 +62,7 @@ mod testing;
 pub use diagnostic::{Error, ErrorKind, Result, Warning};
 pub use input::Readings;
 pub use progress::Progress;
-pub use scenario::{KeyInfo, KeyValue, Location, Preset, Scenario};
+pub use scenario::{Designs, KeyInfo, KeyValue, Location, Preset, Scenario};
 pub use study::Study;
 
 /// This release, as the records of a run state it.

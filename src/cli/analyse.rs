@@ -1,7 +1,8 @@
 //! `budget`, `solve` and `optimize`.
 
 use super::console::Console;
-use super::options::{Output, Subject, assignment};
+use super::options::{Output, assignment};
+use super::subject::Subject;
 use crate::diagnostic::{Place, Result};
 use crate::report::{self, sentences};
 use crate::study::{self, Edge, Study};
@@ -27,7 +28,7 @@ pub(super) struct Solve {
     #[arg(long = "for", value_name = "KEY")]
     key: String,
 
-    /// Solve at each value of this swept key; KEY=VALUES sweeps it too
+    /// Solve at each value of this swept key, or for each design; KEY=VALUES sweeps it too
     #[arg(long, value_name = "KEY[=VALUES]")]
     per: Option<String>,
 

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
-use super::{analyse, estimate, inspect, plot, sweep, verify};
+use super::subject::preset_parser;
+use super::{analyse, compare, estimate, inspect, plot, sweep, verify};
+use crate::scenario::Preset;
 
 /// Simulate the power-meter measurement of Re Z by Rollett's stability factor, and find its errors.
 #[derive(Debug, Parser)]
@@ -36,6 +38,7 @@ pub(super) enum Command {
     #[command(after_help = "\
 Examples:
   rollett verify
+  rollett verify --preset bench
   rollett verify --set \"meter.noise=0.5 %\" --out noisy
   rollett verify --set two_port.touchstone=data/isolator.s2p")]
     Verify(verify::Verify),
@@ -47,6 +50,14 @@ Examples:
   rollett sweep --sweep meter.noise=0.1%..1%:10 --trials 20000 -o results.csv --resume
   rollett sweep --shard 1/2 -o shard-1.csv")]
     Sweep(sweep::Sweep),
+
+    /// Give each design, scenario or preset its worst point and its verdict
+    #[command(after_help = "\
+Examples:
+  rollett compare --preset bench --preset improved
+  rollett compare --preset improved --designs data/candidates.csv --cost price
+  rollett compare --vary meter.noise=0.1%..1% --vary standard.tolerance=0.1%..3%:log --samples 64")]
+    Compare(compare::Compare),
 
     /// Make synthetic readings, one row for each trial
     #[command(after_help = "\
@@ -110,9 +121,15 @@ Example:
   rollett merge shard-*.csv -o results.csv")]
     Merge(sweep::Merge),
 
-    /// Print the paper's scenario with every key explained
-    #[command(after_help = "Example:\n  rollett init -o rig.toml")]
+    /// Print a built-in scenario with every key explained
+    #[command(
+        after_help = "Examples:\n  rollett init -o rig.toml\n  rollett init --preset improved -o bench.toml"
+    )]
     Init {
+        /// The scenario
+        #[arg(long, value_name = "NAME", default_value_t, value_parser = preset_parser())]
+        preset: Preset,
+
         /// Write to this file; an earlier, different one is kept as FILE.~N~
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::options::{Changes, Output};
+use super::subject::preset_parser;
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::TableSource;
 use crate::scenario::{Preset, Scenario};
@@ -60,8 +61,8 @@ pub(super) struct Estimate {
     scenario: Option<PathBuf>,
 
     /// A built-in rig in place of --scenario: paper, bench or improved
-    #[arg(long, value_name = "NAME", help_heading = "Scenario", conflicts_with = "scenario")]
-    preset: Option<String>,
+    #[arg(long, value_name = "NAME", help_heading = "Scenario", conflicts_with = "scenario", value_parser = preset_parser())]
+    preset: Option<Preset>,
 
     #[command(flatten)]
     changes: Changes,
@@ -95,13 +96,11 @@ impl Estimate {
         let changes = &self.changes;
         let base = match (&self.scenario, &self.preset) {
             (Some(path), _) => Scenario::from_file(path)?,
-            (None, Some(name)) => Scenario::preset(
-                name.parse::<Preset>().map_err(|error| error.at(&Place::new("--preset")))?,
-            ),
+            (None, Some(preset)) => Scenario::preset(*preset),
             (None, None) if changes.set.is_empty() && changes.sweep.is_empty() => return Ok(None),
             (None, None) => Scenario::paper(),
         };
-        changes.apply_to(base, console).map(Some)
+        changes.apply(base, console).map(Some)
     }
 
     fn source(&self) -> Result<TableSource<'static>> {

@@ -2,11 +2,13 @@
 
 mod analyse;
 mod arguments;
+mod compare;
 mod console;
 mod estimate;
 mod inspect;
 mod options;
 mod plot;
+mod subject;
 mod sweep;
 mod verify;
 
@@ -17,7 +19,6 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::diagnostic::{Error, ErrorKind, Result};
-use crate::scenario::Scenario;
 use arguments::{Arguments, Command};
 use console::Console;
 
@@ -56,6 +57,7 @@ fn run(command: Command, console: &Console) -> Result<ExitCode> {
     match command {
         Command::Verify(arguments) => return verify::verify(&arguments, console),
         Command::Sweep(arguments) => sweep::sweep(&arguments, console),
+        Command::Compare(arguments) => compare::compare(&arguments, console),
         Command::Simulate(arguments) => sweep::simulate(&arguments, console),
         Command::Merge(arguments) => sweep::merge(&arguments, console),
         Command::Estimate(arguments) => estimate::estimate(&arguments, console),
@@ -64,8 +66,8 @@ fn run(command: Command, console: &Console) -> Result<ExitCode> {
         Command::Solve(arguments) => analyse::solve(&arguments, console),
         Command::Optimize(arguments) => analyse::optimize(&arguments, console),
         Command::Plot(arguments) => plot::plot(&arguments, console),
-        Command::Init { output } => {
-            console.deliver(output.as_deref(), Scenario::paper().to_commented_toml().as_bytes())
+        Command::Init { preset, output } => {
+            console.deliver(output.as_deref(), preset.template().as_bytes())
         }
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -46,13 +46,16 @@ pub(super) struct Changes {
 }
 
 impl Changes {
-    /// The scenario at `path`, or the paper's, with these changes. It is valid, and its warnings are shown.
-    pub(super) fn apply(&self, path: Option<&Path>, console: &Console) -> Result<Scenario> {
-        self.apply_to(path.map_or_else(|| Ok(Scenario::paper()), Scenario::from_file)?, console)
+    /// The scenario with these changes. It is valid, and its warnings are shown.
+    pub(super) fn apply(&self, scenario: Scenario, console: &Console) -> Result<Scenario> {
+        let scenario = self.change(scenario)?;
+        scenario.validate()?;
+        console.warn(&scenario.warnings());
+        Ok(scenario)
     }
 
-    /// The same for any scenario.
-    pub(super) fn apply_to(&self, mut scenario: Scenario, console: &Console) -> Result<Scenario> {
+    /// The scenario with these changes.
+    pub(super) fn change(&self, mut scenario: Scenario) -> Result<Scenario> {
         let mut pinned = Vec::new();
         for text in &self.set {
             let (key, value) = assignment("--set", text)?;
@@ -79,26 +82,7 @@ impl Changes {
                 scenario.set(key.name(), value).map_err(|error| error.at(&flag))?;
             }
         }
-        scenario.validate()?;
-        console.warn(&scenario.warnings());
         Ok(scenario)
-    }
-}
-
-/// A scenario and the changes to it.
-#[derive(Args, Debug)]
-pub(super) struct Subject {
-    /// A scenario file [default: the paper's, built in]
-    #[arg(value_name = "SCENARIO")]
-    pub(super) path: Option<PathBuf>,
-
-    #[command(flatten)]
-    pub(super) changes: Changes,
-}
-
-impl Subject {
-    pub(super) fn load(&self, console: &Console) -> Result<Scenario> {
-        self.changes.apply(self.path.as_deref(), console)
     }
 }
 

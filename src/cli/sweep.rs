@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::console::Console;
-use super::options::{Output, Subject};
+use super::options::Output;
+use super::subject::{Sampling, Subject};
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Scenario;
@@ -28,6 +29,9 @@ pub(super) struct Sweep {
     subject: Subject,
 
     #[command(flatten)]
+    sampling: Sampling,
+
+    #[command(flatten)]
     output: Output,
 
     /// Go on with a run to the same FILE that was broken off, if there is one
@@ -40,10 +44,10 @@ pub(super) struct Sweep {
 }
 
 pub(super) fn sweep(
-    Sweep { subject, output, resume, shard }: &Sweep,
+    Sweep { subject, sampling, output, resume, shard }: &Sweep,
     console: &Console,
 ) -> Result<()> {
-    let scenario = subject.load(console)?;
+    let scenario = subject.load_sampled(sampling, console)?;
     let (all, mut columns) = (scenario.point_count(), Layout::of(&scenario).sweep_columns());
     let points = shard.map_or(0..all, |shard| shard.range(all));
     columns.extend(shard.map(|shard| shard.column(&scenario)));

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use super::console::{Console, wrap};
 use super::is_closed_pipe;
-use super::options::Subject;
+use super::subject::Subject;
 use crate::diagnostic::{Error, Result};
 use crate::report::{PAGE, sentences, verify_into};
 use crate::store::folder::{RESULTS, SUMMARY};
@@ -64,18 +64,27 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
 }
 
 fn words(found: &Verification, figures: usize, folder: &Path) -> String {
-    let mut paragraphs = vec![
-        wrap("", &sentences::verdict(found)),
-        sentences::facts(found)
-            .into_iter()
-            .map(|(heading, text)| wrap(&format!("{heading:17}"), &text))
-            .collect(),
-        match found.requirements.is_empty() {
-            true => wrap("", sentences::without_requirements(found)),
-            false => align(&sentences::requirement_rows(found)).join("\n") + "\n",
-        },
-    ];
-    paragraphs.extend(sentences::tuners(found).map(|text| wrap("", &text)));
+    let mut paragraphs = Vec::new();
+    let mut verdict = wrap("", &sentences::verdict(found));
+    if found.presets.is_empty() {
+        verdict += &wrap("", &sentences::caveat(found));
+    } else {
+        let table = align(&sentences::preset_rows(found)).join("\n");
+        paragraphs.push(format!("{}{table}\n", wrap("", &sentences::presets_lead(found))));
+        paragraphs.push(wrap("", sentences::PRESETS_NOTE));
+    }
+    paragraphs.push(verdict);
+    paragraphs.extend(sentences::causes(found).map(|text| wrap("", &text)));
+    if let [lead, remedies @ ..] = sentences::remedies(found).as_slice() {
+        paragraphs.push(
+            wrap("", lead) + &String::from_iter(remedies.iter().map(|line| wrap("- ", line))),
+        );
+    }
+    let facts = sentences::facts(found).into_iter();
+    paragraphs.push(facts.map(|(heading, text)| wrap(&format!("{heading:17}"), &text)).collect());
+    let requirements = sentences::requirement_rows(found);
+    paragraphs.extend((!requirements.is_empty()).then(|| align(&requirements).join("\n") + "\n"));
+    paragraphs.push(wrap("", &sentences::requirement_notes(found).join(" ")));
     let figures = counted(figures as u64, "figure");
     paragraphs.push(format!(
         "Wrote {}, with {RESULTS}, {SUMMARY} and {figures} beside it.\n",

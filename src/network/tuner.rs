@@ -100,7 +100,6 @@ impl Tuner {
         };
         let ((p1, q1), (p2, q2)) = (offset_by(-REFERENCE), offset_by(REFERENCE));
         let square = reach * reach;
-        let alpha = q1.norm_sqr() - square * q2.norm_sqr();
         let beta = q1 * p1.conj() - square * q2 * p2.conj();
         let gamma = p1.norm_sqr() - square * p2.norm_sqr();
         if gamma <= 0.0 {

@@ -30,7 +30,7 @@ pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
         .map(|pair| 100.0 * (pair[1] - pair[0]) as f64 / errors.len() as f64)
         .collect();
 
-    let at = if row.location.0.is_empty() { "" } else { " at " };
+    let at = if row.location.is_empty() { "" } else { " at " };
     let trials = counted(errors.len() as u64, "trial");
     let mut remark = format!("{trials}{at}{}.", location_in_words(&row.location));
     let outside = sorted.len() - (below[below.len() - 1] - below[0]);

@@ -57,7 +57,7 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
         grid.y = Dimension::names(series.iter().map(|(name, _)| name.clone()).collect());
         // The keys that differ between the series were not collapsed.
         let mut shared = first.location.clone();
-        shared.0.retain(|entry| ![x, Key::Mode, Key::TunerLoss].contains(&entry.0));
+        shared.values.retain(|entry| ![x, Key::Mode, Key::TunerLoss].contains(&entry.0));
         grid.remark = format!("At {}.", location_in_words(&shared));
     }
     Ok(Some(grid))

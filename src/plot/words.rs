@@ -52,15 +52,16 @@ pub(crate) fn in_words(stem: &str) -> String {
 }
 
 /// `DUT resistance = 10 Ω, frequency = 1 GHz`.
-pub(super) fn location_in_words(location: &Location) -> String {
+pub(crate) fn location_in_words(location: &Location) -> String {
     let entries = location
-        .0
+        .values
         .iter()
         .map(|(key, value)| format!("{} = {}", in_words(key.name()), key.show(value)));
-    entries.collect::<Vec<_>>().join(", ")
+    let design = location.design().map(|name| format!("design {}", shortened(name, 40)));
+    design.into_iter().chain(entries).collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn capitalised(words: &str) -> String {
+pub(crate) fn capitalised(words: &str) -> String {
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }

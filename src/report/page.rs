@@ -1,24 +1,23 @@
 //! The report: one HTML page that needs no other file. maud escapes all that users wrote.
 
-use super::diagram;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::sentences;
-use super::verification::{FigureFile, Illustrated};
+use super::verification::{CLAIM_MAP, FigureFile, Illustrated};
+use super::{diagram, sentences};
 use crate::diagnostic::{Warning, printable};
+use crate::plot::words::{capitalised, in_words};
 use crate::scenario::Scenario;
-use crate::study::{Budget, Contribution, Index, Reach, Survival, Verdict, Verification};
+use crate::study::{Budget, Contribution, Index, Verification};
 use crate::table::wrap;
-use crate::units::Unit;
-use crate::units::number::{counted, exact, grouped, rounded};
-
-/// The most resistances that the table of real tuners lists.
-const REACHES: usize = 24;
+use crate::units::number::{counted, exact, rounded};
 
 pub(super) fn page(
     Illustrated { scenario, verification: found, warnings, figures }: &Illustrated,
 ) -> String {
     let title = printable(scenario.title().unwrap_or("Verification of an accuracy claim"));
+    let telling = figures.iter().filter(|figure| !figure.drawing.is_flat);
+    let (maps, others): (Vec<_>, Vec<_>) =
+        telling.partition(|figure| figure.name.starts_with(CLAIM_MAP));
     let page = html! {
         (DOCTYPE)
         html lang="en" {
@@ -32,15 +31,22 @@ pub(super) fn page(
             }
             body {
                 h1 { (title) }
-                (verdict(found, warnings))
+                @if found.presets.is_empty() {
+                    (verdict(found, Some(sentences::caveat(found))))
+                    @for map in &maps { (figure(map)) }
+                } @else {
+                    (presets(found))
+                    @for map in &maps { (figure(map)) }
+                    p { (running(sentences::PRESETS_NOTE)) }
+                    h2 { "With lossless tuners" }
+                    (verdict(found, None))
+                }
+                (failure(found))
+                (facts(found, warnings))
                 section { h2 { "The rig" } (diagram::rig(scenario)) }
-                @if !figures.is_empty() {
+                @if !others.is_empty() {
                     h2 { "Figures" }
-                    div.figures {
-                        @for FigureFile { drawing, svg, .. } in figures {
-                            figure role="img" aria-label={ (drawing.title) ". " (drawing.remark) } { (PreEscaped(svg)) }
-                        }
-                    }
+                    div.figures { @for other in &others { (figure(other)) } }
                 }
                 (requirements(found))
                 @if let Some(found) = &found.budget { (budget(found)) }
@@ -52,8 +58,27 @@ pub(super) fn page(
     page.into_string()
 }
 
-/// Text whose numbers stay on one line with their units.
+fn figure(FigureFile { drawing, svg, .. }: &FigureFile) -> Markup {
+    html! { figure role="img" aria-label={ (drawing.title) ". " (drawing.remark) } { (PreEscaped(svg)) } }
+}
+
+/// A key in words, for a table.
+fn named(key: &str) -> String {
+    capitalised(&in_words(key))
+}
+
+/// Text in which backticks mark code.
 fn running(text: &str) -> Markup {
+    let is_paired = text.matches('`').count().is_multiple_of(2);
+    html! {
+        @for (position, part) in text.split(|c| c == '`' && is_paired).enumerate() {
+            @if position % 2 == 1 { code { (part) } } @else { (unbroken(part)) }
+        }
+    }
+}
+
+/// Text whose numbers stay on one line with their units.
+fn unbroken(text: &str) -> Markup {
     html! {
         @for piece in wrap::pieces(text) {
             @let words = piece.trim_end();
@@ -71,14 +96,39 @@ fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; 
     }
 }
 
-fn verdict(found: &Verification, warnings: &[Warning]) -> Markup {
+fn presets(found: &Verification) -> Markup {
+    let rows = sentences::preset_rows(found);
+    html! {
+        div.verdict.several {
+            p.lead { (running(&sentences::presets_lead(found))) }
+            (table(rows[0].each_ref().map(String::as_str), rows[1..].iter().cloned()))
+        }
+    }
+}
+
+fn verdict(found: &Verification, caveat: Option<String>) -> Markup {
     html! {
         div class={ "verdict " (found.worst.verdict) } {
             p.lead { (running(&sentences::verdict(found))) }
-            @if let Some(tuners) = sentences::tuners(found) { p { (running(&tuners)) } }
+            @if let Some(caveat) = caveat { p { (running(&caveat)) } }
         }
+    }
+}
+
+fn failure(found: &Verification) -> Markup {
+    html! {
+        @if let Some(causes) = sentences::causes(found) { p { (running(&causes)) } }
+        @if let [lead, remedies @ ..] = sentences::remedies(found).as_slice() {
+            p { (running(lead)) }
+            ul { @for remedy in remedies { li { (running(remedy)) } } }
+        }
+    }
+}
+
+fn facts(found: &Verification, warnings: &[Warning]) -> Markup {
+    html! {
         dl {
-            @for (heading, list) in sentences::facts(found) { dt { (heading) } dd { (running(&list)) } }
+            @for (heading, list) in sentences::facts_in_words(found) { dt { (heading) } dd { (running(&list)) } }
             @for warning in warnings { dt { "Warning" } dd { (warning.message()) ". What to do: " (warning.remedy()) "." } }
         }
         p.aside {
@@ -90,37 +140,16 @@ fn verdict(found: &Verification, warnings: &[Warning]) -> Markup {
 
 fn requirements(found: &Verification) -> Markup {
     let rows = sentences::requirement_rows(found);
+    let row = |[key, assumed, limit]: &[String; 3]| {
+        [named(key), key.clone(), assumed.clone(), limit.clone()]
+    };
     html! {
         section {
             h2 { "Requirements" }
-            @if found.requirements.is_empty() {
-                p { (sentences::without_requirements(found)) }
-            } @else {
-                p { "Each source is raised alone, with all others as assumed. The limits do not hold together." }
-                (table(rows[0].each_ref().map(String::as_str), rows[1..].iter().cloned()))
+            @if let [[source, assumed, limit], rows @ ..] = rows.as_slice() {
+                (table([source, "Key", assumed, limit], rows.iter().map(row)))
             }
-        }
-        @if let Some(found) = found.survival.as_ref().filter(|survival| survival.by_resistance.len() > 1 && found.worst.verdict == Verdict::Holds) {
-            (survival(found))
-        }
-    }
-}
-
-fn survival(survival: &Survival) -> Markup {
-    let ohms = |value| Unit::Ohm.show_rounded(value, 3);
-    let row = |reach: &Reach| {
-        let held = format!("{} of {}", grouped(reach.held), grouped(reach.points));
-        [ohms(reach.resistance), held, reach.reactance.map_or("none".into(), ohms)]
-    };
-    let stride = survival.by_resistance.len().div_ceil(REACHES);
-    html! {
-        section {
-            h3 { "With " (Unit::Decibel.show(survival.loss)) " of loss in each tuner" }
-            @if stride > 1 { p { "One resistance in " (stride) " is listed; summary.json has all." } }
-            (table(
-                ["Resistance", "Points that hold", "Largest added reactance of the grid that holds"],
-                survival.by_resistance.iter().step_by(stride).map(row),
-            ))
+            p { (running(&sentences::requirement_notes(found).join(" "))) }
         }
     }
 }
@@ -132,7 +161,7 @@ fn budget(budget: &Budget) -> Markup {
     let row = |line: &Contribution| {
         let [uncertainty, share] =
             [line.uncertainty, line.share].map(|part| exact(rounded(100.0 * part, 3)));
-        [line.source.into(), uncertainty, share, index(line.sobol_first), index(line.sobol_total)]
+        [named(line.source), uncertainty, share, index(line.sobol_first), index(line.sobol_total)]
     };
     html! {
         section {
@@ -147,16 +176,14 @@ fn budget(budget: &Budget) -> Markup {
 
 fn assumptions(found: &Verification) -> Markup {
     let rows = found.assumptions.iter().map(|input| {
-        let origin = if input.from_paper {
-            "the paper"
-        } else if input.ideal {
-            "assumed ideal"
-        } else {
-            "assumed"
-        };
-        [input.key.into(), input.value.clone(), origin.into()]
+        [
+            named(input.key),
+            input.key.into(),
+            input.value.clone(),
+            sentences::origin_name(input.origin).into(),
+        ]
     });
-    html! { section { h2 { "Assumptions" } (table(["Key", "Value", "Origin"], rows)) } }
+    html! { section { h2 { "Assumptions" } (table(["Quantity", "Key", "Value", "Origin"], rows)) } }
 }
 
 fn repeat(scenario: &Scenario) -> Markup {
@@ -167,7 +194,7 @@ fn repeat(scenario: &Scenario) -> Markup {
             "It ran " (counted(scenario.point_count(), "point")) " with up to " (counted(plan.trials, "trial"))
             " each, on rollett " (crate::VERSION) " with seed " (plan.seed) ". Save the text below as "
             code { "scenario.toml" } " and run " code { "rollett verify scenario.toml" } ". The same run has the fingerprint "
-            code { (scenario.fingerprint()) } ", which covers the content of any Touchstone file."
+            code { (scenario.fingerprint()) } ", which covers the content of any file that it names."
         }
         pre { (scenario.to_toml()) }
     }

@@ -3,18 +3,33 @@
 use std::path::{Path, PathBuf};
 
 use super::page;
+use super::sentences::rig_name;
 use crate::diagnostic::{Result, Warning};
-use crate::plot::Drawing;
 use crate::plot::verification::SweepFigures;
+use crate::plot::{Drawing, claim_maps};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::store::folder::{RESULTS, SUMMARY, StagedFolder};
 use crate::store::summary;
 use crate::study::figure_runs::FigureRuns;
 use crate::study::{Study, Verification, verify_each};
-use crate::table::{Cell, Format, Layout, Table, TableWriter};
+use crate::table::{Cell, Format, Layout, SharedClaim, Table, TableWriter};
 
 pub(crate) const PAGE: &str = "report.html";
+
+/// The stem of the figure that the page leads with.
+pub(super) const CLAIM_MAP: &str = "claim-map";
+
+/// Where on resistance against reactance the claim holds, for each rig that was run.
+fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
+    let mut panels: Vec<_> =
+        found.presets.iter().map(|own| (rig_name(own.preset), &own.map)).collect();
+    if panels.is_empty() {
+        panels.push(("This rig", &found.map));
+        panels.extend(found.bench_parts.as_ref().map(|own| ("With real parts", &own.map)));
+    }
+    claim_maps(&panels, claim)
+}
 
 /// A figure with its file's name and its SVG.
 pub(crate) struct FigureFile {
@@ -45,7 +60,8 @@ impl Illustrated {
         let file = |(stem, drawing): (String, Drawing)| {
             Ok(FigureFile { name: format!("{stem}.svg"), svg: drawing.to_svg()?, drawing })
         };
-        let drawings = sweep_figures.draw(&verification.worst, runs)?;
+        let mut drawings = sweep_figures.draw(&verification.worst, runs)?;
+        drawings.extend(claim_map(&verification, layout.claim).map(|map| (CLAIM_MAP.into(), map)));
         Ok(Self {
             scenario: scenario.clone(),
             warnings: [scenario.warnings(), verification.summary.warnings()].concat(),

@@ -13,7 +13,7 @@ mod surface;
 
 pub(crate) use circuit::Circuit;
 pub(crate) use kernel::ArmKernel;
-pub(crate) use parts::{actual, impedance, two_port};
+pub(crate) use parts::{actual, impedance};
 pub(crate) use plain::Draw;
 pub(crate) use sources::{Drawn, ErrorSources};
 

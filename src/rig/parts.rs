@@ -70,7 +70,7 @@ fn from_datasheet(figures: Datasheet, frequency: f64) -> Option<TwoPort> {
 }
 
 /// The two-port, which must be stable by itself.
-pub(crate) fn two_port(spec: &RigSpec) -> Result<TwoPort> {
+pub(super) fn two_port(spec: &RigSpec) -> Result<TwoPort> {
     let network = match spec.two_port.form() {
         TwoPortForm::Datasheet(figures) => from_datasheet(figures, spec.frequency),
         TwoPortForm::ZMatrix(z) => TwoPort::from_z(z),

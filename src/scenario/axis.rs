@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::file::NamedFile;
 use super::{Key, Value};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::units::number::{Decimal, grouped, rounded};
@@ -44,8 +43,8 @@ impl Range {
 pub(super) enum Values {
     List(Arc<[Value]>),
     Range(Range),
-    /// The frequencies of the scenario's Touchstone file, once it has one.
-    File(Option<Arc<NamedFile>>),
+    /// The frequencies of the scenario's Touchstone files; none until it has such a file.
+    File(Arc<[f64]>),
 }
 
 /// How the user spaced a range.
@@ -67,34 +66,50 @@ fn parts(text: &str) -> Option<(f64, &str)> {
     Some((number.value(0, None).ok()?, unit.trim_start()))
 }
 
+/// A bare number below this share of another item's value has surely lost its unit.
+const DWARFED: f64 = 1e-6;
+
+/// The ratios of a bare number to a later item's number at which it reads like an earlier step.
+const EARLIER_STEPS: std::ops::RangeInclusive<f64> = 1e-4..=1.0;
+
 /// In `3..50nH` the 3 is 3 H by the rules and 3 nH by intent, so it is refused.
 pub(super) fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
-    let Some((last, unit)) = items.last().and_then(|item| parts(item)) else { return Ok(()) };
-    let is_scaled = key.unit().scale(unit).is_some_and(|scale| scale != Conversion::Decimal(0));
-    let is_return_loss = key.spelling().is_mismatch() && unit.eq_ignore_ascii_case("dB");
-    if unit.is_empty() || !(is_scaled || is_return_loss) {
-        return Ok(());
-    }
-    // In `100,1GHz` the 100 may have another prefix in mind, but hardly none.
-    let in_base_units = items.last().and_then(|item| key.number(item).ok()).unwrap_or(0.0);
-    let could_share = |item: &&&str| {
-        parts(item).is_some_and(|(bare, unit)| {
-            let is_dwarfed = bare.abs() < 1e-6 * in_base_units.abs();
-            unit.is_empty()
-                && bare != 0.0
-                && (is_dwarfed || (1e-4..=1.0).contains(&(bare / last).abs()))
+    let has_scaled_unit = |item: &&str| {
+        parts(item).is_some_and(|(_, unit)| {
+            let is_scaled =
+                key.unit().scale(unit).is_some_and(|scale| scale != Conversion::Decimal(0));
+            let is_return_loss = key.spelling().is_mismatch() && unit.eq_ignore_ascii_case("dB");
+            !unit.is_empty() && (is_scaled || is_return_loss)
         })
     };
-    items.iter().find(could_share).map_or(Ok(()), |bare| {
+    let Some(position) = items.iter().rposition(has_scaled_unit).filter(|_| key.is_numeric())
+    else {
+        return Ok(());
+    };
+    let (last, unit) = parts(items[position]).unwrap_or_default();
+    // In `100,1GHz` the 100 may have another prefix in mind, but hardly none.
+    let in_base_units = key.number(items[position]).unwrap_or(0.0);
+    let could_share = |&(at, item): &(usize, &&str)| {
+        parts(item).is_some_and(|(bare, unit)| {
+            let is_dwarfed = bare.abs() < DWARFED * in_base_units.abs();
+            let is_earlier_step = at < position && EARLIER_STEPS.contains(&(bare / last).abs());
+            unit.is_empty() && bare != 0.0 && (is_dwarfed || is_earlier_step)
+        })
+    };
+    items.iter().enumerate().find(could_share).map_or(Ok(()), |(_, bare)| {
         let message = format!("{} has no unit beside a value in {unit}", quoted(bare));
-        Err(Error::input(
-            message,
-            format!("give each value its own unit, like {}{unit}", trimmed(bare)),
-        ))
+        let remedy = format!("give each value its own unit, like {}{unit}", trimmed(bare));
+        Err(Error::input(message, remedy))
     })
 }
 
 impl Key {
+    /// Whether a value is written in dBm or the like.
+    pub(super) fn is_level(self, text: &str) -> bool {
+        parts(text)
+            .is_some_and(|(_, unit)| matches!(self.unit().scale(unit), Some(Conversion::Level(_))))
+    }
+
     /// Reads the ends of `FROM..TO`.
     pub(crate) fn ends(self, from: &str, to: &str) -> Result<[f64; 2]> {
         if !self.is_numeric() {
@@ -124,11 +139,7 @@ impl Values {
         spacing: Spacing<'_>,
     ) -> Result<Self> {
         let [from, to] = key.ends(from_text, to_text)?;
-        let is_level = |text| {
-            parts(text).is_some_and(|(_, unit)| {
-                matches!(key.unit().scale(unit), Some(Conversion::Level(_)))
-            })
-        };
+        let is_level = |text| key.is_level(text);
         let (to, points, logarithmic) = match spacing {
             Spacing::Points { count, scale } => {
                 let points = quantity::parse(count, crate::units::Unit::Plain)?;
@@ -182,6 +193,11 @@ impl Values {
             return Err(Error::input(message, "give two ends of one sign, neither 0"));
         }
         let range = Range { from, to, points: points as usize, logarithmic };
+        if logarithmic && key.is_whole() && (0..range.points).any(|i| range.at(i).fract() != 0.0) {
+            let mut numbers: Vec<f64> = (0..range.points).map(|i| range.at(i).round()).collect();
+            numbers.dedup();
+            return Self::list(numbers.into_iter().map(Value::Number).collect());
+        }
         let broken = (0..range.points)
             .take_while(|_| key.is_whole())
             .map(|i| range.at(i))
@@ -197,7 +213,7 @@ impl Values {
     /// Reads `FROM..TO:POINTS[:log]`, `A,B,C`, `A;B;C` or `file`.
     pub(super) fn parse(key: Key, text: &str, folder: &Path) -> Result<(Self, Option<Warning>)> {
         if key == Key::Frequency && trimmed(text) == "file" {
-            return Ok((Self::File(None), None));
+            return Ok((Self::File([].into()), None));
         }
         let is_mismatch = key.spelling().is_mismatch();
         if let Some((from, rest)) = text.split_once("..").filter(|_| key.is_numeric()) {
@@ -254,7 +270,7 @@ impl Axis {
         match &self.values {
             Values::List(values) => values.len(),
             Values::Range(range) => range.points,
-            Values::File(file) => file.as_ref().map_or(1, |file| file.data.frequencies().len()),
+            Values::File(frequencies) => frequencies.len().max(1),
         }
     }
 
@@ -262,9 +278,9 @@ impl Axis {
         match &self.values {
             Values::List(values) => values[index].clone(),
             Values::Range(range) => Value::Number(range.at(index)),
-            Values::File(file) => file
-                .as_ref()
-                .map_or(Value::Unset, |file| Value::Number(file.data.frequencies()[index])),
+            Values::File(frequencies) => {
+                frequencies.get(index).copied().map_or(Value::Unset, Value::Number)
+            }
         }
     }
 

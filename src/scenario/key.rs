@@ -46,11 +46,6 @@ impl Key {
         self.section() == Self::DutResistance.section()
     }
 
-    /// Whether it describes the unknown or the standard.
-    pub(crate) fn is_of_part(self) -> bool {
-        self.is_of_dut() || self.section() == Self::StandardResistance.section()
-    }
-
     pub(crate) fn is_of_claim(self) -> bool {
         self.section() == Self::Limit.section()
     }

@@ -4,8 +4,16 @@ mod axis;
 mod checks;
 mod choice;
 mod declaration;
+mod design_columns;
+mod design_samples;
+mod design_table;
+mod design_toml;
+mod designs;
+mod entries;
 mod file;
+mod file_axis;
 mod forms;
+mod idle_keys;
 mod key;
 mod key_info;
 mod key_value;
@@ -17,10 +25,12 @@ mod read;
 pub(crate) mod spec;
 mod spelling;
 mod value;
+mod warnings;
 mod write;
 
+use std::io::Read;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 pub(crate) use axis::{Axis, Range};
 use axis::{POINT_LIMIT, Values, too_many};
@@ -28,6 +38,9 @@ pub(crate) use choice::Choice;
 pub use declaration::Edge;
 use declaration::Kind;
 pub(crate) use declaration::Search;
+pub(crate) use design_samples::KeyRange;
+pub use designs::Designs;
+pub(crate) use designs::{Design, NAME_COLUMN};
 use forms::rivals;
 pub use key_info::KeyInfo;
 pub use key_value::KeyValue;
@@ -38,12 +51,12 @@ pub use preset::Preset;
 pub(crate) use spec::PointSpec;
 pub(crate) use value::Value;
 
-use crate::diagnostic::{Place, Result, Warning};
+use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::input::text;
 use crate::monte_carlo::Plan;
 
-/// The largest scenario file, in bytes.
-const SIZE_LIMIT: u64 = 2 << 20;
+/// The largest scenario file, in bytes. The longest list of designs fits in it.
+const SIZE_LIMIT: u64 = 32 << 20;
 
 const FILE_KEYS: [Key; 4] =
     [Key::TwoPortFile, Key::DutFile, Key::StandardFile, Key::DutInductorFile];
@@ -77,7 +90,11 @@ pub struct Scenario {
     settings: Vec<Option<Setting>>,
     /// The settings and the defaults, typed.
     spec: PointSpec,
+    /// The slowest axis.
+    designs: Option<Arc<Designs>>,
     axes: Vec<Axis>,
+    /// The file or text that it was read from.
+    origin: Option<Place>,
     /// The keys given since the file was read. They override its forms.
     overrides: Vec<Key>,
     warnings: Vec<Warning>,
@@ -88,7 +105,9 @@ impl Default for Scenario {
         let mut scenario = Self {
             settings: vec![None; Key::ALL.len()],
             spec: PointSpec::default(),
+            designs: None,
             axes: Vec::new(),
+            origin: None,
             overrides: Vec::new(),
             warnings: Vec::new(),
         };
@@ -101,17 +120,22 @@ impl Scenario {
     /// Reads a scenario file. Paths in it are relative to its folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let (bytes, place) = (text::read_file(path, SIZE_LIMIT)?, Place::new(path.display()));
-        let toml = text::decode(&bytes, &place)?;
-        let mut scenario = read::scenario(&toml, &place, path.parent().unwrap_or(path))?;
-        if crate::units::trimmed(&toml).is_empty() {
-            let warning = Warning::new(
-                "the file is empty, so the rig is ideal",
-                "`rollett init` gives a scenario to start from",
-            );
-            scenario.warnings.push(warning.at(&place));
-        }
-        Ok(scenario)
+        let bytes = text::read_file(path, SIZE_LIMIT)?;
+        Self::from_bytes(&bytes, &Place::new(path.display()), path.parent().unwrap_or(path))
+    }
+
+    /// Reads a scenario file's content, which messages call `name`. Paths in it are relative to
+    /// the current folder.
+    pub fn from_reader(source: impl Read, name: &str) -> Result<Self> {
+        let (mut bytes, place) = (Vec::new(), Place::new(name));
+        let read = source.take(SIZE_LIMIT + 1).read_to_end(&mut bytes);
+        read.map_err(|error| Error::io("read", name, &error))?;
+        text::check_size(bytes.len() as u64, SIZE_LIMIT, &place)?;
+        Self::from_bytes(&bytes, &place, Path::new(""))
+    }
+
+    fn from_bytes(bytes: &[u8], place: &Place, folder: &Path) -> Result<Self> {
+        read::scenario(&text::decode(bytes, place)?, place, folder)
     }
 
     /// Reads a scenario's text. Paths in it are relative to the current folder.
@@ -152,9 +176,15 @@ impl Scenario {
         Ok(self)
     }
 
-    /// The number of points: the product of the axes' lengths.
+    /// The number of points: the product of the axes' lengths and the number of designs.
     pub fn point_count(&self) -> u64 {
-        self.axes.iter().fold(1, |count, axis| count.saturating_mul(axis.len() as u64))
+        self.axis_lengths().into_iter().fold(1, u64::saturating_mul)
+    }
+
+    /// The number of designs, if any, and the length of each axis.
+    pub(crate) fn axis_lengths(&self) -> Vec<u64> {
+        let designs = self.designs().map(|designs| designs.list.len());
+        designs.into_iter().chain(self.axes.iter().map(Axis::len)).map(|n| n as u64).collect()
     }
 
     /// Lets a later form displace the file's.
@@ -163,6 +193,7 @@ impl Scenario {
         for rival in rivals(key) {
             self.store(rival, None);
             self.axes.retain(|axis| axis.key != rival);
+            self.release_from_designs(rival);
         }
         self.overrides.push(key);
         Ok(())
@@ -171,6 +202,7 @@ impl Scenario {
     /// Gives `key` a checked value, and stops any sweep of it.
     pub(crate) fn pin(&mut self, key: Key, value: Value) {
         self.axes.retain(|axis| axis.key != key);
+        self.release_from_designs(key);
         self.store(key, Some(Setting { value, place: None }));
         self.link_file_axis();
     }
@@ -183,21 +215,12 @@ impl Scenario {
     }
 
     fn add_axis(&mut self, axis: Axis) {
+        self.release_from_designs(axis.key);
         match self.axes.iter_mut().find(|known| known.key == axis.key) {
             Some(known) => *known = axis,
             None => self.axes.push(axis),
         }
         self.link_file_axis();
-    }
-
-    /// Points `frequency = "file"` at the first Touchstone file that the scenario names.
-    fn link_file_axis(&mut self) {
-        let first = FILE_KEYS.iter().find_map(|&key| self.extremes(key).first()?.file().cloned());
-        for axis in &mut self.axes {
-            if let Values::File(file) = &mut axis.values {
-                file.clone_from(&first);
-            }
-        }
     }
 
     /// The key's own value, which an axis overrides.
@@ -217,6 +240,12 @@ impl Scenario {
 
     /// The values that bound those of a key over all points.
     pub(crate) fn extremes(&self, key: Key) -> Vec<Value> {
+        if let Some(designs) = self.designs_of(key) {
+            let mut values: Vec<Value> =
+                designs.list.iter().map(|design| self.value_in(design, key)).collect();
+            values.dedup();
+            return values;
+        }
         self.axis(key).map_or_else(|| vec![self.value(key).clone()], Axis::extremes)
     }
 
@@ -250,12 +279,24 @@ impl Scenario {
     }
 
     pub(crate) fn is_given(&self, key: Key) -> bool {
-        self.settings[key as usize].is_some() || self.axis(key).is_some()
+        self.settings[key as usize].is_some() || self.is_varied(key)
+    }
+
+    /// Whether an axis or the designs give the key its values.
+    pub(crate) fn is_varied(&self, key: Key) -> bool {
+        self.axis(key).is_some() || self.designs_of(key).is_some()
+    }
+
+    /// Those keys, in the order of a location.
+    pub(crate) fn varied_keys(&self) -> impl Iterator<Item = Key> {
+        let designed = self.designs().into_iter().flat_map(|designs| designs.keys.iter().copied());
+        designed.chain(self.axes.iter().map(|axis| axis.key))
     }
 
     /// Whether the key belongs to a form that is not in use.
     fn is_displaced(&self, key: Key) -> bool {
-        rivals(key).any(|rival| self.is_given(rival))
+        rivals(key)
+            .any(|rival| self.settings[rival as usize].is_some() || self.axis(rival).is_some())
     }
 
     pub(crate) fn ports(&self) -> [usize; 2] {
@@ -269,8 +310,13 @@ impl Scenario {
             values.push((axis.key, axis.at((index % axis.len() as u64) as usize)));
             index /= axis.len() as u64;
         }
+        let design = self.designs().map(|designs| {
+            let design = &designs.list[index as usize];
+            values.extend(designs.keys.iter().rev().map(|&key| (key, self.value_in(design, key))));
+            design.clone()
+        });
         values.reverse();
-        self.point_at(Location(values))
+        self.point_at(Location { design, values })
     }
 
     pub(crate) fn point_at(&self, location: Location) -> Point<'_> {
@@ -293,7 +339,7 @@ impl Scenario {
     }
 
     fn check_size(&self) -> Result<()> {
-        let points = self.axes.iter().map(|axis| axis.len() as f64).product();
+        let points = self.axis_lengths().into_iter().map(|length| length as f64).product();
         if self.point_count() > POINT_LIMIT { Err(too_many(points)) } else { Ok(()) }
     }
 }

@@ -1,18 +1,34 @@
 //! One point of a sweep: a value for every key.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 
-use super::{Key, PointSpec, Scenario, Value};
+use super::designs::{Design, NAME_COLUMN};
+use super::forms::rivals;
+use super::{DEFAULTS, Key, PointSpec, Scenario, Value};
 use crate::diagnostic::{Error, printable};
 
-/// The values of the swept keys at one point. It displays as `key = value, …`, and serialises
-/// as a map from each key to its number in base units, or to its text.
+/// The design and the values of the swept keys at one point. It displays as `key = value, …`, and
+/// serialises as a map from each key to its number in base units, or to its text.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Location(pub(crate) Vec<(Key, Value)>);
+pub struct Location {
+    pub(crate) design: Option<Arc<Design>>,
+    /// The keys that designs set come first.
+    pub(crate) values: Vec<(Key, Value)>,
+}
 
 impl Location {
+    pub(crate) fn of(values: Vec<(Key, Value)>) -> Self {
+        Self { design: None, values }
+    }
+
+    /// The name of its design, if the scenario has designs.
+    pub fn design(&self) -> Option<&str> {
+        self.design.as_ref().map(|design| &*design.name)
+    }
+
     /// A swept numeric key's value in base units, with ratios as fractions.
     pub fn number(&self, key: &str) -> Option<f64> {
         self.get(Key::named(key).ok()?)?.number()
@@ -25,17 +41,21 @@ impl Location {
     }
 
     pub(crate) fn get(&self, key: Key) -> Option<&Value> {
-        self.0.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+        self.values.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.design.is_none() && self.values.is_empty()
     }
 
     /// Names this location in an error, if any key is swept.
     pub(crate) fn blame(&self, error: Error) -> Error {
-        if self.0.is_empty() { error } else { error.about(format_args!("at {self}")) }
+        if self.is_empty() { error } else { error.about(format_args!("at {self}")) }
     }
 
     /// `" at key = value, …"`, or nothing where no key is swept.
     pub(crate) fn suffix(&self) -> String {
-        if self.0.is_empty() { String::new() } else { format!(" at {self}") }
+        if self.is_empty() { String::new() } else { format!(" at {self}") }
     }
 }
 
@@ -43,7 +63,10 @@ impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry =
             |(key, value): &(Key, Value)| format!("{key} = {}", printable(&key.show(value)));
-        f.write_str(&self.0.iter().map(entry).collect::<Vec<_>>().join(", "))
+        let design = self.design().map(|name| format!("{NAME_COLUMN} = {}", printable(name)));
+        let entries: Vec<String> =
+            design.into_iter().chain(self.values.iter().map(entry)).collect();
+        f.write_str(&entries.join(", "))
     }
 }
 
@@ -55,10 +78,12 @@ impl Serialize for Location {
             Number(f64),
             Text(String),
         }
-        serializer.collect_map(self.0.iter().map(|(key, value)| {
+        let design = self.design().map(|name| (NAME_COLUMN, Entry::Text(name.into())));
+        let values = self.values.iter().map(|(key, value)| {
             let number = value.number().filter(|number| number.is_finite());
             (key.name(), number.map_or_else(|| Entry::Text(key.show(value)), Entry::Number))
-        }))
+        });
+        serializer.collect_map(design.into_iter().chain(values))
     }
 }
 
@@ -72,9 +97,9 @@ pub(crate) struct Point<'a> {
 impl Point<'_> {
     /// The same point with one more key set.
     pub(crate) fn with(mut self, key: Key, value: Value) -> Self {
-        match self.location.0.iter_mut().find(|entry| entry.0 == key) {
+        match self.location.values.iter_mut().find(|entry| entry.0 == key) {
             Some(entry) => entry.1 = value,
-            None => self.location.0.push((key, value)),
+            None => self.location.values.push((key, value)),
         }
         self
     }
@@ -82,7 +107,11 @@ impl Point<'_> {
     /// Every key's value here.
     pub(crate) fn spec(&self) -> PointSpec {
         let mut spec = self.scenario.spec.clone();
-        for (key, value) in &self.location.0 {
+        let designed = self.location.design.iter().flat_map(|design| &design.values);
+        for rival in designed.flat_map(|entry| rivals(entry.0)) {
+            rival.assign(&DEFAULTS[rival as usize], &mut spec);
+        }
+        for (key, value) in &self.location.values {
             key.assign(value, &mut spec);
         }
         spec

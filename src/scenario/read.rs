@@ -1,82 +1,126 @@
 //! Reads a scenario from TOML, keeping the line of every value.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::axis::{Spacing, Values};
+use super::axis::{Spacing, Values, check_unit_is_not_shared};
+use super::designs::NAME_COLUMN;
+use super::entries::entries;
 use super::spelling::scalar;
-use super::{Axis, Key, Scenario, Setting, checks, forms};
-use crate::diagnostic::{Error, Place, Result, quoted};
+use super::{Axis, Designs, Key, Scenario, Setting, checks, forms};
+use crate::diagnostic::{Error, Errors, Place, Result, quoted};
 
-/// A dotted name and what it holds.
-type Entry<'a, 'i> = (String, &'a Spanned<DeValue<'i>>);
-
+/// Reads a whole file. An error lists every fault that was found in it.
 pub(super) fn scenario(text: &str, place: &Place, folder: &Path) -> Result<Scenario> {
+    let respaced = DeTable::parse(text).is_err().then(|| with_plain_spaces(text));
+    let text = respaced.as_deref().unwrap_or(text);
     let line_ends: Vec<usize> = text.match_indices('\n').map(|found| found.0).collect();
     let line_of = |offset: usize| line_ends.partition_point(|&end| end < offset);
     let place_of = |offset: usize| place.line(line_of(offset) as u64 + 1);
 
-    let document = DeTable::parse(text).map_err(|error| {
-        let offset = error.span().map_or(0, |span| span.start);
-        let line = text.lines().nth(line_of(offset)).unwrap_or_default();
-        let remedy = match line {
-            _ if line.contains('\\') => "put a path with backslashes in single quotes",
-            _ if error.message().contains("duplicate") => "give each key and each [table] once",
-            _ if error.message().contains("recurs") => "nest lists and tables fewer than 80 deep",
-            _ => "write key = value, with a quantity in plain quotes, like noise = \"0.3 %\"",
-        };
-        Error::input(format!("{} is not valid TOML: {}", quoted(line), error.message()), remedy)
-            .at(&place_of(offset))
-    })?;
-    let mut entries = Vec::new();
-    flatten("", document.get_ref(), &mut entries);
-    // The format comes first, because it decides what the other keys mean.
-    entries.sort_by_key(|(name, value)| (name != "format", value.span().start));
+    let (document, faults) = DeTable::parse_recoverable(text);
+    let lines: Vec<&str> = text.lines().collect();
+    let (mut errors, mut broken_lines) = (Errors::default(), BTreeSet::new());
+    let mut is_recovered = true;
+    for fault in faults {
+        let offset = fault.span().map_or(0, |span| span.start);
+        let line = lines.get(line_of(offset)).copied().unwrap_or_default();
+        if broken_lines.insert(line_of(offset)) {
+            errors.add(syntax_error(line, fault.message()).at(&place_of(offset)));
+        }
+        // After a broken heading, list or text of several lines, what follows is misread.
+        is_recovered = line.contains('=') && !line.contains(['[', '{']) && !line.contains("\"\"\"");
+        if !is_recovered {
+            break;
+        }
+    }
 
-    let mut scenario = Scenario::default();
-    for (name, written) in entries {
-        let place = place_of(written.span().start);
+    let mut entries = if is_recovered { entries(document.get_ref()) } else { Vec::new() };
+    entries.retain(|(_, written)| !broken_lines.contains(&line_of(written.span().start)));
+    // The format comes first, because it decides what the other keys mean.
+    if let Some((_, written)) = entries.iter().find(|(name, _)| name == "format") {
+        check_format(written.get_ref())
+            .map_err(|error| error.at(&place_of(written.span().start)))?;
+    }
+    let (mut scenario, mut designs) = (Scenario::default(), None);
+    for (name, written) in entries.into_iter().filter(|(name, _)| name != "format") {
+        let (place, written) = (place_of(written.span().start), written.get_ref());
         let taken = match name.strip_prefix("sweep.") {
-            _ if name == "format" => check_format(written.get_ref()),
-            Some(name) => {
-                unused_key(&scenario, name, |key| scenario.axis(key).is_some()).and_then(|key| {
-                    let values = axis_values(key, written.get_ref(), folder, &place_of)
-                        .map_err(|error| error.about(key))?;
-                    scenario.add_axis(Axis { key, values, place: Some(place.clone()) });
-                    Ok(())
-                })
+            Some(name) => scenario.read_axis(name, written, folder, &place, &place_of),
+            None if name == NAME_COLUMN => {
+                Designs::from_toml(written, folder, &place_of).map(|read| designs = Some(read))
             }
-            None => unused_key(&scenario, &name, |key| scenario.settings[key as usize].is_some())
-                .and_then(|key| {
-                    let value =
-                        key.read(written.get_ref(), folder).map_err(|error| error.about(key))?;
-                    scenario.store(key, Some(Setting { value, place: Some(place.clone()) }));
-                    Ok(())
-                }),
+            None => scenario.read_setting(&name, written, folder, &place),
         };
-        taken.map_err(|error| error.at(&place))?;
+        errors.keep(taken.map_err(|error| error.at(&place)));
+    }
+    errors.finish()?;
+    if let Some(designs) = designs {
+        scenario.set_designs(designs)?;
     }
     scenario.link_file_axis();
+    scenario.origin = Some(place.clone());
     Ok(scenario)
 }
 
-/// Lists the values under their dotted names. A table named as a key is that key's value, and an
-/// empty table with an unknown name is kept so that it can be refused.
-fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Entry<'a, 'i>>) {
-    for (name, value) in table {
-        let name = format!("{prefix}{}", name.get_ref());
-        let bare = name.strip_prefix("sweep.").unwrap_or(&name);
-        let is_table = name == "sweep"
-            || Key::ALL.iter().any(|key| !bare.is_empty() && key.table_and_leaf().0 == bare);
-        let is_key = Key::ALL.iter().any(|key| key.name() == bare);
-        match value.get_ref().as_table() {
-            Some(inner) if is_table || (!is_key && !inner.is_empty() && name.len() < 60) => {
-                flatten(&format!("{name}."), inner, entries);
-            }
-            _ => entries.push((name, value)),
-        }
+/// The text with an ordinary space for each unusual one outside quotes, where TOML takes no other.
+/// Pages and word processors put them into what is copied from them.
+fn with_plain_spaces(text: &str) -> String {
+    let mut open_quote = None;
+    let plain = |c: char| {
+        open_quote = match (open_quote, c) {
+            (_, '\n') => None,
+            (None, '"' | '\'') => Some(c),
+            (Some(quote), _) if quote == c => None,
+            (open, _) => open,
+        };
+        let is_unusual =
+            (c.is_whitespace() && !c.is_ascii()) || matches!(c, '\u{200b}' | '\u{feff}');
+        if is_unusual && open_quote.is_none() { ' ' } else { c }
+    };
+    text.chars().map(plain).collect()
+}
+
+fn syntax_error(line: &str, message: &str) -> Error {
+    let remedy = match line {
+        _ if line.contains('\\') => "put a path with backslashes in single quotes",
+        _ if message.contains("duplicate") => "give each key and each [table] once",
+        _ if message.contains("recurs") => "nest lists and tables fewer than 80 deep",
+        _ => "write key = value, with a quantity in plain quotes, like noise = \"0.3 %\"",
+    };
+    Error::input(format!("{} is not valid TOML: {message}", quoted(line)), remedy)
+}
+
+impl Scenario {
+    fn read_setting(
+        &mut self,
+        name: &str,
+        written: &DeValue<'_>,
+        folder: &Path,
+        place: &Place,
+    ) -> Result<()> {
+        let key = unused_key(self, name, |key| self.settings[key as usize].is_some())?;
+        let value = key.read(written, folder).map_err(|error| error.about(key))?;
+        self.store(key, Some(Setting { value, place: Some(place.clone()) }));
+        Ok(())
+    }
+
+    fn read_axis(
+        &mut self,
+        name: &str,
+        written: &DeValue<'_>,
+        folder: &Path,
+        place: &Place,
+        place_of: &dyn Fn(usize) -> Place,
+    ) -> Result<()> {
+        let key = unused_key(self, name, |key| self.axis(key).is_some())?;
+        let values =
+            axis_values(key, written, folder, place_of).map_err(|error| error.about(key))?;
+        self.add_axis(Axis { key, values, place: Some(place.clone()) });
+        Ok(())
     }
 }
 
@@ -110,6 +154,9 @@ fn axis_values(
     let shapes = "give a list, { from, to, points } with an optional scale, or { from, to, step }";
     match written {
         DeValue::Array(items) => {
+            let texts: Vec<String> =
+                items.iter().filter_map(|item| scalar(item.get_ref()).ok()).collect();
+            check_unit_is_not_shared(key, &texts.iter().map(String::as_str).collect::<Vec<_>>())?;
             let read = |item: &Spanned<DeValue<'_>>| {
                 key.read(item.get_ref(), folder)
                     .map_err(|error| error.at(&place_of(item.span().start)))
@@ -137,7 +184,9 @@ fn axis_values(
                 _ => Err(Error::input("the range's fields do not fit together", shapes)),
             }
         }
-        DeValue::String(word) if key == Key::Frequency && word == "file" => Ok(Values::File(None)),
+        DeValue::String(word) if key == Key::Frequency && word == "file" => {
+            Ok(Values::File([].into()))
+        }
         other => Err(Error::input(
             format!("{} is not a list or a range", quoted(&scalar(other)?)),
             shapes,

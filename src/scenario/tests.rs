@@ -8,7 +8,7 @@ use crate::testing::{mutated, seeded};
 fn numbers(sweep: &str) -> Vec<f64> {
     let scenario = Scenario::from_toml(&format!("[sweep]\n{sweep}")).unwrap();
     (0..scenario.point_count())
-        .map(|index| scenario.point(index).location.0[0].1.number().unwrap())
+        .map(|index| scenario.point(index).location.values[0].1.number().unwrap())
         .collect()
 }
 
@@ -163,6 +163,8 @@ fn faults_are_named_with_their_line_and_remedy() {
             "[sweep]\nmeter.floor = { from = 0, to = 1, points = 3, scale = \"log\" }",
             ["log scale", "neither 0"],
         ),
+        ("[sweep]\nfrequency = [100, 500, \"1 GHz\"]", ["\"100\" has no unit", "100GHz"]),
+        ("[sweep]\nfrequency = [\"1 GHz\", 2]", ["\"2\" has no unit", "2GHz"]),
         ("[sweep]\nmeter.averages = { from = 1, to = 2, points = 3 }", ["1.5", "not whole"]),
     ] {
         let error = Scenario::from_toml(toml)
@@ -201,7 +203,7 @@ fn damaged_scenarios_give_values_in_range_or_an_error() {
             return Ok(());
         };
         accepted.update(|count| count + u32::from(!SAMPLES.contains(&&*text)));
-        for (key, value) in scenario.point(scenario.point_count() / 2).location.0 {
+        for (key, value) in scenario.point(scenario.point_count() / 2).location.values {
             prop_assert!(value.number().is_none_or(|number| key.allows(number)));
         }
         let again = Scenario::from_toml(&scenario.to_toml()).unwrap();

@@ -1,11 +1,13 @@
 //! Writes a scenario out: resolved for the record, or commented for a newcomer.
 
+use std::path::Path;
+
 use sha2::{Digest, Sha256};
 
 use super::axis::Values;
 use super::{Axis, DEFAULTS, Key, Scenario, Value};
 
-type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
+pub(super) type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
 
 impl Axis {
     fn to_toml(&self, convert: Convert<'_>) -> toml::Value {
@@ -56,6 +58,7 @@ impl Scenario {
         text.extend(
             self.axes.iter().map(|axis| format!("\"{}\" = {}\n", axis.key, axis.to_toml(convert))),
         );
+        text.extend(self.designs().map(|designs| designs.to_toml(convert)));
         text
     }
 
@@ -75,9 +78,12 @@ impl Scenario {
     /// content of every file. Comments and the files' folders play no part.
     pub(crate) fn fingerprint(&self) -> String {
         let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+        let named = |path: &Path, digest: &[u8]| {
+            format!("{} {}", path.file_name().unwrap_or_default().to_string_lossy(), hex(digest))
+        };
         let by_content = |key: Key, value: &Value| match value {
-            Value::File(file) => format!("{} {}", file.name, hex(&file.digest)).into(),
-            Value::TunerFile(file) => format!("{} {}", file.name, hex(&file.digest)).into(),
+            Value::File(file) => named(&file.path, &file.digest).into(),
+            Value::TunerFile(file) => named(&file.path, &file.digest).into(),
             _ => key.to_toml(value),
         };
         hex(&Sha256::digest(format!("{}\n{}", crate::VERSION, self.resolved(&by_content)))[..8])
@@ -96,7 +102,8 @@ impl Scenario {
         };
         let about = "# A rollett scenario. Every key is optional; a commented key shows its default.\n\
             # Under [sweep], a key takes a list, { from, to, points, scale = \"log\" } or\n\
-            # { from, to, step }. An axis overrides the key's own value, and the last varies fastest.\n";
+            # { from, to, step }. An axis overrides the key's own value, and the last varies fastest.\n\
+            # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n";
         format!("{about}{}", self.layout(lines, &Key::to_toml))
     }
 }

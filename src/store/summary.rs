@@ -5,9 +5,10 @@ use serde_json::{Map, Value as Json};
 
 use super::metadata::{Provenance, to_text};
 use crate::diagnostic::Warning;
-use crate::scenario::{Key, Location, Scenario, Value};
+use crate::scenario::{Key, Location, NAME_COLUMN, Preset, Scenario, Value};
 use crate::study::{
-    Budget, Index, Reach, Requirement, Row, Summary, Survival, Verdict, Verification,
+    Budget, ClaimMap, Index, Origin, Reach, Remedy, Requirement, Row, Summary, Survival, Verdict,
+    Verification,
 };
 use crate::table::solve::outcome_name;
 use crate::units::Unit;
@@ -22,7 +23,8 @@ fn by_column(location: &Location) -> Map<String, Json> {
         Value::Number(number) => (key.column(), key.unit().in_column(*number).into()),
         _ => (key.column(), key.show(value).into()),
     };
-    location.0.iter().map(entry).collect()
+    let design = location.design().map(|name| (NAME_COLUMN.into(), name.into()));
+    design.into_iter().chain(location.values.iter().map(entry)).collect()
 }
 
 #[derive(Serialize)]
@@ -72,6 +74,7 @@ struct AssumptionFields<'a> {
     key: &'a str,
     value: &'a str,
     from_paper: bool,
+    origin: Origin,
 }
 
 #[derive(Serialize)]
@@ -143,6 +146,7 @@ struct BudgetFields {
     cramer_rao_pct: Option<f64>,
     linear_check_passed: bool,
     sources: Vec<SourceFields>,
+    linear_check: &'static str,
 }
 
 impl From<&Budget> for BudgetFields {
@@ -160,7 +164,51 @@ impl From<&Budget> for BudgetFields {
             cramer_rao_pct: budget.cramer_rao.map(percent),
             linear_check_passed: budget.check.passed,
             sources: sources.collect(),
+            linear_check: budget.check.name(),
         }
+    }
+}
+
+/// The verdict on another rig.
+#[derive(Serialize)]
+struct RigFields<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preset: Option<Preset>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    keys: Option<&'a [&'static str]>,
+    verdict: Option<Verdict>,
+    counts: Counts,
+    worst: Option<PointFields<'a>>,
+}
+
+impl<'a> From<&'a ClaimMap> for RigFields<'a> {
+    fn from(ClaimMap { summary, .. }: &'a ClaimMap) -> Self {
+        let (worst, counts) = (summary.worst(), summary.into());
+        let verdict = worst.map(|row| row.verdict);
+        Self { preset: None, keys: None, verdict, counts, worst: worst.map(Into::into) }
+    }
+}
+
+#[derive(Serialize)]
+struct CauseFields<'a> {
+    key: &'a str,
+    default: &'a str,
+    bound_pct: f64,
+}
+
+#[derive(Serialize)]
+struct RemedyFields<'a> {
+    /// Each key with its value as a scenario takes it.
+    set: Map<String, Json>,
+    verdict: Verdict,
+    worst: PointFields<'a>,
+}
+
+impl<'a> From<&'a Remedy> for RemedyFields<'a> {
+    fn from(Remedy { changes, worst }: &'a Remedy) -> Self {
+        let set =
+            changes.values.iter().map(|(key, value)| (key.to_string(), key.show(value).into()));
+        Self { set: set.collect(), verdict: worst.verdict, worst: worst.into() }
     }
 }
 
@@ -177,6 +225,10 @@ struct SummaryFields<'a> {
     budget: Option<BudgetFields>,
     warnings: Vec<&'a str>,
     files: &'a [String],
+    presets: Vec<RigFields<'a>>,
+    with_bench_parts: Option<RigFields<'a>>,
+    causes: Vec<CauseFields<'a>>,
+    remedies: Vec<RemedyFields<'a>>,
 }
 
 /// The text of `summary.json`. `files` are the others that the run wrote beside it.
@@ -190,6 +242,15 @@ pub(crate) fn text(
         key: input.key,
         value: &input.value,
         from_paper: input.from_paper,
+        origin: input.origin,
+    });
+    let presets =
+        found.presets.iter().map(|own| RigFields { preset: Some(own.preset), ..(&own.map).into() });
+    let bench_parts = found.bench_parts.as_ref();
+    let causes = found.causes.iter().map(|cause| CauseFields {
+        key: cause.key,
+        default: &cause.default,
+        bound_pct: percent(cause.without.statistics.bound.value),
     });
     to_text(&SummaryFields {
         provenance: Provenance::of(scenario),
@@ -202,5 +263,10 @@ pub(crate) fn text(
         budget: found.budget.as_ref().map(Into::into),
         warnings: warnings.iter().map(Warning::message).collect(),
         files,
+        presets: presets.collect(),
+        with_bench_parts: bench_parts
+            .map(|own| RigFields { keys: Some(&own.keys), ..(&own.map).into() }),
+        causes: causes.collect(),
+        remedies: found.remedies.iter().flatten().map(Into::into).collect(),
     })
 }

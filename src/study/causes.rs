@@ -2,7 +2,7 @@
 
 use super::Row;
 use super::assumptions::is_imperfection;
-use super::sweep::run_points;
+use super::prepared::run_points;
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};

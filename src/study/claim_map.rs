@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::{Row, Summary, Verdict, sweep_each};
-use crate::diagnostic::{Error, Result};
+use super::screening::every_verdict;
+use super::{Row, Summary, Verdict};
+use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::rig;
 use crate::scenario::Scenario;
@@ -51,12 +52,15 @@ pub struct ClaimMap {
 }
 
 impl ClaimMap {
+    /// Screens the sweep of a valid scenario.
     pub(crate) fn of(scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
         let mut points = Vec::new();
-        let summary = sweep_each(scenario, progress, |row| {
+        let mut summary = Summary::default();
+        let mut worst = every_verdict(scenario, progress, |row| {
             points.push(MapPoint::of(scenario, &row));
-            Ok::<(), Error>(())
+            summary.add(&row);
         })?;
+        summary.set_worst(worst.swap_remove(0).1);
         Ok(Self { summary, points })
     }
 }

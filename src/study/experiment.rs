@@ -34,6 +34,11 @@ impl Experiment {
         Ok(Self { estimator: Estimator::new(spec.estimator, &rig), correction, reference, rig })
     }
 
+    /// The real part of the unknown's whole arm, in ohms or siemens.
+    pub(super) fn actual(&self) -> f64 {
+        self.rig.circuit.real_part(Arm::Unknown)
+    }
+
     /// The definition of one trial's relative error, with nothing precomputed.
     pub(super) fn error(&self, draw: Draw<'_>) -> Result<f64, Failure> {
         let mut estimate = self.estimator.estimate(&self.rig.readings(draw))?.real_part;
@@ -49,8 +54,7 @@ impl Experiment {
     }
 
     pub(super) fn correction_kernel(&self) -> Option<CorrectionKernel> {
-        let (correction, actual) =
-            (self.correction.as_ref()?, self.rig.circuit.real_part(Arm::Unknown));
+        let (correction, actual) = (self.correction.as_ref()?, self.actual());
         let scatter = self.raw_scatter() * correction.sensitivity(actual);
         Some(CorrectionKernel::new(correction, &self.rig.sources, actual, scatter))
     }

@@ -4,7 +4,7 @@ use super::Row;
 use super::experiment::Experiment;
 use super::lossy_tuners::REAL_TUNER_LOSS;
 use super::model::Batch;
-use super::sweep::run_points;
+use super::prepared::run_points;
 use crate::diagnostic::Result;
 use crate::monte_carlo::sample;
 use crate::progress::Progress;
@@ -52,7 +52,7 @@ impl FigureRuns {
                 ("Retuned for each reading".into(), retuned.clone()),
                 ("Tuned once".into(), highest.with(Key::Mode, Value::choice(MatchingMode::Once))),
             ];
-            if spec.rig.matching.law.loss_db < REAL_TUNER_LOSS {
+            if spec.rig.matching.law_at(spec.rig.frequency)?.loss_db == 0.0 {
                 let lossy = retuned.with(Key::TunerLoss, Value::Number(REAL_TUNER_LOSS));
                 variants.push((format!("Retuned, {REAL_TUNER_LOSS} dB tuners"), lossy));
             }

@@ -72,6 +72,14 @@ impl<M: Model> Model for Tails<'_, M> {
 }
 
 impl LinearCheck {
+    pub(crate) fn name(&self) -> &'static str {
+        match (self.passed, self.is_decided) {
+            (true, _) => "passed",
+            (false, true) => "failed",
+            (false, false) => "undecided",
+        }
+    }
+
     /// Checks the normal distribution of the mean `bias` and the deviation `combined` against the
     /// first output of `model`.
     pub(super) fn new(

@@ -1,7 +1,7 @@
 //! Questions about a scenario, with typed answers.
 //!
-//! A [`Study`] asks them; each is also a function. Each runs on the current rayon pool, and gives the same answer on any number of
-//! threads. Errors and uncertainties are fractions: 0.05 is 5 %.
+//! A [`Study`] asks them; each is also a function. Each runs on the current rayon pool, and gives
+//! the same answer on any number of threads. Errors and uncertainties are fractions: 0.05 is 5 %.
 //!
 //! ```
 //! use rollett::{Scenario, Study, study};
@@ -18,19 +18,25 @@ mod assumptions;
 mod budget;
 mod causes;
 mod claim_map;
+mod compare;
+mod contenders;
+mod cost;
 pub(crate) mod estimate;
 mod experiment;
 pub(crate) mod figure_runs;
+mod influence;
 pub(crate) mod inspect;
 mod linear_check;
 mod lossy_tuners;
 mod model;
 mod optimize;
 mod point_warning;
+mod prepared;
 mod real_parts;
 mod remedies;
 mod row;
 mod runner;
+mod screening;
 mod simulate;
 mod solve;
 pub(crate) mod suitability;
@@ -44,7 +50,9 @@ pub use assumptions::{Assumption, Origin};
 pub use budget::{Budget, Contribution, budget};
 pub use causes::Cause;
 pub use claim_map::ClaimMap;
+pub use compare::{Candidate, Comparison, compare};
 pub use estimate::EstimateOptions;
+pub use influence::{Influence, Share, Trend};
 pub use inspect::{Inspection, Inspector};
 pub use linear_check::LinearCheck;
 pub use lossy_tuners::{Reach, Survival};

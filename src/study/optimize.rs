@@ -143,7 +143,9 @@ pub fn optimize(
         variables.iter().zip(&best).filter(|(variable, value)| variable.ends.contains(value));
     Ok(Optimum {
         at_range_end: at_end.map(|(variable, _)| variable.key.name()).collect(),
-        values: Location(keys.into_iter().zip(best.iter().copied().map(Value::Number)).collect()),
+        values: Location::of(
+            keys.into_iter().zip(best.iter().copied().map(Value::Number)).collect(),
+        ),
         before,
         after,
         seed,

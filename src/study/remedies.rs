@@ -1,11 +1,12 @@
 //! The fewest changes to a rig that restore a failed claim, each set confirmed by a whole sweep.
 
-use super::sweep::{run_points, worst_row};
+use super::prepared::run_points;
+use super::screening::worst_rows;
 use super::{Row, Verdict};
 use crate::diagnostic::Result;
 use crate::input::readings::Method;
 use crate::monte_carlo::Plan;
-use crate::progress::{Progress, Silent};
+use crate::progress::Progress;
 use crate::scenario::spec::{CorrectionMode, EstimatorKind, MatchingMode};
 use crate::scenario::{Key, Location, Scenario, Value};
 use crate::units::number::rounded;
@@ -110,28 +111,26 @@ impl Search<'_> {
         Ok(run_points(&points, plan, self.progress)?.into_iter().max_by(Row::severity))
     }
 
-    /// Runs the whole sweep with the changes, at no more than `trials`.
-    fn sweep(&mut self, changes: &Change, trials: u64) -> Result<Remedy> {
-        let mut changed = self.scenario.with_trials_at_most(trials);
+    /// Tests the changes over the whole sweep.
+    fn sweep(&mut self, changes: &Change) -> Result<Remedy> {
+        let mut changed = self.scenario.clone();
         changes.iter().cloned().for_each(|(key, value)| changed.pin(key, value));
-        let worst = worst_row(&changed, &Silent(self.progress))?;
+        let (_, worst) = worst_rows(&changed, self.progress)?.swap_remove(0);
         if worst.verdict != Verdict::Holds && !self.hard_points.contains(&worst.location) {
             self.hard_points.push(worst.location.clone());
         }
-        Ok(Remedy { changes: Location(changes.clone()), worst })
+        Ok(Remedy { changes: Location::of(changes.clone()), worst })
     }
 
-    /// The remedy, if the changes restore the claim. Cheap runs can only discard them.
+    /// The remedy, if the changes restore the claim. A cheap run can only discard them.
     fn confirm(&mut self, changes: &Change) -> Result<Option<Remedy>> {
-        let verdict = |row: Option<Row>| row.map(|row| row.verdict);
-        let plan = self.scenario.plan();
-        if verdict(self.at_hard_points(changes, &self.pilot())?) == Some(Verdict::Fails)
-            || verdict(self.at_hard_points(changes, &plan)?) != Some(Verdict::Holds)
-            || self.sweep(changes, PILOT_TRIALS)?.worst.verdict == Verdict::Fails
+        if self
+            .at_hard_points(changes, &self.pilot())?
+            .is_some_and(|row| row.verdict == Verdict::Fails)
         {
             return Ok(None);
         }
-        let remedy = self.sweep(changes, plan.trials)?;
+        let remedy = self.sweep(changes)?;
         Ok((remedy.worst.verdict == Verdict::Holds).then_some(remedy))
     }
 }
@@ -173,6 +172,6 @@ pub(super) fn remedies(
             closest = Some((subset, excess));
         }
     }
-    let remedy = closest.map(|(subset, _)| search.sweep(&joined(subset), u64::MAX)).transpose()?;
+    let remedy = closest.map(|(subset, _)| search.sweep(&joined(subset))).transpose()?;
     Ok(remedy.into_iter().filter(|remedy| remedy.worst.excess() < worst.excess()).collect())
 }

@@ -3,13 +3,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::experiment::Experiment;
 use super::point_warning::PointWarning;
+use super::prepared::PreparedPoint;
 use crate::diagnostic::Error;
-use crate::input::readings::{Arm, Method};
+use crate::input::readings::Method;
 use crate::monte_carlo::{Bound, Plan, Statistics};
-use crate::rig;
-use crate::scenario::{Location, PointSpec};
+use crate::scenario::Location;
 use crate::units::Unit;
 
 /// Where the bound's confidence interval lies against the claim's limit. Later is worse.
@@ -34,7 +33,7 @@ impl Verdict {
         }
     }
 
-    fn of(bound: Bound, limit: f64) -> Self {
+    pub(super) fn of(bound: Bound, limit: f64) -> Self {
         match (bound.low > limit, bound.high > limit) {
             (true, _) => Self::Fails,
             (_, true) => Self::Undecided,
@@ -75,44 +74,29 @@ pub struct Row {
 }
 
 impl Row {
-    fn new(location: Location, spec: &PointSpec, statistics: Statistics, actual: f64) -> Self {
+    pub(super) fn new(point: &PreparedPoint, statistics: Statistics, plan: &Plan) -> Self {
+        let (warnings, note) = match &point.experiment {
+            Ok(experiment) => {
+                let warnings =
+                    PointWarning::find(experiment, &statistics, point.claim.coverage, plan);
+                let is_negative = experiment.reference < 0.0;
+                let stability_limit = is_negative.then(|| experiment.rig.circuit.stability_limit());
+                let note = note(&warnings, &statistics, stability_limit.flatten(), point.method);
+                (warnings, note)
+            }
+            Err(refusal) => (Vec::new(), refusal.message().into()),
+        };
         Self {
-            location,
-            actual,
+            location: point.location.clone(),
+            actual: point.actual,
             statistics,
-            limit: spec.claim.limit,
-            verdict: Verdict::of(statistics.bound, spec.claim.limit),
-            note: String::new(),
-            method: spec.rig.method,
-            refusal: None,
-            warnings: Vec::new(),
+            limit: point.claim.limit,
+            verdict: Verdict::of(statistics.bound, point.claim.limit),
+            note,
+            method: point.method,
+            refusal: point.experiment.as_ref().err().cloned(),
+            warnings,
         }
-    }
-
-    pub(super) fn measured(
-        location: Location,
-        spec: &PointSpec,
-        experiment: &Experiment,
-        statistics: Statistics,
-        plan: &Plan,
-    ) -> Self {
-        let circuit = &experiment.rig.circuit;
-        let warnings = PointWarning::find(experiment, &statistics, spec.claim.coverage, plan);
-        let stability_limit = (experiment.reference < 0.0).then(|| circuit.stability_limit());
-        let note = note(&warnings, &statistics, stability_limit.flatten(), spec.rig.method);
-        let row = Self::new(location, spec, statistics, circuit.real_part(Arm::Unknown));
-        Self { warnings, note, ..row }
-    }
-
-    pub(super) fn unmeasurable(
-        location: Location,
-        spec: &PointSpec,
-        refusal: &Error,
-        plan: &Plan,
-    ) -> Self {
-        let statistics = Statistics::all_failed(plan.trials);
-        let row = Self::new(location, spec, statistics, rig::actual(&spec.rig));
-        Self { note: refusal.message().into(), refusal: Some(refusal.clone()), ..row }
     }
 
     /// The bound over the limit.

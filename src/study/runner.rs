@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Budget, Edge, Optimum, Row, Solution, Summary, Trial, Verification};
+use super::{Budget, Comparison, Edge, Optimum, Row, Solution, Summary, Trial, Verification};
 use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
@@ -86,6 +86,11 @@ impl<'a> Study<'a> {
     /// Whether the claim holds; see [`verify`](super::verify()).
     pub fn verify(&self) -> Result<Verification> {
         super::verify(self.scenario, &self.observer)
+    }
+
+    /// Each of the scenario's designs at its worst point; see [`compare`](super::compare()).
+    pub fn compare(&self, cost: Option<&str>) -> Result<Comparison> {
+        super::compare(&[("scenario", self.scenario)], cost, &self.observer)
     }
 
     /// The uncertainty budget at the worst point; see [`budget`](super::budget()).

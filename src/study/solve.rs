@@ -1,10 +1,12 @@
 //! The limiting value of one key, at which the claim still holds at every point.
 
+use std::sync::Arc;
+
 use super::worst_points::WorstPoints;
 use super::{Row, Verdict};
 use crate::diagnostic::{Error, Result};
 use crate::progress::{Progress, Silent};
-use crate::scenario::{Edge, Key, Location, Range, Scenario, Search};
+use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Range, Scenario, Search};
 use crate::units::number::rounded;
 
 /// The values that a search tries first: two or more in each decade of most ranges.
@@ -72,7 +74,7 @@ pub fn solve(
     solve_for(scenario, Key::named(key)?, edge, progress)
 }
 
-/// Traces a boundary: [`solve`] at each value of the swept key `per`.
+/// Traces a boundary: [`solve`] at each value of the swept key `per`, or for each `design`.
 pub fn solve_per(
     scenario: &Scenario,
     key: &str,
@@ -81,7 +83,11 @@ pub fn solve_per(
     progress: &dyn Progress,
 ) -> Result<Vec<Solution>> {
     scenario.validate()?;
-    let (key, per) = (Key::named(key)?, Key::named(per)?);
+    let key = Key::named(key)?;
+    if per == NAME_COLUMN {
+        return solve_per_design(scenario, key, edge, progress);
+    }
+    let per = Key::named(per)?;
     if key == per {
         return Err(Error::input(
             format!("{key} cannot be traced against itself"),
@@ -100,9 +106,29 @@ pub fn solve_per(
         let solution = Solver::new(&pinned, key, search_of(scenario, key)?, edge)
             .solve(&pinned, &Silent(progress))?;
         progress.advance(1);
-        Ok(Solution { per: Location(vec![(per, axis.at(index))]), ..solution })
+        Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), ..solution })
     };
     (0..axis.len()).map(solution).collect()
+}
+
+fn solve_per_design(
+    scenario: &Scenario,
+    key: Key,
+    edge: Option<Edge>,
+    progress: &dyn Progress,
+) -> Result<Vec<Solution>> {
+    let designs = scenario.designs().ok_or_else(|| {
+        Error::input("the scenario has no designs", "give it some, or trace a swept key")
+            .with_flag_remedy("give --designs FILE, or trace a swept key")
+    })?;
+    progress.begin("Boundary", designs.list.len() as u64);
+    let solution = |design: &Arc<Design>| {
+        let solution = solve_for(&scenario.with_design(design), key, edge, &Silent(progress));
+        progress.advance(1);
+        let per = Location { design: Some(design.clone()), values: Vec::new() };
+        Ok(Solution { per, ..solution.map_err(|error| design.blame(error))? })
+    };
+    designs.list.iter().map(solution).collect()
 }
 
 pub(super) fn solve_for(
@@ -142,7 +168,9 @@ fn holds(row: &Row) -> bool {
 impl Solver {
     fn new(scenario: &Scenario, key: Key, search: Search, edge: Option<Edge>) -> Self {
         let [least, most] = scenario.span(key);
-        let start = if search.edge == Edge::Largest || most < 0.0 { most } else { least };
+        let own = if search.edge == Edge::Largest || most < 0.0 { most } else { least };
+        // A key without a value has an empty span.
+        let start = if least > most { search.from } else { own };
         let mut solver = Self {
             key,
             edge: edge.unwrap_or(search.edge),

@@ -3,7 +3,7 @@
 //! A file may have 100,000 points, so each is judged by the model's first order. The engine then
 //! runs the hardest of them, and has the last word.
 
-use super::sweep::run_points;
+use super::prepared::run_points;
 use super::{Row, Verdict};
 use crate::diagnostic::Result;
 use crate::monte_carlo::normal_quantile;

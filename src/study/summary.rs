@@ -59,7 +59,7 @@ impl Summary {
         for &warning in &row.warnings {
             self.point_warnings.entry(warning).or_insert_with(|| Occurrences::of(row)).add(row);
         }
-        for (key, value) in row.location.0.iter().filter(|_| row.verdict != Verdict::Holds) {
+        for (key, value) in row.location.values.iter().filter(|_| row.verdict != Verdict::Holds) {
             if let Some(number) = value.number() {
                 let [least, most] = self.not_holding.entry(*key).or_insert([number; 2]);
                 (*least, *most) = (least.min(number), most.max(number));
@@ -67,6 +67,13 @@ impl Summary {
         }
         if row.refusal.is_some() {
             self.unmeasurable.get_or_insert_with(|| Occurrences::of(row)).add(row);
+        }
+    }
+
+    /// Names the worst point, where rows of few trials may have seemed worse than it.
+    pub(super) fn set_worst(&mut self, row: Row) {
+        if let Some(seen) = self.verdicts.get_mut(&row.verdict) {
+            seen.worst = row;
         }
     }
 

@@ -4,22 +4,18 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::experiment::Experiment;
-use super::model::Batch;
+use super::prepared::{batch_rows, batch_size};
 use super::{Row, Summary};
 use crate::diagnostic::{Error, Result};
-use crate::monte_carlo::{Plan, Target, summarize};
-use crate::progress::{Progress, Silent};
-use crate::scenario::{Point, PointSpec, Scenario};
+use crate::monte_carlo::Plan;
+use crate::progress::Progress;
+use crate::scenario::Scenario;
 
 /// The most rows of a wave, unless that would leave a thread without a batch.
 const WAVE_ROWS: u64 = 16_384;
 
 /// The trials that one thread runs in a wave: a fraction of a second.
 const WAVE_TRIALS: u64 = 1 << 26;
-
-/// The trials of all points of a batch, unless that leaves too few points to share their draws.
-const BATCH_TRIALS: u64 = 1 << 27;
 
 /// The row of every point, the last axis varying fastest.
 ///
@@ -61,9 +57,8 @@ pub(crate) fn sweep_range<E: From<Error>>(
         let starts: Vec<u64> =
             (first..points.end.min(first + batches * size)).step_by(size as usize).collect();
         let run = |start: u64| {
-            let batch: Vec<_> =
-                (start..points.end.min(start + size)).map(|index| scenario.point(index)).collect();
-            run_batch(batch, plan, progress)
+            let batch = (start..points.end.min(start + size)).map(|index| scenario.point(index));
+            batch_rows(batch, plan, progress)
         };
         starts.into_par_iter().with_max_len(1).map(run).collect()
     };
@@ -84,50 +79,6 @@ pub(crate) fn sweep_range<E: From<Error>>(
         next += batches * size;
     }
     Ok(summary)
-}
-
-/// How many of `points` share their draws and arms. Batches are of equal size.
-fn batch_size(points: u64, plan: &Plan) -> u64 {
-    // Finding the shared arms must pay, a batch must end soon, and each of its points keeps
-    // some 10·√trials values.
-    let worthwhile = (plan.trials / 64).min(BATCH_TRIALS / plan.trials).clamp(32, 512);
-    let most = worthwhile.min(500_000 / plan.trials.isqrt());
-    points.div_ceil(points.div_ceil(most).max(1)).max(1)
-}
-
-/// The rows of a few points, in their order.
-pub(super) fn run_points(
-    points: &[Point<'_>],
-    plan: &Plan,
-    progress: &dyn Progress,
-) -> Result<Vec<Row>> {
-    let batches = points.par_chunks(batch_size(points.len() as u64, plan) as usize);
-    let rows: Vec<Vec<Row>> = batches
-        .map(|batch| run_batch(batch.to_vec(), plan, &Silent(progress)))
-        .collect::<Result<_>>()?;
-    Ok(rows.into_iter().flatten().collect())
-}
-
-fn run_batch(points: Vec<Point<'_>>, plan: &Plan, progress: &dyn Progress) -> Result<Vec<Row>> {
-    progress.proceed()?;
-    let specs: Vec<PointSpec> = points.iter().map(Point::spec).collect();
-    let experiments: Vec<Result<Experiment>> = specs.iter().map(Experiment::new).collect();
-    let measurable = specs.iter().zip(&experiments).filter(|(_, experiment)| experiment.is_ok());
-    let targets: Vec<Target> = measurable.map(|(spec, _)| spec.claim).collect();
-    progress.advance((points.len() - targets.len()) as u64 * plan.trials);
-
-    let model = Batch::new(experiments.iter().flatten());
-    let mut statistics = summarize(&model, &targets, plan, progress)?.into_iter();
-    let mut rows = Vec::with_capacity(points.len());
-    for (point, (spec, experiment)) in points.into_iter().zip(specs.iter().zip(&experiments)) {
-        rows.extend(match experiment {
-            Ok(experiment) => statistics
-                .next()
-                .map(|found| Row::measured(point.location, spec, experiment, found, plan)),
-            Err(refusal) => Some(Row::unmeasurable(point.location, spec, refusal, plan)),
-        });
-    }
-    Ok(rows)
 }
 
 pub(super) fn worst_of(summary: &Summary) -> Result<Row> {

@@ -1,18 +1,27 @@
 //! Whether a claim holds, on what assumptions, and with how much to spare.
 
+use rayon::prelude::*;
+
 use super::assumptions::{assumptions, described};
 use super::budget::budget_at;
+use super::causes::causes;
+use super::claim_map::MapPoint;
 use super::lossy_tuners::survival;
+use super::real_parts::{presets, with_bench_parts};
+use super::remedies::remedies;
 use super::solve::solve_for;
 use super::sweep::worst_of;
-use super::{Assumption, Budget, Row, Solution, Summary, Survival, sweep_each};
+use super::{
+    Assumption, BenchParts, Budget, Cause, ClaimMap, PresetVerdict, Remedy, Row, Solution, Summary,
+    Survival, Verdict, sweep_each,
+};
 use crate::Progress;
 use crate::diagnostic::Result;
 use crate::progress::Silent;
 use crate::scenario::spec::Source;
-use crate::scenario::{Key, Scenario};
+use crate::scenario::{Key, Preset, Scenario};
 
-/// The largest sweep whose requirements are searched: each costs a few passes over it.
+/// The largest sweep that is run again: for requirements, for remedies and with other parts.
 const REQUIREMENT_POINTS: u64 = 20_000;
 
 /// The most trials of those searches. They settle a requirement to about 1 % of its value.
@@ -45,12 +54,25 @@ pub struct Verification {
     pub survival: Option<Survival>,
     /// The budget at the worst point, if an estimate exists there.
     pub budget: Option<Budget>,
+    /// Every preset's verdict, if the scenario is the paper's. Otherwise empty.
+    pub presets: Vec<PresetVerdict>,
+    /// For any other scenario, the verdict with real parts in place of its ideal ones.
+    pub bench_parts: Option<BenchParts>,
+    /// If the claim fails, what its worst point owes most to.
+    pub causes: Vec<Cause>,
+    /// If it fails, the smallest sets of changes that restore it, or else the one that comes
+    /// closest. `None` if there are no requirements either, or if it does not fail.
+    pub remedies: Option<Vec<Remedy>>,
+    /// The verdict at every point, unless the sweep is too large for requirements.
+    #[serde(skip)]
+    pub(crate) map: ClaimMap,
     /// Each swept number that confines the points where the claim does not hold, with their range.
     #[serde(skip)]
     pub(crate) confined: Vec<(Key, [f64; 2])>,
 }
 
-/// Tests the claim at every point, and finds what each error source may be at most.
+/// Tests the claim at every point, and finds what each error source may be at most. Where the
+/// claim fails, it finds why, and what would restore it.
 pub fn verify(scenario: &Scenario, progress: &dyn Progress) -> Result<Verification> {
     verify_each(scenario, progress, |_| Ok(()))
 }
@@ -59,35 +81,73 @@ pub fn verify(scenario: &Scenario, progress: &dyn Progress) -> Result<Verificati
 pub(crate) fn verify_each(
     scenario: &Scenario,
     progress: &dyn Progress,
-    take: impl FnMut(Row) -> Result<()>,
+    mut take: impl FnMut(Row) -> Result<()>,
 ) -> Result<Verification> {
-    let summary = sweep_each(scenario, progress, take)?;
+    scenario.check_is_not_blank()?;
+    let (is_small, mut points) = (scenario.point_count() <= REQUIREMENT_POINTS, Vec::new());
+    let summary = sweep_each(scenario, progress, |row| {
+        points.extend(is_small.then(|| MapPoint::of(scenario, &row)));
+        take(row)
+    })?;
     let worst = worst_of(&summary)?;
-    let (mut requirements, mut lossy) = (Vec::new(), None);
-    if scenario.point_count() <= REQUIREMENT_POINTS && worst.refusal.is_none() {
-        let capped = scenario.with_trials_at_most(REQUIREMENT_TRIALS);
-        let keys = Source::ALL.map(Key::of_source).into_iter().chain([Key::TunerLoss]);
-        let keys: Vec<Key> = keys.filter(|&key| scenario.idle_because(key).is_none()).collect();
-        progress.begin("Requirements", keys.len() as u64);
-        for key in keys {
-            requirements.push(Requirement {
-                assumed: described(scenario, key),
-                solution: solve_for(&capped, key, None, &Silent(progress))?,
-            });
-            progress.advance(1);
-        }
-        lossy = survival(&capped, progress)?;
-    }
-    let budget = budget_at(scenario, worst.clone(), progress).ok();
-    progress.proceed()?;
     let ranges = summary.not_holding.iter().map(|(&key, &range)| (key, range));
-    Ok(Verification {
+    let mut found = Verification {
         confined: ranges.filter(|&(key, range)| range != scenario.span(key)).collect(),
+        assumptions: assumptions(scenario),
+        budget: budget_at(scenario, worst.clone(), progress).ok(),
+        map: ClaimMap { summary: summary.clone(), points },
         worst,
         summary,
-        assumptions: assumptions(scenario),
-        requirements,
-        survival: lossy,
-        budget,
-    })
+        requirements: Vec::new(),
+        survival: None,
+        presets: Vec::new(),
+        bench_parts: None,
+        causes: Vec::new(),
+        remedies: None,
+    };
+    progress.proceed()?;
+    if found.worst.refusal.is_some() {
+        return Ok(found);
+    }
+    let (capped, fails) =
+        (scenario.with_trials_at_most(REQUIREMENT_TRIALS), found.worst.verdict == Verdict::Fails);
+    if fails {
+        found.causes = causes(&capped, &found.worst, progress)?;
+    }
+    if is_small {
+        let (requirements, other_rigs) = rayon::join(
+            || requirements(&capped, progress),
+            || found.add_other_rigs(&capped, progress),
+        );
+        (found.requirements, ()) = (requirements?, other_rigs?);
+        found.remedies = fails.then(|| remedies(scenario, &found.worst, progress)).transpose()?;
+    }
+    Ok(found)
+}
+
+impl Verification {
+    fn add_other_rigs(&mut self, scenario: &Scenario, progress: &dyn Progress) -> Result<()> {
+        self.survival = survival(scenario, progress)?;
+        if scenario.as_preset() == Some(Preset::Paper) {
+            self.presets = presets(scenario, (Preset::Paper, &self.map), progress)?;
+        } else {
+            self.bench_parts = with_bench_parts(scenario, progress)?;
+        }
+        Ok(())
+    }
+}
+
+fn requirements(scenario: &Scenario, progress: &dyn Progress) -> Result<Vec<Requirement>> {
+    // Scripts may count on the positions of the first ten.
+    let first_of_bench = Source::ALL.iter().position(|&source| source == Source::Linearity);
+    let mut keys = Source::ALL.map(Key::of_source).to_vec();
+    keys.insert(first_of_bench.unwrap_or(keys.len()), Key::TunerLoss);
+    keys.retain(|&key| scenario.idle_because(key).is_none());
+    progress.begin("Requirements", keys.len() as u64);
+    let requirement = |key: Key| {
+        let solution = solve_for(scenario, key, None, &Silent(progress))?;
+        progress.advance(1);
+        Ok(Requirement { assumed: described(scenario, key), solution })
+    };
+    keys.into_par_iter().with_max_len(1).map(requirement).collect()
 }

@@ -1,17 +1,11 @@
 //! Searches run on the few worst points of a sweep, and then answer to the whole of it.
 
 use super::Row;
-use super::sweep::{run_points, sweep_range};
+use super::prepared::run_points;
+use super::screening::{WorstRows, worst_rows};
 use crate::Progress;
-use crate::diagnostic::{Error, Result};
-use crate::monte_carlo::{Plan, Sampler};
+use crate::diagnostic::Result;
 use crate::scenario::{Key, Point, Scenario, Value};
-
-/// Trials of a pilot pass. All points share their draws, so these few rank them well.
-const PILOT_TRIALS: u64 = 2048;
-
-/// The points that one pass over the grid adds at most.
-const ADDED_POINTS: usize = 3;
 
 /// A sweep whose `keys` are set from outside, and the points of it that have proved worst so far.
 pub(super) struct WorstPoints<'a> {
@@ -37,7 +31,7 @@ impl<'a> WorstPoints<'a> {
         let mut worst_points =
             Self { scenario: scenario.clone(), keys: keys.to_vec(), indices: Vec::new(), progress };
         worst_points.scenario = worst_points.pinned(start);
-        worst_points.add(&worst_points.rank(start, &worst_points.pilot())?);
+        worst_points.add(&worst_points.rank(start)?);
         Ok(worst_points)
     }
 
@@ -51,30 +45,9 @@ impl<'a> WorstPoints<'a> {
         scenario
     }
 
-    fn pilot(&self) -> Plan {
-        let plan = self.scenario.plan();
-        Plan {
-            trials: plan.trials.min(PILOT_TRIALS),
-            sampler: Sampler::Random,
-            precision: None,
-            ..plan
-        }
-    }
-
     /// The worst few points of the whole grid, the worst first. Never empty.
-    fn rank(&self, values: &[f64], plan: &Plan) -> Result<Vec<(u64, Row)>> {
-        let scenario = self.pinned(values);
-        let (mut worst, mut index) = (Vec::<(u64, Row)>::new(), 0);
-        sweep_range(&scenario, 0..scenario.point_count(), plan, self.progress, |row| {
-            worst.insert(
-                worst.partition_point(|known| known.1.severity(&row).is_ge()),
-                (index, row),
-            );
-            worst.truncate(ADDED_POINTS);
-            index += 1;
-            Ok::<(), Error>(())
-        })?;
-        Ok(worst)
+    fn rank(&self, values: &[f64]) -> Result<WorstRows> {
+        worst_rows(&self.pinned(values), self.progress)
     }
 
     /// The row of the worst of the known points, for each set of values.
@@ -95,7 +68,7 @@ impl<'a> WorstPoints<'a> {
             .filter_map(|rows| rows.iter().cloned().reduce(worse))
             .collect();
         rows.iter_mut()
-            .for_each(|row| row.location.0.retain(|entry| !self.keys.contains(&entry.0)));
+            .for_each(|row| row.location.values.retain(|entry| !self.keys.contains(&entry.0)));
         Ok(rows)
     }
 
@@ -110,11 +83,7 @@ impl<'a> WorstPoints<'a> {
         values: &[f64],
         is_acceptable: impl Fn(&Row) -> bool,
     ) -> Result<Option<Row>> {
-        let has_grown = self.add(&self.rank(values, &self.pilot())?);
-        if has_grown && !is_acceptable(&self.check(values)?) {
-            return Ok(None);
-        }
-        let mut worst = self.rank(values, &self.scenario.plan())?;
+        let mut worst = self.rank(values)?;
         let is_settled = is_acceptable(&worst[0].1) || !self.add(&worst);
         Ok(is_settled.then(|| worst.swap_remove(0).1))
     }

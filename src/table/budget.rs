@@ -37,7 +37,7 @@ impl Table {
                     [budget.combined, budget.bias, budget.cramer_rao.unwrap_or(f64::NAN)]
                         .map(Cell::percent),
                 )
-                .chain([Cell::text(if budget.check.passed { "passed" } else { "failed" })])
+                .chain([Cell::text(budget.check.name())])
                 .collect()
         });
         Self::of_rows(columns, rows)

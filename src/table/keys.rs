@@ -1,10 +1,10 @@
 //! The columns that several tables share: swept keys, real parts and the bound.
 
-use super::Content::{Quantity, Text, Within};
+use super::Content::{Passed, Quantity, Text, Within};
 use super::{Cell, Column};
 use crate::diagnostic::printable;
 use crate::input::readings::Method;
-use crate::scenario::{Key, Location, Value};
+use crate::scenario::{Design, Key, Location, NAME_COLUMN, Value};
 use crate::study::Bound;
 use crate::units::show_complex;
 
@@ -23,11 +23,31 @@ pub(super) fn key_cell(key: Key, value: &Value) -> Cell {
 }
 
 pub(super) fn key_columns(location: &Location) -> impl Iterator<Item = Column> {
-    location.0.iter().map(|entry| key_column(entry.0))
+    let design = location.design.as_ref().map(|_| design_column());
+    design.into_iter().chain(location.values.iter().map(|entry| key_column(entry.0)))
 }
 
 pub(super) fn key_cells(location: &Location) -> impl Iterator<Item = Cell> {
-    location.0.iter().map(|(key, value)| key_cell(*key, value))
+    let design = location.design().map(|name| Cell::text(printable(name)));
+    design.into_iter().chain(location.values.iter().map(|(key, value)| key_cell(*key, value)))
+}
+
+pub(super) fn design_column() -> Column {
+    Column::new(NAME_COLUMN, Text)
+}
+
+/// The columns that designs pass through. One named like a column in `taken` gets a prefix.
+pub(super) fn passed_columns(names: &[String], taken: &[&str]) -> Vec<Column> {
+    let column = |name: &String| match taken.contains(&name.as_str()) {
+        true => Column::new(format!("{NAME_COLUMN}_{name}"), Passed),
+        false => Column::new(printable(name), Passed),
+    };
+    names.iter().map(column).collect()
+}
+
+pub(super) fn passed_cells(design: &Design) -> impl Iterator<Item = Cell> {
+    let cells = design.passed.iter().map(Option::as_ref);
+    cells.map(|cell| Cell::text(cell.map_or(String::new(), |cell| printable(&cell.text))))
 }
 
 /// `stem` with the unit of a method's real parts.

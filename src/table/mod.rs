@@ -16,6 +16,7 @@ mod aligned;
 mod budget;
 mod cell;
 mod column;
+mod compare;
 mod estimate;
 mod inspect;
 mod keys;

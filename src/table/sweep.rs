@@ -1,11 +1,16 @@
 //! The tables of `sweep` and `simulate`. Their columns are a promise to scripts.
 
+use std::sync::Arc;
+
 use super::Content::{Count, Digits, Text};
-use super::keys::{bound_cells, bound_columns, key_cells, key_column, real_part_name, sampled};
+use super::keys::{
+    bound_cells, bound_columns, design_column, key_cells, key_column, passed_cells, passed_columns,
+    real_part_name, sampled,
+};
 use super::{Cell, Column, SharedClaim, Table};
 use crate::diagnostic::printable;
 use crate::input::readings::{Method, NAMES};
-use crate::scenario::{Key, Scenario};
+use crate::scenario::{Design, Key, Location, NAME_COLUMN, Scenario};
 use crate::study::{Row, Trial};
 use crate::units::Unit;
 
@@ -15,9 +20,15 @@ const METHODS: [Method; 2] = [Method::Impedance, Method::Admittance];
 #[derive(Clone, Debug)]
 pub struct Layout {
     keys: Vec<Key>,
+    /// With designs, the names of the columns that they pass through.
+    passed: Option<Vec<String>>,
     /// Both where `method` is swept. Each then has its own column.
     methods: Vec<Method>,
     pub(crate) claim: SharedClaim,
+}
+
+fn location_cells(location: &Location) -> impl Iterator<Item = Cell> {
+    key_cells(location).chain(location.design.iter().flat_map(|design| passed_cells(design)))
 }
 
 impl Table {
@@ -35,7 +46,8 @@ impl Layout {
     pub fn of(scenario: &Scenario) -> Self {
         let shared = |key| scenario.shared(key).map(|fraction| Unit::Ratio.in_column(fraction));
         Self {
-            keys: scenario.axes().iter().map(|axis| axis.key).collect(),
+            keys: scenario.varied_keys().collect(),
+            passed: scenario.designs().map(|designs| designs.passed.clone()),
             methods: METHODS.into_iter().filter(|&method| scenario.chooses(method)).collect(),
             claim: SharedClaim { limit: shared(Key::Limit), coverage: shared(Key::Coverage) },
         }
@@ -43,19 +55,40 @@ impl Layout {
 
     /// The layout of a row that belongs to no scenario's own sweep.
     pub(crate) fn like(row: &Row) -> Self {
-        let keys = row.location.0.iter().map(|entry| entry.0).collect();
-        Self { keys, methods: vec![row.method], claim: SharedClaim::default() }
+        let keys = row.location.values.iter().map(|entry| entry.0).collect();
+        let cells =
+            |design: &Arc<Design>| (1..=design.passed.len()).map(|n| n.to_string()).collect();
+        let passed = row.location.design.as_ref().map(cells);
+        Self { keys, passed, methods: vec![row.method], claim: SharedClaim::default() }
     }
 
     /// The layout of a sweep's table with this header, if it is one.
     pub(crate) fn from_header(names: &[&str]) -> Option<Self> {
         let has = |method: &Method| names.contains(&&*real_part_name("actual", *method));
+        let after_design = names.strip_prefix(&[NAME_COLUMN]);
+        let keys: Vec<Key> =
+            after_design.unwrap_or(names).iter().map_while(|name| Key::of_column(name)).collect();
+        let is_result = |name: &str| METHODS.iter().any(|&m| name == real_part_name("actual", m));
+        let passed = after_design.map(|names| {
+            let passed = names[keys.len()..].iter().take_while(|name| !is_result(name));
+            passed.map(|name| name.to_string()).collect()
+        });
         let layout = Self {
-            keys: names.iter().map_while(|name| Key::of_column(name)).collect(),
+            keys,
+            passed,
             methods: METHODS.into_iter().filter(has).collect(),
             claim: SharedClaim::default(),
         };
         layout.sweep_columns().iter().map(|column| &column.name).eq(names).then_some(layout)
+    }
+
+    /// The columns that say which point a row is, then `results`.
+    fn after_location(&self, results: Vec<Column>) -> Vec<Column> {
+        let mut columns = Vec::from_iter(self.passed.as_ref().map(|_| design_column()));
+        columns.extend(self.keys.iter().copied().map(key_column));
+        let taken: Vec<&str> = results.iter().map(Column::name).collect();
+        columns.extend(passed_columns(self.passed.as_deref().unwrap_or_default(), &taken));
+        [columns, results].concat()
     }
 
     fn real_part_columns(&self, stem: fn(Method) -> &'static str) -> impl Iterator<Item = Column> {
@@ -76,20 +109,19 @@ impl Layout {
     }
 
     pub(crate) fn sweep_columns(&self) -> Vec<Column> {
-        let mut columns: Vec<Column> = self.keys.iter().copied().map(key_column).collect();
-        columns.extend(self.real_part_columns(|_| "actual"));
+        let mut columns: Vec<Column> = self.real_part_columns(|_| "actual").collect();
         columns.extend(["trials", "failed"].map(|name| Column::new(name, Count)));
         columns.extend(["bias_pct", "std_pct"].map(sampled));
         columns.extend(bound_columns());
         columns.push(Column::new("within_pct", Digits(4)));
         columns.extend(["verdict", "note"].map(|name| Column::new(name, Text)));
-        columns
+        self.after_location(columns)
     }
 
     /// The cells of one row of the sweep.
     pub fn sweep_cells(&self, row: &Row) -> Vec<Cell> {
         let statistics = row.statistics;
-        key_cells(&row.location)
+        location_cells(&row.location)
             .chain(self.real_part_cells(row.method, row.actual))
             .chain([statistics.trials, statistics.failed].map(Cell::count))
             .chain([statistics.bias, statistics.standard_deviation].map(Cell::percent))
@@ -108,17 +140,16 @@ impl Layout {
     }
 
     pub(crate) fn trial_columns(&self) -> Vec<Column> {
-        let mut columns: Vec<Column> = self.keys.iter().copied().map(key_column).collect();
-        columns.extend([Column::new("trial", Count), Column::new("pg_w", Digits(6))]);
+        let mut columns = vec![Column::new("trial", Count), Column::new("pg_w", Digits(6))];
         columns.extend(self.real_part_columns(Method::standard_name));
         columns.extend(NAMES.map(|name| Column::new(format!("{name}_w"), Digits(6))));
         columns.extend(self.real_part_columns(|_| "actual"));
-        columns
+        self.after_location(columns)
     }
 
     /// The cells of one simulated trial.
     pub fn trial_cells(&self, trial: &Trial) -> Vec<Cell> {
-        key_cells(&trial.location)
+        location_cells(&trial.location)
             .chain([Cell::count(trial.number), Cell::Number(trial.readings.power)])
             .chain(self.real_part_cells(trial.method, trial.readings.standard))
             .chain(trial.readings.sequence().map(Cell::Number))

@@ -1,12 +1,28 @@
 //! What `budget`, `solve` and `optimize` found, in words. Each gives a few sentences.
 
 use super::{percent, point};
+use crate::scenario::Key;
 use crate::study::{Budget, Edge, Optimum, Outcome, Solution};
+use crate::units::number::counted;
+
+const NONLINEARITY_NOTE: &str = "meter.nonlinearity is only a smooth compression, which this method \
+    nearly cancels. A datasheet's linearity is meter.linearity.";
 
 /// What a budget adds up to, and how far it can be trusted.
 pub fn budget(budget: &Budget) -> Vec<String> {
     let check = budget.check;
-    let range = |[low, high]: [f64; 2]| format!("{} to {}", percent(low, 3), percent(high, 3));
+    // To a tenth of the tolerance, so that any difference that matters shows.
+    let decimals = (1.0 - (100.0 * check.tolerance).log10().floor()).max(0.0) as usize;
+    let end = |fraction: f64| format!("{:.decimals$} %", 100.0 * fraction);
+    let range = |ends: [f64; 2]| ends.map(end).join(" to ");
+    let finding = match (check.is_decided, check.passed) {
+        (_, true) => "The linear result can be trusted".into(),
+        (true, false) => "The linear result cannot be trusted here".into(),
+        (false, false) => format!(
+            "Even {} cannot tell whether the linear result is good enough",
+            counted(check.trials, "trial")
+        ),
+    };
     let mut lines = vec![
         format!(
             "Combined standard uncertainty {}{}.",
@@ -15,8 +31,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         ),
         format!("Systematic bias {}, which is not part of it.", percent(budget.bias, 3)),
         format!(
-            "The linear result {} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
-            if check.passed { "can be trusted" } else { "cannot be trusted here" },
+            "{finding} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
             range(check.linear),
             range(check.monte_carlo),
             percent(check.tolerance, 1)
@@ -33,6 +48,9 @@ pub fn budget(budget: &Budget) -> Vec<String> {
             "{} of trials fail or stray beyond ten uncertainties; the Sobol indices count them at that cut.",
             percent(budget.cut_off, 2)
         ));
+    }
+    if budget.contributions.iter().any(|line| line.source == Key::Nonlinearity.name()) {
+        lines.push(NONLINEARITY_NOTE.into());
     }
     if budget.contributions.is_empty() {
         lines.push("No error source is switched on.".into());
@@ -59,7 +77,8 @@ pub fn solution(solution: &Solution) -> Vec<String> {
             (format!("No value of {key} from {range} will do."), "Worst point at the best value")
         }
     };
-    vec![finding, format!("{role}: {}.", point(&solution.limiting))]
+    let note = (solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into());
+    [finding, format!("{role}: {}.", point(&solution.limiting))].into_iter().chain(note).collect()
 }
 
 /// The second limit of a key that has two.

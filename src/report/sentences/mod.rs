@@ -1,17 +1,27 @@
 //! Results in sentences, shared by the terminal and the report.
 
 mod analysis;
+mod compare;
+mod failure;
 mod inspect;
+mod real_parts;
+mod requirements;
 mod verdict;
 
 pub use analysis::{budget, optimum, other_edge, solution};
+pub use compare::comparison;
+pub use failure::{causes, remedies};
 pub use inspect::inspection;
+pub use real_parts::caveat;
+pub(crate) use real_parts::{PRESETS_NOTE, preset_rows, presets_lead, rig_name};
+pub(crate) use requirements::{requirement_notes, requirement_rows};
 pub use verdict::{facts, verdict};
-pub(crate) use verdict::{requirement_rows, tuners, without_requirements};
+pub(crate) use verdict::{facts_in_words, origin_name};
 
 use crate::study::Row;
 use crate::table::to_interval;
 use crate::units::Unit;
+use crate::units::number::{counted, grouped};
 
 /// A fraction in per cent. What is left of 0 after rounding errors shows as 0.
 pub(super) fn percent(fraction: f64, digits: usize) -> String {
@@ -20,6 +30,10 @@ pub(super) fn percent(fraction: f64, digits: usize) -> String {
 
 /// A row's bound with its interval, its place and its note.
 fn point(row: &Row) -> String {
+    point_at(row, &row.location.suffix())
+}
+
+fn point_at(row: &Row, place: &str) -> String {
     let bound = row.statistics.bound;
     let show =
         |value: f64| to_interval(100.0 * value, [bound.low, bound.high].map(|end| 100.0 * end));
@@ -38,5 +52,25 @@ fn point(row: &Row) -> String {
         ),
     };
     let note = if row.note.is_empty() { String::new() } else { format!(": {}", row.note) };
-    format!("{size}{}{note}", row.location.suffix())
+    format!("{size}{place}{note}")
+}
+
+/// A row's bound alone.
+fn bound(row: &Row) -> String {
+    let bound = row.statistics.bound.value;
+    if bound.is_finite() { percent(bound, 3) } else { "infinite".into() }
+}
+
+/// `all 1,440 points`, or `880 of 1,440 points`.
+fn extent(count: u64, points: u64) -> String {
+    let share = if count == points { "all".into() } else { format!("{} of", grouped(count)) };
+    format!("{share} {}", counted(points, "point"))
+}
+
+/// `a, b and c`.
+fn listed(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
 }

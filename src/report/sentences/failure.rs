@@ -1,0 +1,42 @@
+//! Why a claim fails and what restores it, in words.
+
+use super::{bound, listed};
+use crate::plot::words::in_words;
+use crate::study::{Cause, Remedy, Verdict, Verification};
+
+/// What the failure at the worst point owes most to. `None` if the claim does not fail.
+pub fn causes(found: &Verification) -> Option<String> {
+    let cause = |Cause { key, default, without }: &Cause| {
+        format!("{} without the {} ({key} = {default})", bound(without), in_words(key))
+    };
+    let causes: Vec<String> = found.causes.iter().map(cause).collect();
+    (!causes.is_empty()).then(|| {
+        format!(
+            "Causes: the worst point's bound of {} would be {}.",
+            bound(&found.worst),
+            listed(&causes)
+        )
+    })
+}
+
+/// A lead, then each set of changes with what its run gave. Empty if none was searched for.
+pub fn remedies(found: &Verification) -> Vec<String> {
+    let Some(remedies) = &found.remedies else { return Vec::new() };
+    let lead = match remedies.as_slice() {
+        [] => {
+            "None of the usual changes helps: averaging, the standard, the estimator, a shunt, a resonator or a correction."
+        }
+        [first, ..] if first.worst.verdict != Verdict::Holds => {
+            "None of the usual changes restores the claim. These, with assumed values, come closest:"
+        }
+        [_] => {
+            "These changes restore the claim. Their values are assumed, and a run confirms them:"
+        }
+        _ => {
+            "Each line of changes restores the claim. Their values are assumed, and a run confirms each:"
+        }
+    };
+    let line =
+        |Remedy { changes, worst }: &Remedy| format!("{changes}: worst bound {}", bound(worst));
+    [lead.into()].into_iter().chain(remedies.iter().map(line)).collect()
+}

@@ -1,0 +1,73 @@
+//! How good each instrument must be, in words.
+
+use crate::scenario::Key;
+use crate::study::{Edge, Outcome, Requirement, Verdict, Verification};
+use crate::units::number::shifted;
+
+/// A limit to three digits, rounded to the side on which the claim holds.
+fn cut(value: f64, edge: Edge) -> f64 {
+    let places = 2 - value.log10().floor().clamp(-300.0, 300.0) as i32;
+    let digits = shifted(value, places);
+    shifted(if edge == Edge::Largest { digits.floor() } else { digits.ceil() }, -places)
+}
+
+/// The sources of which some value keeps the claim.
+fn helpful(found: &Verification) -> impl Iterator<Item = &Requirement> {
+    found.requirements.iter().filter(|own| own.solution.outcome != Outcome::Never)
+}
+
+/// A header, then each source with its assumed and its limiting value. Empty if no value of any
+/// one source keeps the claim.
+pub(crate) fn requirement_rows(found: &Verification) -> Vec<[String; 3]> {
+    let row = |Requirement { assumed, solution }: &Requirement| {
+        let show = |value: f64| solution.solved.unit().show(value);
+        let limit = match (solution.outcome, solution.value) {
+            (Outcome::Limit(edge), Some(value)) => {
+                let side = if edge == Edge::Largest { "most" } else { "least" };
+                format!("at {side} {}", show(cut(value, edge)))
+            }
+            _ => format!("any from {}", solution.searched.map(show).join(" to ")),
+        };
+        [solution.key.into(), assumed.clone(), limit]
+    };
+    let rows: Vec<[String; 3]> = helpful(found).map(row).collect();
+    let header = ["Error source", "Assumed", "Keeps the claim"].map(String::from);
+    (!rows.is_empty()).then_some(header).into_iter().chain(rows).collect()
+}
+
+/// What to know beside that table, or why there is none.
+pub(crate) fn requirement_notes(found: &Verification) -> Vec<&'static str> {
+    let shown = helpful(found).count();
+    let has = |key: Key| helpful(found).any(|own| own.solution.solved == key);
+    let is_unsearched = found.requirements.is_empty();
+    let is_refused = found.worst.refusal.is_some();
+    let fails = found.worst.verdict == Verdict::Fails;
+    let notes = [
+        (
+            is_unsearched && is_refused,
+            "There are no requirements, because the worst point cannot be measured.",
+        ),
+        (
+            is_unsearched && !is_refused,
+            "The sweep is too large to search for every requirement; `rollett solve` finds each.",
+        ),
+        (
+            !is_unsearched && shown == 0 && fails,
+            "No error source is the cause by itself: removing any one does not restore the claim.",
+        ),
+        (
+            !is_unsearched && shown == 0 && !fails,
+            "With these trials, no value of any one error source is sure to keep the claim.",
+        ),
+        (shown > 0, "Each limit is for one source, with all others as assumed."),
+        (
+            shown > 0 && shown < found.requirements.len(),
+            "No value of any other source restores the claim.",
+        ),
+        (
+            has(Key::Nonlinearity) || has(Key::Linearity),
+            "Choose a meter by meter.linearity, which is a datasheet's figure. meter.nonlinearity is only a smooth compression, which this method nearly cancels.",
+        ),
+    ];
+    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+}

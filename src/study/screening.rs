@@ -1,0 +1,188 @@
+//! A sweep's verdicts and its worst point, with all the trials spent only where they decide.
+//!
+//! Every point gets a short run. It gets longer ones until its verdict is beyond doubt, so the
+//! verdicts are those of the whole sweep. The points that may be the worst get all the trials.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::contenders::contenders;
+use super::prepared::{PreparedPoint, run_prepared};
+use super::{Row, Verdict};
+use crate::diagnostic::Result;
+use crate::monte_carlo::{Plan, Sampler, Statistics, Target};
+use crate::progress::Progress;
+use crate::scenario::Scenario;
+
+/// The points that are in memory at once.
+const CHUNK: u64 = 2048;
+
+/// The first run expects this many trials beyond the bound: 512 trials at 95 %.
+const TAIL_TRIALS: f64 = 25.0;
+
+/// Each run is this many times as long as the one before.
+const GROWTH: u64 = 8;
+
+/// A short run settles a verdict if it would be that far off by a chance below e to the minus
+/// this: once in ten million.
+const SURPRISE: f64 = 16.0;
+
+/// A full run's share of trials beyond the limit is within this many standard errors of the truth
+/// and clear of its own interval: 5 and 2.
+const FULL_RUN_SIGMAS: f64 = 7.0;
+
+/// The worst rows that are kept.
+const KEPT: usize = 3;
+
+/// The worst few points by their index, the worst first. Each has all its trials.
+pub(super) type WorstRows = Vec<(u64, Row)>;
+
+/// The worst points of a valid scenario. The first has the verdict of the whole sweep.
+pub(super) fn worst_rows(scenario: &Scenario, progress: &dyn Progress) -> Result<WorstRows> {
+    screen(scenario, None, progress)
+}
+
+/// The same, and hands `take` every row. Each has its full run's verdict, but may have far fewer
+/// trials behind its figures.
+pub(super) fn every_verdict(
+    scenario: &Scenario,
+    progress: &dyn Progress,
+    mut take: impl FnMut(Row),
+) -> Result<WorstRows> {
+    screen(scenario, Some(&mut take), progress)
+}
+
+fn screen(
+    scenario: &Scenario,
+    mut take: Option<&mut dyn FnMut(Row)>,
+    progress: &dyn Progress,
+) -> Result<WorstRows> {
+    let (count, plan) = (scenario.point_count(), scenario.plan());
+    let mut worst = WorstRows::new();
+    for first in (0..count).step_by(CHUNK as usize) {
+        let mut chunk = Chunk::new(scenario, first..count.min(first + CHUNK), progress);
+        chunk.run_contenders(&scenario.axis_lengths())?;
+        chunk.settle_verdicts(take.is_some())?;
+        for (index, (point, &found)) in (first..).zip(chunk.points.iter().zip(&chunk.found)) {
+            let row = || Row::new(point, found, &plan);
+            if chunk.is_complete[(index - first) as usize] {
+                let row = row();
+                let rank = worst.partition_point(|known| known.1.severity(&row).is_ge());
+                worst.insert(rank, (index, row));
+                worst.truncate(KEPT);
+            }
+            take.iter_mut().for_each(|take| take(row()));
+        }
+    }
+    Ok(worst)
+}
+
+/// Consecutive points, with the longest run of each so far.
+struct Chunk<'a> {
+    first: u64,
+    points: Vec<PreparedPoint>,
+    found: Vec<Statistics>,
+    /// Whether that is the scenario's own run.
+    is_complete: Vec<bool>,
+    plan: Plan,
+    /// The trials of the short runs, rising. None is worth it for a short plan.
+    short_runs: Vec<u64>,
+    progress: &'a dyn Progress,
+}
+
+impl<'a> Chunk<'a> {
+    fn new(scenario: &Scenario, indices: Range<u64>, progress: &'a dyn Progress) -> Self {
+        let (first, plan) = (indices.start, scenario.plan());
+        let points: Vec<PreparedPoint> = indices
+            .into_par_iter()
+            .map(|index| PreparedPoint::new(scenario.point(index)))
+            .collect();
+        let tails = points.iter().map(|point| point.claim.coverage.min(1.0 - point.claim.coverage));
+        let shortest = ((TAIL_TRIALS / tails.fold(1.0, f64::min)) as u64).next_power_of_two();
+        // A run that stops at a precision may be undecided anywhere near the limit.
+        let is_worthwhile = |&trials: &u64| 3 * trials <= plan.trials && plan.precision.is_none();
+        let lengths = std::iter::successors(Some(shortest), |trials| Some(trials * GROWTH));
+        Self {
+            first,
+            found: vec![Statistics::all_failed(0); points.len()],
+            is_complete: vec![false; points.len()],
+            points,
+            plan,
+            short_runs: lengths.take_while(is_worthwhile).collect(),
+            progress,
+        }
+    }
+
+    /// Runs the points at these positions: `trials` short, or else in full.
+    fn run(&mut self, positions: &[usize], trials: Option<u64>) -> Result<()> {
+        let short = |trials| Plan { trials, sampler: Sampler::Random, ..self.plan };
+        let points: Vec<_> = positions.iter().map(|&position| &self.points[position]).collect();
+        let found = run_prepared(&points, &trials.map_or(self.plan, short), self.progress)?;
+        for (&position, found) in positions.iter().zip(found) {
+            (self.found[position], self.is_complete[position]) = (found, trials.is_none());
+        }
+        Ok(())
+    }
+
+    /// Gives every point the first run, and the likely worst ones all.
+    fn run_contenders(&mut self, axis_lengths: &[u64]) -> Result<()> {
+        let mut positions: Vec<usize> = (0..self.points.len()).collect();
+        for trials in self.short_runs.clone() {
+            self.run(&positions, Some(trials))?;
+            let entry = |&position: &usize| {
+                (
+                    self.first + position as u64,
+                    self.found[position],
+                    self.points[position].claim.limit,
+                )
+            };
+            let kept = contenders(&positions.iter().map(entry).collect::<Vec<_>>(), axis_lengths);
+            positions = kept.into_iter().map(|index| (index - self.first) as usize).collect();
+        }
+        self.run(&positions, None)
+    }
+
+    /// Runs on until the whole chunk's verdict is certain, or with `needs_each` every point's.
+    fn settle_verdicts(&mut self, needs_each: bool) -> Result<()> {
+        let later_runs = self.short_runs.clone().into_iter().skip(1).map(Some);
+        for trials in later_runs.chain([None]) {
+            let fails = |position: usize| {
+                let verdict =
+                    Verdict::of(self.found[position].bound, self.points[position].claim.limit);
+                self.is_complete[position] && verdict == Verdict::Fails
+            };
+            let has_failure = (0..self.points.len()).any(fails);
+            let is_open = |&position: &usize| {
+                let found = &self.found[position];
+                let needs_more =
+                    match certain_verdict(found, self.points[position].claim, self.plan.trials) {
+                        Verdict::Holds => false,
+                        Verdict::Fails => !has_failure,
+                        Verdict::Undecided => needs_each || !has_failure,
+                    };
+                needs_more && !self.is_complete[position] && trials.is_none_or(|n| n > found.trials)
+            };
+            self.run(&(0..self.points.len()).filter(is_open).collect::<Vec<_>>(), trials)?;
+        }
+        Ok(())
+    }
+}
+
+/// The verdict that a run of `full_trials` is all but certain to give, after a short run.
+/// `Undecided` if the short run cannot tell.
+///
+/// The trials beyond the limit are binomial. Seeing a share s of n where the true share is q has
+/// a chance below exp(−n D), with D = s ln(s/q) + (1 − s) ln((1 − s)/(1 − q)) (Chernoff's bound).
+fn certain_verdict(short: &Statistics, claim: Target, full_trials: u64) -> Verdict {
+    let (seen, allowed) = (1.0 - short.within, 1.0 - claim.coverage);
+    let margin = FULL_RUN_SIGMAS * (allowed * claim.coverage / full_trials as f64).sqrt();
+    let term = |s: f64, q: f64| if s > 0.0 { s * (s / q).ln() } else { 0.0 };
+    let rules_out =
+        |q: f64| short.trials as f64 * (term(seen, q) + term(1.0 - seen, 1.0 - q)) > SURPRISE;
+    match [allowed - margin, allowed + margin] {
+        [least, _] if seen < least && rules_out(least) => Verdict::Holds,
+        [_, most] if seen > most && rules_out(most) => Verdict::Fails,
+        _ => Verdict::Undecided,
+    }
+}
