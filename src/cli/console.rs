@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use unicode_width::UnicodeWidthStr;
 
 use crate::Progress;
 use crate::diagnostic::{Error, Result, Warning, printable};
@@ -37,21 +36,15 @@ impl Write for AboveBar<'_> {
     }
 }
 
+/// The columns that running text may take on standard output.
+pub(super) fn text_width() -> usize {
+    let terminal = terminal_size::terminal_size_of(io::stdout());
+    terminal.map_or(TEXT_WIDTH, |(columns, _)| TEXT_WIDTH.min(columns.0.into()))
+}
+
 /// Breaks text into lines after a `label`, under which the later lines are indented.
 pub(super) fn wrap(label: &str, text: &str) -> String {
-    let terminal = terminal_size::terminal_size_of(io::stdout());
-    let width = terminal.map_or(TEXT_WIDTH, |(columns, _)| TEXT_WIDTH.min(columns.0.into()));
-    // A list breaks after its commas, and so keeps each value with its key and its unit.
-    let is_list =
-        text.split(", ").all(|item| label.width() + item.width() < width) && !label.is_empty();
-    let pieces = if is_list {
-        text.split_inclusive(", ").map(String::from).collect()
-    } else {
-        wrap::pieces(text)
-    };
-    let room = width.saturating_sub(label.width()) as f64;
-    let lines = wrap::lines(&pieces, room, |piece| piece.width() as f64);
-    format!("{label}{}\n", lines.join(&format!("\n{}", " ".repeat(label.width()))))
+    wrap::labelled(label, text, text_width())
 }
 
 impl Console {

@@ -5,14 +5,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::console::{Console, wrap};
+use super::console::{Console, text_width};
 use super::is_closed_pipe;
 use super::subject::Subject;
 use crate::diagnostic::{Error, Result};
-use crate::report::{PAGE, sentences, verify_into};
+use crate::report::{self, PAGE, verify_into};
 use crate::store::folder::{RESULTS, SUMMARY};
 use crate::study::{Study, Verdict, Verification};
-use crate::table::{Format, align};
+use crate::table::Format;
 use crate::units::number::counted;
 
 #[derive(clap::Args, Debug)]
@@ -64,31 +64,10 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
 }
 
 fn words(found: &Verification, figures: usize, folder: &Path) -> String {
-    let mut paragraphs = Vec::new();
-    let mut verdict = wrap("", &sentences::verdict(found));
-    if found.presets.is_empty() {
-        verdict += &wrap("", &sentences::caveat(found));
-    } else {
-        let table = align(&sentences::preset_rows(found)).join("\n");
-        paragraphs.push(format!("{}{table}\n", wrap("", &sentences::presets_lead(found))));
-        paragraphs.push(wrap("", sentences::PRESETS_NOTE));
-    }
-    paragraphs.push(verdict);
-    paragraphs.extend(sentences::causes(found).map(|text| wrap("", &text)));
-    if let [lead, remedies @ ..] = sentences::remedies(found).as_slice() {
-        paragraphs.push(
-            wrap("", lead) + &String::from_iter(remedies.iter().map(|line| wrap("- ", line))),
-        );
-    }
-    let facts = sentences::facts(found).into_iter();
-    paragraphs.push(facts.map(|(heading, text)| wrap(&format!("{heading:17}"), &text)).collect());
-    let requirements = sentences::requirement_rows(found);
-    paragraphs.extend((!requirements.is_empty()).then(|| align(&requirements).join("\n") + "\n"));
-    paragraphs.push(wrap("", &sentences::requirement_notes(found).join(" ")));
-    let figures = counted(figures as u64, "figure");
-    paragraphs.push(format!(
-        "Wrote {}, with {RESULTS}, {SUMMARY} and {figures} beside it.\n",
-        folder.join(PAGE).display()
-    ));
-    paragraphs.join("\n")
+    format!(
+        "{}\nWrote {}, with {RESULTS}, {SUMMARY} and {} beside it.\n",
+        report::text(found, text_width()),
+        folder.join(PAGE).display(),
+        counted(figures as u64, "figure")
+    )
 }

@@ -65,7 +65,7 @@ impl Scenario {
     }
 
     /// Like [`Scenario::validate`], for a study that takes one design at a time.
-    pub(crate) fn validate_each_design(&self) -> Result<()> {
+    pub fn validate_each_design(&self) -> Result<()> {
         crate::monte_carlo::simd::check()?;
         self.check_file_axis().map_err(|error| self.blame(Key::Frequency, error))?;
         self.each_design().try_for_each(|(design, alone)| {

@@ -2,8 +2,21 @@
 
 use textwrap::core::Fragment;
 use textwrap::wrap_algorithms::wrap_first_fit;
+use unicode_width::UnicodeWidthStr;
 
 use crate::units::Unit;
+
+/// Text in lines of `width` columns after a `label`, under which the later lines are indented.
+pub(crate) fn labelled(label: &str, text: &str, width: usize) -> String {
+    // A list breaks after its commas, and so keeps each value with its key and its unit.
+    let is_list =
+        text.split(", ").all(|item| label.width() + item.width() < width) && !label.is_empty();
+    let pieces =
+        if is_list { text.split_inclusive(", ").map(String::from).collect() } else { pieces(text) };
+    let room = width.saturating_sub(label.width()) as f64;
+    let lines = lines(&pieces, room, |piece| piece.width() as f64);
+    format!("{label}{}\n", lines.join(&format!("\n{}", " ".repeat(label.width()))))
+}
 
 /// Text in the pieces between which a line may break, each with its trailing space. A number
 /// stays with its unit, and a key with its value.

@@ -15,8 +15,7 @@ pub use inspect::inspection;
 pub use real_parts::caveat;
 pub(crate) use real_parts::{PRESETS_NOTE, preset_rows, presets_lead, rig_name};
 pub(crate) use requirements::{requirement_notes, requirement_rows};
-pub use verdict::{facts, verdict};
-pub(crate) use verdict::{facts_in_words, origin_name};
+pub(crate) use verdict::{facts, facts_in_words, origin_name, verdict};
 
 use crate::study::Row;
 use crate::table::to_interval;

@@ -18,7 +18,7 @@ pub(super) fn claim(found: &Verification) -> String {
 }
 
 /// The verdict in one sentence.
-pub fn verdict(found: &Verification) -> String {
+pub(crate) fn verdict(found: &Verification) -> String {
     let (claim, points) = (claim(found), found.summary.points());
     let [undecided, failing] = [Verdict::Undecided, Verdict::Fails].map(|v| found.summary.count(v));
     let extent = |count: u64| match points {
@@ -48,7 +48,7 @@ pub fn verdict(found: &Verification) -> String {
 }
 
 /// Where the trouble is, and the inputs by their origin, as a heading and a list each.
-pub fn facts(found: &Verification) -> Vec<(&'static str, String)> {
+pub(crate) fn facts(found: &Verification) -> Vec<(&'static str, String)> {
     named_facts(found, |key| key.into(), super::point(&found.worst))
 }
 
