@@ -12,4 +12,4 @@ folder=$results.shards
 mkdir -p "$folder"
 seq "$shards" | parallel --quote --halt soon,fail=1 \
   rollett sweep "$scenario" --shard "{}/$shards" --threads 1 --resume -o "$folder/{}.csv"
-rollett merge "$folder"/*.csv -o "$results"
+rollett merge "$folder" -o "$results"

@@ -119,6 +119,7 @@ impl Error {
             io::ErrorKind::NotFound => "check the path's spelling, and that its folder exists",
             io::ErrorKind::StorageFull => "free some disk space, or write elsewhere",
             io::ErrorKind::IsADirectory => "name a file, not a folder",
+            _ if cfg!(windows) => "close any program that has it open, and check its permissions",
             _ => "check the path and its permissions",
         };
         let message = format!("cannot {action} {name}: {error}");

@@ -3,10 +3,12 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, LineWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::interrupt;
 use crate::Progress;
 use crate::diagnostic::{Error, Result, Warning, printable};
 use crate::store::file;
@@ -20,7 +22,9 @@ const TEXT_WIDTH: usize = 100;
 pub(super) struct Console {
     /// Hidden unless standard error is a terminal.
     bar: ProgressBar,
-    pub(super) is_terminal: bool,
+    is_terminal: bool,
+    /// The units of the next stage that an earlier run has done.
+    head_start: AtomicU64,
 }
 
 /// Standard output on a terminal, where each line goes above the bar.
@@ -36,10 +40,16 @@ impl Write for AboveBar<'_> {
     }
 }
 
+/// The columns that standard output has: `COLUMNS`, or else the terminal's, or no end of them.
+pub(super) fn width() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|text| text.trim().parse().ok());
+    let measured = || terminal_size::terminal_size_of(io::stdout()).map(|size| size.0.0.into());
+    stated.filter(|&columns| columns > 0).or_else(measured).unwrap_or(usize::MAX)
+}
+
 /// The columns that running text may take on standard output.
 pub(super) fn text_width() -> usize {
-    let terminal = terminal_size::terminal_size_of(io::stdout());
-    terminal.map_or(TEXT_WIDTH, |(columns, _)| TEXT_WIDTH.min(columns.0.into()))
+    width().min(TEXT_WIDTH)
 }
 
 /// Breaks text into lines after a `label`, under which the later lines are indented.
@@ -52,7 +62,12 @@ impl Console {
         let style = ProgressStyle::with_template("{msg:12} {wide_bar} {percent:>3} %  {eta} left");
         let bar = ProgressBar::no_length()
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Self { is_terminal: !bar.is_hidden(), bar }
+        Self { is_terminal: !bar.is_hidden(), bar, head_start: AtomicU64::new(0) }
+    }
+
+    /// Lets the next stage's bar start after `units` that an earlier run has done.
+    pub(super) fn resume_after(&self, units: u64) {
+        self.head_start.store(units, Ordering::Relaxed);
     }
 
     /// Takes the bar off the screen until the next stage begins.
@@ -120,8 +135,14 @@ impl Console {
 impl Progress for Console {
     fn begin(&self, stage: &str, total: u64) {
         if self.is_terminal {
+            let done = self.head_start.swap(0, Ordering::Relaxed);
             self.bar.reset();
-            self.bar.set_length(total);
+            self.bar.update(|bar| {
+                bar.set_len(done + total);
+                bar.set_pos(done);
+            });
+            // The head start took no time, and must not count as speed.
+            self.bar.reset_eta();
             self.bar.set_message(stage.to_string());
             self.bar.enable_steady_tick(Duration::from_millis(100));
         }
@@ -131,5 +152,9 @@ impl Progress for Console {
         if self.is_terminal {
             self.bar.inc(units);
         }
+    }
+
+    fn is_cancelled(&self) -> bool {
+        interrupt::is_requested()
     }
 }

@@ -6,6 +6,7 @@ mod compare;
 mod console;
 mod estimate;
 mod inspect;
+mod interrupt;
 mod options;
 mod plot;
 mod subject;
@@ -38,7 +39,12 @@ pub fn main_from(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     let pool = pool.map_err(|error| {
         Error::input(format!("cannot start the threads: {error}"), "lower --threads")
     });
-    match pool.and_then(|pool| pool.install(|| run(arguments.command, &console))) {
+    let outcome = pool.and_then(|pool| pool.install(|| run(arguments.command, &console)));
+    if interrupt::is_requested() {
+        console.rest();
+        interrupt::end();
+    }
+    match outcome {
         Ok(status) => status,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

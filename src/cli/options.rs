@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
-use super::console::{Console, wrap};
+use super::console::{Console, width, wrap};
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::scenario::{Key, Scenario};
 use crate::table::{Column, Format, Table, TableWriter};
@@ -86,11 +86,29 @@ impl Changes {
     }
 }
 
+/// A name's ending, in lower case.
+fn ending(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
 /// Refuses a name that promises another kind of file.
 fn table_path(path: PathBuf) -> Result<PathBuf, &'static str> {
-    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-        "xlsx" | "xls" | "ods" => Err("name a .csv file, which spreadsheets open"),
-        "png" | "svg" | "pdf" => Err("name a .csv file, and draw it with `rollett plot`"),
+    match ending(&path).as_str() {
+        "xlsx" | "xlsm" | "xlsb" | "xls" | "ods" | "numbers" => {
+            Err("name a .csv file, which spreadsheets open")
+        }
+        "png" | "svg" | "pdf" | "jpg" | "jpeg" | "eps" => {
+            Err("name a .csv file, and draw it with `rollett plot`")
+        }
+        "gz" | "bz2" | "xz" | "zst" | "zip" | "7z" => {
+            Err("name a .csv file, and compress it afterwards")
+        }
+        "parquet" | "pq" | "feather" | "arrow" | "orc" | "avro" | "h5" | "hdf" | "hdf5" | "nc"
+        | "mat" | "npy" | "npz" | "pkl" | "pickle" | "rds" | "sqlite" | "db" | "jsonl"
+        | "ndjson" | "xml" | "html" | "htm" | "yaml" | "yml" | "toml" | "md" | "tex" | "docx"
+        | "s1p" | "s2p" => {
+            Err("rollett does not write that format; name a .csv, .tsv or .json file")
+        }
         _ => Ok(path),
     }
 }
@@ -103,7 +121,7 @@ pub(super) struct Output {
     #[arg(short, long = "output", value_name = "FILE", value_parser = PathBufValueParser::new().try_map(table_path))]
     output: Option<PathBuf>,
 
-    /// [default: table on a terminal, json for a .json file, else csv]
+    /// [default: table on a terminal, json or tsv for a file so named, else csv]
     #[arg(long, value_enum)]
     pub(super) format: Option<Format>,
 }
@@ -115,10 +133,9 @@ impl Output {
     }
 
     pub(super) fn format(&self) -> Format {
-        self.format.unwrap_or(match self.path() {
-            Some(path) if path.extension().is_some_and(|e| e.eq_ignore_ascii_case("json")) => {
-                Format::Json
-            }
+        self.format.unwrap_or(match self.path().map(ending).as_deref() {
+            Some("json") => Format::Json,
+            Some("tsv" | "tab") => Format::Tsv,
             None if io::stdout().is_terminal() => Format::Table,
             _ => Format::Csv,
         })
@@ -133,6 +150,9 @@ impl Output {
     ) -> Result<()> {
         console.write(self.path(), |out, name| {
             let mut table = TableWriter::new(columns, self.format(), out, name)?;
+            if self.path().is_none() {
+                table.fit(width());
+            }
             fill(&mut table).and_then(|()| table.finish())
         })
     }
@@ -155,7 +175,8 @@ impl Output {
         sentences: &[String],
     ) -> Result<()> {
         console.rest();
-        console.write(self.path(), |out, name| table.write(self.format(), out, name))?;
+        let columns = table.columns().to_vec();
+        self.stream(console, columns, |out| table.rows().try_for_each(|row| out.row(&row)))?;
         self.conclude(console, sentences)
     }
 }

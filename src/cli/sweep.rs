@@ -5,23 +5,23 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use super::console::Console;
+use super::interrupt;
 use super::options::Output;
 use super::subject::{Sampling, Subject};
 use crate::Progress;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::scenario::Scenario;
-use crate::store::file::is_stream;
+use crate::store::destination::is_stream;
 use crate::store::journal::{self, Journal};
+use crate::store::metadata::Sidecar;
 use crate::store::shard::{Shard, Shards};
+use crate::store::tally::Tally;
 use crate::study::{self, Trial};
 use crate::table::{Cell, Format, Layout, TableWriter};
 use crate::units::number::{counted, grouped};
 
 /// From this many trials a point takes far longer than sending its row on.
 const SLOW_TRIALS: u64 = 50_000;
-
-/// Trials that take several seconds.
-const LONG_RUN: u64 = 5_000_000_000;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Sweep {
@@ -53,11 +53,11 @@ pub(super) fn sweep(
     columns.extend(shard.map(|shard| shard.column(&scenario)));
     let path = output.path().filter(|path| !is_stream(path));
     if shard.is_some()
-        && output.format() != Format::Csv
+        && !matches!(output.format(), Format::Csv | Format::Tsv)
         && (path.is_some() || output.format.is_some())
     {
         return Err(Error::input(
-            "a shard is always CSV",
+            "a shard is always CSV or TSV",
             "write a .csv file, and give the format to merge",
         ));
     }
@@ -69,32 +69,35 @@ pub(super) fn sweep(
             ));
         }
         return output.stream(console, columns, |table| {
-            run(&scenario, points, shard.is_some(), table, console)
+            run(&scenario, points, shard.is_some(), table, &mut Tally::default(), console)
         });
     };
 
-    let identity = journal::identity(&scenario, *shard);
+    let identity = Sidecar::of_run(&scenario, *shard);
     if *resume && journal::is_finished(path, &identity, output.format())? {
         console.remark(format_args!("note: {} is complete already", path.display()));
         return Ok(());
     }
-    let journal = Journal::open(path, identity, columns, *resume)?;
+    interrupt::catch();
+    let mut journal = Journal::open(path, identity, columns, *resume)?;
+    console.kept(journal.backups.drain(..));
+    let mut tally = Tally::of_journal(&journal, &scenario, points.clone())?;
+    let total = counted(points.end - points.start, "point");
     if journal.rows > 0 {
-        let total = counted(points.end - points.start, "point");
         console.remark(format_args!("note: resuming after {} of {total}", grouped(journal.rows)));
+        console.resume_after(journal.rows * scenario.plan().trials);
     }
-    if console.is_terminal && (points.end - points.start) * scenario.plan().trials > LONG_RUN {
-        console.remark("note: if this run is broken off, repeat it with --resume");
-    }
-    let mut table = journal.table();
-    run(
-        &scenario,
-        points.end.min(points.start + journal.rows)..points.end,
-        shard.is_some(),
-        &mut table,
-        console,
-    )?;
+    let (mut table, left) = (journal.table(), points.start + journal.rows..points.end);
+    let ran = run(&scenario, left, shard.is_some(), &mut table, &mut tally, console);
     table.finish()?;
+    if ran.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
+        console.rest();
+        console.remark(format_args!(
+            "note: stopped after {} of {total}; repeat the command with --resume to go on",
+            grouped(tally.summary.points())
+        ));
+    }
+    ran?;
     console.kept(journal.finish(output.format())?);
     Ok(())
 }
@@ -104,24 +107,26 @@ fn run(
     points: Range<u64>,
     is_numbered: bool,
     table: &mut TableWriter<impl Write>,
+    tally: &mut Tally,
     console: &Console,
 ) -> Result<()> {
     let (layout, plan, mut number) = (Layout::of(scenario), scenario.plan(), points.start);
-    let summary = study::sweep_range(scenario, points, &plan, console, |row| {
+    study::sweep_range(scenario, points, &plan, console, |row| {
         let mut cells = layout.sweep_cells(&row);
         number += 1;
         cells.extend(is_numbered.then(|| Cell::count(number)));
         table.row(&cells)?;
+        tally.add(row);
         if plan.trials >= SLOW_TRIALS { table.flush() } else { Ok(()) }
     })?;
     console.rest();
-    console.warn(&summary.warnings());
+    console.warn(&tally.summary.warnings());
     Ok(())
 }
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Merge {
-    /// The CSV file of every shard, in any order
+    /// The CSV file of every shard, in any order, or the folder that holds them
     #[arg(required = true)]
     shards: Vec<PathBuf>,
 
@@ -133,7 +138,7 @@ pub(super) fn merge(Merge { shards, output }: &Merge, console: &Console) -> Resu
     let shards = Shards::gather(shards)?;
     output.stream(console, shards.columns.clone(), |table| shards.rows(|row| table.row(row)))?;
     match output.path().filter(|path| !is_stream(path)).zip(shards.sidecar()) {
-        Some((path, sidecar)) => journal::write_sidecar(path, sidecar, output.format()),
+        Some((path, sidecar)) => sidecar.record(path, output.format()),
         None => Ok(()),
     }
 }

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::console::{Console, text_width};
-use super::is_closed_pipe;
 use super::subject::Subject;
+use super::{interrupt, is_closed_pipe};
 use crate::diagnostic::{Error, Result};
 use crate::report::{self, PAGE, verify_into};
 use crate::store::folder::{RESULTS, SUMMARY};
 use crate::study::{Study, Verdict, Verification};
-use crate::table::Format;
+use crate::table::{Format, from_csv};
 use crate::units::number::counted;
 
 #[derive(clap::Args, Debug)]
@@ -37,6 +37,8 @@ pub(super) struct Verify {
 
 pub(super) fn verify(arguments: &Verify, console: &Console) -> Result<ExitCode> {
     let (scenario, folder) = (arguments.subject.load(console)?, &arguments.out);
+    // A cancelled study takes its unfinished files away.
+    interrupt::catch();
     let (shown, earlier) = verify_into(&Study::new(&scenario).progress(console), folder)?;
     let found = &shown.verification;
     console.rest();
@@ -47,6 +49,7 @@ pub(super) fn verify(arguments: &Verify, console: &Console) -> Result<ExitCode> 
             console.deliver(None, words(found, shown.figures.len(), folder).as_bytes())
         }
         Format::Csv => copy(&folder.join(RESULTS), console),
+        Format::Tsv => copy_with_tabs(&folder.join(RESULTS), console),
         Format::Json => copy(&folder.join(SUMMARY), console),
     };
     match printed {
@@ -60,6 +63,19 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
     let mut file = File::open(path).map_err(|error| Error::io("read", path.display(), &error))?;
     console.write(None, |out, name| {
         io::copy(&mut file, out).map(drop).map_err(|error| Error::io("write", name, &error))
+    })
+}
+
+fn copy_with_tabs(path: &Path, console: &Console) -> Result<()> {
+    let rows = csv::ReaderBuilder::new().has_headers(false).from_path(path);
+    let rows = rows.map_err(|error| Error::io("read", path.display(), &from_csv(error)))?;
+    console.write(None, |out, name| {
+        let mut out = csv::WriterBuilder::new().delimiter(b'\t').from_writer(out);
+        let copied = rows.into_byte_records().try_for_each(|row| out.write_byte_record(&row?));
+        copied
+            .map_err(from_csv)
+            .and_then(|()| out.flush())
+            .map_err(|e| Error::io("write", name, &e))
     })
 }
 

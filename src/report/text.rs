@@ -12,7 +12,7 @@ pub fn text(found: &Verification, width: usize) -> String {
     if found.presets.is_empty() {
         verdict += &wrap("", &sentences::caveat(found));
     } else {
-        let table = align(&sentences::preset_rows(found)).join("\n");
+        let table = align(&sentences::preset_rows(found), width).join("\n");
         paragraphs.push(format!("{}{table}\n", wrap("", &sentences::presets_lead(found))));
         paragraphs.push(wrap("", sentences::PRESETS_NOTE));
     }
@@ -26,7 +26,8 @@ pub fn text(found: &Verification, width: usize) -> String {
     let facts = sentences::facts(found).into_iter();
     paragraphs.push(facts.map(|(heading, text)| wrap(&format!("{heading:17}"), &text)).collect());
     let requirements = sentences::requirement_rows(found);
-    paragraphs.extend((!requirements.is_empty()).then(|| align(&requirements).join("\n") + "\n"));
+    paragraphs
+        .extend((!requirements.is_empty()).then(|| align(&requirements, width).join("\n") + "\n"));
     paragraphs.push(wrap("", &sentences::requirement_notes(found).join(" ")));
     paragraphs.join("\n")
 }

@@ -78,8 +78,7 @@ impl Illustrated {
         }
         folder.write(PAGE, &page::page(self))?;
         self.figures.iter().try_for_each(|figure| folder.write(&figure.name, &figure.svg))?;
-        let summary =
-            summary::text(&self.scenario, &self.verification, &self.warnings, &folder.files);
+        let summary = summary::text(&self.scenario, &self.verification, &self.warnings, &folder);
         folder.write(SUMMARY, &summary)?;
         folder.install()
     }

@@ -4,91 +4,98 @@
 //! Only a finished run touches `FILE`.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, BufRead, BufReader, Seek};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use super::destination::resolved;
 use super::file::{self, unwritable, with_ending};
-use super::metadata::{self, Provenance, Sidecar};
-use super::shard::Shard;
+use super::lock;
+use super::metadata::{self, Sidecar};
 use crate::diagnostic::{Error, Place, Result};
-use crate::scenario::Scenario;
-use crate::table::{Column, Format, TableWriter, from_csv};
+use crate::table::{Cell, Column, Format, Table, TableWriter, from_csv};
 
 /// One run's results file in the making.
 pub(crate) struct Journal {
     path: PathBuf,
     part: PathBuf,
-    /// Open and locked for as long as the run lasts.
+    /// Open and locked for as long as the run lasts. All reading and writing goes through it.
     file: File,
     identity: Sidecar,
-    columns: Vec<Column>,
+    pub(super) columns: Vec<Column>,
     /// The rows that it held when it was opened.
     pub(crate) rows: u64,
     /// Where earlier, different files are kept.
     pub(crate) backups: Vec<PathBuf>,
 }
 
-/// What makes two runs the same: the scenario with its files, and the shard.
-pub(crate) fn identity(scenario: &Scenario, shard: Option<Shard>) -> Sidecar {
-    let shard = shard.map(|shard| shard.to_string());
-    Sidecar { provenance: Provenance::of(scenario), shard, written_as: None, sha256: None }
-}
-
-/// How the run that left `earlier` differs from this one, if it does.
-fn difference(earlier: &Sidecar, now: &Sidecar) -> Option<String> {
-    let (before, after) = (&earlier.provenance, &now.provenance);
-    Some(if before.version != after.version {
-        format!("it was made by rollett {:?}", before.version)
-    } else if earlier.shard != now.shard {
-        "it was made for another shard".into()
-    } else if before.fingerprint == after.fingerprint {
-        return None;
-    } else if before.scenario == after.scenario {
-        "a file that the scenario names has changed".into()
-    } else {
-        "the scenario has changed".into()
-    })
+fn cannot_resume(cause: &str, path: &Path) -> Error {
+    let remedy = "repeat the earlier command unchanged, or leave out --resume to start anew";
+    Error::input(format!("cannot resume: {cause}"), remedy).at(&Place::new(path.display()))
 }
 
 fn check_same(earlier: Option<&Sidecar>, now: &Sidecar, path: &Path) -> Result<()> {
     let change = match earlier {
-        Some(earlier) => difference(earlier, now),
+        Some(earlier) => earlier.difference(now),
         None => Some(format!("{} is missing or damaged", Sidecar::path_of(path).display())),
     };
-    let Some(change) = change else { return Ok(()) };
-    let remedy = "repeat the earlier command unchanged, or leave out --resume to start anew";
-    Err(Error::input(format!("cannot resume: {change}"), remedy).at(&Place::new(path.display())))
+    change.map_or(Ok(()), |change| Err(cannot_resume(&change, path)))
 }
 
 /// Whether `path` holds this run's finished results. Those of another run are an error.
 pub(crate) fn is_finished(path: &Path, identity: &Sidecar, format: Format) -> Result<bool> {
-    let path = file::resolved(path);
+    let path = resolved(path);
     let is_whole = path.exists() && !with_ending(&path, ".part").exists();
     let Some(earlier) = Sidecar::of_file(&path).filter(|_| is_whole) else { return Ok(false) };
     check_same(Some(&earlier), identity, &path)?;
-    let is_unchanged = file::digest(&path).is_ok_and(|digest| earlier.sha256 == Some(digest));
-    Ok(earlier.written_as == Some(format) && is_unchanged)
+    Ok(earlier.written_as == Some(format) && earlier.describes(&path))
 }
 
-/// Records a run beside its finished results.
-pub(crate) fn write_sidecar(path: &Path, identity: Sidecar, format: Format) -> Result<()> {
-    let path = file::resolved(path);
-    let sha256 = Some(file::digest(&path).map_err(unwritable(&path))?);
-    let text = metadata::to_text(&Sidecar { written_as: Some(format), sha256, ..identity });
-    let sidecar = Sidecar::path_of(&path);
-    file::write_with(&sidecar, |out| out.write_all(text.as_bytes()).map_err(unwritable(&sidecar)))
-        .map(drop)
-}
-
-/// The whole lines at the start of a file, and their length. A crash may leave a torn line, or zeros.
-fn whole_lines(file: &File) -> io::Result<(u64, u64)> {
-    let (mut reader, mut line) = (BufReader::new(file), Vec::new());
-    let (mut lines, mut length) = (0, 0);
+/// The length of the whole lines at the start of a file. A crash may leave a torn line, or zeros.
+fn whole_lines(mut file: &File) -> io::Result<u64> {
+    file.rewind()?;
+    let (mut reader, mut line, mut length) = (BufReader::new(file), Vec::new(), 0);
     while reader.read_until(b'\n', &mut line)? > 0 && line.ends_with(b"\n") && !line.contains(&0) {
-        (lines, length) = (lines + 1, length + line.len() as u64);
+        length += line.len() as u64;
         line.clear();
     }
-    Ok((lines, length))
+    Ok(length)
+}
+
+/// The whole rows under a file's header, and where they end. A quoted cell may span lines.
+fn whole_rows(mut file: &File) -> io::Result<(u64, u64)> {
+    let length = whole_lines(file)?;
+    file.rewind()?;
+    let (mut reader, mut row) =
+        (csv::Reader::from_reader(file.take(length)), csv::ByteRecord::new());
+    let (mut rows, mut end) = (0, 0);
+    loop {
+        match reader.read_byte_record(&mut row) {
+            Ok(true) => (rows, end) = (rows + 1, reader.position().byte()),
+            Err(error) if error.is_io_error() => return Err(from_csv(error)),
+            Ok(false) | Err(_) => return Ok((rows, end)),
+        }
+    }
+}
+
+/// Up to `length` bytes from the start of a file.
+fn head(mut file: &File, length: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.take(length as u64).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Opens and locks `part`, the journal of `path`.
+fn claim(part: &Path, path: &Path) -> Result<File> {
+    if part.symlink_metadata().is_ok_and(|found| !found.is_file()) {
+        let message = format!("{} is in the way, and is not an ordinary file", part.display());
+        return Err(Error::input(message, "move it, or write elsewhere"));
+    }
+    let file = lock::open(part).map_err(unwritable(path))?;
+    if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) || !lock::is_at(&file, part) {
+        let message = format!("another run is writing {}", path.display());
+        return Err(Error::input(message, "wait for it, or write elsewhere"));
+    }
+    Ok(file)
 }
 
 impl Journal {
@@ -99,83 +106,91 @@ impl Journal {
         columns: Vec<Column>,
         resume: bool,
     ) -> Result<Self> {
-        let path = file::resolved(path);
+        let path = resolved(path);
         let part = with_ending(&path, ".part");
-        let opened = File::options().read(true).append(true).create(true).open(&part);
-        let file = opened.map_err(unwritable(&path))?;
-        // A file system without locks only loses this guard.
-        if let Err(TryLockError::WouldBlock) = file.try_lock() {
-            let message = format!("another run is writing {}", path.display());
-            return Err(Error::input(message, "wait for it, or write elsewhere"));
-        }
-        let (lines, length) = whole_lines(&file).map_err(unwritable(&part))?;
-        let rows = lines.saturating_sub(1);
+        let file = claim(&part, &path)?;
+        let header = Table::new(columns.clone()).to_text(Format::Csv).into_bytes();
+        let start = head(&file, header.len() + 1).map_err(unwritable(&part))?;
+        let (rows, end) =
+            if resume { whole_rows(&file).map_err(unwritable(&part))? } else { (0, 0) };
         let mut journal = Self { path, part, file, identity, columns, rows, backups: Vec::new() };
-        if resume && rows > 0 {
-            check_same(Sidecar::of_file(&journal.part).as_ref(), &journal.identity, &journal.part)?;
-            journal.file.set_len(length).map_err(unwritable(&journal.part))?;
-        } else {
-            journal.restart()?;
+        if rows == 0 {
+            journal.restart(&header, !header.starts_with(&start))?;
+            return Ok(journal);
         }
+        check_same(Sidecar::of_file(&journal.part).as_ref(), &journal.identity, &journal.part)?;
+        if !start.starts_with(&header) {
+            return Err(journal.refusal("its header is not this run's"));
+        }
+        journal.cut(end)?;
         Ok(journal)
     }
 
-    fn restart(&mut self) -> Result<()> {
-        let sidecar = Sidecar::path_of(&self.part);
-        if std::mem::take(&mut self.rows) > 0 {
-            self.backups.push(file::back_up(&self.part)?);
-            sidecar.exists().then(|| file::back_up(&sidecar)).transpose()?;
+    pub(super) fn refusal(&self, cause: &str) -> Error {
+        cannot_resume(cause, &self.part)
+    }
+
+    /// Drops all after `length` bytes, and goes there.
+    fn cut(&self, length: u64) -> Result<()> {
+        let cut = self.file.set_len(length).and_then(|()| (&self.file).seek(SeekFrom::End(0)));
+        cut.map(drop).map_err(unwritable(&self.part))
+    }
+
+    fn restart(&mut self, header: &[u8], has_content: bool) -> Result<()> {
+        if has_content {
+            self.backups.push(file::back_up(&self.file, &self.part)?);
         }
-        self.file.set_len(0).map_err(unwritable(&self.part))?;
+        let sidecar = Sidecar::path_of(&self.part);
+        let is_ours =
+            Sidecar::of_file(&self.part).is_some_and(|own| !own.provenance.fingerprint.is_empty());
+        if let Ok(earlier) = File::open(&sidecar) {
+            let kept = (has_content || !is_ours).then(|| file::back_up(&earlier, &sidecar));
+            self.backups.extend(kept.transpose()?.filter(|_| !is_ours));
+            fs::remove_file(&sidecar).map_err(unwritable(&sidecar))?;
+        }
+        self.cut(0)?;
         fs::write(&sidecar, metadata::to_text(&self.identity)).map_err(unwritable(&sidecar))?;
-        TableWriter::new(
-            self.columns.clone(),
-            Format::Csv,
-            &self.file,
-            &self.part.to_string_lossy(),
-        )?
-        .finish()
+        (&self.file).write_all(header).map_err(unwritable(&self.part))
+    }
+
+    /// Hands `take` each row so far. Having read them all, it is at the end again.
+    pub(super) fn each_row(&self, mut take: impl FnMut(&[Cell]) -> Result<()>) -> Result<()> {
+        let unreadable = |error| Error::io("read", self.part.display(), &error);
+        (&self.file).rewind().map_err(unreadable)?;
+        for (number, row) in (1u64..).zip(csv::Reader::from_reader(&self.file).records()) {
+            let row = row.map_err(|error| unreadable(from_csv(error)))?;
+            let cells = self.columns.iter().zip(&row).map(|(column, text)| column.read_back(text));
+            let damaged = || self.refusal(&format!("row {number} is not as sweep wrote it"));
+            take(&cells.collect::<Option<Vec<_>>>().ok_or_else(damaged)?)?;
+        }
+        Ok(())
     }
 
     /// A table that adds to the rows.
     pub(crate) fn table(&self) -> TableWriter<&File> {
-        TableWriter::continuing(
-            self.columns.clone(),
-            Format::Csv,
-            &self.file,
-            &self.part.to_string_lossy(),
-        )
+        let name = self.part.to_string_lossy();
+        TableWriter::continuing(self.columns.clone(), Format::Csv, &self.file, &name)
     }
 
     /// Makes the rows the results file, with its sidecar. Returns where earlier files are kept.
     pub(crate) fn finish(mut self, format: Format) -> Result<Vec<PathBuf>> {
-        let backup = if format == Format::Csv {
-            self.file.sync_all().map_err(unwritable(&self.part))?;
-            file::install(&self.part, &self.path)?
+        let (backup, digest) = if format == Format::Csv {
+            (file::install(&self.file, &self.part, &self.path)?, file::digest(&self.file))
         } else {
-            self.convert(format)?
+            (self.convert(format)?, file::digest_at(&self.path))
         };
         self.backups.extend(backup);
-        write_sidecar(&self.path, self.identity, format)?;
+        self.identity.write(&self.path, format, digest.map_err(unwritable(&self.path))?)?;
         let sidecar = Sidecar::path_of(&self.part);
         fs::remove_file(&sidecar).map_err(unwritable(&sidecar))?;
         Ok(self.backups)
     }
 
     fn convert(&self, format: Format) -> Result<Option<PathBuf>> {
-        let unreadable = |error| Error::io("read", self.part.display(), &error);
-        (&self.file).rewind().map_err(unreadable)?;
         let backup = file::write_with(&self.path, |out| {
             let mut table =
                 TableWriter::new(self.columns.clone(), format, out, &self.path.to_string_lossy())?;
-            for row in csv::Reader::from_reader(&self.file).records() {
-                let row = row.map_err(|error| unreadable(from_csv(error)))?;
-                let cells =
-                    self.columns.iter().zip(&row).map(|(column, text)| column.read_back(text));
-                let cells: Option<Vec<_>> = cells.collect();
-                table.row(&cells.ok_or_else(|| unreadable(io::ErrorKind::InvalidData.into()))?)?;
-            }
-            table.finish()
+            self.each_row(|cells| table.row(cells)).and_then(|()| table.finish())
         })?;
         fs::remove_file(&self.part).map_err(unwritable(&self.part))?;
         Ok(backup)

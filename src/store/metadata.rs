@@ -5,7 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::file::with_ending;
+use super::destination::resolved;
+use super::file::{digest_at, unwritable, with_ending, write_text};
+use super::shard::Shard;
+use crate::diagnostic::Result;
 use crate::input::text::read_file;
 use crate::scenario::Scenario;
 use crate::table::{Format, Layout};
@@ -24,7 +27,7 @@ pub(crate) struct Provenance {
     pub(super) version: String,
     seed: u64,
     pub(super) fingerprint: String,
-    points: u64,
+    pub(super) points: u64,
     pub(super) limit_pct: Option<f64>,
     pub(super) coverage_pct: Option<f64>,
     pub(super) scenario: serde_json::Value,
@@ -61,6 +64,47 @@ pub(crate) struct Sidecar {
 }
 
 impl Sidecar {
+    /// What makes two runs the same: the scenario with its files, and the shard.
+    pub(crate) fn of_run(scenario: &Scenario, shard: Option<Shard>) -> Self {
+        let shard = shard.map(|shard| shard.to_string());
+        Self { provenance: Provenance::of(scenario), shard, written_as: None, sha256: None }
+    }
+
+    /// How this earlier run differs from the one of `now`, if it does.
+    pub(super) fn difference(&self, now: &Self) -> Option<String> {
+        let (before, after) = (&self.provenance, &now.provenance);
+        Some(if before.version != after.version {
+            format!("it was made by rollett {:?}", before.version)
+        } else if self.shard != now.shard {
+            "it was made for another shard".into()
+        } else if before.fingerprint == after.fingerprint {
+            return None;
+        } else if before.scenario == after.scenario {
+            "a file that the scenario names has changed".into()
+        } else {
+            "the scenario has changed".into()
+        })
+    }
+
+    /// Whether the file at `results` is still the one that this was written for.
+    pub(super) fn describes(&self, results: &Path) -> bool {
+        // Hashing a pipe would use up its rows.
+        let has =
+            |hash: &String| results.is_file() && digest_at(results).is_ok_and(|own| own == *hash);
+        self.sha256.as_ref().is_some_and(has)
+    }
+
+    /// Records the run beside its finished results.
+    pub(crate) fn record(self, results: &Path, format: Format) -> Result<()> {
+        let results = resolved(results);
+        self.write(&results, format, digest_at(&results).map_err(unwritable(&results))?)
+    }
+
+    pub(super) fn write(self, results: &Path, format: Format, sha256: String) -> Result<()> {
+        let finished = Self { written_as: Some(format), sha256: Some(sha256), ..self };
+        write_text(&Self::path_of(results), &to_text(&finished)).map(drop)
+    }
+
     pub(super) fn path_of(results: &Path) -> PathBuf {
         with_ending(results, ".meta.json")
     }

@@ -6,20 +6,15 @@ use std::path::Path;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::{Map, Value as Json};
 
-use super::folder::{RESULTS, SUMMARY};
-use super::metadata::{self, Provenance, Sidecar};
+use super::claim::ClaimCheck;
 use super::shard::Shard;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Key;
-use crate::study::Verdict;
-use crate::table::{Cell, SharedClaim};
+use crate::table::{Cell, SharedClaim, as_typed};
 use crate::units::number::{Decimal, Mark, exact};
 use crate::units::trimmed;
-
-/// The limit of the paper's claim, in per cent.
-const USUAL_LIMIT: f64 = 5.0;
 
 /// The most bytes of one object in JSON.
 const OBJECT_LIMIT: u64 = 1 << 20;
@@ -45,13 +40,6 @@ fn typed(text: &str, holds_names: bool) -> Cell {
     }
 }
 
-/// The metadata beside a results file.
-fn provenance(path: &Path) -> Option<Provenance> {
-    let of_folder =
-        || path.ends_with(RESULTS).then(|| metadata::read(&path.with_file_name(SUMMARY)))?;
-    Sidecar::of_file(path).map(|sidecar| sidecar.provenance).or_else(of_folder)
-}
-
 /// Reads `path`, or standard input for `-`. `start` gets the header, and `add` each row.
 pub(crate) fn read<T>(
     path: &Path,
@@ -59,11 +47,7 @@ pub(crate) fn read<T>(
     add: impl Fn(&mut T, &[Cell]) -> Result<()>,
 ) -> Result<Stored<T>> {
     let (source, place) = text::open(path)?;
-    let mut claim = match provenance(path) {
-        Some(found) => SharedClaim { limit: found.limit_pct, coverage: found.coverage_pct },
-        None => SharedClaim { limit: Some(USUAL_LIMIT), coverage: None },
-    };
-
+    let mut check = ClaimCheck::new(path);
     let (mut gathered, mut verdict_and_bound, mut rows) = (None::<T>, None, 0);
     let (mut holds_names, mut warnings) = (Vec::new(), Vec::new());
     let mut sink = |texts: &[String]| {
@@ -87,9 +71,7 @@ pub(crate) fn read<T>(
         if let Some((verdict, bound)) = verdict_and_bound {
             let bound =
                 cells[bound].number().filter(|bound| !bound.is_nan()).unwrap_or(f64::INFINITY);
-            let impossible =
-                |limit: f64| if bound > limit { Verdict::Holds } else { Verdict::Fails };
-            claim.limit = claim.limit.filter(|&limit| texts[verdict] != impossible(limit).name());
+            check.add(&texts[verdict], bound);
         }
         rows += 1;
         add(gathered, &cells)
@@ -105,12 +87,14 @@ pub(crate) fn read<T>(
     };
     let empty = || Error::input("there are no rows", "give a table that rollett wrote").at(&place);
     let gathered = gathered.filter(|_| rows > 0).ok_or_else(empty)?;
-    Ok(Stored { gathered, claim, warnings: warnings.into_iter().chain(warning).collect() })
+    let (claim, doubt) = check.finish(&place);
+    warnings.extend(warning.into_iter().chain(doubt));
+    Ok(Stored { gathered, claim, warnings })
 }
 
 /// A cell as rollett writes it, even if a spreadsheet has saved it since.
 fn respelt(cell: &str, mark: Option<Mark>) -> String {
-    let cell = trimmed(cell);
+    let cell = as_typed(trimmed(cell));
     let whole =
         Decimal::split(cell).filter(|(_, rest)| rest.is_empty() && cell.parse::<f64>().is_err());
     whole.and_then(|(decimal, _)| decimal.value(0, mark).ok()).map_or_else(|| cell.into(), exact)
@@ -126,7 +110,7 @@ fn read_csv(source: impl Read, place: &Place, sink: Sink<'_>) -> Result<Option<W
     };
     let is_header = |cells: &[String]| cells.iter().filter_map(name).count().min(1);
     let mut table = DelimitedReader::open(source, place.clone(), None, (is_header, 1))?;
-    let spelt = |cell| name(cell).unwrap_or_else(|| trimmed(cell).into());
+    let spelt = |cell| name(cell).unwrap_or_else(|| as_typed(trimmed(cell)).into());
     let header: Vec<String> = table.header.cells.iter().map(spelt).collect();
     if header.is_empty() {
         return Err(Error::input(

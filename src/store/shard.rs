@@ -3,17 +3,20 @@
 //! A shard is the sweep's CSV for a run of consecutive points, with one more column. That column
 //! holds each point's number, and its name says which shard of which run this is.
 
+use std::collections::HashMap;
 use std::fmt;
+use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use super::destination::resolved;
 use super::metadata::{FORMAT, Sidecar};
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Scenario;
-use crate::table::{Cell, Column, Content, Layout};
+use crate::table::{Cell, Column, Content, Layout, as_typed};
 use crate::units::number::counted;
 
 /// The `number`th of `count` parts, from 1.
@@ -78,7 +81,8 @@ impl Label {
             return None;
         };
         let (shard, points) = (shard.parse().ok()?, points.parse().ok()?);
-        Some((Self { shard, points, run: run.into(), names: names.to_vec() }, format.parse().ok()?))
+        let names = names.iter().map(|name| as_typed(name).into()).collect();
+        Some((Self { shard, points, run: run.into(), names }, format.parse().ok()?))
     }
 
     /// What all shards of one run have in common.
@@ -108,6 +112,25 @@ fn open(path: &Path) -> Result<(Label, DelimitedReader<'static>)> {
     }
 }
 
+/// `paths`, with each folder's CSV files in its place. No shell on Windows expands `*.csv`.
+fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+    let (folders, mut files): (Vec<_>, Vec<_>) = paths.iter().cloned().partition(|p| p.is_dir());
+    for folder in folders {
+        let listed = fs::read_dir(&folder).and_then(|all| all.map(|one| Ok(one?.path())).collect());
+        let mut listed: Vec<PathBuf> =
+            listed.map_err(|e| Error::io("read", folder.display(), &e))?;
+        // macOS leaves a hidden `._1.csv` beside `1.csv` on a shared disk.
+        let is_hidden = |path: &Path| {
+            path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."))
+        };
+        let is_csv = |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("csv"));
+        listed.retain(|path| is_csv(path) && !is_hidden(path));
+        listed.sort();
+        files.extend(listed);
+    }
+    Ok(files)
+}
+
 /// Every shard of one run, in order.
 pub(crate) struct Shards {
     parts: Vec<(PathBuf, Label)>,
@@ -117,12 +140,18 @@ pub(crate) struct Shards {
 impl Shards {
     /// Refuses a foreign, doubled, missing or incomplete shard.
     pub(crate) fn gather(paths: &[PathBuf]) -> Result<Self> {
-        let labelled = |path: &PathBuf| Ok((path.clone(), open(path)?.0));
-        let mut parts: Vec<(PathBuf, Label)> = paths.iter().map(labelled).collect::<Result<_>>()?;
-        let kin =
-            |label: &Label| parts.iter().filter(|part| part.1.family() == label.family()).count();
-        let (model_path, model) = (parts.iter().rev().max_by_key(|part| kin(&part.1)).cloned())
-            .ok_or_else(|| Error::input("there are no shards", "name their files"))?;
+        let labelled = |path: PathBuf| open(&path).map(|(label, _)| (path, label));
+        let mut parts: Vec<_> = files(paths)?.into_iter().map(labelled).collect::<Result<_>>()?;
+        let mut kin = HashMap::new();
+        parts.iter().for_each(|part| *kin.entry(part.1.family()).or_insert(0usize) += 1);
+        let (model_path, model) = (parts
+            .iter()
+            .rev()
+            .max_by_key(|part| kin[&part.1.family()])
+            .cloned())
+        .ok_or_else(|| {
+            Error::input("there are no shards", "name their files, or the folder that holds them")
+        })?;
         if let Some((path, label)) = parts.iter().find(|part| part.1.family() != model.family()) {
             let message = format!(
                 "shard {} of run {} is foreign: {} is shard {} of run {}",
@@ -180,8 +209,8 @@ impl Shards {
     /// The sidecar of the whole run, if a shard has its own.
     pub(crate) fn sidecar(&self) -> Option<Sidecar> {
         self.parts.iter().find_map(|(path, label)| {
-            let own =
-                Sidecar::of_file(path).filter(|own| own.provenance.fingerprint == label.run)?;
+            let own = Sidecar::of_file(&resolved(path))
+                .filter(|own| own.provenance.fingerprint == label.run)?;
             Some(Sidecar { shard: None, ..own })
         })
     }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
+use super::folder::StagedFolder;
 use super::metadata::{Provenance, to_text};
 use crate::diagnostic::Warning;
 use crate::scenario::{Key, Location, NAME_COLUMN, Preset, Scenario, Value};
@@ -229,14 +230,15 @@ struct SummaryFields<'a> {
     with_bench_parts: Option<RigFields<'a>>,
     causes: Vec<CauseFields<'a>>,
     remedies: Vec<RemedyFields<'a>>,
+    results_sha256: Option<String>,
 }
 
-/// The text of `summary.json`. `files` are the others that the run wrote beside it.
+/// The text of `summary.json`. `folder` holds the run's other files.
 pub(crate) fn text(
     scenario: &Scenario,
     found: &Verification,
     warnings: &[Warning],
-    files: &[String],
+    folder: &StagedFolder<'_>,
 ) -> String {
     let assumptions = found.assumptions.iter().map(|input| AssumptionFields {
         key: input.key,
@@ -262,11 +264,12 @@ pub(crate) fn text(
         with_real_tuners: found.survival.as_ref().map(Into::into),
         budget: found.budget.as_ref().map(Into::into),
         warnings: warnings.iter().map(Warning::message).collect(),
-        files,
+        files: &folder.files,
         presets: presets.collect(),
         with_bench_parts: bench_parts
             .map(|own| RigFields { keys: Some(&own.keys), ..(&own.map).into() }),
         causes: causes.collect(),
         remedies: found.remedies.iter().flatten().map(Into::into).collect(),
+        results_sha256: folder.results_digest(),
     })
 }

@@ -8,7 +8,7 @@ use super::prepared::PreparedPoint;
 use crate::diagnostic::Error;
 use crate::input::readings::Method;
 use crate::monte_carlo::{Bound, Plan, Statistics};
-use crate::scenario::Location;
+use crate::scenario::{Location, Scenario};
 use crate::units::Unit;
 
 /// Where the bound's confidence interval lies against the claim's limit. Later is worse.
@@ -97,6 +97,11 @@ impl Row {
             refusal: point.experiment.as_ref().err().cloned(),
             warnings,
         }
+    }
+
+    /// The row of a point whose trials an earlier run has made.
+    pub(crate) fn recalled(scenario: &Scenario, index: u64, statistics: Statistics) -> Self {
+        Self::new(&PreparedPoint::new(scenario.point(index)), statistics, &scenario.plan())
     }
 
     /// The bound over the limit.

@@ -54,7 +54,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    pub(super) fn add(&mut self, row: &Row) {
+    pub(crate) fn add(&mut self, row: &Row) {
         self.verdicts.entry(row.verdict).or_insert_with(|| Occurrences::of(row)).add(row);
         for &warning in &row.warnings {
             self.point_warnings.entry(warning).or_insert_with(|| Occurrences::of(row)).add(row);

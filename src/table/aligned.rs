@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::blocks::{self, Slot, line};
 use super::{Cell, Column, Content};
 use crate::diagnostic::printable;
 use crate::units::number::{exact, rounded};
@@ -38,47 +39,58 @@ fn shown(column: &Column, cell: &Cell, find: impl Fn(&str) -> f64) -> String {
     }
 }
 
-fn widen(widths: &mut Vec<usize>, row: &[String]) {
-    widths.resize(row.len(), 0);
-    widths.iter_mut().zip(row).for_each(|(width, cell)| *width = cell.width().max(*width));
+fn widen(slots: &mut [Slot], row: &[String]) {
+    slots.iter_mut().for_each(|slot| slot.width = slot.width.max(row[slot.position].width()));
 }
 
-fn line(row: &[String], widths: &[usize], is_right: impl Fn(usize) -> bool) -> String {
-    let padded = row.iter().zip(widths).enumerate().map(|(position, (cell, width))| {
-        let gap = " ".repeat(width - cell.width());
-        if is_right(position) { gap + cell } else { format!("{cell}{gap}") }
-    });
-    padded.collect::<Vec<_>>().join("  ").trim_end().into()
-}
-
-/// A few rows of text as lines, flush left in their columns.
-pub(crate) fn align<const N: usize>(rows: &[[String; N]]) -> Vec<String> {
-    let mut widths = Vec::new();
-    rows.iter().for_each(|row| widen(&mut widths, row));
-    rows.iter().map(|row| line(row, &widths, |_| false)).collect()
+/// A few rows of text under a header as lines of at most `width`, flush left in their columns.
+pub(crate) fn align<const N: usize>(rows: &[[String; N]], width: usize) -> Vec<String> {
+    let mut slots: Vec<Slot> =
+        (0..N).map(|position| Slot { position, width: 0, is_right: false }).collect();
+    rows.iter().for_each(|row| widen(&mut slots, row));
+    match (blocks::side_by_side(&slots, width), rows) {
+        (None, [header, body @ ..]) => {
+            let mut body: Vec<Vec<String>> = body.iter().map(|row| row.to_vec()).collect();
+            blocks::stacked(header, &mut body, &slots, (1, 1), width)
+        }
+        (fitted, _) => {
+            rows.iter().map(|row| line(row, fitted.as_ref().unwrap_or(&slots))).collect()
+        }
+    }
 }
 
 pub(super) struct Aligned<W: Write> {
     out: BufWriter<W>,
-    /// The position of each column that is shown, and whether it is flush right.
-    visible: Vec<(usize, bool)>,
-    widths: Vec<usize>,
+    /// The most columns of the terminal that a line may take.
+    pub(super) width: usize,
+    header: Vec<String>,
+    slots: Vec<Slot>,
+    /// How many of the first slots tell the rows apart.
+    labels: usize,
     held: Vec<Vec<String>>,
+    /// The rows that are written.
+    released: usize,
+    /// Whether the last of them stand under one whole header, so that more can follow.
+    is_open: bool,
 }
 
 impl<W: Write> Aligned<W> {
     pub(super) fn new(columns: &[Column], out: W) -> Self {
-        let mut visible: Vec<(usize, bool)> = (0..columns.len())
-            .filter(|&at| !columns[at].is_detail)
-            .map(|at| (at, columns[at].is_number()))
+        let header: Vec<String> = columns.iter().map(|column| printable(&column.name)).collect();
+        let mut slots: Vec<Slot> = (0..columns.len())
+            .filter(|&position| !columns[position].is_detail)
+            .map(|position| Slot { position, width: 0, is_right: columns[position].is_number() })
             .collect();
         // A long note would push whatever follows it off the screen.
-        visible.sort_by_key(|&(at, _)| columns[at].name == "note");
-        let header: Vec<String> =
-            visible.iter().map(|&(at, _)| printable(&columns[at].name)).collect();
-        let mut widths = Vec::new();
-        widen(&mut widths, &header);
-        Self { out: BufWriter::new(out), visible, widths, held: vec![header] }
+        slots.sort_by_key(|slot| columns[slot.position].name == "note");
+        widen(&mut slots, &header);
+        let is_label = |slot: &&Slot| {
+            let content = &columns[slot.position].content;
+            !matches!(content, Content::Digits(_) | Content::Within(_) | Content::Beside(_))
+        };
+        let labels = slots.iter().take_while(is_label).count();
+        let (out, held) = (BufWriter::new(out), Vec::new());
+        Self { out, width: usize::MAX, header, slots, labels, held, released: 0, is_open: false }
     }
 
     pub(super) fn row(&mut self, columns: &[Column], cells: &[Cell]) -> io::Result<()> {
@@ -87,17 +99,33 @@ impl<W: Write> Aligned<W> {
             position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
         };
         let row: Vec<String> =
-            self.visible.iter().map(|&(at, _)| shown(&columns[at], &cells[at], find)).collect();
-        widen(&mut self.widths, &row);
+            columns.iter().zip(cells).map(|(column, cell)| shown(column, cell, find)).collect();
+        widen(&mut self.slots, &row);
         self.held.push(row);
-        if (2..HELD_ROWS).contains(&self.held.len()) { Ok(()) } else { self.release() }
+        let can_follow = self.is_open && blocks::side_by_side(&self.slots, self.width).is_some();
+        if can_follow || self.held.len() >= HELD_ROWS { self.release() } else { Ok(()) }
     }
 
-    /// Writes the rows that were held back. From then on each row is written as it comes.
+    /// Writes the rows that were held back. If they fit, each later row is written as it comes.
     pub(super) fn release(&mut self) -> io::Result<()> {
-        self.held.drain(..).try_for_each(|row| {
-            writeln!(self.out, "{}", line(&row, &self.widths, |at| self.visible[at].1))
-        })
+        let fitted = blocks::side_by_side(&self.slots, self.width);
+        let lines = match &fitted {
+            _ if self.held.is_empty() && self.released > 0 => return Ok(()),
+            Some(slots) => {
+                let header = (!self.is_open).then_some(&self.header);
+                header.into_iter().chain(&self.held).map(|row| line(row, slots)).collect()
+            }
+            None => {
+                let labels = (self.labels, self.released + 1);
+                blocks::stacked(&self.header, &mut self.held, &self.slots, labels, self.width)
+            }
+        };
+        if self.released > 0 && fitted.is_none() {
+            writeln!(self.out)?;
+        }
+        (self.released, self.is_open) = (self.released + self.held.len(), fitted.is_some());
+        self.held.clear();
+        lines.iter().try_for_each(|line| writeln!(self.out, "{line}"))
     }
 
     pub(super) fn flush(&mut self) -> io::Result<()> {

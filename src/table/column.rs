@@ -1,6 +1,6 @@
 //! What a column is called, what it holds, and how people see it.
 
-use super::Cell;
+use super::{Cell, as_typed};
 use crate::units::Unit;
 
 /// What a column holds, and how people see it.
@@ -63,7 +63,7 @@ impl Column {
     /// The cell that this column wrote to CSV as `text`. `None` if it would not spell one so.
     pub(crate) fn read_back(&self, text: &str) -> Option<Cell> {
         if !self.is_number() {
-            return Some(Cell::text(text.to_string()));
+            return Some(Cell::text(as_typed(text).to_string()));
         }
         let cell = Cell::Number(text.parse().unwrap_or(f64::NAN));
         (cell.to_string() == text).then_some(cell)

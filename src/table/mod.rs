@@ -13,6 +13,7 @@
 //! ```
 
 mod aligned;
+mod blocks;
 mod budget;
 mod cell;
 mod column;
@@ -35,4 +36,4 @@ pub(crate) use memory::SharedClaim;
 pub use memory::{Table, Values};
 pub use sweep::Layout;
 pub use writer::Format;
-pub(crate) use writer::{TableWriter, from_csv};
+pub(crate) use writer::{TableWriter, as_typed, from_csv};

@@ -21,6 +21,8 @@ pub enum Format {
     Json,
     /// Aligned and rounded, for reading
     Table,
+    /// Tab-separated, at full precision
+    Tsv,
 }
 
 fn json_string(text: &str) -> String {
@@ -39,12 +41,21 @@ fn json_value(column: &Column, cell: &Cell) -> String {
     }
 }
 
-/// Puts an apostrophe before text that a spreadsheet would run as a formula.
-fn inert(text: &str) -> Cow<'_, str> {
+/// Whether a spreadsheet would run this text.
+fn is_formula(text: &str) -> bool {
     let visible = trimmed(text);
-    let is_formula = visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        && Decimal::split(visible).is_none_or(|(_, rest)| !rest.is_empty());
-    if is_formula { format!("'{text}").into() } else { text.into() }
+    visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        && Decimal::split(visible).is_none_or(|(_, rest)| !rest.is_empty())
+}
+
+/// Puts an apostrophe before a formula.
+fn inert(text: &str) -> Cow<'_, str> {
+    if is_formula(text) { format!("'{text}").into() } else { text.into() }
+}
+
+/// The text of a CSV cell without the apostrophe that made it inert.
+pub(crate) fn as_typed(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }
 
 enum Encoder<W: Write> {
@@ -86,6 +97,9 @@ impl<W: Write> TableWriter<W> {
     ) -> Self {
         let encoder = match format {
             Format::Csv => Encoder::Csv(Box::new(csv::Writer::from_writer(out))),
+            Format::Tsv => {
+                Encoder::Csv(Box::new(csv::WriterBuilder::new().delimiter(b'\t').from_writer(out)))
+            }
             Format::Json => Encoder::Json {
                 out: BufWriter::new(out),
                 names: columns.iter().map(|column| json_string(&column.name)).collect(),
@@ -94,6 +108,13 @@ impl<W: Write> TableWriter<W> {
             Format::Table => Encoder::Aligned(Aligned::new(&columns, out)),
         };
         Self { columns, encoder, destination: destination.into() }
+    }
+
+    /// Keeps an aligned table's lines within `width` columns of a terminal.
+    pub(crate) fn fit(&mut self, width: usize) {
+        if let Encoder::Aligned(out) = &mut self.encoder {
+            out.width = width;
+        }
     }
 
     fn blame(&self, written: io::Result<()>) -> Result<()> {
@@ -178,9 +199,10 @@ mod tests {
     fn text_cannot_become_a_formula_but_numbers_stay_numbers() {
         for formula in ["=A1", " =A1", "\t@SUM(A1)", "+cmd", "-1+2", "＝1"] {
             assert_eq!(inert(formula), format!("'{formula}"));
+            assert_eq!(as_typed(&inert(formula)), formula);
         }
-        for harmless in ["-20", "+1,5", "-3e-9", "R=7", ""] {
-            assert_eq!(inert(harmless), harmless);
+        for harmless in ["-20", "+1,5", "-3e-9", "R=7", "'tis", ""] {
+            assert_eq!((&*inert(harmless), as_typed(harmless)), (harmless, harmless));
         }
         assert_eq!(
             written(Format::Csv, ["=1", "-inf", "a,b"]),

@@ -55,6 +55,51 @@ fn resuming_refuses_a_changed_scenario_or_file() {
     assert!(desk.read("out.csv.part.~1~") == part);
 }
 
+#[test]
+fn a_resumed_run_gives_the_warnings_of_an_unbroken_one() {
+    let desk = Desk::new();
+    // The first rows cannot be measured, or sink into the floor.
+    let sweep = "rollett sweep data/corner.toml --trials 500 --sweep meter.floor=50uW,20uW,1nW --sweep dut.resistance=-500,10,20 --sweep dut.inductance=1nH,2nH -o out.csv";
+    let (whole, rows) = (desk.ok(sweep).err, desk.read("out.csv"));
+    assert_has(&whole, &["6 of 18 points", "worst at meter.floor = 50 µW"]);
+    let sidecar = desk.read("out.csv.meta.json");
+    for kept in [3, 13, 18] {
+        desk.write("out.csv.part", rows.split_inclusive('\n').take(1 + kept).collect::<String>());
+        desk.write("out.csv.part.meta.json", &sidecar);
+        let resumed = desk.ok(&format!("{sweep} --resume")).err;
+        assert_eq!(resumed, format!("note: resuming after {kept} of 18 points\n{whole}"));
+        assert_eq!(desk.read("out.csv"), rows);
+    }
+    for (part, cause) in [
+        (rows.replace(",500,", ",5e2,"), "row 1 is not"),
+        (rows.replace("trials", "tries"), "header"),
+    ] {
+        desk.write("out.csv.part", part);
+        desk.write("out.csv.part.meta.json", &sidecar);
+        desk.refuses(&format!("{sweep} --resume"), &["cannot resume", cause]);
+    }
+}
+
+/// Runs a job's script at once, as Slurm would under `SBATCH_EXPORT=NONE`: with no variable of ours.
+const SBATCH: &str = r#"#!/bin/bash
+script=$(mktemp -p .) tasks=1
+cat > "$script"
+for option; do [[ $option == --array=1-* ]] && tasks=${option#*=1-}; done
+for task in $(seq "$tasks"); do env -i PATH=/usr/bin:/bin SLURM_ARRAY_TASK_ID="$task" bash "$script" || exit; done
+echo '7;cluster'
+"#;
+
+#[test]
+fn the_slurm_script_needs_no_exported_variable() {
+    let desk = Desk::new();
+    desk.write("sbatch", SBATCH);
+    desk.ok("chmod +x sbatch; cp data/pad.toml \"a pad's.toml\"");
+    desk.ok(
+        "PATH=$PWD:$PATH SBATCH_EXPORT=NONE bash examples/slurm.sh \"a pad's.toml\" '5 % $x.csv' 3",
+    );
+    assert_eq!(desk.read("5 % $x.csv"), desk.ok("rollett sweep data/pad.toml").out);
+}
+
 const SHORT: &str = "rollett sweep data/negative-resistance.toml --trials 3000";
 
 #[test]
@@ -69,8 +114,25 @@ fn shards_in_any_order_join_into_the_unsharded_result() {
             assert_eq!(merged, desk.ok(&format!("{SHORT} --format {format}")).out);
         }
     }
-    desk.ok(&format!("rollett merge 3/*.csv -o merged.csv && {SHORT} -o whole.csv"));
+    desk.ok(&format!("touch 3/._1.csv && rollett merge 3 -o merged.csv && {SHORT} -o whole.csv"));
     assert_eq!(desk.read("merged.csv.meta.json"), desk.read("whole.csv.meta.json"));
+}
+
+#[test]
+fn designs_keep_their_own_words_through_shards_and_a_resumed_run() {
+    let desk = Desk::new();
+    desk.write("d.csv", "design,meter.noise,-remark,verdict\n-3 dB,1 %,=1+1,007\n\"a, b\",,\"two\nlines\",12\nc,9 %,,x\n");
+    let sweep = "rollett sweep data/corner.toml --trials 200 --designs d.csv";
+    desk.ok(&format!("mkdir s; for i in 1 2; do {sweep} --shard $i/2 -o s/$i.csv; done"));
+    for format in ["csv", "tsv", "json", "table"] {
+        let whole = desk.ok(&format!("{sweep} --format {format}")).out;
+        assert_eq!(desk.ok(&format!("rollett merge s --format {format}")).out, whole);
+        desk.ok(&format!("{sweep} -o r.csv; head -n 2 r.csv > {format}.part; cp r.csv.meta.json {format}.part.meta.json"));
+        let resumed = desk.ok(&format!("{sweep} --format {format} -o {format} --resume"));
+        assert_has(&resumed.err, &["resuming after 1 of 3"]);
+        assert_eq!(desk.read(format), whole);
+    }
+    assert_has(&desk.read("json"), &["\"design\": \"-3 dB\"", "\"-remark\": \"=1+1\""]);
 }
 
 #[test]

@@ -58,6 +58,7 @@ impl Desk {
         let mut command = Command::new("bash");
         command.args(["-o", "pipefail", "-c", line]).current_dir(self.0.path());
         command.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
+        command.env_remove("COLUMNS");
         command
     }
 

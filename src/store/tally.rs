@@ -1,0 +1,56 @@
+//! The summary of a sweep whose first rows may come from a journal.
+
+use super::journal::Journal;
+use crate::diagnostic::Result;
+use crate::scenario::Scenario;
+use crate::study::{Bound, Row, Statistics, Summary};
+use crate::table::{Cell, Column};
+use crate::units::Unit;
+
+/// What the rows add up to, the same wherever the run was broken off.
+#[derive(Default)]
+pub(crate) struct Tally {
+    pub(crate) summary: Summary,
+}
+
+fn statistics(columns: &[Column], cells: &[Cell]) -> Statistics {
+    let number = |name: &str| {
+        let position = columns.iter().rposition(|column| column.name == name);
+        position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
+    };
+    let fraction = |name| Unit::Ratio.of_column(number(name));
+    let [value, low, high] = ["bound_pct", "bound_low_pct", "bound_high_pct"].map(fraction);
+    Statistics {
+        trials: number("trials") as u64,
+        failed: number("failed") as u64,
+        bias: fraction("bias_pct"),
+        standard_deviation: fraction("std_pct"),
+        bound: Bound { value, low, high },
+        within: fraction("within_pct"),
+    }
+}
+
+impl Tally {
+    /// That of a journal's rows, which are those of `points` from the first on.
+    pub(crate) fn of_journal(
+        journal: &Journal,
+        scenario: &Scenario,
+        mut points: impl Iterator<Item = u64>,
+    ) -> Result<Self> {
+        let mut tally = Self::default();
+        journal.each_row(|cells| {
+            let point = points.next().ok_or_else(|| journal.refusal("it has too many rows"))?;
+            let statistics = statistics(&journal.columns, cells);
+            tally.summary.add(&Row::recalled(scenario, point, statistics));
+            Ok(())
+        })?;
+        Ok(tally)
+    }
+
+    /// Adds a fresh row as if it were read back, so that a last bit cannot decide a tie.
+    pub(crate) fn add(&mut self, mut row: Row) {
+        let bound = &mut row.statistics.bound.value;
+        *bound = Unit::Ratio.of_column(Unit::Ratio.in_column(*bound));
+        self.summary.add(&row);
+    }
+}
