@@ -3,21 +3,22 @@
 use super::{Estimate, Failure};
 use crate::input::Readings;
 use crate::input::readings::NAMES;
+use crate::units::Real;
 
 /// K = (1 + g²)/2g with g² = G21·G12 (equations 6 and 9–11). NaN unless both gains are positive
 /// and g < 1.
 #[inline(always)]
-pub(crate) fn stability_factor(forward: f64, reverse: f64) -> f64 {
-    let square = forward * reverse;
-    let k = (0.5 + 0.5 * square) / square.sqrt();
-    if (forward > 0.0) & (reverse > 0.0) & (square < 1.0) { k } else { f64::NAN }
+pub(crate) fn stability_factor<F: Real>(forward: F, reverse: F) -> F {
+    let (square, half) = (forward * reverse, F::of(0.5));
+    let k = (half + half * square) / square.sqrt();
+    if (forward > F::zero()) & (reverse > F::zero()) & (square < F::one()) { k } else { F::nan() }
 }
 
 /// Re Z_X / Re Z_0 = (K_X − K_direct)/(K_0 − K_direct) (equation 5). NaN unless K_0 > K_direct.
 #[inline(always)]
-pub(crate) fn contrast_ratio(unknown: f64, standard: f64, direct: f64) -> f64 {
+pub(crate) fn contrast_ratio<F: Real>(unknown: F, standard: F, direct: F) -> F {
     let ratio = (unknown - direct) / (standard - direct);
-    if standard > direct { ratio } else { f64::NAN }
+    if standard > direct { ratio } else { F::nan() }
 }
 
 /// The estimate by the paper's equations 5 and 9–11.

@@ -4,6 +4,7 @@ use super::{Estimate, Failure, stability_factor};
 use crate::diagnostic::Error;
 use crate::input::Readings;
 use crate::input::readings::{Arm, NAMES};
+use crate::units::Real;
 
 /// The scatter of single readings, which weights the fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,30 +39,30 @@ impl Noise {
 
 /// [`Noise`] for readings in units of the stated power, scaled to stay clear of underflow.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Weights {
-    relative: [f64; 3],
-    leakage: f64,
-    floor: f64,
+pub(crate) struct Weights<F> {
+    relative: [F; 3],
+    leakage: F,
+    floor: F,
 }
 
-impl Weights {
+impl<F: Real> Weights<F> {
     pub(crate) fn new(noise: &Noise, power: f64) -> Self {
         let floor = (noise.floor / power).powi(2);
         let leakage = noise.leakage / power;
         match noise.relative_variances.into_iter().fold(floor.max(leakage), f64::max) {
             // Exact readings fit under any weights.
-            0.0 => Self { relative: [1.0; 3], leakage: 0.0, floor: 0.0 },
+            0.0 => Self { relative: [F::one(); 3], leakage: F::zero(), floor: F::zero() },
             largest => Self {
-                relative: noise.relative_variances.map(|v| v / largest),
-                leakage: leakage / largest,
-                floor: floor / largest,
+                relative: noise.relative_variances.map(|v| F::of(v / largest)),
+                leakage: F::of(leakage / largest),
+                floor: F::of(floor / largest),
             },
         }
     }
 
     /// The variance of an arm's forward reading f, and that of r − q f.
     #[inline(always)]
-    fn variances(&self, arm: usize, forward: f64, q: f64) -> (f64, f64) {
+    fn variances(&self, arm: usize, forward: F, q: F) -> (F, F) {
         let proportional = self.relative[arm] * forward * forward;
         let leaked = self.leakage * forward.abs();
         let own = proportional + leaked + self.floor;
@@ -71,21 +72,21 @@ impl Weights {
 
 /// The four unknowns behind six readings, in units of the stated power.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Fit {
+pub(crate) struct Fit<F = f64> {
     /// The true forward reading F of each arm.
-    pub(crate) forward: [f64; 3],
+    pub(crate) forward: [F; 3],
     /// q = |Z12/Z21|², the ratio of reverse to forward power in every arm.
-    pub(crate) q: f64,
+    pub(crate) q: F,
 }
 
-impl Fit {
+impl<F: Real> Fit<F> {
     /// Minimises Σ (f − F)²/v_f + (r − qF)²/v_r over the arms.
     ///
     /// For a given q the best F is f + q v_f w (r − q f), with w = 1/(v_r + q² v_f), and the best q
     /// solves Σ w F (r − q f) = 0 (York, *Canadian Journal of Physics* 44, 1966). q = Σr/Σf is
     /// already within the noise, so one refinement leaves an error of second order in it.
     #[inline(always)]
-    pub(crate) fn new(f: [f64; 3], r: [f64; 3], weights: &Weights) -> Self {
+    pub(crate) fn new(f: [F; 3], r: [F; 3], weights: &Weights<F>) -> Self {
         let start = (r[0] + r[1] + r[2]) / (f[0] + f[1] + f[2]);
         let (fitted, w) = Self::project(f, r, start, weights);
         let lever = [w[0] * fitted[0], w[1] * fitted[1], w[2] * fitted[2]];
@@ -96,7 +97,7 @@ impl Fit {
 
     /// The best F for this q, and the weights w.
     #[inline(always)]
-    fn project(f: [f64; 3], r: [f64; 3], q: f64, weights: &Weights) -> ([f64; 3], [f64; 3]) {
+    fn project(f: [F; 3], r: [F; 3], q: F, weights: &Weights<F>) -> ([F; 3], [F; 3]) {
         let v = [
             weights.variances(0, f[0], q),
             weights.variances(1, f[1], q),
@@ -109,6 +110,25 @@ impl Fit {
         ([fitted(0), fitted(1), fitted(2)], w)
     }
 
+    /// Re Z_X / Re Z_0; NaN unless every F is positive, every g = F√q is below 1 and K_0 > K_direct.
+    ///
+    /// Equation 5 with K = (1 + qF²)/(2F√q) is F₀ (F_d − F_X)(1 − q F_X F_d) over
+    /// F_X (F_d − F₀)(1 − q F₀ F_d). √q cancels, so q need not be positive.
+    #[inline(always)]
+    pub(crate) fn contrast_ratio(&self) -> F {
+        let Self { forward: [unknown, standard, direct], q } = *self;
+        let contrast = |arm: F| (direct - arm) * (F::one() - q * arm * direct);
+        let ratio = standard * contrast(unknown) / (unknown * contrast(standard));
+        let is_passive = (q * unknown * unknown < F::one()) & (q * direct * direct < F::one());
+        if (unknown > F::zero()) & (standard > F::zero()) & (direct > standard) & is_passive {
+            ratio
+        } else {
+            F::nan()
+        }
+    }
+}
+
+impl Fit {
     pub(crate) fn of(readings: &Readings, noise: &Noise) -> Self {
         let relative = |powers: [f64; 3]| powers.map(|watts| watts / readings.power);
         Self::new(
@@ -116,23 +136,6 @@ impl Fit {
             relative(readings.reverse),
             &Weights::new(noise, readings.power),
         )
-    }
-
-    /// Re Z_X / Re Z_0; NaN unless every F is positive, every g = F√q is below 1 and K_0 > K_direct.
-    ///
-    /// Equation 5 with K = (1 + qF²)/(2F√q) is F₀ (F_d − F_X)(1 − q F_X F_d) over
-    /// F_X (F_d − F₀)(1 − q F₀ F_d). √q cancels, so q need not be positive.
-    #[inline(always)]
-    pub(crate) fn contrast_ratio(&self) -> f64 {
-        let Self { forward: [unknown, standard, direct], q } = *self;
-        let contrast = |arm: f64| (direct - arm) * (1.0 - q * arm * direct);
-        let ratio = standard * contrast(unknown) / (unknown * contrast(standard));
-        let is_passive = (q * unknown * unknown < 1.0) & (q * direct * direct < 1.0);
-        if (unknown > 0.0) & (standard > 0.0) & (direct > standard) & is_passive {
-            ratio
-        } else {
-            f64::NAN
-        }
     }
 }
 

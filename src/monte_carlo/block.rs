@@ -2,6 +2,8 @@
 
 use std::ops::{Deref, DerefMut};
 
+use crate::units::Real;
+
 /// Trials in a block. A dozen blocks of draws and a few of results fit the first-level cache.
 pub(crate) const BLOCK: usize = 512;
 
@@ -25,16 +27,10 @@ impl<T: Copy> Block<T> {
             *value = next(trial, *value);
         }
     }
-}
 
-impl Block {
     /// Like [`Block::update`], for two blocks in one loop.
     #[inline(always)]
-    pub(crate) fn update_with(
-        &mut self,
-        other: &mut Self,
-        next: impl Fn(usize, f64, f64) -> (f64, f64),
-    ) {
+    pub(crate) fn update_with(&mut self, other: &mut Self, next: impl Fn(usize, T, T) -> (T, T)) {
         for (trial, (first, second)) in self.0.iter_mut().zip(&mut other.0).enumerate() {
             (*first, *second) = next(trial, *first, *second);
         }
@@ -45,10 +41,10 @@ impl Block<f32> {
     /// The draws of an input that is switched off.
     pub(crate) const ZEROS: Self = Self::filled(0.0);
 
-    /// A draw, widened for the model's arithmetic.
+    /// A draw in the precision of the model's arithmetic.
     #[inline(always)]
-    pub(crate) fn at(&self, trial: usize) -> f64 {
-        f64::from(self.0[trial])
+    pub(crate) fn at<F: Real>(&self, trial: usize) -> F {
+        F::of_draw(self.0[trial])
     }
 }
 

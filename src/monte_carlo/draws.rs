@@ -43,7 +43,7 @@ impl Input {
 /// The values of a model's inputs for one block of trials.
 ///
 /// Single precision resolves a draw a thousand times more finely than 10⁹ trials can, and
-/// doubles the speed of drawing. Models widen it before any arithmetic.
+/// doubles the speed of drawing.
 #[derive(Clone)]
 pub(crate) struct Draws {
     /// The column of each input, by its code.

@@ -1,54 +1,24 @@
 //! Runs a model's trials on rayon's threads.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use super::accumulator::Accumulator;
+use super::accumulator::{Accumulator, Margin, NARROWING, Positions};
 use super::block::SPAN;
+use super::derivatives::rough_gradients;
 use super::model::Evaluator;
-use super::quantile::Ranks;
 use super::random::{Purpose, RandomSpan};
+use super::ranks::Ranks;
 use super::sobol::{SobolSpan, direction};
-use super::{BLOCK, Draws, Input, Model, Statistics, Target, gradient};
+use super::{BLOCK, Draws, Input, Model, Plan, Sampler, Statistics, Target};
 use crate::diagnostic::Result;
 use crate::progress::{Progress, Silent};
+use crate::units::Real;
 
-/// Where the draws come from.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Sampler {
-    #[default]
-    Random,
-    Sobol,
-}
-
-/// How to run the trials.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Plan {
-    /// The number of trials, or the most if there is a `precision`.
-    pub(crate) trials: u64,
-    pub(crate) seed: u64,
-    pub(crate) sampler: Sampler,
-    /// An output stops once its bound's interval is no wider than this.
-    pub(crate) precision: Option<f64>,
-}
-
-impl Plan {
-    /// Whether `statistics` are as precise as asked. A bound that is surely infinite is.
-    pub(crate) fn is_precise(&self, statistics: &Statistics) -> bool {
-        let bound = statistics.bound;
-        self.precision
-            .is_none_or(|width| bound.low.is_infinite() || bound.high - bound.low <= width)
-    }
-
-    /// The number of spans at which to look at the statistics next. It depends on no output, so
-    /// an output stops at the same trial alone as among others.
-    fn next_look(&self, spans_done: u64) -> u64 {
-        let all = self.trials.div_ceil(SPAN);
-        if self.precision.is_some() { all.min(spans_done + spans_done / 4 + 1) } else { all }
-    }
-}
-
-/// Standard errors that a window leaves round the quantile: it misses about once in 10⁶ runs.
-const MARGIN: f64 = 5.0;
+/// Standard errors that a window leaves round the quantile. It misses in a few runs of a thousand,
+/// and repeating those costs less than wider windows would.
+const MARGIN: f64 = 3.5;
 
 /// The most forked accumulators alive at once, unless that would leave a thread without a span.
 const FORKS: u64 = 1024;
@@ -63,30 +33,36 @@ pub(crate) fn summarize(
     summarize_from(MARGIN, model, targets, plan, progress)
 }
 
-/// Repeats the run with wider windows until none misses, so the margin never shows in a result.
+/// Repeats an output with a wider window until it does not miss, so the margin never shows in a result.
 pub(super) fn summarize_from(
-    margin: f64,
+    mut margin: f64,
     model: &impl Model,
     targets: &[Target],
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
-    let directions = match plan.sampler {
-        Sampler::Random => Vec::new(),
-        Sampler::Sobol => (0..targets.len())
-            .map(|output| direction(model.inputs(), &gradient(model, output)))
-            .collect(),
-    };
-    match (Run { model, plan, directions, margin, progress }).statistics(targets)? {
-        Some(statistics) => Ok(statistics),
-        None => summarize_from(4.0 * margin, model, targets, plan, &Silent(progress)),
+    let mut outputs: Vec<usize> = (0..targets.len()).collect();
+    let directions = (plan.sampler == Sampler::Sobol).then(|| {
+        let gradients = rough_gradients(model, &outputs);
+        gradients.iter().map(|gradient| direction(model.inputs(), gradient)).collect::<Vec<_>>()
+    });
+    let mut results = vec![Statistics::all_failed(0); targets.len()];
+    let (silent, mut progress) = (Silent(progress), progress);
+    while !outputs.is_empty() {
+        let accumulator =
+            |&output: &usize| (output, Accumulator::new(targets[output], plan.sampler));
+        let run = Run { model, plan, directions: directions.as_deref(), margin, progress };
+        outputs = run.statistics(outputs.iter().map(accumulator).collect(), &mut results)?;
+        (margin, progress) = (4.0 * margin, &silent);
     }
+    Ok(results)
 }
 
 struct Run<'a, M> {
     model: &'a M,
     plan: &'a Plan,
-    directions: Vec<Vec<f32>>,
+    /// For the Sobol sampler, the direction of each output's gradient.
+    directions: Option<&'a [Vec<f32>]>,
     margin: f64,
     progress: &'a dyn Progress,
 }
@@ -95,44 +71,49 @@ struct Run<'a, M> {
 type Open = Vec<(usize, Accumulator)>;
 
 impl<M: Model> Run<'_, M> {
-    /// `None` if a window missed its quantile.
-    fn statistics(&self, targets: &[Target]) -> Result<Option<Vec<Statistics>>> {
-        let accumulator = |&target: &Target| Accumulator::new(target, self.plan.sampler);
-        let mut open: Open = targets.iter().map(accumulator).enumerate().collect();
-        let mut results = vec![Statistics::all_failed(0); targets.len()];
-        let mut done = 0;
+    /// Fills in `results`, and returns the outputs whose windows missed their quantiles.
+    fn statistics(&self, mut open: Open, results: &mut [Statistics]) -> Result<Vec<usize>> {
+        let (mut done, mut missed) = (0, Vec::new());
         while !open.is_empty() {
             let look = self.plan.next_look(done);
+            let trials = self.plan.trials.min(look * SPAN);
+            let margin = Margin { sigmas: self.margin, next_look: trials };
             while done < look {
                 self.progress.proceed()?;
-                done = self.run_round(&mut open, done, look);
+                done = self.run_round(&mut open, done..look, margin);
             }
-            let trials = self.plan.trials.min(done * SPAN);
             // Neighbouring outputs nearly always share a coverage, and exact ranks are dear.
             for alike in open.chunk_by_mut(|a, b| a.1.target.coverage == b.1.target.coverage) {
                 let ranks = Ranks::new(trials, alike[0].1.target.coverage);
                 for (output, accumulator) in alike {
-                    let Some(statistics) = accumulator.statistics(ranks) else { return Ok(None) };
-                    results[*output] = statistics;
+                    match accumulator.statistics(ranks) {
+                        Some(statistics) => results[*output] = statistics,
+                        None => missed.push(*output),
+                    }
                 }
             }
             let before = open.len();
             open.retain(|(output, _)| {
-                trials < self.plan.trials && !self.plan.is_precise(&results[*output])
+                trials < self.plan.trials
+                    && !missed.contains(output)
+                    && !self.plan.is_precise(&results[*output])
             });
             self.progress.advance((before - open.len()) as u64 * (self.plan.trials - trials));
         }
-        Ok(Some(results))
+        Ok(missed)
     }
 
-    /// Runs some of the spans from `done` towards `goal`, and returns how many are then done.
-    fn run_round(&self, open: &mut Open, done: u64, goal: u64) -> u64 {
+    /// Runs the first few of `spans`, and returns where it stopped.
+    fn run_round(&self, open: &mut Open, spans: Range<u64>, margin: Margin) -> u64 {
+        let done = spans.start;
         if done == 0 {
-            self.run_span(&mut Evaluator::new(self.model), 0, open);
+            self.run_span(&mut Evaluator::new(self.model), 0, open, margin);
             return 1;
         }
+        open.iter_mut().for_each(|(_, accumulator)| accumulator.narrow(margin));
         let threads = rayon::current_num_threads() as u64;
-        let end = goal.min(4 * done).min(done + FORKS.div_ceil(open.len() as u64).max(threads));
+        let most = FORKS.div_ceil(open.len() as u64).next_multiple_of(threads);
+        let end = spans.end.min(NARROWING * done).min(done + most);
         let forks: Vec<Open> = (done as usize..end as usize)
             .into_par_iter()
             // Short pieces keep a slow core from holding up the round.
@@ -140,42 +121,48 @@ impl<M: Model> Run<'_, M> {
             .map_init(
                 || Evaluator::new(self.model),
                 |evaluator, span| {
-                    let mut forks = open
-                        .iter()
-                        .map(|(output, accumulator)| (*output, accumulator.fork()))
-                        .collect();
-                    self.run_span(evaluator, span as u64, &mut forks);
+                    let fork = |(output, accumulator): &(usize, Accumulator)| {
+                        (*output, accumulator.fork())
+                    };
+                    let mut forks = open.iter().map(fork).collect();
+                    self.run_span(evaluator, span as u64, &mut forks, margin);
                     forks
                 },
             )
             .collect();
         for (position, (_, accumulator)) in open.iter_mut().enumerate() {
             forks.iter().for_each(|span| accumulator.merge(&span[position].1));
-            accumulator.narrow(self.margin);
         }
         end
     }
 
-    fn run_span(&self, evaluator: &mut Evaluator<'_, M>, span: u64, open: &mut Open) {
+    fn run_span(
+        &self,
+        evaluator: &mut Evaluator<'_, M>,
+        span: u64,
+        open: &mut Open,
+        margin: Margin,
+    ) {
         let (inputs, seed) = (self.model.inputs(), self.plan.seed);
-        let mut source = match self.plan.sampler {
-            Sampler::Random => {
-                SpanDraws::Random(RandomSpan::new(inputs, seed, Purpose::Trials, span))
+        let mut source = match self.directions {
+            None => SpanDraws::Random(RandomSpan::new(inputs, seed, Purpose::Trials, span)),
+            Some(directions) => {
+                SpanDraws::Sobol(Box::new(SobolSpan::new(inputs, seed, span)), directions)
             }
-            Sampler::Sobol => SpanDraws::Sobol(Box::new(SobolSpan::new(inputs, seed, span))),
         };
+        let mut positions: Positions = [0; _];
         for trials in block_sizes(span, self.plan.trials) {
             match &mut source {
                 SpanDraws::Random(random) => random.next_block(&mut evaluator.draws),
-                SpanDraws::Sobol(sobol) => sobol.next_block(),
+                SpanDraws::Sobol(sobol, _) => sobol.next_block(),
             }
             for (output, accumulator) in open.iter_mut() {
-                if let SpanDraws::Sobol(sobol) = &source {
-                    sobol.turn(&self.directions[*output], &mut evaluator.draws);
+                if let SpanDraws::Sobol(sobol, directions) = &source {
+                    sobol.turn(&directions[*output], &mut evaluator.draws);
                 }
-                accumulator.add(evaluator.evaluate(*output), trials);
+                accumulator.add(evaluator.evaluate(*output), trials, margin, &mut positions);
                 if span == 0 {
-                    accumulator.narrow(self.margin);
+                    accumulator.narrow(margin);
                 }
             }
         }
@@ -183,9 +170,9 @@ impl<M: Model> Run<'_, M> {
     }
 }
 
-enum SpanDraws {
+enum SpanDraws<'a> {
     Random(RandomSpan),
-    Sobol(Box<SobolSpan>),
+    Sobol(Box<SobolSpan>, &'a [Vec<f32>]),
 }
 
 /// How many of a run's `trials` fall in each block of a span.
@@ -204,7 +191,10 @@ pub(crate) fn sample(model: &impl Model, trials: usize, seed: u64) -> Vec<f64> {
             let mut source = RandomSpan::new(model.inputs(), seed, Purpose::Trials, span as u64);
             for block in values.chunks_mut(BLOCK) {
                 source.next_block(&mut evaluator.draws);
-                block.copy_from_slice(&evaluator.evaluate(0)[..block.len()]);
+                block
+                    .iter_mut()
+                    .zip(evaluator.evaluate(0).iter())
+                    .for_each(|(own, value)| *own = value.widened());
             }
         },
     );

@@ -1,9 +1,12 @@
 //! What the engine needs to know of a model.
 
-use super::{Block, Draws, Input};
+use super::{Block, Draws, Input, Scanned};
 
 /// Numbered outputs that are functions of the same random inputs.
 pub(crate) trait Model: Sync {
+    /// The precision of its arithmetic.
+    type Value: Scanned;
+
     /// Memory that one thread reuses from block to block.
     type Workspace;
 
@@ -18,7 +21,7 @@ pub(crate) trait Model: Sync {
         output: usize,
         draws: &Draws,
         workspace: &mut Self::Workspace,
-        values: &mut Block,
+        values: &mut Block<Self::Value>,
     );
 }
 
@@ -26,7 +29,7 @@ pub(crate) trait Model: Sync {
 pub(super) struct Evaluator<'m, M: Model> {
     model: &'m M,
     workspace: M::Workspace,
-    values: Box<Block>,
+    values: Box<Block<M::Value>>,
     pub(super) draws: Draws,
 }
 
@@ -37,7 +40,7 @@ impl<'m, M: Model> Evaluator<'m, M> {
     }
 
     /// The output at the current draws.
-    pub(super) fn evaluate(&mut self, output: usize) -> &mut Block {
+    pub(super) fn evaluate(&mut self, output: usize) -> &mut Block<M::Value> {
         self.model.evaluate(output, &self.draws, &mut self.workspace, &mut self.values);
         &mut self.values
     }

@@ -4,90 +4,63 @@
 //! the present one. Only values in that window are kept; the rest are counted (after Munro and
 //! Paterson, *Theoretical Computer Science* 12, 1980). A rank outside it is reported as missed.
 
-use statrs::distribution::{Binomial, DiscreteCDF};
-
-/// The values between `low` and `high`, and counts of the others. Ties with an end are counted
-/// too, so a model without randomness costs no memory.
-#[derive(Clone, Debug)]
-pub(super) struct Window {
-    pub(super) low: f64,
-    pub(super) high: f64,
+/// The values of one series of trials that lie between a window's ends, and counts of the others.
+/// Ties with an end are counted too, so a model without randomness costs no memory.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Series {
     pub(super) below: u64,
     at_low: u64,
     at_high: u64,
     inside: Vec<f64>,
 }
 
-impl Window {
-    fn between(low: f64, high: f64) -> Self {
-        Self { low, high, below: 0, at_low: 0, at_high: 0, inside: Vec::new() }
-    }
-
-    /// Keeps every magnitude.
-    pub(super) fn open() -> Self {
-        Self::between(0.0, f64::INFINITY)
-    }
-
-    /// An empty window with the same ends, for another thread to fill with a `share` of the
-    /// trials that this one has seen.
-    pub(super) fn fork(&self, share: f64) -> Self {
-        let expected = self.inside.len() as f64 * share;
-        let inside = Vec::with_capacity((expected + 3.0 * expected.sqrt()) as usize);
-        Self { inside, ..Self::between(self.low, self.high) }
-    }
-
-    pub(super) fn merge(&mut self, fork: &Self) {
-        self.below += fork.below;
-        self.at_low += fork.at_low;
-        self.at_high += fork.at_high;
-        self.inside.extend_from_slice(&fork.inside);
+impl Series {
+    fn add(&mut self, other: &Self) {
+        self.below += other.below;
+        self.at_low += other.at_low;
+        self.at_high += other.at_high;
+        self.inside.extend_from_slice(&other.inside);
     }
 
     /// Takes a value that lies within the ends.
     #[inline(always)]
-    pub(super) fn keep(&mut self, value: f64) {
-        if value == self.low {
+    pub(super) fn keep(&mut self, value: f64, [low, high]: [f64; 2]) {
+        if value == low {
             self.at_low += 1;
-        } else if value == self.high {
+        } else if value == high {
             self.at_high += 1;
         } else {
             self.inside.push(value);
         }
     }
 
-    /// The values at rising `ranks`, counted from 1; `None` for one that lies outside the window.
+    /// The values at rising `ranks`, counted from 1; `None` for one that lies outside the ends.
     /// Rank 0 is 0, and values that were never offered are infinite.
-    pub(super) fn values<const N: usize>(&mut self, ranks: [u64; N]) -> [Option<f64>; N] {
+    pub(super) fn values<const N: usize>(
+        &mut self,
+        ranks: [u64; N],
+        [low, high]: [f64; 2],
+    ) -> [Option<f64>; N] {
         // Each selection leaves the smaller values before it, where the next need not look.
         let mut settled = 0;
         ranks.map(|rank| {
             let Some(index) = rank.checked_sub(1) else { return Some(0.0) };
             let index = index.checked_sub(self.below)?;
-            let Some(index) = index.checked_sub(self.at_low) else { return Some(self.low) };
+            let Some(index) = index.checked_sub(self.at_low) else { return Some(low) };
             if let Some(beyond) = index.checked_sub(self.inside.len() as u64) {
-                return (beyond < self.at_high || self.high.is_infinite()).then_some(self.high);
+                return (beyond < self.at_high || high.is_infinite()).then_some(high);
             }
             let start = std::mem::replace(&mut settled, index as usize);
             let start = if start <= settled { start } else { 0 };
             // Positive floats sort as their bits do, which compare faster.
-            Some(
-                *self.inside[start..]
-                    .select_nth_unstable_by_key(settled - start, |v| v.to_bits())
-                    .1,
-            )
+            let (_, value, _) =
+                self.inside[start..].select_nth_unstable_by_key(settled - start, |v| v.to_bits());
+            Some(*value)
         })
     }
 
-    /// Closes in on the `coverage` quantile of `trials` values, leaving `margin` standard errors.
-    pub(super) fn narrow(&mut self, trials: u64, coverage: f64, margin: f64) {
-        let centre = trials as f64 * coverage;
-        // The 1 covers the Poisson tail when few values lie beyond the quantile.
-        let reach = margin * ((centre * (1.0 - coverage)).sqrt() + 1.0);
-        let top = (centre + reach).ceil() as u64;
-        let [low, high] = self.values([(centre - reach) as u64, top]);
-        let low = low.map_or(self.low, |value| value.max(self.low));
-        let high = high.filter(|_| top < trials).unwrap_or(self.high);
-
+    /// Drops what lies outside new ends, which are within the `old` ones.
+    fn close_in(&mut self, old: [f64; 2], [low, high]: [f64; 2]) {
         let (mut below, mut at_low, mut at_high) = (self.below, 0, 0);
         let mut count = |value: f64, copies: u64| {
             below += copies * u64::from(value < low);
@@ -95,8 +68,8 @@ impl Window {
             at_high += copies * u64::from((value == high) & (high != low));
             (low < value) & (value < high)
         };
-        count(self.low, self.at_low);
-        count(self.high, self.at_high);
+        count(old[0], self.at_low);
+        count(old[1], self.at_high);
         // Without a branch, which would mispredict.
         let mut kept = 0;
         for index in 0..self.inside.len() {
@@ -105,60 +78,63 @@ impl Window {
             kept += usize::from(count(value, 1));
         }
         self.inside.truncate(kept);
-        (self.low, self.high) = (low, high);
         (self.below, self.at_low, self.at_high) = (below, at_low, at_high);
     }
 }
 
-/// The ranks, from 1, of a quantile and of its distribution-free 95 % confidence interval.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Ranks {
-    pub(super) low: u64,
-    pub(super) quantile: u64,
-    pub(super) high: u64,
+/// A range of magnitudes, and what each series of trials has within it.
+#[derive(Clone, Debug)]
+pub(super) struct Window {
+    pub(super) ends: [f64; 2],
+    pub(super) series: Vec<Series>,
 }
 
-impl Ranks {
-    /// ⌈n p⌉. The factor keeps a whole product from rounding up to the next rank.
-    pub(super) fn of_quantile(trials: u64, coverage: f64) -> u64 {
-        ((trials as f64 * coverage * (1.0 - 4.0 * f64::EPSILON)).ceil() as u64).max(1)
+impl Window {
+    /// Keeps every magnitude.
+    pub(super) fn open(series: usize) -> Self {
+        Self { ends: [0.0, f64::INFINITY], series: vec![Series::default(); series] }
     }
 
-    /// The count of values below the true quantile is binomial, which gives the interval (Hahn
-    /// and Meeker, *Statistical Intervals*, 5.2). With too few trials `high` exceeds them.
-    pub(super) fn new(trials: u64, coverage: f64) -> Self {
-        let centre = trials as f64 * coverage;
-        let deviation = (centre * (1.0 - coverage)).sqrt();
-        let count_at = |z: f64, probability: f64| {
-            // Cornish and Fisher's expansion, which is within one rank of the binomial.
-            let skew = (1.0 - 2.0 * coverage) * (z * z - 1.0) / 6.0;
-            let guess = (centre + z * deviation + skew).round() as u64;
-            match Binomial::new(coverage, trials) {
-                Ok(exact) if deviation < 100.0 => (guess.saturating_sub(3)..trials)
-                    .find(|&count| exact.cdf(count) >= probability)
-                    .unwrap_or(trials),
-                _ => guess,
-            }
-        };
-        Self {
-            low: count_at(-1.959_964, 0.025),
-            quantile: Self::of_quantile(trials, coverage),
-            high: count_at(1.959_964, 0.975) + 1,
+    /// Makes room for this many more values in all.
+    pub(super) fn reserve(&mut self, values: f64) {
+        let expected = values / self.series.len() as f64;
+        let room = (expected + 3.0 * expected.sqrt()) as usize;
+        self.series.iter_mut().for_each(|series| series.inside.reserve(room));
+    }
+
+    /// An empty window with the same ends, for another thread to fill with a `share` of the
+    /// trials that this one has seen.
+    pub(super) fn fork(&self, share: f64) -> Self {
+        let mut fork = Self { ends: self.ends, ..Self::open(self.series.len()) };
+        fork.reserve(
+            share * self.series.iter().map(|series| series.inside.len()).sum::<usize>() as f64,
+        );
+        fork
+    }
+
+    pub(super) fn merge(&mut self, fork: &Self) {
+        self.series.iter_mut().zip(&fork.series).for_each(|(series, fork)| series.add(fork));
+    }
+
+    /// Like [`Series::values`], of all series together.
+    pub(super) fn values<const N: usize>(&mut self, ranks: [u64; N]) -> [Option<f64>; N] {
+        if let [only] = &mut self.series[..] {
+            return only.values(ranks, self.ends);
         }
+        let kept = self.series.iter().map(|series| series.inside.len()).sum();
+        let mut pooled = Series { inside: Vec::with_capacity(kept), ..Series::default() };
+        self.series.iter().for_each(|series| pooled.add(series));
+        pooled.values(ranks, self.ends)
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn ranks_match_the_binomial_tables() {
-        // scipy.stats.binom.ppf(0.025, n, p) and binom.ppf(0.975, n, p) + 1.
-        assert_eq!(Ranks::new(100, 0.5), Ranks { low: 40, quantile: 50, high: 61 });
-        assert_eq!(Ranks::new(1000, 0.95), Ranks { low: 936, quantile: 950, high: 964 });
-        assert_eq!(Ranks::new(10, 0.95), Ranks { low: 8, quantile: 10, high: 11 });
-        let large = Ranks { low: 949_572, quantile: 950_000, high: 950_428 };
-        assert_eq!(Ranks::new(1_000_000, 0.95), large);
+    /// Closes in on the values between two ranks; without the second, on all above the first.
+    pub(super) fn narrow(&mut self, bottom: u64, top: Option<u64>) {
+        let old = self.ends;
+        let [low, high] = match top {
+            Some(top) => self.values([bottom, top]),
+            None => [self.values([bottom])[0], None],
+        };
+        self.ends = [low.map_or(old[0], |value| value.max(old[0])), high.unwrap_or(old[1])];
+        self.series.iter_mut().for_each(|series| series.close_in(old, self.ends));
     }
 }

@@ -38,7 +38,7 @@ struct Terms {
 /// total = E\[(C − A)²\]/2V, where V = E\[(B − A)²\]/2. The intervals are a Bayesian bootstrap
 /// (Rubin 1981) over blocks. `trials` is rounded up to whole spans.
 pub(crate) fn sobol_indices(
-    model: &impl Model,
+    model: &impl Model<Value = f64>,
     groups: &[Vec<usize>],
     transform: impl Fn(f64) -> f64 + Sync,
     (trials, seed): (u64, u64),
@@ -79,7 +79,7 @@ pub(crate) fn sobol_indices(
 }
 
 fn span_terms(
-    model: &impl Model,
+    model: &impl Model<Value = f64>,
     groups: &[Vec<usize>],
     transform: &impl Fn(f64) -> f64,
     seed: u64,

@@ -16,7 +16,7 @@ pub(super) const REPLICATES: usize = 8;
 pub(super) const STUDENT_T: f64 = 2.364_624;
 
 /// Points that one replicate takes from a block.
-pub(super) const POINTS: usize = BLOCK / REPLICATES;
+const POINTS: usize = BLOCK / REPLICATES;
 
 /// The crate's sequence ends here; a replicate goes on under a fresh scramble.
 const SEQUENCE: u64 = 1 << 16;
@@ -110,14 +110,24 @@ impl SobolSpan {
     /// Writes the block's points z with the sequence's first dimension w along `direction` d:
     /// z′ = z + (w − d·z) d. That is a rotation of (w, z), so z′ is standard normal still.
     pub(super) fn turn(&self, direction: &[f32], draws: &mut Draws) {
-        let points = self.points.columns();
-        let mut shift = (*self.leading).clone();
+        /// The trials that go through all inputs together, in registers.
+        const RUN: usize = 64;
+        let (points, columns) = (self.points.columns(), draws.columns_mut());
         vectorized! {
-            for (point, &d) in points.iter().zip(direction).filter(|(_, d)| **d != 0.0) {
-                shift.update(|trial, shift| shift - d * point[trial]);
-            }
-            for ((column, point), &d) in draws.columns_mut().iter_mut().zip(points).zip(direction) {
-                column.update(|trial, _| point[trial] + d * shift[trial]);
+            for start in (0..BLOCK).step_by(RUN) {
+                let mut shift = [0.0; RUN];
+                shift.copy_from_slice(&self.leading[start..start + RUN]);
+                for (point, &d) in points.iter().zip(direction) {
+                    for (shift, z) in shift.iter_mut().zip(&point[start..start + RUN]) {
+                        *shift -= d * z;
+                    }
+                }
+                for ((column, point), &d) in columns.iter_mut().zip(points).zip(direction) {
+                    let pairs = column[start..start + RUN].iter_mut().zip(&point[start..start + RUN]);
+                    for ((turned, z), shift) in pairs.zip(&shift) {
+                        *turned = z + d * shift;
+                    }
+                }
             }
         }
     }

@@ -31,6 +31,18 @@ pub struct Statistics {
 }
 
 impl Statistics {
+    /// From the `moments` of the trials that did not fail, and the count of those `within` the limit.
+    pub(super) fn new(trials: u64, within: u64, moments: Moments, bound: Bound) -> Self {
+        Self {
+            trials,
+            failed: trials - moments.count,
+            bias: moments.mean(),
+            standard_deviation: moments.standard_deviation(),
+            bound,
+            within: within as f64 / trials as f64,
+        }
+    }
+
     /// The outcome when no trial can give an estimate.
     pub(crate) fn all_failed(trials: u64) -> Self {
         let bound = Bound { value: f64::INFINITY, low: f64::INFINITY, high: f64::INFINITY };
@@ -42,7 +54,7 @@ impl Statistics {
 /// The count, mean and summed squared deviation of some values.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Moments {
-    pub(super) count: u64,
+    count: u64,
     mean: f64,
     squares: f64,
 }

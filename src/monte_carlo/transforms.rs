@@ -58,7 +58,7 @@ pub(super) fn normal_pair(radial: u32, angular: u32) -> (f32, f32) {
     (signed(radius * (cos - sin), angular), signed(radius * (cos + sin), radial))
 }
 
-/// A standard normal that rises with `bits`, as Sobol points need. It reaches 5.4 σ.
+/// A standard normal that rises with `bits`, as Sobol points need. It is good to 5.4 σ.
 ///
 /// √2 erf⁻¹(u), with the single-precision coefficients of Giles, "Approximating the erfinv
 /// function", *GPU Computing Gems, Jade Edition* (2011).
@@ -86,8 +86,10 @@ pub(super) fn ordered_normal(bits: u32) -> f32 {
         1.001_674,
         2.832_976_8,
     ];
-    let u = uniform(bits);
-    let w = minus_ln((1.0 - u) * (1.0 + u));
+    // 1 − |u| straight from all 32 bits, as the far tail needs finer steps than u has.
+    let from_end = (bits ^ ((bits as i32 >> 31) as u32)) as i32;
+    let tail = (from_end as f32 + 0.5) * (1.0 / (1u32 << 31) as f32);
+    let (u, w) = (uniform(bits), minus_ln(tail * (2.0 - tail)));
     let (centre, tail) = (horner(w - 2.5, CENTRE), horner(w.sqrt() - 3.0, TAIL));
     SQRT_2 * u * if w < 5.0 { centre } else { tail }
 }
@@ -120,8 +122,10 @@ mod tests {
     #[test]
     fn the_ordered_normal_matches_statrs() {
         for bits in spread_bits() {
-            let expected = normal_quantile(f64::from(uniform(bits)));
-            assert_near(f64::from(ordered_normal(bits)), expected, 1e-5);
+            let expected = normal_quantile((f64::from(bits) + 0.5) / 2f64.powi(31) - 1.0);
+            // The coefficients are fitted up to 5.4 σ, which is beyond any coverage that a key takes.
+            let allowed = if expected.abs() < 5.4 { 1e-5 } else { 0.05 * expected.abs() };
+            assert_near(f64::from(ordered_normal(bits)), expected, allowed);
         }
     }
 

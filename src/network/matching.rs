@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::TwoPort;
+use crate::units::Real;
 
 /// The impedances that face a two-port, in ohms.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,9 +34,9 @@ pub struct Gains {
 
 /// g = √(G21·G12) at the conjugate match: 1/(K + √(K² − 1)) (Rollett 1962). NaN unless K > 1.
 #[inline(always)]
-pub(crate) fn matched_gain(k: f64) -> f64 {
-    let gain = 1.0 / (k + (k * k - 1.0).sqrt());
-    if k > 1.0 { gain } else { f64::NAN }
+pub(crate) fn matched_gain<F: Real>(k: F) -> F {
+    let gain = (k + (k * k - F::one()).sqrt()).recip();
+    if k > F::one() { gain } else { F::nan() }
 }
 
 impl TwoPort {

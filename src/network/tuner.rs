@@ -106,9 +106,10 @@ impl Tuner {
             return Some(faces.conj());
         }
         // |β|² − αγ in a form that cannot cancel.
-        let root = reach * (p1 * q2 - p2 * q1).norm();
-        let size = gamma / (beta.norm() + root);
-        let w = -size * beta.conj() / beta.norm();
+        let root = reach * (p1 * q2 - p2 * q1).norm_sqr().sqrt();
+        let length = beta.norm_sqr().sqrt();
+        let size = gamma / (length + root);
+        let w = -size * beta.conj() / length;
         (size < 1.0).then(|| (faces.conj() + w * faces) / (1.0 - w))
     }
 }

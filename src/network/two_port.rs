@@ -89,7 +89,10 @@ impl TwoPort {
     /// The cascade of this two-port with `next` on its output.
     #[must_use]
     pub fn then(&self, next: &Self) -> Self {
-        Self { chain: self.chain * next.chain, determinant: self.determinant * next.determinant }
+        // Written out, as the general product of complex matrices is far slower.
+        let ([[a, b], [c, d]], [[e, f], [g, h]]) = (self.abcd(), next.abcd());
+        let product = [[a * e + b * g, a * f + b * h], [c * e + d * g, c * f + d * h]];
+        Self::new(product, self.determinant * next.determinant)
     }
 
     /// The chain matrix.

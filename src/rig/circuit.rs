@@ -12,7 +12,7 @@ use super::parts;
 use super::surface::Surface;
 use crate::diagnostic::{Error, Result};
 use crate::input::readings::{Arm, Method};
-use crate::network::{BestSettings, Terminations, Tuner, TwoPort};
+use crate::network::{BestSettings, Terminations, Tuner, TwoPort, matched_gain};
 use crate::scenario::spec::{MatchingMode, RigSpec};
 use crate::units::Unit;
 
@@ -51,6 +51,9 @@ pub(crate) struct Circuit {
     /// The fixture's shunt part, the two-port, the switch and the output tuner.
     back: TwoPort,
     tunings: [Tuning; 3],
+    /// Each arm's g = √(G21·G12) at those tunings.
+    gains: [f64; 3],
+    asymmetry: f64,
 }
 
 impl Circuit {
@@ -63,27 +66,34 @@ impl Circuit {
             TwoPort::series(Complex64::new(fixture.resistance, omega * fixture.inductance));
         let shunt =
             TwoPort::shunt(Complex64::new(fixture.shunt.recip(), omega * fixture.capacitance));
+        let arms =
+            [parts::arm(&spec.dut, spec)?, parts::arm(&spec.standard, spec)?, Complex64::ZERO];
+        let back = shunt.then(&parts::two_port(spec)?).then(&switch).then(&tuner.from_device);
         let mut circuit = Self {
             method: spec.method,
             mode: matching.mode,
             tuner,
             front: tuner.to_device.then(&switch).then(&series),
-            arms: [
-                parts::arm(&spec.dut, spec)?,
-                parts::arm(&spec.standard, spec)?,
-                Complex64::ZERO,
-            ],
+            arms,
             resonator_q: spec.resonator_q,
-            back: shunt.then(&parts::two_port(spec)?).then(&switch).then(&tuner.from_device),
+            back,
             tunings: [Tuning::Matched; 3],
+            gains: [f64::NAN; 3],
+            asymmetry: back.determinant().norm(),
         };
-        circuit.check()?;
+        let cascades = Arm::ALL.map(|arm| circuit.nominal_cascade(arm));
+        circuit.check(&cascades)?;
         let tunings = match matching.mode {
-            MatchingMode::Each => match Arm::ALL.map(|arm| circuit.best_tuning(arm)) {
+            MatchingMode::Each => match cascades
+                .each_ref()
+                .map(|cascade| circuit.best_tuning(cascade))
+            {
                 [Some(unknown), Some(standard), Some(direct)] => Some([unknown, standard, direct]),
                 _ => None,
             },
-            MatchingMode::Once => circuit.tuning_left_from(Arm::Direct).map(|tuning| [tuning; 3]),
+            MatchingMode::Once => {
+                circuit.tuning_left_from(&cascades[Arm::Direct as usize]).map(|tuning| [tuning; 3])
+            }
             MatchingMode::Fixed => {
                 Some([Tuning::Held(Terminations::new(matching.source, matching.load)); 3])
             }
@@ -92,25 +102,26 @@ impl Circuit {
             let remedy = "raise matching.vswr, or bring matching.centre nearer 50 Ω";
             Error::unmeasurable("the tuners can present nothing within their reach", remedy)
         })?;
+        circuit.gains = Arm::ALL.map(|arm| circuit.gain_of(arm, &cascades[arm as usize]));
         Ok(circuit)
     }
 
-    fn best_tuning(&self, arm: Arm) -> Option<Tuning> {
-        Some(match self.tuner.best_settings(&self.nominal_cascade(arm))? {
+    fn best_tuning(&self, cascade: &TwoPort) -> Option<Tuning> {
+        Some(match self.tuner.best_settings(cascade)? {
             BestSettings::Match => Tuning::Matched,
             BestSettings::BeyondReach(ends) => Tuning::BeyondReach(ends),
         })
     }
 
-    /// The tuning that stays when the tuners are set for `arm` and then left.
-    fn tuning_left_from(&self, arm: Arm) -> Option<Tuning> {
-        match self.best_tuning(arm)? {
-            Tuning::Matched => self.nominal_cascade(arm).conjugate_match().map(Tuning::Held),
+    /// The tuning that stays when the tuners are set for `cascade` and then left.
+    fn tuning_left_from(&self, cascade: &TwoPort) -> Option<Tuning> {
+        match self.best_tuning(cascade)? {
+            Tuning::Matched => cascade.conjugate_match().map(Tuning::Held),
             held => Some(held),
         }
     }
 
-    fn check(&self) -> Result<()> {
+    fn check(&self, cascades: &[TwoPort; 3]) -> Result<()> {
         let show = |value| self.method.unit().show_rounded(value, 4);
         if !self.arms.iter().all(|arm| arm.is_finite()) {
             let remedy = "use the impedance method for a short circuit, and the admittance method for an open one";
@@ -121,8 +132,9 @@ impl Circuit {
                 format!("the standard's real part is {}", show(self.real_part(Arm::Standard)));
             return Err(Error::unmeasurable(message, "use a standard with a positive real part"));
         }
-        let mut cascades = Arm::ALL.into_iter().map(|arm| self.nominal_cascade(arm));
-        let Some(unstable) = cascades.find(|cascade| !cascade.is_stable()) else { return Ok(()) };
+        let Some(unstable) = cascades.iter().find(|cascade| !cascade.is_stable()) else {
+            return Ok(());
+        };
         let limit =
             self.stability_limit().map(|limit| format!("; the stability limit is {}", show(limit)));
         Err(Error::unmeasurable(
@@ -154,12 +166,14 @@ impl Circuit {
     pub(crate) fn with_arm(&self, arm: Arm, immittance: Complex64) -> Option<Self> {
         let mut other = self.clone();
         other.arms[arm as usize] = immittance;
-        if !other.nominal_cascade(arm).is_stable() {
+        let cascade = other.nominal_cascade(arm);
+        if !cascade.is_stable() {
             return None;
         }
         if self.mode == MatchingMode::Each {
-            other.tunings[arm as usize] = other.best_tuning(arm)?;
+            other.tunings[arm as usize] = other.best_tuning(&cascade)?;
         }
+        other.gains[arm as usize] = other.gain_of(arm, &cascade);
         Some(other)
     }
 
@@ -219,19 +233,30 @@ impl Circuit {
 
     /// g = √(G21·G12) of the cascade, with `contact` ohms in series.
     pub(super) fn mean_gain(&self, arm: Arm, contact: f64) -> f64 {
-        let cascade = self.cascade(arm, contact, 0.0);
-        let gains = self.terminations(arm, &cascade).map(|ends| cascade.transducer_gains(ends));
-        gains.map_or(f64::NAN, |gains| (gains.forward * gains.reverse).sqrt())
+        self.gain_of(arm, &self.cascade(arm, contact, 0.0))
+    }
+
+    /// The same without a contact.
+    pub(super) fn nominal_gain(&self, arm: Arm) -> f64 {
+        self.gains[arm as usize]
+    }
+
+    fn gain_of(&self, arm: Arm, cascade: &TwoPort) -> f64 {
+        match self.tuning(arm).held().map(|ends| cascade.transducer_gains(ends)) {
+            Some(gains) => (gains.forward * gains.reverse).sqrt(),
+            None if cascade.is_stable() => matched_gain(cascade.stability_factor()),
+            None => f64::NAN,
+        }
     }
 
     /// g as exact readings show it, from the generator to the meter.
     pub(crate) fn shown_gain(&self, arm: Arm) -> f64 {
-        self.mean_gain(arm, 0.0) * self.far_gain()
+        self.nominal_gain(arm) * self.far_gain()
     }
 
     /// |Z12/Z21|, which no arm, pad or termination changes.
     pub(super) fn asymmetry(&self) -> f64 {
-        self.back.determinant().norm()
+        self.asymmetry
     }
 
     /// The chain matrix is linear in each element, so with `contact`·c ohms in series and

@@ -3,18 +3,15 @@
 //! Each source before the meter is one pass over the block, skipped when the source is off.
 //! Readings are in units of the stated power.
 
-use std::f64::consts::FRAC_1_SQRT_2;
-
-use num_complex::Complex64;
-
-use super::plain::DRIFT_STEPS;
+use super::passes::Passes;
 use super::surface::{MistunedTransfer, Surface};
 use super::{ErrorSources, Rig};
-use crate::input::readings::{Arm, Reading};
+use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws};
 use crate::network::matched_gain;
 use crate::scenario::spec::Source;
+use crate::units::Real;
 
 /// How g = √(G21·G12) follows from the draws of the contact and the standard.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -39,19 +36,23 @@ pub(crate) struct ArmKernel {
     /// What turns g into the forward and the reverse gain, from the generator to the meter.
     scales: [f64; 2],
     sources: ErrorSources,
+    /// Whether no source acts between the cascade and the meter's own noise.
+    is_steady: bool,
 }
 
 impl ArmKernel {
     pub(crate) fn new(Rig { circuit, sources }: &Rig, arm: Arm) -> Self {
         let sources = sources.of_arm(arm);
         let offset = sources[Source::StandardTolerance] * circuit.real_part(arm);
-        let terms = circuit.expansion(arm, sources[Source::Repeatability], offset);
+        let is_constant = offset == 0.0 && !sources.is_on(Source::Repeatability);
+        let terms = || circuit.expansion(arm, sources[Source::Repeatability], offset);
         let asymmetry = circuit.asymmetry();
         let held = circuit.tuning(arm).held();
         let response = match held {
-            _ if terms.len() == 1 => Response::Constant(circuit.mean_gain(arm, 0.0)),
-            Some(ends) => Response::Held(Surface::inverse_gain(&terms, ends, asymmetry)),
+            _ if is_constant => Response::Constant(circuit.nominal_gain(arm)),
+            Some(ends) => Response::Held(Surface::inverse_gain(&terms(), ends, asymmetry)),
             None => {
+                let terms = terms();
                 let k = Surface::stability_factor(&terms, asymmetry);
                 Response::Matched {
                     k,
@@ -60,196 +61,128 @@ impl ArmKernel {
             }
         };
         let mistuned = held.filter(|_| sources.is_on(Source::Residual));
-        let beyond_reach = mistuned.map(|ends| Box::new(MistunedTransfer::new(&terms, ends)));
+        let beyond_reach = mistuned.map(|ends| Box::new(MistunedTransfer::new(&terms(), ends)));
         let scales = [asymmetry.recip(), asymmetry].map(|scale| scale * circuit.far_gain());
-        Self { response, beyond_reach, arm, scales, sources }
-    }
-
-    /// Writes what `finish` makes of the forward and the reverse reading. One that has no match
-    /// is NaN. `finish` shares the meter's loop, where its divisions hide the meter's arithmetic.
-    pub(crate) fn read(
-        &self,
-        draws: &Draws,
-        [forward, reverse]: [&mut Block; 2],
-        finish: impl Fn(f64, f64) -> (f64, f64),
-    ) {
-        let [first, second] = self.arm.readings();
-        let [out, back] = self.scales;
-        // Any source but these needs a pass over each reading.
-        let is_steady = self.sources.active().all(|source| {
+        let is_steady = sources.active().all(|source| {
             matches!(
                 source,
                 Source::StandardTolerance | Source::Noise | Source::Floor | Source::Zero
             )
         });
+        Self { response, beyond_reach, arm, scales, sources, is_steady }
+    }
+
+    /// A number that equal kernels share, and others seldom do.
+    pub(crate) fn digest(&self) -> u64 {
+        let [constant, slope, _] = match self.response {
+            Response::Constant(gain) => [gain; 3],
+            Response::Matched { k: surface, .. } | Response::Held(surface) => surface.in_offset(),
+        };
+        let sizes = Source::ALL.map(|source| self.sources[source]);
+        let numbers =
+            [constant, slope, self.scales[0], self.sources.power].into_iter().chain(sizes);
+        // The multiplier is 2⁶⁴ over the golden ratio, which spreads every bit.
+        numbers.fold(self.arm as u64, |digest, number| {
+            (digest.rotate_left(5) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        })
+    }
+
+    /// Writes what `finish` makes of the forward and the reverse reading. One that has no match
+    /// is NaN. `finish` shares the meter's loop, where its divisions hide the meter's arithmetic.
+    pub(crate) fn read<F: Real>(
+        &self,
+        draws: &Draws,
+        [forward, reverse]: [&mut Block<F>; 2],
+        finish: impl Fn(F, F) -> (F, F),
+    ) {
+        let passes =
+            self.arm.readings().map(|reading| Passes { sources: &self.sources, reading, draws });
+        let [out, back] = self.scales.map(F::of);
         match self.response {
-            Response::Constant(gain) if is_steady => {
-                self.meter(
-                    draws,
-                    [forward, reverse],
-                    move |_, _| [gain * out, gain * back],
-                    finish,
-                );
+            Response::Constant(gain) if self.is_steady => {
+                let readings = self.scales.map(|scale| F::of(gain * scale));
+                return self.meter(passes, [forward, reverse], move |_, _| readings, finish);
             }
-            _ if is_steady => {
-                self.gain(first, draws, forward);
-                self.meter(
-                    draws,
+            _ if self.is_steady => {
+                self.gain(passes[0], forward);
+                return self.meter(
+                    passes,
                     [forward, reverse],
                     move |gain, _| [gain * out, gain * back],
                     finish,
                 );
             }
+            Response::Constant(gain) if !self.sources.is_on(Source::Residual) => {
+                passes[0].leak_from(gain, self.scales[0], forward);
+                passes[1].leak_from(gain, self.scales[1], reverse);
+            }
             _ => {
-                self.gain(first, draws, forward);
-                if !self.sources.is_on(Source::Repeatability) {
-                    reverse.clone_from(forward);
+                self.gain(passes[0], forward);
+                if self.sources.is_on(Source::Repeatability) {
+                    self.gain(passes[1], reverse);
                 } else {
-                    self.gain(second, draws, reverse);
+                    reverse.clone_from(forward);
                 }
-                for (reading, scale, gains) in
-                    [(first, out, &mut *forward), (second, back, &mut *reverse)]
-                {
-                    self.mistune(reading, draws, gains);
-                    self.switch(reading, scale, draws, gains);
-                    self.distort(reading, scale, draws, gains);
-                }
-                self.meter(draws, [forward, reverse], move |f, r| [f * out, r * back], finish);
-            }
-        }
-    }
-
-    /// The size of a source and the draws that a reading sees, if it is on.
-    fn source<'d>(
-        &self,
-        source: Source,
-        reading: Reading,
-        draws: &'d Draws,
-    ) -> Option<(f64, &'d Block<f32>)> {
-        self.sources
-            .is_on(source)
-            .then(|| (self.sources[source], draws.of(self.sources.input(source, reading))))
-    }
-
-    /// The draws that a reading sees of a source; zeros if it is off.
-    fn draws_of<'d>(&self, source: Source, reading: Reading, draws: &'d Draws) -> &'d Block<f32> {
-        self.source(source, reading, draws).map_or(&Block::ZEROS, |source| source.1)
-    }
-
-    fn gain(&self, reading: Reading, draws: &Draws, gains: &mut Block) {
-        let x = self.draws_of(Source::StandardTolerance, reading, draws);
-        let contact = self.source(Source::Repeatability, reading, draws).map(|source| source.1);
-        let c = contact.unwrap_or(&Block::ZEROS);
-        vectorized! {
-            match self.response {
-                Response::Constant(gain) => gains.fill(gain),
-                Response::Held(inverse) => gains.update(|i, _| inverse.at(c.at(i), x.at(i)).recip()),
-                Response::Matched { k, port_sign } => {
-                    match contact {
-                        None => gains.update(|i, _| matched_gain(k.at_offset(x.at(i)))),
-                        Some(_) => gains.update(|i, _| matched_gain(k.at(c.at(i), x.at(i)))),
-                    }
-                    if let Some(sign) = port_sign {
-                        gains.update(|i, gain| if sign.at(c.at(i), x.at(i)) > 0.0 { gain } else { f64::NAN });
-                    }
+                for (direction, gains) in [&mut *forward, &mut *reverse].into_iter().enumerate() {
+                    passes[direction].mistune(self.beyond_reach.as_deref(), gains);
+                    passes[direction].leak(self.scales[direction], gains);
                 }
             }
         }
+        for (direction, gains) in [&mut *forward, &mut *reverse].into_iter().enumerate() {
+            passes[direction].switch(gains);
+            passes[direction].distort(self.scales[direction], gains);
+        }
+        self.meter(passes, [forward, reverse], move |f, r| [f * out, r * back], finish);
     }
 
-    /// Reflections ρs and ρl scale a matched gain by (1 − |ρs|²)(1 − |ρl|²)/|1 − g ρs ρl|²: the
-    /// transducer gain of a two-port with S11 = S22 = 0 and S12·S21 = g.
-    fn mistune(&self, reading: Reading, draws: &Draws, gains: &mut Block) {
-        if !self.sources.is_on(Source::Residual) {
-            return;
-        }
-        let variance = self.sources[Source::Residual].powi(2) / 2.0;
-        let [a, b, c, d] = [0, 1, 2, 3]
-            .map(|part| draws.of(self.sources.input_part(Source::Residual, reading, part)));
-        if let Some(transfer) = &self.beyond_reach {
-            let size = self.sources[Source::Residual] * FRAC_1_SQRT_2;
-            let [contact, x] = [Source::Repeatability, Source::StandardTolerance]
-                .map(|source| self.draws_of(source, reading, draws));
-            return vectorized! {
-                gains.update(#[inline(always)] |i, gain| {
-                    let source = Complex64::new(size * a.at(i), size * b.at(i));
-                    let load = Complex64::new(size * c.at(i), size * d.at(i));
-                    let accepted = (1.0 - source.norm_sqr()) * (1.0 - load.norm_sqr());
-                    gain * accepted * transfer.factor(contact.at(i), x.at(i), source, load)
-                })
-            };
-        }
-        vectorized! {
-            gains.update(#[inline(always)] |i, gain| {
-                let (a, b, c, d) = (a.at(i), b.at(i), c.at(i), d.at(i));
-                let (re, im) = (1.0 - gain * variance * (a * c - b * d), gain * variance * (a * d + b * c));
-                gain * (1.0 - variance * (a * a + b * b)) * (1.0 - variance * (c * c + d * d)) / (re * re + im * im)
-            });
-        }
-    }
-
-    /// The switches' leakage, imbalance and repeatability. `scale` turns g into this direction's gain.
-    fn switch(&self, reading: Reading, scale: f64, draws: &Draws, gains: &mut Block) {
-        if self.sources.is_on(Source::SwitchLeakage) {
-            let size = self.sources[Source::SwitchLeakage] / scale.sqrt();
-            let [re, im] = [0, 1].map(|part| {
-                draws.of(self.sources.input_part(Source::SwitchLeakage, reading, part))
-            });
-            vectorized!(gains.update(
-                |i, gain| (gain.sqrt() + size * re.at(i)).powi(2) + (size * im.at(i)).powi(2)
-            ));
-        }
-        let paths = [Source::SwitchImbalance, Source::SwitchRepeatability];
-        if paths.iter().any(|&source| self.sources.is_on(source)) {
-            let [imbalance, repeatability] = paths.map(|source| self.sources[source]);
-            let [u, n] = paths.map(|source| self.draws_of(source, reading, draws));
-            vectorized!(
-                gains.update(|i, gain| gain * exp(imbalance * u.at(i) + repeatability * n.at(i)))
-            );
-        }
-    }
-
-    /// The generator's errors and the meter's two kinds of nonlinearity, as in [`ErrorSources::displayed`]. `scale`
-    /// turns g into this direction's gain.
-    fn distort(&self, reading: Reading, scale: f64, draws: &Draws, gains: &mut Block) {
-        let common = |source| self.source(source, reading, draws);
-        let drift = common(Source::Drift)
-            .map(|(size, n)| (size * reading.position() as f64 / DRIFT_STEPS, n));
-        let factors = [common(Source::PowerTolerance), drift];
-        let nonlinearity = common(Source::Nonlinearity).map(|(size, u)| (size * scale, u));
-        vectorized! {
-            for &(size, n) in factors.iter().flatten() {
-                gains.update(|i, gain| gain * (1.0 + size * n.at(i)));
+    fn gain<F: Real>(&self, passes: Passes<'_>, gains: &mut Block<F>) {
+        let [c, x] = [Source::Repeatability, Source::StandardTolerance]
+            .map(|source| passes.draws_of(source));
+        match self.response {
+            Response::Constant(gain) => gains.fill(F::of(gain)),
+            Response::Held(inverse) => {
+                let inverse = inverse.narrowed::<F>();
+                vectorized!(gains.update(|i, _| inverse.at(c.at(i), x.at(i)).recip()));
             }
-            if let Some((size, u)) = nonlinearity {
-                gains.update(|i, gain| gain * (1.0 + size * u.at(i) * gain));
-            }
-            if let Some((size, u)) = common(Source::Linearity) {
-                gains.update(|i, gain| gain * (1.0 + size * u.at(i)));
+            Response::Matched { k, port_sign } => {
+                let k = k.narrowed::<F>();
+                if self.sources.is_on(Source::Repeatability) {
+                    vectorized!(gains.update(|i, _| matched_gain(k.at(c.at(i), x.at(i)))));
+                } else {
+                    vectorized!(gains.update(|i, _| matched_gain(k.at_offset(x.at(i)))));
+                }
+                if let Some(sign) = port_sign.map(|sign| sign.narrowed::<F>()) {
+                    let is_positive = |i: usize| sign.at(c.at(i), x.at(i)) > F::zero();
+                    vectorized!(gains.update(|i, gain| if is_positive(i) {
+                        gain
+                    } else {
+                        F::nan()
+                    }));
+                }
             }
         }
     }
 
     /// The meter's noise, floor and zero, as in [`ErrorSources::displayed`]. `sensed` gives the two
     /// powers from what the blocks hold.
-    fn meter(
+    fn meter<F: Real>(
         &self,
-        draws: &Draws,
-        [forward, reverse]: [&mut Block; 2],
-        sensed: impl Fn(f64, f64) -> [f64; 2],
-        finish: impl Fn(f64, f64) -> (f64, f64),
+        passes: [Passes<'_>; 2],
+        [forward, reverse]: [&mut Block<F>; 2],
+        sensed: impl Fn(F, F) -> [F; 2],
+        finish: impl Fn(F, F) -> (F, F),
     ) {
-        let both =
-            |source| self.arm.readings().map(|reading| self.draws_of(source, reading, draws));
+        let both = |source| [passes[0].draws_of(source), passes[1].draws_of(source)];
         let (noises, floors, zeros) =
-            (both(Source::Noise), both(Source::Floor), both(Source::Zero)[0]);
-        let [floor, zero] =
-            [Source::Floor, Source::Zero].map(|source| self.sources[source] / self.sources.power);
-        let noise = self.sources[Source::Noise];
+            (both(Source::Noise), both(Source::Floor), passes[0].draws_of(Source::Zero));
+        let [floor, zero] = [Source::Floor, Source::Zero]
+            .map(|source| F::of(self.sources[source] / self.sources.power));
+        let noise = F::of(self.sources[Source::Noise]);
         let is_joined = self.sources.joins_noise_and_floor();
         let joined =
-            move |power: f64, n: f64| power + ((noise * power).powi(2) + floor * floor).sqrt() * n;
-        let apart = move |power: f64, n: f64, m: f64| power + noise * power * n + floor * m;
+            move |power: F, n: F| power + ((noise * power).squared() + floor * floor).sqrt() * n;
+        let apart = move |power: F, n: F, m: F| power + noise * power * n + floor * m;
         vectorized! {
             if is_joined {
                 forward.update_with(reverse, #[inline(always)] move |i, f, r| {
@@ -265,20 +198,4 @@ impl ArmKernel {
             }
         }
     }
-}
-
-/// eˣ without a call, so that loops vectorise: the 16th power of Taylor's series at x/16. It is
-/// good to 10⁻¹⁴ for |x| < 1, and to 10⁻⁸ at 5.3, the most that the switches' keys allow.
-#[inline(always)]
-fn exp(x: f64) -> f64 {
-    const INVERSE_FACTORIALS: [f64; 8] =
-        [1.0 / 5040.0, 1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
-    let mut power = 1.0 / 40320.0;
-    for coefficient in INVERSE_FACTORIALS {
-        power = power * (x / 16.0) + coefficient;
-    }
-    for _ in 0..4 {
-        power *= power;
-    }
-    power
 }

@@ -6,6 +6,7 @@
 mod circuit;
 mod kernel;
 mod parts;
+mod passes;
 mod plain;
 mod scatter;
 mod sources;

@@ -106,7 +106,11 @@ impl Rig {
 
     /// The readings with every random error at 0.
     pub(crate) fn exact_readings(&self) -> Readings {
-        self.readings(&|_| 0.0)
+        let Self { circuit, sources } = self;
+        let means = Arm::ALL.map(|arm| circuit.shown_gain(arm) * sources.power);
+        let [forward, reverse] = [circuit.asymmetry().recip(), circuit.asymmetry()]
+            .map(|way| means.map(|mean| mean * way));
+        Readings::new(forward, reverse, sources.power, circuit.real_part(Arm::Standard))
     }
 }
 

@@ -39,7 +39,7 @@ impl Rig {
             }
             // 2ρ⁴(1 + g²) from the two mistunings, and 2ρ²(|S11|² + |S22|²) short of the match.
             Source::Residual => {
-                let gain = self.circuit.mean_gain(arm, 0.0);
+                let gain = self.circuit.nominal_gain(arm);
                 2.0 * size.powi(4) * (1.0 + gain * gain) + 2.0 * size * size * self.mismatch(arm)
             }
             // These do not scale with the reading.

@@ -28,6 +28,7 @@ struct Streams {
 }
 
 impl Source {
+    #[inline]
     const fn streams(self) -> Streams {
         use Distribution::{Normal, Uniform};
         use Drawn::{PerArm, PerReading, PerTrial};
@@ -97,6 +98,7 @@ impl ErrorSources {
     }
 
     /// Whether one draw carries both the noise and the floor.
+    #[inline]
     pub(super) fn joins_noise_and_floor(&self) -> bool {
         self.is_on(Source::Noise) && self.is_on(Source::Floor) && !self.has_own_floor
     }
@@ -111,6 +113,13 @@ impl ErrorSources {
         self
     }
 
+    /// Whether both take the same draws, whatever their sizes.
+    pub(crate) fn draws_like(&self, other: &Self) -> bool {
+        (self.standard, self.has_own_floor) == (other.standard, other.has_own_floor)
+            && self.active().eq(other.active())
+    }
+
+    #[inline]
     pub(crate) fn is_on(&self, source: Source) -> bool {
         self[source] > 0.0
     }
@@ -119,6 +128,7 @@ impl ErrorSources {
         Source::ALL.into_iter().filter(|&source| self.is_on(source))
     }
 
+    #[inline]
     pub(crate) fn distribution(&self, source: Source) -> Distribution {
         match source {
             Source::StandardTolerance => self.standard,
@@ -127,11 +137,13 @@ impl ErrorSources {
     }
 
     /// The draw of a source that a reading sees.
+    #[inline]
     pub(crate) fn input(&self, source: Source, reading: Reading) -> Input {
         self.input_part(source, reading, 0)
     }
 
     /// One of several draws that a source takes each time.
+    #[inline]
     pub(crate) fn input_part(&self, source: Source, reading: Reading, part: u8) -> Input {
         let shares_noise = source == Source::Floor && !self.has_own_floor;
         let Streams { drawn, parts, first, .. } =
@@ -161,6 +173,7 @@ impl ErrorSources {
 impl Index<Source> for ErrorSources {
     type Output = f64;
 
+    #[inline]
     fn index(&self, source: Source) -> &f64 {
         &self.sizes[source]
     }

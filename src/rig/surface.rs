@@ -1,8 +1,9 @@
 //! Real polynomials that stand in for the complex cascade inside the kernel.
 
-use num_complex::Complex64;
+use num_complex::{Complex, Complex64};
 
 use crate::network::{Terminations, TwoPort};
+use crate::units::Real;
 
 /// The terms Tᵢⱼ of a chain matrix Σ Tᵢⱼ cⁱ xʲ, with their powers.
 type Terms = [([usize; 2], TwoPort)];
@@ -10,7 +11,7 @@ type Terms = [([usize; 2], TwoPort)];
 /// Σ aᵢⱼ cⁱ xʲ over i, j ≤ 2, where c is the contact's draw and x the standard's. It is exact:
 /// each quantity here is a product of two chain matrices that are linear in both.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Surface([[f64; 3]; 3]);
+pub(super) struct Surface<F = f64>([[F; 3]; 3]);
 
 impl Surface {
     fn of(terms: &Terms, product: impl Fn(&TwoPort, &TwoPort) -> f64) -> Self {
@@ -55,27 +56,33 @@ impl Surface {
         [a02, a11, a12, a20, a21, a22].iter().all(|a| a.abs() <= 1e-12 * constant.abs())
     }
 
+    pub(super) fn narrowed<F: Real>(&self) -> Surface<F> {
+        Surface(self.0.map(|row| row.map(F::of)))
+    }
+}
+
+impl<F: Real> Surface<F> {
     /// The value where c = 0.
     #[inline(always)]
-    pub(super) fn at_offset(&self, x: f64) -> f64 {
+    pub(super) fn at_offset(&self, x: F) -> F {
         quadratic(self.0[0], x)
     }
 
     #[inline(always)]
-    pub(super) fn at(&self, c: f64, x: f64) -> f64 {
+    pub(super) fn at(&self, c: F, x: F) -> F {
         quadratic([quadratic(self.0[0], x), quadratic(self.0[1], x), quadratic(self.0[2], x)], c)
     }
 }
 
 #[inline(always)]
-fn quadratic([constant, linear, square]: [f64; 3], x: f64) -> f64 {
+fn quadratic<F: Real>([constant, linear, square]: [F; 3], x: F) -> F {
     constant + x * (linear + x * square)
 }
 
 /// The four terms of a mistuned transfer between held terminations, each as Σ tᵢⱼ cⁱ xʲ over
 /// i, j ≤ 1. See [`TwoPort::mistuned_transfer`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct MistunedTransfer([[[Complex64; 2]; 2]; 4]);
+pub(super) struct MistunedTransfer<F = f64>([[[Complex<F>; 2]; 2]; 4]);
 
 impl MistunedTransfer {
     pub(super) fn new(terms: &Terms, ends: Terminations) -> Self {
@@ -88,11 +95,20 @@ impl MistunedTransfer {
         Self(coefficients)
     }
 
+    /// In units of its nominal T₀, which keeps the squares within any precision's range.
+    pub(super) fn narrowed<F: Real>(&self) -> MistunedTransfer<F> {
+        let unit = self.0[0][0][0].norm();
+        let narrowed = |term: Complex64| Complex::new(F::of(term.re / unit), F::of(term.im / unit));
+        MistunedTransfer(self.0.map(|terms| terms.map(|row| row.map(narrowed))))
+    }
+}
+
+impl<F: Real> MistunedTransfer<F> {
     /// |T₀|²/|T₀ + T₁ ρs + T₂ ρl + T₃ ρs ρl|².
     #[inline(always)]
-    pub(super) fn factor(&self, c: f64, x: f64, source: Complex64, load: Complex64) -> f64 {
+    pub(super) fn factor(&self, c: F, x: F, source: Complex<F>, load: Complex<F>) -> F {
         let term =
-            |[[t00, t01], [t10, t11]]: [[Complex64; 2]; 2]| t00 + t01 * x + (t10 + t11 * x) * c;
+            |[[t00, t01], [t10, t11]]: [[Complex<F>; 2]; 2]| t00 + t01 * x + (t10 + t11 * x) * c;
         let [t0, t1, t2, t3] = [term(self.0[0]), term(self.0[1]), term(self.0[2]), term(self.0[3])];
         t0.norm_sqr() / (t0 + t1 * source + (t2 + t3 * source) * load).norm_sqr()
     }

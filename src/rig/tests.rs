@@ -18,6 +18,7 @@ struct Reading {
 }
 
 impl Model for Reading {
+    type Value = f64;
     type Workspace = Block;
 
     fn inputs(&self) -> &[Input] {

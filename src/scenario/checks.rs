@@ -5,6 +5,8 @@ use super::value::Field;
 use super::{FILE_KEYS, Key, Scenario, Value};
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::Connection;
+use crate::monte_carlo::{Plan, REFERENCE_TRIALS, Sampler};
+use crate::units::number::grouped;
 
 pub(super) fn can_sweep(key: Key) -> Result<()> {
     let refusal = || {
@@ -67,6 +69,16 @@ impl Scenario {
     /// Like [`Scenario::validate`], for a study that takes one design at a time.
     pub fn validate_each_design(&self) -> Result<()> {
         crate::monte_carlo::simd::check()?;
+        let Plan { trials, sampler, .. } = self.plan();
+        if sampler == Sampler::Reference && trials > REFERENCE_TRIALS {
+            let message = format!(
+                "the reference sampler stores every trial, and {} are too many",
+                grouped(trials)
+            );
+            let remedy =
+                format!("give at most {}, or use another sampler", grouped(REFERENCE_TRIALS));
+            return Err(self.blame(Key::Trials, Error::input(message, remedy)));
+        }
         self.check_file_axis().map_err(|error| self.blame(Key::Frequency, error))?;
         self.each_design().try_for_each(|(design, alone)| {
             let checked = alone.check_size().and_then(|()| alone.check_files());

@@ -49,5 +49,5 @@ choices! {
     DEVICE_PORTS: DevicePort { One "1", Two "2" }
     CORRECTION_MODES: CorrectionMode { None "none", Model "model" }
     REFERENCES: Reference { Actual "actual", Marked "marked" }
-    SAMPLERS: Sampler { Random "random", Sobol "sobol" }
+    SAMPLERS: Sampler { Random "random", Sobol "sobol", Reference "reference" }
 }

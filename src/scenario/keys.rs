@@ -285,7 +285,7 @@ keys! {
         help "The seed of every draw";
     Sampler "run.sampler" sets spec.run.sampler,
         OneOf(Choice::SAMPLERS), default "random",
-        help "Pseudo-random draws, or scrambled Sobol points";
+        help "Pseudo-random draws, scrambled Sobol points, or the slow, plain code that checks both";
     Precision "run.precision" sets spec.run.precision,
         Number(Ratio, 1e-12, 1e3),
         help "Stop before run.trials once the bound's interval is this narrow";

@@ -223,6 +223,7 @@ impl PerSource {
 impl Index<Source> for PerSource {
     type Output = f64;
 
+    #[inline]
     fn index(&self, source: Source) -> &f64 {
         &self.0[source as usize]
     }

@@ -45,9 +45,9 @@ impl<'a> From<&'a Row> for PointFields<'a> {
             location: by_column(location),
             trials: statistics.trials,
             failed: statistics.failed,
-            bound_pct: percent(statistics.bound.value),
-            bound_low_pct: percent(statistics.bound.low),
-            bound_high_pct: percent(statistics.bound.high),
+            bound_pct: 100.0 * statistics.bound.value,
+            bound_low_pct: 100.0 * statistics.bound.low,
+            bound_high_pct: 100.0 * statistics.bound.high,
             note,
         }
     }

@@ -81,7 +81,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
         .systematic_error()
         .map_err(|failure| no_estimate(format!("even exact readings fail: {failure}")))?;
     let (model, sources, seed) =
-        (Batch::new([&experiment]), &experiment.rig.sources, scenario.plan().seed);
+        (Batch::<f64>::new([&experiment]), &experiment.rig.sources, scenario.plan().seed);
 
     let active: Vec<Source> = sources.active().collect();
     let positions = |&source: &Source| {

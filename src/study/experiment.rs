@@ -3,9 +3,12 @@
 use crate::diagnostic::{Error, Result};
 use crate::estimator::{Correction, CorrectionKernel, Estimator, Failure, Noise, stability_factor};
 use crate::input::readings::Arm;
+use crate::monte_carlo::{Plan, Statistics, Target, reference_statistics};
+use crate::progress::Progress;
 use crate::rig::{Draw, Rig};
 use crate::scenario::PointSpec;
 use crate::scenario::spec::{CorrectionMode, Source};
+use crate::units::Real;
 
 /// A point that can be measured.
 #[derive(Clone, Debug)]
@@ -48,12 +51,25 @@ impl Experiment {
         Ok((estimate - self.reference) / self.reference.abs())
     }
 
+    /// The statistics of that definition, with a draw of its own for every source.
+    pub(super) fn reference_statistics(
+        &self,
+        claim: Target,
+        plan: &Plan,
+        progress: &dyn Progress,
+    ) -> Result<Statistics> {
+        let mut plain = self.clone();
+        plain.rig.sources = plain.rig.sources.with_own_floor();
+        let error = |draw: Draw<'_>| plain.error(draw).unwrap_or(f64::NAN);
+        reference_statistics(&plain.rig.inputs(), error, claim, plan, progress)
+    }
+
     /// The relative error that remains without any random error.
     pub(super) fn systematic_error(&self) -> Result<f64, Failure> {
         self.error(&|_| 0.0)
     }
 
-    pub(super) fn correction_kernel(&self) -> Option<CorrectionKernel> {
+    pub(super) fn correction_kernel<F: Real>(&self) -> Option<CorrectionKernel<F>> {
         let (correction, actual) = (self.correction.as_ref()?, self.actual());
         let scatter = self.raw_scatter() * correction.sensitivity(actual);
         Some(CorrectionKernel::new(correction, &self.rig.sources, actual, scatter))

@@ -14,6 +14,9 @@ use crate::scenario::{Key, Point, Range, Scenario, Value};
 /// The most trials behind each point of a figure.
 const TRIALS: u64 = 100_000;
 
+/// Those behind each cell of the map. They give its bound to 0.5 %, which no colour shows.
+const MAP_TRIALS: u64 = 32_768;
+
 /// The most inductances on a curve.
 const INDUCTANCES: usize = 100;
 
@@ -37,7 +40,7 @@ impl FigureRuns {
         let point = scenario.point_at(worst.location.clone());
         let spec = point.spec();
         let Ok(experiment) = Experiment::new(&spec) else { return Ok(None) };
-        let errors = sample(&Batch::new([&experiment]), plan.trials as usize, plan.seed);
+        let errors = sample(&Batch::<f64>::new([&experiment]), plan.trials as usize, plan.seed);
 
         let mut tunings = Vec::new();
         if let Some(axis) = scenario.axis(Key::DutInductance).filter(|axis| axis.len() > 1) {
@@ -85,7 +88,7 @@ impl FigureRuns {
         };
         let map = run_points(
             &steps(Source::Noise, 0.16).flat_map(row).collect::<Vec<_>>(),
-            &plan,
+            &scenario.with_trials_at_most(MAP_TRIALS).plan(),
             progress,
         )?;
         Ok(Some(Self { errors, tunings, map }))

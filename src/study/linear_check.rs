@@ -44,7 +44,8 @@ struct Tails<'a, M> {
 /// The direction of each of [`Tails`]' outputs.
 const SIDES: [f64; 2] = [-1.0, 1.0];
 
-impl<M: Model> Model for Tails<'_, M> {
+impl<M: Model<Value = f64>> Model for Tails<'_, M> {
+    type Value = f64;
     type Workspace = M::Workspace;
 
     fn inputs(&self) -> &[Input] {
@@ -83,7 +84,7 @@ impl LinearCheck {
     /// Checks the normal distribution of the mean `bias` and the deviation `combined` against the
     /// first output of `model`.
     pub(super) fn new(
-        model: &impl Model,
+        model: &impl Model<Value = f64>,
         [bias, combined]: [f64; 2],
         coverage: f64,
         seed: u64,

@@ -31,6 +31,7 @@ mod lossy_tuners;
 mod model;
 mod optimize;
 mod point_warning;
+mod precision;
 mod prepared;
 mod real_parts;
 mod remedies;

@@ -1,13 +1,15 @@
 //! Joins rig and estimator into a model for the engine, whose outputs are the errors of points.
 
+use std::collections::HashMap;
+
 use super::experiment::Experiment;
 use crate::estimator::{
     CorrectionKernel, Estimator, Fit, Weights, contrast_ratio, stability_factor,
 };
 use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::{Block, Draws, Input, Model};
-use crate::rig::ArmKernel;
+use crate::monte_carlo::{Block, Draws, Input, Model, Scanned};
+use crate::rig::{ArmKernel, ErrorSources};
 
 /// An arm as one or more points use it.
 struct Stage {
@@ -20,10 +22,12 @@ struct Stage {
     slot: usize,
 }
 
-struct Output {
+struct Output<F> {
     stages: [usize; 3],
-    weights: Option<Weights>,
-    correction: Option<CorrectionKernel>,
+    /// The places of those stages in the workspace.
+    slots: [usize; 3],
+    weights: Option<Weights<F>>,
+    correction: Option<Box<CorrectionKernel<F>>>,
     /// The nominal real parts of the standard and of the truth.
     standard: f64,
     reference: f64,
@@ -31,42 +35,51 @@ struct Output {
 
 /// Points that run on the same draws. An arm that several of them have in common, as the
 /// standard's is in a sweep of the unknown, is computed once for each block.
-pub(super) struct Batch {
+pub(super) struct Batch<F = f64> {
     inputs: Vec<Input>,
     stages: Vec<Stage>,
-    outputs: Vec<Output>,
+    outputs: Vec<Output<F>>,
     slots: usize,
 }
 
-pub(super) struct Workspace {
+pub(super) struct Workspace<F> {
     /// For each slot, K or the forward readings.
-    first: Vec<Block>,
+    first: Vec<Block<F>>,
     /// The reverse readings. Those behind a K are not kept, so they all go to the first block.
-    second: Vec<Block>,
+    second: Vec<Block<F>>,
     /// For each slot, the stage that it holds and the revision of the draws that it ran on.
     contents: Vec<(usize, u64)>,
 }
 
-impl Batch {
+impl<F: Scanned> Batch<F> {
     pub(super) fn new<'a>(experiments: impl IntoIterator<Item = &'a Experiment>) -> Self {
         let mut batch =
             Self { inputs: Vec::new(), stages: Vec::new(), outputs: Vec::new(), slots: 0 };
+        let (mut by_digest, mut drawn) = (HashMap::new(), None);
         for experiment in experiments {
             let Experiment { rig, estimator, reference, .. } = experiment;
             let weights = match estimator {
                 Estimator::Paper => None,
                 Estimator::Weighted(noise) => Some(Weights::new(noise, rig.sources.power)),
             };
-            let stages =
-                Arm::ALL.map(|arm| batch.stage(ArmKernel::new(rig, arm), weights.is_none()));
+            let stages = Arm::ALL.map(|arm| {
+                batch.stage(ArmKernel::new(rig, arm), weights.is_none(), &mut by_digest)
+            });
             batch.outputs.push(Output {
                 stages,
+                slots: [0; 3],
                 weights,
-                correction: experiment.correction_kernel(),
+                correction: experiment.correction_kernel().map(Box::new),
                 standard: rig.circuit.real_part(Arm::Standard),
                 reference: *reference,
             });
-            batch.inputs.extend(rig.inputs());
+            // Neighbours nearly always take the same draws.
+            if drawn
+                .replace(rig.sources)
+                .is_none_or(|last: ErrorSources| !last.draws_like(&rig.sources))
+            {
+                batch.inputs.extend(rig.inputs());
+            }
         }
         batch.inputs.sort_unstable();
         batch.inputs.dedup();
@@ -75,12 +88,19 @@ impl Batch {
     }
 
     /// The stage of this kernel, which the next output will read.
-    fn stage(&mut self, kernel: ArmKernel, yields_k: bool) -> usize {
+    fn stage(
+        &mut self,
+        kernel: ArmKernel,
+        yields_k: bool,
+        by_digest: &mut HashMap<u64, usize>,
+    ) -> usize {
+        let known = by_digest.entry(kernel.digest() ^ u64::from(yields_k)).or_insert(usize::MAX);
         let is_same = |stage: &Stage| stage.kernel == kernel && stage.yields_k == yields_k;
-        let number = self.stages.iter().rposition(is_same).unwrap_or_else(|| {
+        if !self.stages.get(*known).is_some_and(is_same) {
+            *known = self.stages.len();
             self.stages.push(Stage { kernel, yields_k, last_user: 0, slot: 0 });
-            self.stages.len() - 1
-        });
+        }
+        let number = *known;
         self.stages[number].last_user = self.outputs.len();
         number
     }
@@ -88,7 +108,7 @@ impl Batch {
     /// Hands a slot on after its stage's last user, so that the workspace stays in the cache.
     fn assign_slots(&mut self) {
         let (mut free, mut placed) = (Vec::new(), 0);
-        for (number, output) in self.outputs.iter().enumerate() {
+        for (number, output) in self.outputs.iter_mut().enumerate() {
             for stage in output.stages {
                 if stage == placed {
                     self.stages[stage].slot = free.pop().unwrap_or(self.slots);
@@ -96,6 +116,7 @@ impl Batch {
                     placed += 1;
                 }
             }
+            output.slots = output.stages.map(|stage| self.stages[stage].slot);
             let ended = output
                 .stages
                 .iter()
@@ -105,12 +126,8 @@ impl Batch {
         }
     }
 
-    fn run_stage(&self, number: usize, draws: &Draws, workspace: &mut Workspace) {
+    fn run_stage(&self, number: usize, draws: &Draws, workspace: &mut Workspace<F>) {
         let Stage { ref kernel, yields_k, slot, .. } = self.stages[number];
-        let content = (number, draws.revision());
-        if std::mem::replace(&mut workspace.contents[slot], content) == content {
-            return;
-        }
         let first = &mut workspace.first[slot];
         if yields_k {
             kernel
@@ -123,19 +140,21 @@ impl Batch {
     /// Writes Re Z_X / Re Z_0 times `scale`, less `offset`, from the stages that have run.
     fn estimate(
         &self,
-        output: &Output,
-        workspace: &Workspace,
-        [scale, offset]: [f64; 2],
-        values: &mut Block,
+        output: &Output<F>,
+        workspace: &Workspace<F>,
+        scale_and_offset: [f64; 2],
+        values: &mut Block<F>,
     ) {
-        let slots = output.stages.map(|stage| self.stages[stage].slot);
-        let [a, b, c] = slots.map(|slot| &workspace.first[slot]);
+        let [scale, offset] = scale_and_offset.map(F::of);
+        let [unknown, standard, direct] = output.slots;
+        let (a, b, c) =
+            (&workspace.first[unknown], &workspace.first[standard], &workspace.first[direct]);
         let Some(weights) = output.weights else {
             return vectorized!(
                 values.update(|i, _| contrast_ratio(a[i], b[i], c[i]) * scale - offset)
             );
         };
-        let [d, e, f] = slots.map(|slot| &workspace.second[slot + 1]);
+        let [d, e, f] = output.slots.map(|slot| &workspace.second[slot + 1]);
         vectorized! {
             values.update(#[inline(always)] |i, _| {
                 Fit::new([a[i], b[i], c[i]], [d[i], e[i], f[i]], &weights).contrast_ratio() * scale - offset
@@ -144,14 +163,15 @@ impl Batch {
     }
 }
 
-impl Model for Batch {
-    type Workspace = Workspace;
+impl<F: Scanned> Model for Batch<F> {
+    type Value = F;
+    type Workspace = Workspace<F>;
 
     fn inputs(&self) -> &[Input] {
         &self.inputs
     }
 
-    fn workspace(&self) -> Workspace {
+    fn workspace(&self) -> Workspace<F> {
         let keeps_reverse = self.stages.iter().any(|stage| !stage.yields_k);
         Workspace {
             first: vec![Block::default(); self.slots],
@@ -164,12 +184,17 @@ impl Model for Batch {
         &self,
         output: usize,
         draws: &Draws,
-        workspace: &mut Workspace,
-        errors: &mut Block,
+        workspace: &mut Workspace<F>,
+        errors: &mut Block<F>,
     ) {
         let output = &self.outputs[output];
         let Output { standard, reference, .. } = *output;
-        output.stages.iter().for_each(|&stage| self.run_stage(stage, draws, workspace));
+        for (&stage, &slot) in output.stages.iter().zip(&output.slots) {
+            let content = (stage, draws.revision());
+            if std::mem::replace(&mut workspace.contents[slot], content) != content {
+                self.run_stage(stage, draws, workspace);
+            }
+        }
         let Some(correction) = &output.correction else {
             return self.estimate(
                 output,
@@ -179,8 +204,6 @@ impl Model for Batch {
             );
         };
         self.estimate(output, workspace, [standard, 0.0], errors);
-        correction.apply(draws, errors, &mut workspace.second[0]);
-        let scale = reference.abs().recip();
-        vectorized!(errors.update(|_, estimate| (estimate - reference) * scale));
+        correction.apply(draws, reference, errors, &mut workspace.second[0]);
     }
 }

@@ -5,9 +5,10 @@ use rayon::prelude::*;
 use super::Row;
 use super::experiment::Experiment;
 use super::model::Batch;
+use super::precision::single_precision_suffices;
 use crate::diagnostic::Result;
 use crate::input::readings::Method;
-use crate::monte_carlo::{Plan, Statistics, Target, summarize};
+use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
 use crate::rig;
 use crate::scenario::{Location, Point};
@@ -17,9 +18,6 @@ const BATCH_TRIALS: u64 = 1 << 27;
 
 /// The fewest and the most points that are worth a batch.
 const BATCH_POINTS: [u64; 2] = [32, 512];
-
-/// Finding a point's shared arms costs about as much as this many trials for each other point.
-const SHARING_COST: u64 = 64;
 
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;
@@ -53,9 +51,12 @@ impl PreparedPoint {
 /// How many of `points` share their draws and arms. Batches are of equal size.
 pub(super) fn batch_size(points: u64, plan: &Plan) -> u64 {
     let [fewest, most] = BATCH_POINTS;
-    let worthwhile =
-        (plan.trials / SHARING_COST).min(BATCH_TRIALS / plan.trials).clamp(fewest, most);
-    let most = worthwhile.min(BATCH_MEMORY / plan.trials.isqrt());
+    let most = match plan.sampler {
+        Sampler::Random | Sampler::Sobol => {
+            (BATCH_TRIALS / plan.trials).clamp(fewest, most).min(BATCH_MEMORY / plan.trials.isqrt())
+        }
+        Sampler::Reference => 1,
+    };
     points.div_ceil(points.div_ceil(most).max(1)).max(1)
 }
 
@@ -66,16 +67,56 @@ pub(super) fn run_batch(
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
     progress.proceed()?;
-    let measurable = || points.iter().filter(|point| point.experiment.is_ok());
-    let targets: Vec<Target> = measurable().map(|point| point.claim).collect();
-    progress.advance((points.len() - targets.len()) as u64 * plan.trials);
-    let model = Batch::new(points.iter().flat_map(|point| &point.experiment));
-    let mut found = summarize(&model, &targets, plan, progress)?.into_iter();
-    let own = |point: &&PreparedPoint| {
-        let measured = point.experiment.as_ref().ok().and_then(|_| found.next());
-        measured.unwrap_or(Statistics::all_failed(plan.trials))
-    };
-    Ok(points.iter().map(own).collect())
+    let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
+    let measurable = points.iter().enumerate().filter_map(|(position, point)| {
+        Some(Measurable {
+            position,
+            experiment: point.experiment.as_ref().ok()?,
+            claim: point.claim,
+        })
+    });
+    let (single, double): (Vec<_>, Vec<_>) =
+        measurable.partition(|own| single_precision_suffices(own.experiment, plan));
+    progress.advance((points.len() - single.len() - double.len()) as u64 * plan.trials);
+    match plan.sampler {
+        Sampler::Random | Sampler::Sobol => {
+            run_tuned::<f32>(&single, plan, progress, &mut found)?;
+            run_tuned::<f64>(&double, plan, progress, &mut found)?;
+        }
+        Sampler::Reference => {
+            for own in single.iter().chain(&double) {
+                found[own.position] =
+                    own.experiment.reference_statistics(own.claim, plan, progress)?;
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// A point of a batch that has a rig.
+struct Measurable<'a> {
+    position: usize,
+    experiment: &'a Experiment,
+    claim: Target,
+}
+
+fn run_tuned<F: Scanned>(
+    points: &[Measurable<'_>],
+    plan: &Plan,
+    progress: &dyn Progress,
+    found: &mut [Statistics],
+) -> Result<()> {
+    if points.is_empty() {
+        return Ok(());
+    }
+    let model = Batch::<F>::new(points.iter().map(|point| point.experiment));
+    let targets: Vec<Target> = points.iter().map(|point| point.claim).collect();
+    let statistics = summarize(&model, &targets, plan, progress)?;
+    points
+        .iter()
+        .zip(statistics)
+        .for_each(|(point, statistics)| found[point.position] = statistics);
+    Ok(())
 }
 
 /// The same for any number of points.

@@ -3,8 +3,6 @@
 //! Every point gets a short run. It gets longer ones until its verdict is beyond doubt, so the
 //! verdicts are those of the whole sweep. The points that may be the worst get all the trials.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
 use super::contenders::contenders;
@@ -13,7 +11,7 @@ use super::{Row, Verdict};
 use crate::diagnostic::Result;
 use crate::monte_carlo::{Plan, Sampler, Statistics, Target};
 use crate::progress::Progress;
-use crate::scenario::Scenario;
+use crate::scenario::{Point, Scenario};
 
 /// The points that are in memory at once.
 const CHUNK: u64 = 2048;
@@ -53,6 +51,24 @@ pub(super) fn every_verdict(
     screen(scenario, Some(&mut take), progress)
 }
 
+/// The rows of a few points, each likewise with its full run's verdict.
+pub(super) fn verdicts_of(
+    points: Vec<Point<'_>>,
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Row>> {
+    let mut chunk =
+        Chunk::new(points.into_iter().map(PreparedPoint::new).collect(), plan, progress);
+    chunk.run(&Vec::from_iter(0..chunk.points.len()), chunk.short_runs.first().copied())?;
+    chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
+    Ok(chunk
+        .points
+        .iter()
+        .zip(&chunk.found)
+        .map(|(point, &found)| Row::new(point, found, plan))
+        .collect())
+}
+
 fn screen(
     scenario: &Scenario,
     mut take: Option<&mut dyn FnMut(Row)>,
@@ -61,9 +77,17 @@ fn screen(
     let (count, plan) = (scenario.point_count(), scenario.plan());
     let mut worst = WorstRows::new();
     for first in (0..count).step_by(CHUNK as usize) {
-        let mut chunk = Chunk::new(scenario, first..count.min(first + CHUNK), progress);
-        chunk.run_contenders(&scenario.axis_lengths())?;
-        chunk.settle_verdicts(take.is_some())?;
+        let indices = (first..count.min(first + CHUNK)).into_par_iter();
+        let points = indices.map(|index| PreparedPoint::new(scenario.point(index))).collect();
+        let mut chunk = Chunk::new(points, &plan, progress);
+        chunk.run_contenders(first, &scenario.axis_lengths())?;
+        let needs_each = take.is_some();
+        // One failure with all its trials settles the verdict of the whole.
+        chunk.run_on_while(|has_failure, certain| match certain {
+            Verdict::Holds => false,
+            Verdict::Fails => !has_failure,
+            Verdict::Undecided => needs_each || !has_failure,
+        })?;
         for (index, (point, &found)) in (first..).zip(chunk.points.iter().zip(&chunk.found)) {
             let row = || Row::new(point, found, &plan);
             if chunk.is_complete[(index - first) as usize] {
@@ -78,9 +102,8 @@ fn screen(
     Ok(worst)
 }
 
-/// Consecutive points, with the longest run of each so far.
+/// Some points, with the longest run of each so far.
 struct Chunk<'a> {
-    first: u64,
     points: Vec<PreparedPoint>,
     found: Vec<Statistics>,
     /// Whether that is the scenario's own run.
@@ -92,23 +115,19 @@ struct Chunk<'a> {
 }
 
 impl<'a> Chunk<'a> {
-    fn new(scenario: &Scenario, indices: Range<u64>, progress: &'a dyn Progress) -> Self {
-        let (first, plan) = (indices.start, scenario.plan());
-        let points: Vec<PreparedPoint> = indices
-            .into_par_iter()
-            .map(|index| PreparedPoint::new(scenario.point(index)))
-            .collect();
+    fn new(points: Vec<PreparedPoint>, plan: &Plan, progress: &'a dyn Progress) -> Self {
         let tails = points.iter().map(|point| point.claim.coverage.min(1.0 - point.claim.coverage));
         let shortest = ((TAIL_TRIALS / tails.fold(1.0, f64::min)) as u64).next_power_of_two();
-        // A run that stops at a precision may be undecided anywhere near the limit.
-        let is_worthwhile = |&trials: &u64| 3 * trials <= plan.trials && plan.precision.is_none();
+        // A run that stops at a precision may be undecided anywhere near the limit, and the
+        // reference sampler is there to take no shortcut.
+        let may_shorten = plan.precision.is_none() && plan.sampler != Sampler::Reference;
+        let is_worthwhile = |&trials: &u64| 3 * trials <= plan.trials && may_shorten;
         let lengths = std::iter::successors(Some(shortest), |trials| Some(trials * GROWTH));
         Self {
-            first,
             found: vec![Statistics::all_failed(0); points.len()],
             is_complete: vec![false; points.len()],
             points,
-            plan,
+            plan: *plan,
             short_runs: lengths.take_while(is_worthwhile).collect(),
             progress,
         }
@@ -125,26 +144,23 @@ impl<'a> Chunk<'a> {
         Ok(())
     }
 
-    /// Gives every point the first run, and the likely worst ones all.
-    fn run_contenders(&mut self, axis_lengths: &[u64]) -> Result<()> {
+    /// Gives every point the first run, and the likely worst ones all. They are a sweep's from `first` on.
+    fn run_contenders(&mut self, first: u64, axis_lengths: &[u64]) -> Result<()> {
         let mut positions: Vec<usize> = (0..self.points.len()).collect();
         for trials in self.short_runs.clone() {
             self.run(&positions, Some(trials))?;
             let entry = |&position: &usize| {
-                (
-                    self.first + position as u64,
-                    self.found[position],
-                    self.points[position].claim.limit,
-                )
+                (first + position as u64, self.found[position], self.points[position].claim.limit)
             };
             let kept = contenders(&positions.iter().map(entry).collect::<Vec<_>>(), axis_lengths);
-            positions = kept.into_iter().map(|index| (index - self.first) as usize).collect();
+            positions = kept.into_iter().map(|index| (index - first) as usize).collect();
         }
         self.run(&positions, None)
     }
 
-    /// Runs on until the whole chunk's verdict is certain, or with `needs_each` every point's.
-    fn settle_verdicts(&mut self, needs_each: bool) -> Result<()> {
+    /// Gives points ever longer runs while `needs_more` says so. It is told whether any point has
+    /// failed with all its trials, and what is certain of the one in question.
+    fn run_on_while(&mut self, needs_more: impl Fn(bool, Verdict) -> bool) -> Result<()> {
         let later_runs = self.short_runs.clone().into_iter().skip(1).map(Some);
         for trials in later_runs.chain([None]) {
             let fails = |position: usize| {
@@ -154,14 +170,15 @@ impl<'a> Chunk<'a> {
             };
             let has_failure = (0..self.points.len()).any(fails);
             let is_open = |&position: &usize| {
-                let found = &self.found[position];
-                let needs_more =
-                    match certain_verdict(found, self.points[position].claim, self.plan.trials) {
-                        Verdict::Holds => false,
-                        Verdict::Fails => !has_failure,
-                        Verdict::Undecided => needs_each || !has_failure,
-                    };
-                needs_more && !self.is_complete[position] && trials.is_none_or(|n| n > found.trials)
+                let (found, claim) = (self.found[position], self.points[position].claim);
+                let certain =
+                    |trials| certain_verdict(found.within, trials, claim, self.plan.trials);
+                // A longer run is worth it if the same share would then be conclusive.
+                let is_promising =
+                    |trials| trials > found.trials && certain(trials) != Verdict::Undecided;
+                !self.is_complete[position]
+                    && needs_more(has_failure, certain(found.trials))
+                    && trials.is_none_or(is_promising)
             };
             self.run(&(0..self.points.len()).filter(is_open).collect::<Vec<_>>(), trials)?;
         }
@@ -169,17 +186,16 @@ impl<'a> Chunk<'a> {
     }
 }
 
-/// The verdict that a run of `full_trials` is all but certain to give, after a short run.
-/// `Undecided` if the short run cannot tell.
+/// The verdict that a run of `full_trials` is all but certain to give, after a short run of
+/// `trials` had the share `within` inside the limit. `Undecided` if it cannot tell.
 ///
 /// The trials beyond the limit are binomial. Seeing a share s of n where the true share is q has
 /// a chance below exp(−n D), with D = s ln(s/q) + (1 − s) ln((1 − s)/(1 − q)) (Chernoff's bound).
-fn certain_verdict(short: &Statistics, claim: Target, full_trials: u64) -> Verdict {
-    let (seen, allowed) = (1.0 - short.within, 1.0 - claim.coverage);
+fn certain_verdict(within: f64, trials: u64, claim: Target, full_trials: u64) -> Verdict {
+    let (seen, allowed) = (1.0 - within, 1.0 - claim.coverage);
     let margin = FULL_RUN_SIGMAS * (allowed * claim.coverage / full_trials as f64).sqrt();
     let term = |s: f64, q: f64| if s > 0.0 { s * (s / q).ln() } else { 0.0 };
-    let rules_out =
-        |q: f64| short.trials as f64 * (term(seen, q) + term(1.0 - seen, 1.0 - q)) > SURPRISE;
+    let rules_out = |q: f64| trials as f64 * (term(seen, q) + term(1.0 - seen, 1.0 - q)) > SURPRISE;
     match [allowed - margin, allowed + margin] {
         [least, _] if seen < least && rules_out(least) => Verdict::Holds,
         [_, most] if seen > most && rules_out(most) => Verdict::Fails,

@@ -211,7 +211,7 @@ impl Solver {
         let mut refined = false;
         // Each further round knows more points, so it ends.
         let (outcome, value, limiting) = loop {
-            let mut rows = worst_points.check_each(&self.rungs.chunks(1).collect::<Vec<_>>())?;
+            let rows = worst_points.screen_each(&self.rungs.chunks(1).collect::<Vec<_>>())?;
             let held: Vec<bool> = rows.iter().map(holds).collect();
             if let Some((edge, inside, outside)) = self.bracket(&held) {
                 let value = self.bisect(&worst_points, inside, outside)?;
@@ -229,7 +229,7 @@ impl Solver {
             } else {
                 let best = (0..rows.len()).min_by(|&a, &b| rows[a].severity(&rows[b])).unwrap_or(0);
                 if std::mem::replace(&mut refined, true) {
-                    break (Outcome::Never, None, rows.swap_remove(best));
+                    break (Outcome::Never, None, worst_points.check(&[self.rungs[best]])?);
                 }
                 // The claim may yet hold in a window between two rungs.
                 self.add_rungs(self.spaced(

@@ -89,7 +89,8 @@ impl FirstOrder {
         let asymmetry = network.determinant().norm();
         let k_with = |ohms: f64| TwoPort::series(ohms.into()).then(&network).stability_factor();
         let [direct, standard] = [0.0, STANDARD].map(k_with);
-        let readings = |k| [asymmetry, asymmetry.recip()].map(|way| POWER * matched_gain(k) * way);
+        let readings =
+            |k: f64| [asymmetry, asymmetry.recip()].map(|way| POWER * matched_gain(k) * way);
         let of_log_gain = |k| {
             let of_floor: f64 = readings(k).iter().map(|watts| watts.powi(-2)).sum();
             [NOISE * NOISE / 2.0, of_floor / 4.0]

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::prepared::{batch_rows, batch_size};
 use super::{Row, Summary};
 use crate::diagnostic::{Error, Result};
-use crate::monte_carlo::Plan;
+use crate::monte_carlo::{Plan, Sampler};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 
@@ -16,6 +16,9 @@ const WAVE_ROWS: u64 = 16_384;
 
 /// The trials that one thread runs in a wave: a fraction of a second.
 const WAVE_TRIALS: u64 = 1 << 26;
+
+/// A trial of the reference sampler takes about as long as this many others.
+const REFERENCE_COST: u64 = 256;
 
 /// The row of every point, the last axis varying fastest.
 ///
@@ -51,8 +54,9 @@ pub(crate) fn sweep_range<E: From<Error>>(
     let size = batch_size(points.end - points.start, plan);
     // Threads idle at the end of a wave, but a wave is what a broken run loses, and it waits in memory.
     let threads = rayon::current_num_threads() as u64;
+    let cost = if plan.sampler == Sampler::Reference { REFERENCE_COST } else { 1 };
     let batches =
-        (threads * (WAVE_TRIALS / (size * plan.trials))).min(WAVE_ROWS / size).max(threads);
+        (threads * (WAVE_TRIALS / (size * plan.trials * cost))).min(WAVE_ROWS / size).max(threads);
     let run_wave = |first: u64| -> Result<Vec<Vec<Row>>> {
         let starts: Vec<u64> =
             (first..points.end.min(first + batches * size)).step_by(size as usize).collect();

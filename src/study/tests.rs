@@ -57,7 +57,7 @@ proptest! {
     ) {
         const TRIALS: usize = 150;
         let experiment = corrected_bench(&changes, resistance, reactance);
-        let tuned = sample(&Batch::new([&experiment]), TRIALS, 5);
+        let tuned = sample(&Batch::<f64>::new([&experiment]), TRIALS, 5);
         let finite: Vec<f64> = tuned.iter().copied().filter(|error| error.is_finite()).collect();
         let scatter = (finite.iter().map(|error| error * error).sum::<f64>() / finite.len() as f64).sqrt();
         let each = for_each_trial(&experiment.rig.inputs(), TRIALS as u64, 5, |trial, draw| {

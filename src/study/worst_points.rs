@@ -2,7 +2,7 @@
 
 use super::Row;
 use super::prepared::run_points;
-use super::screening::{WorstRows, worst_rows};
+use super::screening::{WorstRows, verdicts_of, worst_rows};
 use crate::Progress;
 use crate::diagnostic::Result;
 use crate::scenario::{Key, Point, Scenario, Value};
@@ -50,30 +50,41 @@ impl<'a> WorstPoints<'a> {
         worst_rows(&self.pinned(values), self.progress)
     }
 
-    /// The row of the worst of the known points, for each set of values.
-    pub(super) fn check_each(&self, candidates: &[&[f64]]) -> Result<Vec<Row>> {
-        let at = |values: &[f64], index: u64| -> Point<'_> {
+    /// Each known point with each set of values in turn.
+    fn points(&self, candidates: &[&[f64]]) -> Vec<Point<'_>> {
+        let at = |values: &[f64], index: u64| {
             let set = self.keys.iter().zip(values);
             set.fold(self.scenario.point(index), |point, (&key, &value)| {
                 point.with(key, Value::Number(value))
             })
         };
-        let points: Vec<_> = candidates
-            .iter()
-            .flat_map(|values| self.indices.iter().map(|&i| at(values, i)))
-            .collect();
-        let rows = run_points(&points, &self.scenario.plan(), self.progress)?;
-        let mut rows: Vec<Row> = rows
-            .chunks(self.indices.len())
-            .filter_map(|rows| rows.iter().cloned().reduce(worse))
-            .collect();
-        rows.iter_mut()
-            .for_each(|row| row.location.values.retain(|entry| !self.keys.contains(&entry.0)));
-        Ok(rows)
+        candidates.iter().flat_map(|values| self.indices.iter().map(|&i| at(values, i))).collect()
     }
 
+    /// The worst row of each set of values, located by the swept keys alone.
+    fn worst_of_each(&self, rows: &[Row]) -> Vec<Row> {
+        let worst =
+            rows.chunks(self.indices.len()).filter_map(|rows| rows.iter().cloned().reduce(worse));
+        let mut worst: Vec<Row> = worst.collect();
+        for row in &mut worst {
+            row.location.values.retain(|entry| !self.keys.contains(&entry.0));
+        }
+        worst
+    }
+
+    /// The row of the worst of the known points.
     pub(super) fn check(&self, values: &[f64]) -> Result<Row> {
-        Ok(self.check_each(&[values])?.swap_remove(0))
+        let rows = run_points(&self.points(&[values]), &self.scenario.plan(), self.progress)?;
+        Ok(self.worst_of_each(&rows).swap_remove(0))
+    }
+
+    /// The same for each set of values, with only the trials that its verdict needs.
+    pub(super) fn screen_each(&self, candidates: &[&[f64]]) -> Result<Vec<Row>> {
+        Ok(self.worst_of_each(&verdicts_of(
+            self.points(candidates),
+            &self.scenario.plan(),
+            self.progress,
+        )?))
     }
 
     /// The whole grid's worst row, unless a point that is not yet known fails `is_acceptable`.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use crate::units::Unit;
-use crate::units::number::exact;
+use crate::units::number::with_exact;
 
 /// One value of a table. It displays as CSV holds it, with every digit.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +32,11 @@ impl Cell {
         Self::Number(Unit::Ratio.in_column(fraction))
     }
 
+    /// The same, and faster, for a fraction whose last digit no one typed.
+    pub(crate) fn sampled_percent(fraction: f64) -> Self {
+        Self::Number(100.0 * fraction)
+    }
+
     /// Its number, if it is one.
     pub fn number(&self) -> Option<f64> {
         if let Self::Number(number) = self { Some(*number) } else { None }
@@ -47,7 +52,7 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Number(number) if number.is_nan() => Ok(()),
-            Self::Number(number) => f.write_str(&exact(*number)),
+            Self::Number(number) => with_exact(*number, |text| f.write_str(text)),
             Self::Text(text) => f.write_str(text),
         }
     }

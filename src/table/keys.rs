@@ -65,5 +65,5 @@ pub(super) fn bound_columns() -> [Column; 3] {
 }
 
 pub(super) fn bound_cells(Bound { value, low, high }: Bound) -> [Cell; 3] {
-    [value, low, high].map(Cell::percent)
+    [value, low, high].map(Cell::sampled_percent)
 }

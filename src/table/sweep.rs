@@ -124,7 +124,7 @@ impl Layout {
         location_cells(&row.location)
             .chain(self.real_part_cells(row.method, row.actual))
             .chain([statistics.trials, statistics.failed].map(Cell::count))
-            .chain([statistics.bias, statistics.standard_deviation].map(Cell::percent))
+            .chain([statistics.bias, statistics.standard_deviation].map(Cell::sampled_percent))
             .chain(bound_cells(statistics.bound))
             .chain([
                 Cell::percent(statistics.within),

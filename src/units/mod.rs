@@ -3,9 +3,11 @@
 mod datasheet;
 pub(crate) mod number;
 pub(crate) mod quantity;
+mod real;
 mod unit;
 
 pub(crate) use datasheet::Spelling;
+pub(crate) use real::Real;
 pub(crate) use unit::{Conversion, Unit, show_complex};
 
 /// Text without the white space and invisible characters that pasting leaves at its ends.

@@ -130,28 +130,56 @@ pub(crate) fn field(token: &str, shift: i32) -> Option<f64> {
     value.filter(|value| value.is_finite())
 }
 
+/// The powers of ten up to this one are exact.
+const EXACT_POWERS: i32 = 22;
+
 /// `value` × 10^`shift`, by moving the decimal point of its shortest form.
 pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
-    if shift == 0 {
+    if shift == 0 || !value.is_finite() {
         return value;
     }
-    let moved = |(digits, exponent): (&str, &str)| {
-        format!("{digits}e{}", exponent.parse::<i32>().ok()? + shift).parse().ok()
-    };
-    format!("{value:e}").split_once('e').and_then(moved).unwrap_or(value)
+    let mut buffer = ryu::Buffer::new();
+    let shortest = buffer.format_finite(value);
+    let (digits, exponent) = shortest.split_once('e').unwrap_or((shortest, "0"));
+    let moved = |exponent: i32| format!("{digits}e{}", exponent + shift).parse().ok();
+    exponent.parse().ok().and_then(moved).unwrap_or(value)
 }
 
 /// `value` rounded to `digits` significant digits.
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+    let by_text = || format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
+    rounded_by_scaling(value, digits).unwrap_or_else(by_text)
+}
+
+/// The same without text, where scaling by an exact power of ten leaves no doubt.
+fn rounded_by_scaling(value: f64, digits: usize) -> Option<f64> {
+    if !value.is_normal() || !(1..=12).contains(&digits) {
+        return None;
+    }
+    let places = digits as i32 - 1 - value.abs().log10().floor() as i32;
+    let power = (places.abs() <= EXACT_POWERS).then(|| 10u128.pow(places.unsigned_abs()) as f64)?;
+    let scaled = if places >= 0 { value * power } else { value / power };
+    let whole = scaled.round();
+    let is_clear_of_a_tie = (scaled - whole).abs() < 0.49;
+    is_clear_of_a_tie.then(|| if places >= 0 { whole / power } else { whole * power })
 }
 
 /// The shortest text that reads back as `value`, with an exponent only far from 1.
 pub(crate) fn exact(value: f64) -> String {
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
+    with_exact(value, str::to_owned)
+}
+
+/// Hands that text to `take` without allocating it.
+pub(crate) fn with_exact<T>(value: f64, take: impl FnOnce(&str) -> T) -> T {
+    let mut buffer = ryu::Buffer::new();
+    match value.abs() {
+        0.0 | 1e-4..1e15 => {
+            let text = buffer.format_finite(value);
+            take(text.strip_suffix(".0").unwrap_or(text))
+        }
+        // Ryu writes the next decade on either side without an exponent.
+        1e-5..1e16 => take(&format!("{value:e}")),
+        _ => take(buffer.format(value)),
     }
 }
 
@@ -166,4 +194,28 @@ pub(crate) fn grouped(count: u64) -> String {
 /// A count with its noun: `1 point`, `1,440 points`.
 pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    proptest! {
+        #![proptest_config(seeded(5000))]
+
+        #[test]
+        fn the_fast_paths_agree_with_the_standard_library(
+            digits in -9_999_999_999_999i64..9_999_999_999_999, kept in 0..13u32, power in -30..20, places in 1..15usize,
+        ) {
+            let value: f64 = format!("{}e{power}", digits / 10i64.pow(kept)).parse().unwrap();
+            prop_assert_eq!(rounded(value, places), format!("{value:.*e}", places - 1).parse::<f64>().unwrap());
+            let is_near_one = value == 0.0 || (1e-4..1e15).contains(&value.abs());
+            prop_assert_eq!(exact(value), if is_near_one { format!("{value}") } else { format!("{value:e}") });
+            let moved: f64 = format!("{}e{}", digits / 10i64.pow(kept), power + 2).parse().unwrap();
+            prop_assert_eq!(shifted(value, 2), moved);
+        }
+    }
 }

@@ -11,9 +11,10 @@ use crate::support::*;
 fn on_terminal(command: &str) -> String {
     let command = command.replace("cargo run --release --", "rollett");
     let last = command.rsplit("| ").next().unwrap();
-    let has_table = ["sweep", "simulate", "estimate", "inspect", "budget", "solve", "optimize"]
-        .iter()
-        .any(|name| last.starts_with(&format!("rollett {name}")));
+    let has_table =
+        ["sweep", "simulate", "estimate", "inspect", "budget", "solve", "optimize", "compare"]
+            .iter()
+            .any(|name| last.starts_with(&format!("rollett {name}")));
     let is_shown = has_table && ![" -o ", " > ", "--format"].iter().any(|mark| last.contains(mark));
     format!("{{ {command}{}; }} 2>&1", if is_shown { " --format table" } else { "" })
 }

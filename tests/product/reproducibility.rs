@@ -13,6 +13,9 @@ fn the_same_bytes_on_any_threads_and_any_vector_instructions() {
         format!("sweep data/corner.toml {GRID} --precision 0.1%"),
         format!("sweep data/corner.toml {GRID} --set run.sampler=sobol --precision 0.02%"),
         "sweep data/corner.toml --trials 3e6".into(),
+        "sweep --preset improved --trials 9000 --set frequency=1GHz".into(),
+        "compare --preset bench --trials 20000 --vary meter.noise=0.1%..1% --samples 9".into(),
+        "sweep data/corner.toml --trials 3000 --set run.sampler=reference --sweep dut.resistance=10,20".into(),
         "budget data/corner.toml".into(),
         "solve data/corner.toml --for meter.noise --trials 20000".into(),
     ] {
@@ -73,6 +76,7 @@ fn simulated_readings_give_the_errors_that_a_sweep_summarises() {
     assert_relative(
         desk.ok("rollett sweep data/corner.toml --trials 2000").row().number("bound_pct"),
         errors[1899],
-        1e-9,
+        // The sweep runs this point in single precision.
+        1e-4,
     );
 }

@@ -5,13 +5,12 @@ use serde_json::Value as Json;
 use crate::support::*;
 
 #[test]
-fn the_papers_claim_holds_between_lossless_tuners_only() {
+fn plain_verify_gives_the_verdict_on_three_rigs() {
     let desk = Desk::new();
     let ran = desk.ok("rollett verify");
-    assert_has(
-        &ran.out,
-        &["holds at all 1,440 points", "From the paper", "Assumed", "Real tuners lose far more"],
-    );
+    let opening = ran.out.split("\n\n").next().unwrap();
+    assert_has(opening, &["paper holds all 1,440", "bench fails", "improved holds all 1,440"]);
+    assert_has(&ran.out, &["From the paper", "Assumed", "Choose a meter by meter.linearity"]);
     assert_eq!((records(&desk.read("rollett-out/results.csv")).len(), &*ran.err), (1440, ""));
 
     let summary: Json = serde_json::from_str(&desk.read("rollett-out/summary.json")).unwrap();
@@ -23,6 +22,18 @@ fn the_papers_claim_holds_between_lossless_tuners_only() {
     assert_eq!(summary["worst"]["location"]["dut.resistance_ohm"], 10.0);
     // Case "corner" of fixtures/cases.toml; 100,000 trials have a standard error of 0.012.
     assert_within(summary["worst"]["bound_pct"].as_f64().unwrap(), 4.010, SIGMAS * 0.012);
+
+    // The independent model has about 880 points that hold on the bench, and these worst bounds.
+    let presets = summary["presets"].as_array().unwrap();
+    for (preset, expected) in presets.iter().zip([4.01, 356.0, 2.64]) {
+        assert_relative(preset["worst"]["bound_pct"].as_f64().unwrap(), expected, 0.015);
+    }
+    assert_within(presets[1]["counts"]["holds"].as_f64().unwrap(), 880.0, 10.0);
+    let whole = desk.ok("rollett sweep --preset bench").rows();
+    for verdict in ["holds", "undecided", "fails"] {
+        let count = whole.iter().filter(|row| row.text("verdict") == verdict).count();
+        assert_eq!(presets[1]["counts"][verdict], count);
+    }
 
     // From the same independent model, to two digits. Ours keep the whole interval within the
     // limit, which costs a few per cent.
@@ -43,9 +54,13 @@ fn the_papers_claim_holds_between_lossless_tuners_only() {
             .unwrap();
         assert_relative(found["value"].as_f64().unwrap(), expected, 0.05);
     }
+    let report = desk.read("rollett-out/report.html");
+    let first_figure = &report[report.find("<svg").unwrap()..];
+    assert!(first_figure.starts_with(&desk.read("rollett-out/claim-map.svg")));
+    assert!(!report.contains(&desk.read("rollett-out/bound-vs-frequency.svg")));
     for figure in ["bound-vs-dut.resistance", "retuning", "histogram", "noise-tolerance-map"] {
         let svg = desk.read(&format!("rollett-out/{figure}.svg"));
-        assert!(svg.contains("Limit") && desk.read("rollett-out/report.html").contains(&svg));
+        assert!(svg.contains("Limit") && report.contains(&svg));
     }
 }
 
@@ -61,6 +76,63 @@ fn a_failed_or_undecided_claim_is_status_1_even_into_a_closed_pipe() {
         &["undecided"],
     );
     desk.run("rollett verify data/corner.toml --set meter.noise=1% --trials 2000 | true").ends(1);
+}
+
+#[test]
+fn a_failed_claim_gets_its_causes_and_remedies_that_a_run_bears_out() {
+    let desk = Desk::new();
+    for (subject, cause) in [
+        ("--preset bench --set dut.package=0402", "dut.inductance"),
+        ("data/corner.toml --set meter.floor=1uW", "meter.floor"),
+        ("data/corner.toml --set standard.tolerance=8%", "standard.tolerance"),
+    ] {
+        let ran = desk.run(&format!("rollett verify {subject} --trials 20000")).ends(1);
+        assert!(!ran.out.contains("not even"));
+        assert_has(&ran.out, &["Causes:", "restore"]);
+        let summary: Json = serde_json::from_str(&desk.read("rollett-out/summary.json")).unwrap();
+        assert_eq!(summary["causes"][0]["key"], cause);
+        let remedies = summary["remedies"].as_array().unwrap();
+        assert!(!remedies.is_empty());
+        for remedy in remedies {
+            let set = |(key, value): (&String, &Json)| format!(" --set {key}={value}");
+            let changes: String = remedy["set"].as_object().unwrap().iter().map(set).collect();
+            let rows = desk.ok(&format!("rollett sweep {subject} --trials 20000 {changes}")).rows();
+            assert!(rows.iter().all(|row| row.text("verdict") == "holds"), "{changes}");
+        }
+    }
+}
+
+#[test]
+fn an_own_scenario_has_its_caveat_under_the_verdict_and_owns_its_values() {
+    let desk = Desk::new();
+    let out =
+        desk.ok("rollett verify data/corner.toml --set frequency=433.92MHz --trials 5000").out;
+    assert_has(
+        out.split("\n\n").next().unwrap(),
+        &["The claim holds", "But this leaves out tuner loss", "the claim fails"],
+    );
+    let origin = |options: &str, key: &str| {
+        let json = desk
+            .run(&format!("rollett verify data/corner.toml --trials 1000 --format json {options}"))
+            .out;
+        let summary: Json = serde_json::from_str(&json).unwrap();
+        let inputs = summary["assumptions"].as_array().unwrap();
+        inputs.iter().find(|input| input["key"] == key).unwrap()["origin"].clone()
+    };
+    assert_eq!(origin("--set frequency=433.92MHz", "frequency"), "assumed");
+    assert_eq!(origin("", "frequency"), "paper");
+    assert_eq!(origin("--set two_port.isolation=0", "two_port.isolation"), "assumed");
+}
+
+#[test]
+fn a_part_from_a_file_is_reported_at_its_own_resistance() {
+    let line = "rollett verify data/corner.toml --set dut.touchstone=fixtures/networks/part-100.s1p --trials 1000 --format json";
+    let summary: Json = serde_json::from_str(&Desk::new().ok(line).out).unwrap();
+    assert_relative(
+        summary["with_real_tuners"]["by_resistance"][0]["resistance_ohm"].as_f64().unwrap(),
+        100.0,
+        1e-3,
+    );
 }
 
 #[test]
@@ -84,6 +156,13 @@ fn a_run_repeats_from_its_own_scenario_and_keeps_an_earlier_different_one() {
     let desk = Desk::new();
     desk.ok("rollett verify data/own-isolator.toml --trials 4000 -o out");
     let first = desk.read("out/results.csv");
+    desk.ok("rollett verify out/scenario.toml -o again");
+    let fingerprint = |folder: &str| {
+        let summary: Json =
+            serde_json::from_str(&desk.read(&format!("{folder}/summary.json"))).unwrap();
+        summary["fingerprint"].to_string()
+    };
+    assert_eq!(fingerprint("again"), fingerprint("out"));
     desk.write("out/notes.txt", "mine");
     desk.ok("cd out && rollett verify scenario.toml -o .");
     assert_eq!(desk.read("out/results.csv"), first);
@@ -150,6 +229,10 @@ fn warnings_give_the_cause_and_a_remedy() {
         (
             "matching.residual=0.1 --set matching.mode=once",
             &["matching.residual has no effect", "each"],
+        ),
+        (
+            "two_port.touchstone=fixtures/networks/transistor.s2p",
+            &["small-signal data may not hold"],
         ),
         ("run.precision=1ppm", &["run.precision was not reached", "run.trials"]),
     ] {

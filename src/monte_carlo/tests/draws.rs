@@ -28,6 +28,7 @@ fn each_distribution_passes_a_chi_squared_test() {
 struct Identity;
 
 impl Model for Identity {
+    type Value = f64;
     type Workspace = ();
 
     fn inputs(&self) -> &[Input] {

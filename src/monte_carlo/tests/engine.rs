@@ -3,7 +3,7 @@
 use super::Distribution::{Normal, Uniform};
 use super::*;
 use crate::monte_carlo::engine::summarize_from;
-use crate::monte_carlo::quantile::Ranks;
+use crate::monte_carlo::ranks::Ranks;
 use crate::testing::{assert_close, assert_near, assert_sampled};
 
 #[test]

@@ -74,7 +74,7 @@ fn jcgm_101_9_4_comparison_loss() {
 }
 
 #[track_caller]
-fn assert_indices(model: &impl Model, mean: f64, first: &[f64], total: &[f64]) {
+fn assert_indices(model: &impl Model<Value = f64>, mean: f64, first: &[f64], total: &[f64]) {
     let groups: Vec<Vec<usize>> = (0..first.len()).map(|input| vec![input]).collect();
     let found = sobol_indices(model, &groups, |y| y - mean, (1 << 18, 1), &());
     for (input, indices) in found.iter().enumerate() {

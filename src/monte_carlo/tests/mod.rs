@@ -16,6 +16,7 @@ fn formula<F: Fn(&[f64]) -> f64 + Sync>(distributions: &[Distribution], formula:
 }
 
 impl<F: Fn(&[f64]) -> f64 + Sync> Model for Formula<F> {
+    type Value = f64;
     type Workspace = Vec<f64>;
 
     fn inputs(&self) -> &[Input] {
