@@ -36,8 +36,8 @@ fn dotted(name: &str) -> String {
     trimmed(name).to_lowercase().replace([' ', '_', '-', '/'], ".")
 }
 
-/// The key that a heading was probably meant to be.
-fn intended_key(cell: &str) -> Option<Key> {
+/// The keys that a heading was probably meant to be.
+fn intended_keys(cell: &str) -> Vec<&'static str> {
     let likeness = |name: &str, key: Key| {
         let (table, leaf) = key.table_and_leaf();
         let whole = strsim::normalized_damerau_levenshtein(name, &dotted(key.name()));
@@ -45,7 +45,8 @@ fn intended_key(cell: &str) -> Option<Key> {
         // A dot after a table's name can only be the start of a key.
         let is_of_table =
             !table.is_empty() && cell.to_lowercase().starts_with(&format!("{table}."));
-        (key != Key::Title && (whole >= MISSPELLING || is_leaf || is_of_table)).then_some(whole)
+        (key != Key::Title && (whole >= MISSPELLING || is_leaf || is_of_table))
+            .then_some(if is_leaf { 1.0 } else { whole })
     };
     let names = Heading::candidates(cell)
         .filter(|heading| Unit::ALL.iter().any(|&unit| heading.suits(unit)))
@@ -53,7 +54,12 @@ fn intended_key(cell: &str) -> Option<Key> {
     let matches = names.flat_map(|name| {
         Key::ALL.iter().filter_map(move |&key| Some((likeness(&name, key)?, key)))
     });
-    matches.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, key)| key)
+    let matches: Vec<(f64, Key)> = matches.collect();
+    let best = matches.iter().map(|found| found.0).fold(0.0, f64::max);
+    let mut names: Vec<_> =
+        matches.iter().filter(|found| found.0 == best).map(|found| found.1.name()).collect();
+    names.dedup();
+    names
 }
 
 impl DesignColumn {
@@ -71,12 +77,15 @@ impl DesignColumn {
                 return KeyColumn::new(key, heading.unit).map(Self::Key);
             }
         }
-        match intended_key(cell) {
-            Some(key) => Err(Error::input(
+        match intended_keys(cell).as_slice() {
+            [] => Ok(Self::Passed),
+            keys => Err(Error::input(
                 format!("{} is no key, but looks like one", quoted(cell)),
-                format!("did you mean {key}? To pass it through, give it another name"),
+                format!(
+                    "did you mean {}? To pass it through, give it another name",
+                    keys.join(" or ")
+                ),
             )),
-            None => Ok(Self::Passed),
         }
     }
 }

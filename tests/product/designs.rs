@@ -76,7 +76,10 @@ fn a_bad_table_gets_each_row_and_column_with_its_remedy() {
     let desk = Desk::new();
     let cases: [(&str, &[&str]); 12] = [
         ("design,meter.nois\na,1 %", &["d.csv:1", "did you mean meter.noise?"]),
-        ("meter.noise,isolation\n1 %,20 dB", &["d.csv:1", "did you mean two_port.isolation?"]),
+        (
+            "meter.noise,isolation\n1 %,20 dB",
+            &["d.csv:1", "did you mean two_port.isolation or switch.isolation?"],
+        ),
         ("design,Meter_Noise (%)\na,1", &["did you mean meter.noise?"]),
         ("design,price\na,1", &["no column of the designs is a key"]),
         ("meter.noise,meter.noise_pct\n1 %,1", &["two columns give \"meter.noise\""]),

@@ -126,7 +126,7 @@ fn an_own_scenario_has_its_caveat_under_the_verdict_and_owns_its_values() {
 
 #[test]
 fn a_part_from_a_file_is_reported_at_its_own_resistance() {
-    let line = "rollett verify data/corner.toml --set dut.touchstone=fixtures/networks/part-100.s1p --trials 1000 --format json";
+    let line = "rollett verify data/corner.toml --set dut.touchstone=fixtures/networks/part-100.s1p --sweep frequency=file --trials 1000 --format json";
     let summary: Json = serde_json::from_str(&Desk::new().ok(line).out).unwrap();
     assert_relative(
         summary["with_real_tuners"]["by_resistance"][0]["resistance_ohm"].as_f64().unwrap(),
@@ -231,7 +231,7 @@ fn warnings_give_the_cause_and_a_remedy() {
             &["matching.residual has no effect", "each"],
         ),
         (
-            "two_port.touchstone=fixtures/networks/transistor.s2p",
+            "two_port.touchstone=fixtures/networks/transistor.s2p --set frequency=2.5GHz",
             &["small-signal data may not hold"],
         ),
         ("run.precision=1ppm", &["run.precision was not reached", "run.trials"]),
