@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use super::aligned::Aligned;
 use super::{Cell, Column};
 use crate::diagnostic::{Error, Result};
-use crate::units::number::{Decimal, exact};
+use crate::units::number::{Decimal, exact, with_exact};
 use crate::units::trimmed;
 
 /// How a table is written.
@@ -128,7 +128,8 @@ impl<W: Write> TableWriter<W> {
             Encoder::Csv(out) => cells
                 .iter()
                 .try_for_each(|cell| match cell {
-                    Cell::Number(_) => out.write_field(cell.to_string()),
+                    Cell::Number(number) if number.is_nan() => out.write_field(""),
+                    Cell::Number(number) => with_exact(*number, |text| out.write_field(text)),
                     Cell::Text(text) => out.write_field(&*inert(text)),
                 })
                 .and_then(|()| out.write_record(None::<&str>))
