@@ -105,12 +105,13 @@ Example:
   rollett optimize --vary standard.resistance=5..500ohm --vary two_port.isolation=3..40dB")]
     Optimize(analyse::Optimize),
 
-    /// Draw curves or a heat map from a results file
+    /// Draw results as curves, a heat map, bars or a trade-off
     #[command(after_help = "\
 Examples:
   rollett sweep --set frequency=1GHz --sweep meter.noise=0.1%..1%:4 -o r.csv
   rollett plot r.csv --x dut.resistance --by meter.noise -o curves.svg
-  rollett plot r.csv --x dut.resistance --y meter.noise -o map.png")]
+  rollett plot r.csv --x dut.resistance --y meter.noise -o map.png
+  rollett budget | rollett plot - -o budget.svg")]
     Plot(plot::Plot),
 
     /// Join the shards of a sweep into exactly the unsharded result

@@ -4,54 +4,98 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use super::console::Console;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, quoted};
 use crate::plot;
+use crate::plot::figure::ImageFormat;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Plot {
-    /// A table that rollett wrote as CSV or JSON, or - for standard input
-    results: PathBuf,
+    /// Tables that rollett wrote as CSV or JSON, each a series of its own, or - for standard input
+    #[arg(required = true)]
+    results: Vec<PathBuf>,
 
-    /// The key along the horizontal axis
-    #[arg(long, value_name = "KEY")]
-    x: String,
+    /// The key along the horizontal axis; a budget and a comparison need none
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
+    x: Option<String>,
 
     /// Draw a heat map, with this key along the vertical axis
-    #[arg(long, value_name = "KEY")]
+    #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     y: Option<String>,
 
     /// Draw one curve for each value of this key
-    #[arg(long, value_name = "KEY", conflicts_with = "y")]
+    #[arg(long, value_name = "KEY", conflicts_with = "y", allow_hyphen_values = true)]
     by: Option<String>,
 
-    /// The column to show [default: bound_pct]
-    #[arg(long, value_name = "COLUMN")]
+    /// The column to show [default: bound_pct, or the table's own result]
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     value: Option<String>,
+
+    /// Draw only the rows with this value, like frequency=1GHz; may be repeated
+    #[arg(long = "where", value_name = "KEY=VALUE", allow_hyphen_values = true)]
+    conditions: Vec<String>,
 
     /// Where to draw the limit, like "2 %" [default: the run's claim.limit]
     #[arg(long, allow_hyphen_values = true)]
     limit: Option<String>,
 
     /// The figure's title
-    #[arg(long)]
+    #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
+
+    /// The ends of the horizontal axis, like 10nH..50nH
+    #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
+    x_range: Option<String>,
+
+    /// The ends of the vertical axis, like 0..10%
+    #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
+    y_range: Option<String>,
+
+    /// The figure's size in pixels, like 800x500
+    #[arg(long, value_name = "WxH")]
+    size: Option<String>,
 
     /// An .svg or .png file [default: plot.svg, or SVG on standard output in a pipe]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }
 
+fn size(text: &str) -> Result<(u32, u32)> {
+    let sides = text.split_once(['x', 'X', '×']);
+    let pixels =
+        sides.and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok()));
+    pixels.ok_or_else(|| {
+        Error::input(format!("{} is not a size", quoted(text)), "give pixels, like --size 800x500")
+    })
+}
+
+fn condition(text: &str) -> Result<(&str, &str)> {
+    let refusal =
+        || Error::input(format!("{} has no \"=\"", quoted(text)), "write --where KEY=VALUE");
+    text.split_once('=').ok_or_else(refusal)
+}
+
 impl Plot {
-    fn request(&self) -> plot::Plot {
-        let options: [(_, fn(plot::Plot, &str) -> plot::Plot); 5] = [
+    fn request(&self) -> Result<plot::Plot> {
+        let options: [(_, fn(plot::Plot, &str) -> plot::Plot); 7] = [
             (&self.y, plot::Plot::y),
             (&self.by, plot::Plot::by),
             (&self.value, plot::Plot::value),
             (&self.limit, plot::Plot::limit),
             (&self.title, plot::Plot::title),
+            (&self.x_range, plot::Plot::x_range),
+            (&self.y_range, plot::Plot::y_range),
         ];
         let given = options.into_iter().filter_map(|(text, set)| Some((text.as_deref()?, set)));
-        given.fold(plot::Plot::new(&self.x), |request, (text, set)| set(request, text))
+        let start = self.x.as_deref().map(plot::Plot::new).unwrap_or_default();
+        let mut request = given.fold(start, |request, (text, set)| set(request, text));
+        for text in &self.conditions {
+            let (column, value) = condition(text)?;
+            request = request.only(column, value);
+        }
+        if let Some((width, height)) = self.size.as_deref().map(size).transpose()? {
+            request = request.size(width, height);
+        }
+        Ok(request)
     }
 }
 
@@ -59,26 +103,15 @@ pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
     let path =
         plot.output.clone().or_else(|| io::stdout().is_terminal().then(|| "plot.svg".into()));
     let path = path.filter(|path| path != "-");
-    let is_png = match path
-        .as_ref()
-        .and_then(|path| path.extension())
-        .map(|e| e.to_string_lossy().to_lowercase())
-    {
-        Some(ending) if ending != "svg" && ending != "png" => {
-            return Err(Error::input(
-                format!("cannot draw a .{ending} file"),
-                "name an .svg or .png file",
-            ));
-        }
-        ending => ending.is_some_and(|ending| ending == "png"),
-    };
-    let figure = plot.request().draw_file(&plot.results)?;
+    // A wrong ending is refused before a long table is read.
+    path.as_deref().map(ImageFormat::of).transpose()?;
+    let figure = plot.request()?.draw_files(&plot.results)?;
     console.warn(figure.warnings());
-    console.deliver(
-        path.as_deref(),
-        &if is_png { figure.to_png()? } else { figure.to_svg()?.into() },
-    )?;
-    if let Some(path) = path.filter(|_| plot.output.is_none()) {
+    let Some(path) = path else {
+        return console.deliver(None, figure.to_svg()?.as_bytes());
+    };
+    console.kept(figure.save(&path)?);
+    if plot.output.is_none() {
         console.remark(format_args!("Wrote {}.", path.display()));
     }
     Ok(())

@@ -1,16 +1,25 @@
 //! An axis: its range, whether it is logarithmic, its ticks and its label.
 
-use crate::plot::grid::{Coordinates, Dimension, Quantity};
+use super::grid::{Coordinates, Dimension};
+use super::quantity::{Notation, Quantity, dbm, show_dbm, typeset, watts};
+use super::regrid::is_within;
+use super::view::Range;
 use crate::units::number::{exact, rounded, shifted};
 
 /// Values that span more than this ratio get a logarithmic axis.
 const WIDE: f64 = 15.0;
 
+/// A logarithmic axis that spans less than this ratio would have too few ticks.
+const NARROW: f64 = 5.0;
+
 #[derive(Clone, Debug)]
 pub(super) struct Axis {
     pub(super) ends: [f64; 2],
     is_log: bool,
+    /// Whether its ticks are names, which cannot be told from their neighbours.
+    pub(super) has_names: bool,
     pub(super) label: String,
+    /// A tick's text may have two lines.
     pub(super) ticks: Vec<(f64, String)>,
 }
 
@@ -38,19 +47,28 @@ impl Axis {
         let multiples = (low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64;
         let tick = |multiple: i64| {
             let value = rounded(multiple as f64 * step, 12);
-            (value, exact(shifted(value, -power)).replacen('-', "−", usize::from(value < 0.0)))
+            (value, typeset(shifted(value, -power)))
         };
         Self {
             ends: [low, high],
             is_log: false,
+            has_names: false,
             label: labelled(quantity, &symbol),
             ticks: multiples.map(tick).collect(),
         }
     }
 
     pub(super) fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
+        if quantity.notation == Notation::Dbm {
+            let levels = Self::linear(&Quantity::of("_db"), ends.map(dbm));
+            let ticks =
+                levels.ticks.into_iter().map(|(level, text)| (watts(level), text)).collect();
+            let (ends, label) = (levels.ends.map(watts), labelled(quantity, "dBm"));
+            return Self { ends, is_log: true, has_names: false, label, ticks };
+        }
         let [first, last] = ends.map(|end| end.log10().floor() as i32);
-        let factors: &[f64] = if ends[1] / ends[0] < 2000.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let widest = if quantity.notation == Notation::Both { 99.0 } else { 2000.0 };
+        let factors: &[f64] = if ends[1] / ends[0] < widest { &[1.0, 2.0, 5.0] } else { &[1.0] };
         let stride = 1 + (last - first) / 9;
         let values = (first..=last + 1)
             .filter(|power| power % stride == 0)
@@ -58,9 +76,16 @@ impl Axis {
             .filter(|value| (ends[0] * 0.999..ends[1] * 1.001).contains(value));
         // No one prefix suits several decades, so each tick carries its own.
         let has_prefixes = quantity.unit.takes_prefix();
-        let tick = |value| (value, if has_prefixes { quantity.show(value) } else { exact(value) });
+        let text = |value| match quantity.notation {
+            Notation::Both => {
+                format!("{}\n{}", quantity.show_to(value, 4), show_dbm(watts(dbm(value).round())))
+            }
+            _ if has_prefixes => quantity.show(value),
+            _ => exact(value),
+        };
+        let tick = |value| (value, text(value));
         let label = labelled(quantity, if has_prefixes { "" } else { quantity.unit.symbol() });
-        Self { ends, is_log: true, label, ticks: values.map(tick).collect() }
+        Self { ends, is_log: true, has_names: false, label, ticks: values.map(tick).collect() }
     }
 
     /// The axis of a swept column: logarithmic if its levels are spaced that way.
@@ -69,6 +94,7 @@ impl Axis {
             return Self {
                 ends: [0.0, (dimension.len() as f64 - 1.0).max(0.0)],
                 is_log: false,
+                has_names: true,
                 label: dimension.quantity.name.clone(),
                 ticks: (0..dimension.len())
                     .map(|level| (level as f64, dimension.label(level)))
@@ -78,7 +104,12 @@ impl Axis {
         };
         let [low, middle, high] =
             [0, (numbers.len() - 1) / 2, numbers.len() - 1].map(|at| numbers[at]);
-        match low > 1e-100 && high > WIDE * low && middle < 0.25 * high {
+        let is_in_levels = match dimension.quantity.notation {
+            Notation::OwnUnit => false,
+            Notation::Dbm => true,
+            Notation::Both => high > NARROW * low,
+        };
+        match is_in_levels || (low > 1e-100 && high > WIDE * low && middle < 0.25 * high) {
             true => Self::logarithmic(&dimension.quantity, [low, high]),
             false => Self::linear(&dimension.quantity, [low, high]),
         }
@@ -103,6 +134,35 @@ impl Axis {
             [low, high] if from_zero && low >= 0.0 => Self::linear(quantity, [0.0, high]),
             [low, high] => Self::linear(quantity, [low, high]),
         }
+    }
+
+    /// The same axis of `quantity` between the ends that the user gave, if any.
+    pub(super) fn within(self, range: Option<Range>, quantity: &Quantity) -> Self {
+        let Some(Range { ends: [low, high], notation }) = range.filter(|_| !self.has_names) else {
+            return self;
+        };
+        let quantity = Quantity { notation, ..quantity.clone() };
+        let is_log =
+            notation == Notation::Dbm || (self.is_log && low > 1e-100 && high > NARROW * low);
+        if is_log {
+            Self::logarithmic(&quantity, [low, high])
+        } else {
+            Self::linear(&quantity, [low, high])
+        }
+    }
+
+    /// The same axis of `quantity`, with ticks in the room that padding gave it.
+    pub(super) fn reticked(self, quantity: &Quantity) -> Self {
+        if self.is_log {
+            Self::logarithmic(quantity, self.ends)
+        } else {
+            Self::linear(quantity, self.ends)
+        }
+    }
+
+    /// Whether a value lies between its ends.
+    pub(super) fn holds(&self, value: f64) -> bool {
+        is_within(value, self.ends)
     }
 
     fn transformed(&self, value: f64) -> f64 {

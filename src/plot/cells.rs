@@ -5,7 +5,7 @@ use super::colour_scale::ColourScale;
 use super::contour::contour;
 use super::drawing::{Drawing, Spot, Symbol};
 use super::frame::Frame;
-use super::grid::{Coordinates, Datum, Dimension, Grid};
+use super::grid::{Datum, Dimension, Grid};
 use super::theme::MUTED;
 
 /// The most cells along a side. Beyond that a cell shows the worst of several points.
@@ -47,7 +47,7 @@ impl Side {
         edges.push(last);
         let [centres, edges] =
             [centres, edges].map(|shares| shares.into_iter().map(|s| scale.value_at(s)).collect());
-        let is_numeric = matches!(dimension.levels, Coordinates::Numbers(_));
+        let is_numeric = dimension.is_numeric();
         Self { scale: scale.padded([-first, last - 1.0]), stride, centres, edges, is_numeric }
     }
 

@@ -8,8 +8,9 @@ use super::axis::Axis;
 use super::cells::Cells;
 use super::colour_scale::ColourScale;
 use super::drawing::{Drawing, Label, Spot, Symbol};
-use super::frame::{Frame, thinned, widest_tick};
-use super::grid::{Coordinates, Datum, Dimension, Grid, Quantity};
+use super::frame::{Frame, thinned, tick_height, widest_tick};
+use super::grid::{Datum, Dimension, Grid};
+use super::quantity::Quantity;
 use super::theme::*;
 use crate::diagnostic::printable;
 use crate::study::{ClaimMap, Summary, Verdict};
@@ -42,9 +43,8 @@ impl Bins {
         values.sort_by(f64::total_cmp);
         values.dedup();
         values.get(1)?;
-        let quantity = Quantity { name: name.into(), unit: Unit::Ohm };
-        let along =
-            |values| Dimension { quantity: quantity.clone(), levels: Coordinates::Numbers(values) };
+        let quantity = Quantity { name: name.into(), ..Quantity::of("_ohm") };
+        let along = |values| Dimension::numbers(quantity.clone(), values);
         let axis = Axis::along(&along(values.clone()));
         let (mut starts, mut middles, mut rest) = (Vec::new(), Vec::new(), &values[..]);
         while let Some(&start) = rest.first() {
@@ -69,13 +69,18 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
     for point in &map.points {
         if let (Some(row), Some(column)) = (y.level(point.reactance), x.level(point.resistance)) {
             let datum = Datum::exact(Unit::Ratio.in_column(point.bound));
-            data.entry([row, column])
-                .and_modify(|known| *known = known.worse(datum))
-                .or_insert(datum);
+            datum.join(data.entry([row, column]));
         }
     }
     let [x, y] = [x, y].map(|bins| bins.dimension.clone());
-    let mut grid = Grid { x, y, value: Quantity::of("bound_pct"), data, remark: String::new() };
+    let mut grid = Grid {
+        x,
+        y,
+        value: Quantity::of("bound_pct"),
+        data,
+        repeats: BTreeMap::new(),
+        remark: String::new(),
+    };
     grid.name_coverage(coverage);
     grid
 }
@@ -123,7 +128,7 @@ pub(crate) fn claim_maps(panels: &[(&str, &ClaimMap)], claim: SharedClaim) -> Op
 
 /// Adds `count` frames in a row, with `reserved` pixels free on their right.
 fn frames(drawing: &mut Drawing, cells: &Cells, count: usize, reserved: f64) -> Vec<Frame> {
-    let y = thinned(cells.y.scale.clone(), PANEL_HEIGHT, |_| 1.4 * SMALL_SIZE);
+    let y = thinned(cells.y.scale.clone(), PANEL_HEIGHT, tick_height);
     let first = MARGIN + LABEL_SIZE + 18.0 + widest_tick(&y);
     let pitch = (drawing.width - MARGIN - reserved - first + PANEL_GAP) / count as f64;
     let extent = |text: &str| text_width(text, SMALL_SIZE) + 10.0;
@@ -138,6 +143,7 @@ fn frames(drawing: &mut Drawing, cells: &Cells, count: usize, reserved: f64) -> 
         right: left + pitch - PANEL_GAP,
         top,
         bottom,
+        has_turned_ticks: false,
     };
     (0..count).map(|panel| frame(first + panel as f64 * pitch)).collect()
 }

@@ -6,8 +6,8 @@ use plotters::style::text_anchor::HPos;
 use super::axis::Axis;
 use super::drawing::{Drawing, Label};
 use super::frame::{Frame, thinned, widest_tick};
-use super::grid::Quantity;
-use super::theme::{INK, LABEL_SIZE, MARGIN, NO_VALUE, SMALL_SIZE, diverging, ramp};
+use super::quantity::Quantity;
+use super::theme::{INK, LABEL_SIZE, MARGIN, NO_VALUE, SMALL_SIZE, diverging, ramp, signed};
 use crate::units::number::{exact, rounded};
 
 /// How many times the limit, or what fraction of it, takes the darkest colour.
@@ -19,13 +19,13 @@ pub(super) struct ColourScale {
 }
 
 impl ColourScale {
-    /// From the least value to the greatest, or centred on zero if they differ in sign.
+    /// From the least value to the greatest, or centred on zero if they can differ in sign.
     pub(super) fn over(quantity: &Quantity, values: impl Iterator<Item = f64>) -> Self {
         let axis = Axis::over(quantity, values, false);
         let [low, high] = axis.ends;
-        if low < 0.0 && high > 0.0 {
+        if quantity.is_signed || (low < 0.0 && high > 0.0) {
             let reach = high.max(-low);
-            return Self { axis: Axis::linear(quantity, [-reach, reach]), palette: diverging };
+            return Self { axis: Axis::linear(quantity, [-reach, reach]), palette: signed };
         }
         Self { axis, palette: ramp }
     }

@@ -1,98 +1,121 @@
-//! Curves with their confidence bands.
+//! Curves with their confidence bands, or with the readings whose means they join.
 
-use plotters::style::RGBColor;
+use std::collections::HashSet;
 
 use super::axis::Axis;
+use super::boundary;
 use super::drawing::{Drawing, Shape, Symbol};
-use super::frame::{Entry, Frame};
-use super::theme::{INK, MUTED, PALETTE, WIDTH, ramp};
-use crate::diagnostic::{Error, Result};
-use crate::plot::grid::{Coordinates, Datum, Grid};
+use super::frame::Frame;
+use super::grid::{Datum, Grid};
+use super::heading::Entry;
+use super::series::{self, Style};
+use super::theme::{INK, MUTED};
+use super::view::View;
+use crate::diagnostic::Result;
+use crate::study::Outcome;
+use crate::units::number::counted;
 
-/// The most curves that a reader can tell apart.
-const CURVES: usize = 16;
+/// The pixels between the markers of a curve that has too many points to mark them all.
+const MARKER_PITCH: f64 = 70.0;
 
-/// The most points of a curve that get a dot each.
-const DOTS: usize = 40;
+/// The most points of a curve that get a marker each.
+const MARKED: usize = 30;
 
-/// How far up the axis the points without a value are marked.
-const NO_VALUE_SHARE: f64 = 0.975;
+/// The share of the room between two names over which their series spread.
+const SPREAD: f64 = 0.5;
 
-fn colour(curve: usize, curves: usize) -> RGBColor {
-    // The ramp's last yellow is too pale for a line.
-    if curves <= PALETTE.len() {
-        PALETTE[curve]
-    } else {
-        ramp(0.9 * curve as f64 / (curves - 1) as f64)
-    }
-}
-
-fn legend(grid: &Grid, limit: Option<f64>) -> Vec<Entry> {
-    let curves = grid.y.len();
-    let name = |curve| match &*grid.y.quantity.name {
-        quantity if curve == 0 && !quantity.is_empty() => {
-            format!("{quantity}: {}", grid.y.label(0))
-        }
-        _ => grid.y.label(curve),
+fn legend(grid: &Grid, styles: &[Style], limit: Option<f64>) -> Vec<Entry> {
+    let symbol = |style: Style| {
+        if grid.x.is_numeric() { Symbol::Curve(style) } else { Symbol::Marker(style.marker) }
     };
-    let named = (0..curves).map(|curve| (Symbol::Stroke, colour(curve, curves), name(curve)));
-    let mut legend: Vec<Entry> = named.filter(|entry| !entry.2.is_empty()).collect();
+    let mut legend = series::legend(&grid.y, styles, symbol);
+    if !grid.repeats.is_empty() {
+        let colour = if legend.is_empty() { styles[0].colour } else { MUTED };
+        legend.extend(legend.is_empty().then(|| (symbol(styles[0]), colour, "Mean".into())));
+        legend.push((Symbol::Speck, colour, "One reading".into()));
+    }
     legend.extend(
         limit.map(|limit| (Symbol::Dashes, INK, format!("Limit {}", grid.value.show(limit)))),
     );
+    legend.extend(boundary::legend(grid, styles));
     if grid.data.values().any(|datum| datum.has_failed_trials && datum.value.is_finite()) {
         legend.push((Symbol::Ring, MUTED, "Some trials fail".into()));
     }
-    if grid.data.values().any(|datum| !datum.value.is_finite()) {
+    if grid.data.values().any(|datum| !datum.value.is_finite() && datum.outcome.is_none()) {
         legend.push((Symbol::Cross, MUTED, "No finite value".into()));
     }
     legend
 }
 
-/// One curve for each level of the grid's y, and a dashed line at `limit`.
-pub(crate) fn curves(grid: &Grid, title: &str, limit: Option<f64>) -> Result<Drawing> {
-    let count = grid.y.len();
-    if count > CURVES {
-        let message = format!("{count} curves are more than the {CURVES} that a figure can hold");
-        return Err(Error::input(message, "draw a heat map with --y in place of --by"));
-    }
-    let has_band = grid.data.values().any(|datum| datum.interval[0] < datum.interval[1]);
-    let band = if has_band { " Bands are confidence intervals." } else { "" };
-    let mut drawing = Drawing::headed(
-        title,
-        format!("{}{band}", grid.remark).trim(),
-        &legend(grid, limit),
-        WIDTH,
-    );
-
-    let values = grid.data.values().flat_map(|datum| [datum.value, datum.interval[1]]).chain(limit);
-    let y = Axis::over(&grid.value, values, limit.is_some());
-    // Points without a value are marked in the room at the top.
+/// The vertical axis, with this share of room below the values. Points without one are marked in
+/// the room at its top.
+pub(super) fn value_axis(grid: &Grid, view: &View, below: f64) -> Axis {
+    let ends = grid.data.values().flat_map(|datum| {
+        // A bound's interval is narrow, and may reach 0, which a logarithmic axis lacks.
+        let low = if view.limit.is_some() { datum.value } else { datum.interval[0] };
+        [low, datum.value, datum.interval[1]]
+    });
+    let values = ends.chain(grid.repeats.values().flatten().copied()).chain(view.limit);
+    let is_boundary = grid.data.values().any(|datum| datum.outcome.is_some());
+    let axis = Axis::over(&grid.value, values, view.limit.is_some() || is_boundary);
     let has_gaps = grid.data.values().any(|datum| !datum.value.is_finite());
-    let room = [if y.ends[0] == 0.0 { 0.0 } else { 0.05 }, if has_gaps { 0.2 } else { 0.08 }];
-    let mut frame = drawing.frame(Axis::along(&grid.x).padded([0.025; 2]), y.padded(room), 0.0);
-    if has_gaps {
-        let mark = if grid.value.name.ends_with("bound") { "∞" } else { "–" };
-        frame.y.ticks.push((frame.y.value_at(NO_VALUE_SHARE), mark.into()));
+    let below = if axis.ends[0] == 0.0 { 0.0 } else { below };
+    axis.padded([below, if has_gaps { 0.2 } else { 0.08 }])
+        .reticked(&grid.value)
+        .within(view.y_range, &grid.value)
+}
+
+fn remark(grid: &Grid, y: &Axis) -> String {
+    let mut remark = grid.remark.clone();
+    if grid.data.values().any(|datum| datum.interval[0] < datum.interval[1]) {
+        let is_joined = grid.x.is_numeric() && grid.x.len() > 1;
+        remark += if is_joined {
+            " Bands are confidence intervals."
+        } else {
+            " Bars are confidence intervals."
+        };
     }
+    let single = grid.data.iter().filter(|(at, _)| !grid.repeats.contains_key(*at));
+    let values =
+        single.map(|(_, datum)| datum.value).chain(grid.repeats.values().flatten().copied());
+    match values.filter(|&value| value.is_finite() && !y.holds(value)).count() {
+        0 => remark,
+        beyond => {
+            format!("{remark} Beyond the vertical axis: {}.", counted(beyond as u64, "point"))
+        }
+    }
+}
+
+/// One curve for each level of the grid's y, and a dashed line at the limit.
+pub(super) fn curves(grid: &Grid, view: &View) -> Result<Drawing> {
+    let styles = Style::of_each(&grid.y)?;
+    let x = Axis::along(&grid.x).padded([0.025; 2]).within(view.x_range, &grid.x.quantity);
+    let y = value_axis(grid, view, 0.05);
+    let limit = view.limit.filter(|&limit| y.holds(limit));
+    let mut drawing = view.drawing(&remark(grid, &y), &legend(grid, &styles, limit));
+    let mut frame = drawing.frame(x, y, 0.0);
+    let has_gaps = grid.data.values().any(|datum| !datum.value.is_finite());
+    let gap = if has_gaps { frame.add_gap_tick(&grid.value) } else { frame.y.ends[1] };
     frame.draw_grid(&mut drawing);
     frame.draw_axes(&mut drawing);
-    for curve in 0..count {
-        let row = grid.data.range([curve, 0]..[curve + 1, 0]);
-        let points: Vec<_> =
-            row.map(|(&[_, level], &datum)| (grid.x.position(level), datum)).collect();
-        let is_joined = matches!(grid.x.levels, Coordinates::Numbers(_));
-        draw_curve(
-            &mut drawing,
-            &frame,
-            &thinned(&frame, &points),
-            colour(curve, count),
-            is_joined,
-        );
+
+    let is_joined = grid.x.is_numeric();
+    let position = |[series, level]: [usize; 2]| {
+        let aside = SPREAD * ((series as f64 + 0.5) / styles.len() as f64 - 0.5);
+        grid.x.position(level) + if is_joined { 0.0 } else { aside }
+    };
+    for (&at, readings) in &grid.repeats {
+        draw_readings(&mut drawing, &frame, position(at), readings, styles[at[0]]);
     }
-    if let Some(limit) = limit {
-        drawing.dashes(frame.x.ends.map(|x| frame.spot(x, limit)), INK);
+    for (series, &style) in styles.iter().enumerate() {
+        let row = grid.data.range([series, 0]..[series + 1, 0]);
+        let points: Vec<_> = row.map(|(&at, &datum)| (position(at), datum)).collect();
+        let points = thinned(&frame, &points);
+        boundary::shade(&mut drawing, &frame, &points, style);
+        draw_lines(&mut drawing, &frame, &points, style, is_joined);
+        draw_markers(&mut drawing, &frame, &points, style, gap, is_joined);
     }
+    frame.draw_limit(&mut drawing, limit);
     Ok(drawing)
 }
 
@@ -103,48 +126,83 @@ fn thinned(frame: &Frame, points: &[(f64, Datum)]) -> Vec<(f64, Datum)> {
     points.chunk_by(|a, b| column(a.0) == column(b.0)).map(worst).collect()
 }
 
-fn draw_curve(
+/// The readings of one point, spread a little sideways so that equal ones show.
+fn draw_readings(drawing: &mut Drawing, frame: &Frame, x: f64, readings: &[f64], style: Style) {
+    const ASIDE: [f64; 5] = [-3.0, 3.0, 0.0, -6.0, 6.0];
+    let mut taken = HashSet::new();
+    for (&value, aside) in readings.iter().zip(ASIDE.into_iter().cycle()) {
+        let [across, down] = frame.spot(x, value);
+        if frame.y.holds(value) && taken.insert([aside as i64, down as i64]) {
+            drawing.mark(Symbol::Speck, [across + aside, down], style.colour);
+        }
+    }
+}
+
+fn draw_lines(
     drawing: &mut Drawing,
     frame: &Frame,
     points: &[(f64, Datum)],
-    colour: RGBColor,
+    style: Style,
     is_joined: bool,
 ) {
     let end = |&(x, datum): &(f64, Datum), side: usize| {
-        frame.spot(
-            x,
-            if datum.interval[side].is_nan() { frame.y.ends[side] } else { datum.interval[side] },
-        )
+        let end = datum.interval[side];
+        frame.spot(x, if end.is_nan() { frame.y.ends[side] } else { end })
     };
-    let runs = points.chunk_by(|a, b| is_joined && a.1.value.is_finite() && b.1.value.is_finite());
+    let runs = points.chunk_by(|a, b| {
+        is_joined && a.1.value.is_finite() && b.1.value.is_finite() && a.1.outcome == b.1.outcome
+    });
     for run in runs.filter(|run| run[0].1.value.is_finite()) {
         if let [point] = run {
-            drawing.line([end(point, 0), end(point, 1)], colour, 1.5);
-            drawing.mark(Symbol::Dot, frame.spot(point.0, point.1.value), colour);
+            drawing.line([end(point, 0), end(point, 1)], style.colour, 1.5);
             continue;
         }
-        let outline = run.iter().map(|p| end(p, 0)).chain(run.iter().rev().map(|p| end(p, 1)));
-        drawing.shapes.push(Shape::Area { outline: outline.collect(), colour, opacity: 0.25 });
-        drawing.line(
-            run.iter().map(|p| frame.spot(p.0, p.1.value)).collect::<Vec<_>>(),
-            colour,
-            2.0,
-        );
-    }
-    let mut marked = f64::NEG_INFINITY;
-    for &(x, datum) in points {
-        let at = frame.spot(
-            x,
-            if datum.value.is_finite() { datum.value } else { frame.y.value_at(NO_VALUE_SHARE) },
-        );
-        let symbol = match datum {
-            _ if !datum.value.is_finite() => Symbol::Cross,
-            Datum { has_failed_trials: true, .. } => Symbol::Ring,
-            _ if points.len() <= DOTS => Symbol::Dot,
-            _ => continue,
+        let edge = |side: usize| {
+            let ends = run.iter().map(|&(x, datum)| {
+                [
+                    x,
+                    if datum.interval[side].is_finite() {
+                        datum.interval[side]
+                    } else {
+                        frame.y.ends[side]
+                    },
+                ]
+            });
+            let inner = frame.clipped(&ends.collect::<Vec<_>>()).concat();
+            [vec![end(&run[0], side)], inner, vec![end(&run[run.len() - 1], side)]].concat()
         };
-        if points.len() <= DOTS || at[0] > marked + 10.0 {
-            drawing.mark(symbol, at, colour);
+        let outline = edge(0).into_iter().chain(edge(1).into_iter().rev()).collect();
+        drawing.shapes.push(Shape::Area { outline, colour: style.colour, opacity: 0.25 });
+        let through: Vec<[f64; 2]> = run.iter().map(|point| [point.0, point.1.value]).collect();
+        frame.clipped(&through).iter().for_each(|stretch| style.draw_line(drawing, stretch));
+    }
+}
+
+/// `gap` is the value at which points without one are marked.
+fn draw_markers(
+    drawing: &mut Drawing,
+    frame: &Frame,
+    points: &[(f64, Datum)],
+    style: Style,
+    gap: f64,
+    is_joined: bool,
+) {
+    let mut marked = f64::NEG_INFINITY;
+    for (index, &(x, datum)) in points.iter().enumerate() {
+        let value = if datum.value.is_finite() { datum.value } else { gap };
+        let has_value = |index| {
+            points.get(index).is_some_and(|(_, near): &(f64, Datum)| near.value.is_finite())
+        };
+        let is_alone = !is_joined || !(has_value(index.wrapping_sub(1)) || has_value(index + 1));
+        let (symbol, pitch) = match datum {
+            Datum { outcome: Some(Outcome::Always), .. } => (boundary::ALWAYS, 10.0),
+            _ if !datum.value.is_finite() => (Symbol::Cross, 10.0),
+            Datum { has_failed_trials: true, .. } => (Symbol::Ring, 10.0),
+            _ => (Symbol::Marker(style.marker), if is_alone { 0.0 } else { MARKER_PITCH }),
+        };
+        let at = frame.spot(x, value);
+        if frame.y.holds(value) && (points.len() <= MARKED || at[0] > marked + pitch) {
+            drawing.mark(symbol, at, style.colour);
             marked = at[0];
         }
     }

@@ -3,7 +3,9 @@
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::theme::{INK, PAPER};
+use super::series::{Marker, Style};
+use super::theme::{INK, PAPER, paler};
+use super::view::Size;
 
 /// Rightwards and downwards from the top left corner.
 pub(super) type Spot = [f64; 2];
@@ -36,7 +38,11 @@ pub(super) enum Shape {
 /// What marks a point, and stands for it in the legend.
 #[derive(Clone, Copy)]
 pub(super) enum Symbol {
-    Dot,
+    /// A small, pale dot for one of many readings.
+    Speck,
+    Marker(Marker),
+    /// A series' line with its marker.
+    Curve(Style),
     Ring,
     Cross,
     Stroke,
@@ -54,6 +60,10 @@ pub(crate) struct Drawing {
     pub(crate) is_flat: bool,
     pub(super) width: f64,
     pub(super) height: f64,
+    /// The size that was asked for, if any.
+    pub(super) size: Option<Size>,
+    /// Whether that size leaves the data too little room.
+    pub(super) is_cramped: bool,
     pub(super) shapes: Vec<Shape>,
 }
 
@@ -95,7 +105,14 @@ impl Drawing {
         let near = |right: f64, down: f64| [at[0] + right, at[1] + down];
         let across = [near(-11.0, 0.0), near(11.0, 0.0)];
         match symbol {
-            Symbol::Dot => self.shapes.push(Shape::Disc { at, radius: 3.0, colour }),
+            Symbol::Speck => {
+                self.shapes.push(Shape::Disc { at, radius: 2.0, colour: paler(colour, 0.5) })
+            }
+            Symbol::Marker(marker) => self.shapes.push(marker.shape(at, 1.0, colour)),
+            Symbol::Curve(style) => {
+                style.draw_line(self, &across);
+                self.mark(Symbol::Marker(style.marker), at, colour);
+            }
             Symbol::Ring => self.shapes.extend([
                 Shape::Disc { at, radius: 4.5, colour },
                 Shape::Disc { at, radius: 2.75, colour: PAPER },
@@ -105,7 +122,7 @@ impl Drawing {
                     .into_iter()
                     .for_each(|up| self.line([near(-4.0, up), near(4.0, -up)], colour, 1.75));
             }
-            Symbol::Stroke => self.line(across, colour, 2.5),
+            Symbol::Stroke => self.line(across, colour, 1.5),
             Symbol::Dashes => self.dashes(across, colour),
             Symbol::Contour => self.contour(&[across]),
             Symbol::Patch => self.fill([near(-8.0, -6.0), near(8.0, 6.0)], colour),

@@ -1,19 +1,17 @@
-//! What all figures share: the title, the remark, the legend and the axes.
+//! The rectangle that holds the data, with its axes.
 
-use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
-use super::drawing::{Drawing, Label, Spot, Symbol};
+use super::drawing::{Drawing, Label, Spot};
+use super::quantity::Quantity;
 use super::theme::*;
-use crate::diagnostic::shortened;
-use crate::table::wrap;
 
-/// The most characters of a title or a remark.
-const LONGEST_TEXT: usize = 500;
+/// The least width and height in which data can be read.
+const LEAST_ROOM: f64 = 70.0;
 
-/// One entry of a legend.
-pub(super) type Entry = (Symbol, RGBColor, String);
+/// From one line of small text to the next.
+pub(super) const LINE: f64 = 1.15 * SMALL_SIZE;
 
 /// The rectangle that holds the data.
 pub(super) struct Frame {
@@ -23,18 +21,8 @@ pub(super) struct Frame {
     pub(super) right: f64,
     pub(super) top: f64,
     pub(super) bottom: f64,
-}
-
-/// Breaks text into lines, and a word that is longer than a line too.
-fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
-    let measure = |text: &str| text_width(text, size);
-    let split = |piece: String| match measure(piece.trim_end()) <= width {
-        true => vec![piece],
-        false => piece.chars().map(String::from).collect(),
-    };
-    let pieces: Vec<String> =
-        wrap::pieces(&shortened(text, LONGEST_TEXT)).into_iter().flat_map(split).collect();
-    wrap::lines(&pieces, width, measure)
+    /// Whether the ticks of x read upwards, as names do that have no room side by side.
+    pub(super) has_turned_ticks: bool,
 }
 
 /// Drops ticks evenly until their labels, each as long as `extent` says, stay apart.
@@ -42,7 +30,8 @@ pub(super) fn thinned(mut scale: Axis, length: f64, extent: impl Fn(&str) -> f64
     let is_clear = |stride: &usize| {
         let kept = scale.ticks.iter().step_by(*stride);
         kept.clone().zip(kept.skip(1)).all(|(a, b)| {
-            (scale.share(b.0) - scale.share(a.0)) * length >= (extent(&a.1) + extent(&b.1)) / 2.0
+            (scale.share(b.0) - scale.share(a.0)).abs() * length
+                >= (extent(&a.1) + extent(&b.1)) / 2.0
         })
     };
     let stride = (1..).find(is_clear).unwrap_or(1);
@@ -50,63 +39,123 @@ pub(super) fn thinned(mut scale: Axis, length: f64, extent: impl Fn(&str) -> f64
     scale
 }
 
+/// The height of a tick's text, with a gap to the next.
+pub(super) fn tick_height(text: &str) -> f64 {
+    LINE * text.lines().count() as f64 + 3.0
+}
+
 pub(super) fn widest_tick(scale: &Axis) -> f64 {
     scale.ticks.iter().map(|tick| text_width(&tick.1, SMALL_SIZE)).fold(0.0, f64::max)
 }
 
-impl Drawing {
-    /// A drawing with its title, remark and legend, as high as those are.
-    pub(super) fn headed(title: &str, remark: &str, legend: &[Entry], width: f64) -> Self {
-        let mut drawing = Self {
-            title: title.into(),
-            remark: remark.into(),
-            is_flat: false,
-            width,
-            height: MARGIN,
-            shapes: Vec::new(),
-        };
-        for (text, size, colour) in [(title, TITLE_SIZE, INK), (remark, SMALL_SIZE, MUTED)] {
-            for line in wrapped(text, size, width - 2.0 * MARGIN) {
-                let at = [MARGIN, drawing.height + 0.6 * size];
-                drawing.label(Label { colour, ..Label::new(line, at, size, HPos::Left) });
-                drawing.height += 1.4 * size;
-            }
-        }
-        drawing.height += 4.0;
-        let mut x = width;
-        for (symbol, colour, text) in legend {
-            let length = 28.0 + text_width(text, SMALL_SIZE);
-            if x + length > width - MARGIN {
-                (x, drawing.height) = (MARGIN, drawing.height + 20.0);
-            }
-            let y = drawing.height - 10.0;
-            drawing.mark(*symbol, [x + 11.0, y], *colour);
-            drawing.label(Label::new(text, [x + 28.0, y], SMALL_SIZE, HPos::Left));
-            x += length + 16.0;
-        }
-        drawing
+/// A second line is the same value in another unit.
+fn draw_tick_text(drawing: &mut Drawing, text: &str, [x, y]: Spot, anchor: HPos) {
+    for (line, (colour, below)) in text.lines().zip([(INK, 0.0), (MUTED, LINE)]) {
+        drawing.label(Label { colour, ..Label::new(line, [x, y + below], SMALL_SIZE, anchor) });
     }
+}
 
+impl Drawing {
     /// Adds a frame, with `reserved` pixels free on its right.
     pub(super) fn frame(&mut self, x: Axis, y: Axis, reserved: f64) -> Frame {
-        let y = thinned(y, PLOT_HEIGHT, |_| 1.4 * SMALL_SIZE);
-        let overhang = |tick: Option<&(f64, String)>| {
-            tick.map_or(0.0, |tick| text_width(&tick.1, SMALL_SIZE) / 2.0)
+        self.frame_of_height(x, y, reserved, PLOT_HEIGHT)
+    }
+
+    /// Adds a frame that is `height` high, unless the drawing's own size leaves it another.
+    pub(super) fn frame_of_height(
+        &mut self,
+        x: Axis,
+        y: Axis,
+        reserved: f64,
+        height: f64,
+    ) -> Frame {
+        let beside = |text: &str| text_width(text, SMALL_SIZE) + 10.0;
+        let label_room = if y.label.is_empty() { 8.0 } else { LABEL_SIZE + 18.0 };
+        let inset = MARGIN + label_room + widest_tick(&y);
+        let room = self.width - MARGIN - reserved - inset;
+        let has_turned_ticks =
+            x.has_names && thinned(x.clone(), room, beside).ticks.len() < x.ticks.len();
+        let overhang = |tick: Option<&(f64, String)>| match tick {
+            Some((_, text)) if !x.has_names => text_width(text, SMALL_SIZE) / 2.0,
+            _ => 0.0,
         };
-        let left = MARGIN + (LABEL_SIZE + 18.0 + widest_tick(&y)).max(overhang(x.ticks.first()));
-        let right = self.width - MARGIN - reserved.max(widest_tick(&x) / 2.0);
-        let x = thinned(x, right - left, |text| text_width(text, SMALL_SIZE) + 10.0);
+        let left = inset.max(MARGIN + overhang(x.ticks.first()));
+        let right = self.width - MARGIN - reserved.max(overhang(x.ticks.last()));
+        let x =
+            thinned(
+                x,
+                (right - left).max(1.0),
+                |text| if has_turned_ticks { LINE } else { beside(text) },
+            );
+
         let top = self.height + 12.0;
-        self.height = top + PLOT_HEIGHT + 46.0 + MARGIN;
-        Frame { x, y, left, right, top, bottom: top + PLOT_HEIGHT }
+        let mut frame = Frame { x, y, left, right, top, bottom: top, has_turned_ticks };
+        let footer = frame.tick_depth() + 31.0 + MARGIN;
+        let height = self.size.map_or(height, |size| size.lengths()[1] - top - footer);
+        self.is_cramped = self.size.is_some() && height.min(right - left) < LEAST_ROOM;
+        frame.bottom = top + height.max(1.0);
+        frame.y = thinned(frame.y, height.max(1.0), tick_height);
+        self.height = frame.bottom + footer;
+        frame
     }
 }
 
 impl Frame {
     /// Where a pair of values lies. What is beyond an axis stops at its end.
     pub(super) fn spot(&self, x: f64, y: f64) -> Spot {
-        let [across, up] = [self.x.share(x), self.y.share(y)].map(|share| share.clamp(0.0, 1.0));
+        self.at_shares([self.x.share(x), self.y.share(y)].map(|share| share.clamp(0.0, 1.0)))
+    }
+
+    fn at_shares(&self, [across, up]: [f64; 2]) -> Spot {
         [self.left + across * (self.right - self.left), self.bottom - up * (self.bottom - self.top)]
+    }
+
+    /// The stretches of a line through pairs of values that lie between the ends of y.
+    pub(super) fn clipped(&self, through: &[[f64; 2]]) -> Vec<Vec<Spot>> {
+        // On a logarithmic axis, 0 is infinitely far down.
+        const FAR: f64 = 1e6;
+        let shares = |&[x, y]: &[f64; 2]| [self.x.share(x), self.y.share(y).clamp(-FAR, FAR)];
+        let mut stretches: Vec<Vec<Spot>> = Vec::new();
+        for (from, to) in through.iter().map(shares).zip(through.iter().skip(1).map(shares)) {
+            if from[1].max(to[1]) < 0.0 || from[1].min(to[1]) > 1.0 {
+                continue;
+            }
+            let [start, end] = [from, to].map(|[across, up]| {
+                let inside = up.clamp(0.0, 1.0);
+                let shift = if inside == up {
+                    0.0
+                } else {
+                    (inside - up) * (to[0] - from[0]) / (to[1] - from[1])
+                };
+                self.at_shares([across + shift, inside])
+            });
+            match stretches.last_mut() {
+                Some(stretch) if stretch.last() == Some(&start) => stretch.push(end),
+                _ => stretches.push(vec![start, end]),
+            }
+        }
+        stretches
+    }
+
+    /// The height of the text at the ticks of x.
+    fn tick_depth(&self) -> f64 {
+        let lines = self.x.ticks.iter().map(|tick| tick.1.lines().count()).max().unwrap_or(1);
+        if self.has_turned_ticks { widest_tick(&self.x) } else { LINE * lines.max(1) as f64 }
+    }
+
+    /// Adds a tick for the points without a value, in the room at the top. Returns its place.
+    pub(super) fn add_gap_tick(&mut self, value: &Quantity) -> f64 {
+        let (at, height) = (self.y.value_at(0.975), self.bottom - self.top);
+        let clear = self.y.value_at(0.975 - LINE / height);
+        self.y.ticks.retain(|tick| tick.0 < clear);
+        self.y.ticks.push((at, if value.name.ends_with("bound") { "∞" } else { "–" }.into()));
+        at
+    }
+
+    pub(super) fn draw_limit(&self, drawing: &mut Drawing, limit: Option<f64>) {
+        if let Some(limit) = limit.filter(|&limit| self.y.holds(limit)) {
+            drawing.dashes(self.x.ends.map(|x| self.spot(x, limit)), INK);
+        }
     }
 
     pub(super) fn draw_grid(&self, drawing: &mut Drawing) {
@@ -138,10 +187,15 @@ impl Frame {
         for (value, text) in &self.x.ticks {
             let [x, _] = self.spot(*value, self.y.ends[0]);
             drawing.line([[x, bottom], [x, bottom + 5.0]], INK, 1.0);
-            drawing.label(Label::new(text, [x, bottom + 16.0], SMALL_SIZE, HPos::Center));
+            if self.has_turned_ticks {
+                let label = Label::new(text, [x, bottom + 8.0], SMALL_SIZE, HPos::Right);
+                drawing.label(Label { is_turned: true, ..label });
+            } else {
+                draw_tick_text(drawing, text, [x, bottom + 16.0], HPos::Center);
+            }
         }
         let size = fitted_size(&self.x.label, LABEL_SIZE, right - left);
-        let at = [(left + right) / 2.0, bottom + 38.0];
+        let at = [(left + right) / 2.0, bottom + self.tick_depth() + 23.0];
         drawing.label(Label::new(&self.x.label, at, size, HPos::Center));
     }
 
@@ -156,8 +210,11 @@ impl Frame {
     pub(super) fn draw_y_labels(&self, drawing: &mut Drawing) {
         for (value, text) in &self.y.ticks {
             let [_, y] = self.spot(self.x.ends[0], *value);
-            drawing.label(Label::new(text, [self.left - 8.0, y], SMALL_SIZE, HPos::Right));
+            let first = y - LINE * text.matches('\n').count() as f64 / 2.0;
+            draw_tick_text(drawing, text, [self.left - 8.0, first], HPos::Right);
         }
-        drawing.label(self.upright(&self.y.label, MARGIN + LABEL_SIZE / 2.0));
+        if !self.y.label.is_empty() {
+            drawing.label(self.upright(&self.y.label, MARGIN + LABEL_SIZE / 2.0));
+        }
     }
 }

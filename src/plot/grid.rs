@@ -1,34 +1,12 @@
 //! What a figure draws: values along one or two dimensions, with their names and units.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
-use super::words::{capitalised, in_words};
+use super::quantity::Quantity;
+use super::words::uncapitalised;
 use crate::diagnostic::shortened;
-use crate::scenario::Key;
-use crate::units::Unit;
-
-/// What a column measures.
-#[derive(Clone, Debug)]
-pub(crate) struct Quantity {
-    /// In words, without the unit.
-    pub(crate) name: String,
-    /// A ratio's values are in per cent.
-    pub(crate) unit: Unit,
-}
-
-impl Quantity {
-    pub(crate) fn of(column: &str) -> Self {
-        let by_suffix = Unit::ALL.into_iter().find(|unit| column.ends_with(unit.column_suffix()));
-        let unit = Key::of_column(column).map(Key::unit).or(by_suffix).unwrap_or(Unit::Plain);
-        let stem = column.strip_suffix(unit.column_suffix()).unwrap_or(column);
-        Self { name: capitalised(&in_words(stem)), unit }
-    }
-
-    /// A value of the column with its unit.
-    pub(crate) fn show(&self, value: f64) -> String {
-        self.unit.show_rounded(self.unit.of_column(value), 4)
-    }
-}
+use crate::study::{Outcome, Verdict};
 
 /// The distinct values of a column that a figure runs along.
 #[derive(Clone, Debug)]
@@ -45,6 +23,15 @@ pub(crate) struct Dimension {
 }
 
 impl Dimension {
+    /// `levels` are finite and rising.
+    pub(super) fn numbers(quantity: Quantity, levels: Vec<f64>) -> Self {
+        Self { quantity: quantity.at_levels(&levels), levels: Coordinates::Numbers(levels) }
+    }
+
+    pub(super) fn is_numeric(&self) -> bool {
+        matches!(self.levels, Coordinates::Numbers(_))
+    }
+
     pub(crate) fn names(names: Vec<String>) -> Self {
         Self { quantity: Quantity::of(""), levels: Coordinates::Names(names) }
     }
@@ -70,7 +57,7 @@ impl Dimension {
     pub(crate) fn label(&self, level: usize) -> String {
         match &self.levels {
             Coordinates::Numbers(numbers) => self.quantity.show(numbers[level]),
-            Coordinates::Names(names) => shortened(&names[level], 32),
+            Coordinates::Names(names) => shortened(&names[level], 40),
         }
     }
 }
@@ -83,18 +70,34 @@ pub(crate) struct Datum {
     pub(crate) has_failed_trials: bool,
     /// Larger is worse.
     pub(crate) badness: f64,
+    /// On a traced boundary, what the search found here.
+    pub(super) outcome: Option<Outcome>,
 }
 
 impl Datum {
     /// A value without an interval, which is worse the larger it is.
     pub(super) fn exact(value: f64) -> Self {
         let badness = if value.is_nan() { f64::INFINITY } else { value.abs() };
-        Self { value, interval: [value; 2], has_failed_trials: false, badness }
+        Self { value, interval: [value; 2], has_failed_trials: false, badness, outcome: None }
     }
 
     /// A point without a value counts as above any limit.
     pub(super) fn is_above(self, limit: f64) -> bool {
         self.value > limit || self.value.is_nan()
+    }
+
+    /// Where its interval lies against a limit.
+    pub(super) fn verdict(self, limit: f64) -> Verdict {
+        match self.interval.map(|end| end <= limit) {
+            [_, true] => Verdict::Holds,
+            [true, _] => Verdict::Undecided,
+            _ => Verdict::Fails,
+        }
+    }
+
+    /// Takes a place in a grid, unless a worse datum has it.
+    pub(super) fn join(self, place: Entry<'_, [usize; 2], Self>) {
+        place.and_modify(|known| *known = known.worse(self)).or_insert(self);
     }
 
     pub(crate) fn worse(self, other: Self) -> Self {
@@ -111,6 +114,36 @@ pub(crate) struct Grid {
     pub(crate) value: Quantity,
     /// By the level of y, then of x.
     pub(crate) data: BTreeMap<[usize; 2], Datum>,
+    /// The readings of each point whose datum is the mean of several.
+    pub(super) repeats: BTreeMap<[usize; 2], Vec<f64>>,
     /// Which columns were collapsed, and which were fixed, as sentences.
     pub(crate) remark: String,
+}
+
+impl Grid {
+    /// Says which quantile the bound is. `coverage` is in per cent.
+    pub(super) fn name_coverage(&mut self, coverage: Option<f64>) {
+        if let Some(coverage) = coverage {
+            self.value.name = format!("{coverage} % error bound");
+        }
+    }
+
+    /// Whether any point has a finite value.
+    pub(super) fn has_values(&self) -> bool {
+        self.data.values().any(|datum| datum.value.is_finite())
+    }
+
+    /// A title that says what is drawn against what.
+    pub(super) fn title(&self, is_map: bool) -> String {
+        let [x, y] = [&self.x, &self.y].map(|side| uncapitalised(&side.quantity.name));
+        match is_map {
+            true => format!("{} over {x} and {y}", self.value.name),
+            false => format!("{} against {x}", self.value.name),
+        }
+    }
+
+    /// Adds a sentence to the remark.
+    pub(super) fn say(&mut self, sentence: &str) {
+        self.remark = format!("{} {sentence}", self.remark).trim().into();
+    }
 }

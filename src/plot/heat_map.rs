@@ -4,10 +4,12 @@ use super::cells::Cells;
 use super::colour_scale::ColourScale;
 use super::drawing::{Drawing, Symbol};
 use super::grid::Grid;
-use super::theme::{INK, MUTED, NO_VALUE, WIDTH};
+use super::theme::{INK, MUTED, NO_VALUE};
+use super::view::View;
 
-/// The grid's values as colours, with a contour where they cross `limit`.
-pub(crate) fn heat_map(grid: &Grid, title: &str, limit: Option<f64>) -> Drawing {
+/// The grid's values as colours, with a contour where they cross the limit.
+pub(super) fn heat_map(grid: &Grid, view: &View) -> Drawing {
+    let limit = view.limit;
     let cells = Cells::of(grid);
     let colours = ColourScale::over(&grid.value, cells.data().map(|datum| datum.value));
 
@@ -31,8 +33,10 @@ pub(crate) fn heat_map(grid: &Grid, title: &str, limit: Option<f64>) -> Drawing 
     if cells.are_merged() {
         remark += " Each cell shows the worst of its points.";
     }
-    let mut drawing = Drawing::headed(title, remark.trim(), &legend, WIDTH);
-    let frame = drawing.frame(cells.x.scale.clone(), cells.y.scale.clone(), colours.width());
+    let mut drawing = view.drawing(&remark, &legend);
+    let x = cells.x.scale.clone().within(view.x_range, &grid.x.quantity);
+    let y = cells.y.scale.clone().within(view.y_range, &grid.y.quantity);
+    let frame = drawing.frame(x, y, colours.width());
     cells.draw(&mut drawing, &frame, &colours);
     if let Some(limit) = limit {
         drawing.contour(&cells.contour(&frame, &colours.axis, limit));

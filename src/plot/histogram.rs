@@ -2,15 +2,15 @@
 
 use super::axis::{Axis, round_step};
 use super::drawing::{Drawing, Symbol};
+use super::quantity::Quantity;
 use super::theme::{INK, PALETTE, WIDTH};
 use super::words::location_in_words;
-use crate::plot::grid::Quantity;
 use crate::study::Row;
 use crate::units::Unit;
 use crate::units::number::counted;
 
 /// A histogram of `errors`, which are fractions, with the row's limit and bound drawn in.
-pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
+pub(super) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
     let mut sorted: Vec<f64> = errors.iter().filter(|e| e.is_finite()).map(|e| 100.0 * e).collect();
     sorted.sort_by(f64::total_cmp);
     let quantile =

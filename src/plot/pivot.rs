@@ -1,73 +1,29 @@
-//! A table of results seen along one or two of its columns, with the worst case over the rest.
+//! A table seen along one or two of its columns. Where rows share a point, results give their
+//! worst case and readings their mean.
 
-use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 
-use super::grid::{Coordinates, Datum, Dimension, Grid, Quantity};
-use super::words::in_words;
-use crate::diagnostic::{Error, Result, nearest, quoted, shortened};
-use crate::scenario::Key;
+use super::columns::{self, BOUND, find, position};
+use super::grid::{Datum, Grid};
+use super::levels::DistinctCells;
+use super::other_keys::{Marks, Naming, OtherKeys};
+use super::quantity::Quantity;
+use crate::diagnostic::{Error, Result, quoted};
+use crate::study::{Edge, Outcome};
 use crate::table::Cell;
-use crate::units::Unit;
+use crate::table::solve::outcome_name;
+use crate::units::number::counted;
 
-/// The column that figures show unless told otherwise.
-pub(crate) const BOUND: &str = "bound_pct";
+/// The columns that a figure shows unless told otherwise: the first that its table has.
+const USUAL_VALUES: [&str; 4] = [BOUND, "u_pct", "re_z_ohm", "re_y_s"];
 
-/// Numbers from this size on would overflow an axis.
-const UNDRAWABLE: f64 = 1e100;
-
-/// A cell in a form that can be hashed.
-#[derive(PartialEq, Eq, Hash)]
-enum CellKey {
-    Number(u64),
-    Text(Cow<'static, str>),
-}
-
-/// The distinct cells seen so far in a column, numbered in the order that they came.
-#[derive(Default)]
-struct DistinctCells {
-    position: Option<usize>,
-    cells: Vec<Cell>,
-    numbers: HashMap<CellKey, usize>,
-}
-
-impl CellKey {
-    fn of(cell: &Cell) -> Self {
-        match cell {
-            Cell::Number(number) => Self::Number(number.to_bits()),
-            Cell::Text(text) => Self::Text(text.clone()),
-        }
-    }
-}
-
-impl DistinctCells {
-    fn level(&mut self, row: &[Cell]) -> usize {
-        let cell = self.position.map_or(&Cell::EMPTY, |at| &row[at]);
-        *self.numbers.entry(CellKey::of(cell)).or_insert_with(|| {
-            self.cells.push(cell.clone());
-            self.cells.len() - 1
-        })
-    }
-
-    /// The dimension, and the level in it of each numbered cell.
-    fn finish(self, names: &[String]) -> (Dimension, Vec<usize>) {
-        let Self { position, cells, .. } = self;
-        let drawable = |cell: &Cell| cell.number().filter(|number| number.abs() < UNDRAWABLE);
-        let (levels, order) = match cells.iter().map(drawable).collect::<Option<Vec<f64>>>() {
-            None => (
-                Coordinates::Names(cells.iter().map(Cell::to_string).collect()),
-                (0..cells.len()).collect(),
-            ),
-            Some(numbers) => {
-                let mut sorted = numbers.clone();
-                sorted.sort_by(f64::total_cmp);
-                sorted.dedup();
-                let order = numbers.iter().map(|n| sorted.partition_point(|s| s < n)).collect();
-                (Coordinates::Numbers(sorted), order)
-            }
-        };
-        (Dimension { quantity: Quantity::of(position.map_or("", |at| &names[at])), levels }, order)
-    }
+/// The rows that share one place in the figure.
+struct Point {
+    worst: Datum,
+    marks: Marks,
+    /// The finite values, in a table of readings.
+    readings: Vec<f64>,
+    rows: usize,
 }
 
 /// Gathers a [`Grid`] from rows as they stream by.
@@ -77,44 +33,34 @@ pub(crate) struct Pivot {
     value: usize,
     interval: [Option<usize>; 2],
     failed: Option<usize>,
-    /// Each other key's column, its first cell, and whether a later one differed.
-    others: Vec<(usize, Option<Cell>, bool)>,
-    data: HashMap<[usize; 2], Datum>,
-    rows: usize,
-    /// How the remark names a key.
-    name_key: fn(&str) -> String,
+    /// Where the value is a traced boundary, the column that says which side holds.
+    outcome: Option<usize>,
+    holds_readings: bool,
+    others: OtherKeys,
+    naming: Naming,
+    points: HashMap<[usize; 2], Point>,
 }
 
-/// The position of a column, named as it stands or without its unit.
-fn position(names: &[String], wanted: &str) -> Result<usize> {
-    let wanted_in = |unit: Unit| format!("{wanted}{}", unit.column_suffix());
-    let mut spellings = Unit::ALL.into_iter().rev().map(wanted_in);
-    spellings.find_map(|name| names.iter().position(|own| *own == name)).ok_or_else(|| {
-        let names = names.iter().map(String::as_str);
-        let part = format!(".{wanted}");
-        let hint = names
-            .clone()
-            .find(|name| name.contains(&part))
-            .or_else(|| nearest(wanted, names.clone()))
-            .map(|near| format!("did you mean {}? ", quoted(near)));
-        let all = shortened(&names.collect::<Vec<_>>().join(", "), 400);
-        Error::input(
-            format!("the results have no column for {}", quoted(wanted)),
-            format!("{}they have {all}", hint.unwrap_or_default()),
-        )
-    })
+fn outcome(cell: &Cell) -> Option<Outcome> {
+    let all = [
+        Outcome::Limit(Edge::Largest),
+        Outcome::Limit(Edge::Smallest),
+        Outcome::Always,
+        Outcome::Never,
+    ];
+    all.into_iter().find(|&outcome| cell.as_text() == Some(outcome_name(outcome)))
 }
 
 impl Pivot {
     /// Shows the column `value` against `x`, and `y` if there is one. By default that is the
-    /// bound, or in the table of a traced boundary the key that was solved for.
+    /// table's result, or in the table of a traced boundary the key that was solved for.
     pub(crate) fn new(
         names: &[String],
         x: &str,
         y: Option<&str>,
         value: Option<&str>,
     ) -> Result<Self> {
-        let find = |name: &str| names.iter().position(|own| own == name);
+        let find = |name: &str| find(names, name);
         let axes = [Some(position(names, x)?), y.map(|y| position(names, y)).transpose()?];
         if axes[0] == axes[1] {
             return Err(Error::input(
@@ -122,130 +68,115 @@ impl Pivot {
                 "name two different keys",
             ));
         }
-        let is_boundary = find("outcome").is_some();
+        let holds_readings =
+            find("k_x").or(find("trial")).or(find("n")).is_some() && find(BOUND).is_none();
+        let outcome = find("outcome").filter(|_| !holds_readings && find("verdict").is_none());
         let value = match value {
             Some(value) => position(names, value)?,
-            None if is_boundary => usize::from(axes[0] == Some(0)),
-            None => find(BOUND).ok_or_else(|| {
-                Error::input(
-                    "the results have no bound_pct",
-                    "name the column to draw with --value",
-                )
+            None if outcome.is_some() => usize::from(axes[0] == Some(0)),
+            None => USUAL_VALUES.into_iter().find_map(find).ok_or_else(|| {
+                Error::input("the results have no bound_pct", "name the column to draw")
+                    .with_flag_remedy("name the column to draw with --value")
             })?,
         };
         if axes.contains(&Some(value)) {
-            let message = format!(
-                "{} is what the figure shows, so it cannot be an axis too",
-                quoted(&names[value])
-            );
-            return Err(Error::input(
-                message,
+            let shown = quoted(&names[value]);
+            let message = format!("{shown} is what the figure shows, so it cannot be an axis too");
+            return Err(Error::input(message, "give another axis, or show another column").with_flag_remedy(
                 "for a curve give --x alone; --y is a heat map's second key, and --value another column",
             ));
         }
-        let is_other = |&at: &usize| {
-            Key::of_column(&names[at]).is_some() && !axes.contains(&Some(at)) && !is_boundary
-        };
-        let ends = match &*names[value] {
-            BOUND => ["bound_low_pct", "bound_high_pct"].map(find),
-            "re_z_ohm" => ["low_ohm", "high_ohm"].map(find),
-            "re_y_s" => ["low_s", "high_s"].map(find),
-            _ => [None; 2],
-        };
         Ok(Self {
             names: names.to_vec(),
-            axes: axes.map(|position| DistinctCells { position, ..DistinctCells::default() }),
+            axes: axes.map(DistinctCells::of),
             value,
-            interval: ends,
-            failed: find("failed"),
-            others: (0..names.len()).filter(is_other).map(|at| (at, None, false)).collect(),
-            data: HashMap::new(),
-            rows: 0,
-            name_key: str::to_string,
+            interval: columns::interval(names, &names[value]),
+            failed: find("failed").filter(|_| !holds_readings),
+            // The key that was solved for follows the one that was traced.
+            outcome: outcome.filter(|_| axes[0] == Some(0) && value == 1),
+            holds_readings,
+            others: OtherKeys::new(names, |at| !axes.contains(&Some(at)) && outcome.is_none()),
+            naming: Naming::AsInScenario,
+            points: HashMap::new(),
         })
     }
 
     /// The remark names keys in words, and not as a scenario spells them.
     pub(crate) fn in_words(self) -> Self {
-        Self { name_key: in_words, ..self }
+        Self { naming: Naming::InWords, ..self }
     }
 
     pub(crate) fn value_column(&self) -> &str {
         &self.names[self.value]
     }
 
-    fn number(&self, row: &[Cell], at: usize) -> Result<f64> {
-        let cell = &row[at];
-        let is_drawable = |number: &f64| !(UNDRAWABLE..f64::INFINITY).contains(&number.abs());
-        // A column that the user passed through holds its numbers as text.
-        let number = cell.number().or_else(|| cell.as_text()?.parse().ok());
-        number.filter(is_drawable).ok_or_else(|| {
-            let message =
-                format!("{} is not a number that can be drawn", quoted(&cell.to_string()));
-            Error::input(message, "choose a numeric column, in a file as rollett wrote it")
-                .about(quoted(&self.names[at]))
+    fn datum(&self, row: &[Cell]) -> Result<Datum> {
+        let number = |at: usize| columns::number(&row[at], &self.names[at]);
+        let exact = Datum::exact(number(self.value)?);
+        let end = |side: usize| self.interval[side].map_or(Ok(exact.value), number);
+        let is_better_high = self.value_column() == "within_pct" && !exact.value.is_nan();
+        Ok(Datum {
+            interval: [end(0)?, end(1)?],
+            has_failed_trials: self.failed.map_or(Ok(0.0), number)? > 0.0,
+            badness: if is_better_high { -exact.value } else { exact.badness },
+            outcome: self.outcome.and_then(|at| outcome(&row[at])),
+            ..exact
         })
     }
 
     /// Takes a row with one cell for each column.
     pub(crate) fn add(&mut self, row: &[Cell]) -> Result<()> {
-        let value = self.number(row, self.value)?;
-        let optional = |at: Option<usize>, or| at.map_or(Ok(or), |at| self.number(row, at));
-        let datum = Datum {
-            value,
-            interval: [optional(self.interval[0], value)?, optional(self.interval[1], value)?],
-            has_failed_trials: optional(self.failed, 0.0)? > 0.0,
-            badness: match self.value_column() {
-                _ if value.is_nan() => f64::INFINITY,
-                "within_pct" => -value,
-                _ => value.abs(),
-            },
-        };
-        for (at, first, varies) in &mut self.others {
-            *varies |= CellKey::of(first.get_or_insert_with(|| row[*at].clone()))
-                != CellKey::of(&row[*at]);
-        }
+        let datum = self.datum(row)?;
         let levels = [self.axes[1].level(row), self.axes[0].level(row)];
-        self.data.entry(levels).and_modify(|known| *known = known.worse(datum)).or_insert(datum);
-        self.rows += 1;
+        let first =
+            || Point { worst: datum, marks: self.others.marks(row), readings: Vec::new(), rows: 0 };
+        let point = self.points.entry(levels).or_insert_with(first);
+        point.worst = point.worst.worse(datum);
+        point.rows += 1;
+        if self.holds_readings && datum.value.is_finite() {
+            point.readings.push(datum.value);
+        }
+        self.others.add(row, &point.marks);
         Ok(())
     }
 
     fn remark(&self) -> String {
-        let (mut collapsed, mut fixed) = (Vec::new(), Vec::new());
-        for (at, first, varies) in &self.others {
-            let (column, cell) = (&self.names[*at], first.as_ref().unwrap_or(&Cell::EMPTY));
-            let Some(key) = Key::of_column(column) else { continue };
-            let key = (self.name_key)(key.name());
-            match cell.number().filter(|number| number.is_finite()) {
-                _ if *varies => collapsed.push(key),
-                Some(number) => {
-                    fixed.push(format!("{key} = {}", Quantity::of(column).show(number)))
-                }
-                None => fixed.push(format!("{key} = {}", shortened(&cell.to_string(), 40))),
-            }
+        let mut collapsed = self.others.collapsed(self.naming);
+        let shared = || self.points.values().filter(|point| point.rows > 1);
+        if collapsed.is_empty() && shared().next().is_some() {
+            let rows = if self.holds_readings { "readings" } else { "rows" };
+            collapsed.push(format!("the {rows} that share a point"));
         }
-        if collapsed.is_empty() && self.rows > self.data.len() {
-            collapsed.push("the rows that share a point".into());
+        let start = if self.holds_readings { "Mean over" } else { "Worst case over" };
+        let lists = [(start, collapsed), ("At", self.others.fixed(self.naming))];
+        let stated = lists.into_iter().filter(|(_, items)| !items.is_empty());
+        let mut sentences: Vec<String> =
+            stated.map(|(start, items)| format!("{start} {}.", items.join(", "))).collect();
+        let lost: usize = shared().map(|point| point.rows - point.readings.len()).sum();
+        if self.holds_readings && lost > 0 {
+            sentences.push(format!(
+                "The means leave out {} without a value.",
+                counted(lost as u64, "reading")
+            ));
         }
-        let sentence =
-            |start, items: String| (!items.is_empty()).then(|| format!("{start} {items}."));
-        let sentences =
-            [sentence("Worst case over", collapsed.join(", ")), sentence("At", fixed.join(", "))];
-        sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")
+        sentences.join(" ")
     }
 
     pub(crate) fn finish(self) -> Grid {
         let (remark, value) = (self.remark(), Quantity::of(self.value_column()));
         let [(x, columns), (y, rows)] = self.axes.map(|seen| seen.finish(&self.names));
-        let mut gathered: Vec<_> = self.data.into_iter().collect();
-        gathered.sort_unstable_by_key(|entry| entry.0);
-        let mut data = BTreeMap::<_, Datum>::new();
-        for ([row, column], datum) in gathered {
-            let entry = data.entry([rows[row], columns[column]]);
-            entry.and_modify(|known| *known = known.worse(datum)).or_insert(datum);
+        let (mut data, mut repeats) = (BTreeMap::new(), BTreeMap::new());
+        for ([row, column], point) in self.points {
+            let at = [rows[row], columns[column]];
+            if point.rows > 1 && !point.readings.is_empty() {
+                let mean = point.readings.iter().sum::<f64>() / point.readings.len() as f64;
+                data.insert(at, Datum::exact(mean));
+                repeats.insert(at, point.readings);
+            } else {
+                data.insert(at, point.worst);
+            }
         }
-        Grid { x, y, value, data, remark }
+        Grid { x, y, value, data, repeats, remark }
     }
 }
 

@@ -1,61 +1,75 @@
-//! What to draw of a table, and the figure that results.
+//! What to draw of a table.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::pivot::{BOUND, Pivot};
-use super::{Drawing, curves, heat_map};
-use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::store::results;
-use crate::table::{SharedClaim, Table};
-use crate::units::quantity;
+use super::Figure;
+use super::compose::{Part, compose};
+use super::intake::Intake;
+use crate::diagnostic::{Place, Result};
+use crate::store::results::{self, holds_names, typed};
+use crate::table::{Cell, Table};
 
 /// A second column of a figure.
 #[derive(Clone, Debug)]
-enum Second {
+pub(super) enum Second {
     /// The vertical axis of a heat map.
     Rows(String),
     /// One curve for each of its values.
     Curves(String),
 }
 
+impl Second {
+    pub(super) fn column(&self) -> &str {
+        let (Self::Rows(column) | Self::Curves(column)) = self;
+        column
+    }
+}
+
 /// What to draw of a table. Columns are named as they stand, or without their unit; the figure
-/// shows the worst case over all other keys.
-#[derive(Clone, Debug)]
+/// shows the worst case over all other keys, or the mean of repeated readings.
+///
+/// A budget and a comparison need no axis: [`Plot::default`] draws them.
+///
+/// ```
+/// use rollett::plot::Plot;
+/// use rollett::table::Table;
+/// use rollett::{Scenario, Study};
+///
+/// let mut scenario = Scenario::default();
+/// scenario.sweep("meter.noise", "0.1%,0.3%")?.sweep("dut.resistance", "10,50")?;
+/// let table = Table::of_sweep(&scenario, &Study::new(&scenario).sweep()?);
+/// let figure = Plot::new("meter.noise").only("dut.resistance", "10 ohm").draw(&table)?;
+/// assert!(figure.to_svg()?.contains("At dut.resistance = 10 Ω."));
+/// # Ok::<(), rollett::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
 pub struct Plot {
-    x: String,
-    second: Option<Second>,
-    value: Option<String>,
-    limit: Option<String>,
-    title: Option<String>,
+    pub(super) x: Option<String>,
+    pub(super) second: Option<Second>,
+    pub(super) value: Option<String>,
+    pub(super) limit: Option<String>,
+    pub(super) title: Option<String>,
+    pub(super) conditions: Vec<(String, String)>,
+    pub(super) size: Option<[u32; 2]>,
+    pub(super) x_range: Option<String>,
+    pub(super) y_range: Option<String>,
 }
 
-/// A finished figure.
-pub struct Figure {
-    drawing: Drawing,
-    warnings: Vec<Warning>,
-}
-
-impl Figure {
-    /// The figure as SVG.
-    pub fn to_svg(&self) -> Result<String> {
-        self.drawing.to_svg()
-    }
-
-    /// The figure as a PNG file's bytes.
-    pub fn to_png(&self) -> Result<Vec<u8>> {
-        self.drawing.to_png()
-    }
-
-    /// What a reader should know about it.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
+/// The paths without the folders that all of them start with.
+fn short_names(paths: &[&Path]) -> Vec<String> {
+    let shared = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder));
+    let folder = paths.first().and_then(|first| first.ancestors().skip(1).find(shared));
+    let folder = folder.map(PathBuf::from).unwrap_or_default();
+    paths
+        .iter()
+        .map(|path| path.strip_prefix(&folder).unwrap_or(path).display().to_string())
+        .collect()
 }
 
 impl Plot {
-    /// A curve of the bound against `x`.
+    /// A curve of the bound against `x`. For a comparison, `x` is the cost.
     pub fn new(x: &str) -> Self {
-        Self { x: x.into(), second: None, value: None, limit: None, title: None }
+        Self { x: Some(x.into()), ..Self::default() }
     }
 
     /// A heat map, with `y` along the vertical axis.
@@ -88,52 +102,84 @@ impl Plot {
         Self { title: Some(title.into()), ..self }
     }
 
+    /// Draws only the rows in which `column` has this value, like `1 GHz`. Several values of one
+    /// column are alternatives.
+    #[must_use]
+    pub fn only(mut self, column: &str, value: &str) -> Self {
+        self.conditions.push((column.into(), value.into()));
+        self
+    }
+
+    /// Gives the figure this size in pixels, as SVG and as PNG.
+    #[must_use]
+    pub fn size(self, width: u32, height: u32) -> Self {
+        Self { size: Some([width, height]), ..self }
+    }
+
+    /// Sets the ends of the horizontal axis, like `10 nH..50 nH`.
+    #[must_use]
+    pub fn x_range(self, range: &str) -> Self {
+        Self { x_range: Some(range.into()), ..self }
+    }
+
+    /// Sets the ends of the vertical axis, like `0..10 %`.
+    #[must_use]
+    pub fn y_range(self, range: &str) -> Self {
+        Self { y_range: Some(range.into()), ..self }
+    }
+
     /// Draws a table.
     pub fn draw(&self, table: &Table) -> Result<Figure> {
-        let names: Vec<String> = table.columns().iter().map(|column| column.name.clone()).collect();
-        let mut pivot = self.pivot(&names)?;
-        if table.is_empty() {
-            return Err(Error::input("there are no rows", "give a table with at least one"));
-        }
-        table.rows().try_for_each(|row| pivot.add(&row))?;
-        self.finish(pivot, table.claim, Vec::new())
+        compose(self, vec![self.read_table("table", table)?])
+    }
+
+    /// Draws named tables together, each as a series of its own. The column `file` has the names.
+    pub fn draw_tables(&self, tables: &[(&str, &Table)]) -> Result<Figure> {
+        let read = |&(name, table)| {
+            self.read_table(name, table).map_err(|error| error.at(&Place::new(name)))
+        };
+        compose(self, tables.iter().map(read).collect::<Result<_>>()?)
     }
 
     /// Draws a table that was stored as CSV or JSON; `-` is standard input.
     pub fn draw_file(&self, path: impl AsRef<Path>) -> Result<Figure> {
-        let stored = results::read(path.as_ref(), |names| self.pivot(names), Pivot::add)?;
-        self.finish(stored.gathered, stored.claim, stored.warnings)
+        self.draw_files(&[path])
     }
 
-    fn pivot(&self, names: &[String]) -> Result<Pivot> {
-        let second =
-            self.second.as_ref().map(|(Second::Rows(name) | Second::Curves(name))| &**name);
-        Pivot::new(names, &self.x, second, self.value.as_deref())
+    /// Draws stored tables together, as [`Plot::draw_tables`] does.
+    pub fn draw_files(&self, paths: &[impl AsRef<Path>]) -> Result<Figure> {
+        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
+        let parts =
+            paths.iter().zip(short_names(&paths)).map(|(path, name)| self.read_file(name, path));
+        compose(self, parts.collect::<Result<_>>()?)
     }
 
-    fn finish(
-        &self,
-        pivot: Pivot,
-        claim: SharedClaim,
-        mut warnings: Vec<Warning>,
-    ) -> Result<Figure> {
-        let shows_bound = pivot.value_column() == BOUND;
-        let claim = if shows_bound { claim } else { SharedClaim::default() };
-        let mut grid = pivot.finish();
-        grid.name_coverage(claim.coverage);
+    pub(super) fn has_axis(&self, column: &str) -> bool {
+        self.x.as_deref() == Some(column)
+            || self.second.as_ref().map(Second::column) == Some(column)
+    }
 
-        let unit = grid.value.unit;
-        let given = self.limit.as_ref().map(|text| quantity::parse(text, unit)).transpose();
-        let given = given.map_err(|error| error.at(&Place::new("--limit")))?;
-        let limit = given.map(|value| unit.in_column(value)).or(claim.limit);
-        if shows_bound && limit.is_none() {
-            let message = "no limit is drawn, as the results do not show a single one";
-            warnings.push(Warning::new(message, "give --limit"));
+    fn read_table(&self, name: &str, table: &Table) -> Result<Part> {
+        let names: Vec<String> = table.columns().iter().map(|column| column.name.clone()).collect();
+        let holds_names: Vec<bool> = names.iter().map(|name| holds_names(name)).collect();
+        // A column that the user passed through holds its numbers as text.
+        let as_stored = |(cell, &holds_names): (Cell, &bool)| match cell {
+            Cell::Number(_) if !holds_names => cell,
+            _ => typed(&cell.to_string(), holds_names),
+        };
+        let mut intake = Intake::new(self, &names, name)?;
+        for row in table.rows() {
+            intake.add(&row.into_iter().zip(&holds_names).map(as_stored).collect::<Vec<_>>())?;
         }
-        let is_map = matches!(self.second, Some(Second::Rows(_)));
-        let title = self.title.clone().unwrap_or_else(|| grid.title(is_map));
-        let drawing =
-            if is_map { heat_map(&grid, &title, limit) } else { curves(&grid, &title, limit)? };
-        Ok(Figure { drawing, warnings })
+        Ok(Part { name: name.into(), gathered: intake.finish()?, claim: table.claim })
+    }
+
+    fn read_file(&self, name: String, path: &Path) -> Result<Part> {
+        let stored = results::read(path, |names| Intake::new(self, names, &name), Intake::add)?;
+        let origin = if path == "-" { "standard input".into() } else { path.to_string_lossy() };
+        let mut gathered =
+            stored.gathered.finish().map_err(|error| error.at(&Place::new(origin)))?;
+        gathered.warnings.extend(stored.warnings);
+        Ok(Part { name, gathered, claim: stored.claim })
     }
 }

@@ -4,11 +4,14 @@ use proptest::prelude::*;
 use super::drawing::{Label, Shape};
 use super::theme::text_width;
 use super::*;
+use super::{axis::Axis, colour_scale::ColourScale, frame::Frame, grid::Dimension};
+use super::{curves::curves, heat_map::heat_map, view::View};
+use super::{quantity::Quantity, series::Style};
 use crate::plot::pivot::Pivot;
 use crate::scenario::{Preset, Scenario};
 use crate::study::ClaimMap;
-use crate::table::SharedClaim;
-use crate::testing::seeded;
+use crate::table::{Cell, Column, Content, SharedClaim, Table};
+use crate::testing::{assert_close, seeded};
 
 /// The range that a label covers across and down.
 fn extent(label: &Label) -> [[f64; 2]; 2] {
@@ -97,10 +100,132 @@ proptest! {
     ) {
         let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(String::from), x, Some(y), None).unwrap();
         for (x, y, bound) in rows {
-            pivot.add(&[x, y, bound].map(crate::table::Cell::Number)).unwrap();
+            pivot.add(&[x, y, bound].map(Cell::Number)).unwrap();
         }
         let grid = pivot.finish();
-        assert_legible(&curves(&grid, &title, Some(5.0)).unwrap());
-        assert_legible(&heat_map(&grid, &title, Some(5.0)));
+        assert_legible(&curves(&grid, &View::new(&title, Some(5.0))).unwrap());
+        assert_legible(&heat_map(&grid, &View::new(&title, Some(5.0))));
     }
+
+    #[test]
+    fn designs_stay_legible_at_any_size(
+        rows in prop::collection::vec(("[a-zW ]{1,30}", number(), prop_oneof![9 => number().prop_map(f64::abs), 1 => Just(f64::INFINITY)]), 1..70),
+        x in prop::sample::select(vec!["design", "cost"]),
+        size in prop::option::of((400..1400u32, 250..900u32)),
+    ) {
+        let rows = rows.into_iter().map(|(name, cost, bound)| vec![Cell::text(name), Cell::Number(cost), Cell::Number(bound)]);
+        let plot = Plot::new(x).limit("5 %");
+        let plot = size.into_iter().fold(plot, |plot, (width, height)| plot.size(width, height));
+        match plot.draw(&table(&["design", "cost", "bound_pct"], rows)) {
+            Ok(figure) => assert_legible(&figure.drawing),
+            Err(error) => assert!(size.is_some() && error.message().contains("no room"), "{error}"),
+        }
+    }
+}
+
+fn table(names: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Table {
+    let rows: Vec<_> = rows.into_iter().collect();
+    let content =
+        |cell: &Cell| if cell.number().is_some() { Content::Digits(6) } else { Content::Passed };
+    let columns = names.iter().zip(&rows[0]).map(|(name, cell)| Column::new(*name, content(cell)));
+    Table::of_rows(columns.collect(), rows)
+}
+
+fn numbers<const N: usize>(names: [&str; N], rows: &[[f64; N]]) -> Table {
+    table(&names, rows.iter().map(|row| row.map(Cell::Number).to_vec()))
+}
+
+/// The height of each disc of this radius.
+fn discs(drawing: &Drawing, size: f64) -> Vec<f64> {
+    let heights = drawing.shapes.iter().filter_map(|shape| match shape {
+        Shape::Disc { at, radius, .. } if *radius == size => Some(at[1]),
+        _ => None,
+    });
+    heights.collect()
+}
+
+#[test]
+fn repeated_readings_are_drawn_with_their_mean() {
+    let readings = [9.0, 10.0, 14.0, f64::NAN];
+    let rows = readings.map(|ohms| vec![Cell::text("10"), Cell::Number(2.0), Cell::Number(ohms)]);
+    let drawing =
+        Plot::new("part").draw(&table(&["part", "k_x", "re_z_ohm"], rows)).unwrap().drawing;
+    // The first of each is the legend's.
+    let ([_, nine, ten, fourteen], [_, mean]) =
+        (&discs(&drawing, 2.0)[..], &discs(&drawing, 3.4)[..])
+    else {
+        panic!("three readings and one mean are expected");
+    };
+    assert_close((fourteen - nine) / (ten - nine), 5.0, 1e-9);
+    assert_close((mean - nine) / (ten - nine), 2.0, 1e-9);
+    assert!(drawing.remark.contains("leave out 1 reading"));
+}
+
+#[test]
+fn a_range_clips_a_curve_where_it_crosses_the_edge() {
+    let axis = |name| Axis::linear(&Quantity::of(name), [0.0, 10.0]);
+    let (x, y) = (axis("x"), axis("y"));
+    let frame =
+        Frame { x, y, left: 0.0, right: 10.0, top: 0.0, bottom: 10.0, has_turned_ticks: false };
+    let stretches = frame.clipped(&[[0.0, 0.0], [2.5, 20.0], [5.0, 20.0], [10.0, 0.0]]);
+    assert_eq!(stretches, [[[0.0, 10.0], [1.25, 0.0]], [[7.5, 0.0], [10.0, 10.0]]]);
+}
+
+#[test]
+fn a_signed_map_is_centred_on_zero() {
+    let ends = |column, values: [f64; 2]| {
+        ColourScale::over(&Quantity::of(column), values.into_iter()).axis.ends
+    };
+    assert_eq!(ends("im_z_ohm", [-1.0, 4.0]), [-4.0, 4.0]);
+    assert_eq!(ends("bias_pct", [1.0, 4.0]), [-4.0, 4.0]);
+    assert_eq!(ends("s21_db", [-4.0, -1.0]), [-4.0, -1.0]);
+}
+
+#[test]
+fn sixteen_curves_differ_without_their_colours() {
+    let looks = Style::of_each(&Dimension::names(vec![String::new(); 16])).unwrap();
+    let looks = looks.into_iter().map(|mut style| {
+        style.colour = theme::INK;
+        format!("{style:?}")
+    });
+    assert_eq!(looks.collect::<std::collections::HashSet<_>>().len(), 16);
+}
+
+#[test]
+fn a_boundary_is_shaded_on_the_side_that_holds() {
+    for (outcome, is_below) in [("largest", true), ("smallest", false)] {
+        let rows =
+            [1.0, 2.0].map(|x| vec![Cell::Number(x), Cell::Number(0.3), Cell::text(outcome)]);
+        let boundary = table(&["dut.resistance_ohm", "meter.noise_pct", "outcome"], rows);
+        let drawing = Plot::new("dut.resistance").draw(&boundary).unwrap().drawing;
+        let line = discs(&drawing, 3.4)[0];
+        let heights = drawing.shapes.iter().flat_map(|shape| match shape {
+            Shape::Area { outline, .. } => &outline[..],
+            _ => &[],
+        });
+        let shade: Vec<f64> = heights.map(|spot| spot[1]).filter(|&y| y != line).collect();
+        assert!(!shade.is_empty() && shade.iter().all(|&y| (y > line) == is_below));
+    }
+}
+
+#[test]
+fn tables_in_memory_share_a_figure_and_errors_name_no_flag() {
+    let names = ["frequency_hz", "bound_pct"];
+    let (old, new) = (numbers(names, &[[1e8, 3.0], [1e9, 4.0]]), numbers(names, &[[5e8, 2.0]]));
+    let figure = Plot::new("frequency").draw_tables(&[("old", &old), ("new", &new)]).unwrap();
+    assert!(["old", "new"].iter().all(|name| texts(&figure.drawing).contains(name)));
+    assert!(!figure.warnings()[0].to_string().contains("--"));
+    let plot = || Plot::new("frequency");
+    for wrong in [
+        Plot::default(),
+        plot().y("bound"),
+        plot().limit("5"),
+        plot().only("frequency", "2 GHz"),
+        plot().x_range("2 GHz..3 GHz"),
+        plot().size(1, 1),
+    ] {
+        let error = wrong.draw(&old).err().expect("a refusal");
+        assert!(!error.to_string().contains("--"), "{error}");
+    }
+    assert!(plot().draw_tables(&[]).is_err());
 }

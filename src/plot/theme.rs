@@ -35,14 +35,27 @@ pub(super) fn ramp(share: f64) -> RGBColor {
     ViridisRGB::get_color(share.clamp(0.0, 1.0))
 }
 
+const BLUES: [RGBColor; 3] =
+    [RGBColor(0xd6, 0xe8, 0xf4), RGBColor(0x4a, 0x9b, 0xcf), RGBColor(0x06, 0x3a, 0x6b)];
+const ORANGES: [RGBColor; 3] =
+    [RGBColor(0xfd, 0xe3, 0xc4), RGBColor(0xec, 0x84, 0x2e), RGBColor(0x8a, 0x2a, 0x04)];
+
 /// Blue below the middle and orange above it, each darker towards its end. `share` is 0 to 1.
 pub(super) fn diverging(share: f64) -> RGBColor {
-    const BLUES: [RGBColor; 3] =
-        [RGBColor(0xd6, 0xe8, 0xf4), RGBColor(0x4a, 0x9b, 0xcf), RGBColor(0x06, 0x3a, 0x6b)];
-    const ORANGES: [RGBColor; 3] =
-        [RGBColor(0xfd, 0xe3, 0xc4), RGBColor(0xec, 0x84, 0x2e), RGBColor(0x8a, 0x2a, 0x04)];
     let distance = (2.0 * share - 1.0).abs().min(1.0);
     DerivedColorMap::new(if share <= 0.5 { &BLUES } else { &ORANGES }).get_color(distance)
+}
+
+/// As [`diverging`], but through a pale grey, for values that pass smoothly through zero.
+pub(super) fn signed(share: f64) -> RGBColor {
+    const STOPS: [RGBColor; 5] =
+        [BLUES[2], BLUES[1], RGBColor(0xf5, 0xf5, 0xf5), ORANGES[1], ORANGES[2]];
+    DerivedColorMap::new(&STOPS).get_color(share.clamp(0.0, 1.0))
+}
+
+/// A colour with this share of white in it.
+pub(super) fn paler(colour: RGBColor, share: f64) -> RGBColor {
+    DerivedColorMap::new(&[colour, PAPER]).get_color(share)
 }
 
 /// The fallbacks are no wider than DejaVu Sans, which the layout measures.
@@ -59,11 +72,13 @@ pub(super) fn font(size: f64) -> impl ScaleFont<&'static FontRef<'static>> {
     font.into_scaled(PxScale::from(height))
 }
 
+/// The width of the widest line.
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
     let font = font(size);
     // A letter that the font lacks comes from the viewer's fonts, and may be a full em wide.
     let advance = |id: ab_glyph::GlyphId| if id.0 == 0 { size } else { font.h_advance(id).into() };
-    text.chars().map(|letter| advance(font.glyph_id(letter))).sum()
+    let width = |line: &str| line.chars().map(|letter| advance(font.glyph_id(letter))).sum();
+    text.lines().map(width).fold(0.0, f64::max)
 }
 
 /// `size`, or the smaller one at which the text is no longer than `length`.

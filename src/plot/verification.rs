@@ -1,9 +1,13 @@
 //! The figures of a verification: those that fit the scenario's axes, and those of its worst point.
 
+use super::Drawing;
+use super::curves::curves;
 use super::grid::{Datum, Dimension, Grid};
+use super::heat_map::heat_map;
+use super::histogram::histogram;
 use super::pivot::Pivot;
+use super::view::View;
 use super::words::location_in_words;
-use super::{Drawing, curves, heat_map, histogram};
 use crate::diagnostic::{Error, Result};
 use crate::scenario::{Key, Scenario};
 use crate::study::Row;
@@ -103,8 +107,8 @@ impl SweepFigures {
         let draw = |mut grid: Grid, is_map: bool, limit: Option<f64>, title: Option<&str>| {
             grid.name_coverage(self.claim.coverage);
             let title = title.map_or_else(|| grid.title(is_map), String::from);
-            let drawing =
-                if is_map { heat_map(&grid, &title, limit) } else { curves(&grid, &title, limit)? };
+            let view = View::new(&title, limit);
+            let drawing = if is_map { heat_map(&grid, &view) } else { curves(&grid, &view)? };
             Ok::<_, Error>(Drawing { is_flat: is_flat(&grid, is_map, limit), ..drawing })
         };
         let mut figures = Vec::new();

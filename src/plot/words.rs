@@ -47,6 +47,10 @@ pub(crate) fn in_words(stem: &str) -> String {
         "re_y" => Some("Re Y"),
         _ => None,
     });
+    let priced = stem.rsplit_once('_').filter(|(_, end)| ["eur", "usd", "gbp"].contains(end));
+    if let Some((cost, currency)) = priced {
+        return format!("{} ({})", shortened(cost, 40).replace('_', " "), currency.to_uppercase());
+    }
     let spaced = || shortened(stem, 40).replace("two_port", "two-port").replace(['.', '_'], " ");
     known.map_or_else(|| spaced().replace("dut ", "DUT "), String::from)
 }

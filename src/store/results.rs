@@ -30,8 +30,13 @@ pub(crate) struct Stored<T> {
 /// Takes the header, then each row.
 type Sink<'a> = &'a mut dyn FnMut(&[String]) -> Result<()>;
 
+/// Whether a column holds names, which stay text even where they spell a number.
+pub(crate) fn holds_names(column: &str) -> bool {
+    column == "design" || Key::of_column(column).is_some_and(|key| !key.is_numeric())
+}
+
 /// A stored cell as a number, unless its column holds names.
-fn typed(text: &str, holds_names: bool) -> Cell {
+pub(crate) fn typed(text: &str, holds_names: bool) -> Cell {
     match text.parse() {
         _ if holds_names => Cell::text(text.to_string()),
         Ok(number) => Cell::Number(number),
@@ -60,10 +65,7 @@ pub(crate) fn read<T>(
                 );
             }
             verdict_and_bound = find("verdict").zip(find("bound_pct"));
-            holds_names = texts
-                .iter()
-                .map(|name| Key::of_column(name).is_some_and(|key| !key.is_numeric()))
-                .collect();
+            holds_names = texts.iter().map(|name| self::holds_names(name)).collect();
             return start(texts).map(|started| gathered = Some(started));
         };
         let cells: Vec<Cell> =
@@ -104,7 +106,7 @@ fn read_csv(source: impl Read, place: &Place, sink: Sink<'_>) -> Result<Option<W
     let name = |cell: &String| {
         let lower = trimmed(cell).to_lowercase();
         let is_ours = Key::of_column(&lower).is_some()
-            || lower.ends_with("_pct")
+            || (lower.ends_with("_pct") && !lower.contains([',', ';', '\t']))
             || ["k_x", "trials", "failed", "verdict"].contains(&&*lower);
         is_ours.then_some(lower)
     };

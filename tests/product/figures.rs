@@ -67,3 +67,174 @@ fn other_commands_tables_can_be_drawn_and_wrong_requests_are_refused() {
     );
     desk.refuses("rollett plot r.csv --x meter.floor -o r.pdf", &[".svg or .png"]);
 }
+
+/// The lines of text in an SVG, in the order in which they are drawn.
+fn texts(svg: &str) -> Vec<&str> {
+    let ends = svg.split("</text>").filter(|piece| piece.contains("<text"));
+    ends.map(|piece| piece.rsplit('>').next().unwrap().trim()).collect()
+}
+
+/// The text of a figure as one line.
+fn words(desk: &Desk, line: &str) -> String {
+    texts(&desk.ok(line).out).join(" ")
+}
+
+/// By mass the front is plain and best; by price it is plain, 0402 and best.
+const COMPARISON: &str = "\
+design,mass,price,bound_pct,bound_low_pct,bound_high_pct,verdict,frequency_hz,pareto
+plain,1,100,40,39,41,fails,1e9,yes
+dear,4,900,3,2.9,3.1,holds,1e9,no
+0402,3,300,4,3.9,4.1,holds,1e9,yes
+best,2,800,2,1.9,2.1,holds,1e9,yes
+";
+
+#[test]
+fn a_comparison_is_drawn_against_the_cost_that_has_its_front_or_else_ranked() {
+    let desk = Desk::new();
+    desk.write("c.csv", COMPARISON);
+    assert_has(
+        &words(&desk, "rollett plot c.csv"),
+        &[
+            "against price",
+            "Pareto front",
+            "3 of 4",
+            "&quot;0402&quot;, at 300",
+            "plain",
+            "dear",
+            "best",
+        ],
+    );
+    assert_has(&words(&desk, "rollett plot c.csv --x mass"), &["&quot;best&quot;, at 2"]);
+    assert_has(
+        &words(&desk, "rollett plot c.csv --where verdict=holds"),
+        &["against price", "3 of 3"],
+    );
+
+    desk.write("free.csv", COMPARISON.replace(",pareto", ",other"));
+    assert_has(
+        &words(&desk, "rollett plot free.csv"),
+        &["best dear 0402 plain", "40 %", "cut at 20 %"],
+    );
+    desk.write("edited.csv", COMPARISON.replace("1e9,no", "1e9,yes"));
+    assert_has(&desk.ok("rollett plot edited.csv").err, &["no column has the front", "--x"]);
+}
+
+#[test]
+fn a_budget_names_every_source_with_the_largest_first() {
+    let desk = Desk::new();
+    let more = "--set meter.zero=1nW --set meter.linearity=0.1% --set generator.drift=0.1% --set switch.imbalance=0.01dB";
+    desk.ok(&format!("rollett budget data/corner.toml --trials 2000 {more} > b.csv"));
+    let rows = records(&desk.read("b.csv"));
+    let sources: Vec<&str> = rows.iter().map(|row| row.text("source")).collect();
+    assert_eq!(sources.len(), 7);
+    assert_has(
+        &words(&desk, "rollett plot b.csv"),
+        &[&sources.join(" "), "Combined standard uncertainty"],
+    );
+}
+
+#[test]
+fn a_sweep_of_designs_is_drawn_by_design_without_calling_their_keys_collapsed() {
+    let desk = Desk::new();
+    desk.write(
+        "d.csv",
+        "design,meter.noise_pct,dut.resistance_ohm,bound_pct,within_pct\n\
+         quiet,0.1,10,2,99\nquiet,0.1,50,1,99\nnoisy,0.5,10,6.5,90\nnoisy,0.5,50,3,99\n",
+    );
+    let curves = words(&desk, "rollett plot d.csv --x dut.resistance --by design");
+    assert!(curves.contains("Design: quiet noisy") && !curves.contains("Worst case"));
+    assert_has(
+        &words(&desk, "rollett plot d.csv --x design"),
+        &["Worst case over dut.resistance.", "2 % 6.5 %", "quiet noisy"],
+    );
+    desk.refuses("rollett plot d.csv", &["--x", "design, meter.noise, dut.resistance"]);
+}
+
+#[test]
+fn where_keeps_rows_by_value_and_lists_the_values_that_there_are() {
+    let desk = Desk::new();
+    desk.ok(&format!("{SWEEP} > r.csv"));
+    let plot = "rollett plot r.csv --x dut.resistance";
+    let figures = ["meter.floor=1uW", "meter.floor=-30dBm", "meter.floor_w=1e-6"]
+        .map(|floor| desk.ok(&format!("{plot} --where {floor} --where meter.noise=0.3%")).out);
+    desk.ok("(head -1 r.csv; grep -E '^[0-9]+,(1e-6|0.000001),0.3,' r.csv) > cut.csv");
+    assert_eq!(records(&desk.read("cut.csv")).len(), 3);
+    let expected = desk.ok("rollett plot cut.csv --x dut.resistance").out;
+    assert!(figures.iter().all(|figure| *figure == expected));
+    assert_has(
+        &words(
+            &desk,
+            &format!("{plot} --by meter.floor --where meter.floor=1nW --where meter.floor=1uW"),
+        ),
+        &["1 nW (−60 dBm) 1 µW (−30 dBm) Limit"],
+    );
+    desk.refuses(&format!("{plot} --where meter.noise=0.2%"), &["r.csv", "0.1 %, 0.3 %"]);
+    desk.refuses(&format!("{plot} --where meter.noise=0.3"), &["ambiguous"]);
+    desk.refuses(&format!("{plot} --where meter.noise"), &["KEY=VALUE"]);
+}
+
+#[test]
+fn several_files_are_series_and_share_a_limit_only_if_they_have_the_same() {
+    let desk = Desk::new();
+    desk.ok(&format!("{SWEEP} -o a.csv; {SWEEP} --set claim.limit=2% --set claim.coverage=99% -o b.csv; cp a.csv c.csv"));
+    assert_has(
+        &words(&desk, "rollett plot a.csv c.csv --x meter.floor"),
+        &["a.csv c.csv Limit 5 %"],
+    );
+    assert_has(
+        &words(&desk, "rollett plot a.csv c.csv --x meter.floor --by meter.noise"),
+        &["a.csv, 0.3 % c.csv, 0.1 %"],
+    );
+    assert_has(
+        &words(&desk, "rollett plot a.csv c.csv --x meter.floor --y file"),
+        &["a.csv c.csv File"],
+    );
+    let mixed = desk.ok("rollett plot a.csv b.csv --x meter.floor");
+    assert!(!mixed.out.contains("Limit") && !mixed.out.contains("95 %"));
+    assert_has(&mixed.err, &["95 % in one table and 99 % in another"]);
+    desk.refuses("rollett plot a.csv a.csv --x meter.floor", &["given twice"]);
+}
+
+#[test]
+fn a_figure_takes_a_size_ranges_and_a_title_that_starts_with_a_minus() {
+    let desk = Desk::new();
+    desk.ok(&format!("{SWEEP} > r.csv"));
+    let plot = "rollett plot r.csv --x meter.floor";
+    let svg = desk.ok(&format!("{plot} --size 1000x300 --title \"-3 dB pad\"")).out;
+    assert_has(&svg, &["<svg width=\"1000\" height=\"300\"", "-3 dB pad"]);
+    desk.ok(&format!("{plot} --size 501x333 -o f.png"));
+    let file = std::io::Cursor::new(std::fs::read(desk.path("f.png")).unwrap());
+    assert_eq!(png::Decoder::new(file).read_info().unwrap().info().size(), (501, 333));
+
+    assert_has(
+        &words(&desk, &format!("{plot} --x-range -60dBm..-40dBm --y-range 0..3%")),
+        &[
+            "−60 −55 −50 −45 −40 Meter noise floor (dBm)",
+            "2.5 3 Error bound",
+            "vertical axis: 3 points",
+        ],
+    );
+    for (option, part) in [
+        ("--x-range 1..50uW", "each end its own unit"),
+        ("--x-range 1uW..1nW", "the lower first"),
+        ("--x-range 1W..2W", "runs from 1 nW"),
+        ("--y-range 0..3GHz", "does not fit"),
+        ("--size 800", "800x500"),
+        ("--size 99999x500", "4000x4000"),
+    ] {
+        desk.refuses(&format!("{plot} {option}"), &[part]);
+    }
+}
+
+#[test]
+fn a_sweep_in_dbm_is_drawn_in_dbm() {
+    let desk = Desk::new();
+    let axis = |powers: &str| {
+        let sweep =
+            format!("rollett sweep data/corner.toml --trials 200 --sweep generator.power={powers}");
+        words(&desk, &format!("{sweep} | rollett plot - --x generator.power"))
+    };
+    assert_has(&axis("-3dBm..13dBm:4"), &["0 5 10 Generator power (dBm)"]);
+    assert_has(&axis("0dBm..20dBm:4"), &["1 mW 0 dBm 10 mW 10 dBm 100 mW 20 dBm"]);
+    assert!(!axis("1mW..10mW:4").contains("dBm"));
+}

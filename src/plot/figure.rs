@@ -1,0 +1,60 @@
+//! A finished figure, and its files.
+
+use std::path::{Path, PathBuf};
+
+use super::Drawing;
+use crate::diagnostic::{Error, Result, Warning, shortened};
+use crate::store::file::{unwritable, write_with};
+
+/// A finished figure.
+pub struct Figure {
+    pub(super) drawing: Drawing,
+    pub(super) warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ImageFormat {
+    Svg,
+    Png,
+}
+
+impl ImageFormat {
+    /// By the file's ending. Without one it is SVG.
+    pub(crate) fn of(path: &Path) -> Result<Self> {
+        match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+            None | Some("svg") => Ok(Self::Svg),
+            Some("png") => Ok(Self::Png),
+            Some(ending) => Err(Error::input(
+                format!("cannot draw a .{} file", shortened(ending, 20)),
+                "name an .svg or .png file",
+            )),
+        }
+    }
+}
+
+impl Figure {
+    /// The figure as SVG.
+    pub fn to_svg(&self) -> Result<String> {
+        self.drawing.to_svg()
+    }
+
+    /// The figure as a PNG file's bytes.
+    pub fn to_png(&self) -> Result<Vec<u8>> {
+        self.drawing.to_png()
+    }
+
+    /// Writes an `.svg` or a `.png` file. Returns where an earlier, different file is kept.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        let path = path.as_ref();
+        let bytes = match ImageFormat::of(path)? {
+            ImageFormat::Svg => self.to_svg()?.into(),
+            ImageFormat::Png => self.to_png()?,
+        };
+        write_with(path, |out| out.write_all(&bytes).map_err(unwritable(path)))
+    }
+
+    /// What a reader should know about it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
