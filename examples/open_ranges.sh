@@ -5,6 +5,7 @@
 #
 # Every range is assumed, and was fixed before the first run. Those of the tuners and switches lie
 # round the values of data/bench.toml. With `paper` the tuners stay lossless, and there are no switches.
+# The figures are independent, so a few isolators with little loss and a high VSWR are not quite passive.
 set -euo pipefail
 preset=${1:?give paper, bench or improved}
 
