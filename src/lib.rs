@@ -22,6 +22,7 @@
 //! | Do both for a log or a workbook | [`table::Table::of_readings`] |
 //! | Describe a rig and a sweep | [`Scenario`] |
 //! | Sweep, verify, budget, solve, optimise | [`Study`] |
+//! | Choose among rigs | [`Designs`], [`study::compare`] |
 //! | Get a result as a table, CSV or JSON | [`table`] |
 //! | Draw it, or write a report | `plot`, `report` |
 //! | Read a Touchstone file | [`input::Touchstone`] |

@@ -10,6 +10,7 @@ mod design_table;
 mod design_toml;
 mod designs;
 mod entries;
+mod extent;
 mod file;
 mod file_axis;
 mod forms;
@@ -36,7 +37,6 @@ pub(crate) use axis::{Axis, Range};
 use axis::{POINT_LIMIT, Values, too_many};
 pub(crate) use choice::Choice;
 pub use declaration::Edge;
-use declaration::Kind;
 pub(crate) use declaration::Search;
 pub(crate) use design_samples::KeyRange;
 pub use designs::Designs;
@@ -236,61 +236,6 @@ impl Scenario {
 
     pub(crate) fn axis(&self, key: Key) -> Option<&Axis> {
         self.axes.iter().find(|axis| axis.key == key)
-    }
-
-    /// The values that bound those of a key over all points.
-    pub(crate) fn extremes(&self, key: Key) -> Vec<Value> {
-        if let Some(designs) = self.designs_of(key) {
-            let mut values: Vec<Value> =
-                designs.list.iter().map(|design| self.value_in(design, key)).collect();
-            values.dedup();
-            return values;
-        }
-        self.axis(key).map_or_else(|| vec![self.value(key).clone()], Axis::extremes)
-    }
-
-    /// The least and greatest value of a numeric key over all points.
-    pub(crate) fn span(&self, key: Key) -> [f64; 2] {
-        let numbers = self.extremes(key).into_iter().filter_map(|value| value.number());
-        numbers.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], n| {
-            [least.min(n), most.max(n)]
-        })
-    }
-
-    /// A numeric key's value, if all points share it.
-    pub(crate) fn shared(&self, key: Key) -> Option<f64> {
-        let [least, most] = self.span(key);
-        (least == most).then_some(least)
-    }
-
-    /// Whether any point has this choice, in any key that offers it.
-    pub(crate) fn chooses(&self, choice: impl Into<Choice>) -> bool {
-        let choice = choice.into();
-        let offers = |key: &&Key| matches!(key.declaration().kind, Kind::OneOf(all) if all.contains(&choice));
-        Key::ALL
-            .iter()
-            .filter(offers)
-            .any(|&key| self.extremes(key).contains(&Value::Choice(choice)))
-    }
-
-    /// Whether any point departs from the key's default.
-    pub(crate) fn changes(&self, key: Key) -> bool {
-        self.extremes(key).iter().any(|value| *value != DEFAULTS[key as usize])
-    }
-
-    pub(crate) fn is_given(&self, key: Key) -> bool {
-        self.settings[key as usize].is_some() || self.is_varied(key)
-    }
-
-    /// Whether an axis or the designs give the key its values.
-    pub(crate) fn is_varied(&self, key: Key) -> bool {
-        self.axis(key).is_some() || self.designs_of(key).is_some()
-    }
-
-    /// Those keys, in the order of a location.
-    pub(crate) fn varied_keys(&self) -> impl Iterator<Item = Key> {
-        let designed = self.designs().into_iter().flat_map(|designs| designs.keys.iter().copied());
-        designed.chain(self.axes.iter().map(|axis| axis.key))
     }
 
     /// Whether the key belongs to a form that is not in use.

@@ -97,8 +97,9 @@ impl PointWarning {
                         + rig.sources[Source::PowerTolerance]
                         + rig.sources[Source::Drift])
         };
-        // A normal error has a standard deviation of at most bound/z.
-        let is_heavy = statistics.standard_deviation * normal_quantile(coverage.max(0.5))
+        // A normal error has a standard deviation of at most bound/z. Beyond 95 % a bounded error
+        // would fall short of that too.
+        let is_heavy = statistics.standard_deviation * normal_quantile(coverage.clamp(0.5, 0.95))
             > 2.0 * statistics.bound.value
             || (statistics.failed > 0 && statistics.standard_deviation > 1.0);
         let strongest = readings.sequence().into_iter().fold(0.0, f64::max);
