@@ -15,7 +15,7 @@ use crate::units::Real;
 
 /// How g = √(G21·G12) follows from the draws of the contact and the standard.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Response {
+enum GainLaw {
     Constant(f64),
     /// From K. The port sign matters only where K can pass 1 a second time.
     Matched {
@@ -29,7 +29,7 @@ enum Response {
 /// All that decides one arm's readings. Points whose kernels are equal can share the work.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ArmKernel {
-    response: Response,
+    response: GainLaw,
     /// How a mistuning acts, where it is one off the best settings and not off the match.
     beyond_reach: Option<Box<MistunedTransfer>>,
     arm: Arm,
@@ -49,12 +49,12 @@ impl ArmKernel {
         let asymmetry = circuit.asymmetry();
         let held = circuit.tuning(arm).held();
         let response = match held {
-            _ if is_constant => Response::Constant(circuit.nominal_gain(arm)),
-            Some(ends) => Response::Held(Surface::inverse_gain(&terms(), ends, asymmetry)),
+            _ if is_constant => GainLaw::Constant(circuit.nominal_gain(arm)),
+            Some(ends) => GainLaw::Held(Surface::inverse_gain(&terms(), ends, asymmetry)),
             None => {
                 let terms = terms();
                 let k = Surface::stability_factor(&terms, asymmetry);
-                Response::Matched {
+                GainLaw::Matched {
                     k,
                     port_sign: (!k.is_planar()).then(|| Surface::port_sign(&terms)),
                 }
@@ -75,8 +75,8 @@ impl ArmKernel {
     /// A number that equal kernels share, and others seldom do.
     pub(crate) fn digest(&self) -> u64 {
         let [constant, slope, _] = match self.response {
-            Response::Constant(gain) => [gain; 3],
-            Response::Matched { k: surface, .. } | Response::Held(surface) => surface.in_offset(),
+            GainLaw::Constant(gain) => [gain; 3],
+            GainLaw::Matched { k: surface, .. } | GainLaw::Held(surface) => surface.in_offset(),
         };
         let sizes = Source::ALL.map(|source| self.sources[source]);
         let numbers =
@@ -99,7 +99,7 @@ impl ArmKernel {
             self.arm.readings().map(|reading| Passes { sources: &self.sources, reading, draws });
         let [out, back] = self.scales.map(F::of);
         match self.response {
-            Response::Constant(gain) if self.is_steady => {
+            GainLaw::Constant(gain) if self.is_steady => {
                 let readings = self.scales.map(|scale| F::of(gain * scale));
                 return self.meter(passes, [forward, reverse], move |_, _| readings, finish);
             }
@@ -112,7 +112,7 @@ impl ArmKernel {
                     finish,
                 );
             }
-            Response::Constant(gain) if !self.sources.is_on(Source::Residual) => {
+            GainLaw::Constant(gain) if !self.sources.is_on(Source::Residual) => {
                 passes[0].leak_from(gain, self.scales[0], forward);
                 passes[1].leak_from(gain, self.scales[1], reverse);
             }
@@ -140,12 +140,12 @@ impl ArmKernel {
         let [c, x] = [Source::Repeatability, Source::StandardTolerance]
             .map(|source| passes.draws_of(source));
         match self.response {
-            Response::Constant(gain) => gains.fill(F::of(gain)),
-            Response::Held(inverse) => {
+            GainLaw::Constant(gain) => gains.fill(F::of(gain)),
+            GainLaw::Held(inverse) => {
                 let inverse = inverse.narrowed::<F>();
                 vectorized!(gains.update(|i, _| inverse.at(c.at(i), x.at(i)).recip()));
             }
-            Response::Matched { k, port_sign } => {
+            GainLaw::Matched { k, port_sign } => {
                 let k = k.narrowed::<F>();
                 if self.sources.is_on(Source::Repeatability) {
                     vectorized!(gains.update(|i, _| matched_gain(k.at(c.at(i), x.at(i)))));

@@ -40,7 +40,7 @@ impl Range {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Values {
+pub(super) enum AxisValues {
     List(Arc<[Value]>),
     Range(Range),
     /// The frequencies of the scenario's Touchstone files; none until it has such a file.
@@ -126,7 +126,7 @@ impl Key {
     }
 }
 
-impl Values {
+impl AxisValues {
     pub(super) fn list(values: Vec<Value>) -> Result<Self> {
         let empty = || Error::input("the list is empty", "give at least one value");
         if values.is_empty() { Err(empty()) } else { Ok(Self::List(values.into())) }
@@ -261,24 +261,24 @@ impl Values {
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(crate) key: Key,
-    pub(super) values: Values,
+    pub(super) values: AxisValues,
     pub(super) place: Option<Place>,
 }
 
 impl Axis {
     pub(crate) fn len(&self) -> usize {
         match &self.values {
-            Values::List(values) => values.len(),
-            Values::Range(range) => range.points,
-            Values::File(frequencies) => frequencies.len().max(1),
+            AxisValues::List(values) => values.len(),
+            AxisValues::Range(range) => range.points,
+            AxisValues::File(frequencies) => frequencies.len().max(1),
         }
     }
 
     pub(crate) fn at(&self, index: usize) -> Value {
         match &self.values {
-            Values::List(values) => values[index].clone(),
-            Values::Range(range) => Value::Number(range.at(index)),
-            Values::File(frequencies) => {
+            AxisValues::List(values) => values[index].clone(),
+            AxisValues::Range(range) => Value::Number(range.at(index)),
+            AxisValues::File(frequencies) => {
                 frequencies.get(index).copied().map_or(Value::Unset, Value::Number)
             }
         }
@@ -287,7 +287,7 @@ impl Axis {
     /// Every value of a list, or the ends of a range.
     pub(super) fn extremes(&self) -> Vec<Value> {
         match &self.values {
-            Values::List(values) => values.to_vec(),
+            AxisValues::List(values) => values.to_vec(),
             _ => vec![self.at(0), self.at(self.len() - 1)],
         }
     }

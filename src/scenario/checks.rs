@@ -1,7 +1,7 @@
 //! Checks that involve more than one key.
 
 use super::choice::Chosen;
-use super::value::Field;
+use super::value::FromValue;
 use super::{FILE_KEYS, Key, Scenario, Value};
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::Connection;

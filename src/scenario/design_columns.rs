@@ -18,7 +18,7 @@ const COMMON_WORDS: [&str; 4] = ["source", "reference", "file", "title"];
 
 /// A column that sets a key.
 #[derive(Clone, Debug)]
-pub(super) struct KeyColumn {
+pub(super) struct DesignedKey {
     pub(super) key: Key,
     /// That of its bare numbers; empty if the heading gives none.
     pub(super) unit: String,
@@ -27,7 +27,7 @@ pub(super) struct KeyColumn {
 #[derive(Clone, Debug)]
 pub(super) enum DesignColumn {
     Name,
-    Key(KeyColumn),
+    Key(DesignedKey),
     Passed,
 }
 
@@ -74,7 +74,7 @@ impl DesignColumn {
                 continue;
             };
             if heading.suits(key.unit()) {
-                return KeyColumn::new(key, heading.unit).map(Self::Key);
+                return DesignedKey::new(key, heading.unit).map(Self::Key);
             }
         }
         match intended_keys(cell).as_slice() {
@@ -90,7 +90,7 @@ impl DesignColumn {
     }
 }
 
-impl KeyColumn {
+impl DesignedKey {
     fn new(key: Key, unit: &str) -> Result<Self> {
         if key.is_of_run() {
             let remedy = "set it in the scenario; all designs of a run share it";

@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use super::axis::check_unit_is_not_shared;
-use super::design_columns::{DesignColumn, KeyColumn, amount, without_currency};
+use super::design_columns::{DesignColumn, DesignedKey, amount, without_currency};
 use super::designs::{DESIGN_LIMIT, Design, Designs, PassedCell, too_many_designs};
 use super::{Key, Value, forms};
 use crate::diagnostic::{Error, Errors, Place, Result, quoted};
 use crate::input::TableSource;
-use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow};
+use crate::input::readings::is_total_label;
+use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow, unbracketed};
 use crate::units::number::Decimal;
 
 /// A header has at least one key, or what is meant for one. A title that merely says "design" is
@@ -50,11 +51,12 @@ impl Designs {
             if rows.len() == DESIGN_LIMIT {
                 return Err(too_many_designs().at(&place));
             }
-            rows.push(row);
+            rows.extend(Some(row).filter(|row| !row.is_rule()));
         }
         let (marks, known) = (reader.marks, HashMap::new());
-        let table = DesignTable { header, columns, place, folder: &folder, marks, known };
-        let designs = table.designs(&rows)?;
+        let mut table = DesignTable { header, columns, place, folder: &folder, marks, known };
+        let has_units = rows.first().is_some_and(|row| table.take_units(row));
+        let designs = table.designs(&rows[usize::from(has_units)..])?;
         Ok(Self { warnings: reader.warnings().cloned().collect(), ..designs })
     }
 }
@@ -83,11 +85,33 @@ fn columns_of(header: &TextRow) -> Result<Vec<DesignColumn>> {
 }
 
 impl DesignTable<'_> {
-    fn key_columns(&self) -> impl Iterator<Item = (usize, &KeyColumn)> {
+    fn key_columns(&self) -> impl Iterator<Item = (usize, &DesignedKey)> {
         self.columns.iter().enumerate().filter_map(|(position, column)| match column {
             DesignColumn::Key(column) => Some((position, column)),
             DesignColumn::Name | DesignColumn::Passed => None,
         })
+    }
+
+    /// Takes a row under the header as the columns' units, if that is all that it holds.
+    fn take_units(&mut self, row: &TextRow) -> bool {
+        let unit = |position: usize| unbracketed(row.cell(position)).trim_matches(['-', '–']);
+        let filled = || self.key_columns().filter(|(position, _)| !unit(*position).is_empty());
+        let is_own_unit = |(position, column): (usize, &DesignedKey)| {
+            let own = column.key.unit().scale(unit(position));
+            let agrees = column.unit.is_empty() || column.key.unit().scale(&column.unit) == own;
+            column.key.is_numeric() && own.is_some() && agrees
+        };
+        if filled().count() == 0 || !filled().all(is_own_unit) {
+            return false;
+        }
+        for (position, column) in self.columns.iter_mut().enumerate() {
+            if let DesignColumn::Key(column) = column
+                && !unit(position).is_empty()
+            {
+                column.unit = unit(position).into();
+            }
+        }
+        true
     }
 
     /// The positions of the columns that pass through. One without a heading or a cell is none.
@@ -170,11 +194,15 @@ impl DesignTable<'_> {
                 DesignColumn::Passed => {}
             }
         }
+        if is_total_label(&name) || is_total_label(row.cell(0)) {
+            let message = "this row is labelled as a total, which is no design";
+            errors.add(Error::input(message, "remove it, or give it another name").at(&place));
+        }
         let passed = passed.iter().map(|&position| self.passed_cell(row, position)).collect();
         Design { name, values, passed, place: Some(place) }
     }
 
-    fn value(&mut self, row: &TextRow, position: usize, column: &KeyColumn) -> Result<Value> {
+    fn value(&mut self, row: &TextRow, position: usize, column: &DesignedKey) -> Result<Value> {
         if column.key.is_numeric() {
             return column.read(&self.marks.settled(row, position)?, self.folder);
         }

@@ -10,18 +10,18 @@ use super::designs::NAME_COLUMN;
 const LONGEST_NAME: usize = 60;
 
 /// A dotted name and what it holds.
-pub(super) type Entry<'a, 'i> = (String, &'a Spanned<DeValue<'i>>);
+pub(super) type DottedEntry<'a, 'i> = (String, &'a Spanned<DeValue<'i>>);
 
 /// The entries in the order of the file. A table named as a key is that key's value, and an empty
 /// table with an unknown name is kept so that it can be refused.
-pub(super) fn entries<'a, 'i>(table: &'a DeTable<'i>) -> Vec<Entry<'a, 'i>> {
+pub(super) fn entries<'a, 'i>(table: &'a DeTable<'i>) -> Vec<DottedEntry<'a, 'i>> {
     let mut entries = Vec::new();
     flatten("", table, &mut entries);
     entries.sort_by_key(|(_, value)| value.span().start);
     entries
 }
 
-fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Entry<'a, 'i>>) {
+fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<DottedEntry<'a, 'i>>) {
     for (name, value) in table {
         let name = format!("{prefix}{}", name.get_ref());
         let bare = name.strip_prefix("sweep.").unwrap_or(&name);

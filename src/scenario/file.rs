@@ -9,14 +9,14 @@ use crate::input::Touchstone;
 use crate::input::tuner::TunerCalibration;
 
 /// What a named file can hold.
-pub(crate) trait Content: Sized {
+pub(crate) trait FileFormat: Sized {
     /// The file's bytes, within this format's size limit.
     fn read(path: &Path) -> Result<Vec<u8>>;
 
     fn parse(bytes: &[u8], name: &str) -> Result<Self>;
 }
 
-impl Content for Touchstone {
+impl FileFormat for Touchstone {
     fn read(path: &Path) -> Result<Vec<u8>> {
         Self::read(path)
     }
@@ -26,7 +26,7 @@ impl Content for Touchstone {
     }
 }
 
-impl Content for TunerCalibration {
+impl FileFormat for TunerCalibration {
     fn read(path: &Path) -> Result<Vec<u8>> {
         Self::read(path)
     }
@@ -54,7 +54,7 @@ impl<T> PartialEq for NamedFile<T> {
     }
 }
 
-impl<T: Content> NamedFile<T> {
+impl<T: FileFormat> NamedFile<T> {
     pub(super) fn load(name: &str, folder: &Path) -> Result<Self> {
         let path = folder.join(name);
         let bytes = T::read(&path)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::axis::Values;
+use super::axis::AxisValues;
 use super::file::NamedFile;
 use super::{FILE_KEYS, Key, Scenario, Value};
 use crate::diagnostic::{Error, Result, Warning};
@@ -35,7 +35,7 @@ impl Scenario {
     }
 
     fn has_file_axis(&self) -> bool {
-        self.axes.iter().any(|axis| matches!(axis.values, Values::File(_)))
+        self.axes.iter().any(|axis| matches!(axis.values, AxisValues::File(_)))
     }
 
     /// Gives the axis the frequencies of the files that the scenario names now.
@@ -45,7 +45,7 @@ impl Scenario {
         }
         let frequencies = self.file_frequencies().map(|found| found.1).unwrap_or_default();
         for axis in self.axes.iter_mut().filter(|axis| axis.key == Key::Frequency) {
-            axis.values = Values::File(frequencies.as_slice().into());
+            axis.values = AxisValues::File(frequencies.as_slice().into());
         }
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::axis::{Values, check_unit_is_not_shared};
+use super::axis::{AxisValues, check_unit_is_not_shared};
 use super::declaration::Kind;
 use super::file::NamedFile;
 use super::numbers::NumericKey;
@@ -91,7 +91,7 @@ impl Scenario {
             .and_then(|()| check_unit_is_not_shared(key, &texts))
             .map_err(|error| error.about(key))?;
         let values = given.into_iter().map(|value| Ok(value.checked(name)?.1));
-        let values = Values::list(values.collect::<Result<_>>()?).map_err(|e| e.about(key))?;
+        let values = AxisValues::list(values.collect::<Result<_>>()?).map_err(|e| e.about(key))?;
         self.take_over(key)?;
         self.add_axis(Axis { key, values, place: None });
         Ok(self)

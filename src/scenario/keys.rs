@@ -7,7 +7,7 @@ use super::declaration::Kind::{
 };
 use super::declaration::{Declaration, Kind, Search};
 use super::spec::{PointSpec, Source};
-use super::value::{Field, Value};
+use super::value::{FromValue, Value};
 use crate::units::Spelling;
 use crate::units::Unit::{
     Decibel, Farad, Henry, Hertz, Ohm, Plain, PowerRatio, Ratio, Second, Watt,
@@ -35,8 +35,8 @@ macro_rules! keys {
             pub(super) fn assign(self, value: &Value, $spec: &mut PointSpec) -> Option<()> {
                 match self {
                     $(Self::$key => {
-                        $($spec.rig.errors[Source::$source] = Field::from_value(value)?;)?
-                        $($field = Field::from_value(value)?;)?
+                        $($spec.rig.errors[Source::$source] = FromValue::from_value(value)?;)?
+                        $($field = FromValue::from_value(value)?;)?
                     })*
                 }
                 Some(())

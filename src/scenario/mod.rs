@@ -34,7 +34,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 pub(crate) use axis::{Axis, Range};
-use axis::{POINT_LIMIT, Values, too_many};
+use axis::{AxisValues, POINT_LIMIT, too_many};
 pub(crate) use choice::Choice;
 pub use declaration::Edge;
 pub(crate) use declaration::Search;
@@ -168,7 +168,7 @@ impl Scenario {
     pub fn sweep(&mut self, key: &str, values: &str) -> Result<&mut Self> {
         let key = Key::named(key)?;
         let (values, warning) = checks::can_sweep(key)
-            .and_then(|()| Values::parse(key, values, Path::new("")))
+            .and_then(|()| AxisValues::parse(key, values, Path::new("")))
             .map_err(|error| error.about(key))?;
         self.take_over(key)?;
         self.warnings.extend(warning);

@@ -74,14 +74,17 @@ impl Serialize for Location {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
         #[serde(untagged)]
-        enum Entry {
+        enum NumberOrText {
             Number(f64),
             Text(String),
         }
-        let design = self.design().map(|name| (NAME_COLUMN, Entry::Text(name.into())));
+        let design = self.design().map(|name| (NAME_COLUMN, NumberOrText::Text(name.into())));
         let values = self.values.iter().map(|(key, value)| {
             let number = value.number().filter(|number| number.is_finite());
-            (key.name(), number.map_or_else(|| Entry::Text(key.show(value)), Entry::Number))
+            (
+                key.name(),
+                number.map_or_else(|| NumberOrText::Text(key.show(value)), NumberOrText::Number),
+            )
         });
         serializer.collect_map(design.into_iter().chain(values))
     }

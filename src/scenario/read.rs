@@ -6,7 +6,7 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::axis::{Spacing, Values, check_unit_is_not_shared};
+use super::axis::{AxisValues, Spacing, check_unit_is_not_shared};
 use super::designs::NAME_COLUMN;
 use super::entries::entries;
 use super::spelling::scalar;
@@ -149,7 +149,7 @@ fn axis_values(
     written: &DeValue<'_>,
     folder: &Path,
     place_of: &dyn Fn(usize) -> Place,
-) -> Result<Values> {
+) -> Result<AxisValues> {
     checks::can_sweep(key)?;
     let shapes = "give a list, { from, to, points } with an optional scale, or { from, to, step }";
     match written {
@@ -161,7 +161,7 @@ fn axis_values(
                 key.read(item.get_ref(), folder)
                     .map_err(|error| error.at(&place_of(item.span().start)))
             };
-            Values::list(items.iter().map(read).collect::<Result<_>>()?)
+            AxisValues::list(items.iter().map(read).collect::<Result<_>>()?)
         }
         DeValue::Table(table) => {
             const FIELDS: [&str; 5] = ["from", "to", "points", "scale", "step"];
@@ -176,16 +176,16 @@ fn axis_values(
             }
             match fields.each_ref().map(Option::as_deref) {
                 [Some(from), Some(to), Some(count), scale, None] => {
-                    Values::range(key, from, to, Spacing::Points { count, scale })
+                    AxisValues::range(key, from, to, Spacing::Points { count, scale })
                 }
                 [Some(from), Some(to), None, None, Some(step)] => {
-                    Values::range(key, from, to, Spacing::Step(step))
+                    AxisValues::range(key, from, to, Spacing::Step(step))
                 }
                 _ => Err(Error::input("the range's fields do not fit together", shapes)),
             }
         }
         DeValue::String(word) if key == Key::Frequency && word == "file" => {
-            Ok(Values::File([].into()))
+            Ok(AxisValues::File([].into()))
         }
         other => Err(Error::input(
             format!("{} is not a list or a range", quoted(&scalar(other)?)),

@@ -42,14 +42,14 @@ impl Value {
 }
 
 /// The type of a field that a key sets.
-pub(super) trait Field: Sized {
+pub(super) trait FromValue: Sized {
     /// `None` for a value of another kind.
     fn from_value(value: &Value) -> Option<Self>;
 }
 
 macro_rules! fields {
     ($($variant:ident: $field:ty),* $(,)?) => {
-        $(impl Field for $field {
+        $(impl FromValue for $field {
             fn from_value(value: &Value) -> Option<Self> {
                 if let Value::$variant(inner) = value { Some(inner.clone()) } else { None }
             }
@@ -67,19 +67,19 @@ fields! {
     TunerFile: Arc<NamedFile<TunerCalibration>>,
 }
 
-impl Field for u64 {
+impl FromValue for u64 {
     fn from_value(value: &Value) -> Option<Self> {
         value.number().map(|count| count as u64)
     }
 }
 
-impl<T: Chosen> Field for T {
+impl<T: Chosen> FromValue for T {
     fn from_value(value: &Value) -> Option<Self> {
         if let Value::Choice(choice) = value { T::of(*choice) } else { None }
     }
 }
 
-impl<T: Field> Field for Option<T> {
+impl<T: FromValue> FromValue for Option<T> {
     fn from_value(value: &Value) -> Option<Self> {
         if *value == Value::Unset { Some(None) } else { T::from_value(value).map(Some) }
     }

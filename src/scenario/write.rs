@@ -4,7 +4,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::axis::Values;
+use super::axis::AxisValues;
 use super::{Axis, DEFAULTS, Key, Scenario, Value};
 
 pub(super) type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
@@ -12,11 +12,11 @@ pub(super) type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
 impl Axis {
     fn to_toml(&self, convert: Convert<'_>) -> toml::Value {
         match &self.values {
-            Values::List(values) => {
+            AxisValues::List(values) => {
                 values.iter().map(|value| convert(self.key, value)).collect::<Vec<_>>().into()
             }
-            Values::File(_) => "file".into(),
-            Values::Range(range) => {
+            AxisValues::File(_) => "file".into(),
+            AxisValues::Range(range) => {
                 let end = |number| convert(self.key, &Value::Number(number));
                 let fields = [
                     ("from", end(range.from)),

@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use crate::monte_carlo::{Bound, Statistics};
 
 /// A point's index, its short run, and its claim's limit.
-pub(super) type Entry = (u64, Statistics, f64);
+pub(super) type ShortRun = (u64, Statistics, f64);
 
 /// A bound's 95 % interval times this reaches five standard errors.
 const WIDENING: f64 = 2.5;
@@ -19,7 +19,7 @@ const WIDENING: f64 = 2.5;
 const ALIKE: f64 = 0.001;
 
 /// The least and the greatest that a bound over its limit can plausibly be.
-fn plausible(&(_, Statistics { bound, .. }, limit): &Entry) -> [f64; 2] {
+fn plausible(&(_, Statistics { bound, .. }, limit): &ShortRun) -> [f64; 2] {
     let Bound { value, low, high } = bound;
     let widened = |end: f64| if value.is_finite() { value + WIDENING * (end - value) } else { end };
     [widened(low) / limit, widened(high) / limit]
@@ -27,13 +27,13 @@ fn plausible(&(_, Statistics { bound, .. }, limit): &Entry) -> [f64; 2] {
 
 /// Two ways to rank points: by the bound, and by the rms error, which is steadier.
 /// Failed trials break the tie of infinite bounds.
-fn scores((_, found, limit): &Entry) -> [(f64, u64); 2] {
+fn scores((_, found, limit): &ShortRun) -> [(f64, u64); 2] {
     let rms = found.bias.hypot(found.standard_deviation);
     let steady = if found.bound.value.is_finite() { rms } else { f64::INFINITY };
     [found.bound.value, steady].map(|size| (size / limit, found.failed))
 }
 
-fn are_alike((_, a, a_limit): &Entry, (_, b, b_limit): &Entry) -> bool {
+fn are_alike((_, a, a_limit): &ShortRun, (_, b, b_limit): &ShortRun) -> bool {
     let is_near = |a: f64, b: f64, scale: f64| a == b || (a - b).abs() <= ALIKE * scale;
     let both_fail = a.failed == a.trials && b.failed == b.trials;
     let scatter = a.standard_deviation;
@@ -46,9 +46,9 @@ fn are_alike((_, a, a_limit): &Entry, (_, b, b_limit): &Entry) -> bool {
 }
 
 /// The indices of the entries that deserve a longer run, rising. `axis_lengths` ends with the fastest.
-pub(super) fn contenders(entries: &[Entry], axis_lengths: &[u64]) -> Vec<u64> {
+pub(super) fn contenders(entries: &[ShortRun], axis_lengths: &[u64]) -> Vec<u64> {
     let to_beat = entries.iter().map(|entry| plausible(entry)[0]).fold(f64::NEG_INFINITY, f64::max);
-    let mut leaders: HashMap<(usize, u64, usize), (&Entry, (f64, u64))> = HashMap::new();
+    let mut leaders: HashMap<(usize, u64, usize), (&ShortRun, (f64, u64))> = HashMap::new();
     for entry in entries.iter().filter(|entry| plausible(entry)[1] >= to_beat) {
         let (mut rest, scores) = (entry.0, scores(entry));
         // The last length, 1, stands for the whole grid.
@@ -63,10 +63,10 @@ pub(super) fn contenders(entries: &[Entry], axis_lengths: &[u64]) -> Vec<u64> {
         }
     }
     let indices: BTreeSet<u64> = leaders.values().map(|(entry, _)| entry.0).collect();
-    let mut ranked: Vec<&Entry> =
+    let mut ranked: Vec<&ShortRun> =
         entries.iter().filter(|entry| indices.contains(&entry.0)).collect();
     ranked.sort_by(|a, b| scores(b)[0].0.total_cmp(&scores(a)[0].0));
-    let mut kept: Vec<&Entry> = Vec::new();
+    let mut kept: Vec<&ShortRun> = Vec::new();
     for entry in ranked {
         if !kept.iter().any(|known| are_alike(known, entry)) {
             kept.push(entry);

@@ -22,7 +22,7 @@ struct Stage {
     slot: usize,
 }
 
-struct Output<F> {
+struct PointModel<F> {
     stages: [usize; 3],
     /// The places of those stages in the workspace.
     slots: [usize; 3],
@@ -38,7 +38,7 @@ struct Output<F> {
 pub(super) struct Batch<F = f64> {
     inputs: Vec<Input>,
     stages: Vec<Stage>,
-    outputs: Vec<Output<F>>,
+    outputs: Vec<PointModel<F>>,
     slots: usize,
 }
 
@@ -65,7 +65,7 @@ impl<F: Scanned> Batch<F> {
             let stages = Arm::ALL.map(|arm| {
                 batch.stage(ArmKernel::new(rig, arm), weights.is_none(), &mut by_digest)
             });
-            batch.outputs.push(Output {
+            batch.outputs.push(PointModel {
                 stages,
                 slots: [0; 3],
                 weights,
@@ -140,7 +140,7 @@ impl<F: Scanned> Batch<F> {
     /// Writes Re Z_X / Re Z_0 times `scale`, less `offset`, from the stages that have run.
     fn estimate(
         &self,
-        output: &Output<F>,
+        output: &PointModel<F>,
         workspace: &Workspace<F>,
         scale_and_offset: [f64; 2],
         values: &mut Block<F>,
@@ -188,7 +188,7 @@ impl<F: Scanned> Model for Batch<F> {
         errors: &mut Block<F>,
     ) {
         let output = &self.outputs[output];
-        let Output { standard, reference, .. } = *output;
+        let PointModel { standard, reference, .. } = *output;
         for (&stage, &slot) in output.stages.iter().zip(&output.slots) {
             let content = (stage, draws.revision());
             if std::mem::replace(&mut workspace.contents[slot], content) != content {

@@ -219,3 +219,18 @@ fn polished(mut shares: Vec<f64>, cost: &dyn Fn(&[f64]) -> Result<f64>) -> Resul
     }
     Ok(shares)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn polishing_leaves_a_dip_in_a_rough_and_shallow_slope() {
+        // The slope falls to the range's end, and its ripple has a local minimum every 0.01.
+        let cost = |x: &[f64]| {
+            Ok(0.01 * (1.0 - x[0]) + 1e-4 * (std::f64::consts::TAU * 100.0 * x[0]).cos())
+        };
+        let [end] = polished(vec![0.785], &cost).unwrap()[..] else { unreachable!() };
+        assert!(end > 0.99, "{end}");
+    }
+}

@@ -89,13 +89,13 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
 }
 
 /// A search that knows the points at which changes have failed so far, and tries those first.
-struct Search<'a> {
+struct RemedySearch<'a> {
     scenario: &'a Scenario,
     hard_points: Vec<Location>,
     progress: &'a dyn Progress,
 }
 
-impl Search<'_> {
+impl RemedySearch<'_> {
     fn pilot(&self) -> Plan {
         let plan = self.scenario.plan();
         Plan { trials: plan.trials.min(PILOT_TRIALS), precision: None, ..plan }
@@ -149,7 +149,7 @@ pub(super) fn remedies(
         members.flat_map(|(_, change)| change.clone()).collect()
     };
 
-    let mut search = Search { scenario, hard_points: vec![worst.location.clone()], progress };
+    let mut search = RemedySearch { scenario, hard_points: vec![worst.location.clone()], progress };
     progress.begin("Remedies", subsets.len() as u64);
     for alike in subsets.chunk_by(|a, b| a.count_ones() == b.count_ones()) {
         let mut found = Vec::new();

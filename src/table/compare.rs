@@ -9,6 +9,7 @@ use crate::diagnostic::printable;
 use crate::scenario::{Key, Location, Value};
 use crate::study::{Candidate, Comparison};
 use crate::units::Unit;
+use crate::units::number::exact;
 
 /// The items without their repeats, in their order.
 fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
@@ -53,6 +54,10 @@ impl Table {
                 None => Cell::text(""),
             };
             let passed_cell = |name: &String| {
+                // The cost as it was understood, so that figures and scripts need not read it again.
+                if comparison.cost.as_ref().is_some_and(|cost| cost.eq_ignore_ascii_case(name)) {
+                    return own.cost.map(|cost| Cell::text(exact(cost)));
+                }
                 let (design, names) = own.design.as_ref()?;
                 passed_cells(design).nth(names.iter().position(|known| known == name)?)
             };

@@ -84,6 +84,7 @@ fn a_cost_marks_the_pareto_front_and_the_cheapest_that_holds() {
     let column =
         |name: &str| ran.rows().iter().map(|row| row.text(name).to_string()).collect::<Vec<_>>();
     assert_eq!(column("pareto"), ["yes", "no", "yes", "yes", "yes"]);
+    assert_eq!(column("price"), ["900", "1200.5", "300", "300", "100"]);
     assert_eq!(column("verdict"), ["holds", "holds", "holds", "holds", "fails"]);
     assert_has(&ran.err, &["holds for 4 of 5", "keeps the claim is plain (price 300"]);
 

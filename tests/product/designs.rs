@@ -51,6 +51,14 @@ fn keys_move_together_and_are_no_longer_swept() {
 }
 
 #[test]
+fn a_row_of_units_and_a_markdown_fence_are_no_designs() {
+    let desk = Desk::new();
+    desk.write("d.csv", "```\ndesign,frequency,meter.noise\n,[MHz],%\na,433.92,0.2\n```\n");
+    let row = desk.ok("rollett sweep data/corner.toml --designs d.csv --trials 10").row();
+    assert_eq!([row.number("frequency_hz"), row.number("meter.noise_pct")], [433.92e6, 0.2]);
+}
+
+#[test]
 fn a_design_may_name_a_file_or_another_form() {
     let desk = Desk::new();
     desk.write(
@@ -74,7 +82,7 @@ fn a_design_may_name_a_file_or_another_form() {
 #[test]
 fn a_bad_table_gets_each_row_and_column_with_its_remedy() {
     let desk = Desk::new();
-    let cases: [(&str, &[&str]); 12] = [
+    let cases: [(&str, &[&str]); 13] = [
         ("design,meter.nois\na,1 %", &["d.csv:1", "did you mean meter.noise?"]),
         (
             "meter.noise,isolation\n1 %,20 dB",
@@ -83,6 +91,7 @@ fn a_bad_table_gets_each_row_and_column_with_its_remedy() {
         ("design,Meter_Noise (%)\na,1", &["did you mean meter.noise?"]),
         ("design,price\na,1", &["no column of the designs is a key"]),
         ("meter.noise,meter.noise_pct\n1 %,1", &["two columns give \"meter.noise\""]),
+        ("design,meter.noise\na,1 %\nTotal,1 %", &["d.csv:3", "labelled as a total"]),
         ("meter.noise\n", &["there is no design"]),
         ("design,run.seed\na,2", &["cannot set run.seed"]),
         ("design,meter.noise\na,1 %\na,2 %", &["d.csv:3", "an earlier design has this name"]),

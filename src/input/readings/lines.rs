@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::layout::Layout;
+use super::layout::LogLayout;
 use crate::input::rows::TextRow;
 use crate::units::number::{Decimal, Mark};
 
@@ -24,20 +24,14 @@ pub(super) fn starts_as_comment(row: &TextRow) -> bool {
     (first.starts_with(['#', '!', '%']) || first.starts_with("//")) && first != "#N/A"
 }
 
-/// Whether a row only draws a line, or fences a table in Markdown.
-pub(super) fn is_rule(row: &TextRow) -> bool {
-    let is_dash = |c: char| c.is_whitespace() || "-=_*+|:`".contains(c);
-    row.cells.iter().flat_map(|cell| cell.chars()).all(is_dash)
-}
-
 /// Whether a row has too little under the readings to be a measurement that went wrong.
-pub(super) fn may_be_title(row: &TextRow, layout: &Layout) -> bool {
+pub(super) fn may_be_title(row: &TextRow, layout: &LogLayout) -> bool {
     let numbers = layout.number_positions().filter(|&position| is_number(row.cell(position)));
     numbers.count() < 2 && layout.reading_cells(row).any(str::is_empty)
 }
 
 /// Whether a row gives each reading a name of its own, as a header does and `n/a` does not.
-pub(super) fn renames_readings(row: &TextRow, layout: &Layout) -> bool {
+pub(super) fn renames_readings(row: &TextRow, layout: &LogLayout) -> bool {
     let names: HashSet<&str> =
         layout.reading_cells(row).filter(|cell| !cell.is_empty() && !is_number(cell)).collect();
     names.len() == super::NAMES.len()

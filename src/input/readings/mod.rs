@@ -19,6 +19,7 @@ pub(crate) use file::ReadingsFile;
 pub(crate) use layout::OtherColumn;
 pub(crate) use opening::no_such_column;
 pub(crate) use order::{Arm, Direction, NAMES, Reading};
+pub(crate) use summary_rows::is_total_label;
 pub(crate) use value::{Measurement, Scale};
 
 use crate::units::Unit;

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::{FULL_SCORE, OwnNames, STACKED_SCORE, recognise};
-use super::layout::Layout;
+use super::layout::LogLayout;
 use super::lines::{self, LabviewLine};
 use super::value::Scale;
 use super::{NAMES, foreign};
@@ -61,9 +61,9 @@ impl FirstRows {
         reader: &RowReader<'_>,
         own_names: &OwnNames,
         usual: Option<Scale>,
-    ) -> Result<Layout> {
+    ) -> Result<LogLayout> {
         let header = &reader.header.cells;
-        let layout = Layout::new(header, own_names, self.name_position, usual);
+        let layout = LogLayout::new(header, own_names, self.name_position, usual);
         let above = || reader.titles.iter().chain([&reader.header]).chain(&self.rows);
         if layout.is_err()
             && !header.iter().any(|cell| recognise(cell).is_some())

@@ -58,9 +58,14 @@ fn label(cell: &str) -> Option<(Label, bool)> {
     }
 }
 
+/// Whether a cell says only that its row is a total.
+pub(crate) fn is_total_label(cell: &str) -> bool {
+    matches!(label(cell), Some((Label::Sum, true)))
+}
+
 /// The rows since the last header or summary.
 #[derive(Default)]
-struct Block {
+struct RowsAbove {
     rows: u64,
     sums: [f64; 6],
     least: [f64; 6],
@@ -68,7 +73,7 @@ struct Block {
     standards: f64,
 }
 
-impl Block {
+impl RowsAbove {
     fn add(&mut self, measurement: &Measurement) {
         let summands = measurement.values.map(|value| value.summand);
         if self.rows == 0 {
@@ -104,7 +109,7 @@ fn is_near(written: f64, computed: f64) -> bool {
 /// Watches the rows under one header.
 #[derive(Default)]
 pub(super) struct SummaryRows {
-    block: Block,
+    block: RowsAbove,
     /// The positions at which the last measurement had a label. There it is a setting, such as a
     /// detector's `Average`.
     settings: Vec<usize>,
@@ -151,7 +156,7 @@ impl SummaryRows {
         };
         self.follows_summary = reason.is_some();
         if self.follows_summary {
-            self.block = Block::default();
+            self.block = RowsAbove::default();
         } else if let Some(measurement) = measurement {
             self.block.add(measurement);
             let settings = labels.iter().filter(|(_, label)| *label != Label::Doubtful);

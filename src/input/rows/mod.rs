@@ -47,6 +47,12 @@ impl TextRow {
         self.was_number.get(position) == Some(&true)
     }
 
+    /// Whether it only draws a line, or fences a table in Markdown.
+    pub(crate) fn is_rule(&self) -> bool {
+        let is_dash = |c: char| c.is_whitespace() || "-=_*+|:`".contains(c);
+        self.cells.iter().flat_map(|cell| cell.chars()).all(is_dash)
+    }
+
     /// About the memory that it takes, in bytes.
     pub(super) fn size(&self) -> usize {
         self.cells.iter().map(|cell| size_of::<String>() + cell.len()).sum()

@@ -25,7 +25,7 @@ pub enum Field {
     Text(String),
 }
 
-enum Content<'a> {
+enum Supply<'a> {
     Bytes(Box<dyn Read + 'a>),
     Rows(Rows<'a>),
 }
@@ -42,7 +42,7 @@ enum Content<'a> {
 /// # Ok::<(), rollett::Error>(())
 /// ```
 pub struct TableSource<'a> {
-    content: Content<'a>,
+    content: Supply<'a>,
     place: Place,
     /// What paths in its cells are relative to.
     folder: PathBuf,
@@ -58,7 +58,7 @@ impl fmt::Debug for TableSource<'_> {
 }
 
 impl<'a> TableSource<'a> {
-    fn new(content: Content<'a>, place: Place) -> Self {
+    fn new(content: Supply<'a>, place: Place) -> Self {
         Self { content, place, folder: PathBuf::new(), sheet: None, encoding: None, decimal: None }
     }
 
@@ -66,12 +66,12 @@ impl<'a> TableSource<'a> {
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let (source, place) = text::open(path.as_ref())?;
         let folder = path.as_ref().parent().map(PathBuf::from).unwrap_or_default();
-        Ok(Self { folder, ..Self::new(Content::Bytes(source), place) })
+        Ok(Self { folder, ..Self::new(Supply::Bytes(source), place) })
     }
 
     /// The bytes of a file, which messages call `name`.
     pub fn from_reader(source: impl Read + 'a, name: &str) -> Self {
-        Self::new(Content::Bytes(Box::new(source)), Place::new(name))
+        Self::new(Supply::Bytes(Box::new(source)), Place::new(name))
     }
 
     /// Rows under a header. Messages call the table `name`, and count its rows from 1.
@@ -94,7 +94,7 @@ impl<'a> TableSource<'a> {
             row
         };
         let rows = [TextRow::new(0, header)].into_iter().chain((1..).zip(rows).map(typed));
-        Self::new(Content::Rows(Box::new(rows)), Place::new(name))
+        Self::new(Supply::Rows(Box::new(rows)), Place::new(name))
     }
 
     /// Picks a workbook's sheet by its name, or by its number from 1. The default is the first
@@ -134,8 +134,8 @@ impl<'a> TableSource<'a> {
     pub(crate) fn open(self, search: &HeaderSearch<'_>) -> Result<RowReader<'a>> {
         let Self { content, place, mut sheet, encoding, decimal, .. } = self;
         let mut reader = match content {
-            Content::Rows(rows) => RowReader::of_cells(rows, place, search),
-            Content::Bytes(mut source) => {
+            Supply::Rows(rows) => RowReader::of_cells(rows, place, search),
+            Supply::Bytes(mut source) => {
                 let head = first_bytes(&mut source, &place)?;
                 let is_workbook = workbook::is_container(&head);
                 let source = Cursor::new(head).chain(source);

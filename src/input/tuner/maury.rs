@@ -21,7 +21,7 @@ pub(super) fn is_signature(line: &str) -> bool {
 }
 
 /// The states of one frequency, and what its `Freq` line announced.
-struct Block {
+struct FrequencyBlock {
     set: StateSet,
     announced: usize,
     line: u64,
@@ -29,7 +29,7 @@ struct Block {
 
 #[derive(Default)]
 struct Parser {
-    blocks: Vec<Block>,
+    blocks: Vec<FrequencyBlock>,
     /// The header's `numfreq`.
     announced: Option<usize>,
     /// Whether a `Position` line still lacks its S-parameters.
@@ -48,7 +48,7 @@ pub(super) fn parse(
         taken.map_err(|error| error.at(&place.line(line_number)))?;
         last_line = line_number;
     }
-    for Block { set, announced, line } in &parser.blocks {
+    for FrequencyBlock { set, announced, line } in &parser.blocks {
         if set.states.len() != *announced {
             let message = format!(
                 "{} announces {announced} positions, but has {}{}",
@@ -114,7 +114,7 @@ fn starts_with_number(text: &str) -> bool {
 }
 
 /// Reads what follows `Freq`: ` 1.01000 GHz,  277 positions, …`.
-fn block(rest: &str, line: u64) -> Result<Block> {
+fn block(rest: &str, line: u64) -> Result<FrequencyBlock> {
     let malformed = || {
         let message =
             format!("{} is not a frequency and a count of positions", quoted(rest.trim()));
@@ -129,7 +129,7 @@ fn block(rest: &str, line: u64) -> Result<Block> {
     };
     let shift = quantity::decimal_scale(unit.trim_end_matches(','), Unit::Hertz)?;
     let set = StateSet::new(field(number, shift).ok_or_else(malformed)?)?;
-    Ok(Block { set, announced: count.parse().map_err(|_| malformed())?, line })
+    Ok(FrequencyBlock { set, announced: count.parse().map_err(|_| malformed())?, line })
 }
 
 fn state(row: &str, line: u64) -> Result<State> {

@@ -13,14 +13,14 @@ const TOO_LARGE: &str =
 
 /// What a workbook may still take.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
+pub(super) struct UnpackLimits {
     /// Of all parts unpacked, and again of the text in all cells, which may share it.
     pub(super) bytes: u64,
     /// Counting the empty ones that have to be filled in.
     pub(super) cells: u64,
 }
 
-impl Limits {
+impl UnpackLimits {
     pub(super) const DEFAULT: Self = Self { bytes: 128 << 20, cells: 4_000_000 };
 
     /// A style takes far more memory than its few bytes of XML, so its part gets this share.
@@ -40,21 +40,25 @@ impl Limits {
 }
 
 fn too_many_bytes() -> Error {
-    let limit = Limits::DEFAULT.bytes >> 20;
-    let styles = limit / Limits::STYLES_DIVISOR;
+    let limit = UnpackLimits::DEFAULT.bytes >> 20;
+    let styles = limit / UnpackLimits::STYLES_DIVISOR;
     let message = format!(
         "the workbook unpacks to more than the limit of {limit} MiB ({styles} MiB of styles)"
     );
     Error::input(message, TOO_LARGE)
 }
 
-pub(super) enum Format {
+pub(super) enum WorkbookFormat {
     Xlsx,
     Ods,
 }
 
 /// The bytes of an archive that is a workbook and unpacks within the limit.
-pub(super) fn read(source: impl Read, place: &Place, limits: &Limits) -> Result<(Vec<u8>, Format)> {
+pub(super) fn read(
+    source: impl Read,
+    place: &Place,
+    limits: &UnpackLimits,
+) -> Result<(Vec<u8>, WorkbookFormat)> {
     let mut bytes = Vec::new();
     let read = source.take(limits.bytes + 1).read_to_end(&mut bytes);
     read.map_err(|error| Error::io("read", place, &error))?;
@@ -69,7 +73,7 @@ pub(super) fn read(source: impl Read, place: &Place, limits: &Limits) -> Result<
     Ok((bytes, format))
 }
 
-fn format_of(archive: &ZipArchive<Cursor<&[u8]>>) -> Result<Format> {
+fn format_of(archive: &ZipArchive<Cursor<&[u8]>>) -> Result<WorkbookFormat> {
     let has = |name| archive.index_for_name(name).is_some();
     let other =
         |what| Err(Error::input(format!("this is {what}"), "give an .xlsx, .ods or CSV file"));
@@ -78,17 +82,20 @@ fn format_of(archive: &ZipArchive<Cursor<&[u8]>>) -> Result<Format> {
     } else if has("word/document.xml") {
         other("a Word document")
     } else if has("[Content_Types].xml") {
-        Ok(Format::Xlsx)
+        Ok(WorkbookFormat::Xlsx)
     } else if has("content.xml") {
-        Ok(Format::Ods)
+        Ok(WorkbookFormat::Ods)
     } else {
         other("an archive, not a workbook")
     }
 }
 
 /// Unpacks every part to nowhere, because the size that an archive declares may be false.
-fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>, mut limits: Limits) -> Result<()> {
-    let styles_limit = limits.bytes / Limits::STYLES_DIVISOR;
+fn check_unpacked_size(
+    archive: &mut ZipArchive<Cursor<&[u8]>>,
+    mut limits: UnpackLimits,
+) -> Result<()> {
+    let styles_limit = limits.bytes / UnpackLimits::STYLES_DIVISOR;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let is_styles = part.name_raw().to_ascii_lowercase().ends_with(b"styles.xml");

@@ -8,7 +8,7 @@ mod xlsx;
 use std::fmt;
 use std::io::Read;
 
-use archive::{Format, Limits};
+use archive::{UnpackLimits, WorkbookFormat};
 use calamine::{SheetType, SheetVisible};
 use sheet::Sheet;
 
@@ -28,7 +28,7 @@ pub(super) fn is_container(head: &[u8]) -> bool {
 /// What the two formats have in common.
 trait Workbook {
     fn sheets(&self) -> &[calamine::Sheet];
-    fn read(&mut self, name: &str, limits: &mut Limits) -> Result<Sheet>;
+    fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet>;
 }
 
 pub(super) struct ChosenSheet {
@@ -45,7 +45,7 @@ pub(super) fn read(
     wanted: Option<&str>,
     search: &HeaderSearch<'_>,
 ) -> Result<ChosenSheet> {
-    choose(source, place, wanted, search, Limits::DEFAULT).map_err(|error| error.at(place))
+    choose(source, place, wanted, search, UnpackLimits::DEFAULT).map_err(|error| error.at(place))
 }
 
 fn choose(
@@ -53,12 +53,12 @@ fn choose(
     place: &Place,
     wanted: Option<&str>,
     search: &HeaderSearch<'_>,
-    mut limits: Limits,
+    mut limits: UnpackLimits,
 ) -> Result<ChosenSheet> {
     let (bytes, format) = archive::read(source, place, &limits)?;
     let mut workbook: Box<dyn Workbook> = match format {
-        Format::Xlsx => Box::new(xlsx::open(&bytes)?),
-        Format::Ods => Box::new(ods::open(&bytes, limits)?),
+        WorkbookFormat::Xlsx => Box::new(xlsx::open(&bytes)?),
+        WorkbookFormat::Ods => Box::new(ods::open(&bytes, limits)?),
     };
     let mut sheets = workbook.sheets().to_vec();
     sheets.retain(|sheet| sheet.typ == SheetType::WorkSheet);

@@ -11,7 +11,7 @@ use calamine::{Ods, Reader};
 use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::archive::Limits;
+use super::archive::UnpackLimits;
 use super::sheet::Sheet;
 use super::{Workbook, damaged};
 use crate::diagnostic::Result;
@@ -24,7 +24,7 @@ pub(super) struct Spreadsheet<'b> {
     percentages: HashMap<String, HashSet<(u64, u64)>>,
 }
 
-pub(super) fn open(bytes: &[u8], limits: Limits) -> Result<Spreadsheet<'_>> {
+pub(super) fn open(bytes: &[u8], limits: UnpackLimits) -> Result<Spreadsheet<'_>> {
     let percentages = measure(bytes, limits)?;
     let content = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
     let percentages = content.sheet_names().into_iter().zip(percentages).collect();
@@ -36,7 +36,7 @@ impl Workbook for Spreadsheet<'_> {
         self.content.sheets_metadata()
     }
 
-    fn read(&mut self, name: &str, limits: &mut Limits) -> Result<Sheet> {
+    fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet> {
         let range = self.content.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
         let percentages = self.percentages.remove(name).unwrap_or_default();
@@ -115,7 +115,7 @@ const CONTENT: [&str; 8] = [
 ];
 
 /// Refuses sheets that would unfold beyond the limits.
-fn measure(bytes: &[u8], mut limits: Limits) -> Result<Percentages> {
+fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Percentages> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let content = archive.by_name("content.xml").map_err(damaged)?;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));

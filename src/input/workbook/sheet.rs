@@ -2,13 +2,13 @@
 
 use calamine::{Data, ExcelDateTime};
 
-use super::archive::Limits;
+use super::archive::UnpackLimits;
 use crate::diagnostic::Result;
 use crate::input::rows::{HeaderSearch, TITLE_LIMIT, TextRow};
 use crate::units::number::{exact, shifted};
 
 #[derive(Clone)]
-struct Cell {
+struct SheetCell {
     row: u32,
     column: u32,
     text: String,
@@ -17,7 +17,7 @@ struct Cell {
 
 /// Cells in the order of their rows.
 #[derive(Default)]
-pub(in crate::input) struct Sheet(Vec<Cell>);
+pub(in crate::input) struct Sheet(Vec<SheetCell>);
 
 impl Sheet {
     /// Adds a cell. A percentage is stored as a fraction, and so needs its sign back.
@@ -26,7 +26,7 @@ impl Sheet {
         (row, column): (u32, u32),
         value: &Data,
         is_percentage: bool,
-        limits: &mut Limits,
+        limits: &mut UnpackLimits,
     ) -> Result<()> {
         let number = |number: f64| match is_percentage {
             true => (format!("{}%", exact(shifted(number, 2))), true),
@@ -43,7 +43,7 @@ impl Sheet {
         let before = self.0.last().filter(|last| last.row == row && last.column < column);
         let width = before.map_or(u64::from(column) + 1, |last| u64::from(column - last.column));
         limits.spend(width, text.len() as u64)?;
-        self.0.push(Cell { row, column, text, was_number });
+        self.0.push(SheetCell { row, column, text, was_number });
         Ok(())
     }
 
@@ -58,7 +58,7 @@ impl Sheet {
     }
 }
 
-fn rows(cells: impl Iterator<Item = Cell>) -> impl Iterator<Item = TextRow> {
+fn rows(cells: impl Iterator<Item = SheetCell>) -> impl Iterator<Item = TextRow> {
     let mut cells = cells.peekable();
     std::iter::from_fn(move || {
         let index = cells.peek()?.row;

@@ -49,7 +49,7 @@ fn xlsx(rows: &str, shared_text: &str) -> Vec<u8> {
 
 /// Each row's number and width, under limits that are quick to reach.
 fn shape(bytes: &[u8]) -> Result<Vec<(u64, usize)>> {
-    let limits = Limits { bytes: 100_000, cells: 20_000 };
+    let limits = UnpackLimits { bytes: 100_000, cells: 20_000 };
     let chosen = choose(bytes, &Place::new("test"), None, &HeaderSearch::new(&|_| 1, 1), limits)?;
     Ok(chosen.sheet.into_rows().map(|row| (row.line, row.cells.len())).collect())
 }
@@ -105,7 +105,8 @@ fn a_sheet_with_most_of_a_header_is_not_passed_over_in_silence() {
     let next = |name| format!(r#"</table:table><table:table table:name="{name}">"#);
     let bytes = ods(&[row(5), next("Whole"), row(6), next("Notes"), row(1)].concat());
     let search = HeaderSearch::new(&|cells| cells.len(), 6);
-    let chosen = choose(&bytes[..], &Place::new("test"), None, &search, Limits::DEFAULT).unwrap();
+    let chosen =
+        choose(&bytes[..], &Place::new("test"), None, &search, UnpackLimits::DEFAULT).unwrap();
     let expected = r#"only the sheet "Whole" was read; such a table is also in "S""#;
     assert_eq!(chosen.warning.unwrap().message(), expected);
 }

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use calamine::{Reader, Style, Xlsx};
 
-use super::archive::Limits;
+use super::archive::UnpackLimits;
 use super::sheet::Sheet;
 use super::{Workbook, damaged};
 use crate::diagnostic::Result;
@@ -26,7 +26,7 @@ impl Workbook for Xlsx<Cursor<&[u8]>> {
         self.sheets_metadata()
     }
 
-    fn read(&mut self, name: &str, limits: &mut Limits) -> Result<Sheet> {
+    fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet> {
         let mut cells = self.worksheet_cells_reader(name).map_err(damaged)?;
         let percentages: Vec<bool> = cells.styles().iter().map(shows_percentage).collect();
         let mut sheet = Sheet::default();

@@ -19,7 +19,7 @@ const MOST_RIGS: usize = 4096;
 /// The most points of the remaining sweep that are searched for one row's largest bias.
 const BIAS_POINTS: u64 = 256;
 
-type Rig = Result<Rc<Assessor>>;
+type RowRig = Result<Rc<Assessor>>;
 
 pub(super) struct RowRigs<'a> {
     scenario: &'a Scenario,
@@ -27,8 +27,8 @@ pub(super) struct RowRigs<'a> {
     folder: PathBuf,
     columns: Vec<KeyColumn>,
     /// By the cells of the key columns.
-    rigs: HashMap<Vec<String>, Rig>,
-    last: Option<(Vec<String>, Rig)>,
+    rigs: HashMap<Vec<String>, RowRig>,
+    last: Option<(Vec<String>, RowRig)>,
     /// The files that have been read, by their key and their cell.
     files: Vec<(Key, String, Value)>,
 }
@@ -105,7 +105,7 @@ impl<'a> RowRigs<'a> {
         warnings
     }
 
-    pub(super) fn rig(&mut self, entry: &Entry) -> Rig {
+    pub(super) fn rig(&mut self, entry: &Entry) -> RowRig {
         let cells = || self.columns.iter().map(|column| entry.row.cell(column.position));
         if let Some((_, rig)) = self.last.as_ref().filter(|(last, _)| last.iter().eq(cells())) {
             return rig.clone();

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::columns::{OwnNames, Role, STACKED_SCORE};
 use super::entry::Entry;
-use super::layout::{Layout, OtherColumn};
+use super::layout::{LogLayout, OtherColumn};
 use super::lines;
 use super::opening::{FirstRows, HELD_LIMIT};
 use super::stacked::Gatherer;
@@ -25,7 +25,7 @@ const TITLE_ROWS: usize = 100;
 pub(crate) struct ReadingsFile<'a> {
     reader: RowReader<'a>,
     own_names: OwnNames,
-    layout: Layout,
+    layout: LogLayout,
     /// Why the rows under the latest header cannot be read.
     fault: Option<Error>,
     /// A LabVIEW segment's units, which come before its header.

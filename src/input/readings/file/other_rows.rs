@@ -23,7 +23,7 @@ impl ReadingsFile<'_> {
                 || self.layout.reading_cells(row).any(str::is_empty)
         };
         (lines::starts_as_comment(row) && (is_set_apart || has_no_readings()))
-            || (lines::is_rule(row) && may_be_rule())
+            || (row.is_rule() && may_be_rule())
     }
 
     /// With one reading a row, takes a row that states the power or the standard.

@@ -1,6 +1,6 @@
 //! Reads a row's numbers by its header's layout.
 
-use super::{Column, Layout};
+use super::{LogColumn, LogLayout};
 use crate::diagnostic::{Error, Result, quoted};
 use crate::input::readings::Arm;
 use crate::input::readings::columns::Role;
@@ -11,7 +11,7 @@ use crate::units::number::Decimal;
 /// Names of a last column that rows may leave out, even where only spaces part their cells.
 const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
 
-impl Layout {
+impl LogLayout {
     /// With one reading a row, the unit in its own column, or else the one beside the name.
     fn unit_of<'r>(&self, row: &'r TextRow, named_unit: &'r str) -> &'r str {
         let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
@@ -36,7 +36,7 @@ impl Layout {
     }
 
     /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
-    fn scale(&self, column: &Column, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
+    fn scale(&self, column: &LogColumn, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
         let of_row = self.unit_of(row, named_unit);
         Ok(match column.role {
             Role::Value if !of_row.is_empty() => Some(Scale::of_cell(of_row, column.role)?),

@@ -17,7 +17,7 @@ const UNIT_HEADINGS: [&str; 2] = ["unit", "units"];
 const NO_UNIT: &str = "-";
 
 #[derive(Clone, Copy, Debug)]
-struct Column {
+struct LogColumn {
     role: Role,
     position: usize,
     scale: Option<Scale>,
@@ -36,9 +36,9 @@ pub(crate) struct OtherColumn {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Layout {
+pub(super) struct LogLayout {
     pub(super) header: Vec<String>,
-    columns: Vec<Column>,
+    columns: Vec<LogColumn>,
     pub(super) others: Rc<[OtherColumn]>,
     /// With one reading a row, the positions of its name and of its unit.
     pub(super) name_position: Option<usize>,
@@ -51,7 +51,7 @@ pub(super) struct Layout {
     pub(super) warning: Option<Warning>,
 }
 
-impl Layout {
+impl LogLayout {
     /// `name_position` is that of the readings' names, if there is one reading a row.
     pub(super) fn new(
         header: &[String],
@@ -115,7 +115,7 @@ impl Layout {
             "" => None,
             _ => Some(self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?),
         };
-        self.columns.push(Column { role, position, scale });
+        self.columns.push(LogColumn { role, position, scale });
         Ok(())
     }
 
@@ -168,7 +168,7 @@ impl Layout {
         let unit_at =
             |position| Some(unbracketed(row.cell(position))).filter(|&unit| unit != NO_UNIT);
         for index in 0..self.columns.len() {
-            let Column { role, position, .. } = self.columns[index];
+            let LogColumn { role, position, .. } = self.columns[index];
             if let Some(unit) = unit_at(position).filter(|unit| !unit.is_empty()) {
                 let scale =
                     self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?;
