@@ -28,5 +28,6 @@ mod storage;
 mod support;
 mod terminal;
 mod touchstone;
+mod tuners;
 mod verify;
 mod weighted;

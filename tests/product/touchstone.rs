@@ -98,3 +98,11 @@ fn a_measured_isolator_needs_a_low_floor() {
         &["64 % of trials fail because the reverse readings sink into the meter's floor"],
     );
 }
+
+#[test]
+#[ignore = "needs ROLLETT_PUBLIC_FILES"]
+fn irregular_real_files_are_read_and_named_for_what_they_are() {
+    let inspect = |name: &str| Desk::new().ok(&format!("rollett inspect {}", public(name))).err;
+    assert_has(&inspect("irregular/awr_lossless_bpf.s2p"), &["does not suit the method at any"]);
+    assert_has(&inspect("irregular/hp8510_repeated_frequencies.s2p"), &["is repeated", "averaged"]);
+}
