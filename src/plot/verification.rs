@@ -1,6 +1,8 @@
 //! The figures of a verification: those that fit the scenario's axes, and those of its worst point.
 
 use super::Drawing;
+use super::bars::bars;
+use super::columns::DESIGN;
 use super::curves::curves;
 use super::grid::{Datum, Dimension, Grid};
 use super::heat_map::heat_map;
@@ -25,6 +27,8 @@ const FLAT: f64 = 0.1;
 pub(crate) struct SweepFigures {
     /// Each with its file's stem, and whether it is a heat map.
     views: Vec<(String, Pivot, bool)>,
+    /// The worst bound of each design, if the scenario has designs.
+    designs: Option<Pivot>,
     claim: SharedClaim,
 }
 
@@ -91,11 +95,14 @@ impl SweepFigures {
                 true,
             ));
         }
-        Ok(Self { views, claim: layout.claim })
+        let designs = scenario.designs().map(|_| Pivot::new(&header, DESIGN, None, None));
+        let designs = designs.transpose()?.map(Pivot::in_words);
+        Ok(Self { views, designs, claim: layout.claim })
     }
 
     pub(crate) fn add(&mut self, cells: &[Cell]) -> Result<()> {
-        self.views.iter_mut().try_for_each(|view| view.1.add(cells))
+        let views = self.views.iter_mut().map(|view| &mut view.1);
+        views.chain(&mut self.designs).try_for_each(|pivot| pivot.add(cells))
     }
 
     /// Each figure with its file's stem.
@@ -112,6 +119,11 @@ impl SweepFigures {
             Ok::<_, Error>(Drawing { is_flat: is_flat(&grid, is_map, limit), ..drawing })
         };
         let mut figures = Vec::new();
+        if let Some(mut grid) = self.designs.map(Pivot::finish) {
+            grid.name_coverage(self.claim.coverage);
+            let view = View::new(&format!("{} of each design", grid.value.name), self.claim.limit);
+            figures.push(("bound-vs-design".into(), bars(&grid.ranked(|bound| bound), &view)?));
+        }
         for (stem, pivot, is_map) in self.views {
             figures.push((stem, draw(pivot.finish(), is_map, self.claim.limit, None)?));
         }

@@ -238,3 +238,16 @@ fn a_sweep_in_dbm_is_drawn_in_dbm() {
     assert_has(&axis("0dBm..20dBm:4"), &["1 mW 0 dBm 10 mW 10 dBm 100 mW 20 dBm"]);
     assert!(!axis("1mW..10mW:4").contains("dBm"));
 }
+
+#[test]
+fn the_designs_of_a_verification_and_of_a_real_comparison_are_drawn() {
+    let desk = Desk::new();
+    desk.write("d.csv", "design,meter.noise,price\nnoisy,0.2 %,10\nquiet,0.1 %,20\n");
+    let study = "data/corner.toml --trials 500 --designs d.csv";
+    desk.ok(&format!("rollett verify {study} -o out"));
+    assert_has(&texts(&desk.read("out/bound-vs-design.svg")).join(" "), &["2 of 2", "quiet noisy"]);
+    assert_has(
+        &words(&desk, &format!("rollett compare {study} --cost price | rollett plot -")),
+        &["against price", "&quot;noisy&quot;, at 10"],
+    );
+}
