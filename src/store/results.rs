@@ -8,7 +8,7 @@ use serde_json::{Map, Value as Json};
 
 use super::claim::ClaimCheck;
 use super::shard::Shard;
-use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Key;
@@ -45,6 +45,17 @@ pub(crate) fn typed(text: &str, holds_names: bool) -> Cell {
     }
 }
 
+/// Refuses a word among a swept key's numbers, which would part a point from its neighbours.
+fn check_numbers(keys: &[Option<Key>], cells: &[Cell]) -> Result<()> {
+    let word = |(key, cell): (&Option<Key>, &Cell)| {
+        Some((key.filter(|key| key.is_numeric())?, quoted(cell.as_text()?)))
+    };
+    keys.iter().zip(cells).find_map(word).map_or(Ok(()), |(key, word)| {
+        let message = format!("{} is {word}, which is not a number", key.column());
+        Err(Error::input(message, "write a plain number, in the unit that ends the column's name"))
+    })
+}
+
 /// Reads `path`, or standard input for `-`. `start` gets the header, and `add` each row.
 pub(crate) fn read<T>(
     path: &Path,
@@ -54,7 +65,7 @@ pub(crate) fn read<T>(
     let (source, place) = text::open(path)?;
     let mut check = ClaimCheck::new(path);
     let (mut gathered, mut verdict_and_bound, mut rows) = (None::<T>, None, 0);
-    let (mut holds_names, mut warnings) = (Vec::new(), Vec::new());
+    let (mut holds_names, mut keys, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let mut sink = |texts: &[String]| {
         let Some(gathered) = &mut gathered else {
             let find = |name| texts.iter().position(|own| own == name);
@@ -66,11 +77,13 @@ pub(crate) fn read<T>(
             }
             verdict_and_bound = find("verdict").zip(find("bound_pct"));
             holds_names = texts.iter().map(|name| self::holds_names(name)).collect();
+            keys = texts.iter().map(|name| Key::of_column(name)).collect();
             return start(texts).map(|started| gathered = Some(started));
         };
         let cells: Vec<Cell> =
             texts.iter().zip(&holds_names).map(|(text, &names)| typed(text, names)).collect();
         if let Some((verdict, bound)) = verdict_and_bound {
+            check_numbers(&keys, &cells)?;
             let bound =
                 cells[bound].number().filter(|bound| !bound.is_nan()).unwrap_or(f64::INFINITY);
             check.add(&texts[verdict], bound);

@@ -16,6 +16,7 @@ use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Scenario;
+use crate::study::Verdict;
 use crate::table::{Cell, Column, Content, Layout, as_typed};
 use crate::units::number::counted;
 
@@ -106,8 +107,8 @@ fn open(path: &Path) -> Result<(Label, DelimitedReader<'static>)> {
         }
         None => Err(refusal(
             path,
-            "this is not a shard",
-            "give only the CSV files that sweep --shard wrote",
+            "this is not a shard: its header does not end with \"point (shard I/N …)\"",
+            "give only the CSV files that sweep --shard wrote, unchanged",
         )),
     }
 }
@@ -129,6 +130,19 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         files.extend(listed);
     }
     Ok(files)
+}
+
+/// Whether a sweep could have put this text, which is of the right type, in a column.
+fn can_hold(name: &str, text: &str) -> bool {
+    match name {
+        "verdict" => {
+            [Verdict::Holds, Verdict::Undecided, Verdict::Fails].map(Verdict::name).contains(&text)
+        }
+        "trials" | "failed" | "bound_pct" | "bound_low_pct" | "bound_high_pct" | "within_pct" => {
+            !text.is_empty()
+        }
+        _ => true,
+    }
 }
 
 /// Every shard of one run, in order.
@@ -227,7 +241,8 @@ impl Shards {
                     return Err(Error::input(message, remedy).at(&table.place.line(row.line)));
                 }
                 let typed = |(column, text): (&Column, &String)| {
-                    column.read_back(text).ok_or_else(|| {
+                    let is_ours = can_hold(&column.name, text);
+                    column.read_back(text).filter(|_| is_ours).ok_or_else(|| {
                         let message = format!(
                             "{} is {}, which is not as sweep wrote it",
                             column.name,
@@ -237,6 +252,9 @@ impl Shards {
                     })
                 };
                 take(&self.columns.iter().zip(&row.cells).map(typed).collect::<Result<Vec<_>>>()?)?;
+            }
+            if table.warning().is_some() {
+                return Err(refusal(path, "the shard is no longer in UTF-8", remedy));
             }
             if !expected.is_empty() {
                 let lack = counted(expected.end - expected.start, "row");

@@ -1,5 +1,7 @@
 //! Lays rows of text out in columns, and a table that is too wide as blocks, one under another.
 
+use std::collections::HashSet;
+
 use unicode_width::UnicodeWidthStr;
 
 use super::wrap;
@@ -66,7 +68,7 @@ pub(super) fn side_by_side(slots: &[Slot], width: usize) -> Option<Vec<Slot>> {
 
 /// Rows that are too wide for `width`, as blocks of columns with an empty line between them.
 ///
-/// Later blocks repeat the first `labels` columns, so that each row can be told. Where those take
+/// Later blocks repeat as many of the first `labels` columns as tell the rows apart. Where those take
 /// too much room, the rows are numbered from `first_number` instead.
 pub(super) fn stacked(
     header: &[String],
@@ -77,6 +79,13 @@ pub(super) fn stacked(
 ) -> Vec<String> {
     let (mut header, mut slots) = (header.to_vec(), slots.to_vec());
     let is_alone = rows.len() == 1 && first_number == 1;
+    let tell_apart = |count: &usize| {
+        let label = |row: &[String]| {
+            Vec::from_iter(slots[..*count].iter().map(|s| row[s.position].clone()))
+        };
+        rows.iter().map(|row| label(row)).collect::<HashSet<_>>().len() == rows.len()
+    };
+    let labels = (1..=labels).find(tell_apart).unwrap_or(0);
     let narrowed = |slot: &Slot| {
         let widths = rows.iter().map(|row| row[slot.position].width());
         Slot { width: widths.max().unwrap_or(0), ..*slot }

@@ -145,12 +145,19 @@ fn a_missing_doubled_foreign_or_cut_shard_is_refused_by_name() {
         "{SHORT} --shard 2/3 --seed 9 > other.csv; cp 1.csv copy.csv; sed '$d' 2.csv > short.csv"
     ));
     desk.write("saved.csv", desk.read("2.csv").replace(",3000,", ",\"3,000\","));
+    desk.write(
+        "edited.csv",
+        desk.read("2.csv").replace(",holds,", ",ok,").replace(",fails,", ",ok,"),
+    );
+    desk.write("blank.csv", desk.read("2.csv").replace(",3000,", ",,"));
     for (files, parts) in [
         ("1.csv 3.csv", &["missing: 2/3"][..]),
         ("1.csv 2.csv 3.csv copy.csv", &["doubled", "copy.csv", "1.csv"]),
         ("other.csv 1.csv 3.csv", &["other.csv: shard 2/3", "foreign"]),
         ("1.csv short.csv 3.csv", &["short.csv", "lacks its last 1 row"]),
         ("1.csv saved.csv 3.csv", &["saved.csv:2", "3,000"]),
+        ("1.csv edited.csv 3.csv", &["edited.csv:", "verdict is \"ok\""]),
+        ("1.csv blank.csv 3.csv", &["blank.csv:2", "trials is \"\""]),
         ("whole.csv", &["whole.csv", "not a shard"]),
     ] {
         desk.refuses(&format!("rollett merge {files}"), parts);

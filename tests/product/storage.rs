@@ -28,6 +28,13 @@ fn metadata_count_only_while_they_describe_the_table() {
 }
 
 #[test]
+fn a_word_among_a_swept_keys_numbers_is_refused() {
+    let desk = Desk::new();
+    desk.write("r.csv", desk.ok(SWEEP).out.replace("\n50,", "\n50 or so,"));
+    desk.refuses(&format!("rollett plot r.csv {PLOT}"), &["r.csv:3", "\"50 or so\""]);
+}
+
+#[test]
 fn only_spreadsheets_get_an_apostrophe() {
     let desk = Desk::new();
     desk.ok("cp data/isolator.s2p ./-40C.s2p; cp data/isolator.s2p ./+85C.s2p");
