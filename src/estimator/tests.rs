@@ -71,7 +71,7 @@ fn the_weighted_fit_needs_no_positive_reverse_reading() {
 
 #[test]
 fn the_weighted_fit_agrees_with_scipy() {
-    // scipy.optimize.least_squares on the six residuals; see tests/oracles.py.
+    // scipy.optimize.least_squares on the six residuals; see test_scipy.py.
     let readings =
         Readings::new([6.97e-3, 4.44e-3, 8.08e-3], [8.6e-5, 5.7e-5, 1.03e-4], 0.01, 50.0);
     assert_close(

@@ -131,7 +131,7 @@ mod tests {
 
     #[test]
     fn half_widths_match_quadrature_and_closed_forms() {
-        // The first two are scipy's quadratures; see tests/oracles.py.
+        // The first two are scipy's quadratures; see test_scipy.py.
         assert_close(sum(&[(Uniform, 1.0), (Normal, 0.2)]).half_width(0.95), 1.068_973_49, 1e-7);
         assert_close(sum(&[(Triangular, 1.0), (Normal, 0.2)]).half_width(0.95), 0.871_951_32, 1e-7);
         assert_close(sum(&[(Uniform, -2.0)]).half_width(0.95), 1.9, 1e-7);

@@ -14,7 +14,7 @@ fn the_budget_equals_that_of_gtc() {
         ("meter.zero", "1 uW"),
     ];
     let budget = study::budget(&corner(&changes), &()).unwrap();
-    // By tests/oracles.py, in per cent.
+    // By test_gtc.py, in per cent.
     let expected = [
         ("meter.noise", 1.892_866_2),
         ("standard.tolerance", 0.577_350_3),

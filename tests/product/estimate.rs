@@ -142,7 +142,7 @@ fn consistency_equals_that_of_scipys_fit() {
         Readings::new([6.97e-3, 4.44e-3, 8.08e-3], [8.6e-5, 5.7e-5, 1.03e-4], 0.01, 50.0);
     let found =
         Assessor::new(&corner(&[("meter.floor", "1 uW")])).unwrap().assess(&readings).unwrap();
-    // By tests/oracles.py, which takes its variances from the readings rather than the fit.
+    // By test_scipy.py, which takes its variances from the readings rather than the fit.
     assert_relative(found.consistency.unwrap(), 0.075_96, 0.01);
 }
 

@@ -4,7 +4,7 @@ use rollett::study::{Bound, Statistics};
 
 use crate::support::*;
 
-/// The corner's true bound, by `tests/oracles.py`.
+/// The corner's true bound, by `test_scipy.py`.
 const TRUE_BOUND: f64 = 0.040_060_5;
 
 fn over_seeds(seeds: u32, changes: &[(&str, &str)]) -> Vec<Statistics> {

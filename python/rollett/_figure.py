@@ -1,0 +1,102 @@
+"""`plot`, and its figure."""
+
+from __future__ import annotations
+
+import os
+import pathlib
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+import pandas as pd
+
+from . import _frames, _native, _values
+from ._errors import refusal, warn
+from ._scenario import entries
+from ._values import Path, Value
+
+Results: TypeAlias = pd.DataFrame | Path | Mapping[str, pd.DataFrame] | Sequence[Path]
+
+
+class Figure:
+    """A finished figure, which a notebook shows."""
+
+    def __init__(self, figure: _native.Figure) -> None:
+        self._figure = figure
+
+    def to_svg(self) -> str:
+        """The figure as SVG."""
+        return self._figure.to_svg()
+
+    def to_png(self) -> bytes:
+        """The figure as a PNG file's bytes."""
+        return self._figure.to_png()
+
+    def save(self, path: Path) -> pathlib.Path | None:
+        """Writes an .svg or .png file. Returns where an earlier, different one is kept."""
+        return self._figure.save(path)
+
+    def __repr__(self) -> str:
+        return "<Figure; save() writes it as SVG or PNG>"
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+
+def plot(
+    results: Results,
+    x: str | None = None,
+    *,
+    y: str | None = None,
+    by: str | None = None,
+    value: str | None = None,
+    where: Mapping[str, Value] | None = None,
+    limit: str | None = None,
+    title: str | None = None,
+    x_range: str | None = None,
+    y_range: str | None = None,
+    size: tuple[int, int] | None = None,
+) -> Figure:
+    """Draws the bound against the key `x`, at its worst over all keys that are not shown.
+
+    A budget and a comparison need no `x`.
+
+    results           A study's DataFrame, which may be filtered, or a file that the command wrote.
+                      A dict of DataFrames or a list of files gives one series for each.
+    y, by             A second key: a heat map, or one curve for each of its values.
+    value             Another column to show.
+    where             Only the rows with these values, like {"frequency": "1 GHz"}.
+    limit             Like "2 %", in place of the claim's.
+    x_range, y_range  The ends of an axis, like "0..10 %".
+    size              Width and height in pixels.
+
+    >>> import rollett
+    >>> table = rollett.sweep(set={"frequency": "1 GHz"}, trials=500)
+    >>> plot(table, "dut.resistance", by="dut.package").to_svg()[:4]
+    '<svg'
+    """
+    if y is not None and by is not None:
+        raise refusal("both y and by are given", "give y for a heat map, or by for curves")
+    texts = {"x": x, "y": y, "by": by, "value": value, "limit": limit, "title": title}
+    texts |= {"x_range": x_range, "y_range": y_range}
+    conditions = [(name, _values.text(name, own)) for name, own in entries("where", where).items()]
+    request = {**_values.texts(texts), "conditions": conditions, "size": size}
+    figure = _native.plot(tables(results), request)
+    warn(figure.warnings())
+    return Figure(figure)
+
+
+def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, list[float | None]]]:
+    """The files, or each DataFrame with its name and its claim."""
+    match results:
+        case pd.DataFrame():
+            return tables({"results": results})
+        case str() | os.PathLike():
+            return [results]
+        case Mapping() if results and all(isinstance(t, pd.DataFrame) for t in results.values()):
+            return [
+                (str(name), _frames.columns(table), [table.attrs.get(n) for n in _frames.CLAIM])
+                for name, table in results.items()
+            ]
+        case [_, *_] if all(isinstance(path, str | os.PathLike) for path in results):
+            return list(results)
+    raise TypeError("results are a DataFrame, a dict of them, a path or a list of paths")

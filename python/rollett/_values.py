@@ -1,0 +1,138 @@
+"""Python's values as the library takes them: text, a number or a network."""
+
+from __future__ import annotations
+
+import json
+import numbers
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._errors import refusal
+
+
+@runtime_checkable
+class Network(Protocol):
+    """What is read of a scikit-rf Network, so that scikit-rf itself is never imported."""
+
+    @property
+    def f(self) -> Any: ...
+    @property
+    def s(self) -> Any: ...
+    @property
+    def z0(self) -> Any: ...
+
+
+Path: TypeAlias = str | os.PathLike[str]
+Value: TypeAlias = Path | complex | Network | Sequence[Any] | NDArray[Any] | None
+Axis: TypeAlias = str | Iterable[Value]
+
+NUMERIC_COLUMNS = {column for _, column, *_, is_numeric in _native.key_fields() if is_numeric}
+KEY_OF_COLUMN = {column: key for key, column, *_ in _native.key_fields()}
+
+
+def key_of(name: str) -> str:
+    """The key that goes by this name, which may be its column's."""
+    if not isinstance(name, str):
+        raise TypeError(f'a key is a text like "meter.noise", not {name!r}')
+    return KEY_OF_COLUMN.get(name, name)
+
+
+def network(source: Network) -> _native.Network:
+    return _native.Network(
+        str(getattr(source, "name", None) or "network"),
+        np.ravel(source.f).astype(float),
+        np.ravel(source.s).astype(complex),
+        np.ravel(source.z0).astype(complex),
+        getattr(source, "s_def", None) or "power",
+    )
+
+
+def text(name: str, value: object) -> str:
+    """A value as the command line would get it, so that the same rules read it."""
+    match value:
+        case None:
+            return "none"
+        case str() | os.PathLike():
+            return os.fspath(value)
+        case bool() | np.bool_():
+            pass
+        case numbers.Integral():
+            return str(value)
+        case numbers.Real():
+            return repr(float(value))
+        case numbers.Complex():
+            return f"{complex(value).real}{complex(value).imag:+}j"
+        case np.ndarray() if value.ndim == 0:
+            return text(name, value.item())
+        case np.ndarray() | list() | tuple() | range():
+            return json.dumps(nested_texts(name, value), ensure_ascii=False)
+    raise TypeError(f"{name} takes a text, a number, a path or a network, not {value!r:.60}")
+
+
+def texts(options: Mapping[str, object]) -> dict[str, str | None]:
+    """Each option as text. None stands for one that is not given."""
+    return {name: None if value is None else text(name, value) for name, value in options.items()}
+
+
+def nested_texts(name: str, value: Any) -> Any:
+    return [nested_texts(name, item) for item in value] if is_list(value) else text(name, value)
+
+
+def is_list(value: object) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Network)
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def converted(name: str, value: Any) -> float | str | _native.Network:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if is_number(value) and name in NUMERIC_COLUMNS:
+        return float(value)
+    if not is_number(value) and not isinstance(value, str) and isinstance(value, Network):
+        return network(value)
+    return text(name, value)
+
+
+def name_for(name: str, values: Sequence[object]) -> str:
+    """The library takes numbers under a column's name, and all else under the key's."""
+    key = key_of(name)
+    if name == key or name not in NUMERIC_COLUMNS or all(value == "none" for value in values):
+        return key
+    if all(isinstance(value, float) for value in values):
+        return name
+    raise refusal(f"{name} takes plain numbers only", f"give values with their units to {key}")
+
+
+def setting(name: str, value: Value) -> tuple[str, float | str | _native.Network]:
+    """One entry of `set`."""
+    if is_list(value) and key_of(name) not in ("two_port.z", "two_port.ports"):
+        raise refusal(f"{name} is set to several values", "give them under sweep")
+    one = converted(name, value)
+    return name_for(name, [one]), one
+
+
+def axis(name: str, values: Any) -> tuple[str, str | list[float | str | _native.Network]]:
+    """One entry of `sweep`."""
+    if isinstance(values, str):
+        return name_for(name, [values]), values
+    if key_of(name) == "frequency":
+        values = getattr(values, "f", values)  # That of a scikit-rf Frequency or Network.
+    if not is_list(values):
+        raise refusal(f"{name} is swept over one value", "give a list, or give it under set")
+    if isinstance(values, set | frozenset):
+        raise refusal(f"{name} is swept over a set, which has no order", "give a list")
+    listed = list(values)
+    if any(is_list(value) for value in listed):
+        raise refusal(f"{name} is swept over a list of lists", "give a flat list")
+    all_converted = [converted(name, value) for value in listed]
+    return name_for(name, all_converted), all_converted

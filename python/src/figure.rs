@@ -1,0 +1,96 @@
+//! `plot`, and the figure that it gives.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use rollett::plot::Plot;
+use rollett::table::Table;
+
+use crate::errors;
+use crate::run::plainly;
+use crate::source::Frame;
+
+/// The options of `rollett plot`.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Request {
+    x: Option<String>,
+    y: Option<String>,
+    by: Option<String>,
+    value: Option<String>,
+    limit: Option<String>,
+    title: Option<String>,
+    x_range: Option<String>,
+    y_range: Option<String>,
+    conditions: Vec<(String, String)>,
+    size: Option<[u32; 2]>,
+}
+
+impl Request {
+    fn to_plot(&self) -> Plot {
+        let options: [(_, fn(Plot, &str) -> Plot); 7] = [
+            (&self.y, Plot::y),
+            (&self.by, Plot::by),
+            (&self.value, Plot::value),
+            (&self.limit, Plot::limit),
+            (&self.title, Plot::title),
+            (&self.x_range, Plot::x_range),
+            (&self.y_range, Plot::y_range),
+        ];
+        let given = options.into_iter().filter_map(|(text, set)| Some((text.as_deref()?, set)));
+        let plot = self.x.as_deref().map(Plot::new).unwrap_or_default();
+        let plot = given.fold(plot, |plot, (text, set)| set(plot, text));
+        let plot = self.conditions.iter().fold(plot, |plot, (key, value)| plot.only(key, value));
+        self.size.into_iter().fold(plot, |plot, [width, height]| plot.size(width, height))
+    }
+}
+
+#[pyclass(frozen, module = "rollett._native")]
+pub(crate) struct Figure(Arc<rollett::plot::Figure>);
+
+#[derive(FromPyObject)]
+pub(crate) enum Results {
+    Files(Vec<PathBuf>),
+    /// Each with its name, and its claim's limit and coverage.
+    Frames(Vec<(String, Frame, [Option<f64>; 2])>),
+}
+
+#[pyfunction]
+pub(crate) fn plot(py: Python<'_>, results: Results, request: Request) -> PyResult<Figure> {
+    let figure = plainly(py, move || match results {
+        Results::Files(paths) => request.to_plot().draw_files(&paths),
+        Results::Frames(frames) => {
+            let mut tables = Vec::new();
+            for (name, frame, claim) in frames {
+                tables.push((name, frame.into_table()?.with_claim(claim)));
+            }
+            let named: Vec<(&str, &Table)> =
+                tables.iter().map(|(name, table)| (name.as_str(), table)).collect();
+            request.to_plot().draw_tables(&named)
+        }
+    })?;
+    Ok(Figure(figure.into()))
+}
+
+#[pymethods]
+impl Figure {
+    fn warnings(&self) -> Vec<String> {
+        errors::texts(self.0.warnings())
+    }
+
+    fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
+        let figure = Arc::clone(&self.0);
+        plainly(py, move || figure.to_svg())
+    }
+
+    fn to_png(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let figure = Arc::clone(&self.0);
+        plainly(py, move || figure.to_png())
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<PathBuf>> {
+        let figure = Arc::clone(&self.0);
+        plainly(py, move || figure.save(path))
+    }
+}

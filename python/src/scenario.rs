@@ -1,0 +1,161 @@
+//! Scenarios, which Python never changes in place.
+
+use std::path::PathBuf;
+
+use pyo3::prelude::*;
+use rollett::{Designs, KeyValue, Preset};
+
+use crate::errors;
+use crate::network::Network;
+use crate::run::plainly;
+use crate::source::Source;
+
+#[derive(FromPyObject)]
+enum Value {
+    Number(f64),
+    Text(String),
+    Network(Network),
+}
+
+impl From<Value> for KeyValue {
+    fn from(value: Value) -> Self {
+        match value {
+            Value::Number(number) => Self::Number(number),
+            Value::Text(text) => Self::Text(text),
+            Value::Network(network) => Self::Network(network.0),
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+enum Axis {
+    /// As `--sweep` takes it.
+    Text(String),
+    List(Vec<Value>),
+}
+
+/// Keys, each with its range as `--vary` takes it.
+#[derive(FromPyObject)]
+pub(crate) struct Ranges(Vec<(String, String)>);
+
+impl Ranges {
+    pub(crate) fn borrowed(&self) -> Vec<(&str, &str)> {
+        self.0.iter().map(|(key, range)| (key.as_str(), range.as_str())).collect()
+    }
+}
+
+#[pyclass(frozen, from_py_object, module = "rollett._native")]
+#[derive(Clone)]
+pub(crate) struct Scenario(pub(crate) rollett::Scenario);
+
+#[pymethods]
+impl Scenario {
+    #[new]
+    fn new() -> Self {
+        Self(rollett::Scenario::default())
+    }
+
+    #[staticmethod]
+    fn from_file(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
+        plainly(py, || rollett::Scenario::from_file(path)).map(Self)
+    }
+
+    #[staticmethod]
+    fn from_toml(py: Python<'_>, text: String) -> PyResult<Self> {
+        plainly(py, move || rollett::Scenario::from_toml(&text)).map(Self)
+    }
+
+    #[staticmethod]
+    fn preset(py: Python<'_>, name: String) -> PyResult<Self> {
+        plainly(py, move || name.parse().map(rollett::Scenario::preset)).map(Self)
+    }
+
+    fn replace(
+        &self,
+        py: Python<'_>,
+        values: Vec<(String, Value)>,
+        axes: Vec<(String, Axis)>,
+    ) -> PyResult<Self> {
+        let mut scenario = self.0.clone();
+        plainly(py, move || {
+            for (key, value) in values {
+                scenario.set_value(&key, value.into())?;
+            }
+            for (key, axis) in axes {
+                match axis {
+                    Axis::Text(text) => scenario.sweep(&key, &text),
+                    Axis::List(list) => {
+                        scenario.sweep_values(&key, list.into_iter().map(Into::into))
+                    }
+                }?;
+            }
+            Ok(Self(scenario))
+        })
+    }
+
+    fn with_designs(&self, py: Python<'_>, table: Source) -> PyResult<Self> {
+        let mut scenario = self.0.clone();
+        plainly(py, move || {
+            scenario.set_designs(Designs::read(table.open("designs", &())?)?)?;
+            Ok(Self(scenario))
+        })
+    }
+
+    fn with_samples(&self, py: Python<'_>, ranges: Ranges, count: u64) -> PyResult<Self> {
+        let mut scenario = self.0.clone();
+        plainly(py, move || {
+            scenario.sample_designs(&ranges.borrowed(), count)?;
+            Ok(Self(scenario))
+        })
+    }
+
+    /// Refuses a scenario that is not valid, and returns the warnings of one that is.
+    fn validate(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        let scenario = self.0.clone();
+        plainly(py, move || scenario.validate().map(|()| errors::texts(&scenario.warnings())))
+    }
+
+    /// The same for `compare`, which runs one design at a time.
+    fn validate_each_design(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        let own = self.0.clone();
+        plainly(py, move || own.validate_each_design().map(|()| errors::texts(&own.warnings())))
+    }
+
+    fn point_count(&self) -> u64 {
+        self.0.point_count()
+    }
+
+    fn number(&self, column: &str) -> PyResult<Option<f64>> {
+        self.0.number(column).map_err(errors::of_refusal)
+    }
+
+    fn text(&self, key: &str) -> PyResult<Option<String>> {
+        self.0.text(key).map_err(errors::of_refusal)
+    }
+
+    fn to_toml(&self) -> String {
+        self.0.to_toml()
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<PathBuf>> {
+        let scenario = self.0.clone();
+        plainly(py, move || scenario.save(path))
+    }
+}
+
+/// A key's name, column, default, range and meaning, and whether it is a number.
+type KeyFields = (&'static str, String, Option<&'static str>, String, &'static str, bool);
+
+#[pyfunction]
+pub(crate) fn key_fields() -> Vec<KeyFields> {
+    rollett::Scenario::keys()
+        .map(|key| {
+            (key.name(), key.column(), key.default(), key.range(), key.help(), key.is_numeric())
+        })
+        .collect()
+}
+
+#[pyfunction]
+pub(crate) fn preset_names() -> Vec<&'static str> {
+    Preset::ALL.iter().map(|preset| preset.name()).collect()
+}
