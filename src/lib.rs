@@ -29,12 +29,7 @@
 //! | Work with two-ports | [`network`] |
 //!
 //! The library never prints. Bad input is an [`Error`] with the place, the value and the remedy.
-//! The feature `plot` adds figures and the report, and the default feature `cli` the command line too.
-
-#![cfg_attr(
-    not(feature = "cli"),
-    expect(dead_code, reason = "some helpers serve only the command line")
-)]
+//! The feature `plot` adds figures and the report's page, and the default feature `cli` the command line too.
 
 mod diagnostic;
 mod progress;
@@ -48,7 +43,6 @@ mod monte_carlo;
 pub mod network;
 #[cfg(feature = "plot")]
 pub mod plot;
-#[cfg(feature = "plot")]
 pub mod report;
 mod rig;
 mod scenario;

@@ -27,9 +27,11 @@ pub(crate) struct Request {
     size: Option<[u32; 2]>,
 }
 
+type Setter = fn(Plot, &str) -> Plot;
+
 impl Request {
     fn to_plot(&self) -> Plot {
-        let options: [(_, fn(Plot, &str) -> Plot); 7] = [
+        let options: [(_, Setter); 7] = [
             (&self.y, Plot::y),
             (&self.by, Plot::by),
             (&self.value, Plot::value),

@@ -74,9 +74,11 @@ fn condition(text: &str) -> Result<(&str, &str)> {
     text.split_once('=').ok_or_else(refusal)
 }
 
+type Setter = fn(plot::Plot, &str) -> plot::Plot;
+
 impl Plot {
     fn request(&self) -> Result<plot::Plot> {
-        let options: [(_, fn(plot::Plot, &str) -> plot::Plot); 7] = [
+        let options: [(_, Setter); 7] = [
             (&self.y, plot::Plot::y),
             (&self.by, plot::Plot::by),
             (&self.value, plot::Plot::value),

@@ -13,9 +13,10 @@ use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::scenario::Scenario;
 use crate::store::destination::is_stream;
 use crate::store::journal::{self, Journal};
+use crate::store::merge::Shards;
 use crate::store::metadata::Sidecar;
-use crate::store::shard::{Shard, Shards};
-use crate::store::tally::Tally;
+use crate::store::running_summary::RunningSummary;
+use crate::store::shard::Shard;
 use crate::study::{self, Trial};
 use crate::table::{Cell, Format, Layout, TableWriter};
 use crate::units::number::{counted, grouped};
@@ -69,7 +70,7 @@ pub(super) fn sweep(
             ));
         }
         return output.stream(console, columns, |table| {
-            run(&scenario, points, shard.is_some(), table, &mut Tally::default(), console)
+            run(&scenario, points, shard.is_some(), table, &mut RunningSummary::default(), console)
         });
     };
 
@@ -81,20 +82,20 @@ pub(super) fn sweep(
     interrupt::catch();
     let mut journal = Journal::open(path, identity, columns, *resume)?;
     console.kept(journal.backups.drain(..));
-    let mut tally = Tally::of_journal(&journal, &scenario, points.clone())?;
+    let mut running = RunningSummary::of_journal(&journal, &scenario, points.clone())?;
     let total = counted(points.end - points.start, "point");
     if journal.rows > 0 {
         console.remark(format_args!("note: resuming after {} of {total}", grouped(journal.rows)));
         console.resume_after(journal.rows * scenario.plan().trials);
     }
     let (mut table, left) = (journal.table(), points.start + journal.rows..points.end);
-    let ran = run(&scenario, left, shard.is_some(), &mut table, &mut tally, console);
+    let ran = run(&scenario, left, shard.is_some(), &mut table, &mut running, console);
     table.finish()?;
     if ran.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled) {
         console.rest();
         console.remark(format_args!(
             "note: stopped after {} of {total}; repeat the command with --resume to go on",
-            grouped(tally.summary.points())
+            grouped(running.summary.points())
         ));
     }
     ran?;
@@ -107,7 +108,7 @@ fn run(
     points: Range<u64>,
     is_numbered: bool,
     table: &mut TableWriter<impl Write>,
-    tally: &mut Tally,
+    running: &mut RunningSummary,
     console: &Console,
 ) -> Result<()> {
     let (layout, plan, mut number) = (Layout::of(scenario), scenario.plan(), points.start);
@@ -116,11 +117,11 @@ fn run(
         number += 1;
         cells.extend(is_numbered.then(|| Cell::count(number)));
         table.row(&cells)?;
-        tally.add(row);
+        running.add(row);
         if plan.trials >= SLOW_TRIALS { table.flush() } else { Ok(()) }
     })?;
     console.rest();
-    console.warn(&tally.summary.warnings());
+    console.warn(&running.summary.warnings());
     Ok(())
 }
 

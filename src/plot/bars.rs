@@ -8,7 +8,7 @@ use super::drawing::{Drawing, Label, Shape, Symbol};
 use super::frame::{Frame, LINE};
 use super::grid::{Datum, Grid};
 use super::heading::Entry;
-use super::series::{self, Style, tally, verdict_legend};
+use super::series::{self, Style, verdict_counts, verdict_legend};
 use super::theme::{GRID, INK, NO_VALUE, SMALL_SIZE, text_width};
 use super::view::View;
 use crate::diagnostic::Result;
@@ -66,7 +66,7 @@ fn legend(grid: &Grid, styles: &[Style], x: &Axis, limit: Option<f64>) -> Vec<En
 
 fn remark(grid: &Grid, x: &Axis, limit: Option<f64>, is_crowded: bool) -> String {
     let mut sentences = vec![grid.remark.clone()];
-    sentences.extend(limit.filter(|_| grid.y.len() == 1).map(|limit| tally(grid, limit)));
+    sentences.extend(limit.filter(|_| grid.y.len() == 1).map(|limit| verdict_counts(grid, limit)));
     if grid.data.values().any(|datum| datum.value.is_finite() && datum.value > x.ends[1]) {
         sentences.push(format!("Bars are cut at {}.", grid.value.show(x.ends[1])));
     }

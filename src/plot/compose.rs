@@ -11,9 +11,9 @@ use super::intake::{Gathered, Kind};
 use super::request::Plot;
 use super::trade_off::trade_off;
 use super::view::{Range, Size, View};
-use super::words::uncapitalised;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::table::SharedClaim;
+use crate::table::words::uncapitalised;
 use crate::units::number::counted;
 use crate::units::quantity;
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::quantity::Quantity;
-use super::words::uncapitalised;
 use crate::diagnostic::shortened;
 use crate::study::{Outcome, Verdict};
+use crate::table::words::uncapitalised;
 
 /// The distinct values of a column that a figure runs along.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use super::axis::{Axis, round_step};
 use super::drawing::{Drawing, Symbol};
 use super::quantity::Quantity;
 use super::theme::{INK, PALETTE, WIDTH};
-use super::words::location_in_words;
 use crate::study::Row;
+use crate::table::words::location_in_words;
 use crate::units::Unit;
 use crate::units::number::counted;
 

@@ -14,7 +14,6 @@ mod quantity;
 mod regrid;
 mod request;
 mod view;
-pub(crate) mod words;
 
 // The kinds of figure.
 mod bars;

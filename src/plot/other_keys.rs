@@ -5,10 +5,10 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use super::columns::DESIGN;
 use super::levels::CellKey;
 use super::quantity::{Notation, Quantity};
-use super::words::in_words;
 use crate::diagnostic::shortened;
 use crate::scenario::Key;
 use crate::table::Cell;
+use crate::table::words::in_words;
 
 /// How a remark names keys.
 #[derive(Clone, Copy)]

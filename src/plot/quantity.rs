@@ -1,7 +1,7 @@
 //! What a column measures, and how a figure writes its values.
 
-use super::words::{capitalised, in_words};
 use crate::scenario::Key;
+use crate::table::words::{capitalised, in_words};
 use crate::units::Unit;
 use crate::units::number::{exact, rounded};
 

@@ -8,9 +8,9 @@ use super::drawing::{Drawing, Shape, Spot, Symbol};
 use super::grid::{Dimension, Grid};
 use super::heading::Entry;
 use super::theme::{MUTED, PALETTE, ramp};
-use super::words::capitalised;
 use crate::diagnostic::{Error, Result};
 use crate::study::Verdict;
+use crate::table::words::capitalised;
 use crate::units::number::grouped;
 
 /// The most series that a reader can tell apart.
@@ -157,7 +157,7 @@ pub(super) fn verdict_legend(
 }
 
 /// How many of the grid's points keep within the limit, as a sentence.
-pub(super) fn tally(grid: &Grid, limit: f64) -> String {
+pub(super) fn verdict_counts(grid: &Grid, limit: f64) -> String {
     let holding = grid.data.values().filter(|datum| datum.verdict(limit) == Verdict::Holds).count();
     format!("Within the limit: {} of {}.", grouped(holding as u64), grouped(grid.data.len() as u64))
 }

@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::grid::{Datum, Grid};
 use super::heading::Entry;
 use super::placement::Placement;
-use super::series::{Style, tally, verdict_legend};
+use super::series::{Style, verdict_counts, verdict_legend};
 use super::theme::{INK, MUTED, paler};
 use super::view::View;
 use crate::diagnostic::quoted;
@@ -97,7 +97,7 @@ pub(super) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
         .find(|design| has_front && view.limit.is_some() && verdict(design) == Verdict::Holds);
 
     let mut sentences = vec![grid.remark.clone()];
-    sentences.extend(view.limit.map(|limit| tally(grid, limit)));
+    sentences.extend(view.limit.map(|limit| verdict_counts(grid, limit)));
     sentences.extend(choice.map(|design| {
         format!(
             "The cheapest of those is {}, at {}.",

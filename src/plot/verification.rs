@@ -9,11 +9,11 @@ use super::heat_map::heat_map;
 use super::histogram::histogram;
 use super::pivot::Pivot;
 use super::view::View;
-use super::words::location_in_words;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::{Key, Scenario};
 use crate::study::Row;
 use crate::study::figure_runs::FigureRuns;
+use crate::table::words::location_in_words;
 use crate::table::{Cell, Column, Layout, SharedClaim};
 use crate::units::Unit;
 

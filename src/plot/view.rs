@@ -6,8 +6,8 @@ use super::grid::Dimension;
 use super::heading::Entry;
 use super::quantity::{Notation, Quantity};
 use super::theme::WIDTH;
-use super::words::uncapitalised;
 use crate::diagnostic::{Error, Result, quoted};
+use crate::table::words::uncapitalised;
 use crate::units::number::Decimal;
 use crate::units::{Conversion, quantity, trimmed};
 

@@ -1,13 +1,18 @@
 //! Results in sentences, and the page that shows a verification.
 
+#[cfg(feature = "plot")]
 mod diagram;
+#[cfg(feature = "plot")]
 mod page;
 pub mod sentences;
 mod solve;
 mod text;
+#[cfg(feature = "plot")]
 mod verification;
 
 pub use solve::solve;
 pub use text::text;
+#[cfg(feature = "plot")]
 pub use verification::Report;
+#[cfg(feature = "cli")]
 pub(crate) use verification::{PAGE, verify_into};

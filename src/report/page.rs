@@ -5,9 +5,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::verification::{CLAIM_MAP, FigureFile, Illustrated};
 use super::{diagram, sentences};
 use crate::diagnostic::{Warning, printable};
-use crate::plot::words::{capitalised, in_words};
 use crate::scenario::Scenario;
 use crate::study::{Budget, Contribution, Index, Verification};
+use crate::table::words::{capitalised, in_words};
 use crate::table::wrap;
 use crate::units::number::{counted, exact, rounded};
 

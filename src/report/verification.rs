@@ -13,7 +13,7 @@ use crate::store::folder::{RESULTS, SUMMARY, StagedFolder};
 use crate::store::summary;
 use crate::study::figure_runs::FigureRuns;
 use crate::study::{Study, Verification, verify_each};
-use crate::table::{Cell, Format, Layout, SharedClaim, Table, TableWriter};
+use crate::table::{Cell, Format, Layout, SharedClaim, Table};
 
 pub(crate) const PAGE: &str = "report.html";
 
@@ -85,6 +85,7 @@ impl Illustrated {
 }
 
 /// Like [`Report::new`] and [`Report::save`], with the rows going straight to their file.
+#[cfg(feature = "cli")]
 pub(crate) fn verify_into(
     study: &Study<'_>,
     folder: &Path,
@@ -92,7 +93,8 @@ pub(crate) fn verify_into(
     let mut folder = StagedFolder::new(folder)?;
     let (file, path) = folder.create(RESULTS)?;
     let columns = Layout::of(study.scenario).sweep_columns();
-    let mut results = TableWriter::new(columns, Format::Csv, file, &path.to_string_lossy())?;
+    let mut results =
+        crate::table::TableWriter::new(columns, Format::Csv, file, &path.to_string_lossy())?;
     let illustrated = Illustrated::run(study, |cells| results.row(&cells))?;
     results.finish()?;
     let earlier = illustrated.save(folder)?;

@@ -9,6 +9,7 @@ use crate::scenario::spec::{CorrectionMode, MatchingMode, PerSource, RigSpec, So
 
 /// How often a source is drawn anew.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(clippy::enum_variant_names, reason = "reads as the manual does: drawn per trial")]
 pub(crate) enum Drawn {
     /// Once for all six readings.
     PerTrial,

@@ -279,7 +279,8 @@ impl Scenario {
         capped
     }
 
-    pub(crate) fn title(&self) -> Option<&str> {
+    /// The key `title`, if it is set.
+    pub fn title(&self) -> Option<&str> {
         self.spec.title.as_deref()
     }
 

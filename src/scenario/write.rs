@@ -76,7 +76,7 @@ impl Scenario {
 
     /// A hash of all that decides the results: this release, every value, and the name and
     /// content of every file. Comments and the files' folders play no part.
-    pub(crate) fn fingerprint(&self) -> String {
+    pub fn fingerprint(&self) -> String {
         let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
         let named = |path: &Path, digest: &[u8]| {
             format!("{} {}", path.file_name().unwrap_or_default().to_string_lossy(), hex(digest))

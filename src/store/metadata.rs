@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::destination::resolved;
-use super::file::{digest_at, unwritable, with_ending, write_text};
-use super::shard::Shard;
+use super::file::{digest_at, with_ending};
+#[cfg(feature = "cli")]
+use super::{destination::resolved, file::unwritable, file::write_text, shard::Shard};
+#[cfg(feature = "cli")]
 use crate::diagnostic::Result;
 use crate::input::text::read_file;
 use crate::scenario::Scenario;
@@ -63,6 +64,7 @@ pub(crate) struct Sidecar {
     pub(super) sha256: Option<String>,
 }
 
+#[cfg(feature = "cli")]
 impl Sidecar {
     /// What makes two runs the same: the scenario with its files, and the shard.
     pub(crate) fn of_run(scenario: &Scenario, shard: Option<Shard>) -> Self {
@@ -86,14 +88,6 @@ impl Sidecar {
         })
     }
 
-    /// Whether the file at `results` is still the one that this was written for.
-    pub(super) fn describes(&self, results: &Path) -> bool {
-        // Hashing a pipe would use up its rows.
-        let has =
-            |hash: &String| results.is_file() && digest_at(results).is_ok_and(|own| own == *hash);
-        self.sha256.as_ref().is_some_and(has)
-    }
-
     /// Records the run beside its finished results.
     pub(crate) fn record(self, results: &Path, format: Format) -> Result<()> {
         let results = resolved(results);
@@ -103,6 +97,16 @@ impl Sidecar {
     pub(super) fn write(self, results: &Path, format: Format, sha256: String) -> Result<()> {
         let finished = Self { written_as: Some(format), sha256: Some(sha256), ..self };
         write_text(&Self::path_of(results), &to_text(&finished)).map(drop)
+    }
+}
+
+impl Sidecar {
+    /// Whether the file at `results` is still the one that this was written for.
+    pub(super) fn describes(&self, results: &Path) -> bool {
+        // Hashing a pipe would use up its rows.
+        let has =
+            |hash: &String| results.is_file() && digest_at(results).is_ok_and(|own| own == *hash);
+        self.sha256.as_ref().is_some_and(has)
     }
 
     pub(super) fn path_of(results: &Path) -> PathBuf {

@@ -1,14 +1,28 @@
 //! Results on disk: atomic writes, the journal, shards, metadata and the output folder.
 
-mod claim;
 pub(crate) mod destination;
 pub(crate) mod file;
-pub(crate) mod folder;
-pub(crate) mod journal;
 mod lock;
-pub(crate) mod metadata;
-pub(crate) mod results;
 mod scenario;
+
+// What figures are drawn from, and the folder of a report.
+#[cfg(feature = "plot")]
+mod claim;
+#[cfg(feature = "plot")]
+pub(crate) mod folder;
+#[cfg(feature = "plot")]
+pub(crate) mod metadata;
+#[cfg(feature = "plot")]
+pub(crate) mod results;
+#[cfg(feature = "plot")]
 pub(crate) mod shard;
+#[cfg(feature = "plot")]
 pub(crate) mod summary;
-pub(crate) mod tally;
+
+// Sweeps that are broken off, or run apart.
+#[cfg(feature = "cli")]
+pub(crate) mod journal;
+#[cfg(feature = "cli")]
+pub(crate) mod merge;
+#[cfg(feature = "cli")]
+pub(crate) mod running_summary;

@@ -11,6 +11,7 @@ use crate::scenario::Scenario;
 
 /// One point of a sweep, placed by its unknown.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "plot"), expect(dead_code, reason = "only the figure reads the bound"))]
 pub(crate) struct MapPoint {
     /// The marked resistance, or the real part of a part that is a file, in ohms.
     pub(crate) resistance: f64,

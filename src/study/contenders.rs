@@ -48,7 +48,8 @@ fn are_alike((_, a, a_limit): &ShortRun, (_, b, b_limit): &ShortRun) -> bool {
 /// The indices of the entries that deserve a longer run, rising. `axis_lengths` ends with the fastest.
 pub(super) fn contenders(entries: &[ShortRun], axis_lengths: &[u64]) -> Vec<u64> {
     let to_beat = entries.iter().map(|entry| plausible(entry)[0]).fold(f64::NEG_INFINITY, f64::max);
-    let mut leaders: HashMap<(usize, u64, usize), (&ShortRun, (f64, u64))> = HashMap::new();
+    // The best entry at each value of each axis, by each way to score.
+    let mut leaders = HashMap::new();
     for entry in entries.iter().filter(|entry| plausible(entry)[1] >= to_beat) {
         let (mut rest, scores) = (entry.0, scores(entry));
         // The last length, 1, stands for the whole grid.

@@ -23,6 +23,7 @@ mod contenders;
 mod cost;
 pub(crate) mod estimate;
 mod experiment;
+#[cfg(feature = "plot")]
 pub(crate) mod figure_runs;
 mod influence;
 pub(crate) mod inspect;
@@ -69,7 +70,10 @@ pub use sweep::{sweep, sweep_each};
 pub use uncertainty::{Assessment, Assessor};
 pub use verify::{Requirement, Verification, verify};
 
-pub(crate) use {assumptions::described, sweep::sweep_range, verify::verify_each};
+#[cfg(feature = "cli")]
+pub(crate) use sweep::sweep_range;
+#[cfg(feature = "plot")]
+pub(crate) use {assumptions::described, verify::verify_each};
 
 pub use crate::monte_carlo::{Bound, Index, Statistics};
 pub use crate::scenario::Edge;

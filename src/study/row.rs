@@ -8,7 +8,7 @@ use super::prepared::PreparedPoint;
 use crate::diagnostic::Error;
 use crate::input::readings::Method;
 use crate::monte_carlo::{Bound, Plan, Statistics};
-use crate::scenario::{Location, Scenario};
+use crate::scenario::Location;
 use crate::units::Unit;
 
 /// Where the bound's confidence interval lies against the claim's limit. Later is worse.
@@ -100,7 +100,8 @@ impl Row {
     }
 
     /// The row of a point whose trials an earlier run has made.
-    pub(crate) fn recalled(scenario: &Scenario, index: u64, statistics: Statistics) -> Self {
+    #[cfg(feature = "cli")]
+    pub(crate) fn recalled(scenario: &crate::Scenario, index: u64, statistics: Statistics) -> Self {
         Self::new(&PreparedPoint::new(scenario.point(index)), statistics, &scenario.plan())
     }
 

@@ -1,5 +1,6 @@
 //! What a column is called, what it holds, and how people see it.
 
+#[cfg(feature = "cli")]
 use super::{Cell, as_typed};
 use crate::units::Unit;
 
@@ -61,6 +62,7 @@ impl Column {
     }
 
     /// The cell that this column wrote to CSV as `text`. `None` if it would not spell one so.
+    #[cfg(feature = "cli")]
     pub(crate) fn read_back(&self, text: &str) -> Option<Cell> {
         if !self.is_number() {
             return Some(Cell::text(as_typed(text).to_string()));

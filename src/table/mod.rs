@@ -24,6 +24,7 @@ mod keys;
 mod memory;
 pub(crate) mod solve;
 mod sweep;
+pub(crate) mod words;
 pub(crate) mod wrap;
 mod writer;
 
@@ -36,4 +37,8 @@ pub(crate) use memory::SharedClaim;
 pub use memory::{Table, Values};
 pub use sweep::Layout;
 pub use writer::Format;
-pub(crate) use writer::{TableWriter, as_typed, from_csv};
+pub(crate) use writer::TableWriter;
+#[cfg(feature = "plot")]
+pub(crate) use writer::as_typed;
+#[cfg(feature = "cli")]
+pub(crate) use writer::from_csv;

@@ -1,7 +1,5 @@
 //! The tables of `sweep` and `simulate`. Their columns are a promise to scripts.
 
-use std::sync::Arc;
-
 use super::Content::{Count, Digits, Text};
 use super::keys::{
     bound_cells, bound_columns, design_column, key_cells, key_column, passed_cells, passed_columns,
@@ -10,7 +8,7 @@ use super::keys::{
 use super::{Cell, Column, SharedClaim, Table};
 use crate::diagnostic::printable;
 use crate::input::readings::{Method, NAMES};
-use crate::scenario::{Design, Key, Location, NAME_COLUMN, Scenario};
+use crate::scenario::{Key, Location, Scenario};
 use crate::study::{Row, Trial};
 use crate::units::Unit;
 
@@ -54,18 +52,19 @@ impl Layout {
     }
 
     /// The layout of a row that belongs to no scenario's own sweep.
+    #[cfg(feature = "plot")]
     pub(crate) fn like(row: &Row) -> Self {
         let keys = row.location.values.iter().map(|entry| entry.0).collect();
-        let cells =
-            |design: &Arc<Design>| (1..=design.passed.len()).map(|n| n.to_string()).collect();
-        let passed = row.location.design.as_ref().map(cells);
+        let numbered = |count: usize| (1..=count).map(|n| n.to_string()).collect();
+        let passed = row.location.design.as_ref().map(|design| numbered(design.passed.len()));
         Self { keys, passed, methods: vec![row.method], claim: SharedClaim::default() }
     }
 
     /// The layout of a sweep's table with this header, if it is one.
+    #[cfg(feature = "cli")]
     pub(crate) fn from_header(names: &[&str]) -> Option<Self> {
         let has = |method: &Method| names.contains(&&*real_part_name("actual", *method));
-        let after_design = names.strip_prefix(&[NAME_COLUMN]);
+        let after_design = names.strip_prefix(&[crate::scenario::NAME_COLUMN]);
         let keys: Vec<Key> =
             after_design.unwrap_or(names).iter().map_while(|name| Key::of_column(name)).collect();
         let is_result = |name: &str| METHODS.iter().any(|&m| name == real_part_name("actual", m));

@@ -54,6 +54,7 @@ fn inert(text: &str) -> Cow<'_, str> {
 }
 
 /// The text of a CSV cell without the apostrophe that made it inert.
+#[cfg(feature = "plot")]
 pub(crate) fn as_typed(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }
@@ -111,6 +112,7 @@ impl<W: Write> TableWriter<W> {
     }
 
     /// Keeps an aligned table's lines within `width` columns of a terminal.
+    #[cfg(feature = "cli")]
     pub(crate) fn fit(&mut self, width: usize) {
         if let Encoder::Aligned(out) = &mut self.encoder {
             out.width = width;

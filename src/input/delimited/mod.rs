@@ -77,6 +77,7 @@ pub(crate) struct DelimitedReader<'a> {
 
 impl<'a> DelimitedReader<'a> {
     /// Takes as the header the first line that `score` rates `enough`, or else the best one.
+    #[cfg(feature = "plot")]
     pub(crate) fn open(
         source: impl Read + 'a,
         place: Place,

@@ -112,7 +112,7 @@ fn faults_are_named_with_their_line() {
             "a.s2p:3: a \"Port Impedance\" comment has 3",
         ),
         (
-            format!("[Version] 2.0\n#\n[Number of Ports] 2\n1 0 0 1 0 0.9 0 0 0"),
+            "[Version] 2.0\n#\n[Number of Ports] 2\n1 0 0 1 0 0.9 0 0 0".into(),
             "[Two-Port Data Order]",
         ),
         ("[Version] 2.0\n#\n[Number of Ports] 99999".into(), "from 1 to 512"),

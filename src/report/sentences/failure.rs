@@ -1,8 +1,8 @@
 //! Why a claim fails and what restores it, in words.
 
 use super::{bound, listed};
-use crate::plot::words::in_words;
 use crate::study::{Cause, Remedy, Verdict, Verification};
+use crate::table::words::in_words;
 
 /// What the failure at the worst point owes most to. `None` if the claim does not fail.
 pub fn causes(found: &Verification) -> Option<String> {

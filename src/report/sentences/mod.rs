@@ -13,9 +13,11 @@ pub use compare::comparison;
 pub use failure::{causes, remedies};
 pub use inspect::inspection;
 pub use real_parts::caveat;
-pub(crate) use real_parts::{PRESETS_NOTE, preset_rows, presets_lead, rig_name};
+pub(crate) use real_parts::{PRESETS_NOTE, preset_rows, presets_lead};
 pub(crate) use requirements::{requirement_notes, requirement_rows};
-pub(crate) use verdict::{facts, facts_in_words, origin_name, verdict};
+pub(crate) use verdict::{facts, verdict};
+#[cfg(feature = "plot")]
+pub(crate) use {real_parts::rig_name, verdict::facts_in_words, verdict::origin_name};
 
 use crate::study::Row;
 use crate::table::to_interval;

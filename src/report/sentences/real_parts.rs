@@ -2,9 +2,9 @@
 
 use super::verdict::{assumed, claim};
 use super::{bound, extent, listed};
-use crate::plot::words::in_words;
 use crate::scenario::{Key, Preset};
 use crate::study::{BenchParts, Origin, PresetVerdict, Verdict, Verification};
+use crate::table::words::in_words;
 
 /// What stands under the table of the presets.
 pub(crate) const PRESETS_NOTE: &str = "The bench has the losses of one measured tuner and one \

@@ -1,8 +1,9 @@
 //! What `verify` found, in words.
 
-use crate::plot::words::{in_words, location_in_words};
 use crate::scenario::Key;
 use crate::study::{Assumption, Origin, Verdict, Verification};
+#[cfg(feature = "plot")]
+use crate::table::words::{in_words, location_in_words};
 use crate::units::number::grouped;
 
 /// The value that a verdict assumed for a key, in words.
@@ -53,6 +54,7 @@ pub(crate) fn facts(found: &Verification) -> Vec<(&'static str, String)> {
 }
 
 /// The same with each key in words.
+#[cfg(feature = "plot")]
 pub(crate) fn facts_in_words(found: &Verification) -> Vec<(&'static str, String)> {
     let place = location_in_words(&found.worst.location);
     let place = if place.is_empty() { place } else { format!(" at {place}") };

@@ -1,7 +1,7 @@
-//! Keys and columns as a figure names them.
+//! Keys and columns as figures and sentences name them.
 
 use crate::diagnostic::shortened;
-use crate::scenario::{Key, Location};
+use crate::scenario::Key;
 
 /// The keys whose names do not read as words once their dots and underscores are gone.
 fn phrase(key: Key) -> Option<&'static str> {
@@ -56,7 +56,8 @@ pub(crate) fn in_words(stem: &str) -> String {
 }
 
 /// `DUT resistance = 10 Ω, frequency = 1 GHz`.
-pub(crate) fn location_in_words(location: &Location) -> String {
+#[cfg(feature = "plot")]
+pub(crate) fn location_in_words(location: &crate::scenario::Location) -> String {
     let entries = location
         .values
         .iter()
@@ -65,13 +66,15 @@ pub(crate) fn location_in_words(location: &Location) -> String {
     design.into_iter().chain(entries).collect::<Vec<_>>().join(", ")
 }
 
+#[cfg(feature = "plot")]
 pub(crate) fn capitalised(words: &str) -> String {
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 /// A name that starts a label, as it reads within a sentence. `DUT` and `Re Z` keep their capitals.
-pub(super) fn uncapitalised(name: &str) -> String {
+#[cfg(feature = "plot")]
+pub(crate) fn uncapitalised(name: &str) -> String {
     let mut letters = name.chars();
     let first = letters.next();
     if name.starts_with("Re ")

@@ -9,7 +9,7 @@ use crate::units::Unit;
 
 /// What the rows add up to, the same wherever the run was broken off.
 #[derive(Default)]
-pub(crate) struct Tally {
+pub(crate) struct RunningSummary {
     pub(crate) summary: Summary,
 }
 
@@ -30,21 +30,21 @@ fn statistics(columns: &[Column], cells: &[Cell]) -> Statistics {
     }
 }
 
-impl Tally {
+impl RunningSummary {
     /// That of a journal's rows, which are those of `points` from the first on.
     pub(crate) fn of_journal(
         journal: &Journal,
         scenario: &Scenario,
         mut points: impl Iterator<Item = u64>,
     ) -> Result<Self> {
-        let mut tally = Self::default();
+        let mut running = Self::default();
         journal.each_row(|cells| {
             let point = points.next().ok_or_else(|| journal.refusal("it has too many rows"))?;
             let statistics = statistics(&journal.columns, cells);
-            tally.summary.add(&Row::recalled(scenario, point, statistics));
+            running.summary.add(&Row::recalled(scenario, point, statistics));
             Ok(())
         })?;
-        Ok(tally)
+        Ok(running)
     }
 
     /// Adds a fresh row as if it were read back, so that a last bit cannot decide a tie.
