@@ -229,7 +229,7 @@ impl Solver {
             } else {
                 let best = (0..rows.len()).min_by(|&a, &b| rows[a].severity(&rows[b])).unwrap_or(0);
                 if std::mem::replace(&mut refined, true) {
-                    break (Outcome::Never, None, worst_points.check(&[self.rungs[best]])?);
+                    break (Outcome::Never, None, self.best_row(&worst_points, best)?);
                 }
                 // The claim may yet hold in a window between two rungs.
                 self.add_rungs(self.spaced(
@@ -247,6 +247,15 @@ impl Solver {
             limiting,
             per: Location::default(),
         })
+    }
+
+    /// The row at the rung that short runs found best, or at the end of the range if that is better.
+    /// Short runs cannot tell a small error from none.
+    fn best_row(&self, worst_points: &WorstPoints<'_>, best: usize) -> Result<Row> {
+        let nearer_end = if 2 * best < self.rungs.len() { 0 } else { self.rungs.len() - 1 };
+        let at_best = worst_points.check(&[self.rungs[best]])?;
+        let at_end = worst_points.check(&[self.rungs[nearer_end]])?;
+        Ok(std::cmp::min_by(at_end, at_best, Row::severity))
     }
 
     /// Two neighbouring rungs on either side of an edge, from the holding run nearest the start.

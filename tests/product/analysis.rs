@@ -128,6 +128,12 @@ fn solve_says_when_every_value_or_none_will_do() {
         &desk.ok("rollett solve data/corner.toml --for meter.floor --set meter.noise=1%").err,
         &["No value"],
     );
+
+    // Noise only adds to the error, so the best value is none at all.
+    let rig = "data/corner.toml --set standard.tolerance=6%";
+    let never = desk.ok(&format!("rollett solve {rig} --for meter.noise"));
+    let silent = desk.ok(&format!("rollett sweep {rig} --set meter.noise=0"));
+    assert_eq!(never.row().text("bound_pct"), silent.row().text("bound_pct"));
 }
 
 #[test]
