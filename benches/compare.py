@@ -25,7 +25,7 @@ HERE = Path(__file__).resolve().parent
 RELEASE = "e2d0b9e"
 POINT, SWEEP = str(HERE / "point.toml"), str(HERE / "sweep.toml")
 NOISES = ["sweep", "--sweep", "meter.noise=0.1%..1%:60", "--trials", "1000"]
-SOBOL = ["sweep", "--sweep", "meter.noise=0.1%..1%:20", "--trials", "8192", "--set", "run.sampler=sobol"]
+SOBOL = ["sweep", "--sweep=meter.noise=0.1%..1%:20", "--trials=8192", "--set=run.sampler=sobol"]
 IMPROVED = ["sweep", "--preset", "improved"]
 RANGES = [
     "meter.noise=0.05%..1%:log",
@@ -114,7 +114,9 @@ def targets(rollett: Path, release: Path) -> bool:
         Race("60 noises against the release", own(*NOISES), old(*NOISES), 2, 3),
         Race("20 noises, Sobol, against the release", own(*SOBOL), old(*SOBOL), 2, 4),
         Race("improved against a released plain sweep", own(*IMPROVED), old("sweep"), 1 / 4, 1 / 2),
-        Race("300 designs against the release", own(*COMPARE, str(DESIGNS)), each_design, 10, 30, 1),
+        Race(
+            "300 designs against the release", own(*COMPARE, str(DESIGNS)), each_design, 10, 30, 1
+        ),
         Race("improved against Numba", own(*IMPROVED), partial(peer, "race_improved.py")),
     ]
     all_reached = True

@@ -64,7 +64,9 @@ class Bench:
 
     def gain(self, arm: Values) -> Values:
         """The geometric mean of both directions' gains at the conjugate match."""
-        a, b, c, d = (t + arm * dt for t, dt in zip(self.direct.flat, self.per_ohm.flat, strict=True))
+        a, b, c, d = (
+            t + arm * dt for t, dt in zip(self.direct.flat, self.per_ohm.flat, strict=True)
+        )
         k = (a * np.conj(d) + b * np.conj(c)).real * RATIO
         return FAR_GAIN / (k + np.sqrt(k * k - 1))
 
@@ -126,7 +128,9 @@ def arm_draws(rng: np.random.Generator) -> list[Values]:
 
     def direction() -> Values:
         n = rng.standard_normal((4, TRIALS), f32)
-        path = np.exp(imbalance + REPEATABILITY * n[2]) * (1 + LINEARITY * rng.uniform(-1, 1, TRIALS))
+        path = np.exp(imbalance + REPEATABILITY * n[2]) * (
+            1 + LINEARITY * rng.uniform(-1, 1, TRIALS)
+        )
         return np.array([LEAK * n[0], (LEAK * n[1]) ** 2, path, n[3]], f32)
 
     return [direction(), direction()]
@@ -158,7 +162,9 @@ def run(frequencies: Values) -> list[Statistics]:
             found = ratios(*arm(bench.gain(part.real + resonator), unknown), *others)
             return statistics(errors(found, point, uniform[0], uniform[1]))
 
-        return list(itertools.starmap(summarise, itertools.product(PACKAGES, INDUCTANCES, RESISTANCES)))
+        return list(
+            itertools.starmap(summarise, itertools.product(PACKAGES, INDUCTANCES, RESISTANCES))
+        )
 
     with ThreadPoolExecutor(CORES) as pool:
         return [row for rows in pool.map(at, frequencies) for row in rows]
@@ -169,7 +175,9 @@ def main() -> None:
     start = time.perf_counter()
     results = run(FREQUENCIES)
     seconds = time.perf_counter() - start
-    print(json.dumps({"seconds": seconds, "worst_bound_pct": 100 * float(max(r[3] for r in results))}))
+    print(
+        json.dumps({"seconds": seconds, "worst_bound_pct": 100 * float(max(r[3] for r in results))})
+    )
 
 
 if __name__ == "__main__":
