@@ -85,7 +85,7 @@ def peer(script: str, *arguments: str) -> float:
 
 def sweep_for_each_design(rollett: Path, release: Path) -> float:
     """The time of the release's sweeps of the very designs that `compare` samples."""
-    listing = [rollett, *COMPARE, str(DESIGNS), "--trials", "1", "--format", "json"]
+    listing = [str(rollett), *COMPARE, str(DESIGNS), "--trials", "1", "--format", "json"]
     total = 0.0
     for design in json.loads(subprocess.check_output(listing, stderr=subprocess.DEVNULL)):
         columns = list(design)[1 : 1 + len(RANGES)]
