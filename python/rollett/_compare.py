@@ -57,6 +57,7 @@ def compare(
 
     `attrs["summary"]` has the result in words. `help(rollett)` explains the other arguments.
 
+    >>> import pandas as pd
     >>> meters = pd.DataFrame({"design": ["fine", "plain", "coarse"], "price": [900, 300, 100]})
     >>> meters["meter.noise_pct"] = [0.1, 0.3, 1]
     >>> table = compare(Scenario(set={"dut.resistance": "10 ohm"}), designs=meters, cost="price")

@@ -46,6 +46,7 @@ def estimate(
     sheet, encoding        How to read a file. Sheets are counted from 1.
     decimal                The decimal mark of numbers that are text.
 
+    >>> import pandas as pd
     >>> log = pd.DataFrame({"part": ["R7"], "p1x": 4.2122, "p10": 2.6868, "p1": 5.0119})
     >>> log = log.assign(p2x=4.2122, p20=2.6868, p2=5.0119)
     >>> found = estimate(log, unit="mW", power="10 mW", standard="50 ohm")

@@ -119,7 +119,7 @@ def keys() -> pd.DataFrame:
     """Every key of a scenario, with its column's name, its default, its range and its meaning.
 
     >>> keys().loc["meter.floor", ["column", "default"]].tolist()
-    ['meter.floor_w', '0 W']
+    ['meter.floor_w', '0']
     """
     names = ["key", "column", "default", "range", "meaning"]
     return pd.DataFrame([fields[:-1] for fields in _native.key_fields()], columns=names).set_index(

@@ -1,4 +1,5 @@
 import io
+import os
 import shlex
 import shutil
 import subprocess
@@ -17,8 +18,11 @@ class Command:
     path = shutil.which("rollett", path=sysconfig.get_path("scripts"))
 
     def run(self, line):
+        # readline exports a width, to which the command would wrap its text.
+        env = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
+        arguments = [self.path, *shlex.split(line)]
         return subprocess.run(
-            [self.path, *shlex.split(line)], capture_output=True, encoding="utf-8", check=False
+            arguments, capture_output=True, encoding="utf-8", check=False, env=env
         )
 
     def agrees(self, line, table):

@@ -52,12 +52,15 @@ def test_scenarios_and_their_names(command):
         assert rollett.compare(scenarios, preset="bench", **OPTIONS)["design"].tolist() == names
 
 
+ONE_NETWORK = pd.Series([0]).map(lambda _: skrf.Network(f=[1], f_unit="GHz", s=[0.5]))
+
+
 @pytest.mark.parametrize(
     ("options", "words"),
     [
         ({"designs": pd.DataFrame({"meter.noise": [0.3]})}, "ambiguous"),
         ({"designs": pd.DataFrame({"meter.floor_w": [0], "meter.noize": ["1 %"]})}, "meter.noise"),
-        ({"designs": pd.DataFrame({"dut.touchstone": pd.Series({0: skrf.Network()})})}, "networks"),
+        ({"designs": pd.DataFrame({"dut.touchstone": ONE_NETWORK})}, "networks"),
         ({"designs": FILE, "cost": "prize"}, "price"),
         ({"samples": 8}, "give both"),
         ({"vary": {"meter.noise_pct": (1, 2, 3)}, "samples": 8}, "not a range"),

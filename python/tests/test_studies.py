@@ -21,6 +21,7 @@ def test_sweep_of_the_paper(command):
 
 
 @pytest.mark.filterwarnings("ignore:there is little contrast")
+@pytest.mark.filterwarnings("ignore:run.precision was not reached")
 def test_sweep_with_changes(command):
     table = rollett.sweep(
         CORNER,
@@ -107,7 +108,7 @@ def test_verify_saves_the_same_files(command, desk):
 def test_a_failed_claim_is_false_and_keeps_the_earlier_run(desk):
     (desk / "out").mkdir()
     (desk / "out/report.html").write_text("earlier")
-    found = rollett.verify(CORNER, set={"meter.noise": "2 %", "title": '"><b>'}, trials=500)
+    found = rollett.verify(CORNER, set={"meter.noise": "0.6 %", "title": '"><b>'}, trials=500)
     assert not found
     assert (found.save(desk / "out") / "report.html").read_text() == "earlier"
     assert re.findall("<(/?[a-z]+)", found._repr_html_()) == ["iframe", "/iframe"]
@@ -134,7 +135,7 @@ def test_plot_takes_the_commands_other_options(command):
     tables = {}
     for seed in [1, 2]:
         command.run(f"sweep --set frequency=1GHz --trials 500 --seed {seed} -o run{seed}.csv")
-        tables[f"run{seed}"] = rollett.sweep(set={"frequency": "1 GHz"}, trials=500, seed=seed)
+        tables[f"run{seed}.csv"] = rollett.sweep(set={"frequency": "1 GHz"}, trials=500, seed=seed)
     flags = "--x dut.resistance --where dut.inductance=50nH --y-range 0..8% --size 700x400"
     options = {"where": {"dut.inductance": "50 nH"}, "y_range": "0..8 %", "size": (700, 400)}
     drawn = command.run(f"plot run1.csv run2.csv {flags}").stdout

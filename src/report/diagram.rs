@@ -82,7 +82,7 @@ pub(super) fn rig(scenario: &Scenario) -> Markup {
                 p { "Between lossless tuners at the conjugate match, K rises linearly with the arm's real part and ignores its reactance. So, for series arms:" }
                 p.formula { "Re Z" sub { "X" } " = Re Z" sub { "0" } " · (K" sub { "X" } " − K" sub { "direct" } ") / (K" sub { "0" } " − K" sub { "direct" } ")" }
                 @if scenario.changes(Key::ResonatorQ) {
-                    p { "A resonator with a Q of " (value(Key::ResonatorQ)) " cancels the unknown's reactance X, and adds |X|/Q to its arm." }
+                    p { "The resonator (Q: " (value(Key::ResonatorQ)) ") cancels the unknown's reactance X, and adds |X|/Q to its arm." }
                 }
                 @if scenario.changes(Key::CorrectionMode) {
                     p { "The correction then takes off the bias that this rig would show without noise." }

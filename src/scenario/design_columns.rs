@@ -40,7 +40,8 @@ fn dotted(name: &str) -> String {
 fn intended_keys(cell: &str) -> Vec<&'static str> {
     let likeness = |name: &str, key: Key| {
         let (table, leaf) = key.table_and_leaf();
-        let whole = strsim::normalized_damerau_levenshtein(name, &dotted(key.name()));
+        let of = |own: &str| strsim::normalized_damerau_levenshtein(name, &dotted(own));
+        let whole = of(key.name()).max(key.phrase().map_or(0.0, of));
         let is_leaf = name == dotted(leaf) && !COMMON_WORDS.contains(&leaf);
         // A dot after a table's name can only be the start of a key.
         let is_of_table =
@@ -50,7 +51,8 @@ fn intended_keys(cell: &str) -> Vec<&'static str> {
     };
     let names = Heading::candidates(cell)
         .filter(|heading| Unit::ALL.iter().any(|&unit| heading.suits(unit)))
-        .map(|heading| dotted(heading.name));
+        .map(|heading| if heading.is_frequency() { Key::Frequency.name() } else { heading.name })
+        .map(dotted);
     let matches = names.flat_map(|name| {
         Key::ALL.iter().filter_map(move |&key| Some((likeness(&name, key)?, key)))
     });

@@ -1,16 +1,18 @@
 //! Designs as the `[[design]]` tables of a scenario file.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use toml::Spanned;
 use toml::de::DeValue;
 
+use super::axis::check_unit_is_not_shared;
 use super::design_columns::{DesignColumn, amount, without_currency};
 use super::designs::{Design, Designs, NAME_COLUMN, PassedCell};
 use super::entries::entries;
-use super::forms;
 use super::spelling::scalar;
 use super::write::Convert;
+use super::{Key, forms};
 use crate::diagnostic::{Error, Errors, Place, Result};
 
 /// What a `[[design]]` table may call its name beside `design`.
@@ -26,6 +28,8 @@ impl Designs {
         let shape = || Error::input("designs are a list of tables", "start each with [[design]]");
         let (mut designs, mut errors) = (Self::default(), Errors::default());
         let mut list = Vec::new();
+        // What each key is given under its own name, with the offset of the first.
+        let mut texts: BTreeMap<Key, (usize, Vec<String>)> = BTreeMap::new();
         for (number, table) in (1u64..).zip(written.as_array().ok_or_else(shape)?.iter()) {
             let mut design = Design {
                 name: number.to_string(),
@@ -37,10 +41,18 @@ impl Designs {
             let has_name = entries.iter().any(|(name, _)| name == NAME_COLUMN);
             for (name, written) in entries {
                 let name = if name == OTHER_NAME && !has_name { NAME_COLUMN } else { &name };
+                if let (Ok(key), Ok(text)) = (Key::named(name), scalar(written.get_ref())) {
+                    texts.entry(key).or_insert((written.span().start, Vec::new())).1.push(text);
+                }
                 let taken = designs.take(&mut design, name, written, folder);
                 errors.keep(taken.map_err(|error| error.at(&place_of(written.span().start))));
             }
             list.push(design);
+        }
+        for (key, (first, texts)) in texts {
+            let checked =
+                check_unit_is_not_shared(key, &Vec::from_iter(texts.iter().map(|t| &**t)));
+            errors.keep(checked.map_err(|error| error.about(key).at(&place_of(first))));
         }
         errors.finish()?;
         for mut design in list {

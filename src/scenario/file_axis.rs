@@ -1,5 +1,6 @@
-//! The axis `frequency = "file"`: the points of a file that every other file covers too.
+//! The axis `frequency = "file"`: the points of a key's files that every other file covers too.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::axis::AxisValues;
@@ -9,10 +10,16 @@ use crate::diagnostic::{Error, Result, Warning};
 use crate::units::number::{counted, grouped};
 
 impl Scenario {
-    /// Every Touchstone file that any point uses, the two-port's first.
+    /// The Touchstone files that a key names, each once.
+    fn files_of(&self, key: Key) -> Vec<Arc<NamedFile>> {
+        let (values, mut seen) = (self.extremes(key), HashSet::new());
+        let files = values.iter().filter_map(Value::file);
+        files.filter(|file| seen.insert(Arc::as_ptr(file))).cloned().collect()
+    }
+
+    /// Every Touchstone file that any point uses.
     fn touchstone_files(&self) -> Vec<Arc<NamedFile>> {
-        let values = FILE_KEYS.into_iter().flat_map(|key| self.extremes(key));
-        values.filter_map(|value| value.file().cloned()).collect()
+        FILE_KEYS.into_iter().flat_map(|key| self.files_of(key)).collect()
     }
 
     /// The range of frequencies that every file covers, if there is any file.
@@ -23,14 +30,18 @@ impl Scenario {
         ranges.reduce(|a, b| [a[0].max(b[0]), a[1].min(b[1])])
     }
 
-    /// The first file that has points at which the rig can be run, and those points.
-    fn file_frequencies(&self) -> Option<(Arc<NamedFile>, Vec<f64>)> {
+    /// The files of the first key that has points at which the rig can be run, and those points.
+    /// Where the key names several files, each one's points count, since a notch may lie at any.
+    fn file_frequencies(&self) -> Option<(Vec<Arc<NamedFile>>, Vec<f64>)> {
         let [low, high] = self.frequencies_covered()?;
         let is_usable = |hertz: &f64| (low..=high).contains(hertz) && Key::Frequency.allows(*hertz);
-        self.touchstone_files().into_iter().find_map(|file| {
-            let usable: Vec<f64> =
-                file.data.frequencies().iter().copied().filter(is_usable).collect();
-            (!usable.is_empty()).then_some((file, usable))
+        FILE_KEYS.into_iter().find_map(|key| {
+            let files = self.files_of(key);
+            let all = files.iter().flat_map(|file| file.data.frequencies());
+            let mut usable: Vec<f64> = all.copied().filter(is_usable).collect();
+            usable.sort_by(f64::total_cmp);
+            usable.dedup();
+            (!usable.is_empty()).then_some((files, usable))
         })
     }
 
@@ -63,18 +74,20 @@ impl Scenario {
         }
     }
 
-    /// Names the points of the file that the axis leaves out.
+    /// Names the file of which the axis leaves out most points.
     pub(super) fn file_axis_warning(&self) -> Option<Warning> {
-        let (file, usable) = self.file_frequencies().filter(|_| self.has_file_axis())?;
-        let all = file.data.frequencies();
-        let left_out = all.len() - usable.len();
+        let (files, usable) = self.file_frequencies().filter(|_| self.has_file_axis())?;
+        let ends = [usable[0], usable[usable.len() - 1]];
+        let is_left_out = |hertz: &&f64| !(ends[0]..=ends[1]).contains(*hertz);
+        let count = |file: &NamedFile| file.data.frequencies().iter().filter(is_left_out).count();
+        let file = files.iter().max_by_key(|file| count(file))?;
+        let (all, left_out) = (file.data.frequencies(), count(file));
         let reason = match (left_out, Key::Frequency.allows(all[0])) {
             (0, _) => return None,
             (1, false) => "the method cannot measure at 0 Hz",
             _ => "only those above 0 Hz that every file covers are run",
         };
-        let [first, last] =
-            [usable[0], usable[usable.len() - 1]].map(|hertz| Key::Frequency.show_number(hertz));
+        let [first, last] = ends.map(|hertz| Key::Frequency.show_number(hertz));
         let message = format!(
             "{} of the {} of {} left out: {reason}",
             grouped(left_out as u64),

@@ -17,6 +17,7 @@ mod forms;
 mod idle_keys;
 mod key;
 mod key_info;
+mod key_phrases;
 mod key_value;
 mod keys;
 mod numbers;

@@ -9,13 +9,6 @@ use super::designs::{Design, NAME_COLUMN};
 use super::forms::rivals;
 use super::{DEFAULTS, Key, PointSpec, Scenario, Value};
 use crate::diagnostic::{Error, printable};
-use crate::units::number::rounded;
-
-/// A number with more digits than this was computed, as from dB, and not typed.
-const TYPED_DIGITS: usize = 13;
-
-/// The digits that a sentence gives of such a number.
-const COMPUTED_DIGITS: usize = 6;
 
 /// The design and the values of the swept keys at one point. It displays as `key = value, …`, and
 /// serialises as a map from each key to its number in base units, or to its text.
@@ -69,13 +62,7 @@ impl Location {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let entry = |(key, value): &(Key, Value)| {
-            let shown = match *value {
-                Value::Number(number) if rounded(number, TYPED_DIGITS) != number => {
-                    key.show_number(rounded(number, COMPUTED_DIGITS))
-                }
-                _ => key.show(value),
-            };
-            format!("{key} = {}", printable(&shown))
+            format!("{key} = {}", printable(&key.show_briefly(value)))
         };
         let design = self.design().map(|name| format!("{NAME_COLUMN} = {}", printable(name)));
         let entries: Vec<String> =

@@ -9,10 +9,17 @@ use super::file::NamedFile;
 use super::{Key, Value};
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::network::Parameters;
+use crate::units::number::rounded;
 use crate::units::{Unit, quantity, show_complex, trimmed};
 
 /// The largest termination, in ohms: far beyond any real one, and far from overflow.
 const LARGEST_IMPEDANCE: f64 = 1e9;
+
+/// A number with more digits than this was computed, not typed.
+const TYPED_DIGITS: usize = 10;
+
+/// The digits that a sentence gives of such a number.
+const COMPUTED_DIGITS: usize = 6;
 
 /// How a number that has no default is switched off.
 const UNSET: &str = "none";
@@ -73,7 +80,14 @@ impl Key {
             self.allows(f64::INFINITY) && (is_word(self.infinity()) || is_word("inf"));
         let number =
             if is_infinite { f64::INFINITY } else { self.spelling().parse(text, self.unit())? };
-        if self.allows(number) { Ok(number) } else { Err(self.refuse(text)) }
+        match self.allows(number) {
+            true => Ok(number),
+            false if self.unit() == Unit::Decibel && self.allows(-number) => Err(Error::input(
+                format!("{} is out of range", quoted(text)),
+                format!("a loss has no sign: write {}", self.show_number(-number)),
+            )),
+            false => Err(self.refuse(text)),
+        }
     }
 
     /// Reads a value from text. A path is relative to `folder`.
@@ -165,6 +179,16 @@ impl Key {
             Value::File(file) => file.name.clone(),
             Value::TunerFile(file) => file.name.clone(),
             Value::Matrix(_) | Value::Ports(_) => self.to_toml(value).to_string(),
+        }
+    }
+
+    /// The same for a sentence, where a number that was computed, as from dB, is rounded.
+    pub(crate) fn show_briefly(self, value: &Value) -> String {
+        match *value {
+            Value::Number(number) if rounded(number, TYPED_DIGITS) != number => {
+                self.show_number(rounded(number, COMPUTED_DIGITS))
+            }
+            _ => self.show(value),
         }
     }
 

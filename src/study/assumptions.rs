@@ -114,9 +114,10 @@ fn default_goes_unsaid(key: Key) -> bool {
 pub(crate) fn described(scenario: &Scenario, key: Key) -> String {
     let ([least, most], values) = (scenario.span(key), scenario.extremes(key));
     if least < most && !values.contains(&Value::Unset) {
-        return format!("{} to {}", key.show_number(least), key.show_number(most));
+        return [least, most].map(|end| key.show_briefly(&Value::Number(end))).join(" to ");
     }
-    let mut shown: Vec<String> = values.iter().map(|value| printable(&key.show(value))).collect();
+    let mut shown: Vec<String> =
+        values.iter().map(|value| printable(&key.show_briefly(value))).collect();
     shown.dedup();
     shown.join(" or ")
 }

@@ -24,8 +24,12 @@ const WORTHWHILE: f64 = 0.95;
 const MORE_AVERAGES: f64 = 16.0;
 const STANDARD_TOLERANCE: f64 = 0.001;
 const SHUNT_OVER_LEAST_RESISTANCE: f64 = 1.5;
+const USUAL_SHUNT: f64 = 15.0;
 const RESONATOR_Q: f64 = 500.0;
 const CORRECTION_TOLERANCE: f64 = 0.2;
+
+/// A resonator or a correction that is that good already is tried this many times better.
+const STEP: f64 = 2.0;
 
 /// Changes to a scenario, and what a sweep with them gave.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -40,7 +44,7 @@ pub struct Remedy {
 /// One change to the bench, which may take several keys.
 type Change = Vec<(Key, Value)>;
 
-/// The changes that the scenario has not made yet, the easiest first.
+/// The changes that the scenario has not made yet, the easiest first. Those of one key are neighbours.
 fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
     let number = |key, value| vec![(key, Value::Number(value))];
     let [least, most] = match scenario.changes(Key::DutFile) {
@@ -60,10 +64,22 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
         Value::choice(EstimatorKind::Weighted),
         Value::choice(CorrectionMode::Model),
     ];
-    let correction = vec![
-        (Key::CorrectionMode, model.clone()),
-        (Key::CorrectionTolerance, Value::Number(CORRECTION_TOLERANCE)),
-    ];
+    let own_tolerance = scenario.span(Key::CorrectionTolerance)[1];
+    let has_correction = !lacks(Key::CorrectionMode, model.clone());
+    let tolerance = match has_correction && own_tolerance <= CORRECTION_TOLERANCE {
+        true => own_tolerance / STEP,
+        false => CORRECTION_TOLERANCE,
+    };
+    let lacks_resonator = scenario.extremes(Key::ResonatorQ).contains(&Value::Unset);
+    let q = match scenario.span(Key::ResonatorQ) {
+        [least, _] if lacks_resonator || least < RESONATOR_Q => RESONATOR_Q,
+        [least, _] => STEP * least,
+    };
+    let shunt =
+        |ohms| (lacks(Key::FixtureShunt, Value::Number(ohms)), number(Key::FixtureShunt, ohms));
+    let matched_shunt = rounded(SHUNT_OVER_LEAST_RESISTANCE * least, 2);
+    let correction =
+        vec![(Key::CorrectionMode, model), (Key::CorrectionTolerance, Value::Number(tolerance))];
     let changes = [
         (lacks(Key::Estimator, weighted.clone()), vec![(Key::Estimator, weighted)]),
         (true, number(Key::Averages, MORE_AVERAGES * scenario.span(Key::Averages)[1])),
@@ -73,19 +89,19 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
             number(Key::StandardTolerance, STANDARD_TOLERANCE),
         ),
         (least > 0.0 && is_far_from_middle, number(Key::StandardResistance, middle)),
-        (
-            !scenario.changes(Key::FixtureShunt),
-            number(Key::FixtureShunt, rounded(SHUNT_OVER_LEAST_RESISTANCE * least, 2)),
-        ),
-        (!scenario.changes(Key::ResonatorQ), number(Key::ResonatorQ, RESONATOR_Q)),
-        (lacks(Key::CorrectionMode, model), correction),
+        shunt(matched_shunt),
+        shunt(USUAL_SHUNT),
+        (q.is_finite(), number(Key::ResonatorQ, q)),
+        (tolerance > 0.0, correction),
     ];
     let can_be_set = |(key, value): &(Key, Value)| {
         value.number().is_none_or(|number| key.allows(number))
             && scenario.idle_because(*key).is_none()
     };
     let possible = changes.into_iter().filter(|(is_new, change)| *is_new && can_be_set(&change[0]));
-    possible.map(|(_, change)| change).collect()
+    let mut possible: Vec<Change> = possible.map(|(_, change)| change).collect();
+    possible.dedup();
+    possible
 }
 
 /// A search that knows the points at which changes have failed so far, and tries those first.
@@ -148,6 +164,8 @@ pub(super) fn remedies(
         let members = changes.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1);
         members.flat_map(|(_, change)| change.clone()).collect()
     };
+    let sets_each_key_once = |change: Change| change.windows(2).all(|pair| pair[0].0 != pair[1].0);
+    subsets.retain(|&subset| sets_each_key_once(joined(subset)));
 
     let mut search = RemedySearch { scenario, hard_points: vec![worst.location.clone()], progress };
     progress.begin("Remedies", subsets.len() as u64);

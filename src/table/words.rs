@@ -3,38 +3,10 @@
 use crate::diagnostic::shortened;
 use crate::scenario::Key;
 
-/// The keys whose names do not read as words once their dots and underscores are gone.
-fn phrase(key: Key) -> Option<&'static str> {
-    Some(match key {
-        Key::Vswr => "two-port VSWR",
-        Key::TwoPortFile => "two-port file",
-        Key::DutInductorQ => "DUT inductor Q",
-        Key::DutInductorFile => "DUT inductor file",
-        Key::DutFile => "DUT file",
-        Key::StandardInductorQ => "standard inductor Q",
-        Key::StandardFile => "standard file",
-        Key::FixtureShunt => "shunt resistance",
-        Key::Repeatability => "contact repeatability",
-        Key::ResonatorQ => "resonator Q",
-        Key::TunerLoss => "tuner loss",
-        Key::TunerFarLoss => "tuner far-side loss",
-        Key::TunerCentre => "tuner centre",
-        Key::TunerVswr => "tuner VSWR",
-        Key::TunerCalibration => "tuner file",
-        Key::Residual => "residual reflection",
-        Key::SourceImpedance => "source impedance",
-        Key::LoadImpedance => "load impedance",
-        Key::Floor => "meter noise floor",
-        Key::Zero => "meter zero offset",
-        Key::Nonlinearity => "meter compression",
-        _ => return None,
-    })
-}
-
 /// A key, or a column without its unit, as it reads within a sentence.
 pub(crate) fn in_words(stem: &str) -> String {
     let key = Key::ALL.iter().find(|key| key.name() == stem);
-    let known = key.copied().and_then(phrase).or(match stem {
+    let known = key.copied().and_then(Key::phrase).or(match stem {
         "bound" => Some("error bound"),
         "std" | "sd" => Some("standard deviation"),
         "u" => Some("standard uncertainty"),
@@ -61,7 +33,7 @@ pub(crate) fn location_in_words(location: &crate::scenario::Location) -> String 
     let entries = location
         .values
         .iter()
-        .map(|(key, value)| format!("{} = {}", in_words(key.name()), key.show(value)));
+        .map(|(key, value)| format!("{} = {}", in_words(key.name()), key.show_briefly(value)));
     let design = location.design().map(|name| format!("design {}", shortened(name, 40)));
     design.into_iter().chain(entries).collect::<Vec<_>>().join(", ")
 }

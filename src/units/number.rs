@@ -47,7 +47,9 @@ impl<'a> Decimal<'a> {
         let (negative, text) = split_sign(text);
         let belongs = |&(at, c): &(usize, char)| {
             matches!(c, '0'..='9' | '.' | ',')
-                || (at > 0 && is_group_space(c) && leading_digits(&text[at + c.len_utf8()..]) == 3)
+                || (is_group_space(c)
+                    && text[..at].ends_with(|c: char| c.is_ascii_digit())
+                    && leading_digits(&text[at + c.len_utf8()..]) == 3)
         };
         let end =
             text.char_indices().find(|found| !belongs(found)).map_or(text.len(), |(at, _)| at);

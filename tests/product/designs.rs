@@ -80,15 +80,39 @@ fn a_design_may_name_a_file_or_another_form() {
 }
 
 #[test]
+fn the_points_of_every_designs_file_are_run_in_any_order() {
+    let desk = Desk::new();
+    let row = |(megahertz, s21)| format!("{megahertz} 0 0 {s21} 0 0.1 0 0 0\n");
+    let file = |rows: &[(u32, f64)]| rows.iter().copied().map(row).collect::<String>();
+    desk.write("flat.s2p", format!("# MHz RI\n{}", file(&[(100, 0.9), (300, 0.9), (400, 0.9)])));
+    desk.write("notch.s2p", format!("# MHz RI\n{}", file(&[(100, 0.9), (200, 0.001), (300, 0.9)])));
+    for order in ["flat.s2p\nnotch.s2p", "notch.s2p\nflat.s2p"] {
+        desk.write("d.csv", format!("two_port.touchstone\n{order}"));
+        let options = "--designs d.csv --sweep frequency=file --trials 2000";
+        let ran = desk.ok(&format!("rollett compare data/corner.toml {options}"));
+        for row in ran.rows() {
+            assert_eq!(
+                row.text("verdict") == "fails",
+                row.text("two_port.touchstone") == "notch.s2p"
+            );
+        }
+        assert_has(&ran.err, &["1 of the 3 points of flat.s2p left out"]);
+    }
+}
+
+#[test]
 fn a_bad_table_gets_each_row_and_column_with_its_remedy() {
     let desk = Desk::new();
-    let cases: [(&str, &[&str]); 13] = [
+    let cases: [(&str, &[&str]); 16] = [
         ("design,meter.nois\na,1 %", &["d.csv:1", "did you mean meter.noise?"]),
         (
             "meter.noise,isolation\n1 %,20 dB",
             &["d.csv:1", "did you mean two_port.isolation or switch.isolation?"],
         ),
         ("design,Meter_Noise (%)\na,1", &["did you mean meter.noise?"]),
+        ("meter.noise,Tuner loss (dB)\n1 %,0.1", &["did you mean matching.loss?"]),
+        ("meter.noise,Freq (MHz)\n1 %,100", &["did you mean frequency?"]),
+        ("two_port.isolation\n-20 dB", &["a loss has no sign: write 20 dB"]),
         ("design,price\na,1", &["no column of the designs is a key"]),
         ("meter.noise,meter.noise_pct\n1 %,1", &["two columns give \"meter.noise\""]),
         ("design,meter.noise\na,1 %\nTotal,1 %", &["d.csv:3", "labelled as a total"]),
@@ -112,6 +136,10 @@ fn a_bad_table_gets_each_row_and_column_with_its_remedy() {
         desk.write("d.csv", table);
         desk.refuses("rollett compare --designs d.csv --trials 100", parts);
     }
+    desk.write("d.toml", "[[design]]\nfrequency = 100\n[[design]]\nfrequency = '900 MHz'");
+    desk.refuses("rollett compare d.toml", &["d.toml:2", "has no unit"]);
+    desk.write("d.toml", "[[design]]\nfrequency = '100, 200 MHz'");
+    desk.refuses("rollett compare d.toml", &["d.toml:2"]);
 }
 
 #[test]

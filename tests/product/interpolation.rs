@@ -73,6 +73,13 @@ fn a_resonance_between_points_keeps_its_resistance() {
         let file = Touchstone::from_bytes(text.as_bytes(), "series").unwrap();
         assert_relative(file.impedance(145e6).unwrap().re, 3.0, 1e-9);
     }
+    let tank: Circuit = |omega| (0.005 + J * omega * 5e-12 + (J * omega * 20e-9).inv()).inv();
+    for points in [&[100.0, 1000.0][..], &[100.0, 550.0, 1000.0], &[10.0, 100.0, 1000.0, 1e4]] {
+        for text in forms(tank, points) {
+            let file = Touchstone::from_bytes(text.as_bytes(), "tank").unwrap();
+            assert_relative(file.impedance(460e6).unwrap().re, tank(TAU * 460e6).re, 1e-7);
+        }
+    }
     for (name, hertz, ohms) in [("near-match.s1p", 500e6, 50.0), ("ten-ohm-50nH.z1p", 150e6, 10.0)]
     {
         let file = Touchstone::from_file(format!("{ROOT}/tests/fixtures/networks/{name}")).unwrap();
@@ -111,7 +118,10 @@ fn a_run_warns_only_where_its_frequencies_fall_in_a_coarse_gap() {
     desk.write("slow.s2p", isolator(30.0));
     desk.write("peak.s1p", "# MHz Z RI R 1\n100 10 0\n200 100 0\n300 10 0");
     desk.write("line.s1p", &forms(behind_a_line, &[100.0, 300.0, 500.0])[0]);
+    // Re Z = (f/100 MHz)² Ω is 6.25 Ω at 250 MHz.
+    desk.write("bent.s1p", "# MHz Z RI R 1\n100 1 0\n200 4 0\n300 9 0\n400 16 0");
     for (setting, frequencies, doubt) in [
+        ("dut.touchstone=bent.s1p", "250MHz", "too coarse"),
         (
             "two_port.touchstone=fast.s2p",
             "100MHz,250MHz",

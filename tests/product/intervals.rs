@@ -199,6 +199,16 @@ fn a_decision_needs_all_its_parts_and_no_bias_behind_it() {
     let biased =
         desk.ok(&format!("{line} --set dut.inductor_q=80 --set claim.reference=marked")).row();
     assert_eq!(biased.text("decision"), "unsure");
+
+    // The last row has a mistyped reading, and its estimate lies well within the tolerance.
+    let line = "rollett estimate data/readings.csv --scenario data/corner.toml";
+    let rows = desk.ok(&format!("{line} --nominal 120 --tolerance 10%")).rows();
+    let decisions = Vec::from_iter(rows.iter().map(|row| row.text("decision")));
+    assert_eq!(decisions, ["fail", "fail", "fail", "unsure"]);
+    let mixed = "rollett simulate data/corner.toml --exact --sweep dut.resistance=8,12 --sweep dut.package=0402";
+    let options = "--scenario data/corner.toml --group dut.package --nominal 10 --tolerance 5%";
+    let group = desk.ok(&format!("{mixed} | rollett estimate - {options}")).row();
+    assert_eq!(group.text("decision"), "unsure");
 }
 
 #[test]
@@ -241,6 +251,17 @@ fn the_correction_takes_each_rows_frequency_and_never_the_true_value() {
     let unstated = "rollett estimate fixtures/inputs/clean.csv --scenario lossy.toml";
     desk.write("lossy.toml", "matching.loss = \"0.1 dB\"\ncorrection.mode = \"model\"");
     assert_has(&desk.ok(unstated).err, &["nothing gives dut.reactance"]);
+
+    let point = "--set dut.resistance=10 --sweep frequency=900MHz --sweep dut.inductance=50nH";
+    let whole = desk.ok(&format!("rollett simulate lossy.toml --exact {point}")).out;
+    for (cell, key) in [("900000000,", "frequency"), ("5e-8,", "dut.inductance")] {
+        desk.write("r.csv", whole.replace(cell, ","));
+        let row = desk.ok("rollett estimate r.csv --scenario lossy.toml").row();
+        assert_eq!(row.text("re_z_ohm"), "");
+        assert_has(row.text("note"), &["the correction needs", key]);
+    }
+    let in_shunt = "--scenario lossy.toml --set method=admittance --set dut.reactance=-30";
+    desk.refuses(&format!("rollett estimate r.csv {in_shunt}"), &["susceptance"]);
 }
 
 #[test]

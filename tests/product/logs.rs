@@ -81,6 +81,20 @@ fn a_later_header_takes_over() {
         );
         assert_rows(&ran, &["", "the header at line 3", ""]);
     }
+    let glued = log(&desk, &format!("{HEADER}\nA,{PAD}\nB,{PAD}{HEADER}\nC,{PAD}"), STAND_INS);
+    assert_rows(&glued, &["", "no column", "shares its line"]);
+    for (unit, warns) in [("dBm", true), ("mW", false)] {
+        for text in [
+            format!("# Units: {unit}\n{HEADER}\nA,{PAD}"),
+            format!("{HEADER}\nA,{PAD}\n# unit = {unit}\nB,{PAD}"),
+        ] {
+            assert_eq!(
+                log(&desk, &text, STAND_INS).err.contains("gives the unit"),
+                warns,
+                "{text}"
+            );
+        }
+    }
     // A title that names the readings is no header, and a part that was not measured is no title.
     let ran = log(
         &desk,
@@ -110,11 +124,12 @@ fn overload_codes_give_no_estimate() {
     let desk = Desk::new();
     assert_rows(&fixture(&desk, "overload.csv"), &["", "pg: \"9.91E37\"", "r0: \"9.9E37\""]);
     // The weighted estimator would take each of these for a reading in the meter's floor.
-    let codes = ["-9.9E37 dBm", "-200 dBm", "+9.9E37 dBm", "-999", "9999.0", "-9.9e37"];
+    let codes =
+        ["-99.99 dBm", "-9.9E37 dBm", "-200 dBm", "+9.9E37 dBm", "-999", "9999.0", "-9.9e37"];
     let rows = codes.map(|code| format!("A,4.2122,2.6868,5.0119,4.2122,2.6868,{code}\n")).concat();
     let ran =
         log(&desk, &format!("{HEADER}\n{rows}"), &format!("{STAND_INS} --set estimator=weighted"));
-    assert_rows(&ran, &["overload"; 6]);
+    assert_rows(&ran, &["overload"; 7]);
 }
 
 #[test]
@@ -265,7 +280,7 @@ fn a_column_sets_its_key_for_its_row() {
     let line = "rollett estimate band.csv --scenario fixtures/logs/band.toml --set meter.noise=0 --set meter.floor=0";
     let band = desk.read("fixtures/logs/band.csv");
     let in_megahertz = band.replace("frequency_hz", "Freq (MHz)").replace("000000,1,", ",1,");
-    for text in [&band, &in_megahertz] {
+    for text in [&band, &in_megahertz, &in_megahertz.replace("Freq", "f")] {
         desk.write("band.csv", text);
         // The readings are exact, so each row's error is its bias.
         for (row, bias) in desk.ok(line).rows().iter().zip([-0.12, 0.02, 0.90]) {
@@ -291,6 +306,10 @@ fn a_misspelt_key_draws_a_warning() {
         &["\"dut.inductanse (nH)\" sets no key", "dut.inductance_h", "frequency_hz"],
     );
     assert_eq!(ran.err.matches("warning").count(), 2, "{}", ran.err);
+
+    let text = format!("CW Freq (MHz),{HEADER}\n100,A,{PAD}");
+    let ran = log(&Desk::new(), &text, &format!("{STAND_INS} --scenario data/corner.toml"));
+    assert_has(&ran.err, &["\"CW Freq (MHz)\" sets no key", "frequency_hz"]);
 }
 
 #[test]
@@ -307,6 +326,16 @@ fn the_power_and_the_standard_may_have_rows_of_their_own() {
         "name,value,unit\nR0,50,\nPG,10,dBm\n{once}pg,20,mW\n{twice}pg,9.9E37,mW\n{once}pg,10,mW\n{once}"
     );
     assert_rows(&log(&desk, &text, ""), &["", "", "pg at line 17", ""]);
+
+    let named = |part: &str, rows: &str| {
+        rows.lines().map(|row| format!("{part},{row}\n")).collect::<String>()
+    };
+    let (header, a, b) = ("part,name,value,unit\n", named("A", &once), named("B", &twice));
+    let text = format!("{header}A,pg,10,mW\nB,pg,20,mW\n{a}{b}");
+    assert_rows(&log(&desk, &text, "--standard 50"), &["", ""]);
+    desk.write("late.csv", format!("{header}A,pg,10,mW\n{a}{b}B,pg,20,mW\n"));
+    let ran = desk.run("rollett estimate late.csv --standard 50").ends(2);
+    assert_has(&ran.err, &["late.csv:15: pg may hold for the readings above it"]);
 
     desk.write("late.csv", format!("name,value,unit\n{twice}pg,20,mW\n"));
     let ran = desk.run(&format!("rollett estimate late.csv {STAND_INS}")).ends(2);

@@ -48,6 +48,7 @@ fn references_in_a_comment_rule_with_a_warning() {
         ("R 25 100", "\n! Port Impedance 25 0 100 0\n! 2 0.6 0 0.8 0 0.8 0 -0.6 0", false),
         ("R 25 100", "\n! Port Impedance 25 ohms\n\n! 2 ports", false),
         ("R 25 100", "\n!PortZ  Port1:25+j0    Port2:100+j0", false),
+        ("R 25 100", "\n! PortZ Port2:100+j0\n! PortZ Port1:25+j0", false),
         ("R", "\n! Port Impedance 25 0 100 0", false),
         ("", "! Port Impedance25 0\n! 100 0", true),
         ("", "\n! Port Impedance 25 0 0 0\n! 0 0 100 0", true),

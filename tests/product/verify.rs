@@ -85,6 +85,7 @@ fn a_failed_claim_gets_its_causes_and_remedies_that_a_run_bears_out() {
         ("--preset bench --set dut.package=0402", "dut.inductance"),
         ("data/corner.toml --set meter.floor=1uW", "meter.floor"),
         ("data/corner.toml --set standard.tolerance=8%", "standard.tolerance"),
+        ("--preset improved --set dut.package=0402 --set resonator.q=50", "dut.inductance"),
     ] {
         let ran = desk.run(&format!("rollett verify {subject} --trials 20000")).ends(1);
         assert!(!ran.out.contains("not even"));

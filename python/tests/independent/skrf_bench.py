@@ -50,6 +50,9 @@ class Bench:
         return self.keys.get(column, 0)
 
     def pad(self, loss_db, reference=50):
+        # scikit-rf renormalises through Z, which a plain connection does not have.
+        if loss_db == 0:
+            return self.media.thru()
         media = skrf.media.DefinedGammaZ0(self.two_port.frequency, z0=reference)
         pad = media.attenuator(-loss_db, db=True)
         pad.renormalize(50)

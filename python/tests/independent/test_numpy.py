@@ -87,6 +87,7 @@ def test_stored_statistics(case):
 
 
 @pytest.mark.parametrize("rig", [IDEAL, LOSSY, RESONATED], ids=["ideal", "lossy", "resonated"])
+@pytest.mark.filterwarnings("ignore:the reverse readings sink")
 def test_statistics_of_twelve_sources(rig):
     row = rollett.sweep(rollett.Scenario(), set=rig | TWELVE, trials=TRIALS).iloc[0].to_dict()
     row["failed_pct"] = 100 * row["failed"] / TRIALS

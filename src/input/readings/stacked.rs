@@ -116,10 +116,15 @@ impl Gatherer {
         }
     }
 
+    /// The cells of a row that name its measurement.
+    pub(super) fn name(&self, row: &TextRow, others: &[OtherColumn]) -> Vec<String> {
+        let naming = others.iter().filter(|other| !self.passing.contains(&other.name));
+        naming.map(|other| row.cell(other.position).into()).collect()
+    }
+
     /// Takes the row of one reading, and adds any measurement that it ends to `ended`.
     pub(super) fn add(&mut self, reading: usize, row: Entry, ended: &mut Vec<Entry>) -> Result<()> {
-        let naming = row.others.iter().filter(|other| !self.passing.contains(&other.name));
-        let name: Vec<String> = naming.map(|other| row.row.cell(other.position).into()).collect();
+        let name = self.name(&row.row, &row.others);
         // Between repeats of one part, only the order shows where a measurement begins.
         let begins = self.last.as_ref().is_some_and(|last| last.0 == name && last.1 == reading);
         let mut lacking = self.lacking.remove(&name).unwrap_or_default();

@@ -23,10 +23,10 @@ fn label_of_word(word: &str) -> Option<Label> {
     Some(match word {
         "total" | "totals" | "subtotal" | "sum" | "σ" | "∑" | "summe" | "gesamt" | "somme"
         | "suma" | "totale" | "разом" | "всього" | "усього" | "сума" | "підсумок" | "итого"
-        | "итог" | "всего" | "сумма" => Label::Sum,
+        | "итог" | "всего" | "сумма" | "合计" | "合計" => Label::Sum,
         "mean" | "average" | "avg" | "median" | "stdev" | "stddev" | "deviation" | "variance"
         | "count" | "summary" | "minimum" | "maximum" | "mittelwert" | "moyenne" | "promedio"
-        | "середнє" | "среднее" => Label::Statistic,
+        | "середнє" | "среднее" | "ø" | "⌀" | "平均" => Label::Statistic,
         "min" | "max" | "std" | "sd" | "dev" | "var" | "rms" | "range" | "n" | "мін" | "мин"
         | "макс" => Label::Doubtful,
         _ => return None,
@@ -38,9 +38,9 @@ fn label(cell: &str) -> Option<(Label, bool)> {
     if matches!(cell, "25%" | "50%" | "75%") {
         return Some((Label::Doubtful, true));
     }
-    // Most cells are numbers or short codes, and no label but two is that short.
+    // Most cells are numbers or short codes, and few labels are that short.
     if cell.chars().filter(|c| c.is_alphabetic()).count() < 2
-        && !matches!(cell, "Σ" | "∑" | "n" | "N")
+        && !matches!(cell, "Σ" | "∑" | "Ø" | "⌀" | "n" | "N")
     {
         return None;
     }

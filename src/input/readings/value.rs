@@ -63,11 +63,12 @@ pub(super) struct Value {
     pub(super) summand: f64,
 }
 
-/// Whether a power is −999, ±9999 or the like, which loggers write for a missing value.
-fn is_all_nines(text: &str) -> bool {
-    let (is_negative, digits) = (text.starts_with('-'), text.trim_start_matches(['-', '+']));
+/// Whether a number has at least this many nines and no more than filler after them. Loggers write
+/// such numbers for a missing value: −99.99 dBm, −999 or 9999.
+fn is_all_nines(text: &str, least: usize) -> bool {
+    let digits = text.trim_start_matches(['-', '+']);
     let after = digits.trim_start_matches('9');
-    let is_long = digits.len() - after.len() >= if is_negative { 3 } else { 4 };
+    let is_long = digits.len() - after.len() >= least;
     let is_filler =
         |fraction: &str| ['0', '9'].iter().any(|&digit| fraction.chars().all(|c| c == digit));
     is_long && (after.is_empty() || after.strip_prefix(['.', ',']).is_some_and(is_filler))
@@ -92,8 +93,15 @@ pub(super) fn read(text: &str, role: Role, usual: Option<Scale>) -> Result<Value
     };
     let is_code = match role {
         Role::Standard(_) => value.size.abs() > HIGHEST_STANDARD,
-        _ if is_level => value.size > HIGHEST_POWER || value.summand <= LOWEST_LEVEL_DB,
-        _ => value.size.abs() > HIGHEST_POWER || is_all_nines(text),
+        _ if is_level => {
+            value.size > HIGHEST_POWER
+                || value.summand <= LOWEST_LEVEL_DB
+                || is_all_nines(text.trim_end_matches(|c: char| !c.is_ascii_digit()), 2)
+        }
+        _ => {
+            value.size.abs() > HIGHEST_POWER
+                || is_all_nines(text, if value.size < 0.0 { 3 } else { 4 })
+        }
     };
     if is_code {
         let message =

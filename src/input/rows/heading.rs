@@ -50,6 +50,16 @@ impl<'a> Heading<'a> {
         self.is_announced || unit.scale(self.unit).is_some()
     }
 
+    /// Whether it is a usual name for the frequency.
+    pub(crate) fn is_frequency(&self) -> bool {
+        match &*self.name.to_lowercase() {
+            "frequency" | "freq" | "freq." | "frequenz" | "fréquence" | "frecuencia"
+            | "частота" => true,
+            "f" => is_unit(self.unit) && Unit::Hertz.scale(self.unit).is_some(),
+            _ => false,
+        }
+    }
+
     /// The name in lower case, without spaces and underscores.
     pub(crate) fn folded_name(&self) -> String {
         self.name.to_lowercase().chars().filter(|c| !c.is_whitespace() && *c != '_').collect()

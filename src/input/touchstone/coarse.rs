@@ -69,7 +69,9 @@ fn part_doubt(reflection: &Interval<Complex64>) -> Option<String> {
     let resistance = |reflection| scattering::impedance(reflection, REFERENCE).re;
     let taken = resistance(reflection.reflection());
     let gap = |other: &f64| (other - taken).abs();
-    let others = reflection.possible_reflections().map(resistance);
+    let others = reflection.possible_reflections().chain([reflection.bent_reflection()]);
+    // A neighbour at 0 Hz may be an open or a short, which says nothing of the bend.
+    let others = others.map(resistance).filter(|ohms| !ohms.is_nan());
     let furthest = others.max_by(|a, b| gap(a).total_cmp(&gap(b)));
     if let Some(other) = furthest.filter(|other| gap(other) > FELT * taken.abs() + RESOLVED_OHMS) {
         let [taken, other] = [taken, other].map(|ohms| Unit::Ohm.show_rounded(ohms, 3));

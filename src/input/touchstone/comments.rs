@@ -3,29 +3,19 @@
 //! The option line can hold neither complex nor varying references. So HFSS and scikit-rf write a
 //! `Port Impedance` list after each row, and analysers one `PortZ` line.
 
+use std::collections::BTreeMap;
+
 use num_complex::Complex64;
 
 use super::references::{References, Waves};
+use super::remarks::{denies_renormalising, stated_references};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::text::strip_label;
-use crate::units::number::{Decimal, field};
+use crate::units::number::field;
 use crate::units::quantity::parse_impedance;
 use crate::units::show_complex;
 
 pub(super) const RENORMALISE: &str = "export the data renormalised to 50 ohms";
-
-/// Comments that state a reference in words start so.
-const REMARKS: [&str; 9] = [
-    "reference impedance",
-    "reference resistance",
-    "system impedance",
-    "system z0",
-    "z0",
-    "normalized to",
-    "normalised to",
-    "renormalized to",
-    "renormalised to",
-];
 
 /// References that differ by less than this share are the same, written to fewer digits.
 const SAME: f64 = 1e-6;
@@ -74,7 +64,8 @@ pub(super) struct Comments {
     lists: Vec<List>,
     /// Whether the last line held part of a list, which may then go on.
     is_listing: bool,
-    port_z: Option<(Vec<Complex64>, u64)>,
+    /// By the port's number, with the first line that gives any.
+    port_z: Option<(BTreeMap<u16, Complex64>, u64)>,
     /// The resistances that are stated in words, with their lines.
     remarks: Vec<(f64, u64)>,
     /// The definition that scikit-rf states.
@@ -106,7 +97,7 @@ impl Comments {
                     self.lists.push(List { numbers, line });
                     self.is_listing = true;
                 }
-                _ => self.take_remark(rest, line),
+                _ => self.take_remarks(&comment.to_lowercase(), line),
             }
         } else if let Some(list) = self.lists.last_mut().filter(|_| was_listing)
             && let Some(more) = numbers(comment).collect::<Option<Vec<f64>>>()
@@ -118,7 +109,7 @@ impl Comments {
         } else if let Some(rest) = strip_label(comment, "portz") {
             let impedances = port_z(rest)?;
             if !impedances.is_empty() {
-                self.port_z = Some((impedances, line));
+                self.port_z.get_or_insert((BTreeMap::new(), line)).0.extend(impedances);
             }
         } else if !follows_data {
             self.take_words(&comment.to_lowercase(), line);
@@ -127,19 +118,16 @@ impl Comments {
     }
 
     fn take_words(&mut self, words: &str, line: u64) {
-        if words.contains("not renormali") || words.contains("not re-normali") {
+        if denies_renormalising(words) {
             self.not_renormalised = Some(line);
         }
         let is_stated = |waves: &Waves| words.contains(&format!("the {} definition", waves.name()));
         self.waves = Waves::ALL.into_iter().find(is_stated).or(self.waves);
-        if let Some(rest) = REMARKS.iter().find_map(|label| words.strip_prefix(label)) {
-            self.take_remark(after_colon(rest), line);
-        }
+        self.take_remarks(words, line);
     }
 
-    fn take_remark(&mut self, text: &str, line: u64) {
-        let ohms = Decimal::split(text).and_then(|(number, _)| number.value(0, None).ok());
-        self.remarks.extend(ohms.map(|ohms| (ohms, line)));
+    fn take_remarks(&mut self, words: &str, line: u64) {
+        self.remarks.extend(stated_references(words).into_iter().map(|ohms| (ohms, line)));
     }
 
     /// The references that the comments give to `points` rows, if any.
@@ -150,10 +138,10 @@ impl Comments {
         place: &Place,
     ) -> Result<Option<Commented>> {
         let ports = header.ports;
-        let (label, line, ohms, usual_waves) = match (
-            self.listed(header, points, place)?,
-            &self.port_z,
-        ) {
+        let port_z = self.port_z.as_ref();
+        let port_z = port_z.map(|(ohms, line)| (Vec::from_iter(ohms.values().copied()), *line));
+        let (label, line, ohms, usual_waves) = match (self.listed(header, points, place)?, &port_z)
+        {
             (Some((ohms, line)), _) => ("Port Impedance", line, ohms, Waves::Traveling),
             (None, Some((ohms, line))) if ohms.len() == ports => {
                 ("PortZ", *line, ohms.clone(), Waves::Power)
@@ -245,17 +233,17 @@ impl References {
     }
 }
 
-/// Reads what follows `PortZ`: `Port1:100+j0 Port2:50+j0`.
-fn port_z(text: &str) -> Result<Vec<Complex64>> {
+/// Reads what follows `PortZ`, `Port1:100+j0 Port2:50+j0`, as each port's number and impedance.
+fn port_z(text: &str) -> Result<Vec<(u16, Complex64)>> {
     let text = text.to_lowercase();
     let values = text.split("port").filter_map(|piece| {
         let (port, ohms) = piece.split_once([':', '='])?;
-        port.trim().parse::<u16>().ok().map(|_| ohms.trim().trim_end_matches([',', ';']))
+        Some((port.trim().parse().ok()?, ohms.trim().trim_end_matches([',', ';'])))
     });
-    let read = |ohms: &str| {
+    let read = |(port, ohms): (u16, &str)| {
         let ohms =
             field(ohms, 0).map(Complex64::from).ok_or(()).or_else(|()| parse_impedance(ohms));
-        ohms.map_err(|_| {
+        ohms.map(|ohms| (port, ohms)).map_err(|_| {
             let message = format!("the \"PortZ\" comment {} cannot be read", quoted(text.trim()));
             Error::input(message, "write it like \"PortZ Port1:100+j0 Port2:50+j0\"")
         })

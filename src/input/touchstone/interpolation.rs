@@ -88,6 +88,19 @@ impl Path {
         (1.0 + self.mirrored(reflection)) / (1.0 - self.mirrored(reflection))
     }
 
+    /// What is interpolated along the path: Z, Y or the reflection itself.
+    fn coordinate(self, reflection: Complex64) -> Complex64 {
+        if self == Self::Arc { reflection } else { self.immittance(reflection) }
+    }
+
+    /// The inverse of [`Path::coordinate`].
+    fn reflection(self, coordinate: Complex64) -> Complex64 {
+        match self {
+            Self::Arc => coordinate,
+            Self::Series | Self::Parallel => self.mirrored((coordinate - 1.0) / (coordinate + 1.0)),
+        }
+    }
+
     fn loss(self, reflection: Complex64) -> f64 {
         if self == Self::Arc { reflection.norm() } else { self.immittance(reflection).re }
     }
@@ -121,7 +134,7 @@ impl Interval<Complex64> {
 
     /// A reflection, along the likeliest path.
     pub(super) fn reflection(&self) -> Complex64 {
-        self.along(self.plausible_paths().next().unwrap_or(Path::Arc))
+        self.along(self.likeliest_path())
     }
 
     /// The reflection at a port of a two-port. Where it turns as a delay turns it, it keeps to
@@ -145,24 +158,73 @@ impl Interval<Complex64> {
         self.turn().abs() > LONGEST_TURN && self.plausible_paths().next() == Some(Path::Arc)
     }
 
-    fn along(&self, path: Path) -> Complex64 {
-        if path == Path::Arc {
-            return self.along_arc();
+    /// The reflection if the likeliest path bends as its misses of the neighbours suggest: by the
+    /// mean of the parabolas through each. Without neighbours, if its reactance is a single one.
+    pub(super) fn bent_reflection(&self) -> Complex64 {
+        let path = self.likeliest_path();
+        let bow = |frequency: f64| self.share(frequency) * (self.share(frequency) - 1.0);
+        let bend = |neighbour: &Sample<Complex64>| {
+            let carried = self.coordinate(path, neighbour.frequency);
+            let miss = path.coordinate(neighbour.value) - carried;
+            miss * bow(self.frequency) / bow(neighbour.frequency)
+        };
+        let bends: Vec<Complex64> = self.neighbours.iter().flatten().map(bend).collect();
+        let mut coordinate = self.coordinate(path, self.frequency);
+        if !bends.is_empty() {
+            coordinate += bends.iter().sum::<Complex64>() / bends.len() as f64;
+        } else if path != Path::Arc {
+            coordinate.im = self.single_reactance(path, self.frequency);
         }
-        let [from, to] = self.values().map(|reflection| path.immittance(reflection));
-        let share = self.share(self.frequency);
-        let between =
-            Complex64::new(blend([from.re, to.re], share), self.reactive([from.im, to.im]));
-        path.mirrored((between - 1.0) / (between + 1.0))
+        path.reflection(coordinate)
+    }
+
+    fn likeliest_path(&self) -> Path {
+        self.plausible_paths().next().unwrap_or(Path::Arc)
+    }
+
+    fn along(&self, path: Path) -> Complex64 {
+        path.reflection(self.coordinate(path, self.frequency))
+    }
+
+    /// [`Path::coordinate`] at a frequency, which may lie beyond the ends.
+    fn coordinate(&self, path: Path, frequency: f64) -> Complex64 {
+        if path == Path::Arc {
+            return Self { frequency, ..*self }.along_arc();
+        }
+        let losses = self.values().map(|reflection| path.loss(reflection));
+        let resonant = self.resonant_reactance(path, frequency).filter(|_| self.resonates(path));
+        let reactive = resonant.unwrap_or_else(|| self.single_reactance(path, frequency));
+        Complex64::new(blend(losses, self.share(frequency)), reactive)
     }
 
     /// A reactance or a susceptance. It is linear in f, or in 1/f where it falls off as that of a
     /// series capacitor does.
-    fn reactive(&self, ends @ [from, to]: [f64; 2]) -> f64 {
+    fn single_reactance(&self, path: Path, frequency: f64) -> f64 {
+        let ends @ [from, to] = self.values().map(|reflection| path.immittance(reflection).im);
         let [low, high] = self.ends.map(|end| end.frequency);
         let is_reciprocal = from < 0.0 && to < 0.0 && from / to > (high / low).sqrt();
-        let share = self.share(self.frequency);
-        blend(ends, if is_reciprocal { share * high / self.frequency } else { share })
+        let share = self.share(frequency);
+        blend(ends, if is_reciprocal { share * high / frequency } else { share })
+    }
+
+    /// The same of an inductor with a capacitor, a f − b/f, if the ends give positive a and b.
+    fn resonant_reactance(&self, path: Path, frequency: f64) -> Option<f64> {
+        let [from, to] = self.values().map(|reflection| path.immittance(reflection).im);
+        let [low, high] = self.ends.map(|end| end.frequency);
+        let a = (to * high - from * low) / (high * high - low * low);
+        let b = (a * low - from) * low;
+        (a > 0.0 && b > 0.0).then(|| a * frequency - b / frequency)
+    }
+
+    /// Whether that foretells the neighbours better. Without any, it is taken where Re Z hangs on it.
+    fn resonates(&self, path: Path) -> bool {
+        let lead = |&Sample { frequency, value }: &Sample<Complex64>| {
+            let miss = |reactance: f64| (reactance - path.immittance(value).im).abs();
+            let resonant = self.resonant_reactance(path, frequency).map_or(f64::INFINITY, miss);
+            miss(self.single_reactance(path, frequency)) - resonant
+        };
+        let lead = self.neighbours.iter().flatten().map(lead).reduce(|a, b| a + b);
+        lead.map_or(path == Path::Parallel, |lead| lead > 0.0)
     }
 
     /// The paths that the data do not rule out, the likeliest first.

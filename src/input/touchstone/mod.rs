@@ -12,6 +12,7 @@ mod part;
 mod points;
 mod records;
 mod references;
+mod remarks;
 
 use std::path::Path;
 

@@ -80,8 +80,9 @@ fn choose(
             best = Some((score, name, sheet));
         }
     }
-    let (score, name, sheet) =
+    let (score, name, mut sheet) =
         best.ok_or_else(|| Error::input("the workbook shows no sheet", "add or unhide one"))?;
+    sheet.unmerge(search, &mut limits)?;
     alike.retain(|&other| other != name);
     let warning = (score >= search.enough && !alike.is_empty()).then(|| {
         let (read, others) = (quoted(name), listed(alike));

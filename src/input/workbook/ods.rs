@@ -1,8 +1,8 @@
 //! OpenDocument spreadsheets.
 //!
 //! A few bytes can repeat a cell a million times, and calamine fills in the whole rectangle of
-//! every sheet as it opens the file. So the XML is measured first. That pass also finds the
-//! percentages, which calamine gives as plain numbers.
+//! every sheet as it opens the file. So the XML is measured first. That pass also finds what
+//! calamine leaves out.
 
 use std::collections::{HashMap, HashSet};
 use std::io::{BufReader, Cursor};
@@ -12,23 +12,49 @@ use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::archive::UnpackLimits;
-use super::sheet::Sheet;
+use super::sheet::{MergedCell, Sheet};
 use super::{Workbook, damaged};
 use crate::diagnostic::Result;
 
-/// The rows and columns of percentages, for each sheet in order.
-type Percentages = Vec<HashSet<(u64, u64)>>;
+/// The cells of one sheet of which calamine does not tell all.
+#[derive(Default)]
+struct SpecialCells {
+    percentages: HashSet<(u32, u32)>,
+    uncalculated: Vec<(u32, u32)>,
+    merged: Vec<MergedCell>,
+}
+
+impl SpecialCells {
+    /// Takes note of the current cell, which is filled.
+    fn add(&mut self, cell: &BytesStart<'_>, extent: &Extent) {
+        match attribute(cell, "office:value-type").as_deref() {
+            Some("percentage") => self.percentages.extend(extent.positions()),
+            None if attribute(cell, "table:formula").is_some() => {
+                self.uncalculated.extend(extent.positions());
+            }
+            _ => {}
+        }
+        let below = (repeats(cell, "table:number-rows-spanned") - 1) as u32;
+        if below > 0 {
+            let merged = |position: (u32, u32)| MergedCell {
+                position,
+                last_row: position.0.saturating_add(below),
+            };
+            self.merged.extend(extent.positions().map(merged));
+        }
+    }
+}
 
 pub(super) struct Spreadsheet<'b> {
     content: Ods<Cursor<&'b [u8]>>,
-    percentages: HashMap<String, HashSet<(u64, u64)>>,
+    special: HashMap<String, SpecialCells>,
 }
 
 pub(super) fn open(bytes: &[u8], limits: UnpackLimits) -> Result<Spreadsheet<'_>> {
-    let percentages = measure(bytes, limits)?;
+    let special = measure(bytes, limits)?;
     let content = Ods::new(Cursor::new(bytes)).map_err(damaged)?;
-    let percentages = content.sheet_names().into_iter().zip(percentages).collect();
-    Ok(Spreadsheet { content, percentages })
+    let special = content.sheet_names().into_iter().zip(special).collect();
+    Ok(Spreadsheet { content, special })
 }
 
 impl Workbook for Spreadsheet<'_> {
@@ -39,13 +65,15 @@ impl Workbook for Spreadsheet<'_> {
     fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet> {
         let range = self.content.worksheet_range(name).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let percentages = self.percentages.remove(name).unwrap_or_default();
+        let special = self.special.remove(name).unwrap_or_default();
         let mut sheet = Sheet::default();
         for (down, across, value) in range.used_cells() {
             let (row, column) = (top + down as u32, left + across as u32);
-            let is_percentage = percentages.contains(&(row.into(), column.into()));
+            let is_percentage = special.percentages.contains(&(row, column));
             sheet.add((row, column), value, is_percentage, limits)?;
         }
+        sheet.add_uncalculated(special.uncalculated, limits)?;
+        sheet.merged = special.merged;
         Ok(sheet)
     }
 }
@@ -95,10 +123,11 @@ impl Extent {
         length.saturating_mul(self.row_repeats).saturating_mul(self.cell_repeats)
     }
 
-    fn positions(&self) -> impl Iterator<Item = (u64, u64)> {
+    /// Only for a cell within the limits, whose rows and columns are few enough.
+    fn positions(&self) -> impl Iterator<Item = (u32, u32)> {
         let columns = self.column..self.column + self.cell_repeats;
         let rows = self.row..self.row + self.row_repeats;
-        rows.flat_map(move |row| columns.clone().map(move |column| (row, column)))
+        rows.flat_map(move |row| columns.clone().map(move |column| (row as u32, column as u32)))
     }
 }
 
@@ -114,13 +143,13 @@ const CONTENT: [&str; 8] = [
     "table:formula",
 ];
 
-/// Refuses sheets that would unfold beyond the limits.
-fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Percentages> {
+/// Refuses sheets that would unfold beyond the limits, and gives each one's special cells.
+fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Vec<SpecialCells>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let content = archive.by_name("content.xml").map_err(damaged)?;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
     xml.config_mut().expand_empty_elements = true;
-    let (mut extent, mut percentages) = (Extent::default(), Percentages::new());
+    let (mut extent, mut special) = (Extent::default(), Vec::new());
     let (mut buffer, mut is_filled, mut is_in_sheet) = (Vec::new(), false, false);
     loop {
         buffer.clear();
@@ -129,7 +158,7 @@ fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Percentages> {
                 "table:table" if is_in_sheet => return Err(damaged("a table lies within a cell")),
                 "table:table" => {
                     (extent, is_in_sheet) = (Extent::default(), true);
-                    percentages.push(HashSet::new());
+                    special.push(SpecialCells::default());
                 }
                 "table:table-row" => {
                     extent.start_row(repeats(&element, "table:number-rows-repeated"));
@@ -141,11 +170,7 @@ fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Percentages> {
                     if is_filled {
                         let length = content.iter().flatten().map(|text| text.len() as u64).sum();
                         limits.spend(extent.fill(), extent.repeated(length))?;
-                    }
-                    if let (Some("percentage"), Some(sheet)) =
-                        (content[0].as_deref(), percentages.last_mut())
-                    {
-                        sheet.extend(extent.positions());
+                        special.last_mut().into_iter().for_each(|own| own.add(&element, &extent));
                     }
                 }
                 "text:s" if is_filled => {
@@ -163,7 +188,7 @@ fn measure(bytes: &[u8], mut limits: UnpackLimits) -> Result<Percentages> {
             Event::GeneralRef(text) if is_filled => {
                 limits.spend(0, extent.repeated(text.len() as u64))?;
             }
-            Event::Eof => return Ok(percentages),
+            Event::Eof => return Ok(special),
             _ => {}
         }
     }

@@ -15,9 +15,28 @@ struct SheetCell {
     was_number: bool,
 }
 
-/// Cells in the order of their rows.
+impl SheetCell {
+    fn position(&self) -> (u32, u32) {
+        (self.row, self.column)
+    }
+}
+
+/// What stands in for a formula that was saved without its value, so that it is no empty cell.
+const NOT_CALCULATED: &str = "#NOT CALCULATED";
+
+/// A cell that is merged with those below it, down to `last_row`.
+#[derive(Clone, Copy)]
+pub(super) struct MergedCell {
+    pub(super) position: (u32, u32),
+    pub(super) last_row: u32,
+}
+
 #[derive(Default)]
-pub(in crate::input) struct Sheet(Vec<SheetCell>);
+pub(in crate::input) struct Sheet {
+    /// In the order of their rows.
+    cells: Vec<SheetCell>,
+    pub(super) merged: Vec<MergedCell>,
+}
 
 impl Sheet {
     /// Adds a cell. A percentage is stored as a fraction, and so needs its sign back.
@@ -40,21 +59,60 @@ impl Sheet {
             other => (other.to_string(), false),
         };
         // A row is filled in up to its last cell.
-        let before = self.0.last().filter(|last| last.row == row && last.column < column);
+        let before = self.cells.last().filter(|last| last.row == row && last.column < column);
         let width = before.map_or(u64::from(column) + 1, |last| u64::from(column - last.column));
         limits.spend(width, text.len() as u64)?;
-        self.0.push(SheetCell { row, column, text, was_number });
+        self.cells.push(SheetCell { row, column, text, was_number });
+        Ok(())
+    }
+
+    /// Adds the formulas at these positions, which have no value.
+    pub(super) fn add_uncalculated(
+        &mut self,
+        positions: impl IntoIterator<Item = (u32, u32)>,
+        limits: &mut UnpackLimits,
+    ) -> Result<()> {
+        for position in positions {
+            self.add(position, &Data::String(NOT_CALCULATED.into()), false, limits)?;
+        }
+        self.cells.sort_by_key(SheetCell::position);
+        Ok(())
+    }
+
+    /// Gives a merged cell under the header to each row that it spans and that is not empty.
+    pub(super) fn unmerge(
+        &mut self,
+        search: &HeaderSearch<'_>,
+        limits: &mut UnpackLimits,
+    ) -> Result<()> {
+        let is_header = |row: &TextRow| search.score(&row.cells) >= search.enough;
+        let header = rows(self.cells.iter().cloned()).take(TITLE_LIMIT).find(is_header);
+        let first_row = header.map_or(u64::MAX, |header| header.line);
+        let mut filled: Vec<u32> = self.cells.iter().map(|cell| cell.row).collect();
+        filled.dedup();
+        let after = |row: u32| filled.partition_point(|&own| own <= row);
+        let mut copies = Vec::new();
+        for &MergedCell { position: position @ (row, column), last_row } in &self.merged {
+            let found = self.cells.binary_search_by_key(&position, SheetCell::position).ok();
+            let Some(at) = found.filter(|_| u64::from(row) >= first_row) else { continue };
+            for &row in filled.get(after(row)..after(last_row)).unwrap_or_default() {
+                limits.spend(u64::from(column) + 1, self.cells[at].text.len() as u64)?;
+                copies.push(SheetCell { row, ..self.cells[at].clone() });
+            }
+        }
+        self.cells.extend(copies);
+        self.cells.sort_by_key(SheetCell::position);
         Ok(())
     }
 
     /// The score of the row that is most like a header.
     pub(super) fn best_score(&self, search: &HeaderSearch<'_>) -> usize {
-        let top = rows(self.0.iter().cloned()).take(TITLE_LIMIT);
+        let top = rows(self.cells.iter().cloned()).take(TITLE_LIMIT);
         top.map(|row| search.score(&row.cells)).max().unwrap_or(0)
     }
 
     pub(in crate::input) fn into_rows(self) -> impl Iterator<Item = TextRow> {
-        rows(self.0.into_iter())
+        rows(self.cells.into_iter())
     }
 }
 

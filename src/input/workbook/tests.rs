@@ -112,6 +112,27 @@ fn a_sheet_with_most_of_a_header_is_not_passed_over_in_silence() {
 }
 
 #[test]
+fn merged_cells_and_formulas_without_a_value_are_not_empty() {
+    let number = |n: u32| format!("<c><v>{n}</v></c>");
+    let rows = [number(1), number(2) + &number(3), "<c/><c><f>B2*5</f><v></v></c>".into()];
+    let rows = rows.map(|cells| format!("<row>{cells}</row>")).concat();
+    let merge = r#"</sheetData><mergeCells><mergeCell ref="A2:A9"/></mergeCells><sheetData>"#;
+    let cell = |attributes: &str| format!("<table:table-cell {attributes}/>");
+    let rows_of_ods = [
+        cell(r#"office:value="1""#),
+        cell(r#"office:value="2" table:number-rows-spanned="8""#) + &cell(r#"office:value="3""#),
+        "<table:covered-table-cell/>".to_owned() + &cell(r#"table:formula="of:=[.B2]*5""#),
+    ];
+    let rows_of_ods = rows_of_ods.map(|row| format!("<table:table-row>{row}</table:table-row>"));
+    for bytes in [xlsx(&(rows + merge), ""), ods(&rows_of_ods.concat())] {
+        let search = HeaderSearch::new(&|_| 1, 1);
+        let chosen = choose(&bytes[..], &Place::new("test"), None, &search, UnpackLimits::DEFAULT);
+        let rows = Vec::from_iter(chosen.unwrap().sheet.into_rows().map(|row| row.cells.join("|")));
+        assert_eq!(rows, ["1", "2|3", "2|#NOT CALCULATED"]);
+    }
+}
+
+#[test]
 fn other_containers_are_named() {
     assert_refused(&zipped(&[("readings.csv", "")]), "an archive, not a workbook");
     assert_refused(&zipped(&[("xl/workbook.bin", "")]), ".xlsb");

@@ -1,13 +1,25 @@
 //! Why a claim fails and what restores it, in words.
 
 use super::{bound, listed};
+use crate::scenario::Key;
 use crate::study::{Cause, Remedy, Verdict, Verification};
 use crate::table::words::in_words;
 
 /// What the failure at the worst point owes most to. `None` if the claim does not fail.
 pub fn causes(found: &Verification) -> Option<String> {
     let cause = |Cause { key, default, without }: &Cause| {
-        format!("{} without the {} ({key} = {default})", bound(without), in_words(key))
+        let burden = match Key::named(key) {
+            Ok(Key::SwitchIsolation) => "the switches' leakage".into(),
+            Ok(Key::TunerVswr) => "the tuners' limited reach".into(),
+            Ok(Key::Mode) => "the mismatch of tuners that stay put".into(),
+            Ok(Key::Reference) => "what is added to the marked value".into(),
+            Ok(Key::TunerCalibration) => "the measured tuners".into(),
+            Ok(Key::DutInductorFile) => "the inductor".into(),
+            Ok(Key::DutInductorQ) => "the inductor's loss".into(),
+            Ok(Key::StandardInductorQ) => "the loss of the standard's inductor".into(),
+            _ => format!("the {}", in_words(key)),
+        };
+        format!("{} without {burden} ({key} = {default})", bound(without))
     };
     let causes: Vec<String> = found.causes.iter().map(cause).collect();
     (!causes.is_empty()).then(|| {
@@ -24,10 +36,10 @@ pub fn remedies(found: &Verification) -> Vec<String> {
     let Some(remedies) = &found.remedies else { return Vec::new() };
     let lead = match remedies.as_slice() {
         [] => {
-            "None of the usual changes helps: averaging, the standard, the estimator, a shunt, a resonator or a correction."
+            "None of the usual changes helps at the values tried: averaging, the standard, the estimator, a shunt, a resonator or a correction."
         }
         [first, ..] if first.worst.verdict != Verdict::Holds => {
-            "None of the usual changes restores the claim. These, with assumed values, come closest:"
+            "None of the usual changes restores the claim at the values tried. These, with assumed values, come closest:"
         }
         [_] => {
             "These changes restore the claim. Their values are assumed, and a run confirms them:"

@@ -53,8 +53,9 @@ fn network(Network { port_count, frequencies, part, pair }: &Network) -> Vec<Str
     )];
     if let Some(PortPair { ports: [input, output], .. }) = pair.as_ref().filter(|_| *port_count > 2)
     {
-        sentences
-            .push(format!("Shown from port {input} to port {output}, with the others matched."));
+        sentences.push(format!(
+            "Shown from port {input} to port {output}, with the others matched to their references."
+        ));
     }
     match (part, pair) {
         (Some(part), _) => sentences.extend(as_part(part, frequencies)),

@@ -61,7 +61,8 @@ pub fn caveat(found: &Verification) -> String {
     } else if found.bench_parts.is_none() {
         sentences.push(match ideal.count() {
             0 => "It is a simulation, not a measurement.".into(),
-            count => format!("It is a simulation, which takes {count} imperfections to be absent."),
+            _ => "It is a simulation, which leaves out all that is listed below as assumed ideal."
+                .into(),
         });
     }
     sentences.join(" ")

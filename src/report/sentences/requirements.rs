@@ -53,7 +53,7 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<&'static str> {
         ),
         (
             !is_unsearched && shown == 0 && fails,
-            "No error source is the cause by itself: removing any one does not restore the claim.",
+            "Removing any one error source does not restore the claim.",
         ),
         (
             !is_unsearched && shown == 0 && !fails,

@@ -1,6 +1,6 @@
 //! What `verify` found, in words.
 
-use crate::scenario::Key;
+use crate::scenario::{Key, Value};
 use crate::study::{Assumption, Origin, Verdict, Verification};
 #[cfg(feature = "plot")]
 use crate::table::words::{in_words, location_in_words};
@@ -78,7 +78,7 @@ fn named_facts(
     worst: String,
 ) -> Vec<(&'static str, String)> {
     let range = |&(key, range): &(Key, [f64; 2])| {
-        let mut ends = range.map(|end| key.show_number(end)).to_vec();
+        let mut ends = range.map(|end| key.show_briefly(&Value::Number(end))).to_vec();
         ends.dedup();
         format!("{} {}", name(key.name()), ends.join(" to "))
     };

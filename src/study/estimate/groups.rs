@@ -7,7 +7,7 @@ use statrs::function::gamma::checked_gamma_ur;
 
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
-use super::{FALSE_ALARMS, Measured};
+use super::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Location;
 use crate::study::uncertainty::{Components, ROUNDING};
@@ -97,11 +97,12 @@ impl Group {
             return outcome;
         };
         let allowed = (components.scatter / n).sqrt();
-        if let Some(observed) =
-            outcome.scatter.filter(|&observed| is_excessive(observed, allowed, n, self.mean))
-        {
-            outcome.notes.push(Note::Scatter { observed, allowed });
-        }
+        let observed = outcome.scatter.unwrap_or(0.0);
+        let chance = chance_of_scatter(observed, allowed, n, self.mean);
+        outcome
+            .notes
+            .extend((chance < FALSE_ALARMS).then_some(Note::Scatter { observed, allowed }));
+        let excess = (chance < BEYOND_CHANCE).then_some(observed / allowed);
         components.scale(n.recip());
         let errors = components.sum();
         let reach = errors.half_width(coverage);
@@ -110,19 +111,21 @@ impl Group {
         outcome.correction = correction.map(|sum| sum / n);
         outcome.judge(
             self.mean,
-            &ErrorModel { errors, bias: bias / n, location: &location, coverage },
+            &ErrorModel { errors, bias: bias / n, excess, location: &location, coverage },
             self.limits,
         );
         outcome
     }
 }
 
-/// Whether (n − 1) s²/σ² lies too far out in χ² with n − 1 degrees of freedom.
-fn is_excessive(observed: f64, allowed: f64, n: f64, mean: f64) -> bool {
+/// The tail beyond (n − 1) s²/σ² of χ² with n − 1 degrees of freedom; 1 where s is no excess.
+fn chance_of_scatter(observed: f64, allowed: f64, n: f64, mean: f64) -> f64 {
+    if observed <= allowed.max(ROUNDING * mean.abs()) {
+        return 1.0;
+    }
     let chi_squared = (n - 1.0) * (observed / allowed).powi(2);
     // It has no tail to give if nothing is allowed.
-    let tail = checked_gamma_ur((n - 1.0) / 2.0, chi_squared / 2.0).unwrap_or(0.0);
-    observed > allowed.max(ROUNDING * mean.abs()) && tail < FALSE_ALARMS
+    checked_gamma_ur((n - 1.0) / 2.0, chi_squared / 2.0).unwrap_or(0.0)
 }
 
 /// In the order of their first rows.

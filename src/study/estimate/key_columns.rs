@@ -2,8 +2,9 @@
 
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
-use crate::input::rows::Heading;
+use crate::input::rows::{Heading, is_unit};
 use crate::scenario::Key;
+use crate::units::Unit;
 use crate::units::number::Decimal;
 
 /// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
@@ -20,13 +21,10 @@ fn row_keys() -> impl Iterator<Item = Key> {
 /// The key that a header cell names, and the unit written in it: `frequency_hz`, `Freq (MHz)`.
 pub(super) fn key_of(heading: &str) -> Option<(Key, &str)> {
     Heading::candidates(heading).find_map(|heading| {
-        let name = match &*heading.name.to_lowercase() {
-            "freq" | "freq." | "частота" => Key::Frequency.name().into(),
-            other => other.to_owned(),
-        };
-        let key = row_keys().find(|key| key.name() == name)?;
-        let is_unit = key.unit().scale(heading.unit).is_some();
-        (heading.unit.is_empty() || is_unit || (key.is_numeric() && heading.suits(key.unit())))
+        let named = || row_keys().find(|key| key.name().eq_ignore_ascii_case(heading.name));
+        let key = if heading.is_frequency() { Key::Frequency } else { named()? };
+        let is_own_unit = key.unit().scale(heading.unit).is_some();
+        (heading.unit.is_empty() || is_own_unit || (key.is_numeric() && heading.suits(key.unit())))
             .then_some((key, heading.unit))
     })
 }
@@ -69,21 +67,31 @@ impl KeyColumn {
 }
 
 /// A warning if a column sets no key, but looks as if it should.
-pub(super) fn misspelling(column: &OtherColumn) -> Option<Warning> {
+pub(super) fn misspelling(column: &OtherColumn, has_frequency: bool) -> Option<Warning> {
     if key_of(&column.meaning).is_some() {
         return None;
+    }
+    let warning = |key: Key| {
+        let message = format!("the column {} sets no key", quoted(&column.name));
+        Warning::new(message, format!("name it {} if it should", key.column()))
+    };
+    let with_unit = format!("{} {}", column.meaning, column.unit);
+    let is_hertz = |word: &str| is_unit(word) && Unit::Hertz.scale(word).is_some();
+    if !has_frequency && with_unit.split(|c: char| !c.is_alphabetic()).any(is_hertz) {
+        return Some(warning(Key::Frequency));
     }
     let names: Vec<String> =
         Heading::candidates(&column.meaning).map(|heading| heading.name.to_lowercase()).collect();
     let likeness = |key: Key| {
-        let of_name = |name: &String| strsim::normalized_damerau_levenshtein(name, key.name());
+        let phrase = key.phrase().unwrap_or(key.name()).to_lowercase();
+        let of_name = |name: &String| {
+            let like = |own| strsim::normalized_damerau_levenshtein(name, own);
+            like(key.name()).max(like(&phrase))
+        };
         names.iter().map(of_name).fold(0.0, f64::max)
     };
     let key = row_keys().max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)))?;
     // In full likeness only the rest of the header differs, as in frequency_band.
     let is_other_word = likeness(key) == 1.0 && !key.name().contains('.');
-    (likeness(key) >= LIKENESS && !is_other_word).then(|| {
-        let message = format!("the column {} sets no key", quoted(&column.name));
-        Warning::new(message, format!("name it {} if it should", key.column()))
-    })
+    (likeness(key) >= LIKENESS && !is_other_word).then(|| warning(key))
 }

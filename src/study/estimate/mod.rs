@@ -36,6 +36,9 @@ use crate::scenario::Key;
 /// The share of sound rows, or of sound groups, that a test of their scatter calls suspect.
 const FALSE_ALARMS: f64 = 1e-3;
 
+/// Scatter that is this unlikely puts a decision in doubt.
+const BEYOND_CHANCE: f64 = 1e-6;
+
 /// Without a scenario, arms whose reverse over forward power differs by more than this are
 /// suspect. A meter that scatters so much could not keep a result within 5 % anyway.
 const SPREAD: f64 = 1.05;
@@ -98,7 +101,8 @@ impl<'a> Estimation<'a> {
         let references = References::new(options, &file, first_rig.as_deref(), &mut warnings)?;
         warnings.extend(rigs.iter().flat_map(RowRigs::warnings));
         if rigs.is_some() {
-            let misspelt = columns.iter().filter_map(misspelling);
+            let has_frequency = frequency_position(&columns).is_some();
+            let misspelt = columns.iter().filter_map(|column| misspelling(column, has_frequency));
             warnings.extend(misspelt.map(|warning| warning.at(&file.header_place())));
         }
         let limits = Limits::new(options, &columns, references.method.unit(), &mut warnings)?;
@@ -212,8 +216,9 @@ impl<'a> Estimation<'a> {
                 outcome.interval = Some(assessment.interval);
                 outcome.consistency = assessment.consistency;
                 outcome.correction = assessment.correction;
-                let model =
-                    ErrorModel { errors, bias, location: &rig.location, coverage: rig.coverage };
+                let excess = assessment.consistency.filter(|&p| p < BEYOND_CHANCE).map(birge_ratio);
+                let (location, coverage) = (&rig.location, rig.coverage);
+                let model = ErrorModel { errors, bias, excess, location, coverage };
                 outcome.judge(estimate.real_part, &model, limits);
             }
         }
@@ -257,6 +262,11 @@ impl<'a> Estimation<'a> {
     pub(crate) fn file_warnings(&self) -> impl Iterator<Item = Warning> {
         self.file.warnings().into_iter().chain(self.lost_column.clone())
     }
+}
+
+/// √(χ²/2), where the tail of χ² with two degrees of freedom is exp(−χ²/2).
+fn birge_ratio(tail: f64) -> f64 {
+    (-tail.ln()).sqrt()
 }
 
 fn frequency_position(columns: &[OtherColumn]) -> Option<usize> {

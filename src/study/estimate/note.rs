@@ -18,6 +18,8 @@ pub(crate) enum Note {
     Bias(f64, Location),
     /// The decision would be another without that error.
     BiasDecides,
+    /// The decision would be another if the errors were as large as the readings show.
+    ScatterDecides,
     NoDecision(Error),
     /// The generator's power, in watts, looks like a slip of the unit.
     UnusualPower(f64),

@@ -32,6 +32,8 @@ pub(crate) struct Outcome {
 pub(super) struct ErrorModel<'a> {
     pub(super) errors: ErrorSum,
     pub(super) bias: f64,
+    /// How many times the allowed scatter the readings show, if that is beyond chance.
+    pub(super) excess: Option<f64>,
     /// The scenario's point that the bias is of.
     pub(super) location: &'a Location,
     pub(super) coverage: f64,
@@ -54,12 +56,19 @@ impl Outcome {
             Some(Err(error)) => return self.notes.push(Note::NoDecision(error)),
             None => return,
         };
-        let at = |real_part| Conformance::new(real_part, &model.errors, limits, model.coverage);
-        let mut conformance = at(real_part);
-        let is_decided = conformance.decision != Decision::Unsure;
-        if is_biased && is_decided && at(real_part - model.bias).decision != conformance.decision {
-            conformance.decision = Decision::Unsure;
-            self.notes.push(Note::BiasDecides);
+        let within = |limits| Conformance::new(real_part, &model.errors, limits, model.coverage);
+        let mut conformance = within(limits);
+        let without_bias = is_biased.then(|| limits.map(|limit| limit + model.bias));
+        // Nearer limits stand for wider errors.
+        let with_excess =
+            model.excess.map(|ratio| limits.map(|limit| real_part + (limit - real_part) / ratio));
+        let doubts = [(without_bias, Note::BiasDecides), (with_excess, Note::ScatterDecides)];
+        for (other_limits, note) in doubts {
+            let differs = |limits| within(limits).decision != conformance.decision;
+            if conformance.decision != Decision::Unsure && other_limits.is_some_and(differs) {
+                conformance.decision = Decision::Unsure;
+                self.notes.push(note);
+            }
         }
         self.conformance = Some(conformance);
     }

@@ -99,7 +99,9 @@ fn bare_power(
 
 fn missing_power() -> Error {
     Error::input("the generator's power is missing", "add a column pg, or give the power")
-        .with_flag_remedy("add a column pg, or give it like --power \"10 mW\"")
+        .with_flag_remedy(
+            "add pg as a column or above the readings, or give it like --power \"10 mW\"",
+        )
 }
 
 fn missing_standard() -> Error {

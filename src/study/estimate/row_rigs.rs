@@ -19,6 +19,10 @@ const MOST_RIGS: usize = 4096;
 /// The most points of the remaining sweep that are searched for one row's largest bias.
 const BIAS_POINTS: u64 = 256;
 
+/// Any one of these states the reactance that is added to the unknown.
+const REACTANCE_KEYS: [Key; 4] =
+    [Key::DutInductance, Key::DutReactance, Key::DutInductorFile, Key::DutFile];
+
 type RowRig = Result<Rc<Assessor>>;
 
 pub(super) struct RowRigs<'a> {
@@ -151,6 +155,20 @@ impl<'a> RowRigs<'a> {
             }
             set.push(key);
         }
-        Ok(scenario)
+        self.check_empty_cells(&scenario).map(|()| scenario)
+    }
+
+    /// Refuses a row whose correction would take a default for what its columns leave empty.
+    fn check_empty_cells(&self, of_row: &Scenario) -> Result<()> {
+        let needs: [&[Key]; 2] = [&[Key::Frequency], &REACTANCE_KEYS];
+        let is_open = |keys: &&[Key]| !keys.iter().any(|&key| of_row.is_given(key));
+        let mut open = needs.into_iter().filter(is_open).flatten();
+        match open.find(|key| self.keys().contains(key)) {
+            Some(key) if of_row.chooses(CorrectionMode::Model) => Err(Error::input(
+                format!("the correction needs {key}, but its cell is empty"),
+                "enter it, even if it is 0",
+            )),
+            _ => Ok(()),
+        }
     }
 }

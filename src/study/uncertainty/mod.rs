@@ -16,7 +16,7 @@ use crate::input::Readings;
 use crate::input::readings::{Arm, Method, Reading};
 use crate::monte_carlo::ErrorSum;
 use crate::rig::{Rig, impedance};
-use crate::scenario::spec::{CorrectionMode, Source};
+use crate::scenario::spec::{CorrectionMode, PartSpec, Source};
 use crate::scenario::{Key, Location, Scenario};
 
 /// The most points that are searched for the largest bias.
@@ -24,6 +24,9 @@ const BIAS_POINTS: u64 = 20_000;
 
 /// A bias of this many standard uncertainties costs a 95 % interval one point of coverage.
 const HARMFUL_BIAS: f64 = 0.3;
+
+/// A doubt in the susceptance below this share of the admittance does not move a correction.
+const SLIGHT_SUSCEPTANCE: f64 = 0.01;
 
 /// A relative difference below this is rounding.
 pub(super) const ROUNDING: f64 = 1e-9;
@@ -217,9 +220,33 @@ pub(super) fn check_axes(scenario: &Scenario, given_by_rows: &[Key]) -> Result<(
     let needed: Vec<Key> =
         open.into_iter().filter(|&key| is_corrected && !keeps_reactance(key)).collect();
     match needed[..] {
+        [] if is_corrected => check_susceptance(scenario, given_by_rows),
         [] => Ok(()),
         _ => Err(refusal(&needed, "the correction needs each row's own frequency and reactance")),
     }
+}
+
+/// Refuses a correction for admittance whose susceptance would come from the default resistance.
+fn check_susceptance(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
+    let rig = scenario.point(0).spec().rig;
+    let siemens = |times: f64| {
+        let part = PartSpec { resistance: times * rig.dut.resistance, ..rig.dut.clone() };
+        impedance(&part, rig.frequency).map(|ohms| ohms.inv())
+    };
+    let hangs_on_resistance = match (siemens(1.0), siemens(2.0)) {
+        (Ok(own), Ok(other)) => (own.im - other.im).abs() > SLIGHT_SUSCEPTANCE * own.norm(),
+        _ => false,
+    };
+    let is_stated = [Key::DutResistance, Key::DutFile]
+        .iter()
+        .any(|key| scenario.is_given(*key) || given_by_rows.contains(key));
+    if rig.method == Method::Impedance || is_stated || !hangs_on_resistance {
+        return Ok(());
+    }
+    Err(Error::input(
+        "the correction needs the unknown's susceptance, which a series reactance alone does not give",
+        "give its marked dut.resistance too, or its parallel dut.package_capacitance",
+    ))
 }
 
 fn refusal(swept: &[Key], reason: &str) -> Error {

@@ -24,6 +24,7 @@ fn words(note: &Note, unit: Unit) -> String {
             )
         }
         Note::BiasDecides => "without that bias the decision would be another".into(),
+        Note::ScatterDecides => "the readings scatter too much for a decision".into(),
         Note::NoDecision(error) => format!("no decision: {}; {}", error.message(), error.remedy()),
         Note::UnusualPower(watts) => {
             format!(
@@ -69,10 +70,11 @@ fn remedy(note: &Note, is_grouped: bool) -> String {
             return format!("remove its cause, such as tuner loss; it assumes the reactance of the scenario's unknown{at}");
         }
         Note::BiasDecides => "it is given as unsure; remove the bias's cause",
+        Note::ScatterDecides => "it is given as unsure; measure again",
         Note::NoDecision(_) => "the estimate stands; see the column note",
         Note::SeveralFrequencies => "group by the frequency too",
         Note::UnusualPower(_) => "check its unit",
-        Note::Ungrouped => "such rows are in no mean; fill the cell in every row, and unmerge merged cells",
+        Note::Ungrouped => "such rows are in no mean; fill the cell in every row",
         Note::Scatter { .. } => {
             "the interval is then too narrow; look for a poor contact, drift or different parts, or raise the scenario's noise"
         }

@@ -39,6 +39,8 @@ pub(crate) struct ReadingsFile<'a> {
     /// How many titles were skipped, and the line of the first.
     titles: Option<(u64, u64)>,
     unit_warning: Option<Warning>,
+    /// What a comment since the last readings says of their unit, as written, and its line.
+    commented_unit: Option<(Scale, String, u64)>,
     /// The unit of the direct reading in the first row, unless its cell has one.
     pub(crate) direct_scale: Option<Scale>,
 }
@@ -69,6 +71,7 @@ impl<'a> ReadingsFile<'a> {
             ready: VecDeque::new(),
             titles: None,
             unit_warning: None,
+            commented_unit: None,
             direct_scale: None,
         };
         file.start(first.rows).map_err(|error| error.at(&header))?;
@@ -79,10 +82,15 @@ impl<'a> ReadingsFile<'a> {
         self.note_units(self.reader.header.line);
         for title in std::mem::take(&mut self.reader.titles) {
             self.take_labview_line(&title);
+            self.take_commented_unit(&title);
         }
         let mut rows = Vec::new();
         for row in first_rows {
-            if !(self.take_labview_line(&row) || self.is_comment(&row) || self.take_units(&row)) {
+            if self.take_labview_line(&row) {
+                continue;
+            } else if self.is_comment(&row) {
+                self.take_commented_unit(&row);
+            } else if !self.take_units(&row) {
                 rows.push(row);
             }
         }
@@ -174,9 +182,13 @@ impl<'a> ReadingsFile<'a> {
                 .and_then(|()| self.layout.read(&row, &marks, named.as_ref())),
         };
         if named.is_some() {
-            measurement = self.stated.complete(measurement);
+            measurement = self.stated.complete(self.name_of(&row), measurement);
         }
         let is_unread = measurement.is_err() && named.is_none();
+        match measurement {
+            Ok(_) => self.check_commented_unit(&row),
+            Err(_) => self.take_commented_unit(&row),
+        }
         if (is_unread && is_last_read && self.take_header(&row))
             || ((is_unread || self.reader.is_spaced()) && self.is_comment(&row))
             || (is_unread && (self.take_units(&row) || self.take_unknown_header(&row)))

@@ -1,12 +1,14 @@
 //! The rows between measurements: comments, later headers, units and stated values.
 
 use super::ReadingsFile;
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, Warning};
 use crate::input::readings::NAMES;
-use crate::input::readings::columns::{FULL_SCORE, STACKED_SCORE};
+use crate::input::readings::columns::{FULL_SCORE, Role, STACKED_SCORE};
 use crate::input::readings::lines::{self, LabviewLine};
+use crate::input::readings::stacked::Gatherer;
 use crate::input::readings::summary_rows::SummaryRows;
-use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow};
+use crate::input::readings::value::Scale;
+use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow, is_unit};
 
 impl ReadingsFile<'_> {
     pub(super) fn is_comment(&self, row: &TextRow) -> bool {
@@ -34,15 +36,24 @@ impl ReadingsFile<'_> {
             return Ok(false);
         };
         let place = self.place().line(row.line);
-        self.stated.set(role, row.line, value).map_err(|error| error.at(&place))?;
+        self.stated
+            .set(self.name_of(row), role, row.line, value)
+            .map_err(|error| error.at(&place))?;
         Ok(true)
+    }
+
+    /// With one reading a row, the cells that tell a row's measurement from others.
+    pub(super) fn name_of(&self, row: &TextRow) -> Vec<String> {
+        let name = |gatherer: &Gatherer| gatherer.name(row, &self.layout.others);
+        self.gatherer.as_ref().map(name).unwrap_or_default()
     }
 
     /// Lets a row that is a header take over.
     pub(super) fn take_header(&mut self, row: &TextRow) -> bool {
         let score = |cells: &[String]| self.own_names.score(cells);
         let enough = if self.gatherer.is_some() { STACKED_SCORE } else { FULL_SCORE };
-        if !self.reader.take_as_header(row, &HeaderSearch::new(&score, enough).or_spaces()) {
+        let search = HeaderSearch::new(&score, enough).or_spaces();
+        if lines::has_many_numbers(row) || !self.reader.take_as_header(row, &search) {
             return false;
         }
         if let Some(first) = self.held.first() {
@@ -74,7 +85,37 @@ impl ReadingsFile<'_> {
             self.fail_from(row.line, Error::input(message, "give it the first header's names"));
             return true;
         }
+        // Joining two logs can glue the second's header to the first's last row.
+        if named >= NAMES.len() - 1 {
+            let error = Error::input("it shares its line with readings", "start it on a new line");
+            self.fail_from(row.line, error);
+        }
         false
+    }
+
+    /// Keeps the unit of a comment such as `# units: dBm`, to hold the next readings against it.
+    pub(super) fn take_commented_unit(&mut self, row: &TextRow) {
+        let text = row.cells.join(" ");
+        let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let is_label = |word: &&str| ["unit", "units"].iter().any(|l| word.eq_ignore_ascii_case(l));
+        let stated = words.skip_while(|word| !is_label(word)).find_map(|word| {
+            let (scale, _) = Scale::stated(word, Role::Power).ok().filter(|_| is_unit(word))?;
+            Some((scale, word.to_owned(), row.line))
+        });
+        self.commented_unit = stated.or(self.commented_unit.take());
+    }
+
+    /// Warns if the comment above this row of readings gives another unit than they were read in.
+    pub(super) fn check_commented_unit(&mut self, row: &TextRow) {
+        let Some((scale, unit, line)) = self.commented_unit.take() else { return };
+        if self.layout.direct_scale(row).is_some_and(|own| own != scale) {
+            let message = format!(
+                "this comment gives the unit {unit}, but the readings below it were read in another"
+            );
+            let warning =
+                Warning::new(message, "if it is theirs, put a header with that unit there");
+            self.unit_warning.get_or_insert(warning.at(&self.reader.place.line(line)));
+        }
     }
 
     fn fail_from(&mut self, line: u64, error: Error) {

@@ -82,7 +82,7 @@ impl LogLayout {
             let cell = quoted(row.cell(stray));
             return Err(Error::input(
                 format!("cell {}, {cell}, has no column in the header", stray + 1),
-                "name the column, or quote cells that hold the delimiter, such as decimal commas",
+                "name every column, an index too, or quote cells that hold the delimiter, such as decimal commas",
             ));
         }
         let is_comment = |name: &String| COMMENT_HEADINGS.contains(&&*name.to_lowercase());
