@@ -33,6 +33,29 @@ fn files_of_format_1_open_whole() {
 }
 
 #[test]
+fn files_with_designs_open_whole() {
+    let desk = Desk::new();
+    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/designs && rollett {command}"));
+    let stored = desk.read("fixtures/format-1/designs/results.csv");
+    assert_eq!(run("merge shard-2.csv shard-1.csv").out, stored);
+    let stored = records(&stored);
+    for designs in ["", "--designs designs.csv"] {
+        let fresh = run(&format!("sweep scenario.toml {designs}")).rows();
+        assert_eq!(fresh.len(), stored.len());
+        for (fresh, stored) in fresh.iter().zip(&stored) {
+            for column in ["design", "meter.noise_pct", "price", "dut.resistance_ohm", "verdict"] {
+                assert_eq!(fresh.text(column), stored.text(column));
+            }
+        }
+    }
+    for figure in ["results.csv --x dut.resistance --by design", "compare.csv"] {
+        let drawn = run(&format!("plot {figure}"));
+        assert_has(&drawn.out, &["Limit 5 %", "plain", "fine"]);
+        assert_eq!(drawn.err, "");
+    }
+}
+
+#[test]
 fn a_later_format_is_refused_and_init_is_the_papers_scenario() {
     let desk = Desk::new();
     desk.write("later.toml", "format = 2");
