@@ -122,7 +122,13 @@ impl Error {
             _ if cfg!(windows) => "close any program that has it open, and check its permissions",
             _ => "check the path and its permissions",
         };
-        let message = format!("cannot {action} {name}: {error}");
+        let message = match (error.kind(), error.raw_os_error()) {
+            // The standard library's own words are "entity not found".
+            (io::ErrorKind::NotFound, None) => {
+                format!("cannot {action} {name}: no such file or folder")
+            }
+            _ => format!("cannot {action} {name}: {error}"),
+        };
         Self { kind: ErrorKind::Io(error.kind()), diagnostic: Diagnostic::new(message, remedy) }
     }
 

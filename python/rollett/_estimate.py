@@ -35,7 +35,8 @@ def estimate(
 
     The columns are p1x, p10, p1 (forward) and p2x, p20, p2 (reverse): with the unknown, with the
     standard, and direct. pg is the generator's power and r0 the standard. Other columns pass
-    through. A row that has no estimate is kept, with the reason in its `note`.
+    through. A row that has no estimate is kept, with the reason in its `note`; an empty one
+    is left out. Each result has the index of its row.
 
     scenario, preset, set  The rig behind the readings, which gives each row an uncertainty.
     unit                   That of powers that have none, like "mW" or "dBm".
@@ -62,15 +63,14 @@ def estimate(
     request["columns"] = [(name, str(own)) for name, own in entries("columns", columns).items()]
     request["groups"] = [group] if isinstance(group, str) else list(group)
     with running(1, progress) as runner:
-        answer = _native.estimate(runner, _frames.source("readings", readings), request)
+        answer, lines = _native.estimate(runner, _frames.source("readings", readings), request)
 
     table = _frames.frame(answer, readings)
-    if isinstance(readings, pd.DataFrame) and len(table) == len(readings) and not request["groups"]:
-        # Row for row, so the caller's index and columns can come back as they were.
-        table = table.drop(
-            columns=[n for n in _frames.index_columns(readings) if n in answer.passed]
-        )
-        table.index = readings.index
-        for name in readings.columns.drop_duplicates(keep=False).intersection(answer.passed):
-            table[name] = readings[name].array.copy()
+    if isinstance(readings, pd.DataFrame) and not request["groups"]:
+        # Each result gets the index and the columns of its own row, as they were.
+        own = readings.iloc[lines.astype(int) - 1]
+        table = table.drop(columns=[n for n in _frames.index_columns(own) if n in answer.passed])
+        table.index = own.index
+        for name in own.columns.drop_duplicates(keep=False).intersection(answer.passed):
+            table[name] = own[name].array.copy()
     return table

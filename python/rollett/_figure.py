@@ -52,8 +52,8 @@ def plot(
     where: Mapping[str, Value] | None = None,
     limit: str | None = None,
     title: str | None = None,
-    x_range: str | None = None,
-    y_range: str | None = None,
+    x_range: str | tuple[Value, Value] | None = None,
+    y_range: str | tuple[Value, Value] | None = None,
     size: tuple[int, int] | None = None,
 ) -> Figure:
     """Draws the bound against the key `x`, at its worst over all keys that are not shown.
@@ -66,7 +66,7 @@ def plot(
     value             Another column to show.
     where             Only the rows with these values, like {"frequency": "1 GHz"}.
     limit             Like "2 %", in place of the claim's.
-    x_range, y_range  The ends of an axis, like "0..10 %".
+    x_range, y_range  The ends of an axis, like "0..10 %" or (10, 50).
     size              Width and height in pixels.
 
     >>> import rollett
@@ -77,12 +77,20 @@ def plot(
     if y is not None and by is not None:
         raise refusal("both y and by are given", "give y for a heat map, or by for curves")
     texts = {"x": x, "y": y, "by": by, "value": value, "limit": limit, "title": title}
-    texts |= {"x_range": x_range, "y_range": y_range}
+    texts |= {"x_range": range_text(x_range), "y_range": range_text(y_range)}
+    if size is not None and min(size) < 1:
+        raise refusal(f"size is {size}", "give a width and a height in pixels")
     conditions = [(name, _values.text(name, own)) for name, own in entries("where", where).items()]
     request = {**_values.texts(texts), "conditions": conditions, "size": size}
     figure = _native.plot(tables(results), request)
     warn(figure.warnings())
     return Figure(figure)
+
+
+def range_text(ends: str | tuple[Value, Value] | None) -> str | None:
+    if ends is None or isinstance(ends, str):
+        return ends
+    return "..".join(_values.text("a range", end) for end in ends)
 
 
 def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, list[float | None]]]:

@@ -12,10 +12,10 @@ import pandas as pd
 
 from . import _frames, _native, _values
 from ._errors import refusal, warn
-from ._values import Axis, Path, Value
+from ._values import Path, Value
 
-Settings: TypeAlias = Mapping[str, Value]
-Axes: TypeAlias = Mapping[str, Axis]
+Settings: TypeAlias = Mapping[str, Any]
+Axes: TypeAlias = Mapping[str, Any]
 Designs: TypeAlias = pd.DataFrame | Path
 Ranges: TypeAlias = Mapping[str, str | Sequence[str | float]]
 
@@ -70,6 +70,7 @@ class Scenario:
                 if column.dtype == object and any(isinstance(c, _values.Network) for c in column):
                     remedy = "sweep over the networks, or compare one Scenario for each"
                     raise refusal(f"designs: {name} holds networks, not paths", remedy)
+            designs = with_names(designs)
         if designs is not None:
             native = native.with_designs(_frames.source("designs", designs))
         return self._of(native)
@@ -125,6 +126,18 @@ def keys() -> pd.DataFrame:
     return pd.DataFrame([fields[:-1] for fields in _native.key_fields()], columns=names).set_index(
         "key"
     )
+
+
+def with_names(designs: pd.DataFrame) -> pd.DataFrame:
+    """Names each design, so that a row that changes nothing still counts as one."""
+    headings = [*designs.columns, *designs.index.names]
+    if any(str(heading).strip().lower() == "design" for heading in headings):
+        return designs
+    index = designs.index
+    has_labels = index.names == [None] and not pd.api.types.is_numeric_dtype(index)
+    named = designs.copy()
+    named["design"] = [str(name) for name in (index if has_labels else range(1, len(index) + 1))]
+    return named
 
 
 def changed(base: _native.Scenario, set: Settings | None, sweep: Axes | None) -> _native.Scenario:

@@ -13,6 +13,9 @@ from ._progress import Progress, running
 from ._scenario import Axes, Designs, Ranges, Scenario, Settings, entries, prepared, ranges
 from ._values import Path, key_of
 
+MOST_ROWS = 20_000_000
+"""The most readings that `simulate` holds in memory, where they take a few gigabytes."""
+
 
 def sweep(
     scenario: Path | Scenario | None = None,
@@ -73,6 +76,9 @@ def simulate(
     # A scenario's own trials are meant for statistics, and would make far too many rows.
     is_asked = trials is not None or "run.trials" in entries("set", set)
     count = int(native.number("run.trials") or 1) if is_asked else 1
+    if (rows := count * native.point_count()) > MOST_ROWS:
+        remedy = "use fewer trials or points, or `rollett simulate`, which streams its rows"
+        raise refusal(f"{rows:,} rows are more than the limit of {MOST_ROWS:,}", remedy)
     with running(threads, progress) as runner:
         answer = _native.simulate(runner, native, count, exact)
     return frame(answer, designs)

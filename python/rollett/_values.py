@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import json
+import math
 import numbers
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
@@ -29,9 +31,9 @@ class Network(Protocol):
 
 Path: TypeAlias = str | os.PathLike[str]
 Value: TypeAlias = Path | complex | Network | Sequence[Any] | NDArray[Any] | None
-Axis: TypeAlias = str | Iterable[Value]
 
 NUMERIC_COLUMNS = {column for _, column, *_, is_numeric in _native.key_fields() if is_numeric}
+COUNTS = {"meter.averages"}
 KEY_OF_COLUMN = {column: key for key, column, *_ in _native.key_fields()}
 
 
@@ -42,9 +44,17 @@ def key_of(name: str) -> str:
     return KEY_OF_COLUMN.get(name, name)
 
 
-def network(source: Network) -> _native.Network:
+def is_network(value: object) -> bool:
+    return not is_number(value) and not isinstance(value, str) and isinstance(value, Network)
+
+
+def name_of(source: Network) -> str:
+    return str(getattr(source, "name", None) or "network")
+
+
+def network(source: Network, name: str) -> _native.Network:
     return _native.Network(
-        str(getattr(source, "name", None) or "network"),
+        name,
         np.ravel(source.f).astype(float),
         np.ravel(source.s).astype(complex),
         np.ravel(source.z0).astype(complex),
@@ -93,13 +103,18 @@ def is_number(value: object) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
-def converted(name: str, value: Any) -> float | str | _native.Network:
+def converted(name: str, value: Any, label: str | None = None) -> float | str | _native.Network:
+    """`label` names a network in place of its own name."""
+    if value is np.ma.masked:
+        raise refusal(f"a value of {name} is masked", "leave it out, as .compressed() does")
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if is_number(value) and name in NUMERIC_COLUMNS:
-        return float(value)
-    if not is_number(value) and not isinstance(value, str) and isinstance(value, Network):
-        return network(value)
+        # np.geomspace misses whole numbers by a rounding.
+        is_count = name in COUNTS and math.isclose(value, np.round(value), rel_tol=1e-12)
+        return float(np.round(value) if is_count else value)
+    if is_network(value):
+        return network(value, label or name_of(value))
     return text(name, value)
 
 
@@ -121,12 +136,24 @@ def setting(name: str, value: Value) -> tuple[str, float | str | _native.Network
     return name_for(name, [one]), one
 
 
+def labels(values: Sequence[Any]) -> list[str | None]:
+    """For networks that share a name, that name with their position from 1."""
+    names = [name_of(value) if is_network(value) else None for value in values]
+    counts = Counter(names)
+    return [
+        f"{name} ({at})" if name and counts[name] > 1 else None for at, name in enumerate(names, 1)
+    ]
+
+
 def axis(name: str, values: Any) -> tuple[str, str | list[float | str | _native.Network]]:
     """One entry of `sweep`."""
     if isinstance(values, str):
         return name_for(name, [values]), values
     if key_of(name) == "frequency":
         values = getattr(values, "f", values)  # That of a scikit-rf Frequency or Network.
+    values = getattr(values, "ntwk_set", values)  # That of a scikit-rf NetworkSet.
+    if isinstance(values, Mapping) and all(map(is_network, values.values())):
+        return name, [network(own, str(label)) for label, own in values.items()]
     if not is_list(values):
         raise refusal(f"{name} is swept over one value", "give a list, or give it under set")
     if isinstance(values, set | frozenset):
@@ -134,5 +161,5 @@ def axis(name: str, values: Any) -> tuple[str, str | list[float | str | _native.
     listed = list(values)
     if any(is_list(value) for value in listed):
         raise refusal(f"{name} is swept over a list of lists", "give a flat list")
-    all_converted = [converted(name, value) for value in listed]
+    all_converted = [converted(name, *pair) for pair in zip(listed, labels(listed))]
     return name_for(name, all_converted), all_converted

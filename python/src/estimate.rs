@@ -1,9 +1,10 @@
 //! `estimate`.
 
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use rollett::input::TableSource;
 use rollett::study::EstimateOptions;
-use rollett::table::Table;
+use rollett::table::Estimates;
 
 use crate::run::Runner;
 use crate::scenario::Scenario;
@@ -47,16 +48,25 @@ impl Request {
     }
 }
 
+/// The estimates, and the line of the readings that each comes from.
 #[pyfunction]
-pub(crate) fn estimate(
-    py: Python<'_>,
+pub(crate) fn estimate<'py>(
+    py: Python<'py>,
     runner: &Runner,
     readings: Source,
     request: Request,
-) -> PyResult<Answer> {
-    let (table, warnings) = runner.run(py, move |progress| {
+) -> PyResult<(Answer, Bound<'py, PyArray1<u64>>)> {
+    let (table, lines, warnings) = runner.run(py, move |progress| {
         let source = request.reading(readings.open("readings", progress)?)?;
-        Table::of_readings(source, &request.options()?.progress(progress))
+        let mut estimates = Estimates::open(source, &request.options()?.progress(progress))?;
+        let (mut table, mut lines) = (estimates.table(), Vec::new());
+        while let Some(row) = estimates.next_row()? {
+            table.push(row);
+            lines.push(estimates.line());
+        }
+        let mut warnings = estimates.opening_warnings().to_vec();
+        warnings.extend(estimates.closing_warnings());
+        Ok((table, lines, warnings))
     })?;
-    Answer::new(py, table, Vec::new(), &warnings)
+    Ok((Answer::new(py, table, Vec::new(), &warnings)?, lines.into_pyarray(py)))
 }

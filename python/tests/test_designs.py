@@ -70,3 +70,14 @@ ONE_NETWORK = pd.Series([0]).map(lambda _: skrf.Network(f=[1], f_unit="GHz", s=[
 def test_refusals(options, words):
     with pytest.raises(rollett.InputError, match=words):
         rollett.compare(**options, **OPTIONS)
+
+
+def test_every_row_is_a_design_and_an_index_of_labels_names_it():
+    designs = pd.DataFrame({"meter.noise_pct": [0.1, None, 0.2]})
+    assert rollett.compare(designs=designs, **OPTIONS)["design"].tolist() == ["1", "2", "3"]
+    table = rollett.compare(designs=designs.set_axis(["fine", "own", "plain"]), **OPTIONS)
+    assert table.set_index("design")["meter.noise_pct"].to_dict() == {
+        "fine": 0.1,
+        "own": 0.3,
+        "plain": 0.2,
+    }

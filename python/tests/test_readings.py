@@ -100,3 +100,10 @@ def test_inspect_a_network():
     )
     with pytest.raises(rollett.InputError, match="counted from 1"):
         rollett.inspect(network, ports=(0, 1))
+
+
+def test_results_keep_their_rows_past_an_empty_one():
+    parts = rollett.simulate(CORNER, sweep={"dut.resistance": [10, 22, 47]}, exact=True)
+    log = parts.set_axis([0, 2, 3]).reindex(range(4))
+    log["found"] = rollett.estimate(log)["re_z_ohm"]
+    assert log["found"].tolist() == pytest.approx([10, np.nan, 22, 47], nan_ok=True)

@@ -1,4 +1,4 @@
-"""Threads, progress and Ctrl-C. Each endless run here would take hours if it were not stopped."""
+"""Threads, progress and Ctrl-C. Most runs here would take hours if it were not stopped."""
 
 import io
 import os
@@ -64,7 +64,7 @@ def test_other_python_threads_run_meanwhile():
         (rollett.sweep, {}),
         (rollett.verify, {}),
         (rollett.budget, {}),
-        (rollett.simulate, {}),
+        (rollett.simulate, {"trials": 20_000_000}),
         (rollett.compare, {}),
         (rollett.solve, {"key": "meter.noise"}),
         (rollett.optimize, {"vary": {"standard.resistance": (5, 500)}}),
@@ -74,7 +74,7 @@ def test_ctrl_c_ends_a_study_and_its_threads(study, options):
     before, deadline = set(os.listdir("/proc/self/task")), time.monotonic() + PATIENCE
     with pytest.raises(KeyboardInterrupt):
         threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
-        study("data/corner.toml", **options, **ENDLESS)
+        study("data/corner.toml", **(ENDLESS | options))
     while set(os.listdir("/proc/self/task")) - before:
         assert time.monotonic() < deadline
         time.sleep(0.01)

@@ -163,3 +163,36 @@ def test_the_command_repeats_what_was_saved_with_a_network(command, desk):
 def test_scikit_rf_is_optional():
     script = "import sys; sys.modules['skrf'] = None; import rollett; rollett.simulate()"
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_swept_networks_are_told_apart():
+    def swept(networks):
+        table = rollett.sweep("data/corner.toml", sweep={key: networks}, trials=100)
+        return table[key].tolist()
+
+    key, isolator = "two_port.touchstone", skrf.Network("data/isolator.s2p")
+    twins = [isolator, isolator.copy()]
+    assert swept(twins) == swept(skrf.networkSet.NetworkSet(twins))
+    assert swept(twins) == ["isolator (1)", "isolator (2)"]
+    assert swept(dict(zip("ab", twins))) == ["a", "b"]
+
+
+def test_a_third_port_that_does_not_end_in_50_ohms_draws_a_warning():
+    circulator = skrf.Network("data/circulator.s3p")
+    circulator.renormalize(75)
+    with pytest.warns(rollett.RollettWarning, match="port 3 ends in its reference of 75"):
+        rollett.simulate(
+            rollett.Scenario(set={"two_port.touchstone": circulator, "frequency": 5e8})
+        )
+
+
+def test_odd_arrays_and_sizes():
+    rig = rollett.Scenario()
+    averages = rollett.simulate(
+        rig, set={"meter.noise": "0.1 %"}, sweep={"meter.averages": np.geomspace(1, 64, 7)}
+    )["meter.averages"]
+    assert averages.tolist() == [1, 2, 4, 8, 16, 32, 64]
+    with pytest.raises(rollett.InputError, match="masked"):
+        rig.replace(sweep={"meter.noise_pct": np.ma.masked_invalid([0.5, np.nan])})
+    with pytest.raises(rollett.InputError, match="144,000,000 rows"):
+        rollett.simulate(trials=100_000)

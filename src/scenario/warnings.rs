@@ -96,7 +96,8 @@ impl Scenario {
             swept.filter_map(|value| value.number()).chain([self.span(Key::Frequency)[0]])
         };
         if key == Key::TwoPortFile {
-            return Vec::from_iter(file.coarse_two_port(frequencies(), self.ports()));
+            let coarse = file.coarse_two_port(frequencies(), self.ports());
+            return coarse.into_iter().chain(file.termination_warning(self.ports())).collect();
         }
         let doubts = self.connections(key).into_iter().flat_map(|connection| {
             [file.connection_warning(connection), file.coarse_part(frequencies(), connection)]

@@ -35,7 +35,8 @@ fn files_of_format_1_open_whole() {
 #[test]
 fn files_with_designs_open_whole() {
     let desk = Desk::new();
-    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/designs && rollett {command}"));
+    let run =
+        |command: &str| desk.ok(&format!("cd fixtures/format-1/designs && rollett {command}"));
     let stored = desk.read("fixtures/format-1/designs/results.csv");
     assert_eq!(run("merge shard-2.csv shard-1.csv").out, stored);
     let stored = records(&stored);

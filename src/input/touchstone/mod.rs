@@ -24,8 +24,8 @@ use self::references::References;
 use super::tuner::TunerFormat;
 use super::{foreign, text};
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::network::Parameters;
-use crate::units::Unit;
+use crate::network::{Parameters, REFERENCE};
+use crate::units::{Unit, show_complex};
 
 pub use part::Connection;
 pub(crate) use part::Mount;
@@ -191,6 +191,17 @@ impl Touchstone {
         );
         let remedy = "choose two different ports, counted from 1, in a file with two or more";
         Err(Error::input(message, remedy).at(&self.place))
+    }
+
+    /// A warning if a port that is not among `ports` ends in another impedance than 50 Ω.
+    pub(crate) fn termination_warning(&self, ports: [usize; 2]) -> Option<Warning> {
+        let ohms = |port: usize| self.references.at(0)[port - 1];
+        let mut others = (1..=self.ports()).filter(|port| !ports.contains(port));
+        let port = others.find(|&port| ohms(port) != REFERENCE.into())?;
+        let message =
+            format!("port {port} ends in its reference of {} Ω", show_complex(ohms(port)));
+        let remedy = "if its load is 50 Ω, renormalise the data to that";
+        Some(Warning::new(message, remedy).at(&self.place))
     }
 
     fn entry(&self, point: usize, row: usize, column: usize) -> Complex64 {

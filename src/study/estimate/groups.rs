@@ -25,7 +25,7 @@ struct Assessed {
 #[derive(Default)]
 pub(super) struct Group {
     /// That of its first row.
-    pub(super) line: u64,
+    line: u64,
     labels: Rc<[String]>,
     count: u64,
     mean: f64,
@@ -81,6 +81,7 @@ impl Group {
     pub(super) fn outcome(self) -> Outcome {
         let n = self.count as f64;
         let mut outcome = Outcome {
+            line: self.line,
             labels: self.labels.to_vec(),
             real_part: (self.count > 0).then_some(self.mean),
             repeats: self.count,

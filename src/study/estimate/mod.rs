@@ -150,11 +150,11 @@ impl<'a> Estimation<'a> {
             self.groups = Some(self.gather()?.all.into_iter());
         }
         Ok(self.groups.as_mut().and_then(Iterator::next).map(|group| {
-            let (line, outcome) = (group.line, group.outcome());
+            let outcome = group.outcome();
             // The rows' own notes have been counted.
             let is_own =
                 |note: &&Note| !matches!(note, Note::RowsLeftOut(_) | Note::RowsInconsistent(_));
-            self.group_notes.add(line, outcome.notes.iter().filter(is_own));
+            self.group_notes.add(outcome.line, outcome.notes.iter().filter(is_own));
             outcome
         }))
     }
@@ -205,6 +205,7 @@ impl<'a> Estimation<'a> {
     fn outcome_of(&mut self, mut entry: Entry) -> Outcome {
         let measured = self.measure(&entry);
         let mut outcome = Outcome {
+            line: entry.row.line,
             labels: self.labels.take(&mut entry),
             notes: notes_on_readings(&measured),
             ..Outcome::default()

@@ -11,6 +11,8 @@ use crate::study::uncertainty::is_harmful;
 /// The estimate of one row, or the mean of a group. Values are in ohms or siemens.
 #[derive(Debug, Default)]
 pub(crate) struct Outcome {
+    /// That of its first row.
+    pub(crate) line: u64,
     /// The cells that pass through, or those that make the group.
     pub(crate) labels: Vec<String>,
     pub(crate) real_part: Option<f64>,

@@ -15,13 +15,14 @@ use crate::study::estimate::Estimation;
 pub struct Estimates<'a> {
     estimation: Estimation<'a>,
     results: Vec<ResultColumn>,
+    line: u64,
 }
 
 impl<'a> Estimates<'a> {
     /// Reads up to the first measurement, so that faults of the whole table come before any row.
     pub fn open(source: TableSource<'a>, options: &EstimateOptions<'a>) -> Result<Self> {
         let estimation = Estimation::open(source, options)?;
-        Ok(Self { results: result_columns(estimation.contents), estimation })
+        Ok(Self { results: result_columns(estimation.contents), estimation, line: 0 })
     }
 
     /// The user's columns that pass through or make the groups, then the results.
@@ -31,11 +32,22 @@ impl<'a> Estimates<'a> {
         columns
     }
 
+    /// A table with those columns and no rows yet.
+    pub fn table(&self) -> Table {
+        Table::new(self.columns())
+    }
+
     /// The cells of the next measurement. Groups come once every row has been read.
     pub fn next_row(&mut self) -> Result<Option<Vec<Cell>>> {
         let Some(mut outcome) = self.estimation.next_outcome()? else { return Ok(None) };
+        self.line = outcome.line;
         let labels = std::mem::take(&mut outcome.labels).into_iter().map(Cell::text);
         Ok(Some(labels.chain(self.results.iter().map(|result| (result.cell)(&outcome))).collect()))
+    }
+
+    /// The line of the source at which the latest row's measurement or group begins.
+    pub fn line(&self) -> u64 {
+        self.line
     }
 
     /// Whether the next row would have to wait for the source, which is the time to flush.
@@ -73,7 +85,7 @@ impl Table {
         options: &EstimateOptions<'a>,
     ) -> Result<(Self, Vec<Warning>)> {
         let mut estimates = Estimates::open(source, options)?;
-        let mut table = Self::new(estimates.columns());
+        let mut table = estimates.table();
         while let Some(row) = estimates.next_row()? {
             table.push(row);
         }
