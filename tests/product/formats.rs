@@ -40,8 +40,10 @@ fn files_with_designs_open_whole() {
     let stored = desk.read("fixtures/format-1/designs/results.csv");
     assert_eq!(run("merge shard-2.csv shard-1.csv").out, stored);
     let stored = records(&stored);
-    for designs in ["", "--designs designs.csv"] {
-        let fresh = run(&format!("sweep scenario.toml {designs}")).rows();
+    let scenario = desk.read("fixtures/format-1/designs/scenario.toml");
+    desk.write("bare.toml", scenario.split("[[design]]").next().unwrap());
+    for subject in ["scenario.toml", "../../../bare.toml --designs designs.csv"] {
+        let fresh = run(&format!("sweep {subject}")).rows();
         assert_eq!(fresh.len(), stored.len());
         for (fresh, stored) in fresh.iter().zip(&stored) {
             for column in ["design", "meter.noise_pct", "price", "dut.resistance_ohm", "verdict"] {
