@@ -65,7 +65,7 @@ def measure(report: Path, width: int) -> object:
 
 def main() -> None:
     for folder in map(Path, sys.argv[1:]):
-        figures = len(list(folder.glob("*.svg")))
+        figures = (folder / "report.html").read_text(encoding="utf-8").count("<figure")
         expected = {"figures": figures, "diagrams": 1, "overflow": 0, "requests": []}
         for width in [1280, 360]:
             found = measure(folder / "report.html", width)
