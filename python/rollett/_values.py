@@ -52,9 +52,9 @@ def name_of(source: Network) -> str:
     return str(getattr(source, "name", None) or "network")
 
 
-def network(source: Network, name: str) -> _native.Network:
+def network(source: Network, label: str | None = None) -> _native.Network:
     return _native.Network(
-        name,
+        label or name_of(source),
         np.ravel(source.f).astype(float),
         np.ravel(source.s).astype(complex),
         np.ravel(source.z0).astype(complex),
@@ -114,7 +114,7 @@ def converted(name: str, value: Any, label: str | None = None) -> float | str | 
         is_count = name in COUNTS and math.isclose(value, np.round(value), rel_tol=1e-12)
         return float(np.round(value) if is_count else value)
     if is_network(value):
-        return network(value, label or name_of(value))
+        return network(value, label)
     return text(name, value)
 
 
