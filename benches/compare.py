@@ -50,7 +50,7 @@ class Race:
     other: Contestant
     must: float = 0
     goal: float = 0
-    rounds: int = 7
+    rounds: int = 11
 
 
 def built(folder: Path) -> Path:

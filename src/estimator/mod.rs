@@ -25,7 +25,7 @@ pub(crate) use correction_kernel::CorrectionKernel;
 pub(crate) use cramer_rao::cramer_rao;
 pub use outcome::{Estimate, Failure};
 pub use paper::paper;
-pub(crate) use paper::{contrast_ratio, stability_factor};
+pub(crate) use paper::{contrast_ratio, inverse_contrast, stability_factor};
 pub(crate) use weighted::{Fit, Weights};
 pub use weighted::{Noise, weighted};
 

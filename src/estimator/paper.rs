@@ -21,6 +21,13 @@ pub(crate) fn contrast_ratio<F: Real>(unknown: F, standard: F, direct: F) -> F {
     if standard > direct { ratio } else { F::nan() }
 }
 
+/// 1/(K_0 − K_direct), by which [`contrast_ratio`] scales. NaN unless K_0 > K_direct.
+#[inline(always)]
+pub(crate) fn inverse_contrast<F: Real>(standard: F, direct: F) -> F {
+    let inverse = (standard - direct).recip();
+    if standard > direct { inverse } else { F::nan() }
+}
+
 /// The estimate by the paper's equations 5 and 9–11.
 ///
 /// Each arm's readings give g = √(P_forward · P_reverse)/P_G and K = (1 + g²)/2g. Then

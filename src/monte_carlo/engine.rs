@@ -16,9 +16,9 @@ use crate::diagnostic::Result;
 use crate::progress::{Progress, Silent};
 use crate::units::Real;
 
-/// Standard errors that a window leaves round the quantile. It misses in a few runs of a thousand,
+/// Standard errors that a window leaves round the quantile. It misses in a run or two of a hundred,
 /// and repeating those costs less than wider windows would.
-const MARGIN: f64 = 3.5;
+const MARGIN: f64 = 3.0;
 
 /// The most forked accumulators alive at once, unless that would leave a thread without a span.
 const FORKS: u64 = 1024;

@@ -4,6 +4,14 @@
 //! the present one. Only values in that window are kept; the rest are counted (after Munro and
 //! Paterson, *Theoretical Computer Science* 12, 1980). A rank outside it is reported as missed.
 
+use smallvec::{SmallVec, smallvec};
+
+/// A new end may be off by one part in this many of the window's ranks: under half a standard error.
+const SLACK: u64 = 16;
+
+/// The most tries at such an end, before it is selected exactly.
+const GUESSES: usize = 4;
+
 /// The values of one series of trials that lie between a window's ends, and counts of the others.
 /// Ties with an end are counted too, so a model without randomness costs no memory.
 #[derive(Clone, Debug, Default)]
@@ -86,13 +94,14 @@ impl Series {
 #[derive(Clone, Debug)]
 pub(super) struct Window {
     pub(super) ends: [f64; 2],
-    pub(super) series: Vec<Series>,
+    /// A single one lies in place, which saves each fork an allocation and each block a cache miss.
+    pub(super) series: SmallVec<[Series; 1]>,
 }
 
 impl Window {
     /// Keeps every magnitude.
     pub(super) fn open(series: usize) -> Self {
-        Self { ends: [0.0, f64::INFINITY], series: vec![Series::default(); series] }
+        Self { ends: [0.0, f64::INFINITY], series: smallvec![Series::default(); series] }
     }
 
     /// Makes room for this many more values in all.
@@ -127,11 +136,41 @@ impl Window {
         pooled.values(ranks, self.ends)
     }
 
+    /// A magnitude within `slack` ranks of `rank`, by false position. Counting is far cheaper than
+    /// selecting, and a narrow window is filled almost evenly. `None` where this one is not.
+    fn near(&self, rank: u64, slack: u64) -> Option<f64> {
+        let before: u64 = self.series.iter().map(|series| series.below + series.at_low).sum();
+        let count = |size: f64| {
+            let of = |series: &Series| series.inside.iter().filter(|&&value| value < size).count();
+            before + self.series.iter().map(of).sum::<usize>() as u64
+        };
+        let kept: usize = self.series.iter().map(|series| series.inside.len()).sum();
+        let (mut sizes, mut counts) = (self.ends, [before, before + kept as u64]);
+        if sizes[1].is_infinite() || rank <= counts[0] || rank > counts[1] {
+            return None;
+        }
+        for _ in 0..GUESSES {
+            let share = (rank - counts[0]) as f64 / (counts[1] - counts[0]) as f64;
+            // An end must be exact in either precision.
+            let size = f64::from((sizes[0] + (sizes[1] - sizes[0]) * share) as f32);
+            let found = count(size);
+            if found.abs_diff(rank) <= slack {
+                return Some(size).filter(|&size| self.ends[0] < size && size < self.ends[1]);
+            }
+            let side = usize::from(found >= rank);
+            (sizes[side], counts[side]) = (size, found);
+        }
+        None
+    }
+
     /// Closes in on the values between two ranks; without the second, on all above the first.
     pub(super) fn narrow(&mut self, bottom: u64, top: Option<u64>) {
         let old = self.ends;
         let [low, high] = match top {
-            Some(top) => self.values([bottom, top]),
+            Some(top) => match [bottom, top].map(|rank| self.near(rank, (top - bottom) / SLACK)) {
+                [Some(low), Some(high)] if low < high => [Some(low), Some(high)],
+                _ => self.values([bottom, top]),
+            },
             None => [self.values([bottom])[0], None],
         };
         self.ends = [low.map_or(old[0], |value| value.max(old[0])), high.unwrap_or(old[1])];

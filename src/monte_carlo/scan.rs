@@ -33,7 +33,7 @@ macro_rules! scans {
                 vectorized!(simd => {
                     let zero = $reals::splat(simd, 0.0);
                     let (mut sum, mut squares) = (zero, zero);
-                    let (mut within, mut below) = ($counts::splat(simd, 0), $counts::splat(simd, 0));
+                    let (mut within, mut below) = (0, $counts::splat(simd, 0));
                     let mut hits = [0u64; BLOCK / 64];
                     for (word, values) in hits.iter_mut().zip(values.chunks_exact(64)) {
                         for (step, lanes) in values.chunks_exact($lanes).enumerate() {
@@ -42,7 +42,7 @@ macro_rules! scans {
                             sum += deviation;
                             squares += deviation * deviation;
                             let is_below = size.simd_lt(low);
-                            within = size.simd_le(limit).select(within + 1, within);
+                            within += u64::from(size.simd_le(limit).to_bitmask().count_ones());
                             below = is_below.select(below + 1, below);
                             *word |= (size.simd_le(high) & !is_below).to_bitmask() << (step * $lanes);
                         }
@@ -66,7 +66,7 @@ macro_rules! scans {
                     }
                     Scan {
                         moments: Moments::from_sums(count, origin.widened(), sum.reduce_sum().widened(), squares.reduce_sum().widened()),
-                        within: within.reduce_sum() as u64,
+                        within,
                         below: by_replicate,
                         hits,
                     }

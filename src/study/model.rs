@@ -4,18 +4,27 @@ use std::collections::HashMap;
 
 use super::experiment::Experiment;
 use crate::estimator::{
-    CorrectionKernel, Estimator, Fit, Weights, contrast_ratio, stability_factor,
+    CorrectionKernel, Estimator, Fit, Weights, inverse_contrast, stability_factor,
 };
 use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Input, Model, Scanned};
 use crate::rig::{ArmKernel, ErrorSources};
 
+/// What a stage makes of its arm's readings.
+#[derive(Clone, Copy, PartialEq)]
+enum Yield {
+    /// Both of them, for the weighted estimator.
+    Readings,
+    K,
+    /// 1/(K − K_direct), with the direct arm's stage. Points that share it save a division each.
+    InverseContrast(usize),
+}
+
 /// An arm as one or more points use it.
 struct Stage {
     kernel: ArmKernel,
-    /// Whether it yields K, for the paper's estimator, or both readings.
-    yields_k: bool,
+    yields: Yield,
     /// The last output that reads it.
     last_user: usize,
     /// Its place in the workspace.
@@ -23,6 +32,7 @@ struct Stage {
 }
 
 struct PointModel<F> {
+    /// Direct, standard and unknown: the order in which they run.
     stages: [usize; 3],
     /// The places of those stages in the workspace.
     slots: [usize; 3],
@@ -43,7 +53,7 @@ pub(super) struct Batch<F = f64> {
 }
 
 pub(super) struct Workspace<F> {
-    /// For each slot, K or the forward readings.
+    /// For each slot, its stage's yield; of readings, the forward ones.
     first: Vec<Block<F>>,
     /// The reverse readings. Those behind a K are not kept, so they all go to the first block.
     second: Vec<Block<F>>,
@@ -62,9 +72,13 @@ impl<F: Scanned> Batch<F> {
                 Estimator::Paper => None,
                 Estimator::Weighted(noise) => Some(Weights::new(noise, rig.sources.power)),
             };
-            let stages = Arm::ALL.map(|arm| {
-                batch.stage(ArmKernel::new(rig, arm), weights.is_none(), &mut by_digest)
-            });
+            let mut stage = |arm, for_paper| {
+                let yields = if weights.is_none() { for_paper } else { Yield::Readings };
+                batch.stage(ArmKernel::new(rig, arm), yields, &mut by_digest)
+            };
+            let direct = stage(Arm::Direct, Yield::K);
+            let standard = stage(Arm::Standard, Yield::InverseContrast(direct));
+            let stages = [direct, standard, stage(Arm::Unknown, Yield::K)];
             batch.outputs.push(PointModel {
                 stages,
                 slots: [0; 3],
@@ -91,14 +105,16 @@ impl<F: Scanned> Batch<F> {
     fn stage(
         &mut self,
         kernel: ArmKernel,
-        yields_k: bool,
+        yields: Yield,
         by_digest: &mut HashMap<u64, usize>,
     ) -> usize {
-        let known = by_digest.entry(kernel.digest() ^ u64::from(yields_k)).or_insert(usize::MAX);
-        let is_same = |stage: &Stage| stage.kernel == kernel && stage.yields_k == yields_k;
+        let known = by_digest
+            .entry(kernel.digest() ^ u64::from(yields == Yield::Readings))
+            .or_insert(usize::MAX);
+        let is_same = |stage: &Stage| stage.kernel == kernel && stage.yields == yields;
         if !self.stages.get(*known).is_some_and(is_same) {
             *known = self.stages.len();
-            self.stages.push(Stage { kernel, yields_k, last_user: 0, slot: 0 });
+            self.stages.push(Stage { kernel, yields, last_user: 0, slot: 0 });
         }
         let number = *known;
         self.stages[number].last_user = self.outputs.len();
@@ -127,13 +143,17 @@ impl<F: Scanned> Batch<F> {
     }
 
     fn run_stage(&self, number: usize, draws: &Draws, workspace: &mut Workspace<F>) {
-        let Stage { ref kernel, yields_k, slot, .. } = self.stages[number];
+        let Stage { ref kernel, yields, slot, .. } = self.stages[number];
         let first = &mut workspace.first[slot];
-        if yields_k {
-            kernel
-                .read(draws, [first, &mut workspace.second[0]], |f, r| (stability_factor(f, r), r));
-        } else {
-            kernel.read(draws, [first, &mut workspace.second[slot + 1]], |f, r| (f, r));
+        if yields == Yield::Readings {
+            return kernel.read(draws, [first, &mut workspace.second[slot + 1]], |f, r| (f, r));
+        }
+        kernel.read(draws, [first, &mut workspace.second[0]], |f, r| (stability_factor(f, r), r));
+        if let Yield::InverseContrast(direct) = yields
+            && let Ok([own, direct]) =
+                workspace.first.get_disjoint_mut([slot, self.stages[direct].slot])
+        {
+            vectorized!(own.update(|i, k| inverse_contrast(k, direct[i])));
         }
     }
 
@@ -146,15 +166,14 @@ impl<F: Scanned> Batch<F> {
         values: &mut Block<F>,
     ) {
         let [scale, offset] = scale_and_offset.map(F::of);
-        let [unknown, standard, direct] = output.slots;
+        let [direct, standard, unknown] = output.slots;
         let (a, b, c) =
             (&workspace.first[unknown], &workspace.first[standard], &workspace.first[direct]);
         let Some(weights) = output.weights else {
-            return vectorized!(
-                values.update(|i, _| contrast_ratio(a[i], b[i], c[i]) * scale - offset)
-            );
+            // Equation 5; the standard's stage has made its division.
+            return vectorized!(values.update(move |i, _| (a[i] - c[i]) * b[i] * scale - offset));
         };
-        let [d, e, f] = output.slots.map(|slot| &workspace.second[slot + 1]);
+        let [d, e, f] = [unknown, standard, direct].map(|slot| &workspace.second[slot + 1]);
         vectorized! {
             values.update(#[inline(always)] |i, _| {
                 Fit::new([a[i], b[i], c[i]], [d[i], e[i], f[i]], &weights).contrast_ratio() * scale - offset
@@ -172,7 +191,7 @@ impl<F: Scanned> Model for Batch<F> {
     }
 
     fn workspace(&self) -> Workspace<F> {
-        let keeps_reverse = self.stages.iter().any(|stage| !stage.yields_k);
+        let keeps_reverse = self.stages.iter().any(|stage| stage.yields == Yield::Readings);
         Workspace {
             first: vec![Block::default(); self.slots],
             second: vec![Block::default(); 1 + if keeps_reverse { self.slots } else { 0 }],
