@@ -19,6 +19,14 @@ PATIENCE = 30
 posix = pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 
 
+@pytest.fixture(autouse=True)
+def interruptible():
+    """A shell's background job starts with SIGINT ignored, and so would its children."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 class Enough(Exception):
     pass
 
