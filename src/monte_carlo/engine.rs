@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::accumulator::{Accumulator, Margin, NARROWING, Positions};
+use super::accumulator::{Accumulator, Margin, NARROWING};
 use super::block::SPAN;
 use super::derivatives::rough_gradients;
 use super::model::Evaluator;
@@ -68,11 +68,11 @@ struct Run<'a, M> {
 }
 
 /// The outputs that still need trials, by number.
-type Open = Vec<(usize, Accumulator)>;
+type Open<M> = Vec<(usize, Accumulator<<M as Model>::Value>)>;
 
 impl<M: Model> Run<'_, M> {
     /// Fills in `results`, and returns the outputs whose windows missed their quantiles.
-    fn statistics(&self, mut open: Open, results: &mut [Statistics]) -> Result<Vec<usize>> {
+    fn statistics(&self, mut open: Open<M>, results: &mut [Statistics]) -> Result<Vec<usize>> {
         let (mut done, mut missed) = (0, Vec::new());
         while !open.is_empty() {
             let look = self.plan.next_look(done);
@@ -104,7 +104,7 @@ impl<M: Model> Run<'_, M> {
     }
 
     /// Runs the first few of `spans`, and returns where it stopped.
-    fn run_round(&self, open: &mut Open, spans: Range<u64>, margin: Margin) -> u64 {
+    fn run_round(&self, open: &mut Open<M>, spans: Range<u64>, margin: Margin) -> u64 {
         let done = spans.start;
         if done == 0 {
             self.run_span(&mut Evaluator::new(self.model), 0, open, margin);
@@ -114,14 +114,14 @@ impl<M: Model> Run<'_, M> {
         let threads = rayon::current_num_threads() as u64;
         let most = FORKS.div_ceil(open.len() as u64).next_multiple_of(threads);
         let end = spans.end.min(NARROWING * done).min(done + most);
-        let forks: Vec<Open> = (done as usize..end as usize)
+        let forks: Vec<Open<M>> = (done as usize..end as usize)
             .into_par_iter()
             // Short pieces keep a slow core from holding up the round.
             .with_max_len(16)
             .map_init(
                 || Evaluator::new(self.model),
                 |evaluator, span| {
-                    let fork = |(output, accumulator): &(usize, Accumulator)| {
+                    let fork = |(output, accumulator): &(usize, Accumulator<_>)| {
                         (*output, accumulator.fork())
                     };
                     let mut forks = open.iter().map(fork).collect();
@@ -140,7 +140,7 @@ impl<M: Model> Run<'_, M> {
         &self,
         evaluator: &mut Evaluator<'_, M>,
         span: u64,
-        open: &mut Open,
+        open: &mut Open<M>,
         margin: Margin,
     ) {
         let (inputs, seed) = (self.model.inputs(), self.plan.seed);
@@ -150,7 +150,6 @@ impl<M: Model> Run<'_, M> {
                 SpanDraws::Sobol(Box::new(SobolSpan::new(inputs, seed, span)), directions)
             }
         };
-        let mut positions: Positions = [0; _];
         for trials in block_sizes(span, self.plan.trials) {
             match &mut source {
                 SpanDraws::Random(random) => random.next_block(&mut evaluator.draws),
@@ -160,7 +159,7 @@ impl<M: Model> Run<'_, M> {
                 if let SpanDraws::Sobol(sobol, directions) = &source {
                     sobol.turn(&directions[*output], &mut evaluator.draws);
                 }
-                accumulator.add(evaluator.evaluate(*output), trials, margin, &mut positions);
+                accumulator.add(evaluator.evaluate(*output), trials, margin);
                 if span == 0 {
                     accumulator.narrow(margin);
                 }

@@ -6,6 +6,7 @@
 
 mod accumulator;
 mod block;
+mod bracket;
 mod coverage_interval;
 mod derivatives;
 mod draws;
@@ -18,6 +19,7 @@ mod ranks;
 mod reference;
 mod scan;
 mod sensitivity;
+mod series;
 pub(crate) mod simd;
 mod sobol;
 mod statistics;

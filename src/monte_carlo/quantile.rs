@@ -4,176 +4,176 @@
 //! the present one. Only values in that window are kept; the rest are counted (after Munro and
 //! Paterson, *Theoretical Computer Science* 12, 1980). A rank outside it is reported as missed.
 
+use std::iter::once;
+
+use fearless_simd::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
-/// A new end may be off by one part in this many of the window's ranks: under half a standard error.
+use super::Block;
+use super::bracket::{Bracket, bisect};
+use super::scan::{Scan, Scanned, set_bits};
+use super::series::Series;
+use super::simd::vectorized;
+use super::sobol::REPLICATES;
+
+/// An end may be off by one part in this many of the window's ranks: under half a standard error.
 const SLACK: u64 = 16;
 
-/// The most tries at such an end, before it is selected exactly.
-const GUESSES: usize = 4;
+/// The same in values, at the least. Placing an end more closely costs more than keeping these.
+const LEAST_SLACK: u64 = 4;
 
-/// The values of one series of trials that lie between a window's ends, and counts of the others.
-/// Ties with an end are counted too, so a model without randomness costs no memory.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Series {
-    pub(super) below: u64,
-    at_low: u64,
-    at_high: u64,
-    inside: Vec<f64>,
+/// Among 64 trials, those of the first replicate.
+const FIRST_REPLICATE: u64 = u64::MAX / ((1 << REPLICATES) - 1);
+
+/// The ranks, from 1, that a window should span. Without a `top` it is open above.
+#[derive(Clone, Copy)]
+pub(super) struct RankRange {
+    pub(super) bottom: u64,
+    pub(super) top: Option<u64>,
 }
 
-impl Series {
-    fn add(&mut self, other: &Self) {
-        self.below += other.below;
-        self.at_low += other.at_low;
-        self.at_high += other.at_high;
-        self.inside.extend_from_slice(&other.inside);
-    }
-
-    /// Takes a value that lies within the ends.
-    #[inline(always)]
-    pub(super) fn keep(&mut self, value: f64, [low, high]: [f64; 2]) {
-        if value == low {
-            self.at_low += 1;
-        } else if value == high {
-            self.at_high += 1;
-        } else {
-            self.inside.push(value);
-        }
-    }
-
-    /// The values at rising `ranks`, counted from 1; `None` for one that lies outside the ends.
-    /// Rank 0 is 0, and values that were never offered are infinite.
-    pub(super) fn values<const N: usize>(
-        &mut self,
-        ranks: [u64; N],
-        [low, high]: [f64; 2],
-    ) -> [Option<f64>; N] {
-        // Each selection leaves the smaller values before it, where the next need not look.
-        let mut settled = 0;
-        ranks.map(|rank| {
-            let Some(index) = rank.checked_sub(1) else { return Some(0.0) };
-            let index = index.checked_sub(self.below)?;
-            let Some(index) = index.checked_sub(self.at_low) else { return Some(low) };
-            if let Some(beyond) = index.checked_sub(self.inside.len() as u64) {
-                return (beyond < self.at_high || high.is_infinite()).then_some(high);
-            }
-            let start = std::mem::replace(&mut settled, index as usize);
-            let start = if start <= settled { start } else { 0 };
-            // Positive floats sort as their bits do, which compare faster.
-            let (_, value, _) =
-                self.inside[start..].select_nth_unstable_by_key(settled - start, |v| v.to_bits());
-            Some(*value)
-        })
-    }
-
-    /// Drops what lies outside new ends, which are within the `old` ones.
-    fn close_in(&mut self, old: [f64; 2], [low, high]: [f64; 2]) {
-        let (mut below, mut at_low, mut at_high) = (self.below, 0, 0);
-        let mut count = |value: f64, copies: u64| {
-            below += copies * u64::from(value < low);
-            at_low += copies * u64::from(value == low);
-            at_high += copies * u64::from((value == high) & (high != low));
-            (low < value) & (value < high)
-        };
-        count(old[0], self.at_low);
-        count(old[1], self.at_high);
-        // Without a branch, which would mispredict.
-        let mut kept = 0;
-        for index in 0..self.inside.len() {
-            let value = self.inside[index];
-            self.inside[kept] = value;
-            kept += usize::from(count(value, 1));
-        }
-        self.inside.truncate(kept);
-        (self.below, self.at_low, self.at_high) = (below, at_low, at_high);
+impl RankRange {
+    fn slack(self) -> u64 {
+        self.top.map_or(0, |top| (top - self.bottom) / SLACK).max(LEAST_SLACK)
     }
 }
 
 /// A range of magnitudes, and what each series of trials has within it.
 #[derive(Clone, Debug)]
-pub(super) struct Window {
-    pub(super) ends: [f64; 2],
+pub(super) struct Window<F> {
+    pub(super) ends: [F; 2],
     /// A single one lies in place, which saves each fork an allocation and each block a cache miss.
-    pub(super) series: SmallVec<[Series; 1]>,
+    series: SmallVec<[Series<F>; 1]>,
 }
 
-impl Window {
-    /// Keeps every magnitude.
+impl<F: Scanned> Window<F> {
+    /// Keeps every magnitude, in one series or in one for each replicate.
     pub(super) fn open(series: usize) -> Self {
-        Self { ends: [0.0, f64::INFINITY], series: smallvec![Series::default(); series] }
+        Self { ends: [F::zero(), F::infinity()], series: smallvec![Series::default(); series] }
+    }
+
+    pub(super) fn series_count(&self) -> usize {
+        self.series.len()
+    }
+
+    /// Sets the ends of an open and empty window to span some ranks of a `first` block.
+    pub(super) fn place(&mut self, first: &Block<F>, ranks: RankRange) {
+        let bracket = |rank: Option<u64>, otherwise: F| match rank {
+            None | Some(0) => Bracket::at(otherwise),
+            Some(rank) => Bracket::new(rank, self.ends, [0, u64::MAX]),
+        };
+        let mut brackets =
+            [bracket(Some(ranks.bottom), F::zero()), bracket(ranks.top, F::infinity())];
+        vectorized!(simd => bisect(simd, &mut brackets, ranks.slack(), 0, once(&first[..])));
+        self.ends = [brackets[0].ends()[0], brackets[1].ends()[1]];
     }
 
     /// Makes room for this many more values in all.
     pub(super) fn reserve(&mut self, values: f64) {
         let expected = values / self.series.len() as f64;
         let room = (expected + 3.0 * expected.sqrt()) as usize;
-        self.series.iter_mut().for_each(|series| series.inside.reserve(room));
+        self.series.iter_mut().for_each(|series| series.reserve(room));
+    }
+
+    /// Takes a block of values, which was scanned with this window's ends.
+    #[inline(always)]
+    pub(super) fn add<S: Simd>(&mut self, simd: S, values: &Block<F>, scan: &Scan) {
+        let ends = self.ends;
+        if let [only] = &mut self.series[..] {
+            only.below += scan.below.count();
+            for start in scan.hits.vectors::<F>(simd) {
+                let values = F::Vector::from_slice(simd, &values[start..][..F::LANES]);
+                only.keep_vector(simd, values.abs(), ends);
+            }
+            return;
+        }
+        let replicates = &mut self.series[..];
+        for (number, series) in replicates.iter_mut().enumerate() {
+            series.below += scan.below.count_among(FIRST_REPLICATE << number);
+        }
+        for (word, values) in scan.hits.words().zip(values.chunks_exact(64)) {
+            for trial in set_bits(word) {
+                replicates[trial % REPLICATES].keep(values[trial].abs(), ends);
+            }
+        }
     }
 
     /// An empty window with the same ends, for another thread to fill with a `share` of the
     /// trials that this one has seen.
     pub(super) fn fork(&self, share: f64) -> Self {
         let mut fork = Self { ends: self.ends, ..Self::open(self.series.len()) };
-        fork.reserve(
-            share * self.series.iter().map(|series| series.inside.len()).sum::<usize>() as f64,
-        );
+        fork.reserve(share * self.pooled().sum(Series::inside) as f64);
         fork
     }
 
     pub(super) fn merge(&mut self, fork: &Self) {
-        self.series.iter_mut().zip(&fork.series).for_each(|(series, fork)| series.add(fork));
+        self.series.iter_mut().zip(&fork.series).for_each(|(series, fork)| series.merge(fork));
     }
 
-    /// Like [`Series::values`], of all series together.
-    pub(super) fn values<const N: usize>(&mut self, ranks: [u64; N]) -> [Option<f64>; N] {
-        if let [only] = &mut self.series[..] {
-            return only.values(ranks, self.ends);
-        }
-        let kept = self.series.iter().map(|series| series.inside.len()).sum();
-        let mut pooled = Series { inside: Vec::with_capacity(kept), ..Series::default() };
-        self.series.iter().for_each(|series| pooled.add(series));
-        pooled.values(ranks, self.ends)
+    /// All series together.
+    pub(super) fn pooled(&self) -> Sample<'_, F> {
+        Sample { ends: self.ends, series: &self.series }
     }
 
-    /// A magnitude within `slack` ranks of `rank`, by false position. Counting is far cheaper than
-    /// selecting, and a narrow window is filled almost evenly. `None` where this one is not.
-    fn near(&self, rank: u64, slack: u64) -> Option<f64> {
-        let before: u64 = self.series.iter().map(|series| series.below + series.at_low).sum();
-        let count = |size: f64| {
-            let of = |series: &Series| series.inside.iter().filter(|&&value| value < size).count();
-            before + self.series.iter().map(of).sum::<usize>() as u64
-        };
-        let kept: usize = self.series.iter().map(|series| series.inside.len()).sum();
-        let (mut sizes, mut counts) = (self.ends, [before, before + kept as u64]);
-        if sizes[1].is_infinite() || rank <= counts[0] || rank > counts[1] {
-            return None;
-        }
-        for _ in 0..GUESSES {
-            let share = (rank - counts[0]) as f64 / (counts[1] - counts[0]) as f64;
-            // An end must be exact in either precision.
-            let size = f64::from((sizes[0] + (sizes[1] - sizes[0]) * share) as f32);
-            let found = count(size);
-            if found.abs_diff(rank) <= slack {
-                return Some(size).filter(|&size| self.ends[0] < size && size < self.ends[1]);
-            }
-            let side = usize::from(found >= rank);
-            (sizes[side], counts[side]) = (size, found);
-        }
-        None
+    /// Each series alone.
+    pub(super) fn replicates(&self) -> impl Iterator<Item = Sample<'_, F>> {
+        self.series.chunks(1).map(|series| Sample { ends: self.ends, series })
     }
 
-    /// Closes in on the values between two ranks; without the second, on all above the first.
-    pub(super) fn narrow(&mut self, bottom: u64, top: Option<u64>) {
+    /// Closes in on some ranks. An end stays where it is if its rank lies beyond it.
+    pub(super) fn narrow(&mut self, ranks: RankRange) {
         let old = self.ends;
-        let [low, high] = match top {
-            Some(top) => match [bottom, top].map(|rank| self.near(rank, (top - bottom) / SLACK)) {
-                [Some(low), Some(high)] if low < high => [Some(low), Some(high)],
-                _ => self.values([bottom, top]),
-            },
-            None => [self.values([bottom])[0], None],
+        let wanted = [ranks.bottom, ranks.top.unwrap_or(u64::MAX)];
+        let [low, high] = self.pooled().brackets(wanted, ranks.slack());
+        let ends =
+            [low.map_or(old[0], |[low, _]| low.max(old[0])), high.map_or(old[1], |[_, high]| high)];
+        self.ends = ends;
+        for series in &mut self.series {
+            vectorized!(simd => series.close_in(simd, old, ends));
+        }
+    }
+}
+
+/// Some series of a window, taken as one.
+#[derive(Clone, Copy)]
+pub(super) struct Sample<'a, F> {
+    ends: [F; 2],
+    series: &'a [Series<F>],
+}
+
+impl<F: Scanned> Sample<'_, F> {
+    fn sum(&self, count: impl Fn(&Series<F>) -> u64) -> u64 {
+        self.series.iter().map(count).sum()
+    }
+
+    /// Like [`Sample::values`], but only to within `slack` ranks: a magnitude on either side of each.
+    fn brackets<const N: usize>(&self, ranks: [u64; N], slack: u64) -> [Option<[F; 2]>; N] {
+        let [low, high] = self.ends;
+        let below = self.sum(|series| series.below);
+        let to_low = below + self.sum(|series| series.at_low);
+        let before_high = to_low + self.sum(Series::inside);
+        let to_high = before_high + self.sum(|series| series.at_high);
+        let starts = ranks.map(|rank| match rank {
+            0 => Some(Bracket::at(F::zero())),
+            _ if rank <= below => None,
+            _ if rank <= to_low => Some(Bracket::at(low)),
+            _ if rank <= before_high => Some(Bracket::new(rank, self.ends, [to_low, before_high])),
+            _ => (rank <= to_high || high.is_infinite()).then(|| Bracket::at(high)),
+        });
+        let mut brackets = starts.map(|start| start.unwrap_or(Bracket::at(low)));
+        let parts = self.series.iter().map(Series::vectors);
+        vectorized!(simd => bisect(simd, &mut brackets, slack, to_low, parts));
+        std::array::from_fn(|which| starts[which].map(|_| brackets[which].ends()))
+    }
+
+    /// The magnitudes at `ranks`, counted from 1; `None` for one that lies outside the ends.
+    /// Rank 0 is 0, and values that were never offered are infinite.
+    pub(super) fn values<const N: usize>(&self, ranks: [u64; N]) -> [Option<f64>; N] {
+        let only_one_from = |floor: F| {
+            let least = |series: &Series<F>| vectorized!(simd => series.least_from(simd, floor));
+            self.series.iter().map(least).fold(F::infinity(), F::min)
         };
-        self.ends = [low.map_or(old[0], |value| value.max(old[0])), high.unwrap_or(old[1])];
-        self.series.iter_mut().for_each(|series| series.close_in(old, self.ends));
+        let value = |[low, high]: [F; 2]| if low == high { low } else { only_one_from(low) };
+        self.brackets(ranks, 1).map(|bracket| bracket.map(value).map(F::widened))
     }
 }

@@ -1,110 +1,144 @@
 //! The one pass over a block of values that their statistics need, in vector instructions.
 
-use fearless_simd::{f32x16, f64x8, i32x16, i64x8, prelude::*};
+use fearless_simd::{SimdFloat, SimdFloatElement, f32x16, f64x8, prelude::*, u8x64};
 
-use super::simd::vectorized;
-use super::sobol::REPLICATES;
 use super::statistics::Moments;
 use super::{BLOCK, Block};
 use crate::units::Real;
 
+/// A precision with its vector.
+pub(crate) trait Scanned: Real + SimdFloatElement {
+    /// 64 bytes at every level, so that sums are taken in the same order.
+    type Vector<S: Simd>: SimdFloat<S, Element = Self>;
+
+    /// The values in such a vector.
+    const LANES: usize = 64 / size_of::<Self>();
+}
+
+impl Scanned for f32 {
+    type Vector<S: Simd> = f32x16<S>;
+}
+
+impl Scanned for f64 {
+    type Vector<S: Simd> = f64x8<S>;
+}
+
+/// The lanes in which a comparison holds.
+#[inline(always)]
+pub(super) fn count_true<S: Simd>(mask: impl SimdMask<S>) -> u64 {
+    mask.to_bitmask().count_ones().into()
+}
+
+/// Some of a block's trials, as one bit for each.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(super) struct TrialSet([u8; BLOCK / 8]);
+
+impl TrialSet {
+    const EMPTY: Self = Self([0; _]);
+
+    /// Takes the outcome of a comparison in the block's `vector`th vector.
+    #[inline(always)]
+    fn set<F: Scanned>(&mut self, vector: usize, lanes: u64) {
+        let bytes = F::LANES / 8;
+        self.0[vector * bytes..][..bytes].copy_from_slice(&lanes.to_le_bytes()[..bytes]);
+    }
+
+    /// The bits of 64 trials at a time.
+    #[inline(always)]
+    pub(super) fn words(&self) -> impl Iterator<Item = u64> {
+        self.0.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes))
+    }
+
+    /// Those trials whose bit in a word is also set in `pattern`.
+    #[inline(always)]
+    pub(super) fn count_among(&self, pattern: u64) -> u64 {
+        self.words().map(|word| u64::from((word & pattern).count_ones())).sum()
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&self) -> u64 {
+        self.count_among(u64::MAX)
+    }
+
+    /// The first trial of each vector that holds any.
+    #[inline(always)]
+    pub(super) fn vectors<F: Scanned>(&self, simd: impl Simd) -> impl Iterator<Item = usize> {
+        let bytes = u8x64::from_slice(simd, &self.0).simd_ne(0).to_bitmask();
+        let firsts = if F::LANES == 8 { bytes } else { (bytes | bytes >> 1) & (u64::MAX / 3) };
+        set_bits(firsts).map(|byte| 8 * byte)
+    }
+}
+
+/// The positions of the bits that are set, rising.
+#[inline(always)]
+pub(super) fn set_bits(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let position = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        position
+    })
+}
+
 /// What a pass found. A failed trial compares as above every threshold.
-pub(crate) struct Scan {
+pub(super) struct Scan {
     /// Of the values that are finite.
     pub(super) moments: Moments,
     /// The magnitudes up to the limit.
     pub(super) within: u64,
-    /// Those below the window, by their position modulo the number of replicates.
-    pub(super) below: [u64; REPLICATES],
-    /// One bit for each trial whose magnitude is in the window.
-    pub(super) hits: [u64; BLOCK / 64],
+    /// Those below the window.
+    pub(super) below: TrialSet,
+    /// Those in it, with its ends.
+    pub(super) hits: TrialSet,
 }
 
-/// A precision that has such a pass.
-pub(crate) trait Scanned: Real {
+impl Scan {
     /// `origin` is one of the values, and finite.
-    fn scan(values: &Block<Self>, origin: Self, limit: Self, window: [Self; 2]) -> Scan;
-}
+    #[inline(always)]
+    pub(super) fn new<S: Simd, F: Scanned>(
+        simd: S,
+        values: &Block<F>,
+        origin: F,
+        limit: F,
+        [low, high]: [F; 2],
+    ) -> Self {
+        let splat = F::Vector::splat;
+        let (zero, centre) = (splat(simd, F::zero()), splat(simd, origin));
+        let (limit, low, high) = (splat(simd, limit), splat(simd, low), splat(simd, high));
+        let (mut sum, mut squares) = (zero, zero);
+        let [mut within, mut below, mut hits] = [TrialSet::EMPTY; 3];
+        for (vector, lanes) in values.chunks_exact(F::LANES).enumerate() {
+            let value = F::Vector::from_slice(simd, lanes);
+            let (deviation, size) = (value - centre, value.abs());
+            sum += deviation;
+            squares += deviation * deviation;
+            within.set::<F>(vector, size.simd_le(limit).to_bitmask());
+            below.set::<F>(vector, size.simd_lt(low).to_bitmask());
+            hits.set::<F>(vector, size.simd_le(high).to_bitmask());
+        }
+        hits.0.iter_mut().zip(below.0).for_each(|(hits, below)| *hits &= !below);
 
-macro_rules! scans {
-    ($($real:ty: $lanes:literal in $reals:ident, $counts:ident;)*) => {
-        $(impl Scanned for $real {
-            fn scan(values: &Block<Self>, origin: Self, limit: Self, [low, high]: [Self; 2]) -> Scan {
-                vectorized!(simd => {
-                    let zero = $reals::splat(simd, 0.0);
-                    let (mut sum, mut squares) = (zero, zero);
-                    let (mut within, mut below) = (0, $counts::splat(simd, 0));
-                    let mut hits = [0u64; BLOCK / 64];
-                    for (word, values) in hits.iter_mut().zip(values.chunks_exact(64)) {
-                        for (step, lanes) in values.chunks_exact($lanes).enumerate() {
-                            let value = $reals::from_slice(simd, lanes);
-                            let (deviation, size) = (value - origin, value.abs());
-                            sum += deviation;
-                            squares += deviation * deviation;
-                            let is_below = size.simd_lt(low);
-                            within += u64::from(size.simd_le(limit).to_bitmask().count_ones());
-                            below = is_below.select(below + 1, below);
-                            *word |= (size.simd_le(high) & !is_below).to_bitmask() << (step * $lanes);
-                        }
-                    }
-                    let mut count = BLOCK as u64;
-                    // Failed trials have spoilt the sums, so they are taken again without them.
-                    if !squares.reduce_sum().is_finite() {
-                        (count, sum, squares) = (0, zero, zero);
-                        for lanes in values.chunks_exact($lanes) {
-                            let value = $reals::from_slice(simd, lanes);
-                            let finite = value.is_finite();
-                            let deviation = finite.select(value - origin, zero);
-                            count += u64::from(finite.to_bitmask().count_ones());
-                            sum += deviation;
-                            squares += deviation * deviation;
-                        }
-                    }
-                    let mut by_replicate = [0; REPLICATES];
-                    for (lane, &count) in below.iter().enumerate() {
-                        by_replicate[lane % REPLICATES] += count as u64;
-                    }
-                    Scan {
-                        moments: Moments::from_sums(count, origin.widened(), sum.reduce_sum().widened(), squares.reduce_sum().widened()),
-                        within,
-                        below: by_replicate,
-                        hits,
-                    }
-                })
+        let mut count = BLOCK as u64;
+        // Failed trials have spoilt the sums, so they are taken again without them.
+        if !squares.reduce_sum().is_finite() {
+            (count, sum, squares) = (0, zero, zero);
+            for lanes in values.chunks_exact(F::LANES) {
+                let value = F::Vector::from_slice(simd, lanes);
+                let finite = value.is_finite();
+                let deviation = finite.select(value - centre, zero);
+                count += count_true(finite);
+                sum += deviation;
+                squares += deviation * deviation;
             }
-        })*
-    };
-}
-
-scans! {
-    f32: 16 in f32x16, i32x16;
-    f64: 8 in f64x8, i64x8;
+        }
+        let (sum, squares) = (sum.reduce_sum().widened(), squares.reduce_sum().widened());
+        let moments = Moments::from_sums(count, origin.widened(), sum, squares);
+        Self { moments, within: within.count(), below, hits }
+    }
 }
 
 /// The greatest value of this precision that is no more than `limit`, which is not negative.
 pub(super) fn at_most<F: Real>(limit: f64) -> F {
     let nearest = F::of(limit);
     if nearest.widened() <= limit { nearest } else { F::from_ordinal(nearest.ordinal() - 1) }
-}
-
-/// Two magnitudes close on either side of the one that has this `rank` among the values, by bisection.
-/// Fewer than `rank` lie below the first, and at least that many up to the second.
-pub(super) fn bracket<F: Real>(values: &Block<F>, rank: u64) -> [F; 2] {
-    /// Finding the rank more closely would cost more than keeping these few values.
-    const SLACK: u32 = 4;
-    let (mut ordinals, mut counts) = ([0, F::infinity().ordinal()], [0, u32::MAX]);
-    while ordinals[1] - ordinals[0] > 1 && counts[1] - counts[0] > SLACK {
-        let middle = ordinals[0].midpoint(ordinals[1]);
-        let size = F::from_ordinal(middle);
-        let count = vectorized! {
-            let mut count = 0u32;
-            for value in values.iter() {
-                count = count.wrapping_add(u32::from(value.abs() < size));
-            }
-            count
-        };
-        let side = usize::from(u64::from(count) >= rank);
-        (ordinals[side], counts[side]) = (middle, count);
-    }
-    ordinals.map(F::from_ordinal)
 }

@@ -78,13 +78,12 @@ impl ArmKernel {
             GainLaw::Constant(gain) => [gain; 3],
             GainLaw::Matched { k: surface, .. } | GainLaw::Held(surface) => surface.in_offset(),
         };
-        let sizes = Source::ALL.map(|source| self.sources[source]);
-        let numbers =
-            [constant, slope, self.scales[0], self.sources.power].into_iter().chain(sizes);
-        // The multiplier is 2⁶⁴ over the golden ratio, which spreads every bit.
-        numbers.fold(self.arm as u64, |digest, number| {
-            (digest.rotate_left(5) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        })
+        digest_of(&self.sources, [f64::from(self.arm as u8), constant, slope, self.scales[0]])
+    }
+
+    /// The same for what all three kernels of a rig depend on. Rigs that differ in it share none.
+    pub(crate) fn common_digest(Rig { circuit, sources }: &Rig) -> u64 {
+        digest_of(&sources.of_arm(Arm::Direct), [circuit.asymmetry(), circuit.far_gain()])
     }
 
     /// Writes what `finish` makes of the forward and the reverse reading. One that has no match
@@ -198,4 +197,13 @@ impl ArmKernel {
             }
         }
     }
+}
+
+fn digest_of<const N: usize>(sources: &ErrorSources, others: [f64; N]) -> u64 {
+    let sizes = Source::ALL.map(|source| sources[source]);
+    // The multiplier is 2⁶⁴ over the golden ratio, which spreads every bit.
+    let mix = |digest: u64, number: f64| {
+        (digest.rotate_left(5) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    others.into_iter().fold(sizes.into_iter().fold(mix(0, sources.power), mix), mix)
 }

@@ -142,6 +142,8 @@ impl<F: Scanned> Batch<F> {
         }
     }
 
+    // Inlined, its set-up would run for every output, though most find their stages done.
+    #[inline(never)]
     fn run_stage(&self, number: usize, draws: &Draws, workspace: &mut Workspace<F>) {
         let Stage { ref kernel, yields, slot, .. } = self.stages[number];
         let first = &mut workspace.first[slot];

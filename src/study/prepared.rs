@@ -10,7 +10,7 @@ use crate::diagnostic::Result;
 use crate::input::readings::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
-use crate::rig;
+use crate::rig::{self, ArmKernel};
 use crate::scenario::{Location, Point};
 
 /// The trials of all points of a batch, unless that leaves too few points to share their draws.
@@ -21,6 +21,9 @@ const BATCH_POINTS: [u64; 2] = [32, 512];
 
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;
+
+/// The most points that are prepared together, and so can be sorted into batches.
+pub(super) const PREPARED_POINTS: u64 = 1024;
 
 /// A point with its rig built, or the reason that it has none.
 pub(super) struct PreparedPoint {
@@ -61,7 +64,7 @@ pub(super) fn batch_size(points: u64, plan: &Plan) -> u64 {
 }
 
 /// The statistics of points that share their draws and arms, in their order.
-pub(super) fn run_batch(
+fn run_batch(
     points: &[&PreparedPoint],
     plan: &Plan,
     progress: &dyn Progress,
@@ -119,38 +122,49 @@ fn run_tuned<F: Scanned>(
     Ok(())
 }
 
-/// The same for any number of points.
+/// The same for any number of points. Those that may have an arm in common run next to each other.
 pub(super) fn run_prepared(
     points: &[&PreparedPoint],
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
-    let batches = points.par_chunks(batch_size(points.len() as u64, plan) as usize);
-    let found: Vec<Vec<Statistics>> =
-        batches.map(|batch| run_batch(batch, plan, &Silent(progress))).collect::<Result<_>>()?;
-    Ok(found.concat())
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    order.sort_by_cached_key(|&position| {
+        points[position].experiment.as_ref().ok().map(|own| ArmKernel::common_digest(&own.rig))
+    });
+    let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
+    let batches: Vec<Vec<Statistics>> = sorted
+        .par_chunks(batch_size(points.len() as u64, plan) as usize)
+        .with_max_len(1)
+        .map(|batch| run_batch(batch, plan, progress))
+        .collect::<Result<_>>()?;
+    let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
+    for (position, statistics) in order.into_iter().zip(batches.into_iter().flatten()) {
+        found[position] = statistics;
+    }
+    Ok(found)
 }
 
-/// The rows of one batch of points.
-pub(super) fn batch_rows<'a>(
-    points: impl Iterator<Item = Point<'a>>,
+/// The rows of points that are prepared together, in their order.
+pub(super) fn rows_of<'a>(
+    points: impl IndexedParallelIterator<Item = Point<'a>>,
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
     let points: Vec<PreparedPoint> = points.map(PreparedPoint::new).collect();
-    let found = run_batch(&points.iter().collect::<Vec<_>>(), plan, progress)?;
-    Ok(points.iter().zip(found).map(|(point, found)| Row::new(point, found, plan)).collect())
+    let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, progress)?;
+    Ok(points.par_iter().zip(found).map(|(point, found)| Row::new(point, found, plan)).collect())
 }
 
-/// The rows of a few points, in their order.
+/// The rows of a few points, without advancing `progress`.
 pub(super) fn run_points(
     points: &[Point<'_>],
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
-    let batches = points.par_chunks(batch_size(points.len() as u64, plan) as usize);
-    let rows: Vec<Vec<Row>> = batches
-        .map(|batch| batch_rows(batch.iter().cloned(), plan, &Silent(progress)))
+    let rows: Vec<Vec<Row>> = points
+        .par_chunks(PREPARED_POINTS as usize)
+        .map(|chunk| rows_of(chunk.par_iter().cloned(), plan, &Silent(progress)))
         .collect::<Result<_>>()?;
     Ok(rows.into_iter().flatten().collect())
 }

@@ -10,7 +10,7 @@ use super::prepared::{PreparedPoint, run_prepared};
 use super::{Row, Verdict};
 use crate::diagnostic::Result;
 use crate::monte_carlo::{Plan, Sampler, Statistics, Target};
-use crate::progress::Progress;
+use crate::progress::{Progress, Silent};
 use crate::scenario::{Point, Scenario};
 
 /// The points that are in memory at once.
@@ -137,7 +137,8 @@ impl<'a> Chunk<'a> {
     fn run(&mut self, positions: &[usize], trials: Option<u64>) -> Result<()> {
         let short = |trials| Plan { trials, sampler: Sampler::Random, ..self.plan };
         let points: Vec<_> = positions.iter().map(|&position| &self.points[position]).collect();
-        let found = run_prepared(&points, &trials.map_or(self.plan, short), self.progress)?;
+        let found =
+            run_prepared(&points, &trials.map_or(self.plan, short), &Silent(self.progress))?;
         for (&position, found) in positions.iter().zip(found) {
             (self.found[position], self.is_complete[position]) = (found, trials.is_none());
         }

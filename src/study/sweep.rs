@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::prepared::{batch_rows, batch_size};
+use super::prepared::{PREPARED_POINTS, batch_size, rows_of};
 use super::{Row, Summary};
 use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::{Plan, Sampler};
@@ -57,14 +57,13 @@ pub(crate) fn sweep_range<E: From<Error>>(
     let cost = if plan.sampler == Sampler::Reference { REFERENCE_COST } else { 1 };
     let batches =
         (threads * (WAVE_TRIALS / (size * plan.trials * cost))).min(WAVE_ROWS / size).max(threads);
+    let chunk = size * (PREPARED_POINTS / size).max(1);
     let run_wave = |first: u64| -> Result<Vec<Vec<Row>>> {
-        let starts: Vec<u64> =
-            (first..points.end.min(first + batches * size)).step_by(size as usize).collect();
-        let run = |start: u64| {
-            let batch = (start..points.end.min(start + size)).map(|index| scenario.point(index));
-            batch_rows(batch, plan, progress)
+        let indices: Vec<u64> = (first..points.end.min(first + batches * size)).collect();
+        let run = |indices: &[u64]| {
+            rows_of(indices.par_iter().map(|&index| scenario.point(index)), plan, progress)
         };
-        starts.into_par_iter().with_max_len(1).map(run).collect()
+        indices.par_chunks(chunk as usize).with_max_len(1).map(run).collect()
     };
 
     let mut summary = Summary::default();
