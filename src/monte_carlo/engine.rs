@@ -1,5 +1,6 @@
 //! Runs a model's trials on rayon's threads.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -46,6 +47,11 @@ pub(super) fn summarize_from(
         let gradients = rough_gradients(model, &outputs);
         gradients.iter().map(|gradient| direction(model.inputs(), gradient)).collect::<Vec<_>>()
     });
+    if let Some(directions) = &directions {
+        // Neighbours that face the same way share their draws.
+        outputs
+            .sort_by(|&a, &b| directions[a].partial_cmp(&directions[b]).unwrap_or(Ordering::Equal));
+    }
     let mut results = vec![Statistics::all_failed(0); targets.len()];
     let (silent, mut progress) = (Silent(progress), progress);
     while !outputs.is_empty() {
@@ -155,8 +161,11 @@ impl<M: Model> Run<'_, M> {
                 SpanDraws::Random(random) => random.next_block(&mut evaluator.draws),
                 SpanDraws::Sobol(sobol, _) => sobol.next_block(),
             }
+            let mut faced = None;
             for (output, accumulator) in open.iter_mut() {
-                if let SpanDraws::Sobol(sobol, directions) = &source {
+                if let SpanDraws::Sobol(sobol, directions) = &source
+                    && faced.replace(&directions[*output]) != Some(&directions[*output])
+                {
                     sobol.turn(&directions[*output], &mut evaluator.draws);
                 }
                 accumulator.add(evaluator.evaluate(*output), trials, margin);

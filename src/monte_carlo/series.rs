@@ -38,7 +38,7 @@ impl<F: Scanned> Series<F> {
 
     #[cold]
     fn grow(&mut self, needed: usize) {
-        let length = needed.max(self.padded.len() + self.padded.len() / 4);
+        let length = needed.max(2 * self.padded.len());
         self.padded.resize(length.next_multiple_of(F::LANES), F::nan());
     }
 
@@ -60,10 +60,12 @@ impl<F: Scanned> Series<F> {
     #[inline(always)]
     pub(super) fn keep_vector<S: Simd>(&mut self, simd: S, sizes: F::Vector<S>, ends: [F; 2]) {
         let (low, high) = (F::Vector::splat(simd, ends[0]), F::Vector::splat(simd, ends[1]));
-        let is_above_low = sizes.simd_gt(low);
-        let is_inside = is_above_low & sizes.simd_lt(high);
-        self.at_low += count_true(sizes.simd_eq(low));
-        self.at_high += count_true(is_above_low & sizes.simd_eq(high));
+        let is_inside = sizes.simd_gt(low) & sizes.simd_lt(high);
+        let (is_low, is_high) = (sizes.simd_eq(low), sizes.simd_eq(high));
+        if (is_low | is_high).any_true() {
+            self.at_low += count_true(is_low);
+            self.at_high += count_true(is_high & !is_low);
+        }
         self.reserve(0);
         let kept = sizes.compress_merge(is_inside, F::Vector::splat(simd, F::nan()));
         kept.store_slice(&mut self.padded[self.inside..][..F::LANES]);

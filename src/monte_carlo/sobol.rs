@@ -21,6 +21,9 @@ const POINTS: usize = BLOCK / REPLICATES;
 /// The crate's sequence ends here; a replicate goes on under a fresh scramble.
 const SEQUENCE: u64 = 1 << 16;
 
+/// The parts of a direction are rounded to one in this many.
+const DIRECTION_STEPS: f64 = 4096.0;
+
 /// One coordinate of the sequence.
 struct Dimension {
     number: u32,
@@ -65,13 +68,24 @@ impl Dimension {
 }
 
 /// The unit vector along an output's gradient in its normal inputs; zero if it has none.
+///
+/// It is rounded, so that outputs with nearly the same gradient get the same draws and can share
+/// work. Any unit vector leaves the draws standard normal; a worse one only widens the interval.
 pub(super) fn direction(inputs: &[Input], gradient: &[f64]) -> Vec<f32> {
     let usable = |(input, &slope): (&Input, &f64)| {
         if input.distribution == Distribution::Normal && slope.is_finite() { slope } else { 0.0 }
     };
-    let slopes: Vec<f64> = inputs.iter().zip(gradient).map(usable).collect();
-    let length = slopes.iter().map(|slope| slope * slope).sum::<f64>().sqrt();
-    slopes.iter().map(|slope| if length > 0.0 { (slope / length) as f32 } else { 0.0 }).collect()
+    let exact = unit(inputs.iter().zip(gradient).map(usable).collect());
+    let rounded = unit(exact.iter().map(|part| (part * DIRECTION_STEPS).round()).collect());
+    rounded.into_iter().map(|part| part as f32).collect()
+}
+
+fn unit(mut vector: Vec<f64>) -> Vec<f64> {
+    let length = vector.iter().map(|part| part * part).sum::<f64>().sqrt();
+    if length > 0.0 {
+        vector.iter_mut().for_each(|part| *part /= length);
+    }
+    vector
 }
 
 /// The points of one span, block after block.
