@@ -140,7 +140,7 @@ pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
     if shift == 0 || !value.is_finite() {
         return value;
     }
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     let shortest = buffer.format_finite(value);
     let (digits, exponent) = shortest.split_once('e').unwrap_or((shortest, "0"));
     let moved = |exponent: i32| format!("{digits}e{}", exponent + shift).parse().ok();
@@ -173,14 +173,14 @@ pub(crate) fn exact(value: f64) -> String {
 
 /// Hands that text to `take` without allocating it.
 pub(crate) fn with_exact<T>(value: f64, take: impl FnOnce(&str) -> T) -> T {
-    let mut buffer = ryu::Buffer::new();
+    let mut buffer = zmij::Buffer::new();
     match value.abs() {
         0.0 | 1e-4..1e15 => {
             let text = buffer.format_finite(value);
             take(text.strip_suffix(".0").unwrap_or(text))
         }
-        // Ryu writes the next decade on either side without an exponent.
-        1e-5..1e16 => take(&format!("{value:e}")),
+        // The crate writes the next decade on either side without an exponent, and later ones with a +.
+        1e-5.. => take(&format!("{value:e}")),
         _ => take(buffer.format(value)),
     }
 }
