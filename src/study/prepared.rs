@@ -17,7 +17,7 @@ use crate::scenario::{Location, Point};
 const BATCH_TRIALS: u64 = 1 << 27;
 
 /// The fewest and the most points that are worth a batch.
-const BATCH_POINTS: [u64; 2] = [32, 512];
+const BATCH_POINTS: [u64; 2] = [32, 256];
 
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;

@@ -15,7 +15,7 @@ use crate::scenario::Scenario;
 const WAVE_ROWS: u64 = 16_384;
 
 /// The trials that one thread runs in a wave: a fraction of a second.
-const WAVE_TRIALS: u64 = 1 << 26;
+const WAVE_TRIALS: u64 = 1 << 27;
 
 /// A trial of the reference sampler takes about as long as this many others.
 const REFERENCE_COST: u64 = 256;
