@@ -1,13 +1,12 @@
 //! Running statistics of one output, fed a block at a time.
 
-use super::block::SPAN;
 use super::quantile::{RankRange, Window};
 use super::ranks::Ranks;
-use super::scan::{Scan, Scanned, at_most};
+use super::scan::{Scan, at_most};
 use super::simd::vectorized;
 use super::sobol::{REPLICATES, STUDENT_T};
 use super::statistics::Moments;
-use super::{Block, Bound, Sampler, Statistics};
+use super::{BLOCK, Block, Bound, Sampler, Scanned, Statistics, Values};
 
 /// Windows are narrowed each time the trials have grown by this factor.
 pub(super) const NARROWING: u64 = 4;
@@ -44,7 +43,10 @@ pub(super) struct Accumulator<F> {
     limit: F,
     trials: u64,
     within: u64,
+    /// Of the spans that have ended.
     moments: Moments,
+    /// Of the present span. Summed apart, they round alike whichever thread runs it.
+    span_moments: Moments,
     /// With one series for each replicate, or one for all random trials.
     window: Window<F>,
     /// The trials when the window was last narrowed. A fork's window stays as it is.
@@ -55,44 +57,64 @@ pub(super) struct Accumulator<F> {
 
 impl<F: Scanned> Accumulator<F> {
     pub(super) fn new(target: Target, sampler: Sampler) -> Self {
-        let window = Window::open(if sampler == Sampler::Sobol { REPLICATES } else { 1 });
-        let (moments, limit) = (Moments::default(), at_most(target.limit));
         Self {
             target,
-            limit,
+            limit: at_most(target.limit),
             trials: 0,
             within: 0,
-            moments,
-            window,
+            moments: Moments::default(),
+            span_moments: Moments::default(),
+            window: Window::open(if sampler == Sampler::Sobol { REPLICATES } else { 1 }),
             narrowed_at: 0,
             last_reach: 0.0,
         }
     }
 
-    /// An empty accumulator for another thread to fill and [`Accumulator::merge`] to take back.
+    /// An empty accumulator for another thread to fill with one span, and [`Accumulator::merge`]
+    /// to take back.
     pub(super) fn fork(&self) -> Self {
-        let window = self.window.fork(SPAN as f64 / self.trials as f64);
+        let window = self.window.fork();
         Self { trials: 0, within: 0, moments: Moments::default(), window, ..*self }
     }
 
     pub(super) fn merge(&mut self, fork: &Self) {
         self.trials += fork.trials;
         self.within += fork.within;
-        self.moments.merge(fork.moments);
+        self.moments.merge(fork.span_moments);
         self.window.merge(&fork.window);
     }
 
-    /// Takes the first `trials` values of a block. The very first block sets the window.
+    pub(super) fn end_span(&mut self) {
+        self.moments.merge(std::mem::take(&mut self.span_moments));
+    }
+
+    /// Whether it has seen a block, which has set its window.
+    pub(super) fn has_begun(&self) -> bool {
+        self.narrowed_at > 0
+    }
+
+    /// Takes the first `trials` values of any block.
     pub(super) fn add(&mut self, values: &mut Block<F>, trials: usize, margin: Margin) {
         values[trials..].fill(F::nan());
         self.trials += trials as u64;
-        if self.narrowed_at == 0 {
+        if !self.has_begun() {
             self.place_window(values, margin);
         }
-        let Some(&origin) = values.iter().find(|value| value.is_finite()) else { return };
+        self.scan(&*values);
+    }
+
+    /// Takes a whole block, once it [has begun](Accumulator::has_begun).
+    pub(super) fn add_whole(&mut self, values: impl Values<F>) {
+        self.trials += BLOCK as u64;
+        self.scan(values);
+    }
+
+    fn scan(&mut self, values: impl Values<F>) {
+        let mut each = (0..BLOCK).map(|trial| values.value(trial));
+        let Some(origin) = each.find(|value| value.is_finite()) else { return };
         vectorized!(simd => {
             let scan = Scan::new(simd, values, origin, self.limit, self.window.ends);
-            self.moments.merge(scan.moments);
+            self.span_moments.merge(scan.moments);
             self.within += scan.within;
             self.window.add(simd, values, &scan);
         });
@@ -126,7 +148,8 @@ impl<F: Scanned> Accumulator<F> {
     /// Narrows the window if the trials have grown enough, and enough are still to come. Not for a
     /// fork, which has seen only part of the trials.
     pub(super) fn narrow(&mut self, margin: Margin) {
-        if self.trials >= NARROWING * self.narrowed_at && self.trials != margin.next_look {
+        let has_grown = self.has_begun() && self.trials >= NARROWING * self.narrowed_at;
+        if has_grown && self.trials != margin.next_look {
             self.narrowed_at = self.trials;
             self.window.narrow(self.ranks_to_keep(margin));
         }

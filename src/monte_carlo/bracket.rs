@@ -5,7 +5,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::scan::{Scanned, count_true};
+use super::Scanned;
+use super::scan::count_true;
 use crate::units::Real;
 
 /// Two magnitudes on either side of the one that has a `rank`, counted from 1.

@@ -1,7 +1,9 @@
 //! Runs a model's trials on rayon's threads.
 
 use std::cmp::Ordering;
+use std::iter::from_fn;
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -80,13 +82,14 @@ impl<M: Model> Run<'_, M> {
     /// Fills in `results`, and returns the outputs whose windows missed their quantiles.
     fn statistics(&self, mut open: Open<M>, results: &mut [Statistics]) -> Result<Vec<usize>> {
         let (mut done, mut missed) = (0, Vec::new());
+        let mut evaluator = Evaluator::new(self.model);
         while !open.is_empty() {
             let look = self.plan.next_look(done);
             let trials = self.plan.trials.min(look * SPAN);
             let margin = Margin { sigmas: self.margin, next_look: trials };
             while done < look {
                 self.progress.proceed()?;
-                done = self.run_round(&mut open, done..look, margin);
+                done = self.run_round(&mut evaluator, &mut open, done..look, margin);
             }
             // Neighbouring outputs nearly always share a coverage, and exact ranks are dear.
             for alike in open.chunk_by_mut(|a, b| a.1.target.coverage == b.1.target.coverage) {
@@ -110,34 +113,52 @@ impl<M: Model> Run<'_, M> {
     }
 
     /// Runs the first few of `spans`, and returns where it stopped.
-    fn run_round(&self, open: &mut Open<M>, spans: Range<u64>, margin: Margin) -> u64 {
-        let done = spans.start;
-        if done == 0 {
-            self.run_span(&mut Evaluator::new(self.model), 0, open, margin);
-            return 1;
-        }
+    ///
+    /// This thread takes them from the front, straight into `open`. Threads that have nothing else
+    /// to do take them from the back, into forks.
+    fn run_round(
+        &self,
+        evaluator: &mut Evaluator<'_, M>,
+        open: &mut Open<M>,
+        spans: Range<u64>,
+        margin: Margin,
+    ) -> u64 {
         open.iter_mut().for_each(|(_, accumulator)| accumulator.narrow(margin));
-        let threads = rayon::current_num_threads() as u64;
+        let (done, threads) = (spans.start, rayon::current_num_threads() as u64);
         let most = FORKS.div_ceil(open.len() as u64).next_multiple_of(threads);
-        let end = spans.end.min(NARROWING * done).min(done + most);
-        let forks: Vec<Open<M>> = (done as usize..end as usize)
-            .into_par_iter()
-            // Short pieces keep a slow core from holding up the round.
-            .with_max_len(16)
-            .map_init(
-                || Evaluator::new(self.model),
-                |evaluator, span| {
-                    let fork = |(output, accumulator): &(usize, Accumulator<_>)| {
-                        (*output, accumulator.fork())
-                    };
-                    let mut forks = open.iter().map(fork).collect();
-                    self.run_span(evaluator, span as u64, &mut forks, margin);
-                    forks
-                },
-            )
-            .collect();
+        let end = spans.end.min((NARROWING * done).max(1)).min(done + most);
+        let helpers = threads.min(end - done) as usize - 1;
+        let fork = |open: &Open<M>| -> Open<M> {
+            open.iter().map(|(output, accumulator)| (*output, accumulator.fork())).collect()
+        };
+        let empty = if helpers > 0 { fork(open) } else { Vec::new() };
+
+        let queue = Mutex::new(done..end);
+        let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut forked = Vec::new();
+        let help = |_| {
+            let (mut evaluator, empty) = (None, &empty);
+            from_fn(move || queue().next_back()).map(move |span| {
+                let evaluator = evaluator.get_or_insert_with(|| Evaluator::new(self.model));
+                let mut forks = fork(empty);
+                self.run_span(evaluator, span, &mut forks, margin);
+                (span, forks)
+            })
+        };
+        rayon::in_place_scope(|scope| {
+            if helpers > 0 {
+                scope
+                    .spawn(|_| forked = (0..helpers).into_par_iter().flat_map_iter(help).collect());
+            }
+            for span in from_fn(|| queue().next()) {
+                self.run_span(evaluator, span, open, margin);
+                open.iter_mut().for_each(|(_, accumulator)| accumulator.end_span());
+            }
+        });
+
+        forked.sort_unstable_by_key(|&(span, _)| span);
         for (position, (_, accumulator)) in open.iter_mut().enumerate() {
-            forks.iter().for_each(|span| accumulator.merge(&span[position].1));
+            forked.iter().for_each(|(_, forks)| accumulator.merge(&forks[position].1));
         }
         end
     }
@@ -168,7 +189,14 @@ impl<M: Model> Run<'_, M> {
                 {
                     sobol.turn(&directions[*output], &mut evaluator.draws);
                 }
-                accumulator.add(evaluator.evaluate(*output), trials, margin);
+                if trials == BLOCK
+                    && accumulator.has_begun()
+                    && let Some(product) = evaluator.as_product(*output)
+                {
+                    accumulator.add_whole(product);
+                } else {
+                    accumulator.add(evaluator.evaluate(*output), trials, margin);
+                }
                 if span == 0 {
                     accumulator.narrow(margin);
                 }

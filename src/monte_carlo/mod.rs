@@ -24,6 +24,7 @@ pub(crate) mod simd;
 mod sobol;
 mod statistics;
 mod transforms;
+mod values;
 
 pub(crate) use accumulator::Target;
 pub(crate) use block::{BLOCK, Block};
@@ -34,11 +35,11 @@ pub(crate) use engine::{for_each_trial, sample, summarize};
 pub(crate) use model::Model;
 pub(crate) use plan::{Plan, Sampler};
 pub(crate) use reference::{REFERENCE_TRIALS, reference_statistics};
-pub(crate) use scan::Scanned;
 pub use sensitivity::Index;
 pub(crate) use sensitivity::sobol_indices;
 pub use statistics::{Bound, Statistics};
 pub(crate) use transforms::normal_quantile;
+pub(crate) use values::{Product, Scanned, Values};
 
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! What the engine needs to know of a model.
 
-use super::{Block, Draws, Input, Scanned};
+use super::{Block, Draws, Input, Product, Scanned};
 
 /// Numbered outputs that are functions of the same random inputs.
 pub(crate) trait Model: Sync {
@@ -23,6 +23,16 @@ pub(crate) trait Model: Sync {
         workspace: &mut Self::Workspace,
         values: &mut Block<Self::Value>,
     );
+
+    /// The very same values, if this output is a product of two blocks of the workspace.
+    fn as_product<'w>(
+        &self,
+        _output: usize,
+        _draws: &Draws,
+        _workspace: &'w mut Self::Workspace,
+    ) -> Option<Product<'w, Self::Value>> {
+        None
+    }
 }
 
 /// A model with the memory to evaluate it.
@@ -43,5 +53,9 @@ impl<'m, M: Model> Evaluator<'m, M> {
     pub(super) fn evaluate(&mut self, output: usize) -> &mut Block<M::Value> {
         self.model.evaluate(output, &self.draws, &mut self.workspace, &mut self.values);
         &mut self.values
+    }
+
+    pub(super) fn as_product(&mut self, output: usize) -> Option<Product<'_, M::Value>> {
+        self.model.as_product(output, &self.draws, &mut self.workspace)
     }
 }

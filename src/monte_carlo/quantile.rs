@@ -9,12 +9,12 @@ use std::iter::once;
 use fearless_simd::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
-use super::Block;
 use super::bracket::{Bracket, bisect};
-use super::scan::{Scan, Scanned, set_bits};
+use super::scan::{Scan, set_bits};
 use super::series::Series;
 use super::simd::vectorized;
 use super::sobol::REPLICATES;
+use super::{Block, Scanned, Values};
 
 /// An end may be off by one part in this many of the window's ranks: under half a standard error.
 const SLACK: u64 = 16;
@@ -77,13 +77,12 @@ impl<F: Scanned> Window<F> {
 
     /// Takes a block of values, which was scanned with this window's ends.
     #[inline(always)]
-    pub(super) fn add<S: Simd>(&mut self, simd: S, values: &Block<F>, scan: &Scan) {
+    pub(super) fn add<S: Simd>(&mut self, simd: S, values: impl Values<F>, scan: &Scan) {
         let ends = self.ends;
         if let [only] = &mut self.series[..] {
             only.below += scan.below.count();
             for start in scan.hits.vectors::<F>(simd) {
-                let values = F::Vector::from_slice(simd, &values[start..][..F::LANES]);
-                only.keep_vector(simd, values.abs(), ends);
+                only.keep_vector(simd, values.vector(simd, start).abs(), ends);
             }
             return;
         }
@@ -91,19 +90,16 @@ impl<F: Scanned> Window<F> {
         for (number, series) in replicates.iter_mut().enumerate() {
             series.below += scan.below.count_among(FIRST_REPLICATE << number);
         }
-        for (word, values) in scan.hits.words().zip(values.chunks_exact(64)) {
+        for (word, start) in scan.hits.words().zip((0..).step_by(64)) {
             for trial in set_bits(word) {
-                replicates[trial % REPLICATES].keep(values[trial].abs(), ends);
+                replicates[trial % REPLICATES].keep(values.value(start + trial).abs(), ends);
             }
         }
     }
 
-    /// An empty window with the same ends, for another thread to fill with a `share` of the
-    /// trials that this one has seen.
-    pub(super) fn fork(&self, share: f64) -> Self {
-        let mut fork = Self { ends: self.ends, ..Self::open(self.series.len()) };
-        fork.reserve(share * self.pooled().sum(Series::inside) as f64);
-        fork
+    /// An empty window with the same ends.
+    pub(super) fn fork(&self) -> Self {
+        Self { ends: self.ends, ..Self::open(self.series.len()) }
     }
 
     pub(super) fn merge(&mut self, fork: &Self) {

@@ -1,27 +1,10 @@
 //! The one pass over a block of values that their statistics need, in vector instructions.
 
-use fearless_simd::{SimdFloat, SimdFloatElement, f32x16, f64x8, prelude::*, u8x64};
+use fearless_simd::{prelude::*, u8x64};
 
 use super::statistics::Moments;
-use super::{BLOCK, Block};
+use super::{BLOCK, Scanned, Values};
 use crate::units::Real;
-
-/// A precision with its vector.
-pub(crate) trait Scanned: Real + SimdFloatElement {
-    /// 64 bytes at every level, so that sums are taken in the same order.
-    type Vector<S: Simd>: SimdFloat<S, Element = Self>;
-
-    /// The values in such a vector.
-    const LANES: usize = 64 / size_of::<Self>();
-}
-
-impl Scanned for f32 {
-    type Vector<S: Simd> = f32x16<S>;
-}
-
-impl Scanned for f64 {
-    type Vector<S: Simd> = f64x8<S>;
-}
 
 /// The lanes in which a comparison holds.
 #[inline(always)]
@@ -97,7 +80,7 @@ impl Scan {
     #[inline(always)]
     pub(super) fn new<S: Simd, F: Scanned>(
         simd: S,
-        values: &Block<F>,
+        values: impl Values<F>,
         origin: F,
         limit: F,
         [low, high]: [F; 2],
@@ -107,8 +90,8 @@ impl Scan {
         let (limit, low, high) = (splat(simd, limit), splat(simd, low), splat(simd, high));
         let (mut sum, mut squares) = (zero, zero);
         let [mut within, mut below, mut hits] = [TrialSet::EMPTY; 3];
-        for (vector, lanes) in values.chunks_exact(F::LANES).enumerate() {
-            let value = F::Vector::from_slice(simd, lanes);
+        for vector in 0..BLOCK / F::LANES {
+            let value = values.vector(simd, vector * F::LANES);
             let (deviation, size) = (value - centre, value.abs());
             sum += deviation;
             squares += deviation * deviation;
@@ -122,8 +105,8 @@ impl Scan {
         // Failed trials have spoilt the sums, so they are taken again without them.
         if !squares.reduce_sum().is_finite() {
             (count, sum, squares) = (0, zero, zero);
-            for lanes in values.chunks_exact(F::LANES) {
-                let value = F::Vector::from_slice(simd, lanes);
+            for vector in 0..BLOCK / F::LANES {
+                let value = values.vector(simd, vector * F::LANES);
                 let finite = value.is_finite();
                 let deviation = finite.select(value - centre, zero);
                 count += count_true(finite);

@@ -2,7 +2,8 @@
 
 use fearless_simd::prelude::*;
 
-use super::scan::{Scanned, count_true};
+use super::Scanned;
+use super::scan::count_true;
 
 /// Ties with an end are counted too, so a model without randomness costs no memory.
 #[derive(Clone, Debug, Default)]
@@ -38,7 +39,7 @@ impl<F: Scanned> Series<F> {
 
     #[cold]
     fn grow(&mut self, needed: usize) {
-        let length = needed.max(2 * self.padded.len());
+        let length = needed.max(2 * self.padded.len()).max(4 * F::LANES);
         self.padded.resize(length.next_multiple_of(F::LANES), F::nan());
     }
 

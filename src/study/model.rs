@@ -8,16 +8,18 @@ use crate::estimator::{
 };
 use crate::input::readings::Arm;
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::{Block, Draws, Input, Model, Scanned};
+use crate::monte_carlo::{Block, Draws, Input, Model, Product, Scanned, Values};
 use crate::rig::{ArmKernel, ErrorSources};
 
 /// What a stage makes of its arm's readings.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Yield {
     /// Both of them, for the weighted estimator.
     Readings,
     K,
-    /// 1/(K − K_direct), with the direct arm's stage. Points that share it save a division each.
+    /// K − K_direct, with the direct arm's stage.
+    Contrast(usize),
+    /// The reciprocal of that. Points that share it save a division each.
     InverseContrast(usize),
 }
 
@@ -38,8 +40,10 @@ struct PointModel<F> {
     slots: [usize; 3],
     weights: Option<Weights<F>>,
     correction: Option<Box<CorrectionKernel<F>>>,
-    /// The nominal real parts of the standard and of the truth.
-    standard: f64,
+    /// What turns Re Z_X / Re Z_0 into the relative error, or into the estimate for a correction.
+    scale: F,
+    offset: F,
+    /// The true real part.
     reference: f64,
 }
 
@@ -78,13 +82,19 @@ impl<F: Scanned> Batch<F> {
             };
             let direct = stage(Arm::Direct, Yield::K);
             let standard = stage(Arm::Standard, Yield::InverseContrast(direct));
-            let stages = [direct, standard, stage(Arm::Unknown, Yield::K)];
+            let stages = [direct, standard, stage(Arm::Unknown, Yield::Contrast(direct))];
+            let standard = rig.circuit.real_part(Arm::Standard);
+            let [scale, offset] = match experiment.correction {
+                None => [standard / reference.abs(), reference.signum()].map(F::of),
+                Some(_) => [F::of(standard), F::zero()],
+            };
             batch.outputs.push(PointModel {
                 stages,
                 slots: [0; 3],
                 weights,
                 correction: experiment.correction_kernel().map(Box::new),
-                standard: rig.circuit.real_part(Arm::Standard),
+                scale,
+                offset,
                 reference: *reference,
             });
             // Neighbours nearly always take the same draws.
@@ -106,12 +116,10 @@ impl<F: Scanned> Batch<F> {
         &mut self,
         kernel: ArmKernel,
         yields: Yield,
-        by_digest: &mut HashMap<u64, usize>,
+        by_digest: &mut HashMap<(u64, Yield), usize>,
     ) -> usize {
-        let known = by_digest
-            .entry(kernel.digest() ^ u64::from(yields == Yield::Readings))
-            .or_insert(usize::MAX);
-        let is_same = |stage: &Stage| stage.kernel == kernel && stage.yields == yields;
+        let known = by_digest.entry((kernel.digest(), yields)).or_insert(usize::MAX);
+        let is_same = |stage: &Stage| stage.kernel == kernel;
         if !self.stages.get(*known).is_some_and(is_same) {
             *known = self.stages.len();
             self.stages.push(Stage { kernel, yields, last_user: 0, slot: 0 });
@@ -151,30 +159,45 @@ impl<F: Scanned> Batch<F> {
             return kernel.read(draws, [first, &mut workspace.second[slot + 1]], |f, r| (f, r));
         }
         kernel.read(draws, [first, &mut workspace.second[0]], |f, r| (stability_factor(f, r), r));
-        if let Yield::InverseContrast(direct) = yields
+        if let Yield::Contrast(direct) | Yield::InverseContrast(direct) = yields
             && let Ok([own, direct]) =
                 workspace.first.get_disjoint_mut([slot, self.stages[direct].slot])
         {
-            vectorized!(own.update(|i, k| inverse_contrast(k, direct[i])));
+            vectorized!(match yields {
+                Yield::Contrast(_) => own.update(|i, k| k - direct[i]),
+                _ => own.update(|i, k| inverse_contrast(k, direct[i])),
+            });
         }
     }
 
-    /// Writes Re Z_X / Re Z_0 times `scale`, less `offset`, from the stages that have run.
-    fn estimate(
-        &self,
-        output: &PointModel<F>,
-        workspace: &Workspace<F>,
-        scale_and_offset: [f64; 2],
-        values: &mut Block<F>,
-    ) {
-        let [scale, offset] = scale_and_offset.map(F::of);
-        let [direct, standard, unknown] = output.slots;
-        let (a, b, c) =
-            (&workspace.first[unknown], &workspace.first[standard], &workspace.first[direct]);
-        let Some(weights) = output.weights else {
-            // Equation 5; the standard's stage has made its division.
-            return vectorized!(values.update(move |i, _| (a[i] - c[i]) * b[i] * scale - offset));
+    /// Runs those stages of an output that the workspace does not hold for these draws.
+    fn run_stages(&self, output: &PointModel<F>, draws: &Draws, workspace: &mut Workspace<F>) {
+        for (&stage, &slot) in output.stages.iter().zip(&output.slots) {
+            let content = (stage, draws.revision());
+            if workspace.contents[slot] != content {
+                workspace.contents[slot] = content;
+                self.run_stage(stage, draws, workspace);
+            }
+        }
+    }
+}
+
+impl<F: Scanned> PointModel<F> {
+    /// Equation 5, whose difference and division the stages have made.
+    fn paper_estimate<'w>(&self, workspace: &'w Workspace<F>) -> Product<'w, F> {
+        let [_, standard, unknown] = self.slots;
+        let factors = [&workspace.first[unknown], &workspace.first[standard]];
+        Product { factors, scale: self.scale, offset: self.offset }
+    }
+
+    /// Writes Re Z_X / Re Z_0 times the scale, less the offset, from the stages that have run.
+    fn estimate(&self, workspace: &Workspace<F>, values: &mut Block<F>) {
+        let Self { slots: [direct, standard, unknown], weights, scale, offset, .. } = *self;
+        let Some(weights) = weights else {
+            let product = self.paper_estimate(workspace);
+            return vectorized!(values.update(move |i, _| product.value(i)));
         };
+        let [a, b, c] = [unknown, standard, direct].map(|slot| &workspace.first[slot]);
         let [d, e, f] = [unknown, standard, direct].map(|slot| &workspace.second[slot + 1]);
         vectorized! {
             values.update(#[inline(always)] |i, _| {
@@ -209,22 +232,25 @@ impl<F: Scanned> Model for Batch<F> {
         errors: &mut Block<F>,
     ) {
         let output = &self.outputs[output];
-        let PointModel { standard, reference, .. } = *output;
-        for (&stage, &slot) in output.stages.iter().zip(&output.slots) {
-            let content = (stage, draws.revision());
-            if std::mem::replace(&mut workspace.contents[slot], content) != content {
-                self.run_stage(stage, draws, workspace);
-            }
+        self.run_stages(output, draws, workspace);
+        output.estimate(workspace, errors);
+        if let Some(correction) = &output.correction {
+            correction.apply(draws, output.reference, errors, &mut workspace.second[0]);
         }
-        let Some(correction) = &output.correction else {
-            return self.estimate(
-                output,
-                workspace,
-                [standard / reference.abs(), reference.signum()],
-                errors,
-            );
-        };
-        self.estimate(output, workspace, [standard, 0.0], errors);
-        correction.apply(draws, reference, errors, &mut workspace.second[0]);
+    }
+
+    #[inline]
+    fn as_product<'w>(
+        &self,
+        output: usize,
+        draws: &Draws,
+        workspace: &'w mut Workspace<F>,
+    ) -> Option<Product<'w, F>> {
+        let output = &self.outputs[output];
+        if output.weights.is_some() || output.correction.is_some() {
+            return None;
+        }
+        self.run_stages(output, draws, workspace);
+        Some(output.paper_estimate(workspace))
     }
 }
