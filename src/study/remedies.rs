@@ -44,6 +44,18 @@ pub struct Remedy {
 /// One change to the bench, which may take several keys.
 type Change = Vec<(Key, Value)>;
 
+fn next_resonator_q(scenario: &Scenario) -> f64 {
+    let lacks_resonator = scenario.extremes(Key::ResonatorQ).contains(&Value::Unset);
+    let [least, _] = scenario.span(Key::ResonatorQ);
+    if lacks_resonator || least < RESONATOR_Q { RESONATOR_Q } else { STEP * least }
+}
+
+fn next_correction_tolerance(scenario: &Scenario) -> f64 {
+    let corrects = scenario.extremes(Key::CorrectionMode) == [Value::choice(CorrectionMode::Model)];
+    let [_, most] = scenario.span(Key::CorrectionTolerance);
+    if corrects && most <= CORRECTION_TOLERANCE { most / STEP } else { CORRECTION_TOLERANCE }
+}
+
 /// The changes that the scenario has not made yet, the easiest first. Those of one key are neighbours.
 fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
     let number = |key, value| vec![(key, Value::Number(value))];
@@ -59,27 +71,16 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
         .iter()
         .any(|ohms| !(0.8..1.25).contains(&(ohms / middle)));
     let lacks = |key: Key, choice: Value| scenario.extremes(key) != [choice];
-    let [each, weighted, model] = [
-        Value::choice(MatchingMode::Each),
-        Value::choice(EstimatorKind::Weighted),
-        Value::choice(CorrectionMode::Model),
-    ];
-    let own_tolerance = scenario.span(Key::CorrectionTolerance)[1];
-    let has_correction = !lacks(Key::CorrectionMode, model.clone());
-    let tolerance = match has_correction && own_tolerance <= CORRECTION_TOLERANCE {
-        true => own_tolerance / STEP,
-        false => CORRECTION_TOLERANCE,
-    };
-    let lacks_resonator = scenario.extremes(Key::ResonatorQ).contains(&Value::Unset);
-    let q = match scenario.span(Key::ResonatorQ) {
-        [least, _] if lacks_resonator || least < RESONATOR_Q => RESONATOR_Q,
-        [least, _] => STEP * least,
-    };
+    let [each, weighted] =
+        [Value::choice(MatchingMode::Each), Value::choice(EstimatorKind::Weighted)];
+    let (q, tolerance) = (next_resonator_q(scenario), next_correction_tolerance(scenario));
     let shunt =
         |ohms| (lacks(Key::FixtureShunt, Value::Number(ohms)), number(Key::FixtureShunt, ohms));
     let matched_shunt = rounded(SHUNT_OVER_LEAST_RESISTANCE * least, 2);
-    let correction =
-        vec![(Key::CorrectionMode, model), (Key::CorrectionTolerance, Value::Number(tolerance))];
+    let correction = vec![
+        (Key::CorrectionMode, Value::choice(CorrectionMode::Model)),
+        (Key::CorrectionTolerance, Value::Number(tolerance)),
+    ];
     let changes = [
         (lacks(Key::Estimator, weighted.clone()), vec![(Key::Estimator, weighted)]),
         (true, number(Key::Averages, MORE_AVERAGES * scenario.span(Key::Averages)[1])),

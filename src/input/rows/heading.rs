@@ -16,6 +16,10 @@ pub(crate) fn is_unit(word: &str) -> bool {
     is_telling && Unit::ALL.iter().any(|unit| unit.scale(word).is_some())
 }
 
+pub(crate) fn is_frequency_unit(word: &str) -> bool {
+    is_unit(word) && Unit::Hertz.scale(word).is_some()
+}
+
 /// One way to read a header cell.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Heading<'a> {
@@ -55,7 +59,7 @@ impl<'a> Heading<'a> {
         match &*self.name.to_lowercase() {
             "frequency" | "freq" | "freq." | "frequenz" | "fréquence" | "frecuencia"
             | "частота" => true,
-            "f" => is_unit(self.unit) && Unit::Hertz.scale(self.unit).is_some(),
+            "f" => is_frequency_unit(self.unit),
             _ => false,
         }
     }

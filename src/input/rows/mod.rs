@@ -4,7 +4,7 @@ mod heading;
 mod marks;
 mod source;
 
-pub(crate) use heading::{Heading, is_unit, unbracketed};
+pub(crate) use heading::{Heading, is_frequency_unit, is_unit, unbracketed};
 pub(crate) use marks::DecimalMarks;
 pub use source::{Field, TableSource};
 

@@ -2,9 +2,8 @@
 
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
-use crate::input::rows::{Heading, is_unit};
+use crate::input::rows::{Heading, is_frequency_unit};
 use crate::scenario::Key;
-use crate::units::Unit;
 use crate::units::number::Decimal;
 
 /// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
@@ -76,8 +75,7 @@ pub(super) fn misspelling(column: &OtherColumn, has_frequency: bool) -> Option<W
         Warning::new(message, format!("name it {} if it should", key.column()))
     };
     let with_unit = format!("{} {}", column.meaning, column.unit);
-    let is_hertz = |word: &str| is_unit(word) && Unit::Hertz.scale(word).is_some();
-    if !has_frequency && with_unit.split(|c: char| !c.is_alphabetic()).any(is_hertz) {
+    if !has_frequency && with_unit.split(|c: char| !c.is_alphabetic()).any(is_frequency_unit) {
         return Some(warning(Key::Frequency));
     }
     let names: Vec<String> =
