@@ -5,7 +5,7 @@ use proptest::sample::select;
 
 use super::experiment::Experiment;
 use super::model::Batch;
-use crate::monte_carlo::{for_each_trial, sample};
+use crate::monte_carlo::{Plan, Target, for_each_trial, sample, summarize};
 use crate::scenario::{Preset, Scenario};
 use crate::testing::{assert_close, assert_near, seeded};
 
@@ -69,6 +69,21 @@ proptest! {
         });
         each.unwrap();
     }
+}
+
+#[test]
+fn errors_that_are_multiplied_as_they_are_scanned_equal_the_stored_ones() {
+    const TRIALS: usize = 20_000;
+    let model = Batch::<f32>::new([&corrected_bench(&[("correction.mode", "none")], 10.0, 0.0)]);
+    let stored = sample(&model, TRIALS, 5);
+    let mut sizes: Vec<f64> = stored.iter().map(|error| error.abs()).collect();
+    sizes.sort_by(f64::total_cmp);
+
+    let target = Target { coverage: 0.95, limit: sizes[9_999] };
+    let plan = Plan { trials: TRIALS as u64, seed: 5, ..Plan::default() };
+    let found = summarize(&model, &[target], &plan, &()).unwrap()[0];
+    assert_eq!((found.bound.value, found.within), (sizes[18_999], 0.5));
+    assert_close(found.bias, stored.iter().sum::<f64>() / TRIALS as f64, 1e-5);
 }
 
 #[test]

@@ -54,6 +54,27 @@ fn a_row_is_the_same_alone_and_within_a_sweep() {
 }
 
 #[test]
+fn rows_keep_their_places_though_points_run_in_the_order_that_shares_most() {
+    let desk = Desk::new();
+    for sampler in ["random", "sobol"] {
+        // The package moves the gradient so little that neighbours share a Sobol rotation.
+        let sweep = |noises: &str| {
+            let run = format!("--trials 9000 --set run.sampler={sampler}");
+            let grid = "--set dut.package=0402 --sweep dut.inductance=3nH..50nH:30 --sweep dut.resistance=10..120:4";
+            desk.ok(&format!(
+                "rollett sweep data/corner.toml {run} {grid} --sweep meter.noise={noises}"
+            ))
+            .out
+        };
+        let together = sweep("0.1%,0.5%,0.2%");
+        for (place, noise) in ["0.1%", "0.5%", "0.2%"].into_iter().enumerate() {
+            let own = together.lines().skip(1 + place).step_by(3);
+            assert!(own.eq(sweep(noise).lines().skip(1)), "{sampler} at {noise}");
+        }
+    }
+}
+
+#[test]
 fn more_trials_extend_a_run_and_a_new_source_leaves_the_others_draws() {
     let desk = Desk::new();
     let simulate = |options: &str| desk.ok(&format!("rollett simulate data/corner.toml {options}"));

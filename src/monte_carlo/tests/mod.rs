@@ -1,3 +1,4 @@
+mod accumulator;
 mod draws;
 mod engine;
 mod literature;
