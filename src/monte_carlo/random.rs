@@ -54,22 +54,26 @@ impl Lanes {
 /// The draws of one span, block after block.
 pub(super) struct RandomSpan {
     streams: Vec<(Distribution, Lanes)>,
+    /// Scratch, which need not be cleared for each block.
+    bits: Box<Block<u32>>,
 }
 
 impl RandomSpan {
     pub(super) fn new(inputs: &[Input], seed: u64, purpose: Purpose, span: u64) -> Self {
         let stream = |input: &Input| {
             let mut source = keyed(seed, purpose, input.stream.into(), span);
-            (input.distribution, Lanes([[(); 8]; 4].map(|word| word.map(|()| source.next_u64()))))
+            let mut lanes = Lanes([[0; 8]; 4]);
+            lanes.0.as_flattened_mut().fill_with(|| source.next_u64());
+            (input.distribution, lanes)
         };
-        Self { streams: inputs.iter().map(stream).collect() }
+        Self { streams: inputs.iter().map(stream).collect(), bits: Box::default() }
     }
 
     pub(super) fn next_block(&mut self, draws: &mut Draws) {
-        let mut bits = Block::default();
+        let bits = &mut *self.bits;
         for ((distribution, lanes), column) in self.streams.iter_mut().zip(draws.columns_mut()) {
-            vectorized!(simd => lanes.fill(simd, &mut bits));
-            shape_block(*distribution, &bits, column);
+            vectorized!(simd => lanes.fill(simd, bits));
+            shape_block(*distribution, bits, column);
         }
     }
 }
@@ -80,8 +84,13 @@ fn shape_block(distribution: Distribution, bits: &Block<u32>, column: &mut Block
         Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
         Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
         Distribution::Normal => {
+            // As one loop, its chain of operations is too long for the processor to overlap.
             for i in 0..HALF {
-                (column[i], column[i + HALF]) = transforms::normal_pair(bits[i], bits[i + HALF]);
+                column[i] = transforms::exponential(bits[i]);
+            }
+            for i in 0..HALF {
+                (column[i], column[i + HALF]) =
+                    transforms::normal_pair(column[i], bits[i], bits[i + HALF]);
             }
         }
     });

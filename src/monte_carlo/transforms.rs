@@ -42,14 +42,20 @@ pub(super) fn triangular(bits: u32) -> f32 {
     (1.0 - (1.0 - u.abs()).sqrt()).copysign(u)
 }
 
-/// Two independent standard normals by Box and Muller (1958). They reach 6.66 σ.
+/// Exponential with the mean 1, from all but the last of `bits`.
+#[inline(always)]
+pub(super) fn exponential(bits: u32) -> f32 {
+    minus_ln(((bits >> 1) as i32 as f32 + 0.5) * (1.0 / (1u32 << 31) as f32))
+}
+
+/// Two independent standard normals by Box and Muller (1958), from the [`exponential`] of the
+/// `radial` bits. They reach 6.66 σ.
 ///
 /// The angle is drawn within ±45° of the diagonal, where short Taylor series are good to
 /// 4 × 10⁻⁷, and two spare bits choose the quadrant.
 #[inline(always)]
-pub(super) fn normal_pair(radial: u32, angular: u32) -> (f32, f32) {
-    let u = ((radial >> 1) as i32 as f32 + 0.5) * (1.0 / (1u32 << 31) as f32);
-    let radius = minus_ln(u).sqrt();
+pub(super) fn normal_pair(exponential: f32, radial: u32, angular: u32) -> (f32, f32) {
+    let radius = exponential.sqrt();
     let angle = (angular as i32 >> 2) as f32 * (FRAC_PI_4 / (1 << 29) as f32);
     let square = angle * angle;
     let sin = angle * horner(square, [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0]);
@@ -108,7 +114,7 @@ mod tests {
         for (radial, angular) in
             spread_bits().zip(spread_bits().map(|b| b.wrapping_mul(2_654_435_761)))
         {
-            let (x, y) = normal_pair(radial, angular);
+            let (x, y) = normal_pair(exponential(radial), radial, angular);
             let u = (f64::from(radial >> 1) + 0.5) / 2f64.powi(31);
             assert_near(f64::from(x * x + y * y), -2.0 * u.ln(), 2e-7 - 3e-6 * u.ln());
             if u < 0.99 {
