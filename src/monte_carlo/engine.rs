@@ -1,9 +1,7 @@
 //! Runs a model's trials on rayon's threads.
 
 use std::cmp::Ordering;
-use std::iter::from_fn;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
@@ -13,13 +11,14 @@ use super::derivatives::rough_gradients;
 use super::model::Evaluator;
 use super::random::{Purpose, RandomSpan};
 use super::ranks::Ranks;
+use super::sharing::share_from_both_ends;
 use super::sobol::{SobolSpan, direction};
 use super::{BLOCK, Draws, Input, Model, Plan, Sampler, Statistics, Target};
 use crate::diagnostic::Result;
 use crate::progress::{Progress, Silent};
 use crate::units::Real;
 
-/// Standard errors that a window leaves round the quantile. It misses in a run or two of a hundred,
+/// Standard errors that a window leaves round the quantile. It misses in up to one run of a hundred,
 /// and repeating those costs less than wider windows would.
 const MARGIN: f64 = 3.0;
 
@@ -113,9 +112,7 @@ impl<M: Model> Run<'_, M> {
     }
 
     /// Runs the first few of `spans`, and returns where it stopped.
-    ///
-    /// This thread takes them from the front, straight into `open`. Threads that have nothing else
-    /// to do take them from the back, into forks.
+    /// This thread adds straight to `open`, and any other to forks of it.
     fn run_round(
         &self,
         evaluator: &mut Evaluator<'_, M>,
@@ -133,32 +130,19 @@ impl<M: Model> Run<'_, M> {
         };
         let empty = if helpers > 0 { fork(open) } else { Vec::new() };
 
-        let queue = Mutex::new(done..end);
-        let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut forked = Vec::new();
-        let help = |_| {
-            let (mut evaluator, empty) = (None, &empty);
-            from_fn(move || queue().next_back()).map(move |span| {
-                let evaluator = evaluator.get_or_insert_with(|| Evaluator::new(self.model));
-                let mut forks = fork(empty);
-                self.run_span(evaluator, span, &mut forks, margin);
-                (span, forks)
-            })
+        let own = |span| {
+            self.run_span(evaluator, span, open, margin);
+            open.iter_mut().for_each(|(_, accumulator)| accumulator.end_span());
         };
-        rayon::in_place_scope(|scope| {
-            if helpers > 0 {
-                scope
-                    .spawn(|_| forked = (0..helpers).into_par_iter().flat_map_iter(help).collect());
-            }
-            for span in from_fn(|| queue().next()) {
-                self.run_span(evaluator, span, open, margin);
-                open.iter_mut().for_each(|(_, accumulator)| accumulator.end_span());
-            }
-        });
-
-        forked.sort_unstable_by_key(|&(span, _)| span);
+        let help = |evaluator: &mut Evaluator<'_, M>, span| {
+            let mut forks = fork(&empty);
+            self.run_span(evaluator, span, &mut forks, margin);
+            forks
+        };
+        let scratch = || Evaluator::new(self.model);
+        let forked = share_from_both_ends(done..end, helpers, own, scratch, help);
         for (position, (_, accumulator)) in open.iter_mut().enumerate() {
-            forked.iter().for_each(|(_, forks)| accumulator.merge(&forks[position].1));
+            forked.iter().for_each(|forks| accumulator.merge(&forks[position].1));
         }
         end
     }

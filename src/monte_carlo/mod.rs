@@ -20,6 +20,7 @@ mod reference;
 mod scan;
 mod sensitivity;
 mod series;
+mod sharing;
 pub(crate) mod simd;
 mod sobol;
 mod statistics;

@@ -22,6 +22,9 @@ const BATCH_POINTS: [u64; 2] = [32, 256];
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;
 
+/// A window that must hold each replicate's quantile is up to this many times as wide.
+const SOBOL_WINDOW: u64 = 3;
+
 /// The most points that are prepared together, and so can be sorted into batches.
 pub(super) const PREPARED_POINTS: u64 = 1024;
 
@@ -54,13 +57,14 @@ impl PreparedPoint {
 /// How many of `points` share their draws and arms. Batches are of equal size.
 pub(super) fn batch_size(points: u64, plan: &Plan) -> u64 {
     let [fewest, most] = BATCH_POINTS;
+    let worthwhile = (BATCH_TRIALS / plan.trials).clamp(fewest, most);
+    let in_memory = BATCH_MEMORY / plan.trials.isqrt();
     let most = match plan.sampler {
-        Sampler::Random | Sampler::Sobol => {
-            (BATCH_TRIALS / plan.trials).clamp(fewest, most).min(BATCH_MEMORY / plan.trials.isqrt())
-        }
+        Sampler::Random => worthwhile.min(in_memory),
+        Sampler::Sobol => worthwhile.min(in_memory / SOBOL_WINDOW),
         Sampler::Reference => 1,
     };
-    points.div_ceil(points.div_ceil(most).max(1)).max(1)
+    points.div_ceil(points.div_ceil(most.max(1)).max(1)).max(1)
 }
 
 /// The statistics of points that share their draws and arms, in their order.

@@ -14,7 +14,7 @@ use crate::scenario::Scenario;
 /// The most rows of a wave, unless that would leave a thread without a batch.
 const WAVE_ROWS: u64 = 16_384;
 
-/// The trials that one thread runs in a wave: a fraction of a second.
+/// The trials that one thread runs in a wave: about a second at the most.
 const WAVE_TRIALS: u64 = 1 << 27;
 
 /// A trial of the reference sampler takes about as long as this many others.
