@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use super::bracket::{Bracket, bisect};
-use super::scan::{Scan, set_bits};
+use super::scan::Scan;
 use super::series::Series;
 use super::simd::vectorized;
 use super::sobol::REPLICATES;
@@ -21,9 +21,6 @@ const SLACK: u64 = 16;
 
 /// The same in values, at the least. Placing an end more closely costs more than keeping these.
 const LEAST_SLACK: u64 = 4;
-
-/// Among 64 trials, those of the first replicate.
-const FIRST_REPLICATE: u64 = u64::MAX / ((1 << REPLICATES) - 1);
 
 /// The ranks, from 1, that a window should span. Without a `top` it is open above.
 #[derive(Clone, Copy)]
@@ -77,22 +74,22 @@ impl<F: Scanned> Window<F> {
 
     /// Takes a block of values, which was scanned with this window's ends.
     #[inline(always)]
-    pub(super) fn add<S: Simd>(&mut self, simd: S, values: impl Values<F>, scan: &Scan) {
+    pub(super) fn add<S: Simd>(&mut self, simd: S, values: impl Values<F>, scan: &Scan<S, F>) {
         let ends = self.ends;
         if let [only] = &mut self.series[..] {
-            only.below += scan.below.count();
-            for start in scan.hits.vectors::<F>(simd) {
+            only.below += scan.below.total();
+            for start in scan.hits.vectors() {
                 only.keep_vector(simd, values.vector(simd, start).abs(), ends);
             }
             return;
         }
-        let replicates = &mut self.series[..];
-        for (number, series) in replicates.iter_mut().enumerate() {
-            series.below += scan.below.count_among(FIRST_REPLICATE << number);
-        }
-        for (word, start) in scan.hits.words().zip((0..).step_by(64)) {
-            for trial in set_bits(word) {
-                replicates[trial % REPLICATES].keep(values.value(start + trial).abs(), ends);
+        // Replicates take turns, so each lane holds trials of only one.
+        const { assert!(F::LANES.is_multiple_of(REPLICATES)) };
+        for lane in 0..F::LANES {
+            let series = &mut self.series[lane % REPLICATES];
+            series.below += scan.below.in_lane(lane);
+            for trial in scan.hits.in_lane(lane) {
+                series.keep(values.value(trial).abs(), ends);
             }
         }
     }

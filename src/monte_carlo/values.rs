@@ -1,12 +1,12 @@
 //! One output's values for a block of trials, as its statistics read them.
 
-use fearless_simd::{SimdFloat, SimdFloatElement, f32x16, f64x8, prelude::*};
+use fearless_simd::{SimdFloat, SimdFloatElement, SimdIntElement, f32x16, f64x8, prelude::*};
 
 use super::Block;
 use crate::units::Real;
 
 /// A precision with its vector.
-pub(crate) trait Scanned: Real + SimdFloatElement {
+pub(crate) trait Scanned: Real + SimdFloatElement<Mask: SimdIntElement + Into<i64>> {
     /// 64 bytes at every level, so that sums are taken in the same order.
     type Vector<S: Simd>: SimdFloat<S, Element = Self>;
 
