@@ -78,8 +78,17 @@ impl<F: Scanned> Window<F> {
         let ends = self.ends;
         if let [only] = &mut self.series[..] {
             only.below += scan.below.total();
-            for start in scan.hits.vectors() {
-                only.keep_vector(simd, values.vector(simd, start).abs(), ends);
+            // Packing a vector's hits pays only where one register holds it, as under AVX-512.
+            if F::Native::<S>::LEN == F::LANES {
+                for start in scan.hits.vectors() {
+                    only.keep_vector(simd, values.vector(simd, start).abs(), ends);
+                }
+            } else {
+                for lane in scan.hits.lanes() {
+                    for trial in scan.hits.in_lane(lane) {
+                        only.keep(values.value(trial).abs(), ends);
+                    }
+                }
             }
             return;
         }

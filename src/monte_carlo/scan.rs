@@ -57,6 +57,12 @@ impl<S: Simd, F: Scanned> TrialSet<S, F> {
         Self::vectors_of(words.fold(F::Mask::default(), |any, &word| any | word).into())
     }
 
+    /// The lanes that hold any.
+    #[inline(always)]
+    pub(super) fn lanes(&self) -> impl Iterator<Item = usize> {
+        set_bits(self.0.simd_ne(F::Mask::default()).to_bitmask())
+    }
+
     /// The trials that lie in one lane.
     #[inline(always)]
     pub(super) fn in_lane(&self, lane: usize) -> impl Iterator<Item = usize> {
