@@ -4,6 +4,12 @@ use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2, SQRT_2};
 
 use statrs::function::erf::erf_inv;
 
+/// What doubling a float adds to its bits.
+const DOUBLING: i32 = 1 << 23;
+
+/// The unit in which those bits count a logarithm. Converting from it is left to later polynomials.
+const LOG_UNIT: f32 = LN_2 / DOUBLING as f32;
+
 /// The z for which a standard normal lies within ±z with probability `coverage`.
 pub(crate) fn normal_quantile(coverage: f64) -> f64 {
     std::f64::consts::SQRT_2 * erf_inv(coverage)
@@ -19,14 +25,27 @@ fn horner<const N: usize>(x: f32, coefficients: [f32; N]) -> f32 {
     sum
 }
 
-/// −ln x for a positive normal float, from ln m = 2 artanh((m − 1)/(m + 1)) with m in √½…√2.
+/// The coefficients of a polynomial that is `factor` times as large. The compiler works them out.
 #[inline(always)]
-fn minus_ln(x: f32) -> f32 {
+fn scaled<const N: usize>(factor: f32, mut coefficients: [f32; N]) -> [f32; N] {
+    for coefficient in &mut coefficients {
+        *coefficient *= factor;
+    }
+    coefficients
+}
+
+/// −ln(x/`one`) in [`LOG_UNIT`]s, for a positive normal float and a power of two.
+///
+/// It takes ln m = 2 artanh s, with s = (m − 1)/(m + 1) and the mantissa m in √½…√2. The minimax
+/// polynomial is good to a relative 1.2 × 10⁻⁷.
+#[inline(always)]
+fn minus_ln(x: f32, one: f32) -> f32 {
+    const ARTANH: [f32; 3] = [0.412_963_84, 0.666_522_2, 2.000_000_2];
     let bits = x.to_bits() as i32;
-    let exponent = bits.wrapping_sub(FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa = f32::from_bits(bits.wrapping_sub(exponent << 23) as u32);
-    let s = (1.0 - mantissa) / (1.0 + mantissa);
-    s * horner(s * s, [2.0 / 7.0, 2.0 / 5.0, 2.0 / 3.0, 2.0]) - exponent as f32 * LN_2
+    let exponent = bits.wrapping_sub((FRAC_1_SQRT_2 * one).to_bits() as i32) & -DOUBLING;
+    let mantissa = f32::from_bits(bits.wrapping_sub(exponent) as u32);
+    let s = (one - mantissa) / (one + mantissa);
+    s * horner(s * s, scaled(LOG_UNIT.recip(), ARTANH)) - exponent as f32
 }
 
 /// Uniform on ±1: the centres of 2²⁴ equal cells, in the order of `bits`.
@@ -42,24 +61,26 @@ pub(super) fn triangular(bits: u32) -> f32 {
     (1.0 - (1.0 - u.abs()).sqrt()).copysign(u)
 }
 
-/// Exponential with the mean 1, from all but the last of `bits`.
+/// Exponential with the mean 1, in [`LOG_UNIT`]s, from all but the last of `bits`.
 #[inline(always)]
 pub(super) fn exponential(bits: u32) -> f32 {
-    minus_ln(((bits >> 1) as i32 as f32 + 0.5) * (1.0 / (1u32 << 31) as f32))
+    minus_ln((bits >> 1) as i32 as f32 + 0.5, (1u32 << 31) as f32)
 }
 
 /// Two independent standard normals by Box and Muller (1958), from the [`exponential`] of the
 /// `radial` bits. They reach 6.66 σ.
 ///
-/// The angle is drawn within ±45° of the diagonal, where short Taylor series are good to
-/// 4 × 10⁻⁷, and two spare bits choose the quadrant.
+/// The angle is drawn within ±45° of the diagonal, where short minimax polynomials are good to
+/// 6 × 10⁻⁷, and the last bit of each word chooses the quadrant.
 #[inline(always)]
 pub(super) fn normal_pair(exponential: f32, radial: u32, angular: u32) -> (f32, f32) {
-    let radius = exponential.sqrt();
-    let angle = (angular as i32 >> 2) as f32 * (FRAC_PI_4 / (1 << 29) as f32);
+    const SINE: [f32; 3] = [8.121_557e-3, -0.166_601_62, 0.999_995];
+    const COSINE: [f32; 4] = [-1.358_590_7e-3, 4.165_502_6e-2, -0.499_998_57, 1.0];
+    let (radius, unit) = (exponential.sqrt(), LOG_UNIT.sqrt());
+    let angle = angular as i32 as f32 * (FRAC_PI_4 / (1u32 << 31) as f32);
     let square = angle * angle;
-    let sin = angle * horner(square, [-1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0]);
-    let cos = horner(square, [1.0 / 40320.0, -1.0 / 720.0, 1.0 / 24.0, -0.5, 1.0]);
+    let sin = angle * horner(square, scaled(unit, SINE));
+    let cos = horner(square, scaled(unit, COSINE));
     let signed = |value: f32, bit: u32| f32::from_bits(value.to_bits() ^ (bit << 31));
     (signed(radius * (cos - sin), angular), signed(radius * (cos + sin), radial))
 }
@@ -95,7 +116,7 @@ pub(super) fn ordered_normal(bits: u32) -> f32 {
     // 1 − |u| straight from all 32 bits, as the far tail needs finer steps than u has.
     let from_end = (bits ^ ((bits as i32 >> 31) as u32)) as i32;
     let tail = (from_end as f32 + 0.5) * (1.0 / (1u32 << 31) as f32);
-    let (u, w) = (uniform(bits), minus_ln(tail * (2.0 - tail)));
+    let (u, w) = (uniform(bits), LOG_UNIT * minus_ln(tail * (2.0 - tail), 1.0));
     let (centre, tail) = (horner(w - 2.5, CENTRE), horner(w.sqrt() - 3.0, TAIL));
     SQRT_2 * u * if w < 5.0 { centre } else { tail }
 }
