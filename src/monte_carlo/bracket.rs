@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 
 use super::Scanned;
-use super::scan::count_true;
+use super::comparisons::count_true;
 use crate::units::Real;
 
 /// Two magnitudes on either side of the one that has a `rank`, counted from 1.

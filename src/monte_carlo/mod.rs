@@ -7,6 +7,7 @@
 mod accumulator;
 mod block;
 mod bracket;
+mod comparisons;
 mod coverage_interval;
 mod derivatives;
 mod draws;

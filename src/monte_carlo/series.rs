@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::Scanned;
-use super::scan::count_true;
+use super::comparisons::count_true;
 
 /// Ties with an end are counted too, so a model without randomness costs no memory.
 #[derive(Clone, Debug, Default)]
