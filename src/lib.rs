@@ -39,6 +39,7 @@ mod progress;
 pub mod cli;
 pub mod estimator;
 pub mod input;
+mod measurement;
 mod monte_carlo;
 pub mod network;
 #[cfg(feature = "plot")]
@@ -55,7 +56,7 @@ mod units;
 mod testing;
 
 pub use diagnostic::{Error, ErrorKind, Result, Warning};
-pub use input::Readings;
+pub use measurement::Readings;
 pub use progress::Progress;
 pub use scenario::{Designs, KeyInfo, KeyValue, Location, Preset, Scenario};
 pub use study::Study;

@@ -1,7 +1,7 @@
 //! The correction of a raw estimate by the scenario's own noise-free rig.
 
 use super::{Failure, contrast_ratio, stability_factor};
-use crate::input::readings::{Arm, Reading};
+use crate::measurement::{Arm, Reading};
 use crate::rig::{Circuit, Draw, ErrorSources};
 use crate::scenario::spec::Source;
 

@@ -5,7 +5,7 @@
 //! against the definition. Any other raw estimate is solved for.
 
 use super::Correction;
-use crate::input::readings::Reading;
+use crate::measurement::Reading;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input};
 use crate::rig::ErrorSources;

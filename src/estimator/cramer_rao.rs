@@ -3,8 +3,8 @@
 use nalgebra::{Matrix4, Vector4};
 
 use super::{Fit, Noise};
-use crate::input::Readings;
-use crate::input::readings::{Direction, Reading};
+use crate::measurement::Readings;
+use crate::measurement::{Direction, Reading};
 
 /// The Cramér–Rao bound √(∇ᵀ I⁻¹ ∇) on the standard deviation of the real part, in the unit of
 /// the standard, at noise-free `readings`. `None` for a meter without noise.

@@ -29,7 +29,7 @@ pub(crate) use paper::{contrast_ratio, inverse_contrast, stability_factor};
 pub(crate) use weighted::{Fit, Weights};
 pub use weighted::{Noise, weighted};
 
-use crate::input::Readings;
+use crate::measurement::Readings;
 use crate::rig::Rig;
 use crate::scenario::spec::{EstimatorKind, Source};
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use crate::input::Readings;
-use crate::input::readings::{Direction, Reading};
+use crate::measurement::Readings;
+use crate::measurement::{Direction, Reading};
 use crate::units::Unit;
 
 /// The unknown's real part, and the three stability factors behind it.

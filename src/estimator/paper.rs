@@ -1,8 +1,8 @@
 //! The paper's estimator.
 
 use super::{Estimate, Failure};
-use crate::input::Readings;
-use crate::input::readings::NAMES;
+use crate::measurement::NAMES;
+use crate::measurement::Readings;
 use crate::units::Real;
 
 /// K = (1 + g²)/2g with g² = G21·G12 (equations 6 and 9–11). NaN unless both gains are positive

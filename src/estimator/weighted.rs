@@ -2,8 +2,8 @@
 
 use super::{Estimate, Failure, stability_factor};
 use crate::diagnostic::Error;
-use crate::input::Readings;
-use crate::input::readings::{Arm, NAMES};
+use crate::measurement::Readings;
+use crate::measurement::{Arm, NAMES};
 use crate::units::Real;
 
 /// The scatter of single readings, which weights the fit.

@@ -9,7 +9,7 @@ mod touchstone;
 pub(crate) mod tuner;
 mod workbook;
 
-pub use readings::Readings;
+pub use crate::measurement::Readings;
 pub use rows::{Field, TableSource};
 pub(crate) use touchstone::Mount;
 pub use touchstone::{Connection, Touchstone, Waves};

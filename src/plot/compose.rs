@@ -1,15 +1,15 @@
 //! What was gathered from one table or several becomes one figure.
 
 use super::Figure;
-use super::bars::bars;
-use super::columns::FILE;
-use super::curves::curves;
-use super::drawing::Drawing;
-use super::grid::{Dimension, Grid};
-use super::heat_map::heat_map;
-use super::intake::{Gathered, Kind};
+use super::canvas::drawing::Drawing;
+use super::charts::bars::bars;
+use super::charts::curves::curves;
+use super::charts::heat_map::heat_map;
+use super::charts::trade_off::trade_off;
+use super::data::columns::FILE;
+use super::data::grid::{Dimension, Grid};
+use super::data::intake::{Gathered, Kind};
 use super::request::Plot;
-use super::trade_off::trade_off;
 use super::view::{Range, Size, View};
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::table::SharedClaim;

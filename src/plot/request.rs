@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Figure;
 use super::compose::{Part, compose};
-use super::intake::Intake;
+use super::data::intake::Intake;
 use crate::diagnostic::{Place, Result};
 use crate::store::results::{self, holds_names, typed};
 use crate::table::{Cell, Table};

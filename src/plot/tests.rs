@@ -1,13 +1,20 @@
 use plotters::style::text_anchor::HPos;
 use proptest::prelude::*;
 
-use super::drawing::{Label, Shape};
-use super::theme::text_width;
+use super::canvas::axis::Axis;
+use super::canvas::colour_scale::ColourScale;
+use super::canvas::drawing::{Label, Shape};
+use super::canvas::frame::Frame;
+use super::canvas::series::Style;
+use super::canvas::theme;
+use super::canvas::theme::text_width;
+use super::charts::curves::curves;
+use super::charts::heat_map::heat_map;
+use super::data::grid::Dimension;
+use super::data::pivot::Pivot;
+use super::data::quantity::Quantity;
+use super::view::View;
 use super::*;
-use super::{axis::Axis, colour_scale::ColourScale, frame::Frame, grid::Dimension};
-use super::{curves::curves, heat_map::heat_map, view::View};
-use super::{quantity::Quantity, series::Style};
-use crate::plot::pivot::Pivot;
 use crate::scenario::{Preset, Scenario};
 use crate::study::ClaimMap;
 use crate::table::{Cell, Column, Content, SharedClaim, Table};

@@ -1,18 +1,18 @@
 //! The figures of a verification: those that fit the scenario's axes, and those of its worst point.
 
 use super::Drawing;
-use super::bars::bars;
-use super::columns::DESIGN;
-use super::curves::curves;
-use super::grid::{Datum, Dimension, Grid};
-use super::heat_map::heat_map;
-use super::histogram::histogram;
-use super::pivot::Pivot;
+use super::charts::bars::bars;
+use super::charts::curves::curves;
+use super::charts::heat_map::heat_map;
+use super::charts::histogram::histogram;
+use super::data::columns::DESIGN;
+use super::data::grid::{Datum, Dimension, Grid};
+use super::data::pivot::Pivot;
 use super::view::View;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::{Key, Scenario};
 use crate::study::Row;
-use crate::study::figure_runs::FigureRuns;
+use crate::study::verify::figure_runs::FigureRuns;
 use crate::table::words::location_in_words;
 use crate::table::{Cell, Column, Layout, SharedClaim};
 use crate::units::Unit;

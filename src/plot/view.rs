@@ -1,11 +1,11 @@
 //! How a figure shows its data: its title, limit, size and the ends of its axes.
 
-use super::columns::UNDRAWABLE;
-use super::drawing::Drawing;
-use super::grid::Dimension;
-use super::heading::Entry;
-use super::quantity::{Notation, Quantity};
-use super::theme::WIDTH;
+use super::canvas::drawing::Drawing;
+use super::canvas::heading::Entry;
+use super::canvas::theme::WIDTH;
+use super::data::columns::UNDRAWABLE;
+use super::data::grid::Dimension;
+use super::data::quantity::{Notation, Quantity};
 use crate::diagnostic::{Error, Result, quoted};
 use crate::table::words::uncapitalised;
 use crate::units::number::Decimal;
@@ -20,7 +20,7 @@ const ROOMIEST: [f64; 2] = [900.0, 560.0];
 
 /// A size that the user asked for, in pixels.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Size(pub(super) [u32; 2]);
+pub(crate) struct Size(pub(super) [u32; 2]);
 
 impl Size {
     pub(super) fn new([width, height]: [u32; 2]) -> Result<Self> {
@@ -48,7 +48,7 @@ impl Size {
 
 /// The ends that the user gave an axis, in its column's unit.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Range {
+pub(crate) struct Range {
     pub(super) ends: [f64; 2],
     /// For a power, how they were written.
     pub(super) notation: Notation,

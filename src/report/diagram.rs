@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::diagnostic::shortened;
-use crate::input::readings::Method;
+use crate::measurement::Method;
 use crate::scenario::{Key, Scenario};
 use crate::study::described;
 

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use super::page;
 use super::sentences::rig_name;
 use crate::diagnostic::{Result, Warning};
+use crate::plot::Drawing;
+use crate::plot::claim_maps;
 use crate::plot::verification::SweepFigures;
-use crate::plot::{Drawing, claim_maps};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::store::folder::{RESULTS, SUMMARY, StagedFolder};
 use crate::store::summary;
-use crate::study::figure_runs::FigureRuns;
+use crate::study::verify::figure_runs::FigureRuns;
 use crate::study::{Study, Verification, verify_each};
 use crate::table::{Cell, Format, Layout, SharedClaim, Table};
 

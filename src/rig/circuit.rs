@@ -11,7 +11,7 @@ use num_complex::Complex64;
 use super::parts;
 use super::surface::Surface;
 use crate::diagnostic::{Error, Result};
-use crate::input::readings::{Arm, Method};
+use crate::measurement::{Arm, Method};
 use crate::network::{BestSettings, Terminations, Tuner, TwoPort, matched_gain};
 use crate::scenario::spec::{MatchingMode, RigSpec};
 use crate::units::Unit;

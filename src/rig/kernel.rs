@@ -6,7 +6,7 @@
 use super::passes::Passes;
 use super::surface::{MistunedTransfer, Surface};
 use super::{ErrorSources, Rig};
-use crate::input::readings::Arm;
+use crate::measurement::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws};
 use crate::network::matched_gain;

@@ -19,7 +19,7 @@ pub(crate) use plain::Draw;
 pub(crate) use sources::{Drawn, ErrorSources};
 
 use crate::diagnostic::{Error, Result};
-use crate::input::readings::Arm;
+use crate::measurement::Arm;
 use crate::monte_carlo::Input;
 use crate::scenario::spec::{Reference, RigSpec};
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use crate::diagnostic::{Error, Result};
-use crate::input::readings::Method;
+use crate::measurement::Method;
 use crate::network::{REFERENCE, TwoPort};
 use crate::scenario::spec::{Datasheet, Package, PartSpec, RigSpec, TwoPortForm};
 use crate::units::Unit;

@@ -9,7 +9,7 @@ use num_complex::Complex;
 use super::ErrorSources;
 use super::plain::DRIFT_STEPS;
 use super::surface::MistunedTransfer;
-use crate::input::readings::Reading;
+use crate::measurement::Reading;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws};
 use crate::scenario::spec::Source;

@@ -6,8 +6,8 @@ use num_complex::Complex64;
 
 use super::circuit::Tuning;
 use super::{ErrorSources, Rig};
-use crate::input::Readings;
-use crate::input::readings::{Arm, Direction, Reading};
+use crate::measurement::Readings;
+use crate::measurement::{Arm, Direction, Reading};
 use crate::monte_carlo::Input;
 use crate::network::Terminations;
 use crate::scenario::spec::Source;

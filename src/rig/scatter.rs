@@ -1,7 +1,7 @@
 //! How much a rig's readings scatter from one to the next, to leading order in each source.
 
 use super::Rig;
-use crate::input::readings::Arm;
+use crate::measurement::Arm;
 use crate::scenario::spec::Source;
 
 /// The step of the central difference in the contact resistance, in ohms.

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, LN_10};
 use std::ops::Index;
 
-use crate::input::readings::{Arm, Reading};
+use crate::measurement::{Arm, Reading};
 use crate::monte_carlo::{Distribution, Input};
 use crate::scenario::spec::{CorrectionMode, MatchingMode, PerSource, RigSpec, Source};
 

@@ -1,56 +1,36 @@
 //! Scenarios: the keys, their values and the sweep over them.
 
-mod axis;
-mod checks;
-mod choice;
-mod declaration;
-mod design_columns;
-mod design_samples;
-mod design_table;
-mod design_toml;
-mod designs;
-mod entries;
-mod extent;
-mod file;
-mod file_axis;
-mod forms;
-mod idle_keys;
+mod check;
+mod design;
 mod key;
-mod key_info;
-mod key_phrases;
-mod key_value;
-mod keys;
-mod numbers;
-mod point;
 mod preset;
-mod read;
 pub(crate) mod spec;
-mod spelling;
-mod value;
-mod warnings;
-mod write;
+mod sweep;
+mod toml;
 
 use std::io::Read;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-pub(crate) use axis::{Axis, Range};
-use axis::{AxisValues, POINT_LIMIT, too_many};
-pub(crate) use choice::Choice;
-pub use declaration::Edge;
-pub(crate) use declaration::Search;
-pub(crate) use design_samples::KeyRange;
-pub use designs::Designs;
-pub(crate) use designs::{Design, NAME_COLUMN};
-use forms::rivals;
-pub use key_info::KeyInfo;
-pub use key_value::KeyValue;
-pub(crate) use keys::Key;
-pub use point::Location;
-pub(crate) use point::Point;
+use self::toml::read;
+use check::across_keys;
+use check::forms::{self, conflicting_keys};
+pub use design::designs::Designs;
+pub(crate) use design::designs::{Design, NAME_COLUMN};
+pub(crate) use design::samples::KeyRange;
+pub(crate) use key::choice::Choice;
+pub use key::declaration::Edge;
+pub(crate) use key::declaration::Search;
+pub use key::info::KeyInfo;
+pub use key::key_value::KeyValue;
+pub(crate) use key::list::Key;
+pub(crate) use key::value::Value;
 pub use preset::Preset;
 pub(crate) use spec::PointSpec;
-pub(crate) use value::Value;
+pub(crate) use sweep::axis::{Axis, Range};
+use sweep::axis::{AxisValues, POINT_LIMIT, too_many};
+pub use sweep::point::Location;
+pub(crate) use sweep::point::Point;
 
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::input::text;
@@ -159,7 +139,7 @@ impl Scenario {
 
     /// Like [`Scenario::set`], with a checked value.
     pub(crate) fn assign(&mut self, key: Key, value: Value) -> Result<()> {
-        self.take_over(key)?;
+        self.clear_conflicting_keys(key)?;
         self.pin(key, value);
         Ok(())
     }
@@ -168,10 +148,10 @@ impl Scenario {
     /// swept already keeps its place among the axes; a new one varies fastest.
     pub fn sweep(&mut self, key: &str, values: &str) -> Result<&mut Self> {
         let key = Key::named(key)?;
-        let (values, warning) = checks::can_sweep(key)
+        let (values, warning) = across_keys::can_sweep(key)
             .and_then(|()| AxisValues::parse(key, values, Path::new("")))
             .map_err(|error| error.about(key))?;
-        self.take_over(key)?;
+        self.clear_conflicting_keys(key)?;
         self.warnings.extend(warning);
         self.add_axis(Axis { key, values, place: None });
         Ok(self)
@@ -188,13 +168,14 @@ impl Scenario {
         designs.into_iter().chain(self.axes.iter().map(Axis::len)).map(|n| n as u64).collect()
     }
 
-    /// Lets a later form displace the file's.
-    fn take_over(&mut self, key: Key) -> Result<()> {
-        forms::one_form(key, |rival| self.overrides.contains(&rival))?;
-        for rival in rivals(key) {
-            self.store(rival, None);
-            self.axes.retain(|axis| axis.key != rival);
-            self.release_from_designs(rival);
+    /// Unsets the keys that describe the same thing as `key` in another form, so that an override
+    /// replaces what the file gave.
+    fn clear_conflicting_keys(&mut self, key: Key) -> Result<()> {
+        forms::one_form(key, |other| self.overrides.contains(&other))?;
+        for other in conflicting_keys(key) {
+            self.store(other, None);
+            self.axes.retain(|axis| axis.key != other);
+            self.release_from_designs(other);
         }
         self.overrides.push(key);
         Ok(())
@@ -241,8 +222,8 @@ impl Scenario {
 
     /// Whether the key belongs to a form that is not in use.
     fn is_displaced(&self, key: Key) -> bool {
-        rivals(key)
-            .any(|rival| self.settings[rival as usize].is_some() || self.axis(rival).is_some())
+        conflicting_keys(key)
+            .any(|other| self.settings[other as usize].is_some() || self.axis(other).is_some())
     }
 
     pub(crate) fn ports(&self) -> [usize; 2] {

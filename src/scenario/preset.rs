@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use super::{Key, Scenario, read};
+use super::toml::read;
+use super::{Key, Scenario};
 use crate::diagnostic::{Error, Place, Result, quoted};
 
 /// A built-in rig over the paper's grid. Its file in `data/` gives the origin of each value.

@@ -8,11 +8,11 @@ use std::sync::Arc;
 
 use num_complex::Complex64;
 
-use super::file::NamedFile;
+use super::key::file::NamedFile;
 use crate::diagnostic::Result;
 use crate::input::Connection;
-use crate::input::readings::Method;
 use crate::input::tuner::{DevicePort, TunerCalibration};
+use crate::measurement::Method;
 use crate::monte_carlo::{Distribution, Plan, Target};
 use crate::network::{Parameters, TunerLaw};
 

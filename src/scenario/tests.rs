@@ -2,7 +2,7 @@ use std::cell::Cell;
 
 use proptest::prelude::*;
 
-use super::declaration::Kind;
+use super::key::declaration::Kind;
 use super::*;
 use crate::testing::{mutated, seeded};
 

@@ -14,69 +14,43 @@
 //! # Ok::<(), rollett::Error>(())
 //! ```
 
-mod assumptions;
-mod budget;
-mod causes;
-mod claim_map;
-mod compare;
-mod contenders;
-mod cost;
+pub(crate) mod budget;
+pub(crate) mod compare;
 pub(crate) mod estimate;
-mod experiment;
-#[cfg(feature = "plot")]
-pub(crate) mod figure_runs;
-mod influence;
 pub(crate) mod inspect;
-mod linear_check;
-mod lossy_tuners;
-mod model;
-mod optimize;
-mod point_warning;
-mod precision;
-mod prepared;
-mod real_parts;
-mod remedies;
-mod row;
+pub(crate) mod run;
 mod runner;
-mod screening;
-mod simulate;
-mod solve;
-pub(crate) mod suitability;
-mod summary;
-mod sweep;
-mod uncertainty;
-mod verify;
-mod worst_points;
+pub(crate) mod search;
+pub(crate) mod verify;
 
-pub use assumptions::{Assumption, Origin};
+pub use budget::linear_check::LinearCheck;
 pub use budget::{Budget, Contribution, budget};
-pub use causes::Cause;
-pub use claim_map::ClaimMap;
+pub use compare::influence::{Influence, Share, Trend};
 pub use compare::{Candidate, Comparison, compare};
 pub use estimate::EstimateOptions;
-pub use influence::{Influence, Share, Trend};
+pub use estimate::uncertainty::{Assessment, Assessor};
 pub use inspect::{Inspection, Inspector};
-pub use linear_check::LinearCheck;
-pub use lossy_tuners::{Reach, Survival};
-pub use optimize::{Optimum, optimize};
-pub use real_parts::{BenchParts, PresetVerdict};
-pub use remedies::Remedy;
-pub use row::{Row, Verdict};
+pub use run::row::{Row, Verdict};
+pub use run::simulate::{Trial, simulate, simulate_exact};
+pub use run::summary::Summary;
+pub use run::sweep::{sweep, sweep_each};
 pub use runner::Study;
-pub use simulate::{Trial, simulate, simulate_exact};
-pub use solve::{Outcome, Solution, solve, solve_per};
-pub use summary::Summary;
-pub use sweep::{sweep, sweep_each};
-pub use uncertainty::{Assessment, Assessor};
+pub use search::optimize::{Optimum, optimize};
+pub use search::solve::{Outcome, Solution, solve, solve_per};
+pub use verify::assumptions::{Assumption, Origin};
+pub use verify::causes::Cause;
+pub use verify::claim_map::ClaimMap;
+pub use verify::lossy_tuners::{Reach, Survival};
+pub use verify::real_parts::{BenchParts, PresetVerdict};
+pub use verify::remedies::Remedy;
 pub use verify::{Requirement, Verification, verify};
 
 #[cfg(feature = "cli")]
-pub(crate) use sweep::sweep_range;
+pub(crate) use run::sweep::sweep_range;
 #[cfg(feature = "plot")]
-pub(crate) use {assumptions::described, verify::verify_each};
+pub(crate) use verify::assumptions::described;
+#[cfg(feature = "plot")]
+pub(crate) use verify::verify_each;
 
 pub use crate::monte_carlo::{Bound, Index, Statistics};
 pub use crate::scenario::Edge;
-
-#[cfg(test)]
-mod tests;

@@ -3,7 +3,7 @@
 use super::Content::{Passed, Quantity, Text, Within};
 use super::{Cell, Column};
 use crate::diagnostic::printable;
-use crate::input::readings::Method;
+use crate::measurement::Method;
 use crate::scenario::{Design, Key, Location, NAME_COLUMN, Value};
 use crate::study::Bound;
 use crate::units::show_complex;

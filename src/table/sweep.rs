@@ -7,7 +7,7 @@ use super::keys::{
 };
 use super::{Cell, Column, SharedClaim, Table};
 use crate::diagnostic::printable;
-use crate::input::readings::{Method, NAMES};
+use crate::measurement::{Method, NAMES};
 use crate::scenario::{Key, Location, Scenario};
 use crate::study::{Row, Trial};
 use crate::units::Unit;

@@ -1,7 +1,7 @@
 //! What the header cells of a readings table mean.
 
-use super::{Method, NAMES};
 use crate::input::rows::{Heading, is_unit};
+use crate::measurement::{Method, NAMES};
 use crate::units::Unit;
 
 /// What loggers call the column that says which reading a row holds.

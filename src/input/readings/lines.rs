@@ -34,7 +34,7 @@ pub(super) fn may_be_title(row: &TextRow, layout: &LogLayout) -> bool {
 pub(super) fn renames_readings(row: &TextRow, layout: &LogLayout) -> bool {
     let names: HashSet<&str> =
         layout.reading_cells(row).filter(|cell| !cell.is_empty() && !is_number(cell)).collect();
-    names.len() == super::NAMES.len()
+    names.len() == crate::measurement::NAMES.len()
 }
 
 /// What the lines above each segment of a LabVIEW measurement file (.lvm) say.

@@ -3,12 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::columns::{FULL_SCORE, OwnNames, STACKED_SCORE, recognise};
+use super::foreign;
 use super::layout::LogLayout;
 use super::lines::{self, LabviewLine};
 use super::value::Scale;
-use super::{NAMES, foreign};
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::input::rows::{HeaderSearch, RowReader, TITLE_LIMIT, TextRow};
+use crate::measurement::NAMES;
 use crate::units::trimmed;
 
 /// The most bytes of rows that are held back to see what follows them.

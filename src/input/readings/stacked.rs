@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
-use super::NAMES;
 use super::entry::Entry;
 use super::layout::OtherColumn;
 use crate::diagnostic::{Error, Result};
 use crate::input::rows::{Heading, TextRow};
+use crate::measurement::NAMES;
 
 /// Columns that may change within a measurement, and so do not tell two apart.
 const PASSING_HEADINGS: [&str; 16] = [

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::Method;
 use super::columns::Role;
 use super::value::Measurement;
 use crate::diagnostic::{Error, Result};
+use crate::measurement::Method;
 
 /// The cells that tell a measurement from others.
 type Name = Vec<String>;

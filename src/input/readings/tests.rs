@@ -1,3 +1,4 @@
+use crate::measurement::{NAMES, Readings};
 use std::cell::Cell;
 
 use proptest::prelude::*;

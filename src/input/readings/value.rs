@@ -1,8 +1,8 @@
 //! One cell of a readings table becomes a number.
 
 use super::columns::{Role, is_gain};
-use super::{Method, Readings};
 use crate::diagnostic::{Error, Result, Warning, quoted};
+use crate::measurement::{Method, Readings};
 use crate::units::number::Decimal;
 use crate::units::{Conversion, Unit, quantity};
 

@@ -4,10 +4,10 @@ use super::percent;
 use crate::input::Mount;
 use crate::input::tuner::{DevicePort, TunerFit, TunerFormat};
 use crate::study::Inspection;
-use crate::study::inspect::{Contents, Network, Part, PortPair};
-use crate::study::suitability::{
+use crate::study::inspect::suitability::{
     Advice, Fitness, NOISE, NOISE_BOUND, POWER, Response, STANDARD, TOLERANCE, UNKNOWNS,
 };
+use crate::study::inspect::{Contents, Network, Part, PortPair};
 use crate::units::Unit;
 use crate::units::number::counted;
 

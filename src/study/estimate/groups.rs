@@ -7,10 +7,10 @@ use statrs::function::gamma::checked_gamma_ur;
 
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
+use super::uncertainty::{Components, ROUNDING};
 use super::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Location;
-use crate::study::uncertainty::{Components, ROUNDING};
 
 /// The sums over a group's rows that a scenario gives.
 struct Assessed {

@@ -9,6 +9,7 @@ mod options;
 mod outcome;
 mod references;
 mod row_rigs;
+pub(crate) mod uncertainty;
 
 use std::rc::Rc;
 
@@ -25,13 +26,14 @@ use references::{References, UNUSUAL_POWER};
 use row_rigs::RowRigs;
 
 use super::Assessor;
-use super::uncertainty::Analysis;
 use crate::diagnostic::{Place, Result, Warning};
 use crate::estimator::{self, Estimate};
 use crate::input::TableSource;
-use crate::input::readings::{Entry, Method, OtherColumn, ReadingsFile};
+use crate::input::readings::{Entry, OtherColumn, ReadingsFile};
+use crate::measurement::Method;
 use crate::progress::Progress;
 use crate::scenario::Key;
+use uncertainty::Analysis;
 
 /// The share of sound rows, or of sound groups, that a test of their scatter calls suspect.
 const FALSE_ALARMS: f64 = 1e-3;

@@ -3,7 +3,8 @@
 use super::key_columns::key_of;
 use super::references::{GivenPower, GivenStandard};
 use crate::diagnostic::{Error, Result, Warning, quoted};
-use crate::input::readings::{Method, NAMES, OwnNames, Role, Scale, recognise};
+use crate::input::readings::{OwnNames, Role, Scale, recognise};
+use crate::measurement::{Method, NAMES};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::units::number::Decimal;

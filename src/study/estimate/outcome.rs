@@ -2,11 +2,11 @@
 
 use super::conformance::{Conformance, Decision};
 use super::note::Note;
+use super::uncertainty::is_harmful;
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
 use crate::monte_carlo::ErrorSum;
 use crate::scenario::Location;
-use crate::study::uncertainty::is_harmful;
 
 /// The estimate of one row, or the mean of a group. Values are in ohms or siemens.
 #[derive(Debug, Default)]

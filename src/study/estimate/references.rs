@@ -2,8 +2,9 @@
 
 use super::options::{EstimateOptions, positive};
 use crate::diagnostic::{Error, Result, Warning, quoted};
-use crate::input::Readings;
-use crate::input::readings::{Measurement, Method, ReadingsFile, Role, Scale};
+use crate::input::readings::{Measurement, ReadingsFile, Role, Scale};
+use crate::measurement::Method;
+use crate::measurement::Readings;
 use crate::study::Assessor;
 use crate::units::number::{Decimal, exact, shifted};
 use crate::units::{Conversion, Unit, trimmed};

@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::key_columns::KeyColumn;
+use super::uncertainty::check_axes;
 use crate::diagnostic::{Error, Result, Warning};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::rig::impedance;
 use crate::scenario::spec::CorrectionMode;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Assessor;
-use crate::study::uncertainty::check_axes;
 
 /// Rigs are kept for rows that return to them, as repeated sweeps do. Beyond this many all go.
 const MOST_RIGS: usize = 4096;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::notes;
-use crate::input::readings::Method;
+use crate::measurement::Method;
 use crate::study::estimate::{Contents, Decision, Outcome};
 use crate::table::Content::{Beside, Count, Digits, Passed, Text};
 use crate::table::keys::real_part_name;

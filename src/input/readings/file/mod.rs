@@ -14,9 +14,9 @@ use super::stacked::Gatherer;
 use super::stated::Stated;
 use super::summary_rows::SummaryRows;
 use super::value::{Measurement, Scale};
-use super::{Method, NAMES};
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::input::rows::{HeaderSearch, RowReader, TableSource, TextRow};
+use crate::measurement::{Method, NAMES};
 use crate::units::number::counted;
 
 /// The most rows that may stand as titles between two blocks of readings.

@@ -2,13 +2,13 @@
 
 use super::ReadingsFile;
 use crate::diagnostic::{Error, Result, Warning};
-use crate::input::readings::NAMES;
 use crate::input::readings::columns::{FULL_SCORE, Role, STACKED_SCORE};
 use crate::input::readings::lines::{self, LabviewLine};
 use crate::input::readings::stacked::Gatherer;
 use crate::input::readings::summary_rows::SummaryRows;
 use crate::input::readings::value::Scale;
 use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow, is_unit};
+use crate::measurement::NAMES;
 
 impl ReadingsFile<'_> {
     pub(super) fn is_comment(&self, row: &TextRow) -> bool {

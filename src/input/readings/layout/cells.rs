@@ -2,10 +2,10 @@
 
 use super::{LogColumn, LogLayout};
 use crate::diagnostic::{Error, Result, quoted};
-use crate::input::readings::Arm;
 use crate::input::readings::columns::Role;
 use crate::input::readings::value::{self, Measurement, Scale, no_unit};
 use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
+use crate::measurement::Arm;
 use crate::units::number::Decimal;
 
 /// Names of a last column that rows may leave out, even where only spaces part their cells.

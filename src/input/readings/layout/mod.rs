@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use super::columns::{OwnNames, Role, recognise, value_column};
 use super::value::Scale;
-use super::{Method, NAMES};
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::rows::{TextRow, is_unit, unbracketed};
+use crate::measurement::{Method, NAMES};
 use crate::units::number::Decimal;
 use crate::units::trimmed;
 

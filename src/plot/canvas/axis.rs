@@ -1,0 +1,195 @@
+//! An axis: its range, whether it is logarithmic, its ticks and its label.
+
+use crate::plot::data::grid::{Coordinates, Dimension};
+use crate::plot::data::quantity::{Notation, Quantity, dbm, show_dbm, typeset, watts};
+use crate::plot::data::regrid::is_within;
+use crate::plot::view::Range;
+use crate::units::number::{exact, rounded, shifted};
+
+/// Values that span more than this ratio get a logarithmic axis.
+const WIDE: f64 = 15.0;
+
+/// A logarithmic axis that spans less than this ratio would have too few ticks.
+const NARROW: f64 = 5.0;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Axis {
+    pub(crate) ends: [f64; 2],
+    is_log: bool,
+    /// Whether its ticks are names, which cannot be told from their neighbours.
+    pub(crate) has_names: bool,
+    pub(crate) label: String,
+    /// A tick's text may have two lines.
+    pub(crate) ticks: Vec<(f64, String)>,
+}
+
+/// 1, 2 or 5 times a power of ten, which parts `span` into about `count` steps.
+pub(crate) fn round_step(span: f64, count: f64) -> f64 {
+    let decade = 10f64.powf((span / count).log10().floor());
+    let step = [1.0, 2.0, 5.0].into_iter().find(|step| step * decade * count >= span);
+    step.unwrap_or(10.0) * decade
+}
+
+fn labelled(quantity: &Quantity, symbol: &str) -> String {
+    if symbol.is_empty() { quantity.name.clone() } else { format!("{} ({symbol})", quantity.name) }
+}
+
+impl Axis {
+    pub(crate) fn linear(quantity: &Quantity, [mut low, mut high]: [f64; 2]) -> Self {
+        let size = low.abs().max(high.abs());
+        if high - low <= 1e-9 * size || size < 1e-100 {
+            let reach = if size < 1e-100 { 1.0 } else { 0.1 * size };
+            (low, high) = (low - reach, high + reach);
+        }
+        let (power, symbol) = quantity.unit.shown_at(0.9 * size);
+        let (power, step) =
+            (if quantity.unit.is_ratio() { 0 } else { power }, round_step(high - low, 7.0));
+        let multiples = (low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64;
+        let tick = |multiple: i64| {
+            let value = rounded(multiple as f64 * step, 12);
+            (value, typeset(shifted(value, -power)))
+        };
+        Self {
+            ends: [low, high],
+            is_log: false,
+            has_names: false,
+            label: labelled(quantity, &symbol),
+            ticks: multiples.map(tick).collect(),
+        }
+    }
+
+    pub(crate) fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
+        if quantity.notation == Notation::Dbm {
+            let levels = Self::linear(&Quantity::of("_db"), ends.map(dbm));
+            let ticks =
+                levels.ticks.into_iter().map(|(level, text)| (watts(level), text)).collect();
+            let (ends, label) = (levels.ends.map(watts), labelled(quantity, "dBm"));
+            return Self { ends, is_log: true, has_names: false, label, ticks };
+        }
+        let [first, last] = ends.map(|end| end.log10().floor() as i32);
+        let widest = if quantity.notation == Notation::Both { 99.0 } else { 2000.0 };
+        let factors: &[f64] = if ends[1] / ends[0] < widest { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let stride = 1 + (last - first) / 9;
+        let values = (first..=last + 1)
+            .filter(|power| power % stride == 0)
+            .flat_map(|power| factors.iter().map(move |&factor| shifted(factor, power)))
+            .filter(|value| (ends[0] * 0.999..ends[1] * 1.001).contains(value));
+        // No one prefix suits several decades, so each tick carries its own.
+        let has_prefixes = quantity.unit.takes_prefix();
+        let text = |value| match quantity.notation {
+            Notation::Both => {
+                format!("{}\n{}", quantity.show_to(value, 4), show_dbm(watts(dbm(value).round())))
+            }
+            _ if has_prefixes => quantity.show(value),
+            _ => exact(value),
+        };
+        let tick = |value| (value, text(value));
+        let label = labelled(quantity, if has_prefixes { "" } else { quantity.unit.symbol() });
+        Self { ends, is_log: true, has_names: false, label, ticks: values.map(tick).collect() }
+    }
+
+    /// The axis of a swept column: logarithmic if its levels are spaced that way.
+    pub(crate) fn along(dimension: &Dimension) -> Self {
+        let Coordinates::Numbers(numbers) = &dimension.levels else {
+            return Self {
+                ends: [0.0, (dimension.len() as f64 - 1.0).max(0.0)],
+                is_log: false,
+                has_names: true,
+                label: dimension.quantity.name.clone(),
+                ticks: (0..dimension.len())
+                    .map(|level| (level as f64, dimension.label(level)))
+                    .collect(),
+            }
+            .reaching([-0.5, dimension.len() as f64 - 0.5]);
+        };
+        let [low, middle, high] =
+            [0, (numbers.len() - 1) / 2, numbers.len() - 1].map(|at| numbers[at]);
+        let is_in_levels = match dimension.quantity.notation {
+            Notation::OwnUnit => false,
+            Notation::Dbm => true,
+            Notation::Both => high > NARROW * low,
+        };
+        match is_in_levels || (low > 1e-100 && high > WIDE * low && middle < 0.25 * high) {
+            true => Self::logarithmic(&dimension.quantity, [low, high]),
+            false => Self::linear(&dimension.quantity, [low, high]),
+        }
+    }
+
+    /// The axis of results: logarithmic if they span decades. `from_zero` starts a linear one there.
+    pub(crate) fn over(
+        quantity: &Quantity,
+        values: impl Iterator<Item = f64>,
+        from_zero: bool,
+    ) -> Self {
+        let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
+        match values
+            .filter(|value| value.is_finite())
+            .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
+        {
+            [low, high] if low > high => Self::linear(quantity, [0.0, 1.0]),
+            // Rounding errors of an ideal rig are no reason for a dozen decades.
+            [low, high] if low > 1e-9 * high && low > 1e-100 && high > WIDE * low => {
+                Self::logarithmic(quantity, [low, high])
+            }
+            [low, high] if from_zero && low >= 0.0 => Self::linear(quantity, [0.0, high]),
+            [low, high] => Self::linear(quantity, [low, high]),
+        }
+    }
+
+    /// The same axis of `quantity` between the ends that the user gave, if any.
+    pub(crate) fn within(self, range: Option<Range>, quantity: &Quantity) -> Self {
+        let Some(Range { ends: [low, high], notation }) = range.filter(|_| !self.has_names) else {
+            return self;
+        };
+        let quantity = Quantity { notation, ..quantity.clone() };
+        let is_log =
+            notation == Notation::Dbm || (self.is_log && low > 1e-100 && high > NARROW * low);
+        if is_log {
+            Self::logarithmic(&quantity, [low, high])
+        } else {
+            Self::linear(&quantity, [low, high])
+        }
+    }
+
+    /// The same axis of `quantity`, with ticks in the room that padding gave it.
+    pub(crate) fn reticked(self, quantity: &Quantity) -> Self {
+        if self.is_log {
+            Self::logarithmic(quantity, self.ends)
+        } else {
+            Self::linear(quantity, self.ends)
+        }
+    }
+
+    /// Whether a value lies between its ends.
+    pub(crate) fn holds(&self, value: f64) -> bool {
+        is_within(value, self.ends)
+    }
+
+    fn transformed(&self, value: f64) -> f64 {
+        if self.is_log { value.max(0.0).ln() } else { value }
+    }
+
+    /// How far along the axis a value lies: 0 to 1 between its ends.
+    pub(crate) fn share(&self, value: f64) -> f64 {
+        let [low, high] = self.ends.map(|end| self.transformed(end));
+        (self.transformed(value) - low) / (high - low)
+    }
+
+    /// The value that lies `share` of the way along.
+    pub(crate) fn value_at(&self, share: f64) -> f64 {
+        let [low, high] = self.ends.map(|end| self.transformed(end));
+        let value = low + share * (high - low);
+        if self.is_log { value.exp() } else { value }
+    }
+
+    /// The same axis, stretched to hold these values.
+    pub(crate) fn reaching(self, [low, high]: [f64; 2]) -> Self {
+        Self { ends: [self.ends[0].min(low), self.ends[1].max(high)], ..self }
+    }
+
+    /// The same axis with room beyond each end, as a share of its length.
+    pub(crate) fn padded(self, [below, above]: [f64; 2]) -> Self {
+        let ends = [self.value_at(-below), self.value_at(1.0 + above)];
+        self.reaching(ends)
+    }
+}

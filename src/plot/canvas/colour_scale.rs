@@ -1,0 +1,83 @@
+//! The colours of a map's values, and the bar that explains them.
+
+use plotters::style::RGBColor;
+use plotters::style::text_anchor::HPos;
+
+use super::axis::Axis;
+use super::drawing::{Drawing, Label};
+use super::frame::{Frame, thinned, widest_tick};
+use super::theme::{INK, LABEL_SIZE, MARGIN, NO_VALUE, SMALL_SIZE, diverging, ramp, signed};
+use crate::plot::data::quantity::Quantity;
+use crate::units::number::{exact, rounded};
+
+/// How many times the limit, or what fraction of it, takes the darkest colour.
+const REACH: f64 = 10.0;
+
+pub(crate) struct ColourScale {
+    pub(crate) axis: Axis,
+    palette: fn(f64) -> RGBColor,
+}
+
+impl ColourScale {
+    /// From the least value to the greatest, or centred on zero if they can differ in sign.
+    pub(crate) fn over(quantity: &Quantity, values: impl Iterator<Item = f64>) -> Self {
+        let axis = Axis::over(quantity, values, false);
+        let [low, high] = axis.ends;
+        if quantity.is_signed || (low < 0.0 && high > 0.0) {
+            let reach = high.max(-low);
+            return Self { axis: Axis::linear(quantity, [-reach, reach]), palette: signed };
+        }
+        Self { axis, palette: ramp }
+    }
+
+    /// Logarithmic, with one hue within the limit and another beyond it.
+    pub(crate) fn round_limit(quantity: &Quantity, limit: f64) -> Self {
+        let mut axis = Axis::logarithmic(quantity, [limit / REACH, limit * REACH]);
+        let number = |value: f64| exact(rounded(value, 3));
+        let marks = [
+            ("≤ ", 1.0 / REACH),
+            ("", 0.2),
+            ("", 0.4),
+            ("", 1.0),
+            ("", 2.0),
+            ("", 4.0),
+            ("≥ ", REACH),
+        ];
+        let tick = |(sign, factor)| (factor * limit, format!("{sign}{}", number(factor * limit)));
+        axis.ticks = marks.map(tick).into();
+        Self { axis, palette: diverging }
+    }
+
+    pub(crate) fn colour(&self, value: f64) -> RGBColor {
+        if value.is_finite() { (self.palette)(self.axis.share(value)) } else { NO_VALUE }
+    }
+
+    /// The room that the bar takes on the right of a frame.
+    pub(crate) fn width(&self) -> f64 {
+        48.0 + widest_tick(&self.axis) + LABEL_SIZE
+    }
+
+    pub(crate) fn draw_bar(&self, drawing: &mut Drawing, frame: &Frame, limit: Option<f64>) {
+        const STEPS: f64 = 76.0;
+        let [left, right] = [14.0, 30.0].map(|offset| frame.right + offset);
+        let height = |share: f64| frame.bottom + share * (frame.top - frame.bottom);
+        for step in (0..STEPS as u32).map(f64::from) {
+            drawing.fill(
+                [[left, height((step + 1.0) / STEPS)], [right, height(step / STEPS)]],
+                (self.palette)((step + 0.5) / STEPS),
+            );
+        }
+        let ticks =
+            thinned(self.axis.clone(), frame.bottom - frame.top, |_| 1.2 * SMALL_SIZE).ticks;
+        for (value, text) in ticks {
+            let y = height(self.axis.share(value));
+            drawing.line([[right, y], [right + 4.0, y]], INK, 1.0);
+            drawing.label(Label::new(text, [right + 7.0, y], SMALL_SIZE, HPos::Left));
+        }
+        let share = limit.map(|limit| self.axis.share(limit));
+        if let Some(share) = share.filter(|share| (0.0..=1.0).contains(share)) {
+            drawing.contour(&[[left, right].map(|x| [x, height(share)])]);
+        }
+        drawing.label(frame.upright(&self.axis.label, drawing.width - MARGIN - LABEL_SIZE / 2.0));
+    }
+}

@@ -1,0 +1,66 @@
+//! The columns of a table that is to be drawn: finding one, and reading its numbers.
+
+use crate::diagnostic::{Error, Result, nearest, quoted, shortened};
+use crate::table::Cell;
+use crate::units::Unit;
+
+/// The column that figures show unless told otherwise.
+pub(crate) const BOUND: &str = "bound_pct";
+
+/// The column that names the rows of a comparison, and the slowest axis of a sweep.
+pub(crate) const DESIGN: &str = "design";
+
+/// The column that tells several tables apart.
+pub(crate) const FILE: &str = "file";
+
+/// Numbers from this size on would overflow an axis.
+pub(crate) const UNDRAWABLE: f64 = 1e100;
+
+/// The position of the column with just this name.
+pub(crate) fn find(names: &[String], name: &str) -> Option<usize> {
+    names.iter().position(|own| own == name)
+}
+
+/// The position of a column, named as it stands or without its unit.
+pub(crate) fn position(names: &[String], wanted: &str) -> Result<usize> {
+    let wanted_in = |unit: Unit| format!("{wanted}{}", unit.column_suffix());
+    let mut spellings = Unit::ALL.into_iter().rev().map(wanted_in);
+    spellings.find_map(|name| names.iter().position(|own| *own == name)).ok_or_else(|| {
+        let names = names.iter().map(String::as_str);
+        let part = format!(".{wanted}");
+        let hint = names
+            .clone()
+            .find(|name| name.contains(&part))
+            .or_else(|| nearest(wanted, names.clone()))
+            .map(|near| format!("did you mean {}? ", quoted(near)));
+        let all = shortened(&names.collect::<Vec<_>>().join(", "), 400);
+        Error::input(
+            format!("the results have no column for {}", quoted(wanted)),
+            format!("{}they have {all}", hint.unwrap_or_default()),
+        )
+    })
+}
+
+/// A cell of the column `name` as a number. An empty one is NaN.
+pub(crate) fn number(cell: &Cell, name: &str) -> Result<f64> {
+    let is_drawable = |number: &f64| !(UNDRAWABLE..f64::INFINITY).contains(&number.abs());
+    cell.number().filter(is_drawable).ok_or_else(|| {
+        let message = format!("{} is not a number that can be drawn", quoted(&cell.to_string()));
+        Error::input(message, "choose a numeric column, in a file as rollett wrote it")
+            .about(quoted(name))
+    })
+}
+
+/// The columns that hold the ends of a column's interval, if the table has them.
+pub(crate) fn interval(names: &[String], column: &str) -> [Option<usize>; 2] {
+    ["low", "high"].map(|end| {
+        let name = match column {
+            BOUND => format!("bound_{end}_pct"),
+            "re_z_ohm" => format!("{end}_ohm"),
+            "re_y_s" => format!("{end}_s"),
+            "sobol_first" | "sobol_total" => format!("{column}_{end}"),
+            _ => return None,
+        };
+        find(names, &name)
+    })
+}

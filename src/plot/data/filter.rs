@@ -1,0 +1,136 @@
+//! Keeps the rows in which columns have given values.
+
+use super::columns::position;
+use super::levels::CellKey;
+use super::quantity::Quantity;
+use crate::diagnostic::{Error, Result, quoted, shortened};
+use crate::scenario::Key;
+use crate::store::results::holds_names;
+use crate::table::Cell;
+use crate::units::{quantity, trimmed};
+
+/// The digits to which an error lists values.
+const DIGITS: usize = 6;
+
+/// Numbers match within this share, so a value that was copied from that list does.
+const TOLERANCE: f64 = 6e-6;
+
+/// The most values that an error lists.
+const LISTED: usize = 30;
+
+/// A value as it was written, and as a number in its column's unit.
+struct Wanted {
+    text: String,
+    number: Result<f64>,
+    is_found: bool,
+}
+
+/// One column, and the values of which a row must have one.
+struct Condition {
+    position: usize,
+    column: String,
+    wanted: Vec<Wanted>,
+    /// The first distinct cells in the rows that met the earlier conditions.
+    seen: Vec<Cell>,
+}
+
+pub(crate) struct Filter(Vec<Condition>);
+
+impl Wanted {
+    /// `name` is how the user named the column. With its unit in it, a bare number is in that unit.
+    fn new(text: &str, name: &str, column: &str) -> Self {
+        let (text, unit) = (trimmed(text), Quantity::of(column).unit);
+        let with_unit = || match Key::of_column(column).filter(|key| key.is_numeric()) {
+            Some(key) => key.number(text),
+            None => quantity::parse(text, unit),
+        };
+        let bare = text.parse().ok().filter(|_| name == column);
+        let number = bare.map_or_else(|| with_unit().map(|value| unit.in_column(value)), Ok);
+        Self { text: text.into(), number, is_found: false }
+    }
+
+    fn matches(&self, cell: &Cell) -> bool {
+        match (cell, &self.number) {
+            (Cell::Text(text), _) => *text == self.text,
+            (Cell::Number(own), _) if own.is_nan() => ["", "none"].contains(&&*self.text),
+            (Cell::Number(own), Ok(number)) => {
+                own == number || (own / number - 1.0).abs() <= TOLERANCE
+            }
+            (Cell::Number(_), Err(_)) => false,
+        }
+    }
+}
+
+impl Condition {
+    fn accepts(&mut self, row: &[Cell]) -> bool {
+        let cell = &row[self.position];
+        let is_same = |seen: &Cell| CellKey::of(seen) == CellKey::of(cell);
+        if self.seen.len() <= LISTED && !self.seen.iter().any(is_same) {
+            self.seen.push(cell.clone());
+        }
+        let mut is_met = false;
+        for wanted in self.wanted.iter_mut().filter(|wanted| wanted.matches(cell)) {
+            (wanted.is_found, is_met) = (true, true);
+        }
+        is_met
+    }
+
+    fn refusal(&self, wanted: &Wanted, is_first: bool) -> Error {
+        let name = Key::of_column(&self.column).map_or(&*self.column, |key| key.name());
+        let has_numbers =
+            !holds_names(&self.column) && self.seen.iter().all(|cell| cell.number().is_some());
+        if let (Err(error), true) = (&wanted.number, has_numbers) {
+            return error.clone().about(name);
+        }
+        let show = |cell: &Cell| match cell.number() {
+            Some(number) if number.is_nan() => "none".into(),
+            Some(number) if number.is_finite() => {
+                Quantity::of(&self.column).show_to(number, DIGITS)
+            }
+            _ => shortened(&cell.to_string(), 60),
+        };
+        let values: Vec<String> = self.seen.iter().take(LISTED).map(show).collect();
+        let more = if self.seen.len() > LISTED { ", …" } else { "" };
+        let rows = if is_first { "no row" } else { "no row that meets the earlier conditions" };
+        Error::input(
+            format!("{rows} has {name} = {}", quoted(&wanted.text)),
+            format!("its values are {}{more}", values.join(", ")),
+        )
+    }
+}
+
+impl Filter {
+    /// Takes pairs of a column and a value. Those of one column are alternatives.
+    pub(crate) fn new(names: &[String], pairs: &[(String, String)]) -> Result<Self> {
+        let mut conditions: Vec<Condition> = Vec::new();
+        for (name, text) in pairs {
+            let position = position(names, trimmed(name))?;
+            let column = names[position].clone();
+            let wanted = Wanted::new(text, trimmed(name), &column);
+            match conditions.iter_mut().find(|known| known.position == position) {
+                Some(known) => known.wanted.push(wanted),
+                None => conditions.push(Condition {
+                    position,
+                    column,
+                    wanted: vec![wanted],
+                    seen: Vec::new(),
+                }),
+            }
+        }
+        Ok(Self(conditions))
+    }
+
+    pub(crate) fn accepts(&mut self, row: &[Cell]) -> bool {
+        self.0.iter_mut().all(|condition| condition.accepts(row))
+    }
+
+    /// Refuses the first value that no row had.
+    pub(crate) fn finish(self) -> Result<()> {
+        for (index, condition) in self.0.iter().enumerate() {
+            if let Some(wanted) = condition.wanted.iter().find(|wanted| !wanted.is_found) {
+                return Err(condition.refusal(wanted, index == 0));
+            }
+        }
+        Ok(())
+    }
+}

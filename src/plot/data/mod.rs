@@ -1,0 +1,12 @@
+//! From the columns of a table to the values that a figure draws.
+
+pub(crate) mod columns;
+pub(crate) mod comparison;
+pub(crate) mod filter;
+pub(crate) mod grid;
+pub(crate) mod intake;
+pub(crate) mod levels;
+pub(crate) mod other_keys;
+pub(crate) mod pivot;
+pub(crate) mod quantity;
+pub(crate) mod regrid;

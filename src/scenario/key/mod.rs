@@ -1,0 +1,131 @@
+//! What is known of a key, and finding one by name.
+
+pub(crate) mod choice;
+pub(crate) mod declaration;
+pub(crate) mod file;
+pub(crate) mod info;
+pub(crate) mod key_value;
+pub(crate) mod list;
+pub(crate) mod numbers;
+pub(crate) mod phrases;
+pub(crate) mod spelling;
+pub(crate) mod value;
+
+use std::fmt;
+
+use crate::diagnostic::{Error, Result, nearest, quoted};
+use crate::units::Unit;
+use crate::units::number::grouped;
+use declaration::{Declaration, Kind};
+use list::{DECLARATIONS, Key};
+
+impl Key {
+    /// The key of this name, or an error that suggests the nearest.
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        let keys = || Self::ALL.iter().copied();
+        keys().find(|key| key.name() == name).ok_or_else(|| {
+            let leaf = name.rsplit('.').next().unwrap_or(name);
+            let misplaced: Vec<&str> =
+                keys().filter(|key| key.table_and_leaf().1 == leaf).map(Self::name).collect();
+            let spelt = |names: &[&'static str]| nearest(name, names.iter().copied());
+            let guess = spelt(&misplaced)
+                .or(misplaced.first().copied())
+                .or_else(|| spelt(&keys().map(Self::name).collect::<Vec<_>>()));
+            let hint = guess.map_or(String::new(), |guess| format!("did you mean {guess}? "));
+            Error::input(
+                format!("unknown key {}", quoted(name)),
+                format!("{hint}`rollett init` lists every key"),
+            )
+        })
+    }
+
+    pub(crate) fn declaration(self) -> &'static Declaration {
+        &DECLARATIONS[self as usize]
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        self.declaration().name
+    }
+
+    /// The TOML table, empty at the top level, and the name within it.
+    pub(crate) fn table_and_leaf(self) -> (&'static str, &'static str) {
+        self.name().split_once('.').unwrap_or(("", self.name()))
+    }
+
+    /// Whether it describes the unknown.
+    pub(crate) fn is_of_dut(self) -> bool {
+        self.section() == Self::DutResistance.section()
+    }
+
+    pub(crate) fn is_of_claim(self) -> bool {
+        self.section() == Self::Limit.section()
+    }
+
+    /// Whether it says how to run the trials, and nothing of the rig.
+    pub(crate) fn is_of_run(self) -> bool {
+        self.section() == Self::Trials.section()
+    }
+
+    fn section(self) -> &'static str {
+        self.table_and_leaf().0
+    }
+
+    pub(crate) fn unit(self) -> Unit {
+        match self.declaration().kind {
+            Kind::Number(unit, ..) | Kind::Unbounded(unit, ..) => unit,
+            Kind::Impedance | Kind::Matrix => Unit::Ohm,
+            _ => Unit::Plain,
+        }
+    }
+
+    pub(crate) fn is_numeric(self) -> bool {
+        matches!(self.declaration().kind, Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..))
+    }
+
+    pub(crate) fn is_whole(self) -> bool {
+        matches!(self.declaration().kind, Kind::Count(..))
+    }
+
+    /// Whether points of one run may differ in it.
+    pub(crate) fn can_sweep(self) -> bool {
+        !self.is_of_run()
+            && !matches!(self.declaration().kind, Kind::Text | Kind::Matrix | Kind::Ports)
+    }
+
+    /// The name of its column: `meter.noise_pct`.
+    pub(crate) fn column(self) -> String {
+        format!("{}{}", self.name(), self.unit().column_suffix())
+    }
+
+    /// The key whose column has this name.
+    pub(crate) fn of_column(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|key| key.column() == name)
+    }
+
+    /// The values that it takes, in words.
+    pub(crate) fn range(self) -> String {
+        match self.declaration().kind {
+            Kind::Text => "text".into(),
+            Kind::Number(unit, least, f64::INFINITY) | Kind::Unbounded(unit, least, _) => {
+                format!("{} or more", unit.show(least))
+            }
+            Kind::Number(unit, least, most) => {
+                format!("{} to {}", unit.show(least), unit.show(most))
+            }
+            Kind::Count(least, most) => format!("a whole number, {least} to {}", grouped(most)),
+            Kind::OneOf(choices) => {
+                choices.iter().map(|choice| choice.name()).collect::<Vec<_>>().join(", ")
+            }
+            Kind::Impedance => "an impedance with a positive real part".into(),
+            Kind::Matrix => "two rows of two impedances".into(),
+            Kind::Ports => "two port numbers".into(),
+            Kind::File | Kind::TunerFile => "a path".into(),
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

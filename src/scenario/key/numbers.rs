@@ -1,0 +1,74 @@
+//! Keys as numbers, for programs.
+
+use crate::diagnostic::{Error, Result};
+use crate::scenario::{Key, KeyValue, Scenario, Value};
+
+/// A numeric key, named as itself or as its column.
+#[derive(Clone, Copy)]
+pub(crate) struct NumericKey {
+    pub(crate) key: Key,
+    /// Whether numbers are in the column's unit, which for a ratio is per cent.
+    is_column: bool,
+}
+
+impl NumericKey {
+    pub(crate) fn named(name: &str) -> Result<Self> {
+        let column = Key::of_column(name);
+        let key = column.map_or_else(|| Key::named(name), Ok)?;
+        if !key.is_numeric() {
+            let remedy = format!("give it as text; it takes {}", key.range());
+            return Err(Error::input(format!("{key} is not a number"), remedy));
+        }
+        Ok(Self { key, is_column: column.is_some() })
+    }
+
+    pub(crate) fn checked(self, number: f64) -> Result<Value> {
+        let Self { key, is_column } = self;
+        let number = if is_column { key.unit().of_column(number) } else { number };
+        if key.allows(number) {
+            return Ok(Value::Number(number));
+        }
+        Err(key.refuse(&key.unit().show(number)).about(key))
+    }
+}
+
+impl Scenario {
+    /// Like [`Scenario::set`], with a number in base units; a ratio is a fraction. Under the name
+    /// of its column, a key takes the number in that column's unit.
+    ///
+    /// ```
+    /// let mut scenario = rollett::Scenario::default();
+    /// scenario.set_number("frequency", 433.92e6)?.set_number("meter.noise_pct", 0.3)?;
+    /// assert_eq!(scenario.number("meter.noise")?, Some(0.003));
+    /// # Ok::<(), rollett::Error>(())
+    /// ```
+    pub fn set_number(&mut self, key: &str, number: f64) -> Result<&mut Self> {
+        self.set_value(key, KeyValue::Number(number))
+    }
+
+    /// Like [`Scenario::sweep`], with numbers as [`Scenario::set_number`] takes them.
+    pub fn sweep_numbers(
+        &mut self,
+        key: &str,
+        numbers: impl IntoIterator<Item = f64>,
+    ) -> Result<&mut Self> {
+        self.sweep_values(key, numbers.into_iter().map(KeyValue::Number))
+    }
+
+    /// A numeric key's value, as [`Scenario::set_number`] takes it. `None` if it has none, or if
+    /// the points differ in it.
+    pub fn number(&self, key: &str) -> Result<Option<f64>> {
+        let NumericKey { key, is_column } = NumericKey::named(key)?;
+        Ok(self.shared(key).map(|n| if is_column { key.unit().in_column(n) } else { n }))
+    }
+
+    /// Any key's value, as [`Scenario::set`] takes it. `None` if it has none, or if the points
+    /// differ in it.
+    pub fn text(&self, key: &str) -> Result<Option<String>> {
+        let key = Key::named(key)?;
+        let values = self.extremes(key);
+        let is_shared = |first: &&Value| values.iter().all(|value| value == *first);
+        let shared = values.first().filter(is_shared).filter(|value| **value != Value::Unset);
+        Ok(shared.map(|value| key.show(value)))
+    }
+}

@@ -1,0 +1,6 @@
+//! The axes of a sweep, and its points.
+
+pub(crate) mod axis;
+pub(crate) mod extent;
+pub(crate) mod file_axis;
+pub(crate) mod point;

@@ -1,0 +1,109 @@
+//! Writes a scenario out: resolved for the record, or commented for a newcomer.
+
+use std::path::Path;
+
+use sha2::{Digest, Sha256};
+
+use crate::scenario::sweep::axis::AxisValues;
+use crate::scenario::{Axis, DEFAULTS, Key, Scenario, Value};
+
+pub(crate) type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
+
+impl Axis {
+    fn to_toml(&self, convert: Convert<'_>) -> toml::Value {
+        match &self.values {
+            AxisValues::List(values) => {
+                values.iter().map(|value| convert(self.key, value)).collect::<Vec<_>>().into()
+            }
+            AxisValues::File(_) => "file".into(),
+            AxisValues::Range(range) => {
+                let end = |number| convert(self.key, &Value::Number(number));
+                let fields = [
+                    ("from", end(range.from)),
+                    ("to", end(range.to)),
+                    ("points", (range.points as i64).into()),
+                ];
+                let scale = range.logarithmic.then(|| ("scale", "log".into()));
+                toml::Table::from_iter(
+                    fields.into_iter().chain(scale).map(|(name, value)| (name.into(), value)),
+                )
+                .into()
+            }
+        }
+    }
+}
+
+impl Scenario {
+    /// The keys that have one value over all points.
+    pub(crate) fn fixed_keys(&self) -> impl Iterator<Item = Key> {
+        let is_fixed = |key: &Key| {
+            self.axis(*key).is_none()
+                && *self.value(*key) != Value::Unset
+                && !self.is_displaced(*key)
+        };
+        Key::ALL.iter().copied().filter(is_fixed)
+    }
+
+    /// Lays out a file from the lines, if any, that `lines` gives for each key.
+    fn layout(&self, lines: impl Fn(Key) -> Option<String>, convert: Convert<'_>) -> String {
+        let mut text = String::from("format = 1\n");
+        for keys in Key::ALL.chunk_by(|a, b| a.table_and_leaf().0 == b.table_and_leaf().0) {
+            let (table, _) = keys[0].table_and_leaf();
+            if !table.is_empty() {
+                text += &format!("\n[{table}]\n");
+            }
+            text.extend(keys.iter().filter_map(|&key| lines(key)));
+        }
+        text += "\n[sweep]\n";
+        text.extend(
+            self.axes.iter().map(|axis| format!("\"{}\" = {}\n", axis.key, axis.to_toml(convert))),
+        );
+        text.extend(self.designs().map(|designs| designs.to_toml(convert)));
+        text
+    }
+
+    fn resolved(&self, convert: Convert<'_>) -> String {
+        let fixed: Vec<Key> = self.fixed_keys().collect();
+        let line =
+            |key: Key| format!("{} = {}\n", key.table_and_leaf().1, convert(key, self.value(key)));
+        self.layout(|key| fixed.contains(&key).then(|| line(key)), convert)
+    }
+
+    /// The scenario as a file, with every default written out and every path absolute.
+    pub fn to_toml(&self) -> String {
+        self.resolved(&Key::to_toml)
+    }
+
+    /// A hash of all that decides the results: this release, every value, and the name and
+    /// content of every file. Comments and the files' folders play no part.
+    pub fn fingerprint(&self) -> String {
+        let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
+        let named = |path: &Path, digest: &[u8]| {
+            format!("{} {}", path.file_name().unwrap_or_default().to_string_lossy(), hex(digest))
+        };
+        let by_content = |key: Key, value: &Value| match value {
+            Value::File(file) => named(&file.path, &file.digest).into(),
+            Value::TunerFile(file) => named(&file.path, &file.digest).into(),
+            _ => key.to_toml(value),
+        };
+        hex(&Sha256::digest(format!("{}\n{}", crate::VERSION, self.resolved(&by_content)))[..8])
+    }
+
+    /// The scenario with every key explained, and those that it leaves out as comments.
+    pub(crate) fn to_commented_toml(&self) -> String {
+        let lines = |key: Key| {
+            let leaf = key.table_and_leaf().1;
+            let line = match (&self.settings[key as usize], &DEFAULTS[key as usize]) {
+                (Some(setting), _) => format!("{leaf} = {}", key.to_toml(&setting.value)),
+                (None, Value::Unset) => format!("# {leaf} = ..."),
+                (None, default) => format!("# {leaf} = {}", key.to_toml(default)),
+            };
+            Some(format!("{line:<28} # {} ({})\n", key.declaration().help, key.range()))
+        };
+        let about = "# A rollett scenario. Every key is optional; a commented key shows its default.\n\
+            # Under [sweep], a key takes a list, { from, to, points, scale = \"log\" } or\n\
+            # { from, to, step }. An axis overrides the key's own value, and the last varies fastest.\n\
+            # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n";
+        format!("{about}{}", self.layout(lines, &Key::to_toml))
+    }
+}

@@ -1,0 +1,147 @@
+//! The uncertainty budget of one point, and how far its linear model can be trusted.
+
+pub(crate) mod linear_check;
+
+use super::run::experiment::Experiment;
+use super::run::model::Batch;
+use super::run::sweep::worst_row;
+use super::{LinearCheck, Row};
+use crate::Progress;
+use crate::diagnostic::{Error, Result};
+use crate::estimator::{Noise, cramer_rao};
+use crate::monte_carlo::{Index, Model, gradient, sample, second_order_variance, sobol_indices};
+use crate::scenario::spec::Source;
+use crate::scenario::{Key, Scenario};
+
+/// Trials behind the Sobol indices.
+const SOBOL_TRIALS: u64 = 1 << 18;
+
+/// The Sobol indices see errors cut off at this many combined standard uncertainties.
+const CUT_OFF: f64 = 10.0;
+
+/// One source's line in a budget.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Contribution {
+    /// The source's key.
+    pub source: &'static str,
+    /// The relative standard uncertainty that it gives the estimate.
+    pub uncertainty: f64,
+    /// Its share of the combined variance.
+    pub share: f64,
+    /// Its first-order Sobol index.
+    pub sobol_first: Index,
+    /// Its total Sobol index, which includes its interactions.
+    pub sobol_total: Index,
+}
+
+/// The answer of [`budget`]. Uncertainties are relative to the reference value.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Budget {
+    /// The point that the budget is for.
+    pub point: Row,
+    /// One for each active source, the largest first.
+    pub contributions: Vec<Contribution>,
+    /// The combined standard uncertainty.
+    pub combined: f64,
+    /// The error that remains without any random error. It is not part of `combined`.
+    pub bias: f64,
+    /// Whether `combined` describes the error well.
+    pub check: LinearCheck,
+    /// The least standard uncertainty that the meter's noise and floor allow any unbiased
+    /// estimator, if the meter has either.
+    pub cramer_rao: Option<f64>,
+    /// The share of trials that failed or were cut off for the Sobol indices.
+    pub cut_off: f64,
+}
+
+/// The budget at the scenario's worst point.
+///
+/// Each source gives u² = Σ (∂y/∂xᵢ)² u²(xᵢ) over its draws (JCGM 100:2008, equation 10).
+/// `matching.residual` has no first derivative at the match, so it adds the second-order term.
+///
+/// The Sobol indices are those of the error cut off at ten combined uncertainties from the bias,
+/// with a failed trial at the upper cut. That changes nothing on a healthy rig, and keeps the
+/// variance finite on any other.
+pub fn budget(scenario: &Scenario, progress: &dyn Progress) -> Result<Budget> {
+    budget_at(scenario, worst_row(scenario, progress)?, progress)
+}
+
+pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) -> Result<Budget> {
+    let spec = scenario.point_at(row.location.clone()).spec();
+    let no_estimate = |why: String| {
+        let error = Error::unmeasurable(
+            format!("there is no budget, as {why}"),
+            "move the rig away from that edge",
+        );
+        row.location.blame(error)
+    };
+    let mut experiment = Experiment::new(&spec).map_err(|error| row.location.blame(error))?;
+    experiment.rig.sources = experiment.rig.sources.with_own_floor();
+    let bias = experiment
+        .systematic_error()
+        .map_err(|failure| no_estimate(format!("even exact readings fail: {failure}")))?;
+    let (model, sources, seed) =
+        (Batch::<f64>::new([&experiment]), &experiment.rig.sources, scenario.plan().seed);
+
+    let active: Vec<Source> = sources.active().collect();
+    let positions = |&source: &Source| {
+        sources
+            .inputs(source)
+            .filter_map(|input| model.inputs().binary_search(&input).ok())
+            .collect()
+    };
+    let groups: Vec<Vec<usize>> = active.iter().map(positions).collect();
+    let slopes = gradient(&model, 0);
+    let variance = |(&source, group): (&Source, &Vec<usize>)| {
+        let deviation = sources.distribution(source).standard_deviation();
+        let first_order: f64 = group.iter().map(|&i| (slopes[i] * deviation).powi(2)).sum();
+        match source {
+            Source::Residual => first_order + second_order_variance(&model, group),
+            _ => first_order,
+        }
+    };
+    let variances: Vec<f64> = active.iter().zip(&groups).map(variance).collect();
+    let combined = variances.iter().fold(0.0, |sum, variance| sum + variance).sqrt();
+    if !combined.is_finite() {
+        return Err(no_estimate(
+            "the smallest random errors already make the estimate fail".into(),
+        ));
+    }
+
+    let reach = CUT_OFF * combined;
+    let cut =
+        |error: f64| if error.is_finite() { (error - bias).clamp(-reach, reach) } else { reach };
+    let indices = sobol_indices(&model, &groups, cut, (SOBOL_TRIALS, seed), progress);
+    let contribution =
+        |((source, variance), [sobol_first, sobol_total]): ((&Source, f64), [Index; 2])| {
+            Contribution {
+                source: Key::of_source(*source).name(),
+                uncertainty: variance.sqrt(),
+                share: variance / (combined * combined),
+                sobol_first,
+                sobol_total,
+            }
+        };
+    let mut contributions: Vec<Contribution> =
+        active.iter().zip(variances).zip(indices).map(contribution).collect();
+    contributions.sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
+
+    progress.proceed()?;
+    let errors = sample(&model, SOBOL_TRIALS as usize, seed);
+    let is_cut = |error: &&f64| reach > 0.0 && cut(**error).abs() == reach;
+    let cut_off = errors.iter().filter(is_cut).count() as f64 / errors.len() as f64;
+    let sensitivity = experiment.correction.as_ref().map_or(1.0, |own| own.sensitivity(row.actual));
+    let meter = Noise::new(sources[Source::Noise], sources[Source::Floor])?;
+    Ok(Budget {
+        check: LinearCheck::new(&model, [bias, combined], spec.claim.coverage, seed, progress)?,
+        cramer_rao: cramer_rao(&experiment.rig.exact_readings(), &meter)
+            .map(|bound| bound * sensitivity / experiment.reference.abs()),
+        point: row,
+        contributions,
+        combined,
+        bias,
+        cut_off,
+    })
+}

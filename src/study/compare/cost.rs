@@ -1,0 +1,70 @@
+//! What candidates cost, and which are worth it.
+
+use super::Entrant;
+use crate::diagnostic::{Error, Result, quoted};
+use crate::scenario::Key;
+use crate::study::{Candidate, Verdict};
+
+/// Each entrant's cost: the amount in a column of its design, or a key's value.
+pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> {
+    let mut currency: Option<&str> = None;
+    let mut costs = Vec::with_capacity(entrants.len());
+    for Entrant { name, scenario, design } in entrants {
+        let Some((design, designs)) = design.zip(scenario.designs()) else {
+            let remedy = "a cost is a column of designs; give this scenario a [[design]] with one";
+            return Err(Error::input(format!("{} has no cost", quoted(name)), remedy));
+        };
+        let refusal =
+            |error: Error| design.blame(error.about(format_args!("column {}", quoted(column))));
+        let empty =
+            || refusal(Error::input("there is no cost", "give every design one; 0 will do"));
+        let is_named = |key: &&Key| key.name() == column || key.column() == column;
+        if let Some(&key) = designs.keys.iter().find(is_named) {
+            let number = scenario.value_in(design, key).number().ok_or_else(empty)?;
+            costs.push(key.unit().in_column(number));
+            continue;
+        }
+        let position = designs.passed.iter().position(|own| own.eq_ignore_ascii_case(column));
+        let position = position.ok_or_else(|| {
+            let keys = designs.keys.iter().map(|key| key.name());
+            let known: Vec<&str> = designs.passed.iter().map(String::as_str).chain(keys).collect();
+            let message = format!("the designs have no column {}", quoted(column));
+            Error::input(message, format!("name one of: {}", known.join(", ")))
+        })?;
+        let cell = design.passed[position].as_ref().ok_or_else(empty)?;
+        costs.push(cell.amount.clone().map_err(refusal)?);
+        if let Some(own) = cell.currency().filter(|own| own != currency.get_or_insert(own)) {
+            let message =
+                format!("{own} is another currency than {}", currency.unwrap_or_default());
+            return Err(refusal(Error::input(message, "give all costs in one currency")));
+        }
+    }
+    Ok(costs)
+}
+
+/// For each candidate, whether no other has both a cost and a bound as low, and one of them lower.
+/// One without a finite bound is never on the front.
+pub(crate) fn pareto_front(candidates: &[Candidate], costs: &[f64]) -> Vec<bool> {
+    let place =
+        |position: usize| (costs[position], candidates[position].worst.statistics.bound.value);
+    let mut order: Vec<usize> = (0..candidates.len()).collect();
+    order.sort_by(|&a, &b| {
+        place(a).0.total_cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1))
+    });
+    let (mut front, mut best) = (vec![false; candidates.len()], (f64::NAN, f64::INFINITY));
+    for position in order {
+        if place(position).1 < best.1 || place(position) == best {
+            (front[position], best) = (true, place(position));
+        }
+    }
+    front
+}
+
+/// The position of the cheapest candidate with this verdict; of equals, the one with the least bound.
+pub(crate) fn cheapest(candidates: &[Candidate], verdict: Verdict) -> Option<usize> {
+    let with_verdict =
+        candidates.iter().enumerate().filter(|(_, own)| own.worst.verdict == verdict);
+    let priced =
+        with_verdict.filter_map(|(position, own)| Some((own.cost?, own.worst.excess(), position)));
+    priced.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|found| found.2)
+}

@@ -1,0 +1,263 @@
+//! The uncertainty of real readings, from a scenario that describes the rig behind them.
+
+mod components;
+mod consistency;
+mod propagation;
+mod unknown;
+
+pub(crate) use components::Components;
+use propagation::Propagation;
+use unknown::Unknown;
+
+use crate::diagnostic::{Error, Result};
+use crate::estimator::{Correction, Estimate, Estimator, Failure};
+use crate::measurement::Readings;
+use crate::measurement::{Arm, Method, Reading};
+use crate::monte_carlo::ErrorSum;
+use crate::rig::{Rig, impedance};
+use crate::scenario::spec::{CorrectionMode, PartSpec, Source};
+use crate::scenario::{Key, Location, Scenario};
+use crate::study::run::experiment::Experiment;
+
+/// The most points that are searched for the largest bias.
+const BIAS_POINTS: u64 = 20_000;
+
+/// A bias of this many standard uncertainties costs a 95 % interval one point of coverage.
+const HARMFUL_BIAS: f64 = 0.3;
+
+/// A doubt in the susceptance below this share of the admittance does not move a correction.
+const SLIGHT_SUSCEPTANCE: f64 = 0.01;
+
+/// A relative difference below this is rounding.
+pub(crate) const ROUNDING: f64 = 1e-9;
+
+/// An estimate with its uncertainty. Values are in the unit of the standard.
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Assessment {
+    /// By the scenario's estimator, and with its correction if it has one.
+    pub estimate: Estimate,
+    /// The standard uncertainty, propagated to first order.
+    pub uncertainty: f64,
+    /// The interval that holds the true value with the probability `claim.coverage`.
+    pub interval: [f64; 2],
+    /// The chance that sound readings would disagree this much on reverse over forward power.
+    /// `None` if the scenario gives single readings no scatter.
+    pub consistency: Option<f64>,
+    /// The systematic error that the scenario implies at this value, if it is large
+    /// enough to spoil the interval, which leaves it out.
+    pub neglected_bias: Option<f64>,
+    /// What the scenario's correction added to the raw estimate, if it has one.
+    pub correction: Option<f64>,
+}
+
+/// Gives readings an uncertainty.
+///
+/// ```
+/// use rollett::{Readings, Scenario, study::Assessor};
+///
+/// let assessor = Assessor::new(&Scenario::paper())?;
+/// let readings = Readings::new([6.95e-3, 4.46e-3, 8.09e-3], [87.5e-6, 56.1e-6, 101.8e-6], 0.01, 50.0);
+/// let [low, high] = assessor.assess(&readings)?.interval;
+/// assert!(low < 10.0 && 10.0 < high);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Assessor {
+    experiment: Experiment,
+    unknown: Unknown,
+    pub(crate) coverage: f64,
+    pub(crate) location: Location,
+}
+
+/// An assessment with the parts of its uncertainty.
+pub(crate) struct Analysis {
+    pub(crate) assessment: Assessment,
+    pub(crate) components: Components,
+    pub(crate) errors: ErrorSum,
+    /// The systematic error, however small.
+    pub(crate) bias: f64,
+}
+
+impl Assessor {
+    /// The scenario may sweep the unknown and the frequency, which readings do not reveal; the
+    /// point with the largest bias then stands for all. Every other key needs one value. With a
+    /// correction so do the frequency and whatever sets the unknown's reactance.
+    pub fn new(scenario: &Scenario) -> Result<Self> {
+        Self::searching(scenario, BIAS_POINTS)
+    }
+
+    /// Looks for the largest bias at no more than `most_points`, evenly spread.
+    pub(crate) fn searching(scenario: &Scenario, most_points: u64) -> Result<Self> {
+        scenario.validate()?;
+        check_axes(scenario, &[])?;
+        let at = |index| {
+            let point = scenario.point(index);
+            let spec = point.spec();
+            let experiment = Experiment::new(&spec).map_err(|error| point.location.blame(error))?;
+            let (unknown, coverage) = (Unknown::new(&spec.rig), spec.claim.coverage);
+            Ok(Self { experiment, unknown, coverage, location: point.location })
+        };
+        let with_bias = |assessor: Self| {
+            (assessor.experiment.systematic_error().map_or(f64::INFINITY, f64::abs), assessor)
+        };
+        let points = scenario.point_count();
+        let indices = (0..points).rev().step_by(points.div_ceil(most_points) as usize);
+        let measurable = indices.filter_map(|index| at(index).ok()).map(with_bias);
+        measurable.max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| at(0), |worst| Ok(worst.1))
+    }
+
+    /// The scenario's own stated power.
+    pub(crate) fn power(&self) -> f64 {
+        self.experiment.rig.sources.power
+    }
+
+    /// The real part of the scenario's own standard.
+    pub(crate) fn standard(&self) -> f64 {
+        self.experiment.rig.circuit.real_part(Arm::Standard)
+    }
+
+    /// The scenario's experiment with the power, the standard and the unknown of these readings.
+    fn matching(&self, readings: &Readings) -> Result<Experiment, Failure> {
+        let Experiment { rig, estimator, correction, reference } = &self.experiment;
+        let raw = estimator.estimate(readings)?.real_part;
+        let differs = (readings.standard / self.standard() - 1.0).abs() > ROUNDING;
+        let restated = differs.then(|| rig.circuit.with_standard(readings.standard)).flatten();
+        let circuit = restated.as_ref().unwrap_or(&rig.circuit);
+        let (circuit, correction) = match correction {
+            Some(_) => self
+                .unknown
+                .corrected(circuit, raw)
+                .map(|(circuit, found)| (circuit, Some(found)))?,
+            None => (circuit.with_unknown(raw).unwrap_or_else(|| circuit.clone()), None),
+        };
+        // Against the marked value, what the package and the inductor add stays an error.
+        let reference =
+            circuit.real_part(Arm::Unknown) + reference - rig.circuit.real_part(Arm::Unknown);
+        let mut rig = Rig { circuit, sources: rig.sources };
+        rig.sources.power = readings.power;
+        Ok(Experiment {
+            estimator: Estimator::new(estimator.kind(), &rig),
+            rig,
+            correction,
+            reference,
+        })
+    }
+
+    /// Estimates the real part, corrects it if the scenario says so, and propagates the scenario's
+    /// error sources to it (JCGM 100:2008, equation 13). The interval keeps the shape of the
+    /// largest bounded terms, such as the standard's tolerance, and takes all else as normal.
+    pub fn assess(&self, readings: &Readings) -> Result<Assessment, Failure> {
+        self.analyse(readings).map(|analysis| analysis.assessment)
+    }
+
+    pub(crate) fn analyse(&self, readings: &Readings) -> Result<Analysis, Failure> {
+        let experiment = self.matching(readings)?;
+        let Propagation { mut estimate, mut components, consistency } =
+            Propagation::new(&experiment, readings)?;
+        let raw = estimate.real_part;
+        if let Some(correction) = &experiment.correction {
+            estimate.real_part = correct(correction, &experiment.rig, raw, &mut components)?;
+        }
+        let errors = components.sum();
+        let (uncertainty, reach) = (errors.standard_deviation(), errors.half_width(self.coverage));
+        let bias =
+            experiment.systematic_error().map_or(0.0, |error| error * experiment.reference.abs());
+        let assessment = Assessment {
+            estimate,
+            uncertainty,
+            interval: [estimate.real_part - reach, estimate.real_part + reach],
+            consistency,
+            neglected_bias: is_harmful(bias, uncertainty, estimate.real_part).then_some(bias),
+            correction: experiment.correction.is_some().then_some(estimate.real_part - raw),
+        };
+        Ok(Analysis { assessment, components, errors, bias })
+    }
+}
+
+/// The corrected real part. The raw estimate's errors pass through the correction's slope, and
+/// its own two terms join them.
+fn correct(
+    correction: &Correction,
+    rig: &Rig,
+    raw: f64,
+    components: &mut Components,
+) -> Result<f64, Failure> {
+    let corrected = correction.apply(raw)?;
+    let slope = correction.sensitivity(corrected.real_part);
+    if !slope.is_finite() {
+        return Err(Failure::NoCorrection);
+    }
+    components.scale(slope);
+    for (part, term) in (0..).zip(corrected.terms) {
+        let input = rig.sources.input_part(Source::Correction, Reading::ALL[0], part);
+        components.add_shared(input, -term * rig.sources[Source::Correction]);
+    }
+    Ok(corrected.real_part)
+}
+
+/// Whether a bias spoils an interval that leaves it out.
+pub(crate) fn is_harmful(bias: f64, uncertainty: f64, real_part: f64) -> bool {
+    bias.abs() > (HARMFUL_BIAS * uncertainty).max(ROUNDING * real_part.abs())
+}
+
+/// Refuses a sweep of anything that readings need one value of, unless each row gives it.
+pub(crate) fn check_axes(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
+    let is_corrected = scenario.chooses(CorrectionMode::Model);
+    // In shunt the susceptance of a part depends on its resistance, unless it is a pure one.
+    let keeps_reactance = |key| {
+        let rig = scenario.point(0).spec().rig;
+        let is_pure = || impedance(&rig.dut, rig.frequency).is_ok_and(|ohms| ohms.im == 0.0);
+        matches!(key, Key::DutResistance | Key::DutInductorQ)
+            && (rig.method == Method::Impedance || is_pure())
+    };
+    let swept = scenario.axes().iter().filter(|axis| axis.len() > 1).map(|axis| axis.key);
+    let open: Vec<Key> = swept.filter(|key| !given_by_rows.contains(key)).collect();
+    let is_hidden = |key: Key| key == Key::Frequency || key.is_of_dut();
+    if let Some(&key) = open.iter().find(|&&key| !is_hidden(key)) {
+        return Err(refusal(&[key], "the readings came from one rig"));
+    }
+    let needed: Vec<Key> =
+        open.into_iter().filter(|&key| is_corrected && !keeps_reactance(key)).collect();
+    match needed[..] {
+        [] if is_corrected => check_susceptance(scenario, given_by_rows),
+        [] => Ok(()),
+        _ => Err(refusal(&needed, "the correction needs each row's own frequency and reactance")),
+    }
+}
+
+/// Refuses a correction for admittance whose susceptance would come from the default resistance.
+fn check_susceptance(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
+    let rig = scenario.point(0).spec().rig;
+    let siemens = |times: f64| {
+        let part = PartSpec { resistance: times * rig.dut.resistance, ..rig.dut.clone() };
+        impedance(&part, rig.frequency).map(|ohms| ohms.inv())
+    };
+    let hangs_on_resistance = match (siemens(1.0), siemens(2.0)) {
+        (Ok(own), Ok(other)) => (own.im - other.im).abs() > SLIGHT_SUSCEPTANCE * own.norm(),
+        _ => false,
+    };
+    let is_stated = [Key::DutResistance, Key::DutFile]
+        .iter()
+        .any(|key| scenario.is_given(*key) || given_by_rows.contains(key));
+    if rig.method == Method::Impedance || is_stated || !hangs_on_resistance {
+        return Ok(());
+    }
+    Err(Error::input(
+        "the correction needs the unknown's susceptance, which a series reactance alone does not give",
+        "give its marked dut.resistance too, or its parallel dut.package_capacitance",
+    ))
+}
+
+fn refusal(swept: &[Key], reason: &str) -> Error {
+    let listed =
+        |name: fn(Key) -> String| swept.iter().copied().map(name).collect::<Vec<_>>().join(", ");
+    let (verb, each) = if swept.len() == 1 { ("is", "it") } else { ("are", "each") };
+    let (keys, columns) = (listed(|key| key.name().into()), listed(Key::column));
+    let column = format!("or a column in the readings ({columns})");
+    Error::input(
+        format!("{keys} {verb} swept, but {reason}"),
+        format!("give {each} one value, {column}"),
+    )
+    .with_flag_remedy(format!("give {each} one value, like --set {}=VALUE, {column}", swept[0]))
+}

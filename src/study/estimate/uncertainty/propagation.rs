@@ -1,0 +1,155 @@
+//! Each error source's effect on a raw estimate, to first order (JCGM 100:2008, equation 13).
+
+use super::Components;
+use super::consistency::consistency;
+use crate::estimator::{Estimate, Estimator, Failure, Fit, Noise};
+use crate::measurement::Readings;
+use crate::measurement::{Direction, Reading};
+use crate::monte_carlo::Input;
+use crate::rig::{Drawn, ErrorSources};
+use crate::scenario::spec::Source;
+use crate::study::run::experiment::Experiment;
+
+/// The step of a forward difference, relative to the reading.
+const STEP: f64 = 1e-7;
+
+/// What a source does when a measurement is repeated on the same bench.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum InRepeats {
+    /// It is drawn anew, and averages out.
+    Fresh,
+    /// It may differ, but slowly or only with the level, so no mean can count on losing it.
+    Wandering,
+    Fixed,
+}
+
+fn in_repeats(source: Source) -> InRepeats {
+    match (source, source.drawn()) {
+        (Source::Linearity | Source::Drift | Source::Zero, _) => InRepeats::Wandering,
+        (_, Drawn::PerReading) => InRepeats::Fresh,
+        (_, Drawn::PerTrial | Drawn::PerArm) => InRepeats::Fixed,
+    }
+}
+
+pub(super) struct Propagation {
+    pub(super) estimate: Estimate,
+    pub(super) components: Components,
+    pub(super) consistency: Option<f64>,
+}
+
+impl Propagation {
+    pub(super) fn new(experiment: &Experiment, readings: &Readings) -> Result<Self, Failure> {
+        let (estimator, sources) = (&experiment.estimator, &experiment.rig.sources);
+        let (estimate, noise) = (estimator.estimate(readings)?, Noise::of(&experiment.rig));
+        let levels = levels(estimator, readings);
+        let slopes = slopes(
+            estimator,
+            readings,
+            estimate.real_part,
+            levels.map(|watts| watts.abs().max(noise.floor)),
+        )?;
+
+        let mut components = Components::default();
+        for (reading, (slope, watts)) in
+            Reading::ALL.into_iter().zip(slopes.into_iter().zip(levels))
+        {
+            components.independent += slope * slope * noise.variance(reading.arm, watts);
+        }
+        components.scatter = components.independent;
+
+        // Those of the draws that several readings share.
+        let mut shifts = Vec::new();
+        let acts_on_readings =
+            |source: &Source| !matches!(source, Source::StandardTolerance | Source::Correction);
+        for source in sources
+            .active()
+            .filter(acts_on_readings)
+            .filter(|&source| in_repeats(source) != InRepeats::Fresh)
+        {
+            for input in sources.inputs(source) {
+                let shift = shift(sources, input, levels);
+                let effect: f64 =
+                    slopes.iter().zip(shift).map(|(slope, watts)| slope * watts).sum();
+                components.add_shared(input, effect / input.distribution.standard_deviation());
+                if source.drawn() == Drawn::PerReading {
+                    // The readings' own variances have counted it already.
+                    components.independent = (components.independent - effect * effect).max(0.0);
+                    continue;
+                }
+                shifts.push(shift);
+                if in_repeats(source) == InRepeats::Wandering {
+                    components.scatter += effect * effect;
+                }
+            }
+        }
+
+        let input = sources.input(Source::StandardTolerance, Reading::ALL[0]);
+        let factor = -sources[Source::StandardTolerance] * estimate.real_part;
+        components.add_shared(input, factor * standard_elasticity(experiment, input));
+        Ok(Self { estimate, components, consistency: consistency(readings, &noise, &shifts) })
+    }
+}
+
+/// The powers that the readings' errors scale with: the readings, but the fit's value for one that
+/// lies far below it. A reading of 0 would otherwise count as exact.
+fn levels(estimator: &Estimator, readings: &Readings) -> [f64; 6] {
+    let Estimator::Weighted(noise) = estimator else { return readings.sequence() };
+    let Fit { forward, q } = Fit::of(readings, noise);
+    Reading::ALL.map(|reading| {
+        let ratio = if reading.direction == Direction::Reverse { q } else { 1.0 };
+        let fitted = ratio * forward[reading.arm as usize] * readings.power;
+        let shown = readings.sequence()[reading.position()];
+        if shown.abs() < fitted.abs() / 2.0 { fitted } else { shown }
+    })
+}
+
+/// The estimate's derivative by each reading, whose order of size is in `scales`.
+fn slopes(
+    estimator: &Estimator,
+    readings: &Readings,
+    real_part: f64,
+    scales: [f64; 6],
+) -> Result<[f64; 6], Failure> {
+    let mut slopes = [0.0; 6];
+    for (k, slope) in slopes.iter_mut().enumerate().filter(|(k, _)| scales[*k] > 0.0) {
+        let (mut moved, step) = (readings.sequence(), STEP * scales[k]);
+        moved[k] += step;
+        let there = estimator.estimate(&Readings::from_sequence(
+            moved,
+            readings.power,
+            readings.standard,
+        ))?;
+        *slope = (there.real_part - real_part) / step;
+    }
+    Ok(slopes)
+}
+
+/// What one standard deviation of a draw does to the six readings, in watts.
+fn shift(sources: &ErrorSources, moved: Input, levels: [f64; 6]) -> [f64; 6] {
+    let draw = |input| if input == moved { moved.distribution.standard_deviation() } else { 0.0 };
+    Reading::ALL.map(|reading| {
+        let watts = levels[reading.position()];
+        sources.displayed(reading, watts, &draw) - watts
+    })
+}
+
+/// −∂ln r̂/∂ln R₀: how the raw estimate follows the standard's true value.
+///
+/// By equation 5 that is ∂ln(K₀ − K_direct)/∂ln R₀, which is 1 wherever K rises linearly. Only a
+/// correction makes a rig usable in which it does not.
+fn standard_elasticity(experiment: &Experiment, input: Input) -> f64 {
+    /// The draw of the difference, as a share of the tolerance.
+    const DRAW: f64 = 0.01;
+    let Experiment { rig, estimator, correction, .. } = experiment;
+    if correction.is_none() || !rig.sources.is_on(Source::StandardTolerance) {
+        return 1.0;
+    }
+    let contrast = |drawn: f64| {
+        let estimate =
+            estimator.estimate(&rig.readings(&|other| if other == input { drawn } else { 0.0 }));
+        estimate.map_or(f64::NAN, |estimate| estimate.k_standard - estimate.k_direct)
+    };
+    let elasticity =
+        (contrast(DRAW) / contrast(0.0) - 1.0) / (DRAW * rig.sources[Source::StandardTolerance]);
+    if elasticity.is_finite() { elasticity } else { 1.0 }
+}

@@ -1,0 +1,174 @@
+//! A point that is ready for trials, and the trials of several such points together.
+
+use rayon::prelude::*;
+
+use super::experiment::Experiment;
+use super::model::Batch;
+use super::precision::single_precision_suffices;
+use crate::diagnostic::Result;
+use crate::measurement::Method;
+use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
+use crate::progress::{Progress, Silent};
+use crate::rig::{self, ArmKernel};
+use crate::scenario::{Location, Point};
+use crate::study::Row;
+
+/// The trials of all points of a batch, unless that leaves too few points to share their draws.
+const BATCH_TRIALS: u64 = 1 << 27;
+
+/// The fewest and the most points that are worth a batch.
+const BATCH_POINTS: [u64; 2] = [32, 256];
+
+/// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
+const BATCH_MEMORY: u64 = 500_000;
+
+/// A window that must hold each replicate's quantile is up to this many times as wide.
+const SOBOL_WINDOW: u64 = 3;
+
+/// The most points that are prepared together, and so can be sorted into batches.
+pub(crate) const PREPARED_POINTS: u64 = 1024;
+
+/// A point with its rig built, or the reason that it has none.
+pub(crate) struct PreparedPoint {
+    pub(crate) location: Location,
+    pub(crate) claim: Target,
+    pub(crate) method: Method,
+    /// The real part of the unknown's whole arm, in ohms or siemens.
+    pub(crate) actual: f64,
+    pub(crate) experiment: Result<Experiment>,
+}
+
+impl PreparedPoint {
+    pub(crate) fn new(point: Point<'_>) -> Self {
+        let spec = point.spec();
+        let experiment = Experiment::new(&spec);
+        let actual =
+            experiment.as_ref().map_or_else(|_| rig::actual(&spec.rig), Experiment::actual);
+        Self {
+            location: point.location,
+            claim: spec.claim,
+            method: spec.rig.method,
+            actual,
+            experiment,
+        }
+    }
+}
+
+/// How many of `points` share their draws and arms. Batches are of equal size.
+pub(crate) fn batch_size(points: u64, plan: &Plan) -> u64 {
+    let [fewest, most] = BATCH_POINTS;
+    let worthwhile = (BATCH_TRIALS / plan.trials).clamp(fewest, most);
+    let in_memory = BATCH_MEMORY / plan.trials.isqrt();
+    let most = match plan.sampler {
+        Sampler::Random => worthwhile.min(in_memory),
+        Sampler::Sobol => worthwhile.min(in_memory / SOBOL_WINDOW),
+        Sampler::Reference => 1,
+    };
+    points.div_ceil(points.div_ceil(most.max(1)).max(1)).max(1)
+}
+
+/// The statistics of points that share their draws and arms, in their order.
+fn run_batch(
+    points: &[&PreparedPoint],
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Statistics>> {
+    progress.proceed()?;
+    let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
+    let measurable = points.iter().enumerate().filter_map(|(position, point)| {
+        Some(Measurable {
+            position,
+            experiment: point.experiment.as_ref().ok()?,
+            claim: point.claim,
+        })
+    });
+    let (single, double): (Vec<_>, Vec<_>) =
+        measurable.partition(|own| single_precision_suffices(own.experiment, plan));
+    progress.advance((points.len() - single.len() - double.len()) as u64 * plan.trials);
+    match plan.sampler {
+        Sampler::Random | Sampler::Sobol => {
+            run_tuned::<f32>(&single, plan, progress, &mut found)?;
+            run_tuned::<f64>(&double, plan, progress, &mut found)?;
+        }
+        Sampler::Reference => {
+            for own in single.iter().chain(&double) {
+                found[own.position] =
+                    own.experiment.reference_statistics(own.claim, plan, progress)?;
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// A point of a batch that has a rig.
+struct Measurable<'a> {
+    position: usize,
+    experiment: &'a Experiment,
+    claim: Target,
+}
+
+fn run_tuned<F: Scanned>(
+    points: &[Measurable<'_>],
+    plan: &Plan,
+    progress: &dyn Progress,
+    found: &mut [Statistics],
+) -> Result<()> {
+    if points.is_empty() {
+        return Ok(());
+    }
+    let model = Batch::<F>::new(points.iter().map(|point| point.experiment));
+    let targets: Vec<Target> = points.iter().map(|point| point.claim).collect();
+    let statistics = summarize(&model, &targets, plan, progress)?;
+    points
+        .iter()
+        .zip(statistics)
+        .for_each(|(point, statistics)| found[point.position] = statistics);
+    Ok(())
+}
+
+/// The same for any number of points. Those that may have an arm in common run next to each other.
+pub(crate) fn run_prepared(
+    points: &[&PreparedPoint],
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Statistics>> {
+    let mut order: Vec<usize> = (0..points.len()).collect();
+    order.sort_by_cached_key(|&position| {
+        points[position].experiment.as_ref().ok().map(|own| ArmKernel::common_digest(&own.rig))
+    });
+    let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
+    let batches: Vec<Vec<Statistics>> = sorted
+        .par_chunks(batch_size(points.len() as u64, plan) as usize)
+        .with_max_len(1)
+        .map(|batch| run_batch(batch, plan, progress))
+        .collect::<Result<_>>()?;
+    let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
+    for (position, statistics) in order.into_iter().zip(batches.into_iter().flatten()) {
+        found[position] = statistics;
+    }
+    Ok(found)
+}
+
+/// The rows of points that are prepared together, in their order.
+pub(crate) fn rows_of<'a>(
+    points: impl IndexedParallelIterator<Item = Point<'a>>,
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Row>> {
+    let points: Vec<PreparedPoint> = points.map(PreparedPoint::new).collect();
+    let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, progress)?;
+    Ok(points.par_iter().zip(found).map(|(point, found)| Row::new(point, found, plan)).collect())
+}
+
+/// The rows of a few points, without advancing `progress`.
+pub(crate) fn run_points(
+    points: &[Point<'_>],
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Row>> {
+    let rows: Vec<Vec<Row>> = points
+        .par_chunks(PREPARED_POINTS as usize)
+        .map(|chunk| rows_of(chunk.par_iter().cloned(), plan, &Silent(progress)))
+        .collect::<Result<_>>()?;
+    Ok(rows.into_iter().flatten().collect())
+}

@@ -1,0 +1,112 @@
+//! Searches run on the few worst points of a sweep, and then answer to the whole of it.
+
+use crate::Progress;
+use crate::diagnostic::Result;
+use crate::scenario::{Key, Point, Scenario, Value};
+use crate::study::Row;
+use crate::study::run::prepared::run_points;
+use crate::study::run::screening::{WorstRows, verdicts_of, worst_rows};
+
+/// A sweep whose `keys` are set from outside, and the points of it that have proved worst so far.
+pub(crate) struct WorstPoints<'a> {
+    scenario: Scenario,
+    keys: Vec<Key>,
+    indices: Vec<u64>,
+    progress: &'a dyn Progress,
+}
+
+/// The worse of two rows; of equals, the first.
+fn worse(first: Row, second: Row) -> Row {
+    if second.severity(&first).is_gt() { second } else { first }
+}
+
+impl<'a> WorstPoints<'a> {
+    /// Starts from the worst points where the keys have the values `start`.
+    pub(crate) fn new(
+        scenario: &Scenario,
+        keys: &[Key],
+        start: &[f64],
+        progress: &'a dyn Progress,
+    ) -> Result<Self> {
+        let mut worst_points =
+            Self { scenario: scenario.clone(), keys: keys.to_vec(), indices: Vec::new(), progress };
+        worst_points.scenario = worst_points.pinned(start);
+        worst_points.add(&worst_points.rank(start)?);
+        Ok(worst_points)
+    }
+
+    /// The scenario with the keys at `values`.
+    pub(crate) fn pinned(&self, values: &[f64]) -> Scenario {
+        let mut scenario = self.scenario.clone();
+        self.keys
+            .iter()
+            .zip(values)
+            .for_each(|(&key, &value)| scenario.pin(key, Value::Number(value)));
+        scenario
+    }
+
+    /// The worst few points of the whole grid, the worst first. Never empty.
+    fn rank(&self, values: &[f64]) -> Result<WorstRows> {
+        worst_rows(&self.pinned(values), self.progress)
+    }
+
+    /// Each known point with each set of values in turn.
+    fn points(&self, candidates: &[&[f64]]) -> Vec<Point<'_>> {
+        let at = |values: &[f64], index: u64| {
+            let set = self.keys.iter().zip(values);
+            set.fold(self.scenario.point(index), |point, (&key, &value)| {
+                point.with(key, Value::Number(value))
+            })
+        };
+        candidates.iter().flat_map(|values| self.indices.iter().map(|&i| at(values, i))).collect()
+    }
+
+    /// The worst row of each set of values, located by the swept keys alone.
+    fn worst_of_each(&self, rows: &[Row]) -> Vec<Row> {
+        let worst =
+            rows.chunks(self.indices.len()).filter_map(|rows| rows.iter().cloned().reduce(worse));
+        let mut worst: Vec<Row> = worst.collect();
+        for row in &mut worst {
+            row.location.values.retain(|entry| !self.keys.contains(&entry.0));
+        }
+        worst
+    }
+
+    /// The row of the worst of the known points.
+    pub(crate) fn check(&self, values: &[f64]) -> Result<Row> {
+        let rows = run_points(&self.points(&[values]), &self.scenario.plan(), self.progress)?;
+        Ok(self.worst_of_each(&rows).swap_remove(0))
+    }
+
+    /// The same for each set of values, with only the trials that its verdict needs.
+    pub(crate) fn screen_each(&self, candidates: &[&[f64]]) -> Result<Vec<Row>> {
+        Ok(self.worst_of_each(&verdicts_of(
+            self.points(candidates),
+            &self.scenario.plan(),
+            self.progress,
+        )?))
+    }
+
+    /// The whole grid's worst row, unless a point that is not yet known fails `is_acceptable`.
+    /// Then such points are added, and the search must be repeated.
+    pub(crate) fn confirm(
+        &mut self,
+        values: &[f64],
+        is_acceptable: impl Fn(&Row) -> bool,
+    ) -> Result<Option<Row>> {
+        let mut worst = self.rank(values)?;
+        let is_settled = is_acceptable(&worst[0].1) || !self.add(&worst);
+        Ok(is_settled.then(|| worst.swap_remove(0).1))
+    }
+
+    /// Adds points, and says whether any was new.
+    fn add(&mut self, ranked: &[(u64, Row)]) -> bool {
+        let known = self.indices.len();
+        for (index, _) in ranked {
+            if !self.indices.contains(index) {
+                self.indices.push(*index);
+            }
+        }
+        self.indices.len() > known
+    }
+}

@@ -1,0 +1,162 @@
+//! Whether a claim holds, on what assumptions, and with how much to spare.
+
+pub(crate) mod assumptions;
+pub(crate) mod causes;
+pub(crate) mod claim_map;
+#[cfg(feature = "plot")]
+pub(crate) mod figure_runs;
+pub(crate) mod lossy_tuners;
+pub(crate) mod real_parts;
+pub(crate) mod remedies;
+
+use rayon::prelude::*;
+
+use super::budget::budget_at;
+use super::run::sweep::worst_of;
+use super::search::solve::solve_for;
+use super::{
+    Assumption, BenchParts, Budget, Cause, ClaimMap, PresetVerdict, Remedy, Row, Solution, Summary,
+    Survival, Verdict, sweep_each,
+};
+use crate::Progress;
+use crate::diagnostic::Result;
+use crate::progress::Silent;
+use crate::scenario::spec::Source;
+use crate::scenario::{Key, Preset, Scenario};
+use assumptions::{assumptions, described};
+use causes::causes;
+use claim_map::MapPoint;
+use lossy_tuners::survival;
+use real_parts::{presets, with_bench_parts};
+use remedies::remedies;
+
+/// The largest sweep that is run again: for requirements, for remedies and with other parts.
+const REQUIREMENT_POINTS: u64 = 20_000;
+
+/// The most trials of those searches. They settle a requirement to about 1 % of its value.
+const REQUIREMENT_TRIALS: u64 = 100_000;
+
+/// How good one instrument must be, with all others as assumed.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Requirement {
+    /// The scenario's value, in words.
+    pub assumed: String,
+    /// The largest value that keeps the claim at every point.
+    pub solution: Solution,
+}
+
+/// The answer of [`verify`].
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// The worst point. Its verdict is that of the whole claim.
+    pub worst: Row,
+    /// The count of each verdict, and the warnings.
+    pub summary: Summary,
+    /// The inputs that the verdict rests on.
+    pub assumptions: Vec<Assumption>,
+    /// One for each error source. Empty for a sweep of more than 20,000 points, or if the worst
+    /// point cannot be measured.
+    pub requirements: Vec<Requirement>,
+    /// What is left with 0.1 dB of tuner loss. `None` without requirements, or with that loss already.
+    pub survival: Option<Survival>,
+    /// The budget at the worst point, if an estimate exists there.
+    pub budget: Option<Budget>,
+    /// Every preset's verdict, if the scenario is the paper's. Otherwise empty.
+    pub presets: Vec<PresetVerdict>,
+    /// For any other scenario, the verdict with real parts in place of its ideal ones.
+    pub bench_parts: Option<BenchParts>,
+    /// If the claim fails, what its worst point owes most to.
+    pub causes: Vec<Cause>,
+    /// If it fails, the smallest sets of changes that restore it, or else the one that comes
+    /// closest. `None` if there are no requirements either, or if it does not fail.
+    pub remedies: Option<Vec<Remedy>>,
+    /// The verdict at every point, unless the sweep is too large for requirements.
+    #[serde(skip)]
+    pub(crate) map: ClaimMap,
+    /// Each swept number that confines the points where the claim does not hold, with their range.
+    #[serde(skip)]
+    pub(crate) confined: Vec<(Key, [f64; 2])>,
+}
+
+/// Tests the claim at every point, and finds what each error source may be at most. Where the
+/// claim fails, it finds why, and what would restore it.
+pub fn verify(scenario: &Scenario, progress: &dyn Progress) -> Result<Verification> {
+    verify_each(scenario, progress, |_| Ok(()))
+}
+
+/// Like [`verify`], and hands `take` each row of the sweep.
+pub(crate) fn verify_each(
+    scenario: &Scenario,
+    progress: &dyn Progress,
+    mut take: impl FnMut(Row) -> Result<()>,
+) -> Result<Verification> {
+    scenario.check_is_not_blank()?;
+    let (is_small, mut points) = (scenario.point_count() <= REQUIREMENT_POINTS, Vec::new());
+    let summary = sweep_each(scenario, progress, |row| {
+        points.extend(is_small.then(|| MapPoint::of(scenario, &row)));
+        take(row)
+    })?;
+    let worst = worst_of(&summary)?;
+    let ranges = summary.not_holding.iter().map(|(&key, &range)| (key, range));
+    let mut found = Verification {
+        confined: ranges.filter(|&(key, range)| range != scenario.span(key)).collect(),
+        assumptions: assumptions(scenario),
+        budget: budget_at(scenario, worst.clone(), progress).ok(),
+        map: ClaimMap { summary: summary.clone(), points },
+        worst,
+        summary,
+        requirements: Vec::new(),
+        survival: None,
+        presets: Vec::new(),
+        bench_parts: None,
+        causes: Vec::new(),
+        remedies: None,
+    };
+    progress.proceed()?;
+    if found.worst.refusal.is_some() {
+        return Ok(found);
+    }
+    let (capped, fails) =
+        (scenario.with_trials_at_most(REQUIREMENT_TRIALS), found.worst.verdict == Verdict::Fails);
+    if fails {
+        found.causes = causes(&capped, &found.worst, progress)?;
+    }
+    if is_small {
+        let (requirements, other_rigs) = rayon::join(
+            || requirements(&capped, progress),
+            || found.add_other_rigs(&capped, progress),
+        );
+        (found.requirements, ()) = (requirements?, other_rigs?);
+        found.remedies = fails.then(|| remedies(scenario, &found.worst, progress)).transpose()?;
+    }
+    Ok(found)
+}
+
+impl Verification {
+    fn add_other_rigs(&mut self, scenario: &Scenario, progress: &dyn Progress) -> Result<()> {
+        self.survival = survival(scenario, progress)?;
+        if scenario.as_preset() == Some(Preset::Paper) {
+            self.presets = presets(scenario, (Preset::Paper, &self.map), progress)?;
+        } else {
+            self.bench_parts = with_bench_parts(scenario, progress)?;
+        }
+        Ok(())
+    }
+}
+
+fn requirements(scenario: &Scenario, progress: &dyn Progress) -> Result<Vec<Requirement>> {
+    // Scripts may count on the positions of the first ten.
+    let first_of_bench = Source::ALL.iter().position(|&source| source == Source::Linearity);
+    let mut keys = Source::ALL.map(Key::of_source).to_vec();
+    keys.insert(first_of_bench.unwrap_or(keys.len()), Key::TunerLoss);
+    keys.retain(|&key| scenario.idle_because(key).is_none());
+    progress.begin("Requirements", keys.len() as u64);
+    let requirement = |key: Key| {
+        let solution = solve_for(scenario, key, None, &Silent(progress))?;
+        progress.advance(1);
+        Ok(Requirement { assumed: described(scenario, key), solution })
+    };
+    keys.into_par_iter().with_max_len(1).map(requirement).collect()
+}

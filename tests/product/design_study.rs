@@ -1,0 +1,1 @@
+//! A design study: saved, sharded, merged, ranked and specified.

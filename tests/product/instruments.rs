@@ -1,0 +1,1 @@
+//! The contract that every instrument passes, and the rivals in every study.

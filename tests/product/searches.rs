@@ -1,0 +1,1 @@
+//! Edges and optima that a search must not miss.

@@ -1,0 +1,1 @@
+//! What the product says about a result, checked by a run.
