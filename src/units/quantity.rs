@@ -16,6 +16,7 @@ fn examples(unit: Unit) -> &'static [&'static str] {
         Unit::Henry => &["nH", "uH", "pH", "H"],
         Unit::Farad => &["pF", "nF", "fF", "F"],
         Unit::Second => &["ns", "ps", "s"],
+        Unit::Metre => &["mm", "um", "cm", "m"],
         Unit::Watt => &["mW", "uW", "nW", "W", "dBm"],
         Unit::Decibel => &["dB"],
         Unit::Ratio => &["%", "ppm"],
@@ -141,7 +142,7 @@ mod tests {
 
     #[test]
     fn every_spelling_gives_the_same_bits() {
-        let spellings: [(Unit, f64, &[&str]); 10] = [
+        let spellings: [(Unit, f64, &[&str]); 12] = [
             (
                 Unit::Ohm,
                 4700.0,
@@ -152,6 +153,8 @@ mod tests {
             (Unit::Watt, 1e-7, &["0.1 uW", "0.1 µW", "0,1 μW", "100 нВт", "0.1 мкВт", "100n"]),
             (Unit::Watt, 0.01, &["10 dBm", "10 дБм", "-20 dBW", "10 mW", "10 мВт"]),
             (Unit::Hertz, 4.3e8, &["430 MHz", "430 mhz", "0.43GHZ", "430 МГц", "430_000_000"]),
+            (Unit::Metre, 1e-4, &["0.1 mm", "0,1 MM", "100 µm", "0.01 cm", "1e-4 m", "0.1 мм"]),
+            (Unit::Metre, 1.0, &["1 m", "1m", "1", "1000 mm"]),
             (Unit::Farad, 3e-13, &["0.3 pF", "300 fF"]),
             (Unit::Ratio, 0.003, &["0.3 %", "0,3%", "3000 ppm", ".3 %"]),
             (Unit::Ratio, 0.0, &["0", "0.0", "0 %"]),

@@ -13,6 +13,7 @@ pub(crate) enum Unit {
     Henry,
     Farad,
     Second,
+    Metre,
     Watt,
     Decibel,
     /// Written with `%` or `ppm`.
@@ -52,6 +53,8 @@ pub(super) fn prefix(text: &str) -> Option<i32> {
 }
 
 impl Unit {
+    /// The units that are looked for in a user's own column names. The metre is not among them, as
+    /// a lone `m` is as often a prefix, a minute or a mean.
     pub(crate) const ALL: [Self; 11] = [
         Self::Hertz,
         Self::Ohm,
@@ -75,6 +78,7 @@ impl Unit {
             Self::Henry => ("H", "_h", &["h", "henry", "гн"]),
             Self::Farad => ("F", "_f", &["f", "farad", "ф"]),
             Self::Second => ("s", "_s", &["s", "sec", "с"]),
+            Self::Metre => ("m", "_m", &["m", "metre", "metres", "meter", "meters", "м"]),
             Self::Watt => ("W", "_w", &["w", "watt", "watts", "вт"]),
             Self::Decibel => ("dB", "_db", &["db", "дб"]),
             Self::Ratio | Self::PowerRatio => ("%", "_pct", &["%", "％", "pct", "percent"]),
@@ -109,7 +113,7 @@ impl Unit {
     }
 
     /// The meaning of `text` as a way to write this unit. The symbol may be in any case, but `m`
-    /// is milli and `M` mega, except in `mhz`.
+    /// is milli and `M` mega, except in `mhz` and `MM`.
     pub(crate) fn scale(self, text: &str) -> Option<Conversion> {
         let lower = text.to_lowercase();
         let spellings = self.names().2;
@@ -118,6 +122,8 @@ impl Unit {
             (Self::Watt, "dbw" | "дбвт") => Some(Conversion::Level(0)),
             (Self::PowerRatio, "db" | "дб") => Some(Conversion::Change),
             (Self::Hertz, "mhz" | "мгц") if text == lower => Some(Conversion::Decimal(6)),
+            (Self::Metre, "cm" | "см") => Some(Conversion::Decimal(-2)),
+            (Self::Metre, "mm" | "мм") => Some(Conversion::Decimal(-3)),
             (Self::Decibel, word) => spellings.contains(&word).then_some(Conversion::Decimal(0)),
             (Self::Ratio | Self::PowerRatio | Self::Plain, "ppm") => Some(Conversion::Decimal(-6)),
             (Self::Plain, "%") => Some(Conversion::Decimal(-2)),
