@@ -6,6 +6,7 @@ mod compose;
 mod data;
 pub(crate) mod figure;
 mod request;
+pub(crate) mod rivals;
 pub(crate) mod verification;
 mod view;
 

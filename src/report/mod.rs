@@ -3,6 +3,8 @@
 #[cfg(feature = "plot")]
 mod diagram;
 #[cfg(feature = "plot")]
+mod markup;
+#[cfg(feature = "plot")]
 mod page;
 pub mod sentences;
 mod solve;
