@@ -3,11 +3,11 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::columns::without_currency;
+use super::range::KeyRange;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
-use crate::scenario::check::forms::conflicting_keys;
-use crate::scenario::{Key, KeyRange, Scenario, Setting, Value};
-use crate::units::trimmed;
+use crate::input::Touchstone;
+use crate::scenario::check::forms::{conflicting_keys, one_form};
+use crate::scenario::{Key, Value};
 
 /// The column, or the TOML key, that names a design.
 pub(crate) const NAME_COLUMN: &str = "design";
@@ -23,14 +23,6 @@ pub(crate) struct PassedCell {
     pub(crate) amount: Result<f64>,
 }
 
-impl PassedCell {
-    /// The sign or the code beside its amount.
-    pub(crate) fn currency(&self) -> Option<&str> {
-        let (before, after) = self.text.split_once(without_currency(&self.text))?;
-        [before, after].map(trimmed).into_iter().find(|currency| !currency.is_empty())
-    }
-}
-
 /// One value each for several keys.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Design {
@@ -43,12 +35,12 @@ pub(crate) struct Design {
 }
 
 impl Design {
-    fn get(&self, key: Key) -> Option<&Value> {
+    pub(super) fn get(&self, key: Key) -> Option<&Value> {
         self.values.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
-    /// Whether it describes the subject of `key` in another form.
-    fn displaces(&self, key: Key) -> bool {
+    /// Whether it describes the part that `key` describes by other keys, as a two-port by a file.
+    pub(super) fn displaces(&self, key: Key) -> bool {
         conflicting_keys(key).any(|other| self.get(other).is_some())
     }
 
@@ -59,7 +51,8 @@ impl Design {
     }
 }
 
-/// A list of designs, each of which sets several keys at once. See [`Scenario::set_designs`].
+/// A list of designs, each of which sets several keys at once. See
+/// [`Scenario::set_designs`](crate::Scenario::set_designs).
 ///
 /// ```
 /// use rollett::input::TableSource;
@@ -80,10 +73,47 @@ pub struct Designs {
     pub(crate) list: Vec<Arc<Design>>,
     /// The ranges that they fill, if they were sampled.
     pub(crate) ranges: Vec<KeyRange>,
+    /// How to draw them again, unless they were listed or have since lost a key.
+    pub(crate) draw: Option<Draw>,
     pub(crate) warnings: Vec<Warning>,
 }
 
+/// What decides sampled designs beside their ranges and their number.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Draw {
+    pub(crate) seed: u64,
+    /// Whether a user's change of `run.seed` draws them anew, as it does those of `[vary]`.
+    pub(crate) follows_seed: bool,
+}
+
 impl Designs {
+    /// Gives the designs at `positions`, counted from 0, a network in place of a Touchstone file.
+    pub fn set_network(
+        &mut self,
+        key: &str,
+        network: Touchstone,
+        positions: &[usize],
+    ) -> Result<&mut Self> {
+        let (key, count) = (Key::named(key)?, self.list.len());
+        let value = key.hold(network).map_err(|error| error.about(key))?;
+        for &position in positions {
+            let design = self.list.get(position).ok_or_else(|| {
+                let message = format!("there is no design at position {position}");
+                Error::input(message, format!("give positions below {count}"))
+            })?;
+            one_form(key, |other| design.get(other).is_some()).map_err(|e| design.blame(e))?;
+        }
+        for &position in positions {
+            let values = &mut Arc::make_mut(&mut self.list[position]).values;
+            values.retain(|entry| entry.0 != key);
+            values.push((key, value.clone()));
+        }
+        if !self.keys.contains(&key) {
+            self.keys.push(key);
+        }
+        Ok(self)
+    }
+
     /// Refuses a list that is empty, too long, or has a name twice.
     pub(crate) fn check(&self) -> Result<()> {
         if self.list.is_empty() {
@@ -104,9 +134,10 @@ impl Designs {
     }
 
     /// Takes `key` out of every design.
-    fn release(&mut self, key: Key) {
+    pub(super) fn release(&mut self, key: Key) {
         self.keys.retain(|&own| own != key);
         self.ranges.retain(|range| range.key != key);
+        self.draw = None;
         for design in self.list.iter_mut().filter(|design| design.get(key).is_some()) {
             Arc::make_mut(design).values.retain(|entry| entry.0 != key);
         }
@@ -116,81 +147,4 @@ impl Designs {
 pub(crate) fn too_many_designs() -> Error {
     let limit = crate::units::number::grouped(DESIGN_LIMIT as u64);
     Error::input(format!("there are more than {limit} designs"), "split them into several runs")
-}
-
-impl Scenario {
-    /// Makes `designs` the slowest axis, in place of any earlier ones. Their keys are no longer
-    /// swept, and where a design leaves one out, it has the scenario's value.
-    pub fn set_designs(&mut self, mut designs: Designs) -> Result<&mut Self> {
-        for &key in &designs.keys {
-            let silent = designs
-                .list
-                .iter()
-                .find(|design| design.get(key).is_none() && !design.displaces(key));
-            match silent {
-                Some(design)
-                    if self.axis(key).is_some() && self.settings[key as usize].is_none() =>
-                {
-                    let message =
-                        format!("{key} is empty, and the scenario has no single value for it");
-                    let remedy = "give every design a value, or give the scenario one";
-                    return Err(design.blame(Error::input(message, remedy)));
-                }
-                None if self.overrides.contains(&key) => {
-                    let message =
-                        format!("the value given for {key} has no effect, as every design sets it");
-                    designs.warnings.push(Warning::new(message, "remove one of the two"));
-                }
-                _ => {}
-            }
-        }
-        let is_displaced = |key: Key| designs.list.iter().all(|design| design.displaces(key));
-        self.axes.retain(|axis| !designs.keys.contains(&axis.key) && !is_displaced(axis.key));
-        self.warnings.append(&mut designs.warnings);
-        self.designs = Some(designs.into());
-        self.link_file_axis();
-        Ok(self)
-    }
-
-    pub(crate) fn designs(&self) -> Option<&Designs> {
-        self.designs.as_deref()
-    }
-
-    /// The designs, if they set `key`.
-    pub(crate) fn designs_of(&self, key: Key) -> Option<&Designs> {
-        self.designs().filter(|designs| designs.keys.contains(&key))
-    }
-
-    /// Stops the designs from setting `key`.
-    pub(crate) fn release_from_designs(&mut self, key: Key) {
-        if let Some(designs) = self.designs.as_mut().filter(|designs| designs.keys.contains(&key)) {
-            Arc::make_mut(designs).release(key);
-        }
-    }
-
-    /// A key's value in a design; none if the design has that part in another form.
-    pub(crate) fn value_in(&self, design: &Design, key: Key) -> Value {
-        match design.get(key) {
-            Some(value) => value.clone(),
-            None if design.displaces(key) => Value::Unset,
-            None => self.value(key).clone(),
-        }
-    }
-
-    /// The scenario of one design alone, over the same axes.
-    pub(crate) fn with_design(&self, design: &Design) -> Self {
-        let mut alone = Self { designs: None, ..self.clone() };
-        for (key, value) in &design.values {
-            conflicting_keys(*key).for_each(|other| alone.store(other, None));
-            alone.store(*key, Some(Setting { value: value.clone(), place: design.place.clone() }));
-        }
-        alone
-    }
-
-    /// Each design with its own scenario; without designs, this scenario.
-    pub(crate) fn each_design(&self) -> impl Iterator<Item = (Option<&Arc<Design>>, Self)> {
-        let list = self.designs().into_iter().flat_map(|designs| &designs.list);
-        let whole = self.designs.is_none().then(|| (None, self.clone()));
-        list.map(|design| (Some(design), self.with_design(design))).chain(whole)
-    }
 }

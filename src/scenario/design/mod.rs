@@ -1,7 +1,10 @@
 //! Designs: sets of values that move together, and the ways to give them.
 
+mod axis;
 pub(crate) mod columns;
+mod crossed;
 pub(crate) mod designs;
-pub(crate) mod samples;
+pub(crate) mod range;
+mod samples;
 pub(crate) mod table;
 pub(crate) mod toml_tables;

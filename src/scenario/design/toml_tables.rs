@@ -1,39 +1,51 @@
 //! Designs as the `[[design]]` tables of a scenario file.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::collections::{BTreeMap, HashMap};
 
-use toml::Spanned;
 use toml::de::DeValue;
 
 use super::columns::{DesignColumn, amount, without_currency};
-use super::designs::{Design, Designs, NAME_COLUMN, PassedCell};
+use super::designs::{DESIGN_LIMIT, Design, Designs, NAME_COLUMN, PassedCell, too_many_designs};
 use crate::diagnostic::{Error, Errors, Place, Result};
-use crate::scenario::Key;
 use crate::scenario::check::forms;
 use crate::scenario::key::spelling::scalar;
 use crate::scenario::sweep::axis::check_unit_is_not_shared;
 use crate::scenario::toml::entries::entries;
-use crate::scenario::toml::write::Convert;
+use crate::scenario::toml::values::ValueReader;
+use crate::scenario::{Key, Value};
 
 /// What a `[[design]]` table may call its name beside `design`.
 const OTHER_NAME: &str = "name";
 
-impl Designs {
-    /// Reads the array of tables. `place_of` gives the line of an offset in the file.
-    pub(crate) fn from_toml(
+/// The designs of a file, as its tables are read.
+#[derive(Default)]
+pub(crate) struct DesignTables {
+    designs: Designs,
+    list: Vec<Design>,
+    /// What each name in a table means, as that takes long to find out.
+    meanings: HashMap<String, DesignColumn>,
+    /// The position of each column that passes through.
+    positions: HashMap<String, usize>,
+    /// The texts that each key is given under its own name, and the place of the first.
+    texts: BTreeMap<Key, (Place, Vec<String>)>,
+}
+
+impl DesignTables {
+    /// Adds an array of tables. `place_of` gives the line of an offset in the text.
+    pub(crate) fn add(
+        &mut self,
         written: &DeValue<'_>,
-        folder: &Path,
+        values: &mut ValueReader<'_>,
         place_of: &dyn Fn(usize) -> Place,
-    ) -> Result<Self> {
+    ) -> Result<()> {
         let shape = || Error::input("designs are a list of tables", "start each with [[design]]");
-        let (mut designs, mut errors) = (Self::default(), Errors::default());
-        let mut list = Vec::new();
-        // What each key is given under its own name, with the offset of the first.
-        let mut texts: BTreeMap<Key, (usize, Vec<String>)> = BTreeMap::new();
-        for (number, table) in (1u64..).zip(written.as_array().ok_or_else(shape)?.iter()) {
+        let mut errors = Errors::default();
+        for table in written.as_array().ok_or_else(shape)?.iter() {
+            if self.list.len() == DESIGN_LIMIT {
+                return Err(too_many_designs());
+            }
             let mut design = Design {
-                name: number.to_string(),
+                name: (self.list.len() + 1).to_string(),
                 values: Vec::new(),
                 passed: Vec::new(),
                 place: Some(place_of(table.span().start)),
@@ -42,26 +54,30 @@ impl Designs {
             let has_name = entries.iter().any(|(name, _)| name == NAME_COLUMN);
             for (name, written) in entries {
                 let name = if name == OTHER_NAME && !has_name { NAME_COLUMN } else { &name };
-                if let (Ok(key), Ok(text)) = (Key::named(name), scalar(written.get_ref())) {
-                    texts.entry(key).or_insert((written.span().start, Vec::new())).1.push(text);
-                }
-                let taken = designs.take(&mut design, name, written, folder);
-                errors.keep(taken.map_err(|error| error.at(&place_of(written.span().start))));
+                let (place, written) = (place_of(written.span().start), written.get_ref());
+                let taken = self.take(&mut design, name, written, values, &place);
+                errors.keep(taken.map_err(|error| error.at(&place)));
             }
-            list.push(design);
+            design.values.shrink_to_fit();
+            self.list.push(design);
         }
-        for (key, (first, texts)) in texts {
-            let checked =
-                check_unit_is_not_shared(key, &Vec::from_iter(texts.iter().map(|t| &**t)));
-            errors.keep(checked.map_err(|error| error.about(key).at(&place_of(first))));
+        errors.finish()
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Designs> {
+        let mut errors = Errors::default();
+        for (key, (first, texts)) in self.texts {
+            let texts = Vec::from_iter(texts.iter().map(String::as_str));
+            let checked = check_unit_is_not_shared(key, &texts);
+            errors.keep(checked.map_err(|error| error.about(key).at(&first)));
         }
         errors.finish()?;
-        for mut design in list {
-            design.passed.resize(designs.passed.len(), None);
-            designs.list.push(design.into());
+        for mut design in self.list {
+            design.passed.resize(self.designs.passed.len(), None);
+            design.passed.shrink_to_fit();
+            self.designs.list.push(design.into());
         }
-        designs.check()?;
-        Ok(designs)
+        self.designs.check().map(|()| self.designs)
     }
 
     /// Adds one entry of a table to its design.
@@ -69,11 +85,15 @@ impl Designs {
         &mut self,
         design: &mut Design,
         name: &str,
-        written: &Spanned<DeValue<'_>>,
-        folder: &Path,
+        written: &DeValue<'_>,
+        values: &mut ValueReader<'_>,
+        place: &Place,
     ) -> Result<()> {
-        let text = || scalar(written.get_ref()).map_err(|error| error.about(name));
-        match DesignColumn::of(name)? {
+        let text = || scalar(written).map_err(|error| error.about(name));
+        if !self.meanings.contains_key(name) {
+            self.meanings.insert(name.into(), DesignColumn::of(name)?);
+        }
+        match &self.meanings[name] {
             DesignColumn::Name => design.name = text()?,
             DesignColumn::Key(column) => {
                 let key = column.key;
@@ -82,48 +102,59 @@ impl Designs {
                 if is_given(key) {
                     return Err(Error::input(format!("{key} is given twice"), "keep one"));
                 }
+                if let Some(text) = text().ok().filter(|_| name == key.name()) {
+                    let first = || (place.clone(), Vec::new());
+                    self.texts.entry(key).or_insert_with(first).1.push(text);
+                }
                 let value = match column.unit.as_str() {
-                    "" => key.read(written.get_ref(), folder),
-                    _ => column.read(&text()?, folder),
+                    "" => values.read(key, written),
+                    _ => column.read(&text()?, values.folder),
                 };
                 design.values.push((key, value.map_err(|error| error.about(key))?));
-                if !self.keys.contains(&key) {
-                    self.keys.push(key);
+                if !self.designs.keys.contains(&key) {
+                    self.designs.keys.push(key);
                 }
             }
             DesignColumn::Passed => {
-                let text = match written.get_ref() {
+                let text = match written {
                     DeValue::Boolean(truth) => truth.to_string(),
                     DeValue::Datetime(date) => date.to_string(),
                     _ => text()?,
                 };
-                let known = self.passed.iter().position(|known| known == name);
-                let position = known.unwrap_or(self.passed.len());
-                self.passed.extend(known.is_none().then(|| name.into()));
-                design.passed.resize(self.passed.len(), None);
+                let position = *self.positions.entry(name.into()).or_insert_with(|| {
+                    self.designs.passed.push(name.into());
+                    self.designs.passed.len() - 1
+                });
+                design.passed.resize(self.designs.passed.len(), None);
                 let cell = PassedCell { amount: amount(without_currency(&text)), text };
                 design.passed[position] = Some(cell).filter(|cell| !cell.text.is_empty());
             }
         }
         Ok(())
     }
+}
 
-    /// The tables that read back as these designs.
-    pub(crate) fn to_toml(&self, convert: Convert<'_>) -> String {
-        let mut text = String::new();
-        let line = |name: &str, value: toml::Value| {
-            toml::Table::from_iter([(name.to_string(), value)]).to_string()
+impl Designs {
+    /// Adds the tables that read back as these designs to `text`.
+    pub(crate) fn write_toml(
+        &self,
+        convert: &dyn Fn(Key, &Value) -> toml::Value,
+        text: &mut String,
+    ) {
+        let line = |name: &str, value: toml::Value| match value {
+            // Within a table of its own it would get a heading, and take in the lines after it.
+            toml::Value::Table(_) => format!("\"{name}\" = {value}\n"),
+            _ => toml::Table::from_iter([(name.to_string(), value)]).to_string(),
         };
         for design in &self.list {
-            text += &format!("\n[[{NAME_COLUMN}]]\n");
-            text += &line(NAME_COLUMN, design.name.as_str().into());
+            *text += &format!("\n[[{NAME_COLUMN}]]\n");
+            *text += &line(NAME_COLUMN, design.name.as_str().into());
             for (key, value) in &design.values {
-                text += &line(key.name(), convert(*key, value));
+                *text += &line(key.name(), convert(*key, value));
             }
             for (name, cell) in self.passed.iter().zip(&design.passed) {
-                text += &line(name, cell.as_ref().map_or("", |cell| &cell.text).into());
+                *text += &line(name, cell.as_ref().map_or("", |cell| &cell.text).into());
             }
         }
-        text
     }
 }

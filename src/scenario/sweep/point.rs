@@ -98,6 +98,28 @@ pub(crate) struct Point<'a> {
     pub(crate) location: Location,
 }
 
+impl Scenario {
+    /// The `index`th point, where the last axis varies fastest. The scenario must be valid.
+    pub(crate) fn point(&self, mut index: u64) -> Point<'_> {
+        let mut values = Vec::with_capacity(self.axes.len());
+        for axis in self.axes.iter().rev() {
+            values.push((axis.key, axis.at((index % axis.len() as u64) as usize)));
+            index /= axis.len() as u64;
+        }
+        let design = self.designs().map(|designs| {
+            let design = &designs.list[index as usize];
+            values.extend(designs.keys.iter().rev().map(|&key| (key, self.value_in(design, key))));
+            design.clone()
+        });
+        values.reverse();
+        self.point_at(Location { design, values })
+    }
+
+    pub(crate) fn point_at(&self, location: Location) -> Point<'_> {
+        Point { scenario: self, location }
+    }
+}
+
 impl Point<'_> {
     /// The same point with one more key set.
     pub(crate) fn with(mut self, key: Key, value: Value) -> Self {

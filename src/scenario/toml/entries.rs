@@ -24,8 +24,8 @@ pub(crate) fn entries<'a, 'i>(table: &'a DeTable<'i>) -> Vec<DottedEntry<'a, 'i>
 fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<DottedEntry<'a, 'i>>) {
     for (name, value) in table {
         let name = format!("{prefix}{}", name.get_ref());
-        let bare = name.strip_prefix("sweep.").unwrap_or(&name);
-        let is_table = name == "sweep"
+        let bare = name.strip_prefix("sweep.").or(name.strip_prefix("vary.")).unwrap_or(&name);
+        let is_table = ["sweep", "vary"].contains(&&*name)
             || Key::ALL.iter().any(|key| !bare.is_empty() && key.table_and_leaf().0 == bare);
         let is_key = name == NAME_COLUMN || Key::ALL.iter().any(|key| key.name() == bare);
         match value.get_ref().as_table() {

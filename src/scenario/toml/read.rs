@@ -1,137 +1,144 @@
 //! Reads a scenario from TOML, keeping the line of every value.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeValue;
 
-use super::entries::entries;
+use super::syntax::each_piece;
+use super::values::ValueReader;
+use super::vary::VaryTable;
 use crate::diagnostic::{Error, Errors, Place, Result, quoted};
+use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::check::{across_keys, forms};
 use crate::scenario::design::designs::NAME_COLUMN;
+use crate::scenario::design::toml_tables::DesignTables;
 use crate::scenario::key::spelling::scalar;
 use crate::scenario::sweep::axis::{AxisValues, Spacing, check_unit_is_not_shared};
-use crate::scenario::{Axis, Designs, Key, Scenario, Setting};
+use crate::scenario::{Axis, Key, Scenario, Setting};
+
+/// The entries that are no keys, and stand before the first table.
+const OPENING_ENTRIES: [&str; 2] = ["preset", "cost"];
 
 /// Reads a whole file. An error lists every fault that was found in it.
 pub(crate) fn scenario(text: &str, place: &Place, folder: &Path) -> Result<Scenario> {
-    let respaced = DeTable::parse(text).is_err().then(|| with_plain_spaces(text));
-    let text = respaced.as_deref().unwrap_or(text);
-    let line_ends: Vec<usize> = text.match_indices('\n').map(|found| found.0).collect();
-    let line_of = |offset: usize| line_ends.partition_point(|&end| end < offset);
-    let place_of = |offset: usize| place.line(line_of(offset) as u64 + 1);
-
-    let (document, faults) = DeTable::parse_recoverable(text);
-    let lines: Vec<&str> = text.lines().collect();
-    let (mut errors, mut broken_lines) = (Errors::default(), BTreeSet::new());
-    let mut is_recovered = true;
-    for fault in faults {
-        let offset = fault.span().map_or(0, |span| span.start);
-        let line = lines.get(line_of(offset)).copied().unwrap_or_default();
-        if broken_lines.insert(line_of(offset)) {
-            errors.add(syntax_error(line, fault.message()).at(&place_of(offset)));
+    let (mut file, mut errors) = (ScenarioFile::default(), Errors::default());
+    let mut values = ValueReader::new(folder);
+    each_piece(text, place, &mut errors, &mut |entries, place_of, errors| {
+        // The format comes first, because it decides what the other keys mean.
+        if let Some((_, written)) = entries.iter().find(|(name, _)| name == "format") {
+            check_format(written.get_ref())
+                .map_err(|error| error.at(&place_of(written.span().start)))?;
         }
-        // After a broken heading, list or text of several lines, what follows is misread.
-        is_recovered = line.contains('=') && !line.contains(['[', '{']) && !line.contains("\"\"\"");
-        if !is_recovered {
-            break;
+        for (name, written) in entries.into_iter().filter(|(name, _)| name != "format") {
+            let taken = file.add(&name, written, &mut values, place_of);
+            errors.keep(taken.map_err(|error| error.at(&place_of(written.span().start))));
         }
-    }
-
-    let mut entries = if is_recovered { entries(document.get_ref()) } else { Vec::new() };
-    entries.retain(|(_, written)| !broken_lines.contains(&line_of(written.span().start)));
-    // The format comes first, because it decides what the other keys mean.
-    if let Some((_, written)) = entries.iter().find(|(name, _)| name == "format") {
-        check_format(written.get_ref())
-            .map_err(|error| error.at(&place_of(written.span().start)))?;
-    }
-    let (mut scenario, mut designs) = (Scenario::default(), None);
-    for (name, written) in entries.into_iter().filter(|(name, _)| name != "format") {
-        let (place, written) = (place_of(written.span().start), written.get_ref());
-        let taken = match name.strip_prefix("sweep.") {
-            Some(name) => scenario.read_axis(name, written, folder, &place, &place_of),
-            None if name == NAME_COLUMN => {
-                Designs::from_toml(written, folder, &place_of).map(|read| designs = Some(read))
-            }
-            None => scenario.read_setting(&name, written, folder, &place),
-        };
-        errors.keep(taken.map_err(|error| error.at(&place)));
-    }
+        Ok(())
+    })?;
     errors.finish()?;
-    if let Some(designs) = designs {
-        scenario.set_designs(designs)?;
-    }
-    scenario.link_file_axis();
+    let mut scenario = file.finish().map_err(|error| error.at(place))?;
     scenario.origin = Some(place.clone());
     Ok(scenario)
 }
 
-/// The text with an ordinary space for each unusual one outside quotes, where TOML takes no other.
-/// Pages and word processors put them into what is copied from them.
-fn with_plain_spaces(text: &str) -> String {
-    let mut open_quote = None;
-    let plain = |c: char| {
-        open_quote = match (open_quote, c) {
-            (_, '\n') => None,
-            (None, '"' | '\'') => Some(c),
-            (Some(quote), _) if quote == c => None,
-            (open, _) => open,
-        };
-        let is_unusual =
-            (c.is_whitespace() && !c.is_ascii()) || matches!(c, '\u{200b}' | '\u{feff}');
-        if is_unusual && open_quote.is_none() { ' ' } else { c }
-    };
-    text.chars().map(plain).collect()
+/// What a file says, as its entries are read.
+#[derive(Default)]
+struct ScenarioFile {
+    /// The file's own values and axes.
+    own: Scenario,
+    preset: Option<Scenario>,
+    designs: Option<DesignTables>,
+    vary: VaryTable,
 }
 
-fn syntax_error(line: &str, message: &str) -> Error {
-    let remedy = match line {
-        _ if line.contains('\\') => "put a path with backslashes in single quotes",
-        _ if message.contains("duplicate") => "give each key and each [table] once",
-        _ if message.contains("recurs") => "nest lists and tables fewer than 80 deep",
-        _ => "write key = value, with a quantity in plain quotes, like noise = \"0.3 %\"",
-    };
-    Error::input(format!("{} is not valid TOML: {message}", quoted(line)), remedy)
+impl ScenarioFile {
+    fn add(
+        &mut self,
+        name: &str,
+        written: &Spanned<DeValue<'_>>,
+        values: &mut ValueReader<'_>,
+        place_of: &dyn Fn(usize) -> Place,
+    ) -> Result<()> {
+        let (place, written) = (place_of(written.span().start), written.get_ref());
+        let text = || scalar(written).map_err(|error| error.about(name));
+        match (name, name.split_once('.')) {
+            (_, Some((table, entry))) if OPENING_ENTRIES.contains(&entry) => {
+                let message = format!("{entry} stands under the table {}", quoted(table));
+                return Err(Error::input(message, "move it above the first [table]"));
+            }
+            (_, Some(("vary", name))) => self.vary.add(name, written, &place)?,
+            (_, Some(("sweep", name))) => {
+                let key = self.unused_key(name, |key| self.own.axis(key).is_some())?;
+                let values =
+                    axis_values(key, written, values, place_of).map_err(|e| e.about(key))?;
+                self.own.add_axis(Axis { key, values, place: Some(place) });
+            }
+            (NAME_COLUMN, _) => {
+                self.designs.get_or_insert_default().add(written, values, place_of)?;
+            }
+            ("preset", _) => self.preset = Some(Scenario::preset(text()?.trim().parse()?)),
+            ("cost", _) => self.own.cost = Some(text()?),
+            _ => {
+                let key = self.unused_key(name, |key| self.own.settings[key as usize].is_some())?;
+                let value = values.read(key, written).map_err(|error| error.about(key))?;
+                self.own.store(key, Some(Setting { value, place: Some(place) }));
+            }
+        }
+        Ok(())
+    }
+
+    fn unused_key(&self, name: &str, is_used: impl Fn(Key) -> bool) -> Result<Key> {
+        let key = Key::named(name)?;
+        forms::one_form(key, |other| self.own.is_given(other))?;
+        if is_used(key) {
+            Err(Error::input(format!("{key} is given twice"), "keep one"))
+        } else {
+            Ok(key)
+        }
+    }
+
+    fn finish(self) -> Result<Scenario> {
+        if let Some(place) = &self.vary.place {
+            let swept = self.vary.ranges.iter().find(|range| self.own.axis(range.key).is_some());
+            let clash = match swept {
+                Some(range) => Some(format!("{} is under both [sweep] and [vary]", range.key)),
+                None => {
+                    self.designs.as_ref().map(|_| "there are both [vary] and [[design]]".into())
+                }
+            };
+            if let Some(message) = clash {
+                return Err(Error::input(message, "keep one of the two").at(place));
+            }
+        }
+        let mut scenario = match self.preset {
+            Some(preset) => preset.overridden_by(self.own),
+            None => self.own,
+        };
+        if let Some(tables) = self.designs {
+            scenario.set_designs(tables.finish()?)?;
+        }
+        self.vary.apply(&mut scenario)?;
+        scenario.link_file_axis();
+        Ok(scenario)
+    }
 }
 
 impl Scenario {
-    fn read_setting(
-        &mut self,
-        name: &str,
-        written: &DeValue<'_>,
-        folder: &Path,
-        place: &Place,
-    ) -> Result<()> {
-        let key = unused_key(self, name, |key| self.settings[key as usize].is_some())?;
-        let value = key.read(written, folder).map_err(|error| error.about(key))?;
-        self.store(key, Some(Setting { value, place: Some(place.clone()) }));
-        Ok(())
-    }
-
-    fn read_axis(
-        &mut self,
-        name: &str,
-        written: &DeValue<'_>,
-        folder: &Path,
-        place: &Place,
-        place_of: &dyn Fn(usize) -> Place,
-    ) -> Result<()> {
-        let key = unused_key(self, name, |key| self.axis(key).is_some())?;
-        let values =
-            axis_values(key, written, folder, place_of).map_err(|error| error.about(key))?;
-        self.add_axis(Axis { key, values, place: Some(place.clone()) });
-        Ok(())
-    }
-}
-
-fn unused_key(scenario: &Scenario, name: &str, is_used: impl Fn(Key) -> bool) -> Result<Key> {
-    let key = Key::named(name)?;
-    forms::one_form(key, |rival| scenario.is_given(rival))?;
-    if is_used(key) {
-        Err(Error::input(format!("{key} is given twice"), "keep one"))
-    } else {
-        Ok(key)
+    /// This scenario with the values of `file` as `--set` gives them, and its axes as `--sweep` does.
+    fn overridden_by(mut self, file: Self) -> Self {
+        for &key in Key::ALL.iter().filter(|&&key| file.is_given(key)) {
+            for other in conflicting_keys(key) {
+                self.store(other, None);
+                self.axes.retain(|axis| axis.key != other);
+            }
+            if let Some(setting) = &file.settings[key as usize] {
+                self.axes.retain(|axis| axis.key != key || file.axis(key).is_some());
+                self.store(key, Some(setting.clone()));
+            }
+        }
+        file.axes.into_iter().for_each(|axis| self.add_axis(axis));
+        Self { cost: file.cost, ..self }
     }
 }
 
@@ -148,18 +155,19 @@ fn check_format(written: &DeValue<'_>) -> Result<()> {
 fn axis_values(
     key: Key,
     written: &DeValue<'_>,
-    folder: &Path,
+    values: &mut ValueReader<'_>,
     place_of: &dyn Fn(usize) -> Place,
 ) -> Result<AxisValues> {
     across_keys::can_sweep(key)?;
     let shapes = "give a list, { from, to, points } with an optional scale, or { from, to, step }";
     match written {
         DeValue::Array(items) => {
-            let texts: Vec<String> =
-                items.iter().filter_map(|item| scalar(item.get_ref()).ok()).collect();
-            check_unit_is_not_shared(key, &texts.iter().map(String::as_str).collect::<Vec<_>>())?;
+            let texts: Vec<&str> =
+                items.iter().filter_map(|item| spelling(item.get_ref())).collect();
+            check_unit_is_not_shared(key, &texts)?;
             let read = |item: &Spanned<DeValue<'_>>| {
-                key.read(item.get_ref(), folder)
+                values
+                    .read(key, item.get_ref())
                     .map_err(|error| error.at(&place_of(item.span().start)))
             };
             AxisValues::list(items.iter().map(read).collect::<Result<_>>()?)
@@ -192,5 +200,15 @@ fn axis_values(
             format!("{} is not a list or a range", quoted(&scalar(other)?)),
             shapes,
         )),
+    }
+}
+
+/// The text of a string or a number, without a copy: a list may have millions.
+fn spelling<'a>(written: &'a DeValue<'_>) -> Option<&'a str> {
+    match written {
+        DeValue::String(text) => Some(text),
+        DeValue::Float(number) => Some(number.as_str()),
+        DeValue::Integer(number) => Some(number.as_str()),
+        _ => None,
     }
 }

@@ -44,9 +44,12 @@ impl Scenario {
         Key::ALL.iter().copied().filter(is_fixed)
     }
 
-    /// Lays out a file from the lines, if any, that `lines` gives for each key.
+    /// A file up to its designs, from the lines, if any, that `lines` gives for each key.
     fn layout(&self, lines: impl Fn(Key) -> Option<String>, convert: Convert<'_>) -> String {
         let mut text = String::from("format = 1\n");
+        if let Some(column) = &self.cost {
+            text += &format!("cost = {}\n", toml::Value::from(column.as_str()));
+        }
         for keys in Key::ALL.chunk_by(|a, b| a.table_and_leaf().0 == b.table_and_leaf().0) {
             let (table, _) = keys[0].table_and_leaf();
             if !table.is_empty() {
@@ -58,15 +61,26 @@ impl Scenario {
         text.extend(
             self.axes.iter().map(|axis| format!("\"{}\" = {}\n", axis.key, axis.to_toml(convert))),
         );
-        text.extend(self.designs().map(|designs| designs.to_toml(convert)));
         text
     }
 
-    fn resolved(&self, convert: Convert<'_>) -> String {
+    /// Every value and axis, without the designs.
+    pub(crate) fn resolved_rig(&self, convert: Convert<'_>) -> String {
         let fixed: Vec<Key> = self.fixed_keys().collect();
         let line =
             |key: Key| format!("{} = {}\n", key.table_and_leaf().1, convert(key, self.value(key)));
         self.layout(|key| fixed.contains(&key).then(|| line(key)), convert)
+    }
+
+    pub(super) fn resolved(&self, convert: Convert<'_>) -> String {
+        let mut text = self.resolved_rig(convert);
+        if let Some(designs) = self.designs() {
+            match designs.to_vary_table(self.plan().seed) {
+                Some(ranges) => text += &ranges,
+                None => designs.write_toml(convert, &mut text),
+            }
+        }
+        text
     }
 
     /// The scenario as a file, with every default written out and every path absolute.
@@ -86,7 +100,10 @@ impl Scenario {
             Value::TunerFile(file) => named(&file.path, &file.digest).into(),
             _ => key.to_toml(value),
         };
-        hex(&Sha256::digest(format!("{}\n{}", crate::VERSION, self.resolved(&by_content)))[..8])
+        // Sampled designs count by their values, as listed ones do.
+        let mut text = format!("{}\n{}", crate::VERSION, self.resolved_rig(&by_content));
+        self.designs().inspect(|designs| designs.write_toml(&by_content, &mut text));
+        hex(&Sha256::digest(text)[..8])
     }
 
     /// The scenario with every key explained, and those that it leaves out as comments.
@@ -103,7 +120,9 @@ impl Scenario {
         let about = "# A rollett scenario. Every key is optional; a commented key shows its default.\n\
             # Under [sweep], a key takes a list, { from, to, points, scale = \"log\" } or\n\
             # { from, to, step }. An axis overrides the key's own value, and the last varies fastest.\n\
-            # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n";
+            # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n\
+            # [vary] samples designs instead: samples = 256, and { from, to, scale } for each key.\n\
+            # preset = \"improved\", before the first table, starts from that preset's values.\n";
         format!("{about}{}", self.layout(lines, &Key::to_toml))
     }
 }

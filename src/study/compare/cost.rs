@@ -33,11 +33,7 @@ pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> 
         })?;
         let cell = design.passed[position].as_ref().ok_or_else(empty)?;
         costs.push(cell.amount.clone().map_err(refusal)?);
-        if let Some(own) = cell.currency().filter(|own| own != currency.get_or_insert(own)) {
-            let message =
-                format!("{own} is another currency than {}", currency.unwrap_or_default());
-            return Err(refusal(Error::input(message, "give all costs in one currency")));
-        }
+        cell.check_currency(&mut currency).map_err(refusal)?;
     }
     Ok(costs)
 }
