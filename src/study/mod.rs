@@ -25,7 +25,8 @@ pub(crate) mod verify;
 
 pub use budget::linear_check::LinearCheck;
 pub use budget::{Budget, Contribution, budget};
-pub use compare::influence::{Influence, Share, Trend};
+pub use compare::influence::{Influence, Influences, Share, Trend};
+pub use compare::specification::{Limits, Specification};
 pub use compare::{Candidate, Comparison, compare};
 pub use estimate::EstimateOptions;
 pub use estimate::uncertainty::{Assessment, Assessor};

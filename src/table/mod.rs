@@ -19,6 +19,7 @@ mod cell;
 mod column;
 mod compare;
 mod estimate;
+mod influence;
 mod inspect;
 mod keys;
 mod memory;

@@ -1,9 +1,9 @@
 //! What `compare` found, in words.
 
-use super::percent;
+use super::{percent, point};
 use crate::diagnostic::printable;
-use crate::study::{Candidate, Comparison, Influence, Trend, Verdict};
-use crate::units::number::{exact, grouped};
+use crate::study::{Candidate, Comparison, Influence, Influences, Specification, Trend, Verdict};
+use crate::units::number::{counted, exact, grouped};
 
 /// How many candidates keep the claim, which to choose, and what decides among sampled ones.
 pub fn comparison(found: &Comparison) -> Vec<String> {
@@ -31,16 +31,63 @@ pub fn comparison(found: &Comparison) -> Vec<String> {
         "The keys by influence, with their share of the variance in the designs' ranks:".into(),
     );
     let width = found.influences.iter().map(|own| own.key.len()).max().unwrap_or(0);
-    lines.extend(found.influences.iter().map(|&Influence { key, share, trend }| {
-        let trend = match trend {
-            Trend::LowerIsBetter => "lower is better",
-            Trend::HigherIsBetter => "higher is better",
-            Trend::BestInside => "best between the ends",
-            Trend::Unclear => "no clear effect",
-        };
-        format!("{key:width$}  {:>3.0} %  {trend}", 100.0 * share)
-    }));
+    lines.extend(
+        found
+            .influences
+            .iter()
+            .map(|own| format!("{:width$}  {:>3.0} %  {}", own.key, 100.0 * own.share, trend(own))),
+    );
     lines
+}
+
+fn trend(influence: &Influence) -> &'static str {
+    match influence.trend {
+        Trend::LowerIsBetter => "lower is better",
+        Trend::HigherIsBetter => "higher is better",
+        Trend::BestInside => "best between the ends",
+        Trend::Unclear if influence.is_choice => "a choice",
+        Trend::Unclear if influence.low > 0.0 => "no clear direction",
+        Trend::Unclear => "no clear effect",
+    }
+}
+
+/// What the table of influence means, and how its joint specification was confirmed.
+pub fn influences(found: &Influences) -> Vec<String> {
+    let mut lines = Vec::new();
+    if let Some((first, together)) = found.keys.first().zip(found.together) {
+        let leader = match first.low > 0.0 {
+            true => format!(
+                "{} explains most, {:.0} % ({})",
+                first.key,
+                100.0 * first.share,
+                trend(first)
+            ),
+            false => "no key clearly explains any by itself".into(),
+        };
+        lines.push(format!(
+            "Of the variance in the designs' ranks, {leader}. No key alone explains the last {:.0} %.",
+            100.0 * together.value
+        ));
+    }
+    lines.extend(found.specification.iter().flat_map(specification));
+    lines
+}
+
+fn specification(found: &Specification) -> [String; 2] {
+    [
+        format!(
+            "The claim holds with every key from keep_from to keep_to, even with all at their worst \
+             ends at once. That box fills {} of the ranges.",
+            percent(found.share, 2)
+        ),
+        format!(
+            "It held in {} of its corners and its inside, on the fresh seed {}. The worst was {}: {}.",
+            counted(found.runs as u64, "run"),
+            found.seed,
+            found.corner,
+            point(&found.worst)
+        ),
+    ]
 }
 
 fn choice(found: &Comparison, column: &str) -> Vec<String> {
@@ -52,6 +99,9 @@ fn choice(found: &Comparison, column: &str) -> Vec<String> {
     let cheapest = found.cheapest.map(|position| &found.candidates[position]);
     let mut lines = vec![match cheapest {
         Some(own) => format!("The cheapest design that keeps the claim is {}.", described(own)),
+        None if found.count(Verdict::Undecided) > 0 => {
+            "No design is shown to keep the claim, so none is the cheapest.".into()
+        }
         None => "No design keeps the claim, so none is the cheapest.".into(),
     }];
     let is_cheaper = |own: &&Candidate| cheapest.is_none_or(|best| own.cost < best.cost);

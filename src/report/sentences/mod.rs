@@ -9,7 +9,7 @@ mod requirements;
 mod verdict;
 
 pub use analysis::{budget, optimum, other_edge, solution};
-pub use compare::comparison;
+pub use compare::{comparison, influences};
 pub use failure::{causes, remedies};
 pub use inspect::inspection;
 pub use real_parts::caveat;

@@ -2,6 +2,7 @@
 
 pub(crate) mod cost;
 pub(crate) mod influence;
+pub(crate) mod specification;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

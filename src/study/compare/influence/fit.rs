@@ -1,0 +1,250 @@
+//! One least-squares fit of the designs' ranks as a sum of one curve for each key.
+//!
+//! rank = Σ fₖ(xₖ) + residual. Each fₖ is a broken line with knots at quantiles of its key, so no
+//! shape and no scale is assumed. A choice has a knot at each level.
+
+use std::ops::Range;
+
+use nalgebra::{DMatrix, DVector};
+
+use super::sample::{Factor, Sample, Sorted};
+use super::share::Share;
+use crate::scenario::Key;
+
+/// The fit needs this many designs for each coefficient, and [`SPARE_DESIGNS`] more.
+const DESIGNS_PER_COEFFICIENT: usize = 3;
+
+/// The designs that give a first idea of the residual's size.
+const SPARE_DESIGNS: usize = 10;
+
+/// Two segments can show an inner optimum, and more than 32 add nothing that matters.
+const SEGMENTS: [usize; 2] = [2, 32];
+
+/// The fit's memory grows as the square of this, and its time as the cube.
+pub(super) const MOST_COEFFICIENTS: usize = 1000;
+
+/// Keys move together if the others explain over three quarters of some function of one of them.
+const MOST_VARIANCE_INFLATION: f64 = 4.0;
+
+/// The share by which the normal equations' diagonal is raised, so that singular ones can be solved.
+const RIDGE: f64 = 1e-9;
+
+/// The standard errors on each side of a 95 % interval.
+const COVERAGE_FACTOR: f64 = 1.96;
+
+/// Why a sample gives no shares.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    NoKeyVaries,
+    EqualBounds,
+    TooFewDesigns { needed: usize },
+    TooManyLevels,
+    MoveTogether(Vec<Key>),
+}
+
+/// One key's part of the fit.
+pub(super) struct Curve {
+    /// Where each design lies among the knots: 2.5 is halfway from the third to the fourth.
+    pub(super) places: Vec<f64>,
+    /// The positions of its coefficients, which are its heights at the knots after the first.
+    coefficients: Range<usize>,
+    /// Its height for each design, less the mean.
+    pub(super) heights: Vec<f64>,
+    /// By how much the other keys raise the variance of its coefficients, at most.
+    pub(super) variance_inflation: f64,
+}
+
+impl Curve {
+    fn new(factor: &Factor, segments: usize, first_coefficient: usize) -> Self {
+        let order = Sorted::new(factor.values.iter().copied());
+        let mut knots = order.0.clone();
+        knots.dedup();
+        if !factor.is_choice() && knots.len() > segments + 1 {
+            let last = order.0.len() - 1;
+            knots = (0..=segments).map(|knot| order.0[knot * last / segments]).collect();
+            knots.dedup();
+        }
+        let place = |&value: &f64| {
+            let next = knots.partition_point(|&knot| knot < value);
+            if knots[next] == value {
+                return next as f64;
+            }
+            let [from, at, to] = [knots[next - 1], value, knots[next]].map(|x| order.rank(x));
+            (next - 1) as f64 + (at - from) / (to - from)
+        };
+        Self {
+            places: factor.values.iter().map(place).collect(),
+            coefficients: first_coefficient..first_coefficient + knots.len() - 1,
+            heights: Vec::new(),
+            variance_inflation: 1.0,
+        }
+    }
+
+    pub(super) fn segments(&self) -> usize {
+        self.coefficients.len()
+    }
+
+    /// The coefficients that give a design its height, each with its weight.
+    fn weights(&self, design: usize) -> impl Iterator<Item = (usize, f64)> {
+        let (knot, past) = (self.places[design] as usize, self.places[design].fract());
+        let around = [(knot, 1.0 - past), (knot + 1, past)].into_iter();
+        let counted = around.filter(|&(knot, weight)| knot > 0 && weight > 0.0);
+        counted.map(|(knot, weight)| (self.coefficients.start + knot - 1, weight))
+    }
+
+    /// The largest eigenvalue of the product of its blocks of the two matrices, by power iteration.
+    /// That is 1/(1 − ρ²), where ρ is its largest canonical correlation with the other keys.
+    fn inflation(&self, gram: &DMatrix<f64>, inverse: &DMatrix<f64>) -> f64 {
+        const ITERATIONS: usize = 30;
+        let (first, size) = (self.coefficients.start, self.segments());
+        let [gram, inverse] = [gram, inverse].map(|all| all.view((first, first), (size, size)));
+        let mut vector = DVector::from_fn(size, |row, _| (row as f64 + 1.0).sqrt());
+        for _ in 0..ITERATIONS {
+            vector = inverse * (gram * vector.normalize());
+        }
+        vector.norm().max(1.0)
+    }
+}
+
+/// The curves, in the order of the sample's factors, and what they leave.
+pub(super) struct Fit<'a> {
+    pub(super) sample: &'a Sample,
+    pub(super) curves: Vec<Curve>,
+    pub(super) residuals: Vec<f64>,
+    /// The residuals' degrees of freedom.
+    pub(super) freedom: f64,
+}
+
+impl<'a> Fit<'a> {
+    pub(super) fn new(sample: &'a Sample) -> Result<Self, Obstacle> {
+        let mut curves = place_knots(sample)?;
+        let size = coefficient_count(&curves);
+        let (gram, moments) = normal_equations(&curves, &sample.ranks);
+        let damped = &gram + DMatrix::from_diagonal(&(gram.diagonal() * RIDGE));
+        let keys = sample.factors.iter().map(|factor| factor.key);
+        let factored = damped.cholesky();
+        let inverse =
+            factored.ok_or_else(|| Obstacle::MoveTogether(keys.clone().collect()))?.inverse();
+        let coefficients = &inverse * moments;
+
+        let mut residuals = sample.ranks.clone();
+        for curve in &mut curves {
+            let height = |design| curve.weights(design).map(|(at, w)| w * coefficients[at]).sum();
+            let heights: Vec<f64> = (0..sample.len()).map(height).collect();
+            let mean = heights.iter().sum::<f64>() / sample.len() as f64;
+            curve.heights = heights.into_iter().map(|height| height - mean).collect();
+            curve.variance_inflation = curve.inflation(&gram, &inverse);
+            residuals.iter_mut().zip(&curve.heights).for_each(|(left, height)| *left -= height);
+        }
+        let is_entangled =
+            |(_, curve): &(Key, &Curve)| curve.variance_inflation > MOST_VARIANCE_INFLATION;
+        let entangled: Vec<Key> = keys.zip(&curves).filter(is_entangled).map(|own| own.0).collect();
+        if !entangled.is_empty() {
+            return Err(Obstacle::MoveTogether(entangled));
+        }
+        Ok(Self { sample, curves, residuals, freedom: (sample.len() - 1 - size) as f64 })
+    }
+
+    /// The variance of what no curve explains.
+    pub(super) fn noise(&self) -> f64 {
+        sum_of_squares(self.residuals.iter().copied()) / self.freedom
+    }
+
+    /// A key's first-order Sobol index of the rank y: S = (Σ f y − m σ²)/Σ y², where noise of
+    /// variance σ² alone would give its m coefficients Σ f y = m σ².
+    ///
+    /// By the delta method, each design adds (f y + f r − S y²)/Σ y² to its error, with r the residual.
+    pub(super) fn share(&self, curve: &Curve) -> Share {
+        let ranks = &self.sample.ranks;
+        let explained: f64 = curve.heights.iter().zip(ranks).map(|(f, y)| f * y).sum();
+        let share = (explained - curve.segments() as f64 * self.noise()) / self.total();
+        let errors = (curve.heights.iter().zip(ranks).zip(&self.residuals))
+            .map(|((f, y), r)| f * (y + r) - share * y * y);
+        self.with_interval(share, errors, curve.segments())
+    }
+
+    /// What the keys' `shares` leave. Each design adds (r² − S y²)/Σ y² to its error.
+    pub(super) fn remainder(&self, shares: f64) -> Share {
+        let share = 1.0 - shares;
+        let errors =
+            self.residuals.iter().zip(&self.sample.ranks).map(|(r, y)| r * r - share * y * y);
+        self.with_interval(share, errors, coefficient_count(&self.curves))
+    }
+
+    fn total(&self) -> f64 {
+        sum_of_squares(self.sample.ranks.iter().copied())
+    }
+
+    /// The noise that the coefficients absorb is σ² χ², which adds its own variance to the errors'.
+    fn with_interval(
+        &self,
+        share: f64,
+        errors: impl Iterator<Item = f64>,
+        coefficients: usize,
+    ) -> Share {
+        let absorbed = 2.0 * coefficients as f64 * self.noise().powi(2);
+        let reach = COVERAGE_FACTOR * (sum_of_squares(errors) + absorbed).sqrt() / self.total();
+        let value = share.clamp(0.0, 1.0);
+        Share { value, low: (value - reach).max(0.0), high: (value + reach).min(1.0) }
+    }
+}
+
+fn sum_of_squares(numbers: impl Iterator<Item = f64>) -> f64 {
+    numbers.map(|number| number * number).sum()
+}
+
+fn coefficient_count(curves: &[Curve]) -> usize {
+    curves.last().map_or(0, |curve| curve.coefficients.end)
+}
+
+/// The curves with as many segments as the sample can carry, and no heights yet.
+fn place_knots(sample: &Sample) -> Result<Vec<Curve>, Obstacle> {
+    let varies = |factor: &&Factor| factor.values.iter().any(|&value| value != factor.values[0]);
+    let keys = sample.factors.iter().filter(varies).count();
+    if keys == 0 {
+        return Err(Obstacle::NoKeyVaries);
+    }
+    let with_segments = |segments: usize| {
+        let mut curves = Vec::new();
+        for factor in &sample.factors {
+            curves.push(Curve::new(factor, segments, coefficient_count(&curves)));
+        }
+        curves
+    };
+    let needed =
+        |curves: &[Curve]| DESIGNS_PER_COEFFICIENT * coefficient_count(curves) + SPARE_DESIGNS;
+    let [fewest, most] = SEGMENTS;
+    // The cube root balances the detail that a curve misses against the noise that it takes up.
+    let detailed = (1.5 * (sample.len() as f64).cbrt()).round() as usize;
+    let affordable = (sample.len() / (2 * DESIGNS_PER_COEFFICIENT)).min(MOST_COEFFICIENTS) / keys;
+    let mut curves = with_segments(detailed.min(affordable).clamp(fewest, most));
+    if needed(&curves) > sample.len() || coefficient_count(&curves) > MOST_COEFFICIENTS {
+        curves = with_segments(fewest);
+    }
+    if needed(&curves) > sample.len() {
+        Err(Obstacle::TooFewDesigns { needed: needed(&curves) })
+    } else if coefficient_count(&curves) > MOST_COEFFICIENTS {
+        Err(Obstacle::TooManyLevels)
+    } else if sample.ranks.iter().all(|&rank| rank == 0.0) {
+        Err(Obstacle::EqualBounds)
+    } else {
+        Ok(curves)
+    }
+}
+
+/// XᵀX and Xᵀy for the centred weights X. They are summed design by design, so X is never stored.
+fn normal_equations(curves: &[Curve], ranks: &[f64]) -> (DMatrix<f64>, DVector<f64>) {
+    let size = coefficient_count(curves);
+    let mut gram = DMatrix::zeros(size, size);
+    let (mut sums, mut moments) = (DVector::zeros(size), DVector::zeros(size));
+    for (design, rank) in ranks.iter().enumerate() {
+        let weights: Vec<_> = curves.iter().flat_map(|curve| curve.weights(design)).collect();
+        for &(column, weight) in &weights {
+            sums[column] += weight;
+            moments[column] += weight * rank;
+            weights.iter().for_each(|&(row, other)| gram[(row, column)] += weight * other);
+        }
+    }
+    gram.ger(-1.0 / ranks.len() as f64, &sums, &sums, 1.0);
+    (gram, moments)
+}

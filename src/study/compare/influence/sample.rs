@@ -1,0 +1,98 @@
+//! Designs as a statistical sample: the values of their keys, and the ranks of their bounds.
+
+use std::collections::HashMap;
+
+use crate::monte_carlo::Bound;
+use crate::scenario::{Key, Value};
+
+/// One key's value in each design.
+#[derive(Debug)]
+pub(crate) struct Factor {
+    pub(crate) key: Key,
+    /// Numbers in base units, or for a choice the positions in `levels`.
+    pub(crate) values: Vec<f64>,
+    /// The names of a choice's values. Empty for a key whose values have an order.
+    pub(crate) levels: Vec<String>,
+}
+
+impl Factor {
+    /// NaN stands for `none`. That has no place among numbers, so it makes the key a choice.
+    pub(crate) fn of_numbers(key: Key, values: Vec<f64>) -> Self {
+        if values.iter().any(|value| value.is_nan()) {
+            let value = |n: f64| if n.is_nan() { Value::Unset } else { Value::Number(n) };
+            return Self::of_names(key, values.into_iter().map(|n| key.show(&value(n))));
+        }
+        Self { key, values, levels: Vec::new() }
+    }
+
+    pub(crate) fn of_names(key: Key, names: impl Iterator<Item = String>) -> Self {
+        let mut levels = Vec::new();
+        let mut positions = HashMap::new();
+        let position = |name: String| {
+            *positions.entry(name).or_insert_with_key(|name| {
+                levels.push(name.clone());
+                (levels.len() - 1) as f64
+            })
+        };
+        Self { key, values: names.map(position).collect(), levels }
+    }
+
+    pub(crate) fn is_choice(&self) -> bool {
+        !self.levels.is_empty()
+    }
+}
+
+/// The keys and the worst bounds of some designs.
+#[derive(Debug)]
+pub(crate) struct Sample {
+    pub(crate) factors: Vec<Factor>,
+    pub(crate) bounds: Vec<Bound>,
+    /// The rank of each bound over its limit, from −½ to ½. Ties, infinite bounds among them, share theirs.
+    /// Ranks keep a few huge bounds from deciding everything.
+    pub(crate) ranks: Vec<f64>,
+    /// Half the span of ranks that each bound's own interval covers.
+    pub(crate) rank_errors: Vec<f64>,
+}
+
+impl Sample {
+    /// `limit` gives the claim's limit for a design, or any one number if all have the same.
+    pub(crate) fn new(
+        factors: Vec<Factor>,
+        bounds: Vec<Bound>,
+        limit: impl Fn(usize) -> f64,
+    ) -> Self {
+        let designs = || bounds.iter().enumerate();
+        let order = Sorted::new(designs().map(|(design, bound)| bound.value / limit(design)));
+        let rank = |design: usize, bound: f64| order.rank(bound / limit(design));
+        let rank_error =
+            |(at, bound): (usize, &Bound)| (rank(at, bound.high) - rank(at, bound.low)) / 2.0;
+        Self {
+            ranks: designs().map(|(design, bound)| rank(design, bound.value)).collect(),
+            rank_errors: designs().map(rank_error).collect(),
+            factors,
+            bounds,
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.bounds.len()
+    }
+}
+
+/// Numbers in rising order.
+pub(crate) struct Sorted(pub(crate) Vec<f64>);
+
+impl Sorted {
+    pub(crate) fn new(numbers: impl Iterator<Item = f64>) -> Self {
+        let mut numbers: Vec<f64> = numbers.collect();
+        numbers.sort_by(f64::total_cmp);
+        Self(numbers)
+    }
+
+    /// Half of the share of the numbers below `number`, less half of the share above it.
+    pub(crate) fn rank(&self, number: f64) -> f64 {
+        let below = self.0.partition_point(|&other| other < number);
+        let above = self.0.len() - self.0.partition_point(|&other| other <= number);
+        (below as f64 - above as f64) / (2 * self.0.len()) as f64
+    }
+}

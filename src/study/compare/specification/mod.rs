@@ -1,0 +1,171 @@
+//! A joint specification: limits on all keys at once, within which any mix keeps the claim.
+//!
+//! People buy parts at their limits, so the box must hold at its worst corner, not on average.
+
+mod ladder;
+mod peeling;
+mod probes;
+mod runs;
+mod search;
+
+use super::influence::sample::{Factor, Sample};
+use crate::diagnostic::{Error, ErrorKind, Result, Warning};
+use crate::progress::Progress;
+use crate::scenario::{Location, Scenario, Value};
+use crate::study::Row;
+use crate::study::run::screening::worst_rows;
+use crate::units::Unit;
+use ladder::{Ladder, Rungs};
+use runs::Runs;
+use search::{Confirmed, Search};
+
+/// One key's part of a [`Specification`].
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The key.
+    pub key: &'static str,
+    /// Its least value, as a scenario writes it. For a choice, the levels to keep, as `A,B`.
+    pub from: String,
+    /// Its greatest value. For a choice, the same levels.
+    pub to: String,
+    /// The two as numbers in base units, unless it is a choice.
+    pub ends: Option<[f64; 2]>,
+}
+
+/// A box in which the claim holds even with every key at its worst end at once.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct Specification {
+    /// In the order of the designs' keys.
+    pub limits: Vec<Limits>,
+    /// The share of the designs' ranges that it fills.
+    pub share: f64,
+    /// The worst design of the runs that confirm it.
+    pub corner: Location,
+    /// That design's worst point.
+    pub worst: Row,
+    /// The number of those runs: whole sweeps of its corners, and of designs inside it.
+    pub runs: usize,
+    /// Their seed, which the search did not use.
+    pub seed: u64,
+}
+
+impl Specification {
+    /// The largest box that the search finds for a sample of `scenario`'s designs, or why there is
+    /// none. The only error is a cancelled run.
+    pub(crate) fn find(
+        sample: &Sample,
+        scenario: &Scenario,
+        progress: &dyn Progress,
+    ) -> Result<Result<Self, Warning>> {
+        match Self::search(sample, scenario, progress) {
+            Ok(found) => Ok(Ok(found)),
+            Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
+            Err(error) => {
+                let message = format!("there is no joint specification: {}", error.message());
+                Ok(Err(Warning::new(message, error.remedy())))
+            }
+        }
+    }
+
+    fn search(sample: &Sample, scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
+        let ladders = sample.factors.iter().map(|factor| Ladder::new(factor, sample, scenario));
+        let ladders = ladders.collect::<Result<Vec<_>>>()?;
+        let mut order: Vec<usize> = (0..sample.len()).collect();
+        order.sort_by(|&a, &b| sample.ranks[b].total_cmp(&sample.ranks[a]));
+        let best = best_design(sample, &ladders, order[order.len() - 1], scenario, progress)?;
+
+        let keys = || ladders.iter().zip(&sample.factors);
+        let rungs =
+            |design: usize| keys().map(|(own, of)| own.rung_of(of.values[design])).collect();
+        let designs: Vec<Rungs> = order.iter().map(|&design| rungs(design)).collect();
+        let search = Search::new(Runs::new(best, &ladders, progress), &designs, progress);
+        let confirmed =
+            search.run(likely_worst_corner(&ladders, &designs), scenario.plan().seed)?;
+        let confirmed = confirmed.ok_or_else(|| {
+            Error::input(
+                "no part of these ranges was found in which the claim clearly holds",
+                "widen the ranges towards better parts, or give more trials if designs are undecided",
+            )
+        })?;
+        Ok(Self::of(confirmed, &ladders))
+    }
+
+    fn of(
+        Confirmed { spans, worst: (corner, worst), runs, seed }: Confirmed,
+        ladders: &[Ladder],
+    ) -> Self {
+        let limits = |(ladder, &[low, high]): (&Ladder, &[usize; 2])| {
+            let (key, values) = (ladder.key.name(), &ladder.values[low..=high]);
+            let show = |value| ladder.key.show(value);
+            if ladder.is_choice {
+                let levels = values.iter().map(show).collect::<Vec<_>>().join(",");
+                return Limits { key, from: levels.clone(), to: levels, ends: None };
+            }
+            let (from, to) = (&values[0], &values[high - low]);
+            let ends = from.number().zip(to.number()).map(Into::into);
+            Limits { key, from: show(from), to: show(to), ends }
+        };
+        let values =
+            ladders.iter().zip(corner).map(|(own, rung)| (own.key, own.values[rung].clone()));
+        Self {
+            limits: ladders.iter().zip(&spans).map(limits).collect(),
+            share: ladders.iter().zip(&spans).map(|(ladder, &span)| ladder.share(span)).product(),
+            corner: Location::of(values.collect()),
+            worst,
+            runs,
+            seed,
+        }
+    }
+}
+
+/// The scenario of the sample's design at `position` alone. It is run, as a box for another rig
+/// than the table's would mislead.
+fn best_design(
+    sample: &Sample,
+    ladders: &[Ladder],
+    position: usize,
+    scenario: &Scenario,
+    progress: &dyn Progress,
+) -> Result<Scenario> {
+    let remedy = "give the whole table of compare, with the scenario that it came from";
+    let mut designed = scenario.designs().into_iter().flat_map(|designs| &designs.keys);
+    if let Some(key) = designed.find(|&&key| ladders.iter().all(|ladder| ladder.key != key)) {
+        return Err(Error::input(format!("the table has no column {}", key.column()), remedy));
+    }
+    let mut alone = scenario.each_design().next().map_or_else(|| scenario.clone(), |own| own.1);
+    for (Factor { key, values, .. }, ladder) in sample.factors.iter().zip(ladders) {
+        let value = match ladder.is_choice {
+            true => ladder.values[ladder.rung_of(values[position])].clone(),
+            false => Value::Number(values[position]),
+        };
+        alone.assign(*key, value)?;
+    }
+    alone.validate_each_design()?;
+
+    let (_, row) = worst_rows(&alone, progress)?.swap_remove(0);
+    let (found, stated) = (row.statistics.bound, sample.bounds[position]);
+    // Other draws move a bound by its interval's width or so, and a table may have been rounded.
+    let allowed = 2.0 * (found.high - found.low + stated.high - stated.low) + 0.01 * found.value;
+    let is_finite_in_one = found.value.is_finite() != stated.value.is_finite();
+    if is_finite_in_one || (found.value - stated.value).abs() > allowed {
+        let [found, stated] = [found, stated].map(|own| Unit::Ratio.show_rounded(own.value, 3));
+        let message = format!(
+            "the scenario gives the best design a bound of {found}, and the table {stated}"
+        );
+        return Err(Error::input(message, remedy));
+    }
+    Ok(alone)
+}
+
+/// Each key at the end towards which the worse half of the designs lies. They come the worst first.
+fn likely_worst_corner(ladders: &[Ladder], designs: &[Rungs]) -> Rungs {
+    let half = designs.len() / 2;
+    let end = |(key, ladder): (usize, &Ladder)| {
+        let sum = |part: &[Rungs]| part.iter().map(|rungs| rungs[key]).sum::<usize>();
+        let is_worse_above = sum(&designs[..half]) >= sum(&designs[designs.len() - half..]);
+        if is_worse_above { ladder.top() } else { 0 }
+    };
+    ladders.iter().enumerate().map(end).collect()
+}
