@@ -1,5 +1,7 @@
 //! Stored files keep opening.
 
+use serde_json::Value;
+
 use crate::support::*;
 
 #[test]
@@ -72,4 +74,129 @@ fn a_later_format_is_refused_and_init_is_the_papers_scenario() {
         desk.ok("rollett init > rig.toml && rollett sweep rig.toml --trials 100").out,
         desk.ok("rollett sweep --trials 100").out
     );
+}
+
+/// Runs a command among the files that release 0.2.1 wrote.
+fn among_stored(desk: &Desk, command: &str) -> Ran {
+    desk.ok(&format!("cd fixtures/format-1/0.2.1 && rollett {command}"))
+}
+
+fn stored(name: &str) -> String {
+    read(format!("tests/fixtures/format-1/0.2.1/{name}"))
+}
+
+/// Checks that a fresh table starts with the stored columns, that it has the same keys and names in
+/// each row, and that its bounds are of the same distribution.
+#[track_caller]
+fn assert_repeats(fresh: &str, stored: &str) {
+    let header = stored.lines().next().unwrap();
+    assert!(fresh.starts_with(header), "{fresh}");
+    let settings = header.split(',').take_while(|name| !["actual_ohm", "bound_pct"].contains(name));
+    let (fresh, stored) = (records(fresh), records(stored));
+    assert_eq!(fresh.len(), stored.len());
+    for (fresh, stored) in fresh.iter().zip(&stored) {
+        settings.clone().for_each(|name| assert_eq!(fresh.text(name), stored.text(name)));
+        let error = (stored.number("bound_high_pct") - stored.number("bound_low_pct")) / 3.92;
+        let allowed = SIGMAS * 2f64.sqrt() * error;
+        assert_within(fresh.number("bound_pct"), stored.number("bound_pct"), allowed);
+    }
+}
+
+/// Checks that `fresh` has every field of `stored`, with the same value.
+#[track_caller]
+fn assert_contains(fresh: &Value, stored: &Value, path: &str) {
+    match stored.as_object() {
+        Some(fields) => {
+            fields.iter().for_each(|(name, own)| assert_contains(&fresh[name], own, name))
+        }
+        None => assert_eq!(fresh, stored, "{path}"),
+    }
+}
+
+#[test]
+fn scenarios_of_0_2_1_keep_every_value_and_their_fingerprints() {
+    let desk = Desk::new();
+    for preset in ["paper", "bench", "improved"] {
+        let sweep = |subject: String| among_stored(&desk, &format!("sweep {subject} --trials 50"));
+        assert!(
+            sweep(format!("init-{preset}.toml")).out == sweep(format!("--preset {preset}")).out
+        );
+    }
+    for (scenario, metadata) in
+        [("rig.toml", "results.json.meta.json"), ("verify/scenario.toml", "verify/summary.json")]
+    {
+        among_stored(&desk, &format!("sweep {scenario} -o ../../../fresh.csv"));
+        let [fresh, stored] = [desk.read("fresh.csv.meta.json"), stored(metadata)]
+            .map(|text| serde_json::from_str::<Value>(&text).unwrap());
+        for field in ["scenario", "fingerprint", "seed", "points", "limit_pct"] {
+            assert_contains(&fresh[field], &stored[field], field);
+        }
+    }
+}
+
+#[test]
+fn the_runs_of_0_2_1_can_be_repeated() {
+    let desk = Desk::new();
+    let ranges = "--vary meter.noise=0.1%..2%:log --vary generator.power=1mW..20mW --samples 24";
+    for (command, results) in [
+        ("sweep files.toml", "results.csv"),
+        ("sweep verify/scenario.toml", "verify/results.csv"),
+        ("compare rig.toml --designs candidates.csv --cost price", "compare.csv"),
+        (&format!("compare rig.toml {ranges}"), "sampled.csv"),
+    ] {
+        assert_repeats(&among_stored(&desk, command).out, &stored(results));
+    }
+    let fresh = among_stored(&desk, "estimate readings.csv --scenario rig.toml").rows();
+    let estimates = records(&stored("estimates.csv"));
+    assert_eq!(fresh.len(), estimates.len());
+    for (fresh, stored) in fresh.iter().zip(&estimates) {
+        assert_relative(fresh.number("re_z_ohm"), stored.number("re_z_ohm"), 1e-9);
+    }
+}
+
+#[test]
+fn the_tables_of_0_2_1_merge_and_are_drawn() {
+    let desk = Desk::new();
+    assert_eq!(among_stored(&desk, "merge shard-2.csv shard-1.csv").out, stored("results.csv"));
+    let curves = "--x dut.resistance --by dut.package";
+    for (figure, words) in [
+        (format!("results.csv {curves}"), &["Limit 5 %", "0603"][..]),
+        (format!("results.tsv {curves}"), &["Limit 4 %", "0603"]),
+        (format!("results.json {curves}"), &["Limit 4 %", "0603"]),
+        (format!("verify/results.csv {curves}"), &["Limit 4 %", "0603"]),
+        ("compare.csv".into(), &["calibrated"]),
+        ("compare.json".into(), &["calibrated"]),
+        ("budget.csv".into(), &["meter.noise", "standard.tolerance"]),
+        ("solve.csv --x dut.resistance".into(), &["<polyline"]),
+    ] {
+        assert_has(&among_stored(&desk, &format!("plot {figure}")).out, words);
+    }
+}
+
+#[test]
+fn a_run_that_0_2_1_left_unfinished_goes_on() {
+    let desk = Desk::new();
+    let sweep = "sweep files.toml --trials 40000 --sweep meter.noise=0.1%..1%:40";
+    let part = stored("broken.csv.part");
+    let (whole_rows, _) = part.rsplit_once('\n').unwrap();
+    let resumed = among_stored(&desk, &format!("{sweep} -o broken.csv --resume"));
+    assert_has(
+        &resumed.err,
+        &[&format!("resuming after {} of 480", whole_rows.lines().count() - 1)],
+    );
+    let finished = desk.read("fixtures/format-1/0.2.1/broken.csv");
+    assert!(finished.starts_with(whole_rows));
+    assert_eq!(records(&finished).len(), 480);
+}
+
+#[test]
+fn a_folder_of_0_2_1_is_kept_when_verify_writes_another_run_there() {
+    let desk = Desk::new();
+    among_stored(&desk, "verify rig.toml --trials 500 --out verify");
+    let folder = std::fs::read_dir(desk.path("fixtures/format-1/0.2.1/verify")).unwrap();
+    let mut paths = folder.map(|entry| entry.unwrap().path());
+    let kept = paths.find(|path| path.is_dir()).unwrap();
+    for name in ["summary.json", "scenario.toml", "results.csv"] {
+        assert_eq!(read(kept.join(name)), stored(&format!("verify/{name}")));
+    }
 }

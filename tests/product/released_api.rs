@@ -1,18 +1,31 @@
-//! Every public item of release 0.1.0, by its exact type. A break stops this file compiling.
+//! Every public item of release 0.2.1, by its exact type. A break stops this file compiling.
 
+use std::borrow::Cow;
+use std::ffi::OsString;
 use std::fmt::{Debug, Display};
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::PathBuf;
+use std::process::ExitCode;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use rollett::estimator::{self, Estimate, Failure, Noise};
-use rollett::input::{self, Touchstone};
+use rollett::input::{self, Connection, Field, TableSource, Touchstone, Waves};
 use rollett::network::{Complex64, Gains, Parameters, Terminations, TwoPort};
+use rollett::plot::{Figure, Plot};
+use rollett::report::{self, Report, sentences};
 use rollett::study::{
-    self, Assessment, Assessor, Assumption, Bound, Budget, Contribution, Edge, Index, LinearCheck,
-    Optimum, Outcome, Reach, Requirement, Row, Solution, Statistics, Summary, Survival, Trial,
-    Verdict, Verification,
+    self, Assessment, Assessor, Assumption, BenchParts, Bound, Budget, Candidate, Cause, ClaimMap,
+    Comparison, Contribution, Edge, EstimateOptions, Index, Influence, Inspection, Inspector,
+    LinearCheck, Optimum, Origin, Outcome, PresetVerdict, Reach, Remedy, Requirement, Row, Share,
+    Solution, Statistics, Summary, Survival, Trend, Trial, Verdict, Verification,
 };
-use rollett::{Error, ErrorKind, Location, Progress, Readings, Result, Scenario, Warning};
+use rollett::table::{Cell, Column, Estimates, Format, Layout, Table, Values};
+use rollett::{
+    Designs, Error, ErrorKind, KeyInfo, KeyValue, Location, Preset, Progress, Readings, Result,
+    Scenario, Study, Warning,
+};
 
 /// Compiles if each type has the traits.
 macro_rules! implements {
@@ -41,20 +54,42 @@ const _: fn() = || {
         Error, ErrorKind, Warning, Readings, Location, Scenario, Touchstone, Estimate, Failure,
         Noise, Gains, Terminations, TwoPort, Assessment, Assessor, Assumption, Bound, Budget,
         Contribution, Edge, Index, LinearCheck, Optimum, Outcome, Reach, Requirement, Row,
-        Solution, Statistics, Summary, Survival, Trial, Verdict, Verification
+        Solution, Statistics, Summary, Survival, Trial, Verdict, Verification, BenchParts, Candidate,
+        Cause, ClaimMap, Comparison, Influence, Inspection, Inspector, Origin, PresetVerdict, Remedy,
+        Share, Trend, Connection, Field, Waves, Plot, Cell, Column, Format, Layout, Table, Values,
+        Designs, KeyInfo, KeyValue, Preset
     );
+    implements!([Send + Sync + Unpin + 'static] for Figure, Report);
+    implements!([UnwindSafe + RefUnwindSafe] for Report);
+    implements!([Clone + Send + Sync + Unpin] for Study<'_>, EstimateOptions<'_>);
+    implements!([Debug] for TableSource<'_>);
     implements!([Copy] for
         ErrorKind, Readings, Estimate, Failure, Noise, Gains, Terminations, TwoPort, Assessment,
-        Bound, Edge, Index, LinearCheck, Outcome, Statistics, Verdict
+        Bound, Edge, Index, LinearCheck, Outcome, Statistics, Verdict, Connection, Waves, KeyInfo,
+        Preset, Origin, Share, Trend, Inspector, Format, Study<'_>
     );
     implements!([PartialEq] for
         Error, Warning, Readings, Location, Estimate, Failure, Noise, Gains, Terminations, TwoPort,
-        Bound, Index, Statistics
+        Bound, Index, Statistics, Field, Cell, Values
     );
-    implements!([Eq] for ErrorKind, Edge, Outcome, Verdict);
+    implements!([Eq] for
+        ErrorKind, Edge, Outcome, Verdict, Connection, Waves, KeyInfo, Preset, Origin, Trend, Format
+    );
     implements!([Ord] for Verdict);
-    implements!([Default] for Location, Scenario, Summary);
-    implements!([Display] for Error, Warning, Failure, Location, Verdict);
+    implements!([Default] for
+        Location, Scenario, Summary, Connection, Plot, Designs, Preset, ClaimMap, Inspector,
+        EstimateOptions<'_>
+    );
+    implements!([Display] for Error, Warning, Failure, Location, Verdict, Preset, Cell);
+    implements!([FromStr<Err = Error>] for Preset);
+    implements!([clap::ValueEnum] for Connection, Format);
+    implements!([serde::de::DeserializeOwned] for Format);
+    implements!([serde::Serialize] for
+        Estimate, Readings, Index, Bound, Statistics, Edge, Location, Preset, Origin, Assumption,
+        Contribution, Budget, Cause, ClaimMap, Candidate, Comparison, Share, Trend, Influence,
+        LinearCheck, Reach, Survival, Optimum, PresetVerdict, BenchParts, Remedy, Verdict, Row, Trial,
+        Outcome, Solution, Summary, Assessment, Requirement, Verification, Format
+    );
     implements!([std::error::Error] for Error, Failure);
     implements!([Progress] for ());
 };
@@ -66,9 +101,9 @@ const _: fn() = || {
     has_fields!(Gains { forward: f64, reverse: f64 });
     has_fields!(Assessment {
         estimate: Estimate, uncertainty: f64, interval: [f64; 2], consistency: Option<f64>,
-        neglected_bias: Option<f64>
+        neglected_bias: Option<f64>, correction: Option<f64>
     });
-    has_fields!(Assumption { key: &'static str, value: String, from_paper: bool, ideal: bool });
+    has_fields!(Assumption { key: &'static str, value: String, from_paper: bool, ideal: bool, origin: Origin });
     has_fields!(Bound { value: f64, low: f64, high: f64 });
     has_fields!(Index { value: f64, low: f64, high: f64 });
     has_fields!(Statistics {
@@ -95,7 +130,9 @@ const _: fn() = || {
         linear: [f64; 2],
         monte_carlo: [f64; 2],
         tolerance: f64,
-        passed: bool
+        passed: bool,
+        is_decided: bool,
+        trials: u64
     });
     has_fields!(Budget {
         point: Row, contributions: Vec<Contribution>, combined: f64, bias: f64, check: LinearCheck,
@@ -113,11 +150,28 @@ const _: fn() = || {
     has_fields!(Survival { loss: f64, held: u64, worst: Row, by_resistance: Vec<Reach> });
     has_fields!(Verification {
         worst: Row, summary: Summary, assumptions: Vec<Assumption>, requirements: Vec<Requirement>,
-        survival: Option<Survival>, budget: Option<Budget>
+        survival: Option<Survival>, budget: Option<Budget>, presets: Vec<PresetVerdict>,
+        bench_parts: Option<BenchParts>, causes: Vec<Cause>, remedies: Option<Vec<Remedy>>
     });
+    has_fields!(Cause { key: &'static str, default: String, without: Row });
+    has_fields!(ClaimMap { summary: Summary });
+    has_fields!(PresetVerdict { preset: Preset, map: ClaimMap });
+    has_fields!(BenchParts { keys: Vec<&'static str>, map: ClaimMap });
+    has_fields!(Remedy { changes: Location, worst: Row });
+    has_fields!(Candidate {
+        name: String, values: Location, worst: Row, cost: Option<f64>, is_pareto: bool
+    });
+    has_fields!(Comparison {
+        candidates: Vec<Candidate>, cost: Option<String>, cheapest: Option<usize>,
+        share: Option<Share>, influences: Vec<Influence>
+    });
+    has_fields!(Share { value: f64, low: f64, high: f64 });
+    has_fields!(Influence { key: &'static str, share: f64, trend: Trend });
 };
 
 type Setter = for<'a> fn(&'a mut Scenario, &str, &str) -> Result<&'a mut Scenario>;
+type Change<T> = for<'a> fn(&'a mut Scenario, &str, T) -> Result<&'a mut Scenario>;
+type Checked<T> = fn(T, &str) -> Result<T>;
 type Take<T> = fn(T) -> Result<(), Box<dyn std::error::Error>>;
 type Taken<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -197,6 +251,225 @@ const _: fn() = || {
         study::optimize => fn(&Scenario, &[(&str, &str)], &dyn Progress) -> Result<Optimum>;
     }
 };
+
+type Saved = Result<Option<PathBuf>>;
+
+#[expect(clippy::type_complexity, reason = "each signature is spelt out")]
+const _: fn() = || {
+    // An array in its place would have another type with each new preset.
+    let _: *const &'static [Preset] = &Preset::ALL;
+    has_signatures! {
+        rollett::cli::main => fn() -> ExitCode;
+        rollett::cli::main_from => fn(Vec<OsString>) -> ExitCode;
+        <() as Progress>::is_cancelled => fn(&()) -> bool;
+
+        Preset::name => fn(Preset) -> &'static str;
+        Preset::template => fn(Preset) -> String;
+        KeyInfo::name => fn(KeyInfo) -> &'static str;
+        KeyInfo::column => fn(KeyInfo) -> String;
+        KeyInfo::help => fn(KeyInfo) -> &'static str;
+        KeyInfo::default => fn(KeyInfo) -> Option<&'static str>;
+        KeyInfo::range => fn(KeyInfo) -> String;
+        KeyInfo::is_numeric => fn(KeyInfo) -> bool;
+        KeyValue::Text => fn(String) -> KeyValue;
+        KeyValue::Number => fn(f64) -> KeyValue;
+        KeyValue::Network => fn(Arc<Touchstone>) -> KeyValue;
+        Location::design => fn(&Location) -> Option<&str>;
+        Designs::read => fn(TableSource<'_>) -> Result<Designs>;
+
+        || Scenario::keys().next() => fn() -> Option<KeyInfo>;
+        Scenario::preset => fn(Preset) -> Scenario;
+        Scenario::from_reader => fn(std::io::Stdin, &str) -> Result<Scenario>;
+        Scenario::title => fn(&Scenario) -> Option<&str>;
+        Scenario::fingerprint => fn(&Scenario) -> String;
+        Scenario::save => fn(&Scenario, PathBuf) -> Saved;
+        Scenario::validate_each_design => fn(&Scenario) -> Result<()>;
+        Scenario::files_in_memory => fn(&Scenario) -> Vec<(String, String)>;
+        Scenario::number => fn(&Scenario, &str) -> Result<Option<f64>>;
+        Scenario::text => fn(&Scenario, &str) -> Result<Option<String>>;
+        Scenario::set_designs => fn(&mut Scenario, Designs) -> Result<&mut Scenario>;
+        Scenario::set_number => Change<f64>;
+        Scenario::set_value => Change<KeyValue>;
+        Scenario::sweep_numbers => Change<[f64; 2]>;
+        Scenario::sweep_values => Change<Vec<KeyValue>>;
+        Scenario::sample_designs =>
+            for<'a> fn(&'a mut Scenario, &[(&str, &str)], u64) -> Result<&'a mut Scenario>;
+
+        Touchstone::name => fn(&Touchstone) -> String;
+        Touchstone::to_text => fn(&Touchstone) -> String;
+        Touchstone::from_arrays =>
+            fn(&str, &[f64], &[Complex64], &[Complex64], Waves) -> Result<Touchstone>;
+        Field::Number => fn(f64) -> Field;
+        Field::Text => fn(String) -> Field;
+
+        Inspector::new => fn() -> Inspector;
+        Inspector::ports => fn(Inspector, [usize; 2]) -> Inspector;
+        Inspector::connection => fn(Inspector, Connection) -> Inspector;
+        Inspector::device_port => fn(Inspector, usize) -> Inspector;
+        Inspector::file => fn(&Inspector, PathBuf) -> Result<Inspection>;
+        Inspector::network => fn(&Inspector, &Touchstone) -> Result<Inspection>;
+        Inspection::warnings => fn(&Inspection) -> &[Warning];
+        Inspection::floor => fn(&Inspection) -> Option<f64>;
+        study::compare =>
+            fn(&[(&str, &Scenario)], Option<&str>, &dyn Progress) -> Result<Comparison>;
+        Comparison::count => fn(&Comparison, Verdict) -> usize;
+        Comparison::warnings => fn(&Comparison) -> Vec<Warning>;
+
+        Cell::Number => fn(f64) -> Cell;
+        Cell::Text => fn(Cow<'static, str>) -> Cell;
+        Cell::number => fn(&Cell) -> Option<f64>;
+        Cell::as_text => fn(&Cell) -> Option<&str>;
+        Values::Numbers => fn(Vec<f64>) -> Values;
+        Values::Texts => fn(Vec<Cow<'static, str>>) -> Values;
+        Column::name => fn(&Column) -> &str;
+        Column::is_number => fn(&Column) -> bool;
+        Column::is_count => fn(&Column) -> bool;
+        Column::is_passed => fn(&Column) -> bool;
+        Layout::of => fn(&Scenario) -> Layout;
+        Layout::sweep_table => fn(&Layout) -> Table;
+        Layout::sweep_cells => fn(&Layout, &Row) -> Vec<Cell>;
+        Layout::trial_table => fn(&Layout) -> Table;
+        Layout::trial_cells => fn(&Layout, &Trial) -> Vec<Cell>;
+        Table::from_columns => fn(Vec<(String, Values)>) -> Result<Table>;
+        Table::of_sweep => fn(&Scenario, &[Row]) -> Table;
+        Table::of_budget => fn(&Budget) -> Table;
+        Table::of_comparison => fn(&Comparison) -> Table;
+        Table::of_inspection => fn(&Inspection) -> Table;
+        Table::of_solutions => fn(&[Solution]) -> Table;
+        Table::of_requirements => fn(&[Requirement]) -> Table;
+        Table::of_optimum => fn(&Optimum) -> Table;
+        Table::claim => fn(&Table) -> [Option<f64>; 2];
+        Table::with_claim => fn(Table, [Option<f64>; 2]) -> Table;
+        Table::push => fn(&mut Table, Vec<Cell>);
+        Table::columns => fn(&Table) -> &[Column];
+        Table::len => fn(&Table) -> usize;
+        Table::is_empty => fn(&Table) -> bool;
+        Table::values => for<'a> fn(&'a Table, &str) -> Option<&'a Values>;
+        Table::numbers => for<'a> fn(&'a Table, &str) -> Option<&'a [f64]>;
+        |table| table.into_columns().next() => fn(Table) -> Option<(Column, Values)>;
+        |table| table.rows().next() => fn(&Table) -> Option<Vec<Cell>>;
+        Table::write => fn(&Table, Format, Vec<u8>, &str) -> Result<()>;
+        Table::to_text => fn(&Table, Format) -> String;
+
+        Plot::new => fn(&str) -> Plot;
+        Plot::y => fn(Plot, &str) -> Plot;
+        Plot::by => fn(Plot, &str) -> Plot;
+        Plot::value => fn(Plot, &str) -> Plot;
+        Plot::limit => fn(Plot, &str) -> Plot;
+        Plot::title => fn(Plot, &str) -> Plot;
+        Plot::x_range => fn(Plot, &str) -> Plot;
+        Plot::y_range => fn(Plot, &str) -> Plot;
+        Plot::only => fn(Plot, &str, &str) -> Plot;
+        Plot::size => fn(Plot, u32, u32) -> Plot;
+        Plot::draw => fn(&Plot, &Table) -> Result<Figure>;
+        Plot::draw_tables => fn(&Plot, &[(&str, &Table)]) -> Result<Figure>;
+        Plot::draw_file => fn(&Plot, PathBuf) -> Result<Figure>;
+        Plot::draw_files => fn(&Plot, &[PathBuf]) -> Result<Figure>;
+        Figure::to_svg => fn(&Figure) -> Result<String>;
+        Figure::to_png => fn(&Figure) -> Result<Vec<u8>>;
+        Figure::save => fn(&Figure, PathBuf) -> Saved;
+        Figure::warnings => fn(&Figure) -> &[Warning];
+
+        Report::new => fn(&Study<'_>) -> Result<Report>;
+        Report::verification => fn(&Report) -> &Verification;
+        Report::results => fn(&Report) -> &Table;
+        Report::warnings => fn(&Report) -> &[Warning];
+        Report::to_html => fn(&Report) -> String;
+        Report::save => fn(&Report, PathBuf) -> Saved;
+        report::text => fn(&Verification, usize) -> String;
+        report::solve =>
+            fn(&Study<'_>, &str, Option<&str>, Option<Edge>) -> Result<(Table, Vec<String>)>;
+        sentences::budget => fn(&Budget) -> Vec<String>;
+        sentences::solution => fn(&Solution) -> Vec<String>;
+        sentences::other_edge => fn(&Solution) -> String;
+        sentences::optimum => fn(&Optimum) -> Vec<String>;
+        sentences::comparison => fn(&Comparison) -> Vec<String>;
+        sentences::inspection => fn(&Inspection) -> Vec<String>;
+        sentences::causes => fn(&Verification) -> Option<String>;
+        sentences::remedies => fn(&Verification) -> Vec<String>;
+        sentences::caveat => fn(&Verification) -> String;
+    }
+};
+
+/// The types that borrow, for any lifetime of what they borrow.
+#[expect(clippy::type_complexity, reason = "each signature is spelt out")]
+fn borrowing<'a>(_: &'a ()) {
+    has_signatures! {
+        Study::new => fn(&'a Scenario) -> Study<'a>;
+        Study::progress => fn(Study<'a>, &'a dyn Progress) -> Study<'a>;
+        Study::cancel_on => fn(Study<'a>, &'a AtomicBool) -> Study<'a>;
+        Study::sweep => fn(&Study<'a>) -> Result<Vec<Row>>;
+        Study::sweep_each::<_> => fn(&Study<'a>, Take<Row>) -> Taken<Summary>;
+        Study::simulate::<_> => fn(&Study<'a>, u64, Take<Trial>) -> Taken<()>;
+        Study::simulate_exact::<_> => fn(&Study<'a>, u64, Take<Trial>) -> Taken<()>;
+        Study::verify => fn(&Study<'a>) -> Result<Verification>;
+        Study::compare => fn(&Study<'a>, Option<&str>) -> Result<Comparison>;
+        Study::budget => fn(&Study<'a>) -> Result<Budget>;
+        Study::solve => fn(&Study<'a>, &str, Option<Edge>) -> Result<Solution>;
+        Study::solve_per => fn(&Study<'a>, &str, &str, Option<Edge>) -> Result<Vec<Solution>>;
+        Study::optimize => fn(&Study<'a>, &[(&str, &str)]) -> Result<Optimum>;
+
+        TableSource::from_path => fn(PathBuf) -> Result<TableSource<'a>>;
+        TableSource::from_reader => fn(&'a [u8], &str) -> TableSource<'a>;
+        TableSource::from_rows => fn(&str, Vec<String>, Vec<Vec<Field>>) -> TableSource<'a>;
+        TableSource::sheet => fn(TableSource<'a>, &str) -> TableSource<'a>;
+        TableSource::encoding => Checked<TableSource<'a>>;
+        TableSource::decimal => Checked<TableSource<'a>>;
+
+        EstimateOptions::unit => Checked<EstimateOptions<'a>>;
+        EstimateOptions::power => Checked<EstimateOptions<'a>>;
+        EstimateOptions::standard => Checked<EstimateOptions<'a>>;
+        EstimateOptions::column =>
+            fn(EstimateOptions<'a>, &str, &str) -> Result<EstimateOptions<'a>>;
+        EstimateOptions::scenario => fn(EstimateOptions<'a>, &'a Scenario) -> EstimateOptions<'a>;
+        EstimateOptions::group => fn(EstimateOptions<'a>, &str) -> EstimateOptions<'a>;
+        EstimateOptions::nominal => fn(EstimateOptions<'a>, &str) -> EstimateOptions<'a>;
+        EstimateOptions::tolerance => fn(EstimateOptions<'a>, &str) -> EstimateOptions<'a>;
+        EstimateOptions::progress =>
+            fn(EstimateOptions<'a>, &'a dyn Progress) -> EstimateOptions<'a>;
+
+        Table::of_readings =>
+            fn(TableSource<'a>, &EstimateOptions<'a>) -> Result<(Table, Vec<Warning>)>;
+        Estimates::open => fn(TableSource<'a>, &EstimateOptions<'a>) -> Result<Estimates<'a>>;
+        Estimates::columns => fn(&Estimates<'a>) -> Vec<Column>;
+        Estimates::table => fn(&Estimates<'a>) -> Table;
+        Estimates::next_row => fn(&mut Estimates<'a>) -> Result<Option<Vec<Cell>>>;
+        Estimates::line => fn(&Estimates<'a>) -> u64;
+        Estimates::is_drained => fn(&Estimates<'a>) -> bool;
+        Estimates::opening_warnings => for<'b> fn(&'b Estimates<'a>) -> &'b [Warning];
+        Estimates::closing_warnings => fn(Estimates<'a>) -> Vec<Warning>;
+    }
+}
+
+const _: fn(&()) = borrowing;
+
+/// A program may have cast a variant to its number, or stored its serialised name.
+#[test]
+fn plain_enums_keep_their_numbers_and_names() {
+    macro_rules! count_from_0 {
+        ($($kind:ident: $($variant:ident)+;)+) => {$(
+            let numbers = [$($kind::$variant as usize),+];
+            assert_eq!(numbers, std::array::from_fn(|at| at), stringify!($kind));
+        )+};
+    }
+    count_from_0! {
+        Preset: Paper Bench Improved;
+        Origin: Paper Measured Typical File Assumed Ideal;
+        Trend: LowerIsBetter HigherIsBetter BestInside Unclear;
+        Format: Csv Json Table Tsv;
+        Connection: Auto Series Shunt;
+        Waves: Power Pseudo Traveling;
+        Edge: Largest Smallest;
+        Verdict: Holds Undecided Fails;
+    }
+    assert_eq!(Preset::ALL[..3], [Preset::Paper, Preset::Bench, Preset::Improved]);
+    assert_eq!((Preset::default(), Connection::default()), (Preset::Paper, Connection::Auto));
+    let names = serde_json::json!([Preset::Bench, Origin::Typical, Trend::BestInside, Format::Tsv]);
+    assert_eq!(names.to_string(), r#"["bench","typical","best_inside","tsv"]"#);
+    assert_ne!(Field::Empty, Field::Number(0.0));
+    assert_ne!(ErrorKind::Cancelled, ErrorKind::Input);
+    assert_ne!(Failure::NoCorrection, Failure::NoContrast);
+}
 
 #[test]
 fn variants_keep_their_names_and_order() {
