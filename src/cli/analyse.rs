@@ -18,6 +18,7 @@ pub(super) struct Budget {
 }
 
 pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> Result<()> {
+    output.check()?;
     let budget = study::budget(&subject.load(console)?, console)?;
     output.present(console, &Table::of_budget(&budget), &sentences::budget(&budget))
 }
@@ -47,6 +48,7 @@ pub(super) fn solve(
     Solve { key, per, edge, subject, output }: &Solve,
     console: &Console,
 ) -> Result<()> {
+    output.check()?;
     let mut scenario = subject.load(console)?;
     let edge =
         edge.as_ref().map(|edge| if edge == "largest" { Edge::Largest } else { Edge::Smallest });
@@ -62,8 +64,8 @@ pub(super) fn solve(
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Optimize {
-    /// A key to vary, and its range; repeat it for several keys
-    #[arg(long, required = true, value_name = "KEY=LO..HI")]
+    /// A key to vary and its range, with :log to search its logarithm; repeat it for several keys
+    #[arg(long, required = true, value_name = "KEY=LO..HI[:log]")]
     vary: Vec<String>,
 
     #[command(flatten)]
@@ -77,6 +79,7 @@ pub(super) fn optimize(
     Optimize { vary, subject, output }: &Optimize,
     console: &Console,
 ) -> Result<()> {
+    output.check()?;
     let ranges: Vec<_> =
         vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
     let optimum = study::optimize(&subject.load(console)?, &ranges, console)?;

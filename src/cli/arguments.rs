@@ -1,12 +1,10 @@
 //! The commands, with the examples that their help shows.
 
-use std::path::PathBuf;
-
 use clap::{Parser, Subcommand};
 
-use super::subject::preset_parser;
-use super::{analyse, compare, estimate, inspect, plot, sweep, verify};
-use crate::scenario::Preset;
+use super::{
+    analyse, compare, estimate, influence, init, inspect, merge, plot, simulate, sweep, verify,
+};
 
 /// Simulate the power-meter measurement of Re Z by Rollett's stability factor, and find its errors.
 #[derive(Debug, Parser)]
@@ -40,6 +38,7 @@ Examples:
   rollett verify
   rollett verify --preset bench
   rollett verify --set \"meter.noise=0.5 %\" --out noisy
+  rollett init --examples data
   rollett verify --set two_port.touchstone=data/isolator.s2p")]
     Verify(verify::Verify),
 
@@ -55,16 +54,25 @@ Examples:
     #[command(after_help = "\
 Examples:
   rollett compare --preset bench --preset improved
+  rollett compare --vary meter.noise=0.1%..1% --vary standard.tolerance=0.1%..3%:log --samples 64
+  rollett init --examples data
   rollett compare --preset improved --designs data/candidates.csv --cost price
-  rollett compare --vary meter.noise=0.1%..1% --vary standard.tolerance=0.1%..3%:log --samples 64")]
+  rollett compare data/study.toml --samples 64 --set frequency=1GHz --out study")]
     Compare(compare::Compare),
+
+    /// Say which keys decide a comparison, and within what limits any mix of them keeps the claim
+    #[command(after_help = "\
+Example:
+  rollett compare --vary meter.noise=0.1%..1% --vary meter.floor=10nW..1uW --samples 64 -o r.csv
+  rollett influence r.csv")]
+    Influence(influence::Influence),
 
     /// Make synthetic readings, one row for each trial
     #[command(after_help = "\
 Examples:
-  rollett simulate data/corner.toml --exact
-  rollett simulate data/corner.toml --trials 5 | rollett estimate -")]
-    Simulate(sweep::Simulate),
+  rollett simulate --set frequency=1GHz --set dut.resistance=10 --exact
+  rollett simulate --set frequency=1GHz --set dut.resistance=10 --trials 5 | rollett estimate -")]
+    Simulate(simulate::Simulate),
 
     /// Recover Re Z from each row of real or synthetic readings
     #[command(after_help = "\
@@ -72,6 +80,7 @@ The header names the six readings p1x, p10, p1 (forward) and p2x, p20, p2 (rever
 unknown, with the standard, and direct. pg is the generator's power and r0 the standard.
 
 Examples:
+  rollett init --examples data
   rollett estimate data/readings.csv
   rollett estimate data/readings.csv --scenario data/corner.toml -o results.csv")]
     Estimate(estimate::Estimate),
@@ -79,6 +88,7 @@ Examples:
     /// Show what a Touchstone file or a tuner calibration holds, and whether it suits the method
     #[command(after_help = "\
 Examples:
+  rollett init --examples data
   rollett inspect data/isolator.s2p
   rollett inspect data/circulator.s3p --ports 2,3
   rollett inspect data/tuner.tun")]
@@ -88,7 +98,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   rollett budget
-  rollett budget data/corner.toml --set matching.residual=0.03")]
+  rollett budget --preset improved --set matching.residual=0.03")]
     Budget(analyse::Budget),
 
     /// Find the limiting value of a key, at which the claim holds at every point
@@ -114,27 +124,21 @@ Examples:
   rollett budget | rollett plot - -o budget.svg")]
     Plot(plot::Plot),
 
-    /// Join the shards of a sweep into exactly the unsharded result
+    /// Join the shards of a sweep or a comparison into exactly the unsharded result
     #[command(after_help = "\
 Example:
   rollett sweep --shard 1/2 -o shard-1.csv
   rollett sweep --shard 2/2 -o shard-2.csv
   rollett merge shard-*.csv -o results.csv")]
-    Merge(sweep::Merge),
+    Merge(merge::Merge),
 
-    /// Print a built-in scenario with every key explained
-    #[command(
-        after_help = "Examples:\n  rollett init -o rig.toml\n  rollett init --preset improved -o bench.toml"
-    )]
-    Init {
-        /// The scenario
-        #[arg(long, value_name = "NAME", default_value_t, value_parser = preset_parser())]
-        preset: Preset,
-
-        /// Write to this file; an earlier, different one is kept as FILE.~N~
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-    },
+    /// Print a built-in scenario with every key explained, or write the example files
+    #[command(after_help = "\
+Examples:
+  rollett init -o rig.toml
+  rollett init --preset improved -o bench.toml
+  rollett init --examples data")]
+    Init(init::Init),
 
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(rollett completions bash)")]

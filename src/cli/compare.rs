@@ -1,19 +1,32 @@
 //! `compare`.
 
-use std::path::PathBuf;
+use std::io::Write;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
 
+use super::batch::{Batch, Tally, note_is_complete};
 use super::console::Console;
+use super::folder::ReportFolder;
 use super::options::{Changes, Output};
-use super::subject::{DesignFile, Sampling, preset_parser, read_scenario};
+use super::subject::{DesignFiles, Sampling, preset_parser, read_scenario};
 use crate::diagnostic::{Result, Warning};
-use crate::report::sentences;
+use crate::report::{ComparisonReport, sentences};
 use crate::scenario::{Preset, Scenario};
-use crate::study;
-use crate::table::Table;
+use crate::store::claim::is_folder_of;
+use crate::store::design_rows::DesignRows;
+use crate::store::folder::RESULTS;
+use crate::store::journal;
+use crate::store::metadata::Sidecar;
+use crate::store::shard::ShardOf;
+use crate::study::compare::lineup::Lineup;
+use crate::study::compare::warnings_of;
+use crate::study::{self, Candidate, Comparison};
+use crate::table::{Cell, Column, Table, TableWriter};
 
 #[derive(clap::Args, Debug)]
+#[command(mut_arg("out", |out| out.conflicts_with("shard")))]
 pub(super) struct Compare {
-    /// Scenario files [default: the paper's with designs, else every preset]
+    /// Scenario files [default: the paper's with designs, else the power meter's three presets]
     #[arg(value_name = "SCENARIO")]
     paths: Vec<PathBuf>,
 
@@ -25,7 +38,7 @@ pub(super) struct Compare {
     changes: Changes,
 
     #[command(flatten)]
-    designs: DesignFile,
+    designs: DesignFiles,
 
     #[command(flatten)]
     sampling: Sampling,
@@ -36,41 +49,158 @@ pub(super) struct Compare {
 
     #[command(flatten)]
     output: Output,
+
+    #[command(flatten)]
+    folder: ReportFolder,
+
+    #[command(flatten)]
+    batch: Batch,
+}
+
+pub(super) fn compare(arguments: &Compare, console: &Console) -> Result<()> {
+    let Compare { output, folder, batch, .. } = arguments;
+    let scenarios = arguments.scenarios()?;
+    let mut warnings: Vec<Warning> = scenarios.iter().flat_map(|(_, own)| own.warnings()).collect();
+    warnings.dedup();
+    console.warn(&warnings);
+    let named: Vec<_> = scenarios.iter().map(|(name, own)| (name.as_str(), own)).collect();
+    let results = output.file().map(PathBuf::from).or(folder.path().map(|own| own.join(RESULTS)));
+    batch.check(output, results.is_some())?;
+    output.check()?;
+    if results.is_none() && batch.shard.is_none() {
+        let found = study::compare(&named, None, console)?;
+        console.rest();
+        console.warn(&found.warnings());
+        return output.present(
+            console,
+            &Table::of_comparison(&found),
+            &sentences::comparison(&found),
+        );
+    }
+
+    let lineup = Lineup::new(&named, None)?;
+    let (rows, identity) = (DesignRows::of(&lineup), Sidecar::of_comparison(&named, batch.shard));
+    let mut columns = rows.columns();
+    columns.extend(batch.shard.map(|shard| shard.column(ShardOf::Compare, &identity)));
+    let run = BatchRun { arguments, lineup: &lineup, rows, console };
+    match results {
+        Some(path) => run.in_journal(&path, identity, columns),
+        None => output.stream(console, columns, |table| {
+            let mut candidates = Vec::new();
+            run.go_on(&mut candidates, table)?;
+            console.warn(&warnings_of(&candidates));
+            Ok(())
+        }),
+    }
 }
 
 impl Compare {
-    /// Each scenario with its name, its changes and its designs.
+    /// Each scenario with its name, its changes, its designs and their cost.
     fn scenarios(&self) -> Result<Vec<(String, Scenario)>> {
-        let table = self.designs.read()?;
         let presets = match (self.paths.is_empty(), self.presets.as_slice()) {
-            (true, []) if table.is_some() || self.sampling.is_given() => &[Preset::Paper],
+            (true, []) if self.designs.is_given() || self.sampling.is_given() => &[Preset::Paper],
             (true, []) => Preset::ALL,
             (_, given) => given,
         };
         let files =
             self.paths.iter().map(|path| Ok((path.display().to_string(), read_scenario(path)?)));
-        let built_in =
-            presets.iter().map(|&preset| Ok((preset.to_string(), Scenario::preset(preset))));
-        let changed = |named: Result<(String, Scenario)>| {
-            let (name, scenario) = named?;
+        let built_in = presets.iter().map(|&own| Ok((own.to_string(), Scenario::preset(own))));
+        let scenarios = files.chain(built_in).collect::<Result<Vec<_>>>()?;
+        let cost =
+            self.cost.clone().or_else(|| scenarios.iter().find_map(|own| own.1.cost.clone()));
+        let tables = std::iter::repeat_n(self.designs.read(cost.as_deref())?, scenarios.len());
+        let changed = |((name, scenario), table)| {
             let mut scenario = self.changes.change(scenario)?;
-            self.sampling.add_designs(&mut scenario, table.clone())?;
+            self.sampling.add_designs(&mut scenario, table)?;
+            scenario.cost.clone_from(&cost);
             scenario.validate_each_design()?;
             Ok((name, scenario))
         };
-        files.chain(built_in).map(changed).collect()
+        scenarios.into_iter().zip(tables).map(changed).collect()
     }
 }
 
-pub(super) fn compare(arguments: &Compare, console: &Console) -> Result<()> {
-    let scenarios = arguments.scenarios()?;
-    let mut warnings: Vec<Warning> = scenarios.iter().flat_map(|(_, own)| own.warnings()).collect();
-    warnings.dedup();
-    console.warn(&warnings);
-    let named: Vec<_> =
-        scenarios.iter().map(|(name, scenario)| (name.as_str(), scenario)).collect();
-    let found = study::compare(&named, arguments.cost.as_deref(), console)?;
-    console.rest();
-    console.warn(&found.warnings());
-    arguments.output.present(console, &Table::of_comparison(&found), &sentences::comparison(&found))
+/// A run whose rows are stored as they come: in a journal, or as a shard.
+struct BatchRun<'a> {
+    arguments: &'a Compare,
+    lineup: &'a Lineup<'a>,
+    rows: DesignRows<'a>,
+    console: &'a Console,
+}
+
+impl BatchRun<'_> {
+    fn positions(&self) -> Range<u64> {
+        self.arguments.batch.share_of(self.lineup.len())
+    }
+
+    /// Runs the designs after those in `candidates`, and adds each there and to `table`.
+    fn go_on(
+        &self,
+        candidates: &mut Vec<Candidate>,
+        table: &mut TableWriter<impl Write>,
+    ) -> Result<()> {
+        let Range { start, end } = self.positions();
+        self.lineup.run(
+            start + candidates.len() as u64..end,
+            self.console,
+            |candidate, point| {
+                let mut cells = self.rows.cells(&candidate, point);
+                let number = start + candidates.len() as u64 + 1;
+                cells.extend(self.arguments.batch.shard.map(|_| Cell::count(number)));
+                table.row(&cells).and_then(|()| table.flush())?;
+                candidates.push(candidate);
+                Ok(())
+            },
+        )?;
+        self.console.rest();
+        Ok(())
+    }
+
+    /// Whether an earlier run has written all that this one is asked for.
+    fn is_finished(&self, identity: &Sidecar) -> Result<bool> {
+        let Compare { output, folder, .. } = self.arguments;
+        let has_table = match output.file() {
+            Some(path) => journal::is_finished(path, identity, output.format())?,
+            None => !output.is_given(),
+        };
+        Ok(has_table && folder.path().is_none_or(|folder| is_folder_of(folder, identity)))
+    }
+
+    /// Runs with the journal of the table at `path`.
+    fn in_journal(&self, path: &Path, identity: Sidecar, columns: Vec<Column>) -> Result<()> {
+        let (Compare { output, folder, batch, .. }, console) = (self.arguments, self.console);
+        if batch.resume && self.is_finished(&identity)? {
+            note_is_complete(folder.path().unwrap_or(path), console);
+            return Ok(());
+        }
+        folder.check()?;
+        let journal = batch.open_journal(path, identity, columns, console)?;
+        let mut candidates = self.rows.of_journal(&journal, self.positions())?;
+        let tally = Tally::start(ShardOf::Compare, (&self.positions(), 1), &journal, console);
+        let ran = self.go_on(&mut candidates, &mut journal.table());
+        tally.end(ran, candidates.len() as u64)?;
+        console.warn(&warnings_of(&candidates));
+        if batch.shard.is_some() {
+            console.kept(journal.finish(output.format())?);
+            return Ok(());
+        }
+
+        let found = Comparison::of(self.lineup, candidates);
+        if folder.path().is_none() {
+            console.kept(journal.finish_with(&Table::of_comparison(&found), output.format())?);
+            return output.conclude(console, &sentences::comparison(&found));
+        }
+        let report = ComparisonReport::new(self.lineup.scenarios, &found, console);
+        let report = tally.end(report, self.lineup.len())?;
+        drop(found);
+        console.rest();
+        console.warn(&report.influences().warnings());
+        folder.save(&report, output, console)?;
+        if output.file().is_some() {
+            console.kept(journal.finish_with(report.results(), output.format())?);
+            return Ok(());
+        }
+        journal.discard()?;
+        if output.is_given() { output.present(console, report.results(), &[]) } else { Ok(()) }
+    }
 }

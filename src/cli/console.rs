@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::interrupt;
 use crate::Progress;
-use crate::diagnostic::{Error, Result, Warning, printable};
+use crate::diagnostic::{Error, ErrorKind, Result, Warning, printable};
 use crate::store::file;
 use crate::table::wrap;
 
@@ -38,6 +38,11 @@ impl Write for AboveBar<'_> {
     fn flush(&mut self) -> io::Result<()> {
         io::stdout().flush()
     }
+}
+
+/// Whether the program that read the output has ended, as `head` does. That is no failure.
+pub(super) fn is_closed_pipe(error: &Error) -> bool {
+    error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)
 }
 
 /// The columns that standard output has: `COLUMNS`, or else the terminal's, or no end of them.

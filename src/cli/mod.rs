@@ -2,26 +2,31 @@
 
 mod analyse;
 mod arguments;
+mod batch;
 mod compare;
 mod console;
 mod estimate;
+mod folder;
+mod influence;
+mod init;
 mod inspect;
 mod interrupt;
+mod merge;
 mod options;
 mod plot;
+mod simulate;
 mod subject;
 mod sweep;
 mod verify;
 
 use std::ffi::OsString;
-use std::io;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::diagnostic::{Error, ErrorKind, Result};
+use crate::diagnostic::{Error, Result};
 use arguments::{Arguments, Command};
-use console::Console;
+use console::{Console, is_closed_pipe};
 
 /// Runs the command in the process's arguments.
 ///
@@ -54,27 +59,21 @@ pub fn main_from(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     }
 }
 
-/// A reader that has seen enough is no failure.
-fn is_closed_pipe(error: &Error) -> bool {
-    error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe)
-}
-
 fn run(command: Command, console: &Console) -> Result<ExitCode> {
     match command {
         Command::Verify(arguments) => return verify::verify(&arguments, console),
         Command::Sweep(arguments) => sweep::sweep(&arguments, console),
         Command::Compare(arguments) => compare::compare(&arguments, console),
-        Command::Simulate(arguments) => sweep::simulate(&arguments, console),
-        Command::Merge(arguments) => sweep::merge(&arguments, console),
+        Command::Simulate(arguments) => simulate::simulate(&arguments, console),
+        Command::Merge(arguments) => merge::merge(&arguments, console),
         Command::Estimate(arguments) => estimate::estimate(&arguments, console),
         Command::Inspect(arguments) => inspect::inspect(&arguments, console),
         Command::Budget(arguments) => analyse::budget(&arguments, console),
         Command::Solve(arguments) => analyse::solve(&arguments, console),
         Command::Optimize(arguments) => analyse::optimize(&arguments, console),
         Command::Plot(arguments) => plot::plot(&arguments, console),
-        Command::Init { preset, output } => {
-            console.deliver(output.as_deref(), preset.template().as_bytes())
-        }
+        Command::Influence(arguments) => influence::influence(&arguments, console),
+        Command::Init(arguments) => init::init(&arguments, console),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "rollett", &mut script);

@@ -9,6 +9,8 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use super::console::{Console, width, wrap};
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::scenario::{Key, Scenario};
+use crate::store::destination::is_stream;
+use crate::store::file::check_writable;
 use crate::table::{Column, Format, Table, TableWriter};
 use crate::units::trimmed;
 
@@ -132,6 +134,21 @@ impl Output {
         self.output.as_deref().filter(|path| *path != "-")
     }
 
+    /// The path, if it is an ordinary file's: one that can have a journal and a sidecar.
+    pub(super) fn file(&self) -> Option<&Path> {
+        self.path().filter(|path| !is_stream(path))
+    }
+
+    /// Whether the user has asked for the table, by a destination or a format.
+    pub(super) fn is_given(&self) -> bool {
+        self.output.is_some() || self.format.is_some()
+    }
+
+    /// Refuses a file that cannot be written. Call it before a run whose table comes at its end.
+    pub(super) fn check(&self) -> Result<()> {
+        self.path().map_or(Ok(()), check_writable)
+    }
+
     pub(super) fn format(&self) -> Format {
         self.format.unwrap_or(match self.path().map(ending).as_deref() {
             Some("json") => Format::Json,
@@ -176,7 +193,12 @@ impl Output {
     ) -> Result<()> {
         console.rest();
         let columns = table.columns().to_vec();
-        self.stream(console, columns, |out| table.rows().try_for_each(|row| out.row(&row)))?;
-        self.conclude(console, sentences)
+        let written =
+            self.stream(console, columns, |out| table.rows().try_for_each(|row| out.row(&row)));
+        if written.is_err() && self.path().is_some() {
+            // The disk may have filled during the run, and the answer must not be lost with it.
+            self.conclude(console, sentences)?;
+        }
+        written.and_then(|()| self.conclude(console, sentences))
     }
 }

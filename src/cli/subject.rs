@@ -9,7 +9,8 @@ use super::console::Console;
 use super::options::{Changes, assignment};
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::TableSource;
-use crate::scenario::{Designs, Preset, Scenario};
+use crate::scenario::{Designs, KeyRange, Preset, Scenario};
+use crate::units::number::counted;
 
 /// Reads `--preset`, and lets help and completion list the presets.
 pub(super) fn preset_parser() -> impl TypedValueParser<Value = Preset> {
@@ -31,34 +32,54 @@ pub(super) fn read_scenario(path: &Path) -> Result<Scenario> {
     })
 }
 
-/// A table of designs.
+/// Tables of designs.
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Designs")]
-pub(super) struct DesignFile {
-    /// A table with one design in each row and a key at the head of each column: CSV, .xlsx or .ods
+pub(super) struct DesignFiles {
+    /// A table with one design in each row and a key at the head of each column: CSV, .xlsx or
+    /// .ods; repeat it for every combination of the tables' rows
     #[arg(long, value_name = "FILE")]
-    designs: Option<PathBuf>,
+    designs: Vec<PathBuf>,
 
-    /// The workbook's sheet, by name or number [default: the first with such a table]
+    /// The workbook's sheet, by name or number: one for all, or one for each --designs [default:
+    /// the first with such a table]
     #[arg(long, requires = "designs")]
-    sheet: Option<String>,
+    sheet: Vec<String>,
 
     /// The table's decimal mark, where its numbers leave it open
     #[arg(long, requires = "designs", value_name = "MARK", value_parser = ["comma", "point"])]
     decimal: Option<String>,
 }
 
-impl DesignFile {
-    pub(super) fn read(&self) -> Result<Option<Designs>> {
-        let Some(path) = &self.designs else { return Ok(None) };
-        let mut source = TableSource::from_path(path)?;
-        if let Some(sheet) = &self.sheet {
-            source = source.sheet(sheet);
+impl DesignFiles {
+    pub(super) fn is_given(&self) -> bool {
+        !self.designs.is_empty()
+    }
+
+    /// Every combination of the tables' rows. Their columns `cost` add up.
+    pub(super) fn read(&self, cost: Option<&str>) -> Result<Option<Designs>> {
+        let (tables, sheets) = (self.designs.len(), self.sheet.len());
+        if sheets > 1 && sheets != tables {
+            let message =
+                format!("there are {sheets} sheets for {}", counted(tables as u64, "table"));
+            return Err(Error::input(
+                message,
+                "give one --sheet for all, or one for each --designs",
+            ));
         }
-        if let Some(mark) = &self.decimal {
-            source = source.decimal(mark)?;
-        }
-        Designs::read(source).map(Some)
+        let read = |(position, path): (usize, &PathBuf)| {
+            let mut source = TableSource::from_path(path)?;
+            if let Some(sheet) = self.sheet.get(position).or(self.sheet.first()) {
+                source = source.sheet(sheet);
+            }
+            if let Some(mark) = &self.decimal {
+                source = source.decimal(mark)?;
+            }
+            Designs::read(source)
+        };
+        let lists: Vec<Designs> =
+            self.designs.iter().enumerate().map(read).collect::<Result<_>>()?;
+        self.is_given().then(|| Designs::crossed(lists, cost)).transpose()
     }
 }
 
@@ -67,40 +88,61 @@ impl DesignFile {
 #[command(next_help_heading = "Designs")]
 pub(super) struct Sampling {
     /// A key's range for sampled designs, with :log to fill its logarithm; repeat it for several
-    #[arg(long, value_name = "KEY=LO..HI[:log]", requires = "samples", conflicts_with = "designs")]
+    #[arg(long, value_name = "KEY=LO..HI[:log]", conflicts_with = "designs")]
     vary: Vec<String>,
 
-    /// The number of designs that fill those ranges evenly
-    #[arg(long, value_name = "N", requires = "vary")]
+    /// The number of designs that fill those ranges, or those of the scenario's [vary], evenly
+    #[arg(long, value_name = "N", conflicts_with = "designs")]
     samples: Option<u64>,
 }
 
 impl Sampling {
     pub(super) fn is_given(&self) -> bool {
-        self.samples.is_some()
+        self.samples.is_some() || !self.vary.is_empty()
     }
 
-    /// Gives a scenario the designs of a table, or else these.
+    /// Gives a scenario the designs of a table, or samples its own ranges together with these.
     pub(super) fn add_designs(
         &self,
         scenario: &mut Scenario,
         table: Option<Designs>,
     ) -> Result<()> {
-        if (table.is_some() || self.is_given()) && scenario.designs().is_some() {
-            let remedy = "keep one list: the scenario's [[design]] tables, --designs or --vary";
+        let own = scenario.designs();
+        let has_ranges = own.is_some_and(|own| !own.ranges.is_empty());
+        if own.is_some() && (table.is_some() || (self.is_given() && !has_ranges)) {
+            let remedy = "keep one: the scenario's [[design]] or [vary], --designs or --vary";
             return Err(Error::input("the scenario has designs of its own", remedy));
         }
         if let Some(designs) = table {
-            scenario.set_designs(designs)?;
+            return scenario.set_designs(designs).map(drop);
         }
-        if let Some(samples) = self.samples {
-            let ranges: Vec<_> =
-                self.vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
-            scenario
-                .sample_designs(&ranges, samples)
-                .map_err(|error| error.at(&Place::new("--vary")))?;
+        if !self.is_given() && !has_ranges {
+            return Ok(());
         }
-        Ok(())
+        let samples = self.samples.or(own.map(|own| own.list.len() as u64)).ok_or_else(|| {
+            Error::input("--vary needs a number of designs", "add --samples N, like --samples 256")
+        })?;
+        let ranges = self.ranges_over(own.map_or(&[], |own| &own.ranges))?;
+        scenario.vary(ranges, samples).map_err(|error| error.at(&Place::new("--samples")))
+    }
+
+    /// The scenario's ranges, each replaced by one of these for the same key, then the rest of these.
+    fn ranges_over(&self, own: &[KeyRange]) -> Result<Vec<KeyRange>> {
+        let texts: Vec<_> =
+            self.vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
+        let given = KeyRange::parse_all(&texts).map_err(|error| error.at(&Place::new("--vary")))?;
+        let mut ranges = own.to_vec();
+        for range in given {
+            match ranges.iter_mut().find(|known| known.key == range.key) {
+                Some(known) => *known = range,
+                None => ranges.push(range),
+            }
+        }
+        if ranges.is_empty() {
+            let remedy = "add --vary KEY=LO..HI, or a [vary] table to the scenario";
+            return Err(Error::input("--samples has no range to fill", remedy));
+        }
+        Ok(ranges)
     }
 }
 
@@ -119,7 +161,7 @@ pub(super) struct Subject {
     pub(super) changes: Changes,
 
     #[command(flatten)]
-    designs: DesignFile,
+    designs: DesignFiles,
 }
 
 impl Subject {
@@ -132,7 +174,8 @@ impl Subject {
         let built_in = || Ok(Scenario::preset(self.preset.unwrap_or_default()));
         let mut scenario =
             self.changes.change(self.path.as_deref().map_or_else(built_in, read_scenario)?)?;
-        sampling.add_designs(&mut scenario, self.designs.read()?)?;
+        let table = self.designs.read(scenario.cost.as_deref())?;
+        sampling.add_designs(&mut scenario, table)?;
         scenario.validate()?;
         console.warn(&scenario.warnings());
         Ok(scenario)

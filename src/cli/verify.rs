@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::console::{Console, text_width};
+use super::console::{Console, is_closed_pipe, text_width};
+use super::interrupt;
 use super::subject::Subject;
-use super::{interrupt, is_closed_pipe};
 use crate::diagnostic::{Error, Result};
 use crate::report::{self, PAGE, verify_into};
 use crate::store::folder::{RESULTS, SUMMARY};

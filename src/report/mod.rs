@@ -12,6 +12,11 @@ mod text;
 #[cfg(feature = "plot")]
 mod verification;
 
+#[cfg(feature = "plot")]
+mod comparison_report;
+#[cfg(feature = "plot")]
+pub use comparison_report::ComparisonReport;
+
 pub use solve::solve;
 pub use text::text;
 #[cfg(feature = "plot")]

@@ -20,15 +20,27 @@ const USUAL_LIMIT: f64 = 5.0;
 struct SummaryHead {
     #[serde(flatten)]
     provenance: Provenance,
+    /// A comparison has none.
+    #[serde(default)]
     worst: WorstPoint,
     /// Release 0.1.0 wrote none.
     results_sha256: Option<String>,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct WorstPoint {
     /// `None` is infinite.
     bound_pct: Option<f64>,
+}
+
+/// Whether `folder` holds the finished results of this run, as they were written.
+#[cfg(feature = "cli")]
+pub(crate) fn is_folder_of(folder: &Path, run: &Sidecar) -> bool {
+    let summary: Option<SummaryHead> = metadata::read(&folder.join(SUMMARY));
+    summary.is_some_and(|own| {
+        own.provenance.fingerprint == run.provenance.fingerprint
+            && own.results_sha256 == Some(digest_at(&folder.join(RESULTS)).unwrap_or_default())
+    })
 }
 
 /// What a file's metadata say, and how that is tested.
@@ -98,7 +110,8 @@ impl ClaimCheck {
     }
 
     /// The recorded claim, or else a limit of 5 %; either limit only if the verdicts agree with it.
-    pub(super) fn finish(self, place: &Place) -> (SharedClaim, Option<Warning>) {
+    /// Also returns whether the limit is that assumed one.
+    pub(super) fn finish(self, place: &Place) -> (SharedClaim, bool, Option<Warning>) {
         let stale = || {
             let message = "the table is not the one that the metadata beside it describe, so their limit and coverage are not used";
             let warning = Warning::new(message, "give the limit, or run the sweep again");
@@ -118,10 +131,11 @@ impl ClaimCheck {
             Record::Unproven { .. } | Record::Stale => (None, stale()),
             Record::Absent => (None, None),
         };
+        let is_assumed = provenance.is_none();
         let (limit, coverage) =
             provenance.map_or((Some(USUAL_LIMIT), None), |run| (run.limit_pct, run.coverage_pct));
         let [least, beyond] = self.limits;
         let limit = limit.filter(|limit| (least..beyond).contains(limit));
-        (SharedClaim { limit, coverage }, warning)
+        (SharedClaim { limit, coverage }, is_assumed, warning)
     }
 }

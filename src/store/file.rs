@@ -14,6 +14,9 @@ use super::destination::{folder_of, is_stream, open_stream, resolved};
 use super::lock::FolderLock;
 use crate::diagnostic::{Error, Result};
 
+/// How the names of unfinished files and folders start.
+pub(super) const DRAFT_PREFIX: &str = ".rollett-";
+
 /// Turns a failure to write `path` into an [`Error`].
 pub(crate) fn unwritable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |error| Error::io("write", path.display(), &error)
@@ -26,13 +29,17 @@ pub(super) fn with_ending(path: &Path, ending: &str) -> PathBuf {
     name.into()
 }
 
+pub(super) fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// The SHA-256 of a whole file, in hexadecimal.
 pub(super) fn digest(mut file: &File) -> io::Result<String> {
     let (mut hash, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
     file.rewind()?;
     loop {
         match file.read(&mut buffer)? {
-            0 => return Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),
+            0 => return Ok(hex(&hash.finalize())),
             count => hash.update(&buffer[..count]),
         }
     }
@@ -56,14 +63,48 @@ pub(super) fn first_free(numbered: impl Fn(u64) -> PathBuf) -> PathBuf {
     (1..).map(numbered).find(|path| path.symlink_metadata().is_err()).unwrap_or_default()
 }
 
-/// Sends a file to the disk, where that can be done: macOS cannot on a network share.
+/// Whether a failed sync only says that the file system has none, as a network share on macOS.
+fn is_sync_unsupported(error: &io::Error, is_macos: bool) -> bool {
+    // ENOTTY and ENOTSUP as macOS numbers them. The standard library gives neither a kind.
+    const MACOS_CODES: [i32; 2] = [25, 45];
+    matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput)
+        || (is_macos && error.raw_os_error().is_some_and(|code| MACOS_CODES.contains(&code)))
+}
+
+/// Sends a file to the disk, where that can be done.
 pub(super) fn sync(file: &File) -> io::Result<()> {
     match file.sync_all() {
-        Err(error) if matches!(error.kind(), ErrorKind::Unsupported | ErrorKind::InvalidInput) => {
-            Ok(())
-        }
+        Err(error) if is_sync_unsupported(&error, cfg!(target_vendor = "apple")) => Ok(()),
         other => other,
     }
+}
+
+/// Renames a file. NFS sends a request again if the answer was lost, and then reports that the
+/// file is missing although it has been moved, so a failure counts only if it has not.
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    fs::rename(from, to).or_else(|error| {
+        let is_gone = from.symlink_metadata().is_err_and(|own| own.kind() == ErrorKind::NotFound);
+        if is_gone && to.symlink_metadata().is_ok() { Ok(()) } else { Err(error) }
+    })
+}
+
+/// A new hidden file beside `path`, which is removed when it is dropped.
+pub(super) fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let draft = tempfile::Builder::new()
+        .prefix(DRAFT_PREFIX)
+        .make_in(folder_of(path), |name| File::create_new(name));
+    // The error would name the draft, which the user has never heard of.
+    draft.map_err(|error| error.kind().into())
+}
+
+/// A draft beside `path` with the content and the permissions of `file`.
+pub(super) fn copy_beside(mut file: &File, path: &Path) -> io::Result<NamedTempFile> {
+    let mut copy = draft_beside(path)?;
+    // A file system without permissions has none to keep.
+    copy.as_file().set_permissions(file.metadata()?.permissions()).ok();
+    file.rewind()?;
+    io::copy(&mut file, copy.as_file_mut())?;
+    sync(copy.as_file()).map(|()| copy)
 }
 
 /// Makes a folder's new names outlast a power cut. Windows cannot open a folder for that.
@@ -72,17 +113,12 @@ pub(super) fn sync_folder(folder: &Path) {
 }
 
 /// Copies `file`, which is at `path`, to a numbered backup, as `cp --backup=numbered` names them.
-pub(super) fn back_up(mut file: &File, path: &Path) -> Result<PathBuf> {
-    let backup = first_free(|number| with_ending(path, &format!(".~{number}~")));
-    let mut copy = || {
-        let mut copy = File::create_new(&backup)?;
-        // A file system without permissions has none to keep.
-        copy.set_permissions(file.metadata()?.permissions()).ok();
-        file.rewind()?;
-        io::copy(&mut file, &mut copy)?;
-        sync(&copy)
-    };
-    copy().map_err(unwritable(&backup))?;
+/// The copy gets that name only when it is whole.
+pub(super) fn back_up(file: &File, path: &Path) -> Result<PathBuf> {
+    let free_name = || first_free(|number| with_ending(path, &format!(".~{number}~")));
+    let copy = copy_beside(file, path).map_err(|error| unwritable(&free_name())(error))?;
+    let backup = free_name();
+    rename(copy.path(), &backup).map_err(unwritable(&backup))?;
     Ok(backup)
 }
 
@@ -94,15 +130,30 @@ pub(super) fn install(file: &File, draft: &Path, path: &Path) -> Result<Option<P
     let is_worth_keeping = earlier.as_ref().is_some_and(|e| e.len() > 0 && !is_same(file, path));
     let keep = || back_up(&File::open(path).map_err(unwritable(path))?, path);
     let backup = is_worth_keeping.then(keep).transpose()?;
-    if let Err(error) = fs::rename(draft, path) {
-        // Windows refuses while a spreadsheet has the file open. It is intact, and needs no copy.
-        backup.map(fs::remove_file);
+    // As in `rename`, a failure may be none. Here `path` may be the earlier file, so its content tells.
+    let is_moved = || !draft.exists() && is_same(file, path);
+    if let Some(error) = fs::rename(draft, path).err().filter(|_| !is_moved()) {
+        // Windows refuses while a spreadsheet has the file open. If it is intact, it needs no copy.
+        let is_needless = |copy: &PathBuf| File::open(copy).is_ok_and(|own| is_same(&own, path));
+        backup.filter(is_needless).map(fs::remove_file);
         return Err(unwritable(path)(error));
     }
     earlier.map(|earlier| file.set_permissions(earlier.permissions()));
     drop(lock);
     sync_folder(folder_of(path));
     Ok(backup)
+}
+
+/// Fails as [`write_with`] would at its start, so that a long run is not made in vain.
+#[cfg(feature = "cli")]
+pub(crate) fn check_writable(path: &Path) -> Result<()> {
+    let checked = match path {
+        _ if path.is_dir() => open_stream(path).map(drop),
+        // Opening a pipe would wait for its reader, and closing it would send that reader away.
+        _ if is_stream(path) => Ok(()),
+        _ => draft_beside(&resolved(path)).map(drop),
+    };
+    checked.map_err(unwritable(path))
 }
 
 /// Gives `fill` a draft beside `path`, and installs it if that succeeds.
@@ -117,10 +168,7 @@ pub(crate) fn write_with(
         return stream.flush().map(|()| None).map_err(unwritable(path));
     }
     let target = resolved(path);
-    let mut draft: NamedTempFile = tempfile::Builder::new()
-        .prefix(".rollett-")
-        .make_in(folder_of(&target), |name| File::create_new(name))
-        .map_err(|error| unwritable(path)(error.kind().into()))?;
+    let mut draft = draft_beside(&target).map_err(unwritable(path))?;
     fill(draft.as_file_mut())?;
     install(draft.as_file(), draft.path(), &target)
 }
@@ -128,4 +176,18 @@ pub(crate) fn write_with(
 /// Like [`write_with`], for a text that is at hand.
 pub(super) fn write_text(path: &Path, text: &str) -> Result<Option<PathBuf>> {
     write_with(path, |out| out.write_all(text.as_bytes()).map_err(unwritable(path)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_share_on_macos_may_lack_a_sync_but_not_fail_one() {
+        // From macOS's sys/errno.h.
+        let [enotsup, eio, enospc] = [45, 5, 28].map(io::Error::from_raw_os_error);
+        assert!(is_sync_unsupported(&enotsup, true) && !is_sync_unsupported(&enotsup, false));
+        assert!(!is_sync_unsupported(&eio, true) && !is_sync_unsupported(&enospc, true));
+    }
 }

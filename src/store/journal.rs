@@ -1,4 +1,4 @@
-//! A sweep's rows on disk while it runs, so that a broken run can go on.
+//! The rows of a sweep or a comparison on disk while it runs, so that a broken run can go on.
 //!
 //! Rows gather as CSV in `FILE.part`, and `FILE.part.meta.json` says which run they belong to.
 //! Only a finished run touches `FILE`.
@@ -18,7 +18,7 @@ use crate::table::{Cell, Column, Format, Table, TableWriter, from_csv};
 pub(crate) struct Journal {
     path: PathBuf,
     part: PathBuf,
-    /// Open and locked for as long as the run lasts. All reading and writing goes through it.
+    /// Open for as long as the run lasts. All reading and writing goes through it.
     file: File,
     identity: Sidecar,
     pub(super) columns: Vec<Column>,
@@ -26,6 +26,8 @@ pub(crate) struct Journal {
     pub(crate) rows: u64,
     /// Where earlier, different files are kept.
     pub(crate) backups: Vec<PathBuf>,
+    /// Whether it is locked, so that a second run to the same file is refused.
+    pub(crate) is_locked: bool,
 }
 
 fn cannot_resume(cause: &str, path: &Path) -> Error {
@@ -84,18 +86,27 @@ fn head(mut file: &File, length: usize) -> io::Result<Vec<u8>> {
     file.take(length as u64).read_to_end(&mut bytes).map(|_| bytes)
 }
 
-/// Opens and locks `part`, the journal of `path`.
-fn claim(part: &Path, path: &Path) -> Result<File> {
+/// Opens `part`, the journal of `path`, for this run alone. Also returns whether it is locked.
+fn open_alone(part: &Path, path: &Path) -> Result<(File, bool)> {
     if part.symlink_metadata().is_ok_and(|found| !found.is_file()) {
         let message = format!("{} is in the way, and is not an ordinary file", part.display());
         return Err(Error::input(message, "move it, or write elsewhere"));
     }
     let file = lock::open(part).map_err(unwritable(path))?;
-    if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) || !lock::is_at(&file, part) {
-        let message = format!("another run is writing {}", path.display());
-        return Err(Error::input(message, "wait for it, or write elsewhere"));
+    match file.try_lock() {
+        Ok(()) if lock::is_at(&file, part) => Ok((file, true)),
+        Ok(()) | Err(TryLockError::WouldBlock) => {
+            let message = format!("another run is writing {}", path.display());
+            Err(Error::input(message, "wait for it, or write elsewhere"))
+        }
+        // Without locks, nothing tells whether another run is still writing. So a copy takes the
+        // file's place: such a run keeps the original to itself, and their rows cannot mix.
+        Err(TryLockError::Error(_)) => {
+            let copy = file::copy_beside(&file, part).map_err(unwritable(part))?;
+            file::rename(copy.path(), part).map_err(unwritable(part))?;
+            Ok((copy.into_file(), false))
+        }
     }
-    Ok(file)
 }
 
 impl Journal {
@@ -108,12 +119,13 @@ impl Journal {
     ) -> Result<Self> {
         let path = resolved(path);
         let part = with_ending(&path, ".part");
-        let file = claim(&part, &path)?;
+        let (file, is_locked) = open_alone(&part, &path)?;
         let header = Table::new(columns.clone()).to_text(Format::Csv).into_bytes();
         let start = head(&file, header.len() + 1).map_err(unwritable(&part))?;
         let (rows, end) =
             if resume { whole_rows(&file).map_err(unwritable(&part))? } else { (0, 0) };
-        let mut journal = Self { path, part, file, identity, columns, rows, backups: Vec::new() };
+        let mut journal =
+            Self { path, part, file, identity, columns, rows, backups: Vec::new(), is_locked };
         if rows == 0 {
             journal.restart(&header, !header.starts_with(&start))?;
             return Ok(journal);
@@ -146,7 +158,7 @@ impl Journal {
         if let Ok(earlier) = File::open(&sidecar) {
             let kept = (has_content || !is_ours).then(|| file::back_up(&earlier, &sidecar));
             self.backups.extend(kept.transpose()?.filter(|_| !is_ours));
-            fs::remove_file(&sidecar).map_err(unwritable(&sidecar))?;
+            remove(&sidecar)?;
         }
         self.cut(0)?;
         fs::write(&sidecar, metadata::to_text(&self.identity)).map_err(unwritable(&sidecar))?;
@@ -160,7 +172,7 @@ impl Journal {
         for (number, row) in (1u64..).zip(csv::Reader::from_reader(&self.file).records()) {
             let row = row.map_err(|error| unreadable(from_csv(error)))?;
             let cells = self.columns.iter().zip(&row).map(|(column, text)| column.read_back(text));
-            let damaged = || self.refusal(&format!("row {number} is not as sweep wrote it"));
+            let damaged = || self.refusal(&format!("row {number} is not as it was written"));
             take(&cells.collect::<Option<Vec<_>>>().ok_or_else(damaged)?)?;
         }
         Ok(())
@@ -172,27 +184,45 @@ impl Journal {
         TableWriter::continuing(self.columns.clone(), Format::Csv, &self.file, &name)
     }
 
-    /// Makes the rows the results file, with its sidecar. Returns where earlier files are kept.
-    pub(crate) fn finish(mut self, format: Format) -> Result<Vec<PathBuf>> {
-        let (backup, digest) = if format == Format::Csv {
-            (file::install(&self.file, &self.part, &self.path)?, file::digest(&self.file))
-        } else {
-            (self.convert(format)?, file::digest_at(&self.path))
-        };
-        self.backups.extend(backup);
-        self.identity.write(&self.path, format, digest.map_err(unwritable(&self.path))?)?;
-        let sidecar = Sidecar::path_of(&self.part);
-        fs::remove_file(&sidecar).map_err(unwritable(&sidecar))?;
-        Ok(self.backups)
-    }
-
-    fn convert(&self, format: Format) -> Result<Option<PathBuf>> {
+    /// Makes the rows the results file, with its sidecar. Returns where an earlier one is kept.
+    pub(crate) fn finish(self, format: Format) -> Result<Option<PathBuf>> {
+        if format == Format::Csv && lock::is_at(&self.file, &self.part) {
+            let backup = file::install(&self.file, &self.part, &self.path)?;
+            let digest = file::digest(&self.file).map_err(unwritable(&self.path))?;
+            self.identity.write(&self.path, format, digest)?;
+            remove(&Sidecar::path_of(&self.part))?;
+            return Ok(backup);
+        }
         let backup = file::write_with(&self.path, |out| {
             let mut table =
                 TableWriter::new(self.columns.clone(), format, out, &self.path.to_string_lossy())?;
             self.each_row(|cells| table.row(cells)).and_then(|()| table.finish())
         })?;
-        fs::remove_file(&self.part).map_err(unwritable(&self.part))?;
-        Ok(backup)
+        self.identity.record(&self.path, format)?;
+        self.discard().map(|()| backup)
+    }
+
+    /// Like [`Journal::finish`], with a table that has been made from the rows.
+    pub(crate) fn finish_with(self, table: &Table, format: Format) -> Result<Option<PathBuf>> {
+        let name = self.path.to_string_lossy();
+        let backup = file::write_with(&self.path, |out| table.write(format, out, &name))?;
+        self.identity.record(&self.path, format)?;
+        self.discard().map(|()| backup)
+    }
+
+    /// Removes the journal, whose rows are safe elsewhere, unless another run's has taken its place.
+    pub(crate) fn discard(self) -> Result<()> {
+        if !lock::is_at(&self.file, &self.part) {
+            return Ok(());
+        }
+        remove(&self.part).and_then(|()| remove(&Sidecar::path_of(&self.part)))
+    }
+}
+
+/// Removes a file. That it is gone already is no failure: NFS says so after a lost answer.
+fn remove(path: &Path) -> Result<()> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(unwritable(path)(error)),
+        _ => Ok(()),
     }
 }

@@ -1,4 +1,4 @@
-//! Locks between runs. A file system without locks only loses these guards.
+//! Locks between runs. Some file systems of clusters have none; the journal has its own guard there.
 //!
 //! On Windows a lock also bars every other handle from the file's content, even in this process.
 

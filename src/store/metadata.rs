@@ -4,15 +4,18 @@ use std::path::{Path, PathBuf};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 
-use super::file::{digest_at, with_ending};
+use super::file::{digest_at, hex, with_ending};
 #[cfg(feature = "cli")]
 use super::{destination::resolved, file::unwritable, file::write_text, shard::Shard};
 #[cfg(feature = "cli")]
 use crate::diagnostic::Result;
 use crate::input::text::read_file;
-use crate::scenario::Scenario;
-use crate::table::{Format, Layout};
+use crate::scenario::{Key, Scenario};
+use crate::study::compare::shared_claim;
+use crate::table::Format;
+use crate::units::Unit;
 
 /// The version of the metadata, of the results' columns and of shards.
 pub(super) const FORMAT: u64 = 1;
@@ -35,19 +38,59 @@ pub(crate) struct Provenance {
 }
 
 impl Provenance {
+    /// That of a sweep.
     pub(super) fn of(scenario: &Scenario) -> Self {
-        let (claim, toml) = (Layout::of(scenario).claim, scenario.to_toml().parse::<toml::Table>());
+        Self {
+            fingerprint: scenario.fingerprint(),
+            points: scenario.point_count(),
+            ..Self::common(&[("", scenario)], &scenario.to_toml())
+        }
+    }
+
+    /// That of a comparison, whose points are its rows. Its scenario is the first, without any
+    /// list of designs: as JSON, a long one would take more memory than the whole study.
+    pub(super) fn of_comparison(scenarios: &[(&str, &Scenario)]) -> Self {
+        let mut hash = Sha256::new_with_prefix("compare");
+        for (name, scenario) in scenarios {
+            // The name of a lone scenario with designs is in no row, and is often a path.
+            let is_in_rows = scenarios.len() > 1 || scenario.designs().is_none();
+            let name = if is_in_rows { name } else { "" };
+            hash.update(format!("\n{name:?} {}", scenario.fingerprint()));
+        }
+        let rows = |scenario: &Scenario| scenario.designs().map_or(1, |own| own.list.len() as u64);
+        let first = scenarios.first().map(|(_, first)| match first.designs() {
+            Some(designs) if designs.draw.is_some_and(|draw| draw.seed == first.plan().seed) => {
+                first.to_toml()
+            }
+            _ => first.resolved_rig(&Key::to_toml),
+        });
+        Self {
+            fingerprint: hex(&hash.finalize()[..8]),
+            points: scenarios.iter().map(|(_, scenario)| rows(scenario)).sum(),
+            ..Self::common(scenarios, &first.unwrap_or_default())
+        }
+    }
+
+    fn common(scenarios: &[(&str, &Scenario)], toml: &str) -> Self {
+        let [limit_pct, coverage_pct] =
+            shared_claim(scenarios).map(|own| own.map(|ratio| Unit::Ratio.in_column(ratio)));
         Self {
             format: FORMAT,
             version: crate::VERSION.into(),
-            seed: scenario.plan().seed,
-            fingerprint: scenario.fingerprint(),
-            points: scenario.point_count(),
-            limit_pct: claim.limit,
-            coverage_pct: claim.coverage,
-            scenario: serde_json::to_value(toml.ok()).unwrap_or_default(),
+            seed: scenarios.first().map_or(0, |(_, first)| first.plan().seed),
+            limit_pct,
+            coverage_pct,
+            scenario: serde_json::to_value(toml.parse::<toml::Table>().ok()).unwrap_or_default(),
+            ..Self::default()
         }
     }
+}
+
+/// A scenario of a comparison, whole.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct ComparedScenario {
+    pub(super) name: String,
+    pub(super) toml: String,
 }
 
 /// The content of `FILE.meta.json`.
@@ -62,14 +105,31 @@ pub(crate) struct Sidecar {
     pub(super) written_as: Option<Format>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) sha256: Option<String>,
+    /// Empty for a sweep.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) compared: Vec<ComparedScenario>,
 }
 
 #[cfg(feature = "cli")]
 impl Sidecar {
     /// What makes two runs the same: the scenario with its files, and the shard.
-    pub(crate) fn of_run(scenario: &Scenario, shard: Option<Shard>) -> Self {
+    pub(crate) fn of_sweep(scenario: &Scenario, shard: Option<Shard>) -> Self {
+        Self::unfinished(Provenance::of(scenario), shard)
+    }
+
+    /// The same for a comparison, whose scenarios know their cost.
+    pub(crate) fn of_comparison(scenarios: &[(&str, &Scenario)], shard: Option<Shard>) -> Self {
+        let run = Self::unfinished(Provenance::of_comparison(scenarios), shard);
+        let compared = scenarios.iter().map(|&(name, scenario)| ComparedScenario {
+            name: name.into(),
+            toml: scenario.to_toml_keeping_names(),
+        });
+        Self { compared: compared.collect(), ..run }
+    }
+
+    fn unfinished(provenance: Provenance, shard: Option<Shard>) -> Self {
         let shard = shard.map(|shard| shard.to_string());
-        Self { provenance: Provenance::of(scenario), shard, written_as: None, sha256: None }
+        Self { provenance, shard, written_as: None, sha256: None, compared: Vec::new() }
     }
 
     /// How this earlier run differs from the one of `now`, if it does.
@@ -81,7 +141,9 @@ impl Sidecar {
             "it was made for another shard".into()
         } else if before.fingerprint == after.fingerprint {
             return None;
-        } else if before.scenario == after.scenario {
+        } else if self.compared.is_empty() != now.compared.is_empty() {
+            "it was made by another command".into()
+        } else if before.scenario == after.scenario && self.compared == now.compared {
             "a file that the scenario names has changed".into()
         } else {
             "the scenario has changed".into()
@@ -89,13 +151,13 @@ impl Sidecar {
     }
 
     /// Records the run beside its finished results.
-    pub(crate) fn record(self, results: &Path, format: Format) -> Result<()> {
+    pub(crate) fn record(&self, results: &Path, format: Format) -> Result<()> {
         let results = resolved(results);
         self.write(&results, format, digest_at(&results).map_err(unwritable(&results))?)
     }
 
-    pub(super) fn write(self, results: &Path, format: Format, sha256: String) -> Result<()> {
-        let finished = Self { written_as: Some(format), sha256: Some(sha256), ..self };
+    pub(super) fn write(&self, results: &Path, format: Format, sha256: String) -> Result<()> {
+        let finished = Self { written_as: Some(format), sha256: Some(sha256), ..self.clone() };
         write_text(&Self::path_of(results), &to_text(&finished)).map(drop)
     }
 }

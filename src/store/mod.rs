@@ -7,7 +7,9 @@ mod scenario;
 
 // What figures are drawn from, and the folder of a report.
 #[cfg(feature = "plot")]
-mod claim;
+pub(crate) mod claim;
+#[cfg(feature = "plot")]
+pub(crate) mod comparison_summary;
 #[cfg(feature = "plot")]
 pub(crate) mod folder;
 #[cfg(feature = "plot")]
@@ -19,10 +21,16 @@ pub(crate) mod shard;
 #[cfg(feature = "plot")]
 pub(crate) mod summary;
 
-// Sweeps that are broken off, or run apart.
+// Runs that are broken off, shared out or read back.
+#[cfg(feature = "cli")]
+pub(crate) mod compared;
+#[cfg(feature = "cli")]
+pub(crate) mod design_rows;
 #[cfg(feature = "cli")]
 pub(crate) mod journal;
 #[cfg(feature = "cli")]
 pub(crate) mod merge;
 #[cfg(feature = "cli")]
 pub(crate) mod running_summary;
+#[cfg(feature = "cli")]
+mod shard_files;

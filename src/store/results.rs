@@ -7,7 +7,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde_json::{Map, Value as Json};
 
 use super::claim::ClaimCheck;
-use super::shard::Shard;
+use super::shard::Label;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
@@ -19,11 +19,15 @@ use crate::units::trimmed;
 /// The most bytes of one object in JSON.
 const OBJECT_LIMIT: u64 = 1 << 20;
 
+const BOUNDS: [&str; 3] = ["bound_pct", "bound_low_pct", "bound_high_pct"];
+
 /// What a file's rows were gathered into, and what the file tells of the claim.
 pub(crate) struct Stored<T> {
     pub(crate) gathered: T,
     /// The limit is the one in the run's metadata, or else 5 %, if the verdicts agree with it.
     pub(crate) claim: SharedClaim,
+    /// Whether there are no metadata, so that a limit is only the usual 5 %.
+    pub(crate) is_limit_assumed: bool,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -69,8 +73,8 @@ pub(crate) fn read<T>(
     let mut sink = |texts: &[String]| {
         let Some(gathered) = &mut gathered else {
             let find = |name| texts.iter().position(|own| own == name);
-            if let Some(shard) = Shard::of_header(texts) {
-                let message = format!("this is only shard {shard} of a sweep");
+            if let Some((Label { shard, command, .. }, _)) = Label::parse(texts) {
+                let message = format!("this is only shard {shard} of {}", command.result_name());
                 warnings.push(
                     Warning::new(message, "merge the shards to see the true worst case").at(&place),
                 );
@@ -102,9 +106,9 @@ pub(crate) fn read<T>(
     };
     let empty = || Error::input("there are no rows", "give a table that rollett wrote").at(&place);
     let gathered = gathered.filter(|_| rows > 0).ok_or_else(empty)?;
-    let (claim, doubt) = check.finish(&place);
+    let (claim, is_limit_assumed, doubt) = check.finish(&place);
     warnings.extend(warning.into_iter().chain(doubt));
-    Ok(Stored { gathered, claim, warnings })
+    Ok(Stored { gathered, claim, is_limit_assumed, warnings })
 }
 
 /// A cell as rollett writes it, even if a spreadsheet has saved it since.
@@ -186,6 +190,8 @@ fn read_json(mut source: impl BufRead, place: &Place, sink: Sink<'_>) -> Result<
         }
         let cell = |name: &String| match object.get(name) {
             None => Err(damaged(&format_args!("it has no {name:?}"))),
+            // JSON has no infinity, and a bound is never empty.
+            Some(Json::Null) if BOUNDS.contains(&name.as_str()) => Ok("inf".into()),
             Some(Json::Null) => Ok(String::new()),
             Some(Json::String(text)) => Ok(text.clone()),
             Some(other) => Ok(other.to_string()),

@@ -1,7 +1,7 @@
-//! A part of a sweep that runs apart.
+//! A part of a sweep or a comparison that runs apart.
 //!
-//! A shard is the sweep's CSV for a run of consecutive points, with one more column. That column
-//! holds each point's number, and its name says which shard of which run this is.
+//! A shard is the CSV of some consecutive rows, with one more column. That column holds each row's
+//! number, and its name says which shard of which run this is.
 
 use std::fmt;
 use std::str::FromStr;
@@ -32,32 +32,66 @@ impl fmt::Display for Shard {
     }
 }
 
-impl Shard {
-    /// The shard whose file has this header.
-    pub(crate) fn of_header(header: &[String]) -> Option<Self> {
-        Label::parse(header).map(|(label, _)| label.shard)
+/// The command that a shard is a part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ShardOf {
+    Sweep,
+    Compare,
+}
+
+impl ShardOf {
+    /// What all the shards add up to.
+    pub(super) fn result_name(self) -> &'static str {
+        match self {
+            Self::Sweep => "a sweep",
+            Self::Compare => "a comparison",
+        }
+    }
+
+    /// What each row is.
+    pub(crate) fn row_name(self) -> &'static str {
+        match self {
+            Self::Sweep => "point",
+            Self::Compare => "design",
+        }
+    }
+}
+
+impl fmt::Display for ShardOf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sweep => "sweep",
+            Self::Compare => "compare",
+        })
     }
 }
 
 /// What a shard's header says.
 #[derive(Clone, PartialEq)]
 pub(super) struct Label {
+    pub(super) command: ShardOf,
     pub(super) shard: Shard,
-    pub(super) points: u32,
+    /// Those of the whole run.
+    pub(super) rows: u32,
+    /// The run's fingerprint.
     pub(super) run: String,
+    /// Those of the other columns.
     pub(super) names: Vec<String>,
 }
 
 impl Label {
+    /// The label of a header that has one, and the format of its file.
     pub(super) fn parse(header: &[String]) -> Option<(Self, u64)> {
         let (last, names) = header.split_last()?;
-        let words: Vec<&str> =
-            last.strip_prefix("point (shard ")?.strip_suffix(')')?.split(' ').collect();
-        let [shard, "of", points, "in", "run", run, "format", format] = words[..] else {
+        let words: Vec<&str> = last.strip_suffix(')')?.split(' ').collect();
+        let [row_name, "(shard", shard, "of", rows, "in", "run", run, "format", format] = words[..]
+        else {
             return None;
         };
-        let (shard, points) = (shard.parse().ok()?, points.parse().ok()?);
+        let commands = [ShardOf::Sweep, ShardOf::Compare];
+        let command = commands.into_iter().find(|own| own.row_name() == row_name)?;
+        let (shard, rows) = (shard.parse().ok()?, rows.parse().ok()?);
         let names = names.iter().map(|name| as_typed(name).into()).collect();
-        Some((Self { shard, points, run: run.into(), names }, format.parse().ok()?))
+        Some((Self { command, shard, rows, run: run.into(), names }, format.parse().ok()?))
     }
 }

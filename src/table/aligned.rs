@@ -1,5 +1,6 @@
 //! Tables for people: rounded by their uncertainty, and aligned.
 
+use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use unicode_width::UnicodeWidthStr;
@@ -64,6 +65,8 @@ pub(super) struct Aligned<W: Write> {
     /// The most columns of the terminal that a line may take.
     pub(super) width: usize,
     header: Vec<String>,
+    /// Each column's position by its name.
+    positions: HashMap<String, usize>,
     slots: Vec<Slot>,
     /// How many of the first slots tell the rows apart.
     labels: usize,
@@ -90,12 +93,24 @@ impl<W: Write> Aligned<W> {
         };
         let labels = slots.iter().take_while(is_label).count();
         let (out, held) = (BufWriter::new(out), Vec::new());
-        Self { out, width: usize::MAX, header, slots, labels, held, released: 0, is_open: false }
+        let names = columns.iter().map(|column| column.name.clone());
+        let positions = names.enumerate().rev().map(|(position, name)| (name, position)).collect();
+        Self {
+            out,
+            width: usize::MAX,
+            header,
+            positions,
+            slots,
+            labels,
+            held,
+            released: 0,
+            is_open: false,
+        }
     }
 
     pub(super) fn row(&mut self, columns: &[Column], cells: &[Cell]) -> io::Result<()> {
         let find = |name: &str| {
-            let position = columns.iter().position(|column| column.name == name);
+            let position = self.positions.get(name).copied();
             position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
         };
         let row: Vec<String> =

@@ -1,6 +1,6 @@
 //! Lays rows of text out in columns, and a table that is too wide as blocks, one under another.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -47,10 +47,12 @@ pub(super) fn line(row: &[String], slots: &[Slot]) -> String {
 /// `labels` and as many of the `rest` as fit in `width`, but at least one.
 fn fill(labels: &[Slot], rest: &[Slot], width: usize) -> Vec<Slot> {
     let mut block = labels.to_vec();
+    let mut used: usize = labels.iter().map(|slot| slot.width + GAP).sum();
     for &slot in rest {
-        let room = width.saturating_sub(if block.is_empty() { 0 } else { total(&block) + GAP });
+        let room = width.saturating_sub(used);
         if slot.width <= room {
             block.push(slot);
+            used += slot.width + GAP;
             continue;
         }
         if block.len() == labels.len() || (!slot.is_right && room >= LEAST_TEXT_WIDTH) {
@@ -66,6 +68,21 @@ pub(super) fn side_by_side(slots: &[Slot], width: usize) -> Option<Vec<Slot>> {
     Some(fill(&[], slots, width)).filter(|block| block.len() == slots.len())
 }
 
+/// How many of the first `labels` it takes to tell all rows apart, if they can.
+fn telling_apart(rows: &[Vec<String>], labels: &[Slot]) -> Option<usize> {
+    // Rows that are alike in the columns so far have the same group.
+    let mut groups = vec![0; rows.len()];
+    let last = labels.iter().position(|slot| {
+        let mut numbers = HashMap::new();
+        for (group, row) in groups.iter_mut().zip(rows) {
+            let next = numbers.len();
+            *group = *numbers.entry((*group, &row[slot.position])).or_insert(next);
+        }
+        numbers.len() == rows.len()
+    });
+    last.map(|last| last + 1)
+}
+
 /// Rows that are too wide for `width`, as blocks of columns with an empty line between them.
 ///
 /// Later blocks repeat as many of the first `labels` columns as tell the rows apart. Where those take
@@ -79,13 +96,7 @@ pub(super) fn stacked(
 ) -> Vec<String> {
     let (mut header, mut slots) = (header.to_vec(), slots.to_vec());
     let is_alone = rows.len() == 1 && first_number == 1;
-    let tell_apart = |count: &usize| {
-        let label = |row: &[String]| {
-            Vec::from_iter(slots[..*count].iter().map(|s| row[s.position].clone()))
-        };
-        rows.iter().map(|row| label(row)).collect::<HashSet<_>>().len() == rows.len()
-    };
-    let labels = (1..=labels).find(tell_apart).unwrap_or(0);
+    let labels = telling_apart(rows, &slots[..labels]).unwrap_or(0);
     let narrowed = |slot: &Slot| {
         let widths = rows.iter().map(|row| row[slot.position].width());
         Slot { width: widths.max().unwrap_or(0), ..*slot }
@@ -105,22 +116,23 @@ pub(super) fn stacked(
         vec![slots[0]]
     };
 
+    // A repeated label's name is left out where only its cells have room.
+    let mut later_header = header.clone();
+    let cramped = labels.iter().filter(|slot| header[slot.position].width() > slot.width);
+    cramped.for_each(|slot| later_header[slot.position].clear());
+
     let (mut lines, mut shown) = (Vec::new(), 0);
     while shown < slots.len() {
         let labels = if shown < labels.len().max(1) { &[] } else { &labels[..] };
         let block = fill(labels, &slots[shown..], width);
         let own = &block[labels.len()..];
         shown += own.len();
-        // A label's name is left out where only its cells have room.
-        let mut names = header.clone();
-        let cramped = labels.iter().filter(|slot| header[slot.position].width() > slot.width);
-        cramped.for_each(|slot| names[slot.position].clear());
         let has_cells = |row: &&Vec<String>| own.iter().any(|slot| !row[slot.position].is_empty());
         let body: Vec<String> =
             rows.iter().filter(has_cells).map(|row| line(row, &block)).collect();
         if !body.is_empty() {
             lines.extend((!lines.is_empty()).then(String::new));
-            lines.push(line(&names, &block));
+            lines.push(line(if labels.is_empty() { &header } else { &later_header }, &block));
             lines.extend(body);
         }
     }

@@ -1,5 +1,7 @@
 //! The table of `compare`.
 
+use std::collections::{BTreeSet, HashMap};
+
 use super::Content::Text;
 use super::keys::{
     bound_cells, bound_columns, design_column, key_cell, key_column, passed_cells, passed_columns,
@@ -11,69 +13,139 @@ use crate::study::{Candidate, Comparison};
 use crate::units::Unit;
 use crate::units::number::exact;
 
+const PARETO: &str = "pareto";
+
 /// The items without their repeats, in their order.
-fn distinct<T: PartialEq>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut kept = Vec::new();
-    for item in items {
-        if !kept.contains(&item) {
-            kept.push(item);
+fn distinct<T: Copy + Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut seen = BTreeSet::new();
+    items.filter(|&item| seen.insert(item)).collect()
+}
+
+/// How candidates become cells, but for `pareto`, which needs them all.
+pub(crate) struct ComparisonLayout {
+    /// The keys that designs set.
+    designed: Vec<Key>,
+    /// The names of the columns that designs pass through.
+    passed: Vec<String>,
+    /// The other keys of the worst points.
+    swept: Vec<Key>,
+    /// The column that holds the cost.
+    cost: Option<String>,
+}
+
+impl ComparisonLayout {
+    fn new<'a>(
+        designed: impl Iterator<Item = Key>,
+        passed: impl Iterator<Item = &'a String>,
+        swept: impl Iterator<Item = Key>,
+        cost: Option<&str>,
+    ) -> Self {
+        let designed = distinct(designed);
+        Self {
+            passed: distinct(passed).into_iter().cloned().collect(),
+            swept: distinct(swept.filter(|key| !designed.contains(key))),
+            cost: cost.map(String::from),
+            designed,
         }
     }
-    kept
+
+    /// The layout that a lineup's comparison will have.
+    #[cfg(feature = "cli")]
+    pub(crate) fn of(lineup: &crate::study::compare::lineup::Lineup<'_>) -> Self {
+        let scenarios = || lineup.scenarios.iter().map(|named| named.1);
+        let designs = || scenarios().filter_map(|scenario| scenario.designs());
+        Self::new(
+            designs().flat_map(|own| own.keys.iter().copied()),
+            designs().flat_map(|own| &own.passed),
+            scenarios().flat_map(|own| own.axes()).map(|axis| axis.key),
+            lineup.cost,
+        )
+    }
+
+    /// The layout whose [columns](Self::columns) have these names, if there is one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_header(names: &[String]) -> Option<Self> {
+        let key = |name: &String| Key::of_column(name);
+        let designed: Vec<Key> = names.iter().skip(1).map_while(key).collect();
+        let passed = names.iter().skip(1 + designed.len()).take_while(|name| *name != "bound_pct");
+        let swept = names.iter().skip_while(|name| *name != "verdict").skip(1).map_while(key);
+        let layout = Self::new(designed.iter().copied(), passed, swept, None);
+        layout.columns().iter().map(Column::name).eq(names).then_some(layout)
+    }
+
+    /// Every column but `pareto`.
+    pub(crate) fn columns(&self) -> Vec<Column> {
+        let mut results = bound_columns().to_vec();
+        results.push(Column::new("verdict", Text));
+        results.extend(self.swept.iter().copied().map(key_column));
+        let taken: Vec<&str> = results.iter().map(Column::name).chain([PARETO]).collect();
+        let mut columns = vec![design_column()];
+        columns.extend(self.designed.iter().copied().map(key_column));
+        columns.extend(passed_columns(&self.passed, &taken));
+        [columns, results].concat()
+    }
+
+    /// A candidate's cells in those columns.
+    pub(crate) fn cells(&self, own: &Candidate) -> Vec<Cell> {
+        let value = |&key: &Key| match own.values.get(key).or(own.worst.location.get(key)) {
+            Some(value) => key_cell(key, value),
+            None if key.is_numeric() => key_cell(key, &Value::Unset),
+            None => Cell::text(""),
+        };
+        let named_cells =
+            own.design.iter().flat_map(|(design, names)| names.iter().zip(passed_cells(design)));
+        let mut passed: HashMap<&String, Cell> = named_cells.collect();
+        let passed_cell = |name: &String| {
+            let is_cost = self.cost.as_ref().is_some_and(|cost| cost.eq_ignore_ascii_case(name));
+            // The cost as it was understood, so that figures and scripts need not read it again.
+            let cost = own.cost.filter(|_| is_cost).map(|cost| Cell::text(exact(cost)));
+            cost.or_else(|| passed.remove(name)).unwrap_or(Cell::text(""))
+        };
+        let mut cells = vec![Cell::text(printable(&own.name))];
+        cells.extend(self.designed.iter().map(value));
+        cells.extend(self.passed.iter().map(passed_cell));
+        cells.extend(bound_cells(own.worst.statistics.bound));
+        cells.push(Cell::text(own.worst.verdict.name()));
+        cells.extend(self.swept.iter().map(value));
+        cells
+    }
+
+    /// The last column of a comparison with a cost.
+    pub(crate) fn pareto_column() -> Column {
+        Column::new(PARETO, Text)
+    }
+
+    pub(crate) fn pareto_cell(is_pareto: bool) -> Cell {
+        Cell::text(if is_pareto { "yes" } else { "no" })
+    }
+}
+
+fn keys_of(location: &Location) -> impl Iterator<Item = Key> {
+    location.values.iter().map(|entry| entry.0)
 }
 
 impl Table {
     /// One row for each candidate: its name, keys and other columns, its worst bound and verdict,
     /// the keys of its worst point, and with a cost whether it is on the Pareto front.
     pub fn of_comparison(comparison: &Comparison) -> Self {
-        let candidates = &comparison.candidates;
-        let keys_of = |location: fn(&Candidate) -> &Location| {
-            distinct(candidates.iter().flat_map(|own| &location(own).values).map(|entry| entry.0))
-        };
-        let designed = keys_of(|own| &own.values);
-        let mut swept = keys_of(|own| &own.worst.location);
-        swept.retain(|key| !designed.contains(key));
-        let passed = distinct(
-            candidates.iter().flat_map(|own| &own.design).flat_map(|own| own.1.iter().cloned()),
+        let candidates = || comparison.candidates.iter();
+        let layout = ComparisonLayout::new(
+            candidates().flat_map(|own| keys_of(&own.values)),
+            candidates().flat_map(|own| &own.design).flat_map(|(_, names)| names.iter()),
+            candidates().flat_map(|own| keys_of(&own.worst.location)),
+            comparison.cost.as_deref(),
         );
-
-        let mut results = bound_columns().to_vec();
-        results.push(Column::new("verdict", Text));
-        results.extend(swept.iter().copied().map(key_column));
-        results.extend(comparison.cost.as_ref().map(|_| Column::new("pareto", Text)));
-        let taken: Vec<&str> = results.iter().map(Column::name).chain(["pareto"]).collect();
-        let mut columns = vec![design_column()];
-        columns.extend(
-            designed.iter().copied().map(key_column).chain(passed_columns(&passed, &taken)),
-        );
-
+        let mut columns = layout.columns();
+        columns.extend(comparison.cost.as_ref().map(|_| ComparisonLayout::pareto_column()));
         let row = |own: &Candidate| {
-            let value = |&key: &Key| match own.values.get(key).or(own.worst.location.get(key)) {
-                Some(value) => key_cell(key, value),
-                None if key.is_numeric() => key_cell(key, &Value::Unset),
-                None => Cell::text(""),
-            };
-            let passed_cell = |name: &String| {
-                // The cost as it was understood, so that figures and scripts need not read it again.
-                if comparison.cost.as_ref().is_some_and(|cost| cost.eq_ignore_ascii_case(name)) {
-                    return own.cost.map(|cost| Cell::text(exact(cost)));
-                }
-                let (design, names) = own.design.as_ref()?;
-                passed_cells(design).nth(names.iter().position(|known| known == name)?)
-            };
-            let mut cells = vec![Cell::text(printable(&own.name))];
-            cells.extend(designed.iter().map(value));
-            cells.extend(passed.iter().map(|name| passed_cell(name).unwrap_or(Cell::text(""))));
-            cells.extend(bound_cells(own.worst.statistics.bound));
-            cells.push(Cell::text(own.worst.verdict.name()));
-            cells.extend(swept.iter().map(value));
-            cells.extend(own.cost.map(|_| Cell::text(if own.is_pareto { "yes" } else { "no" })));
+            let mut cells = layout.cells(own);
+            cells.extend(own.cost.map(|_| ComparisonLayout::pareto_cell(own.is_pareto)));
             cells
         };
-        let mut table = Self::of_rows([columns, results].concat(), candidates.iter().map(row));
-        let percent = |fraction| Unit::Ratio.in_column(fraction);
-        let [limit, coverage] = comparison.shared_claim;
-        table.claim = SharedClaim { limit: limit.map(percent), coverage: coverage.map(percent) };
+        let [limit, coverage] =
+            comparison.shared_claim.map(|own| own.map(|ratio| Unit::Ratio.in_column(ratio)));
+        let mut table = Self::of_rows(columns, candidates().map(row));
+        table.claim = SharedClaim { limit, coverage };
         table
     }
 }

@@ -17,7 +17,7 @@ mod blocks;
 mod budget;
 mod cell;
 mod column;
-mod compare;
+pub(crate) mod compare;
 mod estimate;
 mod influence;
 mod inspect;

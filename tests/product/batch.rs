@@ -93,7 +93,8 @@ echo '7;cluster'
 fn the_slurm_script_needs_no_exported_variable() {
     let desk = Desk::new();
     desk.write("sbatch", SBATCH);
-    desk.ok("chmod +x sbatch; cp data/pad.toml \"a pad's.toml\"");
+    desk.write("scontrol", "#!/bin/sh\necho 'MaxArraySize = 3'\n");
+    desk.ok("chmod +x sbatch scontrol; cp data/pad.toml \"a pad's.toml\"");
     desk.ok(
         "PATH=$PWD:$PATH SBATCH_EXPORT=NONE bash examples/slurm.sh \"a pad's.toml\" '5 % $x.csv' 3",
     );

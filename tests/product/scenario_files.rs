@@ -141,3 +141,33 @@ fn a_key_without_a_value_is_solved_for_from_its_least() {
     // (ωCR)² takes about 1 % off 10 Ω at 1.6 pF, which is the margin that the noise leaves.
     assert!((1e-12..4e-12).contains(&row.number("dut.package_capacitance_f")), "{row:?}");
 }
+
+/// Runs the rest of a line with at most this many megabytes of data.
+fn within_megabytes(megabytes: u32) -> String {
+    format!("ulimit -d {}; RAYON_NUM_THREADS=1", megabytes * 1024)
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn many_design_tables_share_the_file_that_they_name() {
+    let desk = Desk::new();
+    // 2,000 copies of this network would take 300 MB.
+    let points = (1..=2000).map(|mhz| format!("{mhz} 0 0 0.9 0 0.1 0 0 0\n"));
+    desk.write("big.s2p", format!("# MHz S RI R 50\n{}", String::from_iter(points)));
+    let design = "[[design]]\ntwo_port.touchstone = 'big.s2p'\n";
+    desk.write("s.toml", design.repeat(2000));
+    let ran = desk.ok(&format!("{} rollett compare s.toml --trials 100", within_megabytes(100)));
+    assert_eq!(ran.rows().len(), 2000);
+    // So long a file is parsed in pieces, and a fault is still named by its own line.
+    desk.write("s.toml", design.repeat(2000) + "[[design]]\nfrequency = 'soon'\nbroken = 1 1\n");
+    desk.refuses("rollett compare s.toml", &["s.toml:4002", "s.toml:4003"]);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_list_beyond_the_limit_of_points_is_refused_in_little_memory() {
+    let desk = Desk::new();
+    desk.write("s.toml", format!("[sweep]\n'dut.resistance' = [{}1]\n", "1,".repeat(10_000_000)));
+    let line = format!("{} rollett sweep s.toml", within_megabytes(200));
+    desk.refuses(&line, &["s.toml:2", "10000001 points are more than the limit"]);
+}

@@ -1,5 +1,8 @@
 //! Files hold what their names promise, their metadata belong to them, and none is lost.
 
+#[cfg(target_os = "linux")]
+mod faults;
+
 use crate::support::*;
 
 const SWEEP: &str = "rollett sweep data/corner.toml --sweep dut.resistance=10,50 --trials 2000";

@@ -30,8 +30,13 @@ pub fn copy_folder(from: &Path, to: &Path) {
 }
 
 impl Desk {
+    /// One without those copies, as a user has who installed only the binary.
+    pub fn empty() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
     pub fn new() -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
+        let desk = Self::empty();
         for (from, to) in
             [("data", "data"), ("examples", "examples"), ("tests/fixtures", "fixtures")]
         {

@@ -48,13 +48,10 @@ fn copy_of(value: &Value) -> Result<(&'static str, Vec<u8>)> {
 type FileCopy = (String, Vec<u8>);
 
 impl Scenario {
-    /// The subfolder that [`Scenario::to_portable`] puts files in.
-    pub(crate) const FILES_FOLDER: &str = "scenario-files";
-
     /// The scenario as a file that has only relative paths, and the path and content of each
     /// file that it names. Written into any one folder, they give this scenario's results.
     pub fn to_portable(&self) -> Result<(String, Vec<FileCopy>)> {
-        self.portable_in(Self::FILES_FOLDER)
+        self.portable_in("scenario-files")
     }
 
     /// The same, with the copies in `subfolder`. Networks from memory lie beside the text.

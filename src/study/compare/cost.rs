@@ -1,6 +1,6 @@
 //! What candidates cost, and which are worth it.
 
-use super::Entrant;
+use super::entrant::Entrant;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::Key;
 use crate::study::{Candidate, Verdict};
@@ -9,10 +9,10 @@ use crate::study::{Candidate, Verdict};
 pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> {
     let mut currency: Option<&str> = None;
     let mut costs = Vec::with_capacity(entrants.len());
-    for Entrant { name, scenario, design } in entrants {
-        let Some((design, designs)) = design.zip(scenario.designs()) else {
+    for entrant @ Entrant { scenario, design, .. } in entrants {
+        let Some(((design, _), designs)) = design.as_ref().zip(scenario.designs()) else {
             let remedy = "a cost is a column of designs; give this scenario a [[design]] with one";
-            return Err(Error::input(format!("{} has no cost", quoted(name)), remedy));
+            return Err(Error::input(format!("{} has no cost", quoted(&entrant.name())), remedy));
         };
         let refusal =
             |error: Error| design.blame(error.about(format_args!("column {}", quoted(column))));
@@ -38,19 +38,15 @@ pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> 
     Ok(costs)
 }
 
-/// For each candidate, whether no other has both a cost and a bound as low, and one of them lower.
-/// One without a finite bound is never on the front.
-pub(crate) fn pareto_front(candidates: &[Candidate], costs: &[f64]) -> Vec<bool> {
-    let place =
-        |position: usize| (costs[position], candidates[position].worst.statistics.bound.value);
-    let mut order: Vec<usize> = (0..candidates.len()).collect();
-    order.sort_by(|&a, &b| {
-        place(a).0.total_cmp(&place(b).0).then(place(a).1.total_cmp(&place(b).1))
-    });
-    let (mut front, mut best) = (vec![false; candidates.len()], (f64::NAN, f64::INFINITY));
-    for position in order {
-        if place(position).1 < best.1 || place(position) == best {
-            (front[position], best) = (true, place(position));
+/// For each cost and bound, whether no other pair is as low in both, and lower in one.
+/// A bound that is not finite is never on the front.
+pub(crate) fn pareto_front(places: &[[f64; 2]]) -> Vec<bool> {
+    let mut by_cost: Vec<(usize, [f64; 2])> = places.iter().copied().enumerate().collect();
+    by_cost.sort_by(|(_, a), (_, b)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    let (mut front, mut best) = (vec![false; places.len()], [f64::NAN, f64::INFINITY]);
+    for (position, place) in by_cost {
+        if place[1] < best[1] || place == best {
+            (front[position], best) = (true, place);
         }
     }
     front

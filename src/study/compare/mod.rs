@@ -1,41 +1,23 @@
 //! Several rigs side by side, each at its worst point.
 
+mod candidate;
 pub(crate) mod cost;
+mod entrant;
 pub(crate) mod influence;
+pub(crate) mod lineup;
 pub(crate) mod specification;
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use super::run::screening::worst_rows;
-use super::{Row, Verdict};
-use crate::diagnostic::{Error, Result, Warning, quoted};
+use super::Verdict;
+use crate::diagnostic::{Result, Warning, quoted};
 use crate::progress::Progress;
-use crate::scenario::{Design, Key, Location, Scenario};
+use crate::scenario::{Key, Scenario};
 use crate::units::number::counted;
-use cost::{cheapest, costs, pareto_front};
+pub use candidate::Candidate;
+use cost::{cheapest, pareto_front};
 use influence::{Influence, Share, influences};
-
-/// One design, scenario or preset of a [`Comparison`].
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// The design's name, the scenario's, or both.
-    pub name: String,
-    /// The values of the keys that its scenario's designs set.
-    pub values: Location,
-    /// Its worst point. The verdict there is that of its whole sweep.
-    pub worst: Row,
-    /// Its cost, if a cost was named.
-    pub cost: Option<f64>,
-    /// Whether no other is as cheap and as good, and better in one of the two. False without a cost.
-    pub is_pareto: bool,
-    /// Its design, with the names of the columns that the design passes through.
-    #[serde(skip)]
-    pub(crate) design: Option<(Arc<Design>, Arc<[String]>)>,
-}
+use lineup::Lineup;
 
 /// The answer of [`compare`].
 #[derive(Clone, Debug, serde::Serialize)]
@@ -56,17 +38,11 @@ pub struct Comparison {
     pub(crate) shared_claim: [Option<f64>; 2],
 }
 
-/// A candidate before its run.
-pub(super) struct Entrant<'a> {
-    pub(super) name: String,
-    pub(super) scenario: &'a Scenario,
-    pub(super) design: Option<&'a Arc<Design>>,
-}
-
 /// Gives each named scenario, or each of its designs, its worst point and its verdict.
 ///
-/// `cost` names a column or a key of the designs. The verdicts are those of whole sweeps, but only
-/// the points near the worst or near the limit get all their trials.
+/// `cost` names a column or a key of the designs, in place of a scenario file's own `cost`. The
+/// verdicts are those of whole sweeps, but only the points near the worst or near the limit get all
+/// their trials.
 ///
 /// ```
 /// use rollett::{Scenario, study};
@@ -87,89 +63,45 @@ pub fn compare(
     cost: Option<&str>,
     progress: &dyn Progress,
 ) -> Result<Comparison> {
-    let entrants = entrants(scenarios)?;
-    let costs = cost.map(|column| costs(&entrants, column)).transpose()?;
-    progress.begin("Designs", entrants.len() as u64);
-    let mut candidates = Vec::with_capacity(entrants.len());
-    // A few at a time, as a thread that waits within one design would take up ever more.
-    for wave in entrants.chunks(4 * rayon::current_num_threads()) {
-        let wave = wave.par_iter().with_max_len(1).map(|entrant| entrant.run(progress));
-        candidates.extend(wave.collect::<Result<Vec<_>>>()?);
-    }
-    if let Some(costs) = costs {
-        let front = pareto_front(&candidates, &costs);
-        for ((candidate, cost), is_pareto) in candidates.iter_mut().zip(costs).zip(front) {
-            (candidate.cost, candidate.is_pareto) = (Some(cost), is_pareto);
-        }
-    }
-    let ranges = match scenarios {
-        [(_, scenario)] => scenario.designs().map_or(&[][..], |designs| &designs.ranges),
-        _ => &[],
-    };
-    let shared = |key: Key| {
-        let first = scenarios[0].1.shared(key);
-        first.filter(|_| scenarios.iter().all(|(_, scenario)| scenario.shared(key) == first))
-    };
-    Ok(Comparison {
-        shared_claim: [Key::Limit, Key::Coverage].map(shared),
-        cost: cost.map(String::from),
-        cheapest: cheapest(&candidates, Verdict::Holds),
-        share: (!ranges.is_empty()).then(|| Share::of(&candidates)),
-        influences: influences(&candidates, ranges),
-        candidates,
+    let lineup = Lineup::new(scenarios, cost)?;
+    let mut candidates = Vec::with_capacity(lineup.len() as usize);
+    lineup.run(0..lineup.len(), progress, |candidate, _| {
+        candidates.push(candidate);
+        Ok(())
+    })?;
+    Ok(Comparison::of(&lineup, candidates))
+}
+
+/// The claim's limit and coverage, each where all points of all scenarios share it.
+pub(crate) fn shared_claim(scenarios: &[(&str, &Scenario)]) -> [Option<f64>; 2] {
+    [Key::Limit, Key::Coverage].map(|key| {
+        let mut values = scenarios.iter().map(|(_, scenario)| scenario.shared(key));
+        values.next()?.filter(|&first| values.all(|other| other == Some(first)))
     })
 }
 
-fn entrants<'a>(scenarios: &[(&str, &'a Scenario)]) -> Result<Vec<Entrant<'a>>> {
-    if scenarios.is_empty() {
-        return Err(Error::input(
-            "there is nothing to compare",
-            "give scenarios, presets or designs",
-        ));
-    }
-    let mut entrants = Vec::new();
-    for (position, &(name, scenario)) in scenarios.iter().enumerate() {
-        if scenarios[..position].iter().any(|earlier| earlier.0 == name) {
-            return Err(Error::input(format!("{} is given twice", quoted(name)), "give it once"));
-        }
-        scenario.check_is_not_blank().and_then(|()| scenario.validate_each_design())?;
-        let Some(designs) = scenario.designs() else {
-            entrants.push(Entrant { name: name.into(), scenario, design: None });
-            continue;
-        };
-        let prefix = if scenarios.len() > 1 { format!("{name}: ") } else { String::new() };
-        entrants.extend(designs.list.iter().map(|design| Entrant {
-            name: format!("{prefix}{}", design.name),
-            scenario,
-            design: Some(design),
-        }));
-    }
-    Ok(entrants)
-}
-
-impl Entrant<'_> {
-    fn run(&self, progress: &dyn Progress) -> Result<Candidate> {
-        let designed = self.design.zip(self.scenario.designs());
-        let alone = self.design.map(|design| self.scenario.with_design(design));
-        let (_, worst) =
-            worst_rows(alone.as_ref().unwrap_or(self.scenario), progress)?.swap_remove(0);
-        progress.advance(1);
-        let values = designed.into_iter().flat_map(|(design, designs)| {
-            designs.keys.iter().map(|&key| (key, self.scenario.value_in(design, key)))
-        });
-        Ok(Candidate {
-            name: self.name.clone(),
-            values: Location::of(values.collect()),
-            worst,
-            cost: None,
-            is_pareto: false,
-            design: designed
-                .map(|(design, designs)| (design.clone(), designs.passed.as_slice().into())),
-        })
-    }
-}
-
 impl Comparison {
+    /// Draws the conclusions from every candidate of a lineup.
+    pub(crate) fn of(lineup: &Lineup<'_>, mut candidates: Vec<Candidate>) -> Self {
+        let place = |own: &Candidate| Some([own.cost?, own.worst.statistics.bound.value]);
+        let front = pareto_front(&Vec::from_iter(candidates.iter().filter_map(place)));
+        for (candidate, is_pareto) in candidates.iter_mut().zip(front) {
+            candidate.is_pareto = is_pareto;
+        }
+        let ranges = match lineup.scenarios {
+            [(_, scenario)] => scenario.designs().map_or(&[][..], |designs| &designs.ranges),
+            _ => &[],
+        };
+        Self {
+            shared_claim: shared_claim(lineup.scenarios),
+            cost: lineup.cost.map(String::from),
+            cheapest: cheapest(&candidates, Verdict::Holds),
+            share: (!ranges.is_empty()).then(|| Share::of(&candidates)),
+            influences: influences(&candidates, ranges),
+            candidates,
+        }
+    }
+
     /// The number of candidates with this verdict.
     pub fn count(&self, verdict: Verdict) -> usize {
         self.candidates.iter().filter(|candidate| candidate.worst.verdict == verdict).count()
@@ -182,20 +114,24 @@ impl Comparison {
 
     /// One warning for each kind of trouble at the candidates' worst points.
     pub fn warnings(&self) -> Vec<Warning> {
-        let mut kinds: BTreeMap<&str, (&str, &str, u64)> = BTreeMap::new();
-        for Candidate { name, worst, .. } in &self.candidates {
-            let refusal = worst.refusal.iter().map(|refusal| (refusal.message(), refusal.remedy()));
-            for (message, remedy) in refusal.chain(worst.warnings.iter().map(|own| own.describe()))
-            {
-                kinds.entry(remedy).or_insert((message, name, 0)).2 += 1;
-            }
-        }
-        let warning = |(remedy, (message, first, count)): (&str, (&str, &str, u64))| {
-            let others = (count > 1).then(|| format!(" and {}", counted(count - 1, "other")));
-            let extent =
-                format!("at the worst point of {}{}", quoted(first), others.unwrap_or_default());
-            Warning::new(format!("{message} ({extent})"), remedy)
-        };
-        kinds.into_iter().map(warning).collect()
+        warnings_of(&self.candidates)
     }
+}
+
+/// One warning for each kind of trouble at the worst points of these candidates.
+pub(crate) fn warnings_of(candidates: &[Candidate]) -> Vec<Warning> {
+    let mut kinds: BTreeMap<&str, (&str, &str, u64)> = BTreeMap::new();
+    for Candidate { name, worst, .. } in candidates {
+        let refusal = worst.refusal.iter().map(|refusal| (refusal.message(), refusal.remedy()));
+        for (message, remedy) in refusal.chain(worst.warnings.iter().map(|own| own.describe())) {
+            kinds.entry(remedy).or_insert((message, name, 0)).2 += 1;
+        }
+    }
+    let warning = |(remedy, (message, first, count)): (&str, (&str, &str, u64))| {
+        let others = (count > 1).then(|| format!(" and {}", counted(count - 1, "other")));
+        let extent =
+            format!("at the worst point of {}{}", quoted(first), others.unwrap_or_default());
+        Warning::new(format!("{message} ({extent})"), remedy)
+    };
+    kinds.into_iter().map(warning).collect()
 }

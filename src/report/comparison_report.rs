@@ -1,0 +1,99 @@
+//! A comparison with its influences, its page and its files.
+
+use std::path::{Path, PathBuf};
+
+use super::sentences;
+use crate::diagnostic::{Result, Warning};
+use crate::progress::Progress;
+use crate::scenario::Scenario;
+use crate::store::comparison_summary::ComparisonSummary;
+use crate::store::folder::{RESULTS, SCENARIO, SUMMARY, StagedFolder};
+use crate::study::{Comparison, Influences};
+use crate::table::{Format, Table};
+
+const INFLUENCE: &str = "influence.csv";
+
+/// A comparison as `rollett compare --out` presents it.
+pub struct ComparisonReport {
+    /// Each knows the column of the cost, so that its file repeats the study.
+    scenarios: Vec<Scenario>,
+    results: Table,
+    influences: Influences,
+    findings: Vec<String>,
+    specification: Vec<String>,
+    warnings: Vec<Warning>,
+    summary: ComparisonSummary,
+}
+
+impl ComparisonReport {
+    pub(crate) const PAGE: &str = "report.html";
+
+    /// Finds each key's influence on `comparison`, which [`compare`](crate::study::compare()) gave
+    /// for `scenarios`. For the designs of one scenario it also searches for a joint specification.
+    pub fn new(
+        scenarios: &[(&str, &Scenario)],
+        comparison: &Comparison,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let mut priced: Vec<Scenario> = scenarios.iter().map(|named| named.1.clone()).collect();
+        priced.iter_mut().for_each(|own| own.cost.clone_from(&comparison.cost));
+        let results = Table::of_comparison(comparison);
+        let influences = results.influences(only(&priced), progress)?;
+        let mut warnings: Vec<Warning> = priced.iter().flat_map(Scenario::warnings).collect();
+        warnings.dedup();
+        warnings.extend(comparison.warnings().into_iter().chain(influences.warnings()));
+        let findings = sentences::comparison(comparison);
+        let specification = sentences::influences(&influences);
+        let summary = ComparisonSummary::new(
+            &Vec::from_iter(scenarios.iter().map(|named| named.0).zip(&priced)),
+            comparison,
+            &Table::of_influences(&influences),
+            [&findings[..], &specification].concat(),
+            &warnings,
+        );
+        let scenarios = priced;
+        Ok(Self { scenarios, results, influences, findings, specification, warnings, summary })
+    }
+
+    /// The row of every design.
+    pub fn results(&self) -> &Table {
+        &self.results
+    }
+
+    /// Each key's influence, and the joint specification.
+    pub fn influences(&self) -> &Influences {
+        &self.influences
+    }
+
+    /// The warnings of the scenarios, their runs and the influences.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// All that was found, in words.
+    #[cfg(feature = "cli")]
+    pub(crate) fn sentences(&self) -> impl Iterator<Item = &String> {
+        self.findings.iter().chain(&self.specification)
+    }
+
+    /// Writes the page, both tables, the summary and the scenario with its files into `folder`.
+    /// Several scenarios are `scenario-1.toml` and so on. Returns the subfolder that an earlier,
+    /// different run was moved to.
+    pub fn save(&self, folder: impl AsRef<Path>) -> Result<Option<PathBuf>> {
+        let mut folder = StagedFolder::new(folder.as_ref())?;
+        let (file, path) = folder.create(RESULTS)?;
+        self.results.write(Format::Csv, file, &path.to_string_lossy())?;
+        folder.write(INFLUENCE, Table::of_influences(&self.influences).to_text(Format::Csv))?;
+        for (number, scenario) in (1..).zip(&self.scenarios) {
+            let numbered = format!("scenario-{number}.toml");
+            let name = if self.scenarios.len() == 1 { SCENARIO } else { &numbered };
+            folder.write_scenario(name, scenario)?;
+        }
+        folder.write(SUMMARY, self.summary.text(&folder))?;
+        folder.install()
+    }
+}
+
+fn only(scenarios: &[Scenario]) -> Option<&Scenario> {
+    scenarios.first().filter(|_| scenarios.len() == 1)
+}
