@@ -16,13 +16,14 @@ const MAGIC: [(&[u8], &str); 8] = [
 ];
 
 /// How a line of each text format starts, in lower case.
-const STARTS: [(&str, &str); 17] = [
+const STARTS: [(&str, &str); 18] = [
     ("citifile", "a CITIfile"),
     ("begin ch", "a Keysight analyser's CSV export"),
     ("freq[hz];re:", "a Rohde & Schwarz analyser's CSV export"),
     ("freq[hz];db:", "a Rohde & Schwarz analyser's CSV export"),
     ("begin acdata", "an MDIF file"),
     ("begin block", "an MDIF file"),
+    ("maury swept tuner file", "a Maury swept tuner file"),
     ("<qucs dataset", "a Qucs dataset"),
     ("plotname:", "a SPICE raw file"),
     (".subckt", "a SPICE model"),

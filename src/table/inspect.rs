@@ -41,9 +41,12 @@ fn of_tuner(fits: &[TunerFit]) -> Table {
     let names = ["loss_db", "far_loss_db", "centre_re_ohm", "centre_im_ohm", "vswr"];
     columns.extend(names.map(|name| Column::new(name, Digits(3))));
     columns.push(Column::new("residual_db", Digits(2)));
-    let row = |&TunerFit { frequency, states, law, residual_db, .. }: &TunerFit| {
+    columns.extend([Column::new("median_residual_db", Digits(2)), Column::new("outliers", Count)]);
+    let row = |fit: &TunerFit| {
+        let law = fit.law;
         let of_law = [law.loss_db, law.far_loss_db, law.centre.re, law.centre.im, law.vswr];
-        let numbers = [frequency, states as f64].into_iter().chain(of_law).chain([residual_db]);
+        let of_fit = [fit.residual_db, fit.median_residual_db, fit.outliers.len() as f64];
+        let numbers = [fit.frequency, fit.states as f64].into_iter().chain(of_law).chain(of_fit);
         numbers.map(Cell::Number).collect()
     };
     Table::of_rows(columns, fits.iter().map(row))

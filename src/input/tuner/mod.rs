@@ -3,6 +3,7 @@
 mod fit;
 mod focus;
 mod maury;
+mod quadric;
 mod states;
 
 use std::path::Path;
@@ -14,17 +15,10 @@ use crate::network::TunerLaw;
 use crate::units::Unit;
 
 pub(crate) use fit::TunerFit;
+pub(crate) use states::DevicePort;
 
 /// The largest file, in bytes.
 const SIZE_LIMIT: u64 = 128 << 20;
-
-/// The port of a calibration that faces the device.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum DevicePort {
-    #[default]
-    One,
-    Two,
-}
 
 /// Who laid a calibration file out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,17 +119,19 @@ impl TunerCalibration {
         }
         let fits = self.fits(device_port)?;
         let above = fits.partition_point(|fit| fit.frequency < frequency);
+        let law_of = |fit: &TunerFit| fit.usable_law().map_err(|error| error.at(&self.place));
         if fits[above].frequency == frequency {
-            return Ok(fits[above].law);
+            return law_of(&fits[above]);
         }
         let (low, high) = (&fits[above - 1], &fits[above]);
         let share = (frequency - low.frequency) / (high.frequency - low.frequency);
+        let (low, high) = (law_of(low)?, law_of(high)?);
         let blend = |from: f64, to: f64| from + (to - from) * share;
         Ok(TunerLaw {
-            loss_db: blend(low.law.loss_db, high.law.loss_db),
-            far_loss_db: blend(low.law.far_loss_db, high.law.far_loss_db),
-            centre: low.law.centre + (high.law.centre - low.law.centre) * share,
-            vswr: blend(low.law.vswr, high.law.vswr),
+            loss_db: blend(low.loss_db, high.loss_db),
+            far_loss_db: blend(low.far_loss_db, high.far_loss_db),
+            centre: low.centre + (high.centre - low.centre) * share,
+            vswr: blend(low.vswr, high.vswr),
         })
     }
 

@@ -2,20 +2,27 @@
 
 use num_complex::Complex64;
 
-use super::DevicePort;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::Parameters;
 use crate::units::Unit;
 use crate::units::number::counted;
 
 /// The gain in power that rounding to five digits, and angles to 0.01°, can give a lossless state.
-const ROUNDING: f64 = 3e-4;
+const GAIN_FROM_ROUNDING: f64 = 3e-4;
 
 /// The most lines that a warning lists.
-const LISTED: usize = 5;
+const MOST_LISTED_LINES: usize = 5;
 
 /// No tuner works above this, in hertz, so a higher frequency has the wrong unit.
 const HIGHEST_FREQUENCY: f64 = 1e12;
+
+/// The port of a calibration that faces the device.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum DevicePort {
+    #[default]
+    One,
+    Two,
+}
 
 /// One position of the probes.
 pub(super) struct State {
@@ -61,7 +68,7 @@ impl State {
         let [first, second] = self.outputs();
         let cross = self.s[0][0].conj() * self.s[0][1] + self.s[1][0].conj() * self.s[1][1];
         let largest = (first + second) / 2.0 + ((first - second) / 2.0).hypot(cross.norm());
-        largest <= 1.0 + ROUNDING
+        largest <= 1.0 + GAIN_FROM_ROUNDING
     }
 
     /// Whether its magnitudes, which are all that the law describes, can be those of a tuner.
@@ -69,8 +76,16 @@ impl State {
         let reflects_less_than_all = self.s[0][0].norm() < 1.0 && self.s[1][1].norm() < 1.0;
         reflects_less_than_all
             && self.transmission().is_normal()
-            && self.outputs().iter().all(|&power| power <= 1.0 + ROUNDING)
+            && self.outputs().iter().all(|&power| power <= 1.0 + GAIN_FROM_ROUNDING)
     }
+}
+
+/// The first few of some states, each given by its line and its frequency.
+pub(super) fn listed_lines(states: &[(u64, f64)]) -> Option<String> {
+    let name = |&(line, hertz): &(u64, f64)| format!("line {line} at {}", Unit::Hertz.show(hertz));
+    let names: Vec<String> = states.iter().take(MOST_LISTED_LINES).map(name).collect();
+    let more = if states.len() > names.len() { " and more" } else { "" };
+    (!names.is_empty()).then(|| names.join(", ") + more)
 }
 
 /// Names the states that are not passive or pass nothing.
@@ -79,12 +94,9 @@ pub(super) fn passivity_warning(sets: &[StateSet], place: &Place) -> Option<Warn
     let faulty: Vec<_> =
         states.filter(|(_, state)| !state.is_passive() || !state.can_be_fitted()).collect();
     let first_line = faulty.first()?.1.line;
-    let named = faulty
-        .iter()
-        .take(LISTED)
-        .map(|(hertz, state)| format!("line {} at {}", state.line, Unit::Hertz.show(*hertz)));
+    let lines: Vec<_> = faulty.iter().map(|(hertz, state)| (state.line, *hertz)).collect();
     let message = format!(
-        "{} {} not passive{}: {}{}; the fit leaves out the {} whose magnitudes are impossible",
+        "{} {} not passive{}: {}; the fit leaves out the {} whose magnitudes are impossible",
         counted(faulty.len() as u64, "state"),
         if faulty.len() == 1 { "is" } else { "are" },
         if faulty.iter().any(|(_, state)| state.is_passive()) {
@@ -92,8 +104,7 @@ pub(super) fn passivity_warning(sets: &[StateSet], place: &Place) -> Option<Warn
         } else {
             ""
         },
-        named.collect::<Vec<_>>().join(", "),
-        if faulty.len() > LISTED { " and more" } else { "" },
+        listed_lines(&lines)?,
         faulty.iter().filter(|(_, state)| !state.can_be_fitted()).count(),
     );
     let remedy = "check the analyser's calibration and any de-embedding, and measure them again";

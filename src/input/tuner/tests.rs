@@ -132,6 +132,29 @@ fn a_state_with_gain_is_named_and_spoils_nothing() {
 }
 
 #[test]
+fn a_lossy_state_is_named_and_spoils_nothing_wherever_it_lies() {
+    for (state, loss_db) in (0..15).flat_map(|state| [0.6, 6.0, 60.0].map(|db| (state, db))) {
+        let mut spoilt = states(LOW);
+        spoilt[state][0][1] *= 10f64.powf(-loss_db / 20.0);
+        spoilt[state][1][0] *= 10f64.powf(-loss_db / 20.0);
+        let text = focus(&[(1.0, spoilt)]);
+        assert_law(read(&text).unwrap().law_at(1e9, DevicePort::One).unwrap(), LOW);
+        let said = warnings(&text);
+        assert!(said.contains(&format!("follow: line {} at 1 GHz", state + 2)), "{said}");
+    }
+}
+
+#[test]
+fn states_that_follow_no_law_give_none() {
+    let mut wild = states(LOW);
+    for (index, state) in wild.iter_mut().enumerate() {
+        state[1][0] *= [1.0, 0.3, 0.6, 0.15][index % 4];
+    }
+    let error = read(&focus(&[(1.0, wild)])).unwrap().law_at(1e9, DevicePort::One).unwrap_err();
+    assert!(error.message().contains("do not follow the tuner law"), "{error}");
+}
+
+#[test]
 fn a_fit_with_gain_at_the_rim_is_held_with_a_warning() {
     // The loss falls as the reflection grows, which no pad on the device's side can do.
     let odd = |mut s: Parameters| {

@@ -12,10 +12,10 @@ use crate::units::Unit;
 use crate::units::number::counted;
 
 /// The most bands that a sentence lists.
-const BANDS: usize = 4;
+const MOST_LISTED_BANDS: usize = 4;
 
 /// A resistance within this share of |Z| is what rounding leaves of 0.
-const ROUNDING: f64 = 1e-9;
+const NEGLIGIBLE_SHARE: f64 = 1e-9;
 
 /// What a file holds, and where and how it can serve.
 pub fn inspection(inspection: &Inspection) -> Vec<String> {
@@ -38,7 +38,7 @@ fn bands(frequencies: &[f64], passes: impl Fn(usize) -> bool) -> Option<String> 
     let passing: Vec<usize> = (0..frequencies.len()).filter(|&point| passes(point)).collect();
     let mut runs = passing.chunk_by(|a, b| a + 1 == *b);
     let band = |run: &[usize]| span(Unit::Hertz, 6, run.iter().map(|&point| frequencies[point]));
-    let listed = runs.by_ref().take(BANDS).map(band).collect::<Vec<_>>().join(", ");
+    let listed = runs.by_ref().take(MOST_LISTED_BANDS).map(band).collect::<Vec<_>>().join(", ");
     match runs.count() {
         0 => Some(listed).filter(|listed| !listed.is_empty()),
         more => Some(format!("{listed} and in {}", counted(more as u64, "more band"))),
@@ -80,12 +80,12 @@ fn as_part(Part { mount, impedances }: &Part, frequencies: &[f64]) -> Vec<String
         let passes = |point: usize| test(impedances[point].re, impedances[point].norm());
         bands(frequencies, |point| frequencies[point] > 0.0 && passes(point))
     };
-    sentences.extend(at(&|ohms, size| ohms < -ROUNDING * size).map(|bands| {
+    sentences.extend(at(&|ohms, size| ohms < -NEGLIGIBLE_SHARE * size).map(|bands| {
         format!("At {bands} its resistance is negative, so it is no standard. If the part is passive, check the analyser's calibration.")
     }));
     let [least, most] = UNKNOWNS;
     let range = span(Unit::Ohm, 3, UNKNOWNS);
-    sentences.push(match at(&|ohms, _| (least * (1.0 - ROUNDING)..=most * (1.0 + ROUNDING)).contains(&ohms)) {
+    sentences.push(match at(&|ohms, _| (least * (1.0 - NEGLIGIBLE_SHARE)..=most * (1.0 + NEGLIGIBLE_SHARE)).contains(&ohms)) {
         Some(bands) => format!("At {bands} it is within the paper's {range}, and can serve as dut.touchstone or standard.touchstone."),
         None => format!("It is nowhere within the paper's {range}; a sweep with it as dut.touchstone tells how well it can be measured."),
     });
@@ -156,26 +156,31 @@ fn advice(Advice { floor, readings: [weakest, strongest], worst }: &Advice) -> V
 }
 
 fn tuner(format: TunerFormat, device_port: DevicePort, fits: &[TunerFit]) -> Vec<String> {
-    let over =
-        |unit, digits, value: fn(&TunerFit) -> f64| span(unit, digits, fits.iter().map(value));
-    let port = device_port as usize + 1;
-    vec![
-        format!(
-            "A {} tuner calibration of {} at {}, with the device on port {port}.",
-            format.maker(),
-            counted(fits.iter().map(|fit| fit.states as u64).sum(), "state"),
-            over(Unit::Hertz, 6, |fit| fit.frequency)
-        ),
-        format!(
+    let frequencies: Vec<f64> = fits.iter().map(|fit| fit.frequency).collect();
+    let mut sentences = vec![format!(
+        "A {} tuner calibration of {} at {}, with the device on port {}.",
+        format.maker(),
+        counted(fits.iter().map(|fit| fit.states as u64).sum(), "state"),
+        span(Unit::Hertz, 6, frequencies.iter().copied()),
+        device_port as usize + 1
+    )];
+    let poor = bands(&frequencies, |point| fits[point].is_poor());
+    if let Some(sound) = bands(&frequencies, |point| !fits[point].is_poor()) {
+        let laws = || fits.iter().filter(|fit| !fit.is_poor()).map(|fit| fit.law);
+        sentences.push(format!(
             "The loss on the device's side, which biases Re Z, is {}; the highest VSWR is {}.",
-            over(Unit::Decibel, 2, |fit| fit.law.loss_db),
-            over(Unit::Plain, 3, |fit| fit.law.vswr)
-        ),
-        match device_port {
-            DevicePort::One => "It can serve as matching.file.".into(),
-            DevicePort::Two => {
-                "It can serve as matching.file, with matching.device_port = 2.".into()
-            }
-        },
-    ]
+            span(Unit::Decibel, 2, laws().map(|law| law.loss_db)),
+            span(Unit::Plain, 3, laws().map(|law| law.vswr))
+        ));
+        let subject = if poor.is_some() { format!("At {sound} it") } else { "It".into() };
+        let port = match device_port {
+            DevicePort::One => "",
+            DevicePort::Two => ", with matching.device_port = 2",
+        };
+        sentences.push(format!("{subject} can serve as matching.file{port}."));
+    }
+    sentences.extend(poor.map(|poor| {
+        format!("At {poor} the tuner law fits too poorly for its losses to be relied on.")
+    }));
+    sentences
 }
