@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Literal
+from typing import Literal, SupportsFloat
 
 import pandas as pd
 
@@ -14,17 +14,17 @@ from ._values import Path
 
 
 def estimate(
-    readings: pd.DataFrame | Path,
+    readings: _frames.Table,
     scenario: Path | Scenario | None = None,
     *,
     preset: str | None = None,
     set: Settings | None = None,
     unit: str | None = None,
-    power: str | float | None = None,
-    standard: str | float | None = None,
+    power: str | SupportsFloat | None = None,
+    standard: str | SupportsFloat | None = None,
     columns: Mapping[str, str] | None = None,
     group: str | Sequence[str] = (),
-    nominal: str | float | None = None,
+    nominal: str | SupportsFloat | None = None,
     tolerance: str | None = None,
     sheet: str | int | None = None,
     encoding: str | None = None,
@@ -32,6 +32,8 @@ def estimate(
     progress: Progress = None,
 ) -> pd.DataFrame:
     """Recovers Re Z from each row of a DataFrame, a text file or a workbook.
+
+    Tables of polars, Arrow and astropy serve too, and so do quantities of pint and astropy.
 
     The columns are p1x, p10, p1 (forward) and p2x, p20, p2 (reverse): with the unknown, with the
     standard, and direct. pg is the generator's power and r0 the standard. Other columns pass
@@ -62,6 +64,7 @@ def estimate(
     request["scenario"] = prepared(scenario, preset, set, None, None) if has_rig else None
     request["columns"] = [(name, str(own)) for name, own in entries("columns", columns).items()]
     request["groups"] = [group] if isinstance(group, str) else list(group)
+    readings = _frames.flat(readings, [str(own) for own in entries("columns", columns).values()])
     with running(1, progress) as runner:
         answer, lines = _native.estimate(runner, _frames.source("readings", readings), request)
 

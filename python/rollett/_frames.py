@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Hashable
+from collections.abc import Collection, Hashable
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _native
+from . import _foreign, _native, _values
 from ._errors import warn
 from ._values import Path
 
@@ -21,6 +22,19 @@ LARGEST_EXACT = 2**53
 PLAIN_NUMBER = r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
 """A leading zero marks a name, such as 0402."""
 
+KNOWN_NAMES = {"p1x", "p10", "p1", "p2x", "p20", "p2", "pg", "r0", "g0", "design"}
+KNOWN_NAMES |= {*_values.KEY_OF_COLUMN, *_values.KEY_OF_COLUMN.values()}
+"""They show which level of a header holds the names."""
+
+
+class Columns(Protocol):
+    """Another library's table, or a dict of columns."""
+
+    def __getitem__(self, name: Any, /) -> Any: ...
+
+
+Table: TypeAlias = pd.DataFrame | Path | Columns
+
 
 def frame(answer: _native.Answer, given: object = None) -> pd.DataFrame:
     """The answer's table, with its sentences and its claim in `attrs`. Its warnings are issued.
@@ -28,7 +42,7 @@ def frame(answer: _native.Answer, given: object = None) -> pd.DataFrame:
     `given` is the user's own table, if some of its columns pass through.
     """
     warn(answer.warnings)
-    named = {}
+    named, given = {}, flat(given)
     for name, cells in answer.columns:
         column = pd.Series(cells, dtype=str if isinstance(cells, list) else float, copy=False)
         if name in answer.passed:
@@ -54,13 +68,33 @@ def cells(column: pd.Series) -> NDArray[np.float64] | list[str | float]:
     """A missing value becomes NaN."""
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object)
+    if found := _foreign.quantity(getattr(column.array, "quantity", None)):  # Of pint-pandas.
+        magnitudes = pd.Series(found[0]).to_numpy(dtype=float, na_value=np.nan)
+        return [np.nan if np.isnan(n) else f"{n!r} {found[1]}" for n in magnitudes.tolist()]
     column = column.infer_objects()
     if holds_numbers(column):
-        return np.ascontiguousarray(column.to_numpy(dtype=float, na_value=np.nan))
+        is_single = getattr(column.dtype, "itemsize", 8) == 4 and column.dtype.kind == "f"
+        numbers = column.to_numpy(dtype=np.float32 if is_single else float, na_value=np.nan)
+        return np.ascontiguousarray(_foreign.widened(numbers))
     return [
-        np.nan if is_missing else cell if isinstance(cell, float) else str(cell)
+        np.nan if is_missing else cell if isinstance(cell, float) else text(cell)
         for cell, is_missing in zip(column.tolist(), column.isna())
     ]
+
+
+def text(cell: object) -> str:
+    return _values.text("a cell", cell) if _foreign.quantity(cell) else str(cell)
+
+
+def flat(table: object, own_names: Collection[str] = ()) -> Any:
+    """Any library's table as a DataFrame with one level of columns. All else stays as it is."""
+    found = None if isinstance(table, str | os.PathLike) else _foreign.data_frame(table)
+    if found is None:
+        return table
+    if found.columns.nlevels == 1:
+        return found
+    known = KNOWN_NAMES | {name.lower() for name in own_names}
+    return found.set_axis(_foreign.one_level(found.columns, known), axis="columns")
 
 
 def index_columns(table: pd.DataFrame) -> list[Hashable]:
@@ -70,12 +104,14 @@ def index_columns(table: pd.DataFrame) -> list[Hashable]:
 
 def columns(table: pd.DataFrame) -> _native._Frame:
     """Each column's name and cells."""
+    table = flat(table)
     whole = table.reset_index(index_columns(table))
     return [(str(name), cells(column)) for name, column in whole.items()]
 
 
-def source(role: str, table: pd.DataFrame | Path) -> Path | _native._Frame:
+def source(role: str, given: Table) -> Path | _native._Frame:
     """A user's table, which messages call `role`."""
+    table = flat(given)
     if isinstance(table, pd.DataFrame):
         return columns(table)
     if not isinstance(table, str | os.PathLike):
@@ -88,8 +124,12 @@ def typed(column: pd.Series, name: str, given: object) -> pd.Series:
     texts = column[column != ""]
     if isinstance(given, pd.DataFrame) and name in given.columns:
         is_numeric = holds_numbers(given.loc[:, given.columns == name].iloc[:, 0])
+    elif isinstance(given, pd.DataFrame) and name in given.index.names:
+        is_numeric = holds_numbers(given.index.get_level_values(name).to_series())
     else:
         is_numeric = len(texts) > 0 and bool(texts.str.fullmatch(PLAIN_NUMBER).all())
+        # As numbers, the labels 1.1 and 1.10 would become one.
+        is_numeric = is_numeric and texts.map(float).nunique() == texts.nunique()
     if not is_numeric:
         return column
     if len(texts) == len(column) and texts.str.fullmatch(r"-?[0-9]{1,18}").all():

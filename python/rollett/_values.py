@@ -8,12 +8,12 @@ import numbers
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Protocol, TypeAlias, runtime_checkable
+from typing import Any, Protocol, SupportsFloat, TypeAlias, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _foreign, _native
 from ._errors import refusal
 
 
@@ -30,7 +30,7 @@ class Network(Protocol):
 
 
 Path: TypeAlias = str | os.PathLike[str]
-Value: TypeAlias = Path | complex | Network | Sequence[Any] | NDArray[Any] | None
+Value: TypeAlias = Path | complex | Network | SupportsFloat | Sequence[Any] | NDArray[Any] | None
 
 NUMERIC_COLUMNS = {column for _, column, *_, is_numeric in _native.key_fields() if is_numeric}
 COUNTS = {"meter.averages"}
@@ -45,7 +45,8 @@ def key_of(name: str) -> str:
 
 
 def is_network(value: object) -> bool:
-    return not is_number(value) and not isinstance(value, str) and isinstance(value, Network)
+    is_simple = is_number(value) or isinstance(value, str) or _foreign.quantity(value)
+    return not is_simple and isinstance(value, Network)
 
 
 def name_of(source: Network) -> str:
@@ -53,9 +54,12 @@ def name_of(source: Network) -> str:
 
 
 def network(source: Network, label: str | None = None) -> _native.Network:
+    if {"D", "C"} & set(np.ravel(getattr(source, "port_modes", ()))):
+        remedy = "give single-ended parameters, as gmm2se makes them"
+        raise refusal(f"{label or name_of(source)} holds mixed-mode data", remedy)
     return _native.Network(
         label or name_of(source),
-        np.ravel(source.f).astype(float),
+        np.ravel(_foreign.widened(source.f)).astype(float),
         np.ravel(source.s).astype(complex),
         np.ravel(source.z0).astype(complex),
         getattr(source, "s_def", None) or "power",
@@ -64,6 +68,11 @@ def network(source: Network, label: str | None = None) -> _native.Network:
 
 def text(name: str, value: object) -> str:
     """A value as the command line would get it, so that the same rules read it."""
+    if found := _foreign.quantity(value):
+        magnitude, unit = found
+        if np.ndim(magnitude) == 0:
+            return f"{text(name, magnitude)} {unit}".rstrip()
+        return json.dumps(nested_texts(name, value), ensure_ascii=False)
     match value:
         case None:
             return "none"
@@ -74,11 +83,11 @@ def text(name: str, value: object) -> str:
         case numbers.Integral():
             return str(value)
         case numbers.Real():
-            return repr(float(value))
+            return repr(float(_foreign.widened(value)))
         case numbers.Complex():
             return f"{complex(value).real}{complex(value).imag:+}j"
         case np.ndarray() if value.ndim == 0:
-            return text(name, value.item())
+            return text(name, value[()])
         case np.ndarray() | list() | tuple() | range():
             return json.dumps(nested_texts(name, value), ensure_ascii=False)
     raise TypeError(f"{name} takes a text, a number, a path or a network, not {value!r:.60}")
@@ -94,6 +103,8 @@ def nested_texts(name: str, value: Any) -> Any:
 
 
 def is_list(value: object) -> bool:
+    if found := _foreign.quantity(value):
+        return np.ndim(found[0]) > 0
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Network)
@@ -107,9 +118,12 @@ def converted(name: str, value: Any, label: str | None = None) -> float | str | 
     """`label` names a network in place of its own name."""
     if value is np.ma.masked:
         raise refusal(f"a value of {name} is masked", "leave it out, as .compressed() does")
+    if _foreign.quantity(value):
+        return text(name, value)
     if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
+        value = value[()]
     if is_number(value) and name in NUMERIC_COLUMNS:
+        value = float(_foreign.widened(value))
         # np.geomspace misses whole numbers by a rounding.
         is_count = name in COUNTS and math.isclose(value, np.round(value), rel_tol=1e-12)
         return float(np.round(value) if is_count else value)
@@ -149,7 +163,9 @@ def axis(name: str, values: Any) -> tuple[str, str | list[float | str | _native.
     """One entry of `sweep`."""
     if isinstance(values, str):
         return name_for(name, [values]), values
-    if key_of(name) == "frequency":
+    if _foreign.quantity(values) and is_list(values):
+        values = list(values)
+    if key_of(name) == "frequency" and not _foreign.quantity(values):
         values = getattr(values, "f", values)  # That of a scikit-rf Frequency or Network.
     values = getattr(values, "ntwk_set", values)  # That of a scikit-rf NetworkSet.
     if isinstance(values, Mapping) and all(map(is_network, values.values())):

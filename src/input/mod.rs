@@ -1,5 +1,6 @@
 //! What users bring: Touchstone files, tuner calibrations and tables of readings.
 
+mod band;
 pub(crate) mod delimited;
 mod foreign;
 pub(crate) mod readings;

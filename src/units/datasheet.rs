@@ -63,7 +63,8 @@ impl Mismatch {
                 }
             };
         }
-        let is_decibels = ["db", "дб"].iter().any(|unit| text.to_lowercase().ends_with(unit));
+        let is_decibels =
+            ["db", "decibel", "дб"].iter().any(|unit| text.to_lowercase().ends_with(unit));
         let decibels = is_decibels.then(|| quantity::parse(text, Unit::Decibel)).transpose()?;
         Ok(decibels.map(|decibels| Self::Reflection(10f64.powf(-decibels.abs() / 20.0))))
     }

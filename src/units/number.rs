@@ -82,6 +82,12 @@ impl<'a> Decimal<'a> {
         (!doubtful).then_some(if last == '.' { Mark::Point } else { Mark::Comma })
     }
 
+    /// What one step of its last digit is worth: 0.01 for `1.25`. A lone mark counts as decimal.
+    pub(crate) fn last_digit(&self) -> f64 {
+        let fraction = self.digits.rsplit_once(['.', ',']).map_or("", |(_, fraction)| fraction);
+        10f64.powi(self.exponent - leading_digits(fraction).min(u16::MAX.into()) as i32)
+    }
+
     /// The value times 10^`shift`. `known` settles `1,234`; one against it is refused, not guessed.
     pub(crate) fn value(&self, shift: i32, known: Option<Mark>) -> Result<f64> {
         let shown = || quoted(self.digits);

@@ -106,8 +106,10 @@ pub(crate) fn parse(text: &str, unit: Unit) -> Result<f64> {
 /// An impedance in ohms: `50`, `25-10j ohm`, `(1 + j0.2) kohm`.
 pub(crate) fn parse_impedance(text: &str) -> Result<Complex64> {
     const IMAGINARY: [char; 3] = ['j', 'J', 'i'];
-    if !text.contains(IMAGINARY) {
-        return parse(text, Unit::Ohm).map(Complex64::from);
+    // A unit in words, such as kilohm, may have an i too.
+    let real = parse(text, Unit::Ohm).map(Complex64::from);
+    if real.is_ok() || !text.contains(IMAGINARY) {
+        return real;
     }
     let malformed = || {
         Error::input(
@@ -142,7 +144,7 @@ mod tests {
 
     #[test]
     fn every_spelling_gives_the_same_bits() {
-        let spellings: [(Unit, f64, &[&str]); 12] = [
+        let spellings: [(Unit, f64, &[&str]); 14] = [
             (
                 Unit::Ohm,
                 4700.0,
@@ -155,6 +157,8 @@ mod tests {
             (Unit::Hertz, 4.3e8, &["430 MHz", "430 mhz", "0.43GHZ", "430 МГц", "430_000_000"]),
             (Unit::Metre, 1e-4, &["0.1 mm", "0,1 MM", "100 µm", "0.01 cm", "1e-4 m", "0.1 мм"]),
             (Unit::Metre, 1.0, &["1 m", "1m", "1", "1000 mm"]),
+            (Unit::Watt, 1e-3, &["1 milliwatt", "1000 MICROWATTS", "0 dB(mW)", "1 міліват"]),
+            (Unit::Ohm, 2e3, &["2 kilohm", "2 kilo-ohms", "2 kiloohm", "0.002 megohm"]),
             (Unit::Farad, 3e-13, &["0.3 pF", "300 fF"]),
             (Unit::Ratio, 0.003, &["0.3 %", "0,3%", "3000 ppm", ".3 %"]),
             (Unit::Ratio, 0.0, &["0", "0.0", "0 %"]),

@@ -52,6 +52,35 @@ pub(super) fn prefix(text: &str) -> Option<i32> {
     })
 }
 
+/// The prefixes as words, with their powers of ten. `kil` and `meg` stand before `ohm`.
+const PREFIX_WORDS: [(&str, i32); 20] = [
+    ("femto", -15),
+    ("pico", -12),
+    ("nano", -9),
+    ("micro", -6),
+    ("mikro", -6),
+    ("milli", -3),
+    ("centi", -2),
+    ("kilo", 3),
+    ("kil", 3),
+    ("mega", 6),
+    ("meg", 6),
+    ("giga", 9),
+    ("tera", 12),
+    ("нано", -9),
+    ("мікро", -6),
+    ("микро", -6),
+    ("мілі", -3),
+    ("милли", -3),
+    ("кіло", 3),
+    ("кило", 3),
+];
+
+/// Decibels over a milliwatt and over a watt, in lower case. pint and astropy have their own
+/// spellings, and a heading's unit comes without its closing brackets.
+const DBM: [&str; 7] = ["dbm", "dbmw", "db(mw)", "db(mw", "decibelmilliwatt", "дбм", "дбмвт"];
+const DBW: [&str; 5] = ["dbw", "db(w)", "db(w", "decibelwatt", "дбвт"];
+
 impl Unit {
     /// The units that are looked for in a user's own column names. The metre is not among them, as
     /// a lone `m` is as often a prefix, a minute or a mean.
@@ -75,13 +104,15 @@ impl Unit {
             Self::Hertz => ("Hz", "_hz", &["hz", "hertz", "гц"]),
             Self::Ohm => ("Ω", "_ohm", &["ω", "ohm", "ohms", "ом", "r"]),
             Self::Siemens => ("S", "_s", &["s", "siemens", "см"]),
-            Self::Henry => ("H", "_h", &["h", "henry", "гн"]),
-            Self::Farad => ("F", "_f", &["f", "farad", "ф"]),
-            Self::Second => ("s", "_s", &["s", "sec", "с"]),
+            Self::Henry => ("H", "_h", &["h", "henry", "henries", "henrys", "гн"]),
+            Self::Farad => ("F", "_f", &["f", "farad", "farads", "ф"]),
+            Self::Second => ("s", "_s", &["s", "sec", "second", "seconds", "с"]),
             Self::Metre => ("m", "_m", &["m", "metre", "metres", "meter", "meters", "м"]),
-            Self::Watt => ("W", "_w", &["w", "watt", "watts", "вт"]),
-            Self::Decibel => ("dB", "_db", &["db", "дб"]),
-            Self::Ratio | Self::PowerRatio => ("%", "_pct", &["%", "％", "pct", "percent"]),
+            Self::Watt => ("W", "_w", &["w", "watt", "watts", "вт", "ват", "ватт"]),
+            Self::Decibel => ("dB", "_db", &["db", "decibel", "decibels", "дб"]),
+            Self::Ratio | Self::PowerRatio => {
+                ("%", "_pct", &["%", "％", "pct", "percent", "per cent"])
+            }
             Self::Plain => ("", "", &[]),
         }
     }
@@ -118,15 +149,15 @@ impl Unit {
         let lower = text.to_lowercase();
         let spellings = self.names().2;
         match (self, lower.as_str()) {
-            (Self::Watt, "dbm" | "dbmw" | "дбм" | "дбмвт") => Some(Conversion::Level(-3)),
-            (Self::Watt, "dbw" | "дбвт") => Some(Conversion::Level(0)),
-            (Self::PowerRatio, "db" | "дб") => Some(Conversion::Change),
+            (Self::Watt, word) if DBM.contains(&word) => Some(Conversion::Level(-3)),
+            (Self::Watt, word) if DBW.contains(&word) => Some(Conversion::Level(0)),
+            (Self::PowerRatio, "db" | "decibel" | "decibels" | "дб") => Some(Conversion::Change),
             (Self::Hertz, "mhz" | "мгц") if text == lower => Some(Conversion::Decimal(6)),
             (Self::Metre, "cm" | "см") => Some(Conversion::Decimal(-2)),
             (Self::Metre, "mm" | "мм") => Some(Conversion::Decimal(-3)),
             (Self::Decibel, word) => spellings.contains(&word).then_some(Conversion::Decimal(0)),
             (Self::Ratio | Self::PowerRatio | Self::Plain, "ppm") => Some(Conversion::Decimal(-6)),
-            (Self::Plain, "%") => Some(Conversion::Decimal(-2)),
+            (Self::Plain, "%" | "percent") => Some(Conversion::Decimal(-2)),
             (Self::Ratio | Self::PowerRatio, word) => {
                 spellings.contains(&word).then_some(Conversion::Decimal(-2))
             }
@@ -137,9 +168,19 @@ impl Unit {
                 named
                     .find_map(|(start, _)| prefix(start.trim_end()))
                     .or_else(|| prefix(text))
+                    .or_else(|| self.prefix_in_words(&lower))
                     .map(Conversion::Decimal)
             }
         }
+    }
+
+    /// The power of ten of a unit in words, such as `milliwatts` or `kilo-ohm`.
+    fn prefix_in_words(self, lower: &str) -> Option<i32> {
+        PREFIX_WORDS.iter().find_map(|&(word, power)| {
+            let name = lower.strip_prefix(word)?.trim_start_matches([' ', '-']);
+            // With a symbol of one letter, `micros` would be microsiemens.
+            (name.chars().count() > 1 && self.names().2.contains(&name)).then_some(power)
+        })
     }
 
     /// The power of ten in which to show values of this `size`, and the unit's symbol at it.

@@ -1,6 +1,6 @@
 //! What the header cells of a readings table mean.
 
-use crate::input::rows::{Heading, is_unit};
+use crate::input::rows::{Heading, is_unit, is_unit_heading};
 use crate::measurement::{Method, NAMES};
 use crate::units::Unit;
 
@@ -101,6 +101,19 @@ pub(crate) fn recognise(cell: &str) -> Option<(Role, &str)> {
     })
 }
 
+/// The quantity whose unit a column holds, if its header cell says so: `p1x_unit`, `Units of pg`.
+pub(super) fn unit_column_of(cell: &str) -> Option<Role> {
+    let is_gap = |c: char| c.is_whitespace() || "_.()[]".contains(c);
+    let words: Vec<&str> = cell.split(is_gap).filter(|word| !word.is_empty()).collect();
+    let [first, .., last] = words[..] else { return None };
+    let name =
+        if is_unit_heading(last) { first } else { is_unit_heading(first).then_some(last)? };
+    match recognise(name) {
+        Some((role, _)) => Some(role),
+        None => VALUE_HEADINGS.contains(&&*name.to_lowercase()).then_some(Role::Value),
+    }
+}
+
 /// The unit in a header cell that stands over values, which may be empty.
 fn value_unit(cell: &str) -> Option<&str> {
     let is_level =
@@ -114,15 +127,27 @@ fn value_unit(cell: &str) -> Option<&str> {
     })
 }
 
-/// The position of the one column of values under a header for one reading a row, and its unit.
-pub(super) fn value_column(cells: &[String]) -> Option<(usize, &str)> {
+/// Whether two columns in these units can be one quantity written twice, as in dBm and in mW.
+pub(super) fn are_twin_units(role: Role, units: [&str; 2]) -> bool {
+    let scale = |unit: &str| role.unit().scale(unit).filter(|_| !unit.is_empty());
+    matches!(units.map(scale), [Some(one), Some(other)] if one != other)
+}
+
+/// The position and the unit of the column of values under a header for one reading a row, and of
+/// its twin in another unit. Empty if there are other columns that might hold the values.
+pub(super) fn value_columns(cells: &[String]) -> Vec<(usize, &str)> {
     // A dot marks a scenario's key, such as meter.floor_w.
-    let mut values = cells
+    let values = cells
         .iter()
         .enumerate()
         .filter(|(_, cell)| recognise(cell).is_none() && !cell.contains('.'))
         .filter_map(|(position, cell)| Some((position, value_unit(cell)?)));
-    values.next().filter(|_| values.next().is_none())
+    let values: Vec<_> = values.take(3).collect();
+    match values[..] {
+        [_] => values,
+        [(_, one), (_, other)] if are_twin_units(Role::Value, [one, other]) => values,
+        _ => Vec::new(),
+    }
 }
 
 /// The user's own names for columns, each after the name that it stands for.
@@ -194,7 +219,7 @@ impl OwnNames {
                 .any(|heading| NAME_HEADINGS.contains(&&*heading.folded_name()))
         };
         match meanings.iter().filter(is_reading).count() {
-            0 => value_column(&meanings).map_or(0, |(value, _)| {
+            0 => value_columns(&meanings).first().map_or(0, |&(value, _)| {
                 let mut others = meanings.iter().enumerate().filter(|other| other.0 != value);
                 if others.any(|(_, cell)| names_rows(cell)) { STACKED_SCORE } else { 0 }
             }),

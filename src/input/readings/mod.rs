@@ -17,6 +17,8 @@ pub(crate) use entry::Entry;
 pub(crate) use file::ReadingsFile;
 pub(crate) use layout::OtherColumn;
 pub(crate) use opening::no_such_column;
+#[cfg(feature = "plot")]
+pub(crate) use summary_rows::is_summary_label;
 pub(crate) use summary_rows::is_total_label;
 pub(crate) use value::{Measurement, Scale};
 

@@ -99,17 +99,19 @@ fn names_run_down<'r>(rows: impl Iterator<Item = &'r TextRow>, own_names: &OwnNa
     named.collect::<BTreeSet<usize>>().len() == NAMES.len()
 }
 
-/// The column that names the most different readings. Parts may be called P1 and P2 too.
+/// The column that names the readings. Parts may be called P1 or P20 too, but not P1x.
 fn name_position(rows: &[TextRow], own_names: &OwnNames) -> Option<usize> {
-    let mut named = BTreeMap::<usize, [bool; 6]>::new();
+    let mut named = BTreeMap::<usize, Vec<usize>>::new();
     for (position, cell) in rows.iter().flat_map(|row| row.cells.iter().enumerate()) {
         if let Some((reading, _)) = own_names.reading(cell) {
-            named.entry(position).or_default()[reading] = true;
+            named.entry(position).or_default().push(reading);
         }
     }
-    // Of equals the one with p1x wins, which no part is called.
-    let rank = |has: &[bool; 6]| (has.iter().filter(|&&has| has).count(), has[0]);
-    named.into_iter().max_by_key(|(_, has)| rank(has)).map(|(position, _)| position)
+    let rank = |readings: &Vec<usize>| {
+        let names_unknown = readings.iter().any(|&reading| NAMES[reading].ends_with('x'));
+        (names_unknown, readings.len(), BTreeSet::from_iter(readings).len())
+    };
+    named.into_iter().max_by_key(|(_, readings)| rank(readings)).map(|(position, _)| position)
 }
 
 /// The refusal of a name that none of `columns` bears.

@@ -1,5 +1,7 @@
 //! Finds the totals, means and other summaries that spreadsheets put among readings.
 
+use std::collections::BTreeSet;
+
 use super::layout::OtherColumn;
 use super::value::Measurement;
 use crate::diagnostic::quoted;
@@ -8,7 +10,35 @@ use crate::input::rows::TextRow;
 /// A label has no more words than `Grand total of R1`.
 const MOST_WORDS: usize = 4;
 /// How closely a total agrees with its sum, where both are rounded to four digits.
-const ROUNDING: f64 = 5e-4;
+const TOTAL_TOLERANCE: f64 = 5e-4;
+
+/// Words in the names of columns that hold an instrument's setting, such as `Average`.
+const SETTING_HEADINGS: [&str; 12] = [
+    "detector",
+    "det",
+    "detection",
+    "mode",
+    "setting",
+    "filter",
+    "trace",
+    "sensor",
+    "averaging",
+    "function",
+    "детектор",
+    "режим",
+];
+/// Settings of a detector that are no statistic. A column that holds one holds settings.
+const DETECTORS: [&str; 7] = ["peak", "pk", "quasi-peak", "sample", "pulse", "burst", "cw"];
+
+fn is_detector(cell: &str) -> bool {
+    DETECTORS.iter().any(|known| cell.eq_ignore_ascii_case(known))
+}
+
+fn is_setting_heading(name: &str) -> bool {
+    name.to_lowercase()
+        .split(|c: char| !c.is_alphabetic())
+        .any(|word| SETTING_HEADINGS.contains(&word))
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Label {
@@ -63,6 +93,12 @@ pub(crate) fn is_total_label(cell: &str) -> bool {
     matches!(label(cell), Some((Label::Sum, true)))
 }
 
+/// Whether a cell says only that its row is a total or a statistic.
+#[cfg(feature = "plot")]
+pub(crate) fn is_summary_label(cell: &str) -> bool {
+    matches!(label(cell), Some((Label::Sum | Label::Statistic, true)))
+}
+
 /// The rows since the last header or summary.
 #[derive(Default)]
 struct RowsAbove {
@@ -92,6 +128,10 @@ impl RowsAbove {
         self.rows >= 2 && pairs.all(|(value, &figure)| is_near(value.summand, figure))
     }
 
+    fn is_averaged_by(&self, measurement: &Measurement) -> bool {
+        self.agrees(&self.sums.map(|sum| sum / self.rows as f64), measurement)
+    }
+
     /// A rising generator makes sums too, so the row must show that it is no step of a power
     /// sweep: by having no power, by a standard that is summed as well, or by having no name.
     fn is_summed_by(&self, measurement: &Measurement, is_nameless: bool) -> bool {
@@ -103,7 +143,7 @@ impl RowsAbove {
 }
 
 fn is_near(written: f64, computed: f64) -> bool {
-    (written - computed).abs() <= ROUNDING * computed.abs()
+    (written - computed).abs() <= TOTAL_TOLERANCE * computed.abs()
 }
 
 /// Watches the rows under one header.
@@ -113,6 +153,10 @@ pub(super) struct SummaryRows {
     /// The positions at which the last measurement had a label. There it is a setting, such as a
     /// detector's `Average`.
     settings: Vec<usize>,
+    /// The positions at which some measurement had a detector's name.
+    detectors: BTreeSet<usize>,
+    /// The positions, after its first label, at which the last measurement had a word.
+    words: Vec<usize>,
     has_measurements: bool,
     follows_summary: bool,
 }
@@ -128,10 +172,18 @@ impl SummaryRows {
         let filled =
             others.iter().map(|other| other.position).filter(|&at| !row.cell(at).is_empty());
         let first = filled.clone().next();
+        let holds_settings = |at: usize| {
+            let column = others.binary_search_by_key(&at, |other| other.position);
+            self.detectors.contains(&at)
+                || column.is_ok_and(|k| is_setting_heading(&others[k].name))
+        };
         let labels: Vec<(usize, Label)> = filled
+            .clone()
             .filter_map(|at| {
                 let (label, is_whole) = label(row.cell(at))?;
-                (is_whole || Some(at) == first).then_some((at, label))
+                // A total is one even in a column of settings, if no name stands before it.
+                let is_setting = holds_settings(at) && (label != Label::Sum || Some(at) != first);
+                (!is_setting && (is_whole || Some(at) == first)).then_some((at, label))
             })
             .collect();
         let is_extreme = |measurement| {
@@ -142,6 +194,10 @@ impl SummaryRows {
         let is_summary = |(position, label): &&(usize, Label)| match label {
             _ if self.settings.contains(position) => false,
             Label::Sum => true,
+            // Among other words, beside a part's name, only the numbers can show a summary.
+            Label::Statistic if self.words.contains(position) && Some(*position) != first => {
+                self.follows_summary || measurement.is_none_or(|own| self.block.is_averaged_by(own))
+            }
             Label::Statistic => self.has_measurements,
             Label::Doubtful => self.follows_summary || measurement.is_some_and(is_extreme),
         };
@@ -161,6 +217,10 @@ impl SummaryRows {
             self.block.add(measurement);
             let settings = labels.iter().filter(|(_, label)| *label != Label::Doubtful);
             self.settings = settings.map(|&(position, _)| position).collect();
+            self.detectors.extend(filled.clone().filter(|&at| is_detector(row.cell(at))));
+            let is_word = |&at: &usize| row.cell(at).chars().all(char::is_alphabetic);
+            self.words.clear();
+            self.words.extend(filled.skip(1).filter(is_word));
             self.has_measurements = true;
         }
         reason

@@ -2,6 +2,7 @@
 
 use super::columns::{Role, is_gain};
 use crate::diagnostic::{Error, Result, Warning, quoted};
+use crate::input::rows::is_unit;
 use crate::measurement::{Method, Readings};
 use crate::units::number::Decimal;
 use crate::units::{Conversion, Unit, quantity};
@@ -25,7 +26,10 @@ impl Scale {
     pub(super) const BASE: Self = Self::Absolute(Conversion::Decimal(0));
 
     pub(crate) fn is_megawatts(unit: &str, role: Role) -> bool {
-        role.unit() == Unit::Watt && Unit::Watt.scale(unit) == Some(Conversion::Decimal(6))
+        let is_symbol = unit.chars().count() <= "МВт".chars().count();
+        is_symbol
+            && role.unit() == Unit::Watt
+            && Unit::Watt.scale(unit) == Some(Conversion::Decimal(6))
     }
 
     fn of(unit: &str, role: Role) -> Result<Self> {
@@ -41,6 +45,12 @@ impl Scale {
             return Err(Error::input(format!("the unit {unit} is megawatts"), "write mW"));
         }
         Self::of(unit, role)
+    }
+
+    /// The scale of a cell that is beyond doubt a unit of this quantity, as `M` or `A` is not.
+    pub(super) fn of_unit_cell(cell: &str, role: Role) -> Option<Self> {
+        let is_whole = cell.chars().count() > 1 || is_unit(cell);
+        Some(Self::stated(cell, role).ok().filter(|_| is_whole)?.0)
     }
 
     /// The scale of a unit that is stated for a whole column. Headers in capitals spell
@@ -67,6 +77,10 @@ pub(super) struct Value {
 /// such numbers for a missing value: −99.99 dBm, −999 or 9999.
 fn is_all_nines(text: &str, least: usize) -> bool {
     let digits = text.trim_start_matches(['-', '+']);
+    // A logger of single precision holds −99.99 as −99.98999786.
+    let single = digits.starts_with("99").then(|| digits.parse::<f32>().ok()).flatten();
+    let single = single.map(|number| number.to_string());
+    let digits = single.as_deref().unwrap_or(digits);
     let after = digits.trim_start_matches('9');
     let is_long = digits.len() - after.len() >= least;
     let is_filler =
@@ -109,6 +123,17 @@ pub(super) fn read(text: &str, role: Role, usual: Option<Scale>) -> Result<Value
         return Err(Error::input(message, "measure again"));
     }
     Ok(value)
+}
+
+/// What one step of a cell's last digit is worth, as a share of the `value` that it was read as.
+pub(super) fn resolution(text: &str, value: Value) -> f64 {
+    let Some((number, _)) = Decimal::split(text) else { return 0.0 };
+    let is_level = value.summand != value.size;
+    match number.value(0, None) {
+        _ if is_level => number.last_digit() * std::f64::consts::LN_10 / 10.0,
+        Ok(written) => number.last_digit() / written.abs(),
+        Err(_) => 0.0,
+    }
 }
 
 /// The value, and whether it is written in decibels.

@@ -16,6 +16,14 @@ pub(crate) fn is_unit(word: &str) -> bool {
     is_telling && Unit::ALL.iter().any(|unit| unit.scale(word).is_some())
 }
 
+/// Whether a header cell stands over units. pandas numbers repeated names, as in `unit.1`.
+pub(crate) fn is_unit_heading(cell: &str) -> bool {
+    const HEADINGS: [&str; 8] =
+        ["unit", "units", "uom", "einheit", "unité", "unidad", "одиниця", "единица"];
+    let name = trimmed(cell).trim_end_matches(|c: char| c.is_ascii_digit() || c == '.');
+    HEADINGS.contains(&&*name.to_lowercase())
+}
+
 pub(crate) fn is_frequency_unit(word: &str) -> bool {
     is_unit(word) && Unit::Hertz.scale(word).is_some()
 }
@@ -40,9 +48,10 @@ impl<'a> Heading<'a> {
         let splits = cell.char_indices().rev().filter_map(|(at, c)| {
             let (is_announced, unit) = ("([（,/".contains(c), unbracketed(&cell[at..]));
             let is_joined = (c == '_' || c.is_whitespace()) && !unit.is_empty();
+            let name = trimmed(&cell[..at]);
             (is_announced || is_joined).then(|| Self {
-                name: trimmed(&cell[..at]),
-                unit,
+                name,
+                unit: unit.strip_prefix("in ").unwrap_or(unit),
                 is_announced,
             })
         });

@@ -65,6 +65,27 @@ impl DecimalMarks {
         }
     }
 
+    /// What the numbers of one column show, for a column that may be written unlike the rest.
+    pub(crate) fn of_column<'c>(&self, mut cells: impl Iterator<Item = &'c str>) -> Self {
+        let seen = cells.find_map(|cell| Decimal::split(cell)?.0.mark());
+        Self { stated: self.stated, seen, has_semicolons: false }
+    }
+
+    /// Whether the table's other numbers, or its delimiter, speak for decimal commas.
+    pub(crate) fn suggests_commas(&self) -> bool {
+        self.seen.map_or(self.has_semicolons, |mark| mark == Mark::Comma)
+    }
+
+    /// Refuses `1.200` as well as `1,200`, unless a mark is stated or has been seen.
+    pub(crate) fn check_is_settled(&self, text: &str) -> Result<()> {
+        let is_doubtful = Decimal::split(text).is_some_and(|(number, _)| number.mark().is_none());
+        let separators: Vec<char> = text.chars().filter(|c| matches!(c, '.' | ',')).collect();
+        match (self.stated.or(self.seen), &separators[..]) {
+            (None, &[separator]) if is_doubtful => Err(self.ambiguous(text, separator)),
+            _ => Ok(()),
+        }
+    }
+
     fn ambiguous(&self, digits: &str, separator: char) -> Error {
         let message = format!(
             "{} is ambiguous: its \"{separator}\" may mark decimals or thousands",

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::{HeaderSearch, RowReader, Rows, TextRow};
+use super::reader::{RowReader, Rows};
+use super::{HeaderSearch, TextRow};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::delimited::{DelimitedReader, first_bytes};
 use crate::input::{text, workbook};
@@ -142,8 +143,9 @@ impl<'a> TableSource<'a> {
                 if is_workbook {
                     let found = workbook::read(source, &place, sheet.take().as_deref(), search)?;
                     let rows = Box::new(found.sheet.into_rows());
-                    let reader = RowReader::of_cells(rows, found.place, search);
-                    RowReader { warnings: Vec::from_iter(found.warning), ..reader }
+                    let mut reader = RowReader::of_cells(rows, found.place, search);
+                    reader.warnings = found.warnings;
+                    reader
                 } else {
                     RowReader::of_text(DelimitedReader::search(source, place, encoding, search)?)
                 }

@@ -67,9 +67,11 @@ impl Keywords {
             ("number of ports", _) => self.ports = Some(count(PORT_LIMIT)?),
             ("number of frequencies", _) => self.points = Some(count(u32::MAX as usize)?),
             ("number of noise frequencies", _) => {}
-            ("two port data order", "12_21") => self.by_rows = Some(true),
-            ("two port data order", "21_12") => self.by_rows = Some(false),
-            ("two port data order", _) => return Err(refuse("12_21 or 21_12")),
+            ("two port data order", order) => match &*order.replace(['s', '_', '-', ' '], "") {
+                "1221" => self.by_rows = Some(true),
+                "2112" => self.by_rows = Some(false),
+                _ => return Err(refuse("12_21 or 21_12")),
+            },
             ("matrix format", "full") => self.triangle = Triangle::Full,
             ("matrix format", "lower") => self.triangle = Triangle::Lower,
             ("matrix format", "upper") => self.triangle = Triangle::Upper,

@@ -6,6 +6,7 @@ mod convert;
 mod interpolation;
 mod keywords;
 mod memory;
+mod mount;
 mod options;
 mod parser;
 mod part;
@@ -15,20 +16,21 @@ mod references;
 mod remarks;
 
 use std::path::Path;
+use std::sync::OnceLock;
 
 use num_complex::Complex64;
 
 use self::interpolation::{Interval, Sample};
-use self::part::PartEvidence;
+use self::mount::PartData;
 use self::references::References;
-use super::tuner::TunerFormat;
-use super::{foreign, text};
+use super::tuner::{TunerFormat, swept_file_refusal};
+use super::{band, foreign, text};
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::{Parameters, REFERENCE};
 use crate::units::{Unit, show_complex};
 
-pub use part::Connection;
-pub(crate) use part::Mount;
+pub use mount::Connection;
+pub(crate) use mount::Mount;
 pub use references::Waves;
 
 /// The largest file, in bytes.
@@ -58,7 +60,8 @@ pub struct Touchstone {
     /// One S-matrix for each frequency, by rows, against `references`.
     matrices: Vec<Complex64>,
     warnings: Vec<Warning>,
-    part_evidence: PartEvidence,
+    /// Found when it is first needed.
+    part_data: OnceLock<PartData>,
 }
 
 /// What a file has for a frequency.
@@ -75,8 +78,7 @@ impl Touchstone {
         matrices: Vec<Complex64>,
         warnings: Vec<Warning>,
     ) -> Self {
-        let part_evidence = PartEvidence::default();
-        Self { place, references, frequencies, matrices, warnings, part_evidence }
+        Self { place, references, frequencies, matrices, warnings, part_data: OnceLock::new() }
     }
 
     /// Reads a file of up to 128 MiB.
@@ -146,9 +148,7 @@ impl Touchstone {
     pub(crate) fn check_both_paths(&self, ports: [usize; 2]) -> Result<()> {
         let [input, output] = self.indices(ports)?;
         for (row, column) in [(input, output), (output, input)] {
-            if (0..self.frequencies.len())
-                .all(|point| self.entry(point, row, column).norm() < NOT_MEASURED)
-            {
+            if self.is_unmeasured(row, column) {
                 let message = format!(
                     "S{}{} was not measured: it is 0, or below -200 dB, at every frequency",
                     row + 1,
@@ -161,6 +161,11 @@ impl Touchstone {
         Ok(())
     }
 
+    fn is_unmeasured(&self, row: usize, column: usize) -> bool {
+        (0..self.frequencies.len())
+            .all(|point| self.entry(point, row, column).norm() < NOT_MEASURED)
+    }
+
     /// The first and the last frequency.
     pub(crate) fn range(&self) -> [f64; 2] {
         [self.frequencies[0], self.frequencies[self.frequencies.len() - 1]]
@@ -169,7 +174,7 @@ impl Touchstone {
     /// Refuses a frequency outside the file's range.
     pub(crate) fn check_covers(&self, frequency: f64) -> Result<()> {
         let [first, last] = self.range();
-        if (first..=last).contains(&frequency) {
+        if band::within([first, last], frequency).is_some() {
             return Ok(());
         }
         let [frequency, first, last] =
@@ -210,8 +215,17 @@ impl Touchstone {
 
     /// The S-parameters at 50 Ω at one point, between ports counted from 0.
     fn pair_at(&self, point: usize, ports: [usize; 2]) -> Result<Parameters> {
-        let is_finite = |s: &Parameters| s.as_flattened().iter().all(|entry| entry.is_finite());
         let stored = ports.map(|row| ports.map(|column| self.entry(point, row, column)));
+        self.at_50_ohms(stored, point, ports)
+    }
+
+    fn at_50_ohms(
+        &self,
+        stored: Parameters,
+        point: usize,
+        ports: [usize; 2],
+    ) -> Result<Parameters> {
+        let is_finite = |s: &Parameters| s.as_flattened().iter().all(|entry| entry.is_finite());
         self.references.pair_at_50_ohms(stored, point, ports).filter(is_finite).ok_or_else(|| {
             let hertz = Unit::Hertz.show(self.frequencies[point]);
             let [input, output] = ports.map(|port| port + 1);
@@ -231,6 +245,7 @@ impl Touchstone {
     /// What `read` gives at the point of this frequency, or at the points around it.
     fn around<T>(&self, frequency: f64, read: impl Fn(usize) -> Result<T>) -> Result<Around<T>> {
         self.check_covers(frequency)?;
+        let frequency = band::within(self.range(), frequency).unwrap_or(frequency);
         let above = self.frequencies.partition_point(|&point| point < frequency);
         if self.frequencies[above] == frequency {
             return read(above).map(Around::At);
@@ -249,6 +264,9 @@ impl Touchstone {
 
 /// The refusal for a file that failed to read, if it shows another format.
 fn other_format(bytes: &[u8], text: &str) -> Option<Error> {
+    if let Some(refusal) = swept_file_refusal(text) {
+        return Some(refusal);
+    }
     if let Some(format) = TunerFormat::of(text) {
         let message = format!("this is a {} tuner calibration, not Touchstone", format.maker());
         return Some(Error::input(message, "give it as matching.file"));

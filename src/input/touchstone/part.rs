@@ -2,68 +2,11 @@
 
 use num_complex::Complex64;
 
+use super::mount::{Connection, Evidence, Mount, PartData};
 use super::{Around, Touchstone};
 use crate::diagnostic::{Error, Result, Warning};
 use crate::network::{Parameters, REFERENCE, scattering};
 use crate::units::Unit;
-
-/// How far S-parameters may miss a lone element's: for the pads by a share of the transmission,
-/// and for three printed digits by an amount.
-const PAD_SHARE: f64 = 0.05;
-const THREE_DIGITS: f64 = 2e-3;
-
-/// One connection must fit this many times better than the other for the data to tell.
-const DECISIVE: f64 = 5.0;
-
-/// A mean miss that rounding alone can cause.
-const ROUNDING: f64 = 1e-9;
-
-/// How the part in a two-port file is said to be connected.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Connection {
-    /// As the data tell.
-    #[default]
-    Auto,
-    /// Between the ports.
-    Series,
-    /// From the through line to ground.
-    Shunt,
-}
-
-/// How a part sits in its file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mount {
-    OnePort,
-    Series,
-    Shunt,
-}
-
-/// What a file's data tell of a part.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Evidence {
-    For(Mount),
-    /// Nearly a through line: a small series part, or a large one in shunt.
-    Either,
-    /// No lone element.
-    Neither,
-}
-
-/// The [`Evidence`] of a file, found when it is first needed.
-#[derive(Clone, Debug, Default)]
-pub(super) struct PartEvidence(std::sync::OnceLock<Evidence>);
-
-/// How far S-parameters miss those of a series element, S11 + S21 = 1, and of a shunt element,
-/// S21 − S11 = 1, from the worse port.
-fn misses([[s11, s12], [s21, s22]]: Parameters) -> [f64; 2] {
-    [1.0, -1.0].map(|sign| (s21 + sign * s11 - 1.0).norm().max((s12 + sign * s22 - 1.0).norm()))
-}
-
-fn is_lone_element(s: &Parameters) -> bool {
-    let [series, shunt] = misses(*s);
-    series.min(shunt) < PAD_SHARE * s[1][0].norm() + THREE_DIGITS
-}
 
 impl Touchstone {
     /// The impedance of a part in ohms. A two-port gives B of its chain matrix in series, and 1/C
@@ -90,7 +33,7 @@ impl Touchstone {
             Connection::Shunt => Some(Mount::Shunt),
         };
         let refuse = |message: &str, remedy| Err(Error::input(message, remedy).at(&self.place));
-        match (self.ports(), self.evidence(), stated) {
+        match (self.ports(), self.part_data().evidence, stated) {
             (1, ..) => Ok(Mount::OnePort),
             (ports @ 3.., ..) => refuse(
                 &format!("the file has {ports} ports, but a part has one or two"),
@@ -119,33 +62,47 @@ impl Touchstone {
     /// A warning if a stated connection makes a part of data that are no lone element.
     pub(crate) fn connection_warning(&self, connection: Connection) -> Option<Warning> {
         let is_forced = self.ports() == 2 && connection != Connection::Auto;
-        (is_forced && self.evidence() == Evidence::Neither).then(|| {
+        (is_forced && self.part_data().evidence == Evidence::Neither).then(|| {
             let message = "the data are not those of a lone part in series or in shunt, so the impedance includes whatever else is between the ports";
             Warning::new(message, "de-embed the fixture's lines and pads").at(&self.place)
         })
     }
 
-    /// Pads and lines spoil a part's data at high frequencies, so half of the points must fit.
-    fn evidence(&self) -> Evidence {
-        *self.part_evidence.0.get_or_init(|| {
+    fn part_data(&self) -> PartData {
+        *self.part_data.get_or_init(|| {
             if self.ports() != 2 {
-                return Evidence::Neither;
+                return PartData { driven_port: None, evidence: Evidence::Neither };
             }
-            let points = 0..self.frequencies.len();
-            let all = points.filter_map(|point| self.pair_at(point, [0, 1]).ok());
-            let fitting: Vec<_> = all.filter(is_lone_element).map(misses).collect();
-            let [series, shunt] =
-                [0, 1].map(|kind| fitting.iter().map(|miss| miss[kind] + ROUNDING).sum::<f64>());
-            if 2 * fitting.len() < self.frequencies.len() {
-                Evidence::Neither
-            } else if shunt > DECISIVE * series {
-                Evidence::For(Mount::Series)
-            } else if series > DECISIVE * shunt {
-                Evidence::For(Mount::Shunt)
-            } else {
-                Evidence::Either
-            }
+            let driven_port = (0..2).find(|&port| self.is_driven_only_at(port));
+            let count = self.frequencies.len();
+            let evidence = match driven_port {
+                Some(port) if self.is_unmeasured(1 - port, port) => Evidence::For(Mount::OnePort),
+                _ => {
+                    let all = (0..count).filter_map(|at| self.element_at(at, driven_port).ok());
+                    Evidence::of(all, count)
+                }
+            };
+            PartData { driven_port, evidence }
         })
+    }
+
+    /// Whether the data are those of a one-path analyser at `port`. It writes no reflection for the
+    /// other port, and for the transmission from there nothing, or a copy of its own.
+    fn is_driven_only_at(&self, port: usize) -> bool {
+        let other = 1 - port;
+        let is_copy = |point| self.entry(point, 0, 1) == self.entry(point, 1, 0);
+        let references = self.references.at(0);
+        references[0] == references[1]
+            && !self.is_unmeasured(port, port)
+            && self.is_unmeasured(other, other)
+            && (self.is_unmeasured(port, other) || (0..self.frequencies.len()).all(is_copy))
+    }
+
+    /// A part's S-parameters at 50 Ω. A lone element is symmetric, so one path gives all four.
+    fn element_at(&self, point: usize, driven_port: Option<usize>) -> Result<Parameters> {
+        let Some(port) = driven_port else { return self.pair_at(point, [0, 1]) };
+        let [reflected, passed] = [port, 1 - port].map(|row| self.entry(point, row, port));
+        self.at_50_ohms([[reflected, passed], [passed, reflected]], point, [0, 1])
     }
 
     /// The reflection at 50 Ω of the part alone, which is finite for an open and a short too.
@@ -153,13 +110,17 @@ impl Touchstone {
     /// B = 50 Ω ((1 + S11)(1 + S22) − S12 S21)/(2 S21), and C likewise with the signs of S11 and
     /// S22 turned (Pozar, *Microwave Engineering*, table 4.2).
     pub(super) fn part_reflection_at(&self, point: usize, mount: Mount) -> Result<Complex64> {
+        let driven_port = self.part_data().driven_port;
         let of_element = |sign: f64| {
-            let [[s11, s12], [s21, s22]] = self.pair_at(point, [0, 1])?;
+            let [[s11, s12], [s21, s22]] = self.element_at(point, driven_port)?;
             let numerator = (1.0 + sign * s11) * (1.0 + sign * s22) - s12 * s21;
             Ok(sign * (numerator - 2.0 * s21) / (numerator + 2.0 * s21))
         };
         let reflection = match mount {
-            Mount::OnePort => self.references.reflection_at_50_ohms(self.entry(point, 0, 0), point),
+            Mount::OnePort => {
+                let port = driven_port.unwrap_or(0);
+                self.references.reflection_at_50_ohms(self.entry(point, port, port), point)
+            }
             Mount::Series => of_element(1.0)?,
             Mount::Shunt => of_element(-1.0)?,
         };

@@ -137,7 +137,8 @@ pub(super) fn doubts(fits: &[TunerFit]) -> impl Iterator<Item = Warning> {
 }
 
 fn outlier_warning(fits: &[TunerFit]) -> Option<Warning> {
-    let outliers = fits.iter().flat_map(|fit| fit.outliers.iter().map(|&line| (line, fit.frequency)));
+    let outliers =
+        fits.iter().flat_map(|fit| fit.outliers.iter().map(|&line| (line, fit.frequency)));
     let outliers: Vec<_> = outliers.collect();
     let message = format!(
         "the fit leaves out {} far from the law that the others follow: {}",

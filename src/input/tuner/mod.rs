@@ -9,7 +9,7 @@ mod states;
 use std::path::Path;
 
 use self::states::StateSet;
-use super::text;
+use super::{band, foreign, text};
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::TunerLaw;
 use crate::units::Unit;
@@ -47,6 +47,13 @@ impl TunerFormat {
     }
 }
 
+/// The refusal of Maury's other format, which lists the frequencies of each state in turn.
+pub(super) fn swept_file_refusal(text: &str) -> Option<Error> {
+    text::strip_label(foreign::first_lines(text).next()?, "maury swept tuner file")?;
+    let remedy = "export a .tun file at fixed frequencies, or give the tuner's matching.loss";
+    Some(Error::input("this is a Maury swept tuner file, which rollett does not read", remedy))
+}
+
 /// A Maury `.tun` file or a Focus text export, with the law fitted at each of its frequencies.
 #[derive(Clone, Debug)]
 pub(crate) struct TunerCalibration {
@@ -69,6 +76,9 @@ impl TunerCalibration {
         let place = Place::new(name);
         text::check_size(bytes.len() as u64, SIZE_LIMIT, &place)?;
         let text = text::decode(bytes, &place)?;
+        if let Some(refusal) = swept_file_refusal(&text) {
+            return Err(refusal.at(&place));
+        }
         let format = TunerFormat::of(&text).ok_or_else(|| {
             let message = "this is no tuner calibration: it has neither Maury's \"Freq …, N positions\" lines nor Focus's \"Gamma s11\" column";
             Error::input(message, "give a Maury .tun file or a Focus text export").at(&place)
@@ -109,14 +119,14 @@ impl TunerCalibration {
     /// interpolated linearly; beyond them there is an error.
     pub(crate) fn law_at(&self, frequency: f64, device_port: DevicePort) -> Result<TunerLaw> {
         let [first, last] = self.range;
-        if !(first..=last).contains(&frequency) {
+        let Some(frequency) = band::within(self.range, frequency) else {
             let [frequency, first, last] =
                 [frequency, first, last].map(|hertz| Unit::Hertz.show(hertz));
             return Err(Error::input(
                 format!("{frequency} is outside the range of {}, {first} to {last}", self.place),
                 "choose a frequency within that range; a calibration is never extrapolated",
             ));
-        }
+        };
         let fits = self.fits(device_port)?;
         let above = fits.partition_point(|fit| fit.frequency < frequency);
         let law_of = |fit: &TunerFit| fit.usable_law().map_err(|error| error.at(&self.place));

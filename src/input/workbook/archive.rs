@@ -1,51 +1,57 @@
-//! The zip archive round a workbook, and the limits on what it may unpack to.
+//! The zip archive round a workbook.
 
-use std::io::{self, Cursor, Read};
+use std::fmt;
+use std::io::{self, BufReader, Cursor, Read};
 
+use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::{COMPOUND_FILE_SIGNATURE, damaged};
-use crate::diagnostic::{Error, Place, Result};
+use super::limits::{UnpackLimits, too_many_bytes};
+use crate::diagnostic::{Error, Place, Result, printable};
 use crate::input::text::check_size;
 
-const TOO_LARGE: &str =
-    "delete what lies outside the table, or save the sheet as CSV, which has no limit";
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// The container of Excel 97, in which later versions also wrap an encrypted workbook.
+pub(super) const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-/// What a workbook may still take.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct UnpackLimits {
-    /// Of all parts unpacked, and again of the text in all cells, which may share it.
-    pub(super) bytes: u64,
-    /// Counting the empty ones that have to be filled in.
-    pub(super) cells: u64,
+/// Whether a file starts as workbooks do.
+pub(in crate::input) fn is_container(head: &[u8]) -> bool {
+    head == ZIP_SIGNATURE || head == COMPOUND_FILE_SIGNATURE
 }
 
-impl UnpackLimits {
-    pub(super) const DEFAULT: Self = Self { bytes: 128 << 20, cells: 4_000_000 };
+pub(super) fn damaged(cause: impl fmt::Display) -> Error {
+    let message = format!("the workbook cannot be read: {}", printable(&cause.to_string()));
+    Error::input(message, "open it in a spreadsheet, and save it again with no password")
+}
 
-    /// A style takes far more memory than its few bytes of XML, so its part gets this share.
-    const STYLES_DIVISOR: u64 = 32;
-
-    pub(super) fn spend(&mut self, cells: u64, bytes: u64) -> Result<()> {
-        self.bytes = self.bytes.checked_sub(bytes).ok_or_else(too_many_bytes)?;
-        self.cells = self.cells.checked_sub(cells).ok_or_else(|| {
-            let limit = crate::units::number::grouped(Self::DEFAULT.cells);
-            Error::input(
-                format!("the workbook spans more than the limit of {limit} cells"),
-                TOO_LARGE,
-            )
-        })?;
-        Ok(())
+/// Hands each event of an XML part to `take`. An empty element comes as a start and an end.
+pub(super) fn walk(
+    bytes: &[u8],
+    part: &str,
+    mut take: impl FnMut(Event<'_>) -> Result<()>,
+) -> Result<()> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+    let count = archive.len();
+    let is_part = |&index: &usize| {
+        let entry = archive.by_index_raw(index);
+        entry.is_ok_and(|entry| entry.name_raw().eq_ignore_ascii_case(part.as_bytes()))
+    };
+    let Some(index) = (0..count).find(is_part) else { return Ok(()) };
+    let content = archive.by_index(index).map_err(damaged)?;
+    let mut xml = quick_xml::Reader::from_reader(BufReader::new(content));
+    xml.config_mut().expand_empty_elements = true;
+    let mut buffer = Vec::new();
+    loop {
+        match xml.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Eof => return Ok(()),
+            event => take(event)?,
+        }
+        buffer.clear();
     }
 }
 
-fn too_many_bytes() -> Error {
-    let limit = UnpackLimits::DEFAULT.bytes >> 20;
-    let styles = limit / UnpackLimits::STYLES_DIVISOR;
-    let message = format!(
-        "the workbook unpacks to more than the limit of {limit} MiB ({styles} MiB of styles)"
-    );
-    Error::input(message, TOO_LARGE)
+pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
+    Some(element.try_get_attribute(name).ok()??.value.into_owned())
 }
 
 pub(super) enum WorkbookFormat {

@@ -1,41 +1,30 @@
 //! Picks one sheet of an .xlsx or .ods workbook, which calamine reads.
 
 mod archive;
+mod limits;
 mod ods;
+mod ods_cells;
 mod sheet;
+mod shown;
 mod xlsx;
 
-use std::fmt;
 use std::io::Read;
 
-use archive::{UnpackLimits, WorkbookFormat};
+use archive::WorkbookFormat;
+pub(super) use archive::is_container;
 use calamine::{SheetType, SheetVisible};
-use sheet::Sheet;
+use limits::UnpackLimits;
+use sheet::{Sheet, Workbook};
 
 use super::rows::HeaderSearch;
 use crate::diagnostic::{Error, Place, Result, Warning, printable, quoted};
 use crate::units::trimmed;
 
-const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
-/// The container of Excel 97, in which later versions also wrap an encrypted workbook.
-const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-/// Whether a file starts as workbooks do.
-pub(super) fn is_container(head: &[u8]) -> bool {
-    head == ZIP_SIGNATURE || head == COMPOUND_FILE_SIGNATURE
-}
-
-/// What the two formats have in common.
-trait Workbook {
-    fn sheets(&self) -> &[calamine::Sheet];
-    fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet>;
-}
-
 pub(super) struct ChosenSheet {
     pub(super) sheet: Sheet,
     /// The file with the sheet's name.
     pub(super) place: Place,
-    pub(super) warning: Option<Warning>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 /// The `wanted` sheet, or else the first of those with the best header.
@@ -91,11 +80,9 @@ fn choose(
             .with_flag_remedy("choose one with --sheet")
             .at(place)
     });
-    Ok(ChosenSheet {
-        sheet,
-        place: Place::new(format_args!("{place}[{}]", printable(name))),
-        warning,
-    })
+    let place = Place::new(format_args!("{place}[{}]", printable(name)));
+    let warnings = warning.into_iter().chain(sheet.hidden_warnings(search, &place)).collect();
+    Ok(ChosenSheet { sheet, place, warnings })
 }
 
 /// The sheet of this name, in any letter case, or else of this number.
@@ -112,11 +99,6 @@ fn named<'s>(sheets: &'s [calamine::Sheet], wanted: &str) -> Result<&'s calamine
 fn listed<'n>(names: impl IntoIterator<Item = &'n str>) -> String {
     const MOST_NAMES: usize = 20;
     names.into_iter().take(MOST_NAMES).map(quoted).collect::<Vec<_>>().join(", ")
-}
-
-fn damaged(cause: impl fmt::Display) -> Error {
-    let message = format!("the workbook cannot be read: {}", printable(&cause.to_string()));
-    Error::input(message, "open it in a spreadsheet, and save it again with no password")
 }
 
 #[cfg(test)]

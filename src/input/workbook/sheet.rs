@@ -1,11 +1,21 @@
 //! The filled cells of one sheet, each as the text that CSV would hold.
 
-use calamine::{Data, ExcelDateTime};
+use std::collections::BTreeSet;
+use std::ops::Range;
 
-use super::archive::UnpackLimits;
-use crate::diagnostic::Result;
-use crate::input::rows::{HeaderSearch, TITLE_LIMIT, TextRow};
-use crate::units::number::{exact, shifted};
+use calamine::{Data, Dimensions, ExcelDateTime};
+
+use super::limits::UnpackLimits;
+use super::shown::Shown;
+use crate::diagnostic::{Place, Result, Warning};
+use crate::input::rows::{HeaderSearch, TITLE_LIMIT, TextRow, is_unit, unbracketed};
+use crate::units::number::{Decimal, counted, exact};
+
+/// What the two formats have in common.
+pub(super) trait Workbook {
+    fn sheets(&self) -> &[calamine::Sheet];
+    fn read(&mut self, name: &str, limits: &mut UnpackLimits) -> Result<Sheet>;
+}
 
 #[derive(Clone)]
 struct SheetCell {
@@ -19,38 +29,37 @@ impl SheetCell {
     fn position(&self) -> (u32, u32) {
         (self.row, self.column)
     }
+
+    /// Whether it is a value or a unit, as a remark that is merged across a table is not.
+    fn is_value_or_unit(&self) -> bool {
+        let unit = Decimal::split(&self.text).map_or(&*self.text, |(_, unit)| unit);
+        unit.is_empty() || is_unit(unbracketed(unit))
+    }
 }
 
 /// What stands in for a formula that was saved without its value, so that it is no empty cell.
-const NOT_CALCULATED: &str = "#NOT CALCULATED";
-
-/// A cell that is merged with those below it, down to `last_row`.
-#[derive(Clone, Copy)]
-pub(super) struct MergedCell {
-    pub(super) position: (u32, u32),
-    pub(super) last_row: u32,
-}
+pub(super) const NOT_CALCULATED: &str = "#NOT CALCULATED";
 
 #[derive(Default)]
 pub(in crate::input) struct Sheet {
     /// In the order of their rows.
     cells: Vec<SheetCell>,
-    pub(super) merged: Vec<MergedCell>,
+    pub(super) merged: Vec<Dimensions>,
+    /// Counted from 0.
+    pub(super) hidden_rows: Vec<Range<u32>>,
+    pub(super) hidden_columns: Vec<Range<u32>>,
 }
 
 impl Sheet {
-    /// Adds a cell. A percentage is stored as a fraction, and so needs its sign back.
+    /// Adds a cell after those before it. A number means what its format shows.
     pub(super) fn add(
         &mut self,
         (row, column): (u32, u32),
         value: &Data,
-        is_percentage: bool,
+        shown: Option<&Shown>,
         limits: &mut UnpackLimits,
     ) -> Result<()> {
-        let number = |number: f64| match is_percentage {
-            true => (format!("{}%", exact(shifted(number, 2))), true),
-            false => (exact(number), true),
-        };
+        let number = |stored| (shown.map_or_else(|| exact(stored), |own| own.text(stored)), true);
         let (text, was_number) = match value {
             Data::Empty => return Ok(()),
             Data::Float(value) => number(*value),
@@ -66,43 +75,72 @@ impl Sheet {
         Ok(())
     }
 
-    /// Adds the formulas at these positions, which have no value.
-    pub(super) fn add_uncalculated(
-        &mut self,
-        positions: impl IntoIterator<Item = (u32, u32)>,
-        limits: &mut UnpackLimits,
-    ) -> Result<()> {
-        for position in positions {
-            self.add(position, &Data::String(NOT_CALCULATED.into()), false, limits)?;
-        }
+    /// Puts the cells in the order of their rows and columns.
+    pub(super) fn sort(&mut self) {
         self.cells.sort_by_key(SheetCell::position);
-        Ok(())
     }
 
-    /// Gives a merged cell under the header to each row that it spans and that is not empty.
+    /// The header's row, counted from 0.
+    fn header_row(&self, search: &HeaderSearch<'_>) -> Option<u32> {
+        let is_header = |row: &TextRow| search.score(&row.cells) >= search.enough;
+        let header = rows(self.cells.iter().cloned()).take(TITLE_LIMIT).find(is_header)?;
+        Some((header.line - 1) as u32)
+    }
+
+    /// Gives a merged cell to the cells that it covers, in the rows that are not empty.
     pub(super) fn unmerge(
         &mut self,
         search: &HeaderSearch<'_>,
         limits: &mut UnpackLimits,
     ) -> Result<()> {
-        let is_header = |row: &TextRow| search.score(&row.cells) >= search.enough;
-        let header = rows(self.cells.iter().cloned()).take(TITLE_LIMIT).find(is_header);
-        let first_row = header.map_or(u64::MAX, |header| header.line);
+        let Some(header) = self.header_row(search) else { return Ok(()) };
         let mut filled: Vec<u32> = self.cells.iter().map(|cell| cell.row).collect();
         filled.dedup();
-        let after = |row: u32| filled.partition_point(|&own| own <= row);
         let mut copies = Vec::new();
-        for &MergedCell { position: position @ (row, column), last_row } in &self.merged {
-            let found = self.cells.binary_search_by_key(&position, SheetCell::position).ok();
-            let Some(at) = found.filter(|_| u64::from(row) >= first_row) else { continue };
-            for &row in filled.get(after(row)..after(last_row)).unwrap_or_default() {
-                limits.spend(u64::from(column) + 1, self.cells[at].text.len() as u64)?;
-                copies.push(SheetCell { row, ..self.cells[at].clone() });
+        for &Dimensions { start: start @ (top, left), end: (bottom, right) } in &self.merged {
+            let found = self.cells.binary_search_by_key(&start, SheetCell::position);
+            let Ok(cell) = found.map(|at| &self.cells[at]) else { continue };
+            let (first_row, last_row, last_column) = if top > header {
+                (top, bottom, if cell.is_value_or_unit() { right } else { left })
+            } else if bottom >= header {
+                // A name that is as tall as a header of two levels.
+                (header, header, left)
+            } else if bottom + 1 == header {
+                (bottom, bottom, right)
+            } else {
+                continue;
+            };
+            let from = filled.partition_point(|&row| row < first_row);
+            for &row in filled[from..].iter().take_while(|&&row| row <= last_row) {
+                limits.spend(u64::from(last_column) + 1, 0)?;
+                for column in (left..=last_column).filter(|&column| (row, column) != start) {
+                    limits.spend(0, cell.text.len() as u64)?;
+                    copies.push(SheetCell { row, column, ..cell.clone() });
+                }
             }
         }
         self.cells.extend(copies);
-        self.cells.sort_by_key(SheetCell::position);
+        self.sort();
         Ok(())
+    }
+
+    /// Names the rows and columns of the table that are read although the sheet does not show them.
+    pub(super) fn hidden_warnings(&self, search: &HeaderSearch<'_>, place: &Place) -> Vec<Warning> {
+        let header = self.header_row(search).unwrap_or(u32::MAX);
+        let body = || self.cells.iter().filter(|cell| cell.row > header);
+        let rows = among(body().map(|cell| cell.row), &self.hidden_rows);
+        let columns = among(body().map(|cell| cell.column), &self.hidden_columns);
+        let warning = |hidden: &[u32], noun: &str| {
+            let (first, count) = (u64::from(*hidden.first()?) + 1, hidden.len() as u64);
+            let message = format!(
+                "{} read like the others; the first is {noun} {first}",
+                counted(count, &format!("hidden {noun}"))
+                    + if count == 1 { " was" } else { " were" }
+            );
+            let remedy = format!("delete the {noun}s that should not count, and show the others");
+            Some(Warning::new(message, remedy).at(place))
+        };
+        [warning(&rows, "row"), warning(&columns, "column")].into_iter().flatten().collect()
     }
 
     /// The score of the row that is most like a header.
@@ -114,6 +152,15 @@ impl Sheet {
     pub(in crate::input) fn into_rows(self) -> impl Iterator<Item = TextRow> {
         rows(self.cells.into_iter())
     }
+}
+
+/// The distinct `indices` that lie in one of these rising ranges, in order.
+fn among(indices: impl Iterator<Item = u32>, ranges: &[Range<u32>]) -> Vec<u32> {
+    let is_within = |index: &u32| {
+        let next = ranges.partition_point(|range| range.end <= *index);
+        ranges.get(next).is_some_and(|range| range.contains(index))
+    };
+    BTreeSet::from_iter(indices.filter(is_within)).into_iter().collect()
 }
 
 fn rows(cells: impl Iterator<Item = SheetCell>) -> impl Iterator<Item = TextRow> {

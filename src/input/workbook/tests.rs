@@ -3,6 +3,7 @@ use std::io::{Cursor, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::archive::COMPOUND_FILE_SIGNATURE;
 use super::*;
 
 fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
@@ -108,7 +109,7 @@ fn a_sheet_with_most_of_a_header_is_not_passed_over_in_silence() {
     let chosen =
         choose(&bytes[..], &Place::new("test"), None, &search, UnpackLimits::DEFAULT).unwrap();
     let expected = r#"only the sheet "Whole" was read; such a table is also in "S""#;
-    assert_eq!(chosen.warning.unwrap().message(), expected);
+    assert_eq!(chosen.warnings[0].message(), expected);
 }
 
 #[test]
@@ -130,6 +131,45 @@ fn merged_cells_and_formulas_without_a_value_are_not_empty() {
         let rows = Vec::from_iter(chosen.unwrap().sheet.into_rows().map(|row| row.cells.join("|")));
         assert_eq!(rows, ["1", "2|3", "2|#NOT CALCULATED"]);
     }
+}
+
+/// The rows under a header in the first row, and the warnings.
+fn texts(bytes: &[u8]) -> (Vec<String>, String) {
+    let search = HeaderSearch::new(&|_| 1, 1);
+    let chosen = choose(bytes, &Place::new("test"), None, &search, UnpackLimits::DEFAULT).unwrap();
+    let rows = chosen.sheet.into_rows().skip(1).map(|row| row.cells.join("|"));
+    (rows.collect(), chosen.warnings.iter().map(Warning::message).collect())
+}
+
+#[test]
+fn an_open_document_cell_means_what_it_shows() {
+    let cell = |attributes: &str, inside: &str| {
+        format!("<table:table-cell {attributes}>{inside}</table:table-cell>")
+    };
+    let (formula, one) = (r#"table:formula="of:=1""#, r#"office:value="1.04""#);
+    let comment = "<office:annotation><text:p>5 mW</text:p></office:annotation>";
+    let cells = [
+        cell(one, &format!("{comment}<text:p>1.0 k&#937;</text:p>")),
+        cell(formula, "<text:p/>"),
+        cell(&format!(r#"{formula} office:value="0""#), ""),
+        cell(&format!(r#"{formula} office:string-value="""#), "<text:p>#DIV/0!</text:p>"),
+        cell(r#"office:string-value="mW" table:number-columns-spanned="2""#, ""),
+    ];
+    let columns = r#"<table:table-column/><table:table-column table:visibility="collapse"
+        table:number-columns-repeated="3"/>"#;
+    let row = format!(r#"<table:table-row table:visibility="filter">{}"#, cells.concat());
+    let bytes = ods(&[columns, &ods_block(1, 1, one), &row, "</table:table-row>"].concat());
+    let (rows, warnings) = texts(&bytes);
+    assert_eq!(rows, ["1.04 kΩ||#NOT CALCULATED|#DIV/0!|mW|mW"]);
+    assert!(warnings.contains("1 hidden row was read like the others; the first is row 2"));
+    assert!(warnings.contains("2 hidden columns were read like the others; the first is column 3"));
+}
+
+#[test]
+fn an_excel_formula_may_give_nothing_or_a_true_zero() {
+    let formulas = r#"<c t="str"><f>""</f><v></v></c><c><f>1-1</f><v>0</v></c>"#;
+    let (rows, _) = texts(&xlsx(&format!("<row><c><v>1</v></c></row><row>{formulas}</row>"), ""));
+    assert_eq!(rows, ["|0"]);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Whether a part is within its tolerance (JCGM 106:2012).
 
-use super::options::{EstimateOptions, positive};
+use super::given::positive;
+use super::options::EstimateOptions;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::Heading;

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use statrs::function::gamma::checked_gamma_ur;
 
+use super::measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
 use super::uncertainty::{Components, ROUNDING};
-use super::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Location;
 

@@ -1,9 +1,11 @@
 //! What each row of real readings gives, or each group of rows.
 
 mod conformance;
+mod given;
 mod groups;
 mod key_columns;
 mod labels;
+mod measured;
 mod note;
 mod options;
 mod outcome;
@@ -18,6 +20,7 @@ use conformance::Limits;
 use groups::{Group, Groups};
 use key_columns::{KeyColumn, misspelling};
 use labels::Labels;
+use measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 pub(crate) use note::{Note, NoteCount, NoteCounts};
 pub use options::EstimateOptions;
 use outcome::ErrorModel;
@@ -25,9 +28,8 @@ pub(crate) use outcome::Outcome;
 use references::{References, UNUSUAL_POWER};
 use row_rigs::RowRigs;
 
-use super::Assessor;
 use crate::diagnostic::{Place, Result, Warning};
-use crate::estimator::{self, Estimate};
+use crate::estimator;
 use crate::input::TableSource;
 use crate::input::readings::{Entry, OtherColumn, ReadingsFile};
 use crate::measurement::Method;
@@ -35,25 +37,9 @@ use crate::progress::Progress;
 use crate::scenario::Key;
 use uncertainty::Analysis;
 
-/// The share of sound rows, or of sound groups, that a test of their scatter calls suspect.
-const FALSE_ALARMS: f64 = 1e-3;
-
-/// Scatter that is this unlikely puts a decision in doubt.
-const BEYOND_CHANCE: f64 = 1e-6;
-
 /// Without a scenario, arms whose reverse over forward power differs by more than this are
 /// suspect. A meter that scatters so much could not keep a result within 5 % anyway.
-const SPREAD: f64 = 1.05;
-
-/// A row that has an estimate.
-struct Measured {
-    estimate: Estimate,
-    assessed: Option<(Rc<Assessor>, Analysis)>,
-    is_inconsistent: bool,
-    unusual_power: Option<f64>,
-    /// The ends of its tolerance, if a decision is asked for.
-    limits: Option<Result<[f64; 2]>>,
-}
+const GREATEST_RATIO_SPREAD: f64 = 1.05;
 
 /// Which values the outcomes have.
 #[derive(Clone, Copy, Debug)]
@@ -193,7 +179,7 @@ impl<'a> Estimation<'a> {
         };
         let is_inconsistent = match assessment.and_then(|assessment| assessment.consistency) {
             Some(probability) => probability < FALSE_ALARMS,
-            None => readings.ratio_spread() > SPREAD,
+            None => readings.ratio_spread() > GREATEST_RATIO_SPREAD,
         };
         Ok(Measured {
             estimate,

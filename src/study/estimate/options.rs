@@ -1,14 +1,14 @@
 //! What a caller can add to a table of readings.
 
+use super::given::{GivenPower, GivenStandard, positive};
 use super::key_columns::key_of;
-use super::references::{GivenPower, GivenStandard};
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{OwnNames, Role, Scale, recognise};
 use crate::measurement::{Method, NAMES};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::units::number::Decimal;
-use crate::units::{Unit, quantity, trimmed};
+use crate::units::trimmed;
 
 /// The columns that have a meaning besides the readings, the power, the standard and the keys.
 const OTHER_COLUMNS: [&str; 5] = ["nominal", "tolerance", "reading", "value", "unit"];
@@ -44,13 +44,6 @@ impl Default for EstimateOptions<'_> {
             progress: &(),
         }
     }
-}
-
-pub(super) fn positive(text: &str, unit: Unit) -> Result<f64> {
-    let value = quantity::parse(text, unit)?;
-    let refusal =
-        || Error::input(format!("{} is not positive", quoted(text)), "give a value above 0");
-    if value > 0.0 { Ok(value) } else { Err(refusal()) }
 }
 
 impl<'a> EstimateOptions<'a> {

@@ -1,62 +1,18 @@
 //! The generator's power and the standard: from the row, else the caller, else the scenario.
 
-use super::options::{EstimateOptions, positive};
-use crate::diagnostic::{Error, Result, Warning, quoted};
-use crate::input::readings::{Measurement, ReadingsFile, Role, Scale};
-use crate::measurement::Method;
-use crate::measurement::Readings;
+use super::given::{GivenPower, positive};
+use super::options::EstimateOptions;
+use crate::diagnostic::{Error, Result, Warning};
+use crate::input::readings::{Measurement, ReadingsFile, Scale};
+use crate::measurement::{Method, Readings};
 use crate::study::Assessor;
-use crate::units::number::{Decimal, exact, shifted};
-use crate::units::{Conversion, Unit, trimmed};
+use crate::units::number::{exact, shifted};
+use crate::units::{Conversion, Unit};
 
 /// From here on a power is more likely a slip of the unit than a bench's, as in a scenario.
 pub(super) const UNUSUAL_POWER: f64 = 1.0;
 /// The readings bear such a power out if they reach this share of it.
-const BORNE_OUT: f64 = 0.01;
-/// Below this a bare standard is more likely in siemens than in ohms.
-const UNUSUAL_STANDARD: f64 = 1.0;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum GivenPower {
-    Watts(f64),
-    /// A number without a unit.
-    Bare(f64),
-}
-
-impl GivenPower {
-    pub(super) fn parse(text: &str) -> Result<Self> {
-        match Decimal::split(trimmed(text)) {
-            Some((number, "")) => Conversion::Decimal(0).apply(number, None).map(Self::Bare),
-            Some((_, unit)) if Scale::is_megawatts(unit.trim_start(), Role::Power) => {
-                Err(Error::input(format!("{} is in megawatts", quoted(text)), "write mW"))
-            }
-            _ => positive(text, Unit::Watt).map(Self::Watts),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct GivenStandard {
-    pub(super) method: Method,
-    pub(super) value: f64,
-    /// Whether it had no unit, and so was taken for ohms.
-    pub(super) is_bare: bool,
-}
-
-impl GivenStandard {
-    /// A bare number may be meant in siemens if the scenario is for admittance, or if it is small.
-    fn check(self, of_scenario: Option<Method>) -> Result<Option<Warning>> {
-        let stated = format!("the standard {} has no unit", exact(self.value));
-        let remedy = "write its unit, like \"50 ohm\" or \"20 mS\"";
-        match of_scenario {
-            Some(Method::Admittance) if self.is_bare => Err(Error::input(stated, remedy)),
-            None if self.is_bare && self.value < UNUSUAL_STANDARD => {
-                Ok(Some(Warning::new(format!("{stated}; it was read in ohms"), remedy)))
-            }
-            _ => Ok(None),
-        }
-    }
-}
+const LEAST_SHARE_OF_POWER: f64 = 0.01;
 
 /// The watts that a bare `number` means. It is in the readings' unit or in watts, and the first
 /// measurement, which no generator can be weaker than, mostly rules one out.
@@ -79,7 +35,8 @@ fn bare_power(
     };
     let least = file.peek().map_or(0.0, Measurement::least_power);
     let fits_unit = in_readings_unit > least;
-    let fits_watts = number > least && (number < UNUSUAL_POWER || least > BORNE_OUT * number);
+    let fits_watts =
+        number > least && (number < UNUSUAL_POWER || least > LEAST_SHARE_OF_POWER * number);
     let show = |watts| Unit::Watt.show_rounded(watts, 6);
     let (stated, remedy) =
         (format!("the power {} has no unit", exact(number)), "write its unit, like \"10 mW\"");

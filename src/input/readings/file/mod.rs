@@ -15,7 +15,7 @@ use super::stated::Stated;
 use super::summary_rows::SummaryRows;
 use super::value::{Measurement, Scale};
 use crate::diagnostic::{Error, Place, Result, Warning};
-use crate::input::rows::{HeaderSearch, RowReader, TableSource, TextRow};
+use crate::input::rows::{HeaderSearch, RowReader, TableSource, TextRow, levels};
 use crate::measurement::{Method, NAMES};
 use crate::units::number::counted;
 
@@ -55,9 +55,13 @@ impl<'a> ReadingsFile<'a> {
     ) -> Result<Self> {
         let score = |cells: &[String]| own_names.score(cells);
         let mut reader = source.open(&HeaderSearch::new(&score, STACKED_SCORE).or_spaces())?;
-        let first = FirstRows::read(&mut reader, &own_names)?;
+        let mut first = FirstRows::read(&mut reader, &own_names)?;
         let header = reader.place.line(reader.header.line);
-        let layout = first.layout(&reader, &own_names, usual).map_err(|error| error.at(&header))?;
+        let upper = reader.upper_level().cloned();
+        levels::take_index_names(&mut reader.header, upper.as_ref(), &mut first.rows);
+        let mut layout =
+            first.layout(&reader, &own_names, usual).map_err(|error| error.at(&header))?;
+        upper.iter().for_each(|upper| layout.take_upper_units(upper));
         let mut file = Self {
             reader,
             own_names,
@@ -104,6 +108,7 @@ impl<'a> ReadingsFile<'a> {
             Error::input("there are no readings under the header", "add a row of them")
         })?;
         let named_unit = self.named(first).unwrap_or_default().1;
+        self.layout.observe_units(first);
         self.layout
             .check_units(first, &named_unit)
             .map_err(|error| error.at(&self.place().line(first.line)))?;
@@ -170,6 +175,8 @@ impl<'a> ReadingsFile<'a> {
         if self.take_labview_line(&row) || (named.is_none() && self.take_stated(&row, &marks)?) {
             return Ok(());
         }
+        self.layout.observe_units(&row);
+        self.note_units(row.line);
         let mut measurement = match &self.fault {
             Some(fault) => Err(fault.clone()),
             None if named.is_none() && self.gatherer.is_some() => Err(Error::input(

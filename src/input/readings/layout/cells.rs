@@ -2,14 +2,54 @@
 
 use super::{LogColumn, LogLayout};
 use crate::diagnostic::{Error, Result, quoted};
-use crate::input::readings::columns::Role;
-use crate::input::readings::value::{self, Measurement, Scale, no_unit};
+use crate::input::readings::columns::{Role, is_gain};
+use crate::input::readings::value::{self, Measurement, Scale, Value, no_unit};
 use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
 use crate::measurement::Arm;
 use crate::units::number::Decimal;
 
+/// Twins that are written with every digit may differ by this share, as in single precision.
+const TWIN_TOLERANCE: f64 = 1e-5;
+
 /// Names of a last column that rows may leave out, even where only spaces part their cells.
 const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
+
+impl LogColumn {
+    /// The column's value in a row. Of twins, which must agree, it is that with the finer digits.
+    fn read(
+        &self,
+        row: &TextRow,
+        marks: &DecimalMarks,
+        role: Role,
+        scale: Option<Scale>,
+    ) -> Result<Value> {
+        let twin = self.twin.filter(|&(position, _)| !row.cell(position).is_empty());
+        let Some((twin_position, twin_scale)) = twin else {
+            return value::read(&marks.settled(row, self.position)?, role, scale);
+        };
+        let read = |position, scale| -> Result<(Value, f64)> {
+            let text = marks.settled(row, position)?;
+            let value = value::read(&text, role, scale)?;
+            Ok((value, value::resolution(&text, value)))
+        };
+        let (second, second_step) = read(twin_position, Some(twin_scale))?;
+        if row.cell(self.position).is_empty() {
+            return Ok(second);
+        }
+        let (first, first_step) = read(self.position, scale)?;
+        let allowed = (first_step + second_step).max(TWIN_TOLERANCE);
+        if (first.size / second.size - 1.0).abs() > allowed {
+            let [one, other] = [self.position, twin_position].map(|at| quoted(row.cell(at)));
+            let message = format!("its two columns disagree: {one} and {other} are not one value");
+            return Err(Error::input(
+                message,
+                "correct one, or rename a column that holds something else",
+            ));
+        }
+        // Totals are found by the numbers of one column.
+        Ok(Value { size: if second_step < first_step { second.size } else { first.size }, ..first })
+    }
+}
 
 impl LogLayout {
     /// With one reading a row, the unit in its own column, or else the one beside the name.
@@ -31,15 +71,29 @@ impl LogLayout {
             ("", _) => Ok(column.scale.or(self.usual).filter(|&scale| scale != Scale::Gain)),
             (unit, _) => Scale::of_cell(unit, role).map(Some),
         };
-        let read = |scale| value::read(&marks.settled(row, column.position)?, role, scale);
-        Some(scale.and_then(read).map(|value| value.size))
+        let value = scale.and_then(|scale| match role {
+            Role::Standard(_) => {
+                let twin = column.twin.filter(|_| row.cell(column.position).is_empty());
+                let position = twin.map_or(column.position, |(position, _)| position);
+                value::read(&marks.settled(row, position)?, role, scale)
+            }
+            _ => column.read(row, marks, role, scale),
+        });
+        Some(value.map(|value| value.size))
     }
 
     /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
     fn scale(&self, column: &LogColumn, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
         let of_row = self.unit_of(row, named_unit);
+        let unit_column = column.unit_column.filter(|own| own.is_proven && column.scale.is_none());
+        let in_column = unit_column.map_or("", |own| own.cell(row));
         Ok(match column.role {
-            Role::Value if !of_row.is_empty() => Some(Scale::of_cell(of_row, column.role)?),
+            // Gains are over the generator's power, which has a unit of its own.
+            Role::Power if is_gain(in_column) => self.usual.filter(|&usual| usual != Scale::Gain),
+            role if !in_column.is_empty() => Some(Scale::of_cell(in_column, role)?),
+            Role::Value if !of_row.is_empty() && column.twin.is_none() => {
+                Some(Scale::of_cell(of_row, column.role)?)
+            }
             Role::Value | Role::Reading(_) => column.scale.or(self.usual),
             Role::Power => column.scale.or(self.usual.filter(|&usual| usual != Scale::Gain)),
             Role::Standard(_) => column.scale.or(Some(Scale::BASE)),
@@ -114,7 +168,7 @@ impl LogLayout {
             };
             let value = self
                 .scale(column, row, named_unit)
-                .and_then(|scale| value::read(&marks.settled(row, column.position)?, role, scale))
+                .and_then(|scale| column.read(row, marks, role, scale))
                 .map_err(|error| error.about(role.name()))?;
             match column.role {
                 Role::Reading(position) => measurement.values[position] = value,

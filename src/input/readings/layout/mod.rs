@@ -1,26 +1,33 @@
 //! What one header says: where each quantity stands, and in which unit.
 
 mod cells;
+mod unit_columns;
 
 use std::rc::Rc;
 
-use super::columns::{OwnNames, Role, recognise, value_column};
+use unit_columns::{UnitColumn, UnitColumns};
+
+use super::columns::{OwnNames, Role, are_twin_units, recognise, value_columns};
 use super::value::Scale;
 use crate::diagnostic::{Error, Result, Warning, quoted};
-use crate::input::rows::{TextRow, is_unit, unbracketed};
+use crate::input::rows::{TextRow, is_unit, is_unit_heading, levels, unbracketed};
 use crate::measurement::{Method, NAMES};
 use crate::units::number::Decimal;
 use crate::units::trimmed;
 
-const UNIT_HEADINGS: [&str; 2] = ["unit", "units"];
 /// What a row of units has under a column that needs none.
 const NO_UNIT: &str = "-";
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 struct LogColumn {
     role: Role,
     position: usize,
+    /// As the header has it, and what it means there or in a row of units.
+    unit: String,
     scale: Option<Scale>,
+    unit_column: Option<UnitColumn>,
+    /// The position and the scale of a column that holds the same in another unit.
+    twin: Option<(usize, Scale)>,
 }
 
 /// A column that holds no reading, power or standard.
@@ -70,15 +77,17 @@ impl LogLayout {
             warning: None,
         };
         let meanings = own_names.meanings(header);
-        let value = name_position.and_then(|_| value_column(&meanings));
+        let values = name_position.map(|_| value_columns(&meanings)).unwrap_or_default();
         let mut others = Vec::new();
         for (position, (name, meaning)) in header.iter().zip(&meanings).enumerate() {
-            let is_name = value.is_some() && Some(position) == name_position;
-            let as_value =
-                value.filter(|value| value.0 == position).map(|(_, unit)| (Role::Value, unit));
+            let is_name = !values.is_empty() && Some(position) == name_position;
+            let as_value = values
+                .iter()
+                .find(|value| value.0 == position)
+                .map(|&(_, unit)| (Role::Value, unit));
             if let Some((role, unit)) = as_value.or_else(|| recognise(meaning)) {
                 layout.add(role, position, unit)?;
-            } else if value.is_some() && UNIT_HEADINGS.contains(&&*meaning.trim().to_lowercase()) {
+            } else if !values.is_empty() && is_unit_heading(meaning) {
                 layout.unit_position = Some(position);
             } else if !is_name {
                 let (name, meaning) = (trimmed(name).into(), meaning.clone());
@@ -86,7 +95,15 @@ impl LogLayout {
             }
         }
         layout.others = others.into();
-        let is_missing = |role: &Role| value.is_none() && !layout.has(*role);
+        let unit_columns = UnitColumns::of(&meanings);
+        // With one reading a row, a column headed `unit` belongs to the values alone.
+        let is_free = |column: &&mut LogColumn| {
+            column.twin.is_none() && (values.is_empty() || layout.unit_position.is_none())
+        };
+        for column in layout.columns.iter_mut().filter(is_free) {
+            column.unit_column = unit_columns.serving(column.role, column.position);
+        }
+        let is_missing = |role: &Role| values.is_empty() && !layout.has(*role);
         let missing: Vec<Role> = (0..NAMES.len()).map(Role::Reading).filter(is_missing).collect();
         if missing.is_empty() { Ok(layout) } else { Err(no_column_for(&missing)) }
     }
@@ -106,6 +123,13 @@ impl LogLayout {
     }
 
     fn add(&mut self, role: Role, position: usize, unit: &str) -> Result<()> {
+        let is_twin = |first: &LogColumn| {
+            first.role == role && first.twin.is_none() && are_twin_units(role, [&first.unit, unit])
+        };
+        if let Some(first) = self.columns.iter().position(is_twin) {
+            self.columns[first].twin = Some((position, self.stated_scale(unit, role)?));
+            return Ok(());
+        }
         if self.has(role) || (matches!(role, Role::Standard(_)) && self.method().is_some()) {
             let cell = quoted(&self.header[position]);
             let message = format!("{cell} is a second column for {}", role.name());
@@ -115,7 +139,14 @@ impl LogLayout {
             "" => None,
             _ => Some(self.stated_scale(unit, role).map_err(|error| error.about(role.name()))?),
         };
-        self.columns.push(LogColumn { role, position, scale });
+        self.columns.push(LogColumn {
+            role,
+            position,
+            unit: unit.into(),
+            scale,
+            unit_column: None,
+            twin: None,
+        });
         Ok(())
     }
 
@@ -181,6 +212,43 @@ impl LogLayout {
         };
         self.others = self.others.iter().map(with_unit).collect();
         Ok(true)
+    }
+
+    /// Takes the units of the row above the header, if it has one for every reading that lacks it.
+    pub(super) fn take_upper_units(&mut self, upper: &TextRow) {
+        let stated = |column: &LogColumn| {
+            Scale::stated(levels::upper_unit(upper.cell(column.position))?, column.role).ok()
+        };
+        let is_open = |column: &LogColumn| column.scale.is_none();
+        let mut readings = self.columns.iter().filter(|column| column.role.is_reading());
+        if !readings.all(|column| !is_open(column) || stated(column).is_some()) {
+            return;
+        }
+        for column in self.columns.iter_mut().filter(|column| is_open(column)) {
+            let Some((scale, warning)) = stated(column) else { continue };
+            column.scale = Some(scale);
+            self.warning = self.warning.take().or(warning);
+        }
+    }
+
+    /// Learns from a row which columns do hold units, and warns if one contradicts the header.
+    pub(super) fn observe_units(&mut self, row: &TextRow) {
+        let has_bare = self.columns.iter().any(|own| own.role.is_reading() && own.scale.is_none());
+        for column in &mut self.columns {
+            let Some(unit_column) = &mut column.unit_column else { continue };
+            let unit = unit_column.cell(row);
+            let Some(scale) = Scale::of_unit_cell(unit, column.role) else { continue };
+            unit_column.is_proven = true;
+            if column.role.is_reading() && !has_bare && column.scale != Some(scale) {
+                self.warning.get_or_insert_with(|| {
+                    let name = column.role.name();
+                    let message = format!(
+                        "this row gives the unit {unit}, but {name} was read in its header's"
+                    );
+                    Warning::new(message, "if the rows are right, take the unit out of the header")
+                });
+            }
+        }
     }
 
     /// Drops the columns with no name that are empty in `row`, as a delimiter at each line's end

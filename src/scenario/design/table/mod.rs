@@ -1,36 +1,30 @@
 //! Reads designs from a table: one row each, and a column for each key.
 
+mod header;
+
 use std::collections::HashMap;
 use std::path::Path;
 
-use super::columns::{DesignColumn, DesignedKey, amount, without_currency};
+use self::header::{KEY_SCORE, score};
+use super::columns::{AmountColumn, DesignColumn, DesignedKey};
 use super::designs::{DESIGN_LIMIT, Design, Designs, PassedCell, too_many_designs};
 use crate::diagnostic::{Error, Errors, Place, Result, quoted};
 use crate::input::TableSource;
 use crate::input::readings::is_total_label;
-use crate::input::rows::{DecimalMarks, HeaderSearch, TextRow, unbracketed};
+use crate::input::rows::{
+    DecimalMarks, HeaderSearch, TextRow, is_unit, is_unit_heading, levels, unbracketed,
+};
 use crate::scenario::check::forms;
 use crate::scenario::sweep::axis::check_unit_is_not_shared;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
 
-/// A header has at least one key, or what is meant for one. A title that merely says "design" is
-/// the header only if nothing better follows.
-const KEY_SCORE: usize = 2;
-
-fn score(cells: &[String]) -> usize {
-    let worth = |cell: &String| match DesignColumn::of(cell) {
-        Ok(DesignColumn::Key(_)) => KEY_SCORE,
-        Ok(DesignColumn::Name) | Err(_) => 1,
-        Ok(DesignColumn::Passed) => 0,
-    };
-    cells.iter().map(worth).sum()
-}
-
 /// A table whose header is understood.
 struct DesignTable<'a> {
     header: TextRow,
     columns: Vec<DesignColumn>,
+    /// The positions of the columns that neither set a key nor pass through.
+    ignored: Vec<usize>,
     place: Place,
     folder: &'a Path,
     marks: DecimalMarks,
@@ -45,8 +39,9 @@ impl Designs {
     pub fn read(source: TableSource<'_>) -> Result<Self> {
         let folder = source.folder().to_owned();
         let mut reader = source.open(&HeaderSearch::new(&score, KEY_SCORE))?;
-        let (header, place) = (reader.header.clone(), reader.place.clone());
-        let columns = columns_of(&header).map_err(|error| error.at(&place.line(header.line)))?;
+        let (mut header, place) = (reader.header.clone(), reader.place.clone());
+        let upper = reader.upper_level().cloned();
+        upper.iter().for_each(|upper| header::join_upper_level(&mut header, upper));
         let mut rows = Vec::new();
         while let Some(row) = reader.next_row()? {
             if rows.len() == DESIGN_LIMIT {
@@ -54,35 +49,19 @@ impl Designs {
             }
             rows.extend(Some(row).filter(|row| !row.is_rule()));
         }
+        levels::take_index_names(&mut header, upper.as_ref(), &mut rows);
+        let (ignored, at_header) =
+            (header::worst_point_positions(&header), place.line(header.line));
+        let columns =
+            header::columns_of(&header, &ignored).map_err(|error| error.at(&at_header))?;
+        let warning = header::worst_point_warning(&header, &ignored).map(|own| own.at(&at_header));
         let (marks, known) = (reader.marks, HashMap::new());
-        let mut table = DesignTable { header, columns, place, folder: &folder, marks, known };
+        let mut table =
+            DesignTable { header, columns, ignored, place, folder: &folder, marks, known };
         let has_units = rows.first().is_some_and(|row| table.take_units(row));
         let designs = table.designs(&rows[usize::from(has_units)..])?;
-        Ok(Self { warnings: reader.warnings().cloned().collect(), ..designs })
+        Ok(Self { warnings: reader.warnings().cloned().chain(warning).collect(), ..designs })
     }
-}
-
-fn columns_of(header: &TextRow) -> Result<Vec<DesignColumn>> {
-    let (mut columns, mut errors) = (Vec::new(), Errors::default());
-    let mut meanings = Vec::new();
-    for cell in (0..header.cells.len()).map(|position| header.cell(position)) {
-        let Some(column) = errors.keep(DesignColumn::of(cell)) else { continue };
-        let meaning = match &column {
-            DesignColumn::Key(column) => column.key.name().into(),
-            DesignColumn::Name | DesignColumn::Passed => cell.to_lowercase(),
-        };
-        if !cell.is_empty() && meanings.contains(&meaning) {
-            errors.add(Error::input(format!("two columns give {}", quoted(&meaning)), "keep one"));
-        }
-        meanings.push(meaning);
-        columns.push(column);
-    }
-    errors.finish()?;
-    if !columns.iter().any(|column| matches!(column, DesignColumn::Key(_))) {
-        let remedy = "head each column with the key that it sets, like meter.noise";
-        return Err(Error::input("no column of the designs is a key", remedy));
-    }
-    Ok(columns)
 }
 
 impl DesignTable<'_> {
@@ -120,6 +99,7 @@ impl DesignTable<'_> {
         let is_used = |&position: &usize| {
             let is_filled = |row: &TextRow| !row.cell(position).is_empty();
             matches!(self.columns[position], DesignColumn::Passed)
+                && self.ignored.binary_search(&position).is_err()
                 && (is_filled(&self.header) || rows.iter().any(is_filled))
         };
         (0..self.columns.len()).filter(is_used).collect()
@@ -142,9 +122,11 @@ impl DesignTable<'_> {
             let checked = check_unit_is_not_shared(column.key, &cells);
             errors.keep(checked.map_err(|error| self.in_column(position, error).at(&self.place)));
         }
+        let amounts = |&at: &usize| AmountColumn::new(self.header.cell(at), rows, at, self.marks);
+        let amounts: Vec<AmountColumn> = passed.iter().map(amounts).collect();
         let mut list = Vec::with_capacity(rows.len());
         for (number, row) in (1..).zip(rows) {
-            list.push(self.design(number, row, &passed, &mut errors).into());
+            list.push(self.design(number, row, &amounts, &mut errors).into());
         }
         errors.finish()?;
 
@@ -171,7 +153,7 @@ impl DesignTable<'_> {
         &mut self,
         number: u64,
         row: &TextRow,
-        passed: &[usize],
+        passed: &[AmountColumn],
         errors: &mut Errors,
     ) -> Design {
         let place = self.place.line(row.line);
@@ -199,13 +181,28 @@ impl DesignTable<'_> {
             let message = "this row is labelled as a total, which is no design";
             errors.add(Error::input(message, "remove it, or give it another name").at(&place));
         }
-        let passed = passed.iter().map(|&position| self.passed_cell(row, position)).collect();
+        let passed_cell = |column: &AmountColumn| {
+            let text = Some(row.cell(column.position)).filter(|text| !text.is_empty())?;
+            Some(PassedCell { text: text.into(), amount: column.read(row) })
+        };
+        let passed = passed.iter().map(passed_cell).collect();
         Design { name, values, passed, place: Some(place) }
+    }
+
+    /// The unit that a column headed `unit` gives the key on its left, whose heading has none.
+    fn unit_beside(&self, row: &TextRow, position: usize, column: &DesignedKey) -> Option<String> {
+        let unit = unbracketed(row.cell(position + 1));
+        let is_given = column.unit.is_empty() && is_unit_heading(self.header.cell(position + 1));
+        (is_given && is_unit(unit)).then(|| unit.into())
     }
 
     fn value(&mut self, row: &TextRow, position: usize, column: &DesignedKey) -> Result<Value> {
         if column.key.is_numeric() {
-            return column.read(&self.marks.settled(row, position)?, self.folder);
+            let number = self.marks.settled(row, position)?;
+            return match self.unit_beside(row, position, column) {
+                Some(unit) => DesignedKey { key: column.key, unit }.read(&number, self.folder),
+                None => column.read(&number, self.folder),
+            };
         }
         let cell = (position, row.cell(position).to_string());
         if let Some(known) = self.known.get(&cell) {
@@ -214,13 +211,5 @@ impl DesignTable<'_> {
         let value = column.read(&cell.1, self.folder)?;
         self.known.insert(cell, value.clone());
         Ok(value)
-    }
-
-    fn passed_cell(&self, row: &TextRow, position: usize) -> Option<PassedCell> {
-        let text = Some(row.cell(position)).filter(|text| !text.is_empty())?;
-        let bare = TextRow::new(row.line, vec![without_currency(text).into()]);
-        let settled =
-            if row.was_number(position) { Ok(text.into()) } else { self.marks.settled(&bare, 0) };
-        Some(PassedCell { text: text.into(), amount: settled.and_then(|number| amount(&number)) })
     }
 }

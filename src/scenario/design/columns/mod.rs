@@ -1,5 +1,7 @@
 //! What a column of a table of designs is, and how its cells are read.
 
+mod amounts;
+
 use std::path::Path;
 
 use super::designs::NAME_COLUMN;
@@ -9,6 +11,9 @@ use crate::scenario::key::declaration::Kind;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
 use crate::units::{Conversion, Spelling, Unit, quantity, trimmed};
+
+pub(super) use amounts::AmountColumn;
+pub(crate) use amounts::{amount, without_currency};
 
 /// A name this like a key's, from 0 to 1, is taken for a misspelling of it.
 const MISSPELLING: f64 = 0.8;
@@ -126,22 +131,4 @@ impl DesignedKey {
             _ => self.key.parse(cell, folder),
         }
     }
-}
-
-/// The number in a price such as `$1200` or `1 200 EUR`.
-pub(crate) fn without_currency(cell: &str) -> &str {
-    let is_sign = |c: char| "$€£¥₴₹₽₩".contains(c);
-    let cell = trimmed(cell.trim_matches(is_sign));
-    let is_code =
-        |word: &str| word.len() == 3 && word.bytes().all(|byte| byte.is_ascii_uppercase());
-    match (cell.split_once(char::is_whitespace), cell.rsplit_once(char::is_whitespace)) {
-        (Some((code, number)), _) if is_code(code) => trimmed(number),
-        (_, Some((number, code))) if is_code(code) => trimmed(number),
-        _ => cell,
-    }
-}
-
-/// The amount in a cell without its currency.
-pub(crate) fn amount(number: &str) -> Result<f64> {
-    quantity::parse(number, Unit::Plain)
 }
