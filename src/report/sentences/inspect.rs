@@ -58,7 +58,13 @@ fn network(Network { port_count, frequencies, part, pair }: &Network) -> Vec<Str
         ));
     }
     match (part, pair) {
-        (Some(part), _) => sentences.extend(as_part(part, frequencies)),
+        (Some(part), pair) => {
+            sentences.extend(as_part(part, frequencies));
+            let refusal = pair.as_ref().and_then(|pair| pair.refusal.as_ref());
+            sentences.extend(refusal.map(|refusal| {
+                format!("As a two-port it does not suit the method. {}.", refusal.message())
+            }));
+        }
         (None, pair) => sentences.extend(pair.iter().flat_map(|p| as_two_port(p, frequencies))),
     }
     sentences
