@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import pathlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 import pandas as pd
@@ -35,11 +35,19 @@ class Figure:
         """Writes an .svg or .png file. Returns where an earlier, different one is kept."""
         return self._figure.save(path)
 
+    def __reduce__(self) -> tuple[Callable[[str, bytes], Figure], tuple[str, bytes]]:
+        return of_images, (self.to_svg(), self.to_png())
+
     def __repr__(self) -> str:
         return "<Figure; save() writes it as SVG or PNG>"
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
+
+
+def of_images(svg: str, png: bytes) -> Figure:
+    """A figure that was pickled."""
+    return Figure(_native.Figure(svg, png))
 
 
 def plot(
@@ -54,20 +62,26 @@ def plot(
     title: str | None = None,
     x_range: str | tuple[Value, Value] | None = None,
     y_range: str | tuple[Value, Value] | None = None,
-    size: tuple[int, int] | None = None,
+    size: tuple[int, int] | str | None = None,
+    x_label: str | None = None,
+    y_label: str | None = None,
+    panels: bool = False,
 ) -> Figure:
     """Draws the bound against the key `x`, at its worst over all keys that are not shown.
 
-    A budget and a comparison need no `x`.
+    A budget, a comparison and its influence need no `x`.
 
     results           A study's DataFrame, which may be filtered, or a file that the command wrote.
                       A dict of DataFrames or a list of files gives one series for each.
-    y, by             A second key: a heat map, or one curve for each of its values.
+    y, by             A second key: a heat map or a point for each sampled design, or one curve
+                      for each of its values.
     value             Another column to show.
     where             Only the rows with these values, like {"frequency": "1 GHz"}.
     limit             Like "2 %", in place of the claim's.
     x_range, y_range  The ends of an axis, like "0..10 %" or (10, 50).
-    size              Width and height in pixels.
+    size              Width and height in pixels, or a printed size: "88x66mm", "3.5in", "column".
+    x_label, y_label  The name of an axis, to which its unit is added.
+    panels            Draws a comparison as one panel for each key, as sampled designs are anyway.
 
     >>> import rollett
     >>> table = rollett.sweep(set={"frequency": "1 GHz"}, trials=500)
@@ -78,13 +92,20 @@ def plot(
         raise refusal("both y and by are given", "give y for a heat map, or by for curves")
     texts = {"x": x, "y": y, "by": by, "value": value, "limit": limit, "title": title}
     texts |= {"x_range": range_text(x_range), "y_range": range_text(y_range)}
-    if size is not None and min(size) < 1:
-        raise refusal(f"size is {size}", "give a width and a height in pixels")
+    texts |= {"x_label": x_label, "y_label": y_label, "size": size_text(size)}
     conditions = [(name, _values.text(name, own)) for name, own in entries("where", where).items()]
-    request = {**_values.texts(texts), "conditions": conditions, "size": size}
+    request = {**_values.texts(texts), "conditions": conditions, "panels": bool(panels)}
     figure = _native.plot(tables(results), request)
     warn(figure.warnings())
     return Figure(figure)
+
+
+def size_text(size: tuple[int, int] | str | None) -> str | None:
+    if size is None or isinstance(size, str):
+        return size
+    if len(size) != 2 or min(size) < 1:
+        raise refusal(f"size is {size}", "give a width and a height in pixels")
+    return "x".join(str(pixels) for pixels in size)
 
 
 def range_text(ends: str | tuple[Value, Value] | None) -> str | None:

@@ -24,19 +24,25 @@ pub(crate) struct Request {
     x_range: Option<String>,
     y_range: Option<String>,
     conditions: Vec<(String, String)>,
-    size: Option<[u32; 2]>,
+    size: Option<String>,
+    x_label: Option<String>,
+    y_label: Option<String>,
+    panels: bool,
 }
 
 type Setter = fn(Plot, &str) -> Plot;
 
 impl Request {
     fn to_plot(&self) -> Plot {
-        let options: [(_, Setter); 7] = [
+        let options: [(_, Setter); 10] = [
             (&self.y, Plot::y),
             (&self.by, Plot::by),
             (&self.value, Plot::value),
             (&self.limit, Plot::limit),
             (&self.title, Plot::title),
+            (&self.size, Plot::size_of),
+            (&self.x_label, Plot::x_label),
+            (&self.y_label, Plot::y_label),
             (&self.x_range, Plot::x_range),
             (&self.y_range, Plot::y_range),
         ];
@@ -44,7 +50,7 @@ impl Request {
         let plot = self.x.as_deref().map(Plot::new).unwrap_or_default();
         let plot = given.fold(plot, |plot, (text, set)| set(plot, text));
         let plot = self.conditions.iter().fold(plot, |plot, (key, value)| plot.only(key, value));
-        self.size.into_iter().fold(plot, |plot, [width, height]| plot.size(width, height))
+        if self.panels { plot.panels() } else { plot }
     }
 }
 
@@ -77,6 +83,12 @@ pub(crate) fn plot(py: Python<'_>, results: Results, request: Request) -> PyResu
 
 #[pymethods]
 impl Figure {
+    /// For unpickling.
+    #[new]
+    fn new(svg: String, png: Vec<u8>) -> Self {
+        Self(rollett::plot::Figure::from_images(svg, png).into())
+    }
+
     fn warnings(&self) -> Vec<String> {
         errors::texts(self.0.warnings())
     }

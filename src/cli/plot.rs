@@ -14,17 +14,21 @@ pub(super) struct Plot {
     #[arg(required = true)]
     results: Vec<PathBuf>,
 
-    /// The key along the horizontal axis; a budget and a comparison need none
+    /// The key along the horizontal axis; a budget, a comparison and its influence need none
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     x: Option<String>,
 
-    /// Draw a heat map, with this key along the vertical axis
+    /// The key along the vertical axis: a heat map, or a point for each sampled design
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     y: Option<String>,
 
     /// Draw one curve for each value of this key
     #[arg(long, value_name = "KEY", conflicts_with = "y", allow_hyphen_values = true)]
     by: Option<String>,
+
+    /// Draw a comparison as one panel for each key, even if it has a cost or few designs
+    #[arg(long, conflicts_with_all = ["x", "y", "by"])]
+    panels: bool,
 
     /// The column to show [default: bound_pct, or the table's own result]
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
@@ -42,6 +46,14 @@ pub(super) struct Plot {
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
 
+    /// The horizontal axis's label; its unit is added
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    x_label: Option<String>,
+
+    /// The vertical axis's label; its unit is added
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    y_label: Option<String>,
+
     /// The ends of the horizontal axis, like 10nH..50nH
     #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
     x_range: Option<String>,
@@ -50,22 +62,13 @@ pub(super) struct Plot {
     #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
     y_range: Option<String>,
 
-    /// The figure's size in pixels, like 800x500
-    #[arg(long, value_name = "WxH")]
+    /// Pixels like 800x500, a printed size like 88mm or 3.5x2.5in, or a journal's `column`
+    #[arg(long)]
     size: Option<String>,
 
     /// An .svg or .png file [default: plot.svg, or SVG on standard output in a pipe]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
-}
-
-fn size(text: &str) -> Result<(u32, u32)> {
-    let sides = text.split_once(['x', 'X', '×']);
-    let pixels =
-        sides.and_then(|(width, height)| width.trim().parse().ok().zip(height.trim().parse().ok()));
-    pixels.ok_or_else(|| {
-        Error::input(format!("{} is not a size", quoted(text)), "give pixels, like --size 800x500")
-    })
 }
 
 fn condition(text: &str) -> Result<(&str, &str)> {
@@ -78,12 +81,15 @@ type Setter = fn(plot::Plot, &str) -> plot::Plot;
 
 impl Plot {
     fn request(&self) -> Result<plot::Plot> {
-        let options: [(_, Setter); 7] = [
+        let options: [(_, Setter); 10] = [
             (&self.y, plot::Plot::y),
             (&self.by, plot::Plot::by),
             (&self.value, plot::Plot::value),
             (&self.limit, plot::Plot::limit),
             (&self.title, plot::Plot::title),
+            (&self.size, plot::Plot::size_of),
+            (&self.x_label, plot::Plot::x_label),
+            (&self.y_label, plot::Plot::y_label),
             (&self.x_range, plot::Plot::x_range),
             (&self.y_range, plot::Plot::y_range),
         ];
@@ -94,10 +100,7 @@ impl Plot {
             let (column, value) = condition(text)?;
             request = request.only(column, value);
         }
-        if let Some((width, height)) = self.size.as_deref().map(size).transpose()? {
-            request = request.size(width, height);
-        }
-        Ok(request)
+        Ok(if self.panels { request.panels() } else { request })
     }
 }
 

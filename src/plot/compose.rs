@@ -1,27 +1,36 @@
 //! What was gathered from one table or several becomes one figure.
 
-use super::Figure;
+use std::mem::take;
+
 use super::canvas::drawing::Drawing;
+use super::canvas::size::{POINTS_PER_UNIT, Size};
 use super::charts::bars::bars;
 use super::charts::curves::curves;
 use super::charts::heat_map::heat_map;
+use super::charts::scatter::{key_pair, panels};
 use super::charts::trade_off::trade_off;
 use super::data::columns::FILE;
-use super::data::grid::{Dimension, Grid};
-use super::data::intake::{Gathered, Kind};
+use super::data::gathered::{BarNotes, Gathered, Kind};
+use super::data::grid::{Dimension, Grid, Points};
+use super::data::range::Range;
 use super::request::Plot;
-use super::view::{Range, Size, View};
+use super::view::View;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::table::SharedClaim;
 use crate::table::words::uncapitalised;
 use crate::units::number::counted;
 use crate::units::quantity;
 
+/// Printed text of fewer points than this is hard to read.
+const LEAST_POINTS: f64 = 6.0;
+
 /// One table of a figure.
 pub(super) struct Part {
     pub(super) name: String,
     pub(super) gathered: Gathered,
     pub(super) claim: SharedClaim,
+    /// Whether the claim's limit is only the usual one, as nothing records the run's.
+    pub(super) is_limit_assumed: bool,
 }
 
 /// The first part, if all are alike enough to share a figure.
@@ -97,6 +106,7 @@ fn limit(plot: &Plot, grid: &Grid) -> Result<Option<f64>> {
 fn view(plot: &Plot, kind: Kind, grid: &Grid, limit: Option<f64>) -> Result<View> {
     let title = plot.title.clone().unwrap_or_else(|| match kind {
         Kind::Budget => "Uncertainty budget".into(),
+        Kind::Influence => "What decides the bound".into(),
         Kind::Bars | Kind::Ranking => format!("{} of each design", grid.value.name),
         _ => grid.title(kind == Kind::Map),
     });
@@ -109,14 +119,33 @@ fn view(plot: &Plot, kind: Kind, grid: &Grid, limit: Option<f64>) -> Result<View
     let (x_range, y_range) = match kind {
         Kind::Map => (along(&plot.x_range, &grid.x)?, along(&plot.y_range, &grid.y)?),
         // Bars lie on their side.
-        Kind::Bars | Kind::Ranking | Kind::Budget => {
+        Kind::Bars | Kind::Ranking | Kind::Budget | Kind::Influence => {
             (of_value(&plot.x_range)?, along(&plot.y_range, &grid.x)?)
         }
         Kind::Curves | Kind::TradeOff { .. } => {
             (along(&plot.x_range, &grid.x)?, of_value(&plot.y_range)?)
         }
     };
-    Ok(View { title, limit, size: plot.size.map(Size::new).transpose()?, x_range, y_range })
+    Ok(View { x_range, y_range, ..bare_view(plot, &title, limit)? })
+}
+
+/// The view without the ranges, whose meaning depends on the kind of figure.
+fn bare_view(plot: &Plot, title: &str, limit: Option<f64>) -> Result<View> {
+    let size = plot.size.as_deref().map(Size::parse).transpose()?;
+    Ok(View { size, axis_labels: plot.axis_labels.clone(), ..View::new(title, limit) })
+}
+
+fn view_of_panels(plot: &Plot, grid: &Grid, limit: Option<f64>) -> Result<View> {
+    if plot.x_range.is_some() || plot.axis_labels[0].is_some() {
+        let error = Error::input(
+            "each panel has its own horizontal axis",
+            "draw one key as x to give it a range or a label",
+        );
+        return Err(error.with_flag_remedy("draw one key with --x to give it a range or a label"));
+    }
+    let title = plot.title.clone().unwrap_or(format!("{} against each key", grid.value.name));
+    let y_range = plot.y_range.as_ref().map(|text| Range::parse(text, &grid.value)).transpose()?;
+    Ok(View { y_range, ..bare_view(plot, &title, limit)? })
 }
 
 /// The grid without the levels that lie beyond the axes.
@@ -144,37 +173,85 @@ fn cropped(grid: Grid, ranges: [Option<Range>; 2]) -> Result<Grid> {
     Ok(grid)
 }
 
-fn draw(kind: Kind, grid: Grid, view: &View) -> Result<Drawing> {
+/// Whether the points are designs that would leave most cells of a map empty.
+fn is_scattered(grid: &Grid) -> bool {
+    grid.points == Points::Designs && 2 * grid.data.len() <= grid.x.len() * grid.y.len()
+}
+
+fn draw(kind: Kind, grid: Grid, view: &View, notes: &BarNotes) -> Result<Drawing> {
     match kind {
         Kind::Curves => curves(&cropped(grid, [view.x_range, None])?, view),
+        Kind::Map if is_scattered(&grid) => {
+            Ok(key_pair(&cropped(grid, [view.x_range, view.y_range])?, view))
+        }
         Kind::Map => Ok(heat_map(&cropped(grid, [view.x_range, view.y_range])?, view)),
-        Kind::Bars => bars(&grid, view),
-        Kind::Ranking => bars(&grid.ranked(|badness| badness), view),
-        Kind::Budget => bars(&grid.ranked(|badness| -badness), view),
+        Kind::Bars | Kind::Influence => bars(&grid, view, notes),
+        Kind::Ranking => bars(&grid.ranked(|badness| badness), view, notes),
+        Kind::Budget => bars(&grid.ranked(|badness| -badness), view, notes),
         Kind::TradeOff { has_front } => Ok(trade_off(&grid, view, has_front)),
     }
 }
 
-pub(super) fn compose(plot: &Plot, parts: Vec<Part>) -> Result<Figure> {
-    let Gathered { kind, shows_bound, .. } = first_of(&parts)?.gathered;
+/// Refuses a size that leaves the data no room, and warns of printed text that had to shrink.
+fn check_room(drawing: &Drawing) -> Result<Option<Warning>> {
+    let Some(size) = drawing.size else { return Ok(None) };
+    if drawing.is_cramped {
+        let message = format!("{size} leave no room for the data beside the text");
+        return Err(Error::input(message, "give a larger size, or a shorter title"));
+    }
+    let is_printed = matches!(size, Size::Printed { .. });
+    let tiny =
+        drawing.labels().find(|label| is_printed && label.size * POINTS_PER_UNIT < LEAST_POINTS);
+    Ok(tiny.map(|label| {
+        let message =
+            format!("{} is printed smaller than {LEAST_POINTS} points", quoted(&label.text));
+        Warning::new(message, "give a larger size, or a shorter label")
+    }))
+}
+
+fn limit_warning(view: &View) -> Option<Warning> {
+    let message = match view.limit {
+        None => "no limit is drawn, as the results do not record a single one".into(),
+        Some(limit) if view.is_limit_assumed => {
+            format!("the results do not record their limit, so {limit} % is assumed")
+        }
+        Some(_) => return None,
+    };
+    let warning = Warning::new(message, "give the limit");
+    Some(warning.with_flag_remedy("give --limit, or save the results with -o, which records it"))
+}
+
+pub(super) fn compose(plot: &Plot, mut parts: Vec<Part>) -> Result<(Drawing, Vec<Warning>)> {
+    let Gathered { kind, ref grid, .. } = first_of(&parts)?.gathered;
+    let shows_bound = grid.value.is_bound;
     let mut warnings: Vec<Warning> =
         parts.iter().flat_map(|part| part.gathered.warnings.clone()).collect();
     let claim =
         if shows_bound { shared_claim(&parts, &mut warnings) } else { SharedClaim::default() };
+    let is_assumed = claim.limit.is_some()
+        && plot.limit.is_none()
+        && parts.iter().any(|part| part.is_limit_assumed);
+    let notes = take(&mut parts[0].gathered.notes);
+    let by_key = parts[0].gathered.panels.take().filter(|_| parts.len() == 1);
+    if plot.has_panels && by_key.is_none() {
+        let message = "panels need one table, whose designs differ in a key";
+        return Err(Error::input(message, "draw one comparison of designs at a time"));
+    }
     let grids = parts.into_iter().map(|part| (part.name, part.gathered.grid));
     let mut grid = joined(plot, kind, grids.collect());
     grid.name_coverage(claim.coverage);
 
     let limit = limit(plot, &grid)?.or(claim.limit);
-    if shows_bound && limit.is_none() {
-        let message = "no limit is drawn, as the results do not show a single one";
-        warnings.push(Warning::new(message, "give the limit").with_flag_remedy("give --limit"));
-    }
-    let view = view(plot, kind, &grid, limit)?;
-    let drawing = draw(kind, grid, &view)?;
-    if let Some(Size([width, height])) = view.size.filter(|_| drawing.is_cramped) {
-        let message = format!("{width}x{height} pixels leave no room for the data beside the text");
-        return Err(Error::input(message, "give a larger size, or a shorter title"));
-    }
-    Ok(Figure { drawing, warnings })
+    let mut view = match by_key {
+        Some(_) => view_of_panels(plot, &grid, limit)?,
+        None => view(plot, kind, &grid, limit)?,
+    };
+    view.is_limit_assumed = is_assumed;
+    warnings.extend(limit_warning(&view).filter(|_| shows_bound));
+    let drawing = match by_key {
+        Some(by_key) => panels(&by_key, &grid, &view),
+        None => draw(kind, grid, &view, &notes)?,
+    };
+    warnings.extend(check_room(&drawing)?);
+    Ok((drawing, warnings))
 }

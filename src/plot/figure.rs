@@ -6,10 +6,15 @@ use super::Drawing;
 use crate::diagnostic::{Error, Result, Warning, shortened};
 use crate::store::file::{unwritable, write_with};
 
+enum Picture {
+    Drawn(Drawing),
+    Rendered { svg: String, png: Vec<u8> },
+}
+
 /// A finished figure.
 pub struct Figure {
-    pub(super) drawing: Drawing,
-    pub(super) warnings: Vec<Warning>,
+    picture: Picture,
+    warnings: Vec<Warning>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,14 +38,30 @@ impl ImageFormat {
 }
 
 impl Figure {
+    pub(super) fn new((drawing, warnings): (Drawing, Vec<Warning>)) -> Self {
+        Self { picture: Picture::Drawn(drawing), warnings }
+    }
+
+    /// The figure that gave these images, as when Python has sent it to another process.
+    #[doc(hidden)]
+    pub fn from_images(svg: String, png: Vec<u8>) -> Self {
+        Self { picture: Picture::Rendered { svg, png }, warnings: Vec::new() }
+    }
+
     /// The figure as SVG.
     pub fn to_svg(&self) -> Result<String> {
-        self.drawing.to_svg()
+        match &self.picture {
+            Picture::Drawn(drawing) => drawing.to_svg(),
+            Picture::Rendered { svg, .. } => Ok(svg.clone()),
+        }
     }
 
     /// The figure as a PNG file's bytes.
     pub fn to_png(&self) -> Result<Vec<u8>> {
-        self.drawing.to_png()
+        match &self.picture {
+            Picture::Drawn(drawing) => drawing.to_png(),
+            Picture::Rendered { png, .. } => Ok(png.clone()),
+        }
     }
 
     /// Writes an `.svg` or a `.png` file. Returns where an earlier, different file is kept.

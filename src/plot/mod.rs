@@ -5,8 +5,10 @@ mod charts;
 mod compose;
 mod data;
 pub(crate) mod figure;
+pub(crate) mod live_panels;
 mod request;
 pub(crate) mod rivals;
+mod tables;
 pub(crate) mod verification;
 mod view;
 

@@ -1,18 +1,9 @@
 //! What to draw of a table.
 
-use std::path::{Path, PathBuf};
-
-use super::Figure;
-use super::compose::{Part, compose};
-use super::data::intake::Intake;
-use crate::diagnostic::{Place, Result};
-use crate::store::results::{self, holds_names, typed};
-use crate::table::{Cell, Table};
-
 /// A second column of a figure.
 #[derive(Clone, Debug)]
 pub(super) enum Second {
-    /// The vertical axis of a heat map.
+    /// The vertical axis of a map.
     Rows(String),
     /// One curve for each of its values.
     Curves(String),
@@ -28,7 +19,7 @@ impl Second {
 /// What to draw of a table. Columns are named as they stand, or without their unit; the figure
 /// shows the worst case over all other keys, or the mean of repeated readings.
 ///
-/// A budget and a comparison need no axis: [`Plot::default`] draws them.
+/// A budget, a comparison and its influence need no axis: [`Plot::default`] draws them.
 ///
 /// ```
 /// use rollett::plot::Plot;
@@ -50,20 +41,12 @@ pub struct Plot {
     pub(super) limit: Option<String>,
     pub(super) title: Option<String>,
     pub(super) conditions: Vec<(String, String)>,
-    pub(super) size: Option<[u32; 2]>,
+    pub(super) has_panels: bool,
+    /// As [`Plot::size_of`] takes it.
+    pub(super) size: Option<String>,
+    pub(super) axis_labels: [Option<String>; 2],
     pub(super) x_range: Option<String>,
     pub(super) y_range: Option<String>,
-}
-
-/// The paths without the folders that all of them start with.
-fn short_names(paths: &[&Path]) -> Vec<String> {
-    let shared = |folder: &&Path| paths.iter().all(|path| path.starts_with(folder));
-    let folder = paths.first().and_then(|first| first.ancestors().skip(1).find(shared));
-    let folder = folder.map(PathBuf::from).unwrap_or_default();
-    paths
-        .iter()
-        .map(|path| path.strip_prefix(&folder).unwrap_or(path).display().to_string())
-        .collect()
 }
 
 impl Plot {
@@ -72,7 +55,7 @@ impl Plot {
         Self { x: Some(x.into()), ..Self::default() }
     }
 
-    /// A heat map, with `y` along the vertical axis.
+    /// A heat map with `y` along the vertical axis; of sampled designs, a point for each.
     #[must_use]
     pub fn y(self, y: &str) -> Self {
         Self { second: Some(Second::Rows(y.into())), ..self }
@@ -113,7 +96,35 @@ impl Plot {
     /// Gives the figure this size in pixels, as SVG and as PNG.
     #[must_use]
     pub fn size(self, width: u32, height: u32) -> Self {
-        Self { size: Some([width, height]), ..self }
+        self.size_of(&format!("{width}x{height}"))
+    }
+
+    /// Gives the figure a size in words: pixels like `800x500`, or a printed size like `88x66mm`,
+    /// `3.5in` or a journal's `column`. In print its text is 8 points or more, and a PNG has 600 dpi.
+    #[must_use]
+    pub fn size_of(self, size: &str) -> Self {
+        Self { size: Some(size.into()), ..self }
+    }
+
+    /// Draws a comparison as one panel for each key in which its designs differ. Sampled designs
+    /// without a cost get these anyway.
+    #[must_use]
+    pub fn panels(self) -> Self {
+        Self { has_panels: true, ..self }
+    }
+
+    /// Names the horizontal axis. The unit of its ticks is added, unless the label ends in it.
+    #[must_use]
+    pub fn x_label(mut self, label: &str) -> Self {
+        self.axis_labels[0] = Some(label.into());
+        self
+    }
+
+    /// Names the vertical axis, as [`Plot::x_label`] does the other.
+    #[must_use]
+    pub fn y_label(mut self, label: &str) -> Self {
+        self.axis_labels[1] = Some(label.into());
+        self
     }
 
     /// Sets the ends of the horizontal axis, like `10 nH..50 nH`.
@@ -128,58 +139,8 @@ impl Plot {
         Self { y_range: Some(range.into()), ..self }
     }
 
-    /// Draws a table.
-    pub fn draw(&self, table: &Table) -> Result<Figure> {
-        compose(self, vec![self.read_table("table", table)?])
-    }
-
-    /// Draws named tables together, each as a series of its own. The column `file` has the names.
-    pub fn draw_tables(&self, tables: &[(&str, &Table)]) -> Result<Figure> {
-        let read = |&(name, table)| {
-            self.read_table(name, table).map_err(|error| error.at(&Place::new(name)))
-        };
-        compose(self, tables.iter().map(read).collect::<Result<_>>()?)
-    }
-
-    /// Draws a table that was stored as CSV or JSON; `-` is standard input.
-    pub fn draw_file(&self, path: impl AsRef<Path>) -> Result<Figure> {
-        self.draw_files(&[path])
-    }
-
-    /// Draws stored tables together, as [`Plot::draw_tables`] does.
-    pub fn draw_files(&self, paths: &[impl AsRef<Path>]) -> Result<Figure> {
-        let paths: Vec<&Path> = paths.iter().map(AsRef::as_ref).collect();
-        let parts =
-            paths.iter().zip(short_names(&paths)).map(|(path, name)| self.read_file(name, path));
-        compose(self, parts.collect::<Result<_>>()?)
-    }
-
     pub(super) fn has_axis(&self, column: &str) -> bool {
         self.x.as_deref() == Some(column)
             || self.second.as_ref().map(Second::column) == Some(column)
-    }
-
-    fn read_table(&self, name: &str, table: &Table) -> Result<Part> {
-        let names: Vec<String> = table.columns().iter().map(|column| column.name.clone()).collect();
-        let holds_names: Vec<bool> = names.iter().map(|name| holds_names(name)).collect();
-        // A column that the user passed through holds its numbers as text.
-        let as_stored = |(cell, &holds_names): (Cell, &bool)| match cell {
-            Cell::Number(_) if !holds_names => cell,
-            _ => typed(&cell.to_string(), holds_names),
-        };
-        let mut intake = Intake::new(self, &names, name)?;
-        for row in table.rows() {
-            intake.add(&row.into_iter().zip(&holds_names).map(as_stored).collect::<Vec<_>>())?;
-        }
-        Ok(Part { name: name.into(), gathered: intake.finish()?, claim: table.claim })
-    }
-
-    fn read_file(&self, name: String, path: &Path) -> Result<Part> {
-        let stored = results::read(path, |names| Intake::new(self, names, &name), Intake::add)?;
-        let origin = if path == "-" { "standard input".into() } else { path.to_string_lossy() };
-        let mut gathered =
-            stored.gathered.finish().map_err(|error| error.at(&Place::new(origin)))?;
-        gathered.warnings.extend(stored.warnings);
-        Ok(Part { name, gathered, claim: stored.claim })
     }
 }

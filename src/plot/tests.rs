@@ -36,11 +36,7 @@ fn extent(label: &Label) -> [[f64; 2]; 2] {
 }
 
 fn assert_legible(drawing: &Drawing) {
-    let labels = drawing.shapes.iter().filter_map(|shape| match shape {
-        Shape::Label(label) => Some((&label.text, extent(label))),
-        _ => None,
-    });
-    let labels: Vec<_> = labels.collect();
+    let labels: Vec<_> = drawing.labels().map(|label| (&label.text, extent(label))).collect();
     for (index, (text, own)) in labels.iter().enumerate() {
         let [[left, right], [top, bottom]] = *own;
         assert!(
@@ -55,11 +51,7 @@ fn assert_legible(drawing: &Drawing) {
 }
 
 fn texts(drawing: &Drawing) -> Vec<&str> {
-    let labels = drawing.shapes.iter().filter_map(|shape| match shape {
-        Shape::Label(label) => Some(&*label.text),
-        _ => None,
-    });
-    labels.collect()
+    drawing.labels().map(|label| &*label.text).collect()
 }
 
 #[test]
@@ -105,7 +97,7 @@ proptest! {
         rows in prop::collection::vec((number(), number(), prop_oneof![5 => number(), 1 => Just(f64::INFINITY)]), 1..16),
         title in "[ a-zW]{0,300}",
     ) {
-        let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(String::from), x, Some(y), None).unwrap();
+        let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(Column::stored), x, Some(y), None).unwrap();
         for (x, y, bound) in rows {
             pivot.add(&[x, y, bound].map(Cell::Number)).unwrap();
         }
@@ -123,8 +115,8 @@ proptest! {
         let rows = rows.into_iter().map(|(name, cost, bound)| vec![Cell::text(name), Cell::Number(cost), Cell::Number(bound)]);
         let plot = Plot::new(x).limit("5 %");
         let plot = size.into_iter().fold(plot, |plot, (width, height)| plot.size(width, height));
-        match plot.draw(&table(&["design", "cost", "bound_pct"], rows)) {
-            Ok(figure) => assert_legible(&figure.drawing),
+        match plot.drawing(&table(&["design", "cost", "bound_pct"], rows)) {
+            Ok(drawing) => assert_legible(&drawing),
             Err(error) => assert!(size.is_some() && error.message().contains("no room"), "{error}"),
         }
     }
@@ -155,8 +147,7 @@ fn discs(drawing: &Drawing, size: f64) -> Vec<f64> {
 fn repeated_readings_are_drawn_with_their_mean() {
     let readings = [9.0, 10.0, 14.0, f64::NAN];
     let rows = readings.map(|ohms| vec![Cell::text("10"), Cell::Number(2.0), Cell::Number(ohms)]);
-    let drawing =
-        Plot::new("part").draw(&table(&["part", "k_x", "re_z_ohm"], rows)).unwrap().drawing;
+    let drawing = Plot::new("part").drawing(&table(&["part", "k_x", "re_z_ohm"], rows)).unwrap();
     // The first of each is the legend's.
     let ([_, nine, ten, fourteen], [_, mean]) =
         (&discs(&drawing, 2.0)[..], &discs(&drawing, 3.4)[..])
@@ -170,7 +161,7 @@ fn repeated_readings_are_drawn_with_their_mean() {
 
 #[test]
 fn a_range_clips_a_curve_where_it_crosses_the_edge() {
-    let axis = |name| Axis::linear(&Quantity::of(name), [0.0, 10.0]);
+    let axis = |name| Axis::linear(&Quantity::of(&Column::stored(name)), [0.0, 10.0]);
     let (x, y) = (axis("x"), axis("y"));
     let frame =
         Frame { x, y, left: 0.0, right: 10.0, top: 0.0, bottom: 10.0, has_turned_ticks: false };
@@ -181,7 +172,9 @@ fn a_range_clips_a_curve_where_it_crosses_the_edge() {
 #[test]
 fn a_signed_map_is_centred_on_zero() {
     let ends = |column, values: [f64; 2]| {
-        ColourScale::over(&Quantity::of(column), values.into_iter()).axis.ends
+        ColourScale::over(&Quantity::of(&Column::stored(column)), values.into_iter(), None)
+            .axis
+            .ends
     };
     assert_eq!(ends("im_z_ohm", [-1.0, 4.0]), [-4.0, 4.0]);
     assert_eq!(ends("bias_pct", [1.0, 4.0]), [-4.0, 4.0]);
@@ -204,7 +197,7 @@ fn a_boundary_is_shaded_on_the_side_that_holds() {
         let rows =
             [1.0, 2.0].map(|x| vec![Cell::Number(x), Cell::Number(0.3), Cell::text(outcome)]);
         let boundary = table(&["dut.resistance_ohm", "meter.noise_pct", "outcome"], rows);
-        let drawing = Plot::new("dut.resistance").draw(&boundary).unwrap().drawing;
+        let drawing = Plot::new("dut.resistance").drawing(&boundary).unwrap();
         let line = discs(&drawing, 3.4)[0];
         let heights = drawing.shapes.iter().flat_map(|shape| match shape {
             Shape::Area { outline, .. } => &outline[..],
@@ -220,8 +213,8 @@ fn tables_in_memory_share_a_figure_and_errors_name_no_flag() {
     let names = ["frequency_hz", "bound_pct"];
     let (old, new) = (numbers(names, &[[1e8, 3.0], [1e9, 4.0]]), numbers(names, &[[5e8, 2.0]]));
     let figure = Plot::new("frequency").draw_tables(&[("old", &old), ("new", &new)]).unwrap();
-    assert!(["old", "new"].iter().all(|name| texts(&figure.drawing).contains(name)));
     assert!(!figure.warnings()[0].to_string().contains("--"));
+    assert!(["\nold\n", "\nnew\n"].iter().all(|name| figure.to_svg().unwrap().contains(name)));
     let plot = || Plot::new("frequency");
     for wrong in [
         Plot::default(),

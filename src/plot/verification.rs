@@ -6,11 +6,12 @@ use super::charts::curves::curves;
 use super::charts::heat_map::heat_map;
 use super::charts::histogram::histogram;
 use super::data::columns::DESIGN;
+use super::data::gathered::BarNotes;
 use super::data::grid::{Datum, Dimension, Grid};
 use super::data::pivot::Pivot;
 use super::view::View;
 use crate::diagnostic::{Error, Result};
-use crate::scenario::{Key, Scenario};
+use crate::scenario::{Key, Scenario, Value};
 use crate::study::Row;
 use crate::study::verify::figure_runs::FigureRuns;
 use crate::table::words::location_in_words;
@@ -18,10 +19,10 @@ use crate::table::{Cell, Column, Layout, SharedClaim};
 use crate::units::Unit;
 
 /// The most levels of a second axis that each get their own curve.
-const CURVES: usize = 6;
+const MOST_CURVES: usize = 6;
 
 /// Values that differ by less than this share of the largest look the same.
-const FLAT: f64 = 0.1;
+const FLAT_SHARE: f64 = 0.1;
 
 /// Gathers the rows of a sweep for its figures.
 pub(crate) struct SweepFigures {
@@ -32,8 +33,17 @@ pub(crate) struct SweepFigures {
     claim: SharedClaim,
 }
 
-fn names(columns: Vec<Column>) -> Vec<String> {
-    columns.into_iter().map(|column| column.name).collect()
+/// The keys in which two rows lie at different values.
+fn keys_that_differ(one: &Row, other: &Row) -> Vec<Key> {
+    let differs = |(key, value): &&(Key, Value)| other.location.get(*key) != Some(value);
+    one.location.values.iter().filter(differs).map(|entry| entry.0).collect()
+}
+
+/// The slower and the faster key of rows that fill a grid of two.
+fn keys_of_map(rows: &[Row]) -> Option<[Key; 2]> {
+    let [first, second, .., last] = rows else { return None };
+    let faster = *keys_that_differ(first, second).first()?;
+    Some([keys_that_differ(first, last).into_iter().find(|&key| key != faster)?, faster])
 }
 
 /// Whether each curve, or the whole of a map, hardly varies and keeps to one side of the limit.
@@ -43,7 +53,7 @@ fn is_flat(grid: &Grid, is_map: bool, limit: Option<f64>) -> bool {
         let values = || curve.iter().map(|point| point.1.value);
         let (least, most) = (values().fold(f64::INFINITY, f64::min), values().fold(0.0, f64::max));
         let crosses = limit.is_some_and(|limit| (least..most).contains(&limit));
-        values().all(f64::is_finite) && most - least <= FLAT * most && !crosses
+        values().all(f64::is_finite) && most - least <= FLAT_SHARE * most && !crosses
     })
 }
 
@@ -51,8 +61,8 @@ fn is_flat(grid: &Grid, is_map: bool, limit: Option<f64>) -> bool {
 fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Option<Grid>> {
     let Some(first) = series.iter().find_map(|(_, rows)| rows.first()) else { return Ok(None) };
     let layout = Layout::like(first);
-    let mut header = names(layout.sweep_columns());
-    header.push("series".into());
+    let mut header = layout.sweep_columns();
+    header.push(Column::stored("series"));
     let mut pivot =
         Pivot::new(&header, x.name(), Some(y.map_or("series", Key::name)), None)?.in_words();
     for (name, rows) in series {
@@ -65,7 +75,9 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
         grid.y = Dimension::names(series.iter().map(|(name, _)| name.clone()).collect());
         // The keys that differ between the series were not collapsed.
         let mut shared = first.location.clone();
-        shared.values.retain(|entry| ![x, Key::Mode, Key::TunerLoss].contains(&entry.0));
+        let starts = series.iter().filter_map(|(_, rows)| rows.first());
+        let varied: Vec<Key> = starts.flat_map(|start| keys_that_differ(first, start)).collect();
+        shared.values.retain(|entry| entry.0 != x && !varied.contains(&entry.0));
         grid.remark = format!("At {}.", location_in_words(&shared));
     }
     Ok(Some(grid))
@@ -74,20 +86,20 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
 impl SweepFigures {
     pub(crate) fn new(scenario: &Scenario) -> Result<Self> {
         let layout = Layout::of(scenario);
-        let header = names(layout.sweep_columns());
+        let header = layout.sweep_columns();
         let axes: Vec<_> = scenario.axes().iter().rev().filter(|axis| axis.len() > 1).collect();
         let has_numbers = axes.iter().any(|axis| axis.key.is_numeric());
         let mut views = Vec::new();
         for axis in axes.iter().filter(|axis| axis.key.is_numeric() || !has_numbers) {
-            let other = axes
-                .iter()
-                .find(|other| other.key != axis.key && axes.len() == 2 && other.len() <= CURVES);
+            let other = axes.iter().find(|other| {
+                other.key != axis.key && axes.len() == 2 && other.len() <= MOST_CURVES
+            });
             let pivot =
                 Pivot::new(&header, axis.key.name(), other.map(|other| other.key.name()), None)?;
             views.push((format!("bound-vs-{}", axis.key), pivot.in_words(), false));
         }
         if let [y, x] = axes[..]
-            && axes.iter().all(|axis| axis.len() > CURVES)
+            && axes.iter().all(|axis| axis.len() > MOST_CURVES)
         {
             views.push((
                 "sweep-map".into(),
@@ -122,7 +134,10 @@ impl SweepFigures {
         if let Some(mut grid) = self.designs.map(Pivot::finish) {
             grid.name_coverage(self.claim.coverage);
             let view = View::new(&format!("{} of each design", grid.value.name), self.claim.limit);
-            figures.push(("bound-vs-design".into(), bars(&grid.ranked(|bound| bound), &view)?));
+            figures.push((
+                "bound-vs-design".into(),
+                bars(&grid.ranked(|bound| bound), &view, &BarNotes::default())?,
+            ));
         }
         for (stem, pivot, is_map) in self.views {
             figures.push((stem, draw(pivot.finish(), is_map, self.claim.limit, None)?));
@@ -141,11 +156,12 @@ impl SweepFigures {
             "histogram".into(),
             histogram(&runs.errors, worst, "Errors at the worst point"),
         ));
-        if let Some(grid) =
-            grid_of(&[(String::new(), runs.map)], Key::Noise, Some(Key::StandardTolerance))?
-                .filter(Grid::has_values)
+        if let Some([x, y]) = keys_of_map(&runs.map)
+            && let Some(grid) =
+                grid_of(&[(String::new(), runs.map)], x, Some(y))?.filter(Grid::has_values)
         {
-            figures.push(("noise-tolerance-map".into(), draw(grid, true, limit, None)?));
+            let [x, y] = [x, y].map(|key| key.table_and_leaf().1.replace('_', "-"));
+            figures.push((format!("{x}-{y}-map"), draw(grid, true, limit, None)?));
         }
         Ok(figures)
     }
@@ -158,7 +174,7 @@ mod tests {
     #[test]
     fn a_curve_is_flat_unless_it_varies_crosses_the_limit_or_has_a_gap() {
         let flat = |bounds: [f64; 2]| {
-            let header = ["frequency_hz", "bound_pct"].map(String::from);
+            let header = ["frequency_hz", "bound_pct"].map(Column::stored);
             let mut pivot = Pivot::new(&header, "frequency", None, None).unwrap();
             for row in [[1e8, bounds[0]], [1e9, bounds[1]]] {
                 pivot.add(&row.map(Cell::Number)).unwrap();

@@ -1,5 +1,7 @@
-//! Results in sentences, and the page that shows a verification.
+//! Results in sentences, and the pages that show a verification and a comparison.
 
+#[cfg(feature = "plot")]
+mod comparison;
 #[cfg(feature = "plot")]
 mod diagram;
 #[cfg(feature = "plot")]
@@ -17,6 +19,8 @@ mod comparison_report;
 #[cfg(feature = "plot")]
 pub use comparison_report::ComparisonReport;
 
+#[cfg(feature = "plot")]
+pub(crate) use comparison::ComparisonPage;
 pub use solve::solve;
 pub use text::text;
 #[cfg(feature = "plot")]

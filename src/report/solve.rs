@@ -2,31 +2,25 @@
 
 use super::sentences;
 use crate::diagnostic::Result;
-use crate::study::{Edge, Outcome, Study};
+use crate::study::{Edge, Solution, Study};
 use crate::table::Table;
 
 /// The limiting value of `key`, at each value of the swept key `per` if there is one, and the
-/// sentences that go with it. They name a second edge, and each value of `per` without a limit.
+/// sentences that go with it. Those of a boundary name each value of `per` with no edge or with two.
 pub fn solve(
     study: &Study<'_>,
     key: &str,
     per: Option<&str>,
     edge: Option<Edge>,
 ) -> Result<(Table, Vec<String>)> {
-    if let Some(per) = per {
-        let solutions = study.solve_per(key, per, edge)?;
-        let unlimited = solutions.iter().filter(|solution| solution.value.is_none());
-        let sentences = unlimited.map(|s| format!("At {}: {}", s.per, sentences::solution(s)[0]));
-        return Ok((Table::of_solutions(&solutions), sentences.collect()));
-    }
-    let solution = study.solve(key, edge)?;
-    let mut sentences = sentences::solution(&solution);
-    if let Outcome::Limit(found) = solution.outcome {
-        let opposite = if found == Edge::Largest { Edge::Smallest } else { Edge::Largest };
-        let other = study.solve(key, Some(opposite))?;
-        if other.outcome == Outcome::Limit(opposite) {
-            sentences.push(sentences::other_edge(&other));
-        }
-    }
-    Ok((Table::of_solutions(&[solution]), sentences))
+    let Some(per) = per else {
+        let solution = study.solve(key, edge)?;
+        let sentences = sentences::solution(&solution);
+        return Ok((Table::of_solutions(&[solution]), sentences));
+    };
+    let solutions = study.solve_per(key, per, edge)?;
+    let is_notable = |own: &&Solution| own.value.is_none() || own.other_edge.is_some();
+    let sentence = |own: &Solution| format!("At {}: {}", own.per, sentences::solution(own)[0]);
+    let sentences = solutions.iter().filter(is_notable).map(sentence).collect();
+    Ok((Table::of_solutions(&solutions), sentences))
 }

@@ -71,7 +71,7 @@ impl Table {
                 Values::Texts(_) => Content::Text,
             };
             table.rows = values.len();
-            table.columns.push(Column::new(name, content));
+            table.columns.push(Column::recognised(name, content));
             table.values.push(values);
         }
         Ok(table)

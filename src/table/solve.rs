@@ -1,12 +1,27 @@
 //! The tables of `solve` and `optimize`, and that of the requirements.
 
-use super::Content::{Digits, Text};
+use super::Content::{Digits, Quantity, Text};
 use super::keys::{
     bound_cells, bound_columns, key_cell, key_cells, key_column, key_columns, sampled,
 };
 use super::{Cell, Column, Table};
 use crate::scenario::Value;
-use crate::study::{Edge, Optimum, Outcome, Requirement, Solution};
+use crate::study::{Budget, Edge, Optimum, Outcome, Requirement, Solution};
+
+/// The columns of a window's two edges, without their unit.
+pub(crate) const WINDOW_STEMS: [&str; 2] = ["holds_from", "holds_to"];
+
+/// Whether a bias lies beyond the 95 % that the scatter covers, and so matters more than any source.
+/// Both are in one unit.
+pub(crate) fn bias_dwarfs(bias: f64, combined: f64) -> bool {
+    bias.abs() > 2.0 * combined && bias.abs() > 1e-9
+}
+
+impl Budget {
+    pub(crate) fn is_mostly_bias(&self) -> bool {
+        bias_dwarfs(self.bias, self.combined)
+    }
+}
 
 pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
     match outcome {
@@ -19,22 +34,29 @@ pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
 
 impl Table {
     /// One row for each solution of one search: the only one, or those of a traced boundary.
+    /// If any has two edges, the last two columns give each row's least and greatest value that hold.
     pub fn of_solutions(solutions: &[Solution]) -> Self {
+        let has_windows = solutions.iter().any(|solution| solution.other_edge.is_some());
         let mut columns = Vec::new();
         if let Some(first) = solutions.first() {
             columns.extend(key_columns(&first.per).chain([key_column(first.solved)]));
             columns.extend(key_columns(&first.limiting.location).chain(bound_columns()));
             columns.push(Column::new("outcome", Text));
+            let unit = first.solved.unit();
+            let edge =
+                |stem| Column::new(format!("{stem}{}", unit.column_suffix()), Quantity(unit));
+            columns.extend(WINDOW_STEMS.map(edge).into_iter().filter(|_| has_windows));
         }
         let rows = solutions.iter().map(|solution| {
+            let cell = |value: Option<f64>| {
+                key_cell(solution.solved, &value.map_or(Value::Unset, Value::Number))
+            };
             key_cells(&solution.per)
-                .chain([key_cell(
-                    solution.solved,
-                    &solution.value.map_or(Value::Unset, Value::Number),
-                )])
+                .chain([cell(solution.value)])
                 .chain(key_cells(&solution.limiting.location))
                 .chain(bound_cells(solution.limiting.statistics.bound))
                 .chain([Cell::text(outcome_name(solution.outcome))])
+                .chain(solution.window().map(cell).into_iter().filter(|_| has_windows))
                 .collect()
         });
         Self::of_rows(columns, rows)

@@ -59,6 +59,18 @@ pub(crate) fn as_typed(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| is_formula(text)).unwrap_or(cell)
 }
 
+#[cfg(feature = "cli")]
+impl Column {
+    /// The cell that this column wrote to CSV as `text`. `None` if it would not spell one so.
+    pub(crate) fn read_back(&self, text: &str) -> Option<Cell> {
+        if !self.is_number() {
+            return Some(Cell::text(as_typed(text).to_string()));
+        }
+        let cell = Cell::Number(text.parse().unwrap_or(f64::NAN));
+        (cell.to_string() == text).then_some(cell)
+    }
+}
+
 enum Encoder<W: Write> {
     Csv(Box<csv::Writer<W>>),
     Json { out: BufWriter<W>, names: Vec<String>, separator: &'static str },

@@ -2,15 +2,16 @@
 
 use crate::plot::data::grid::{Coordinates, Dimension};
 use crate::plot::data::quantity::{Notation, Quantity, dbm, show_dbm, typeset, watts};
+use crate::plot::data::range::Range;
 use crate::plot::data::regrid::is_within;
-use crate::plot::view::Range;
+use crate::units::Unit;
 use crate::units::number::{exact, rounded, shifted};
 
 /// Values that span more than this ratio get a logarithmic axis.
-const WIDE: f64 = 15.0;
+const LOG_FROM_RATIO: f64 = 15.0;
 
 /// A logarithmic axis that spans less than this ratio would have too few ticks.
-const NARROW: f64 = 5.0;
+const LEAST_LOG_RATIO: f64 = 5.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
@@ -18,7 +19,10 @@ pub(crate) struct Axis {
     is_log: bool,
     /// Whether its ticks are names, which cannot be told from their neighbours.
     pub(crate) has_names: bool,
-    pub(crate) label: String,
+    /// What it shows, in words.
+    pub(crate) name: String,
+    /// The unit of its ticks, unless each has its own.
+    symbol: String,
     /// A tick's text may have two lines.
     pub(crate) ticks: Vec<(f64, String)>,
 }
@@ -30,18 +34,36 @@ pub(crate) fn round_step(span: f64, count: f64) -> f64 {
     step.unwrap_or(10.0) * decade
 }
 
-fn labelled(quantity: &Quantity, symbol: &str) -> String {
-    if symbol.is_empty() { quantity.name.clone() } else { format!("{} ({symbol})", quantity.name) }
-}
-
 impl Axis {
+    fn new(quantity: &Quantity, symbol: &str, ends: [f64; 2], ticks: Vec<(f64, String)>) -> Self {
+        let (name, symbol) = (quantity.name.clone(), symbol.into());
+        Self { ends, is_log: false, has_names: false, name, symbol, ticks }
+    }
+
+    /// Its name and its unit. A name that the user wrote may end in that unit already.
+    pub(crate) fn label(&self) -> String {
+        let before_symbol = self.name.trim_end_matches([')', ']', ' ']).strip_suffix(&self.symbol);
+        let has_symbol = before_symbol.is_some_and(|start| start.ends_with([' ', '(', '[', '/']));
+        match has_symbol || self.symbol.is_empty() {
+            true => self.name.clone(),
+            false => format!("{} ({})", self.name, self.symbol).trim_start().into(),
+        }
+    }
+
     pub(crate) fn linear(quantity: &Quantity, [mut low, mut high]: [f64; 2]) -> Self {
+        if let Notation::Time(clock) = quantity.notation {
+            let ends = if high - low < 1.0 { [low - 1.0, high + 1.0] } else { [low, high] };
+            return Self::new(quantity, clock.zone(), ends, clock.ticks(ends));
+        }
         let size = low.abs().max(high.abs());
         if high - low <= 1e-9 * size || size < 1e-100 {
             let reach = if size < 1e-100 { 1.0 } else { 0.1 * size };
             (low, high) = (low - reach, high + reach);
         }
-        let (power, symbol) = quantity.unit.shown_at(0.9 * size);
+        // No one counts time in kiloseconds.
+        let typical =
+            if quantity.unit == Unit::Second { (0.9 * size).min(1.0) } else { 0.9 * size };
+        let (power, symbol) = quantity.unit.shown_at(typical);
         let (power, step) =
             (if quantity.unit.is_ratio() { 0 } else { power }, round_step(high - low, 7.0));
         let multiples = (low / step - 1e-6).ceil() as i64..=(high / step + 1e-6).floor() as i64;
@@ -49,22 +71,18 @@ impl Axis {
             let value = rounded(multiple as f64 * step, 12);
             (value, typeset(shifted(value, -power)))
         };
-        Self {
-            ends: [low, high],
-            is_log: false,
-            has_names: false,
-            label: labelled(quantity, &symbol),
-            ticks: multiples.map(tick).collect(),
-        }
+        Self::new(quantity, &symbol, [low, high], multiples.map(tick).collect())
     }
 
     pub(crate) fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
         if quantity.notation == Notation::Dbm {
-            let levels = Self::linear(&Quantity::of("_db"), ends.map(dbm));
+            let levels = Self::linear(&Quantity::new("", Unit::Decibel), ends.map(dbm));
             let ticks =
                 levels.ticks.into_iter().map(|(level, text)| (watts(level), text)).collect();
-            let (ends, label) = (levels.ends.map(watts), labelled(quantity, "dBm"));
-            return Self { ends, is_log: true, has_names: false, label, ticks };
+            return Self {
+                is_log: true,
+                ..Self::new(quantity, "dBm", levels.ends.map(watts), ticks)
+            };
         }
         let [first, last] = ends.map(|end| end.log10().floor() as i32);
         let widest = if quantity.notation == Notation::Both { 99.0 } else { 2000.0 };
@@ -84,32 +102,30 @@ impl Axis {
             _ => exact(value),
         };
         let tick = |value| (value, text(value));
-        let label = labelled(quantity, if has_prefixes { "" } else { quantity.unit.symbol() });
-        Self { ends, is_log: true, has_names: false, label, ticks: values.map(tick).collect() }
+        let symbol = if has_prefixes { "" } else { quantity.unit.symbol() };
+        Self { is_log: true, ..Self::new(quantity, symbol, ends, values.map(tick).collect()) }
     }
 
     /// The axis of a swept column: logarithmic if its levels are spaced that way.
     pub(crate) fn along(dimension: &Dimension) -> Self {
         let Coordinates::Numbers(numbers) = &dimension.levels else {
+            let ticks = (0..dimension.len()).map(|level| (level as f64, dimension.label(level)));
+            let ends = [-0.5, dimension.len() as f64 - 0.5];
             return Self {
-                ends: [0.0, (dimension.len() as f64 - 1.0).max(0.0)],
-                is_log: false,
                 has_names: true,
-                label: dimension.quantity.name.clone(),
-                ticks: (0..dimension.len())
-                    .map(|level| (level as f64, dimension.label(level)))
-                    .collect(),
-            }
-            .reaching([-0.5, dimension.len() as f64 - 0.5]);
+                ..Self::new(&dimension.quantity, "", ends, ticks.collect())
+            };
         };
         let [low, middle, high] =
             [0, (numbers.len() - 1) / 2, numbers.len() - 1].map(|at| numbers[at]);
         let is_in_levels = match dimension.quantity.notation {
+            Notation::Time(_) => return Self::linear(&dimension.quantity, [low, high]),
             Notation::OwnUnit => false,
             Notation::Dbm => true,
-            Notation::Both => high > NARROW * low,
+            Notation::Both => high > LEAST_LOG_RATIO * low,
         };
-        match is_in_levels || (low > 1e-100 && high > WIDE * low && middle < 0.25 * high) {
+        match is_in_levels || (low > 1e-100 && high > LOG_FROM_RATIO * low && middle < 0.25 * high)
+        {
             true => Self::logarithmic(&dimension.quantity, [low, high]),
             false => Self::linear(&dimension.quantity, [low, high]),
         }
@@ -128,7 +144,7 @@ impl Axis {
         {
             [low, high] if low > high => Self::linear(quantity, [0.0, 1.0]),
             // Rounding errors of an ideal rig are no reason for a dozen decades.
-            [low, high] if low > 1e-9 * high && low > 1e-100 && high > WIDE * low => {
+            [low, high] if low > 1e-9 * high && low > 1e-100 && high > LOG_FROM_RATIO * low => {
                 Self::logarithmic(quantity, [low, high])
             }
             [low, high] if from_zero && low >= 0.0 => Self::linear(quantity, [0.0, high]),
@@ -142,8 +158,8 @@ impl Axis {
             return self;
         };
         let quantity = Quantity { notation, ..quantity.clone() };
-        let is_log =
-            notation == Notation::Dbm || (self.is_log && low > 1e-100 && high > NARROW * low);
+        let is_log = notation == Notation::Dbm
+            || (self.is_log && low > 1e-100 && high > LEAST_LOG_RATIO * low);
         if is_log {
             Self::logarithmic(&quantity, [low, high])
         } else {

@@ -1,14 +1,18 @@
 //! A grid as the coloured cells of a map, with the limit's contour.
 
+use plotters::style::text_anchor::HPos;
+
 use super::axis::Axis;
 use super::colour_scale::ColourScale;
 use super::contour::contour;
-use super::drawing::{Drawing, Spot, Symbol};
+use super::drawing::{Drawing, Label, Spot};
 use super::frame::Frame;
-use super::theme::MUTED;
-use crate::plot::data::grid::{Datum, Dimension, Grid};
+use super::legend::Symbol;
+use super::theme::{LABEL_SIZE, MUTED, PAPER, text_width};
+use crate::plot::data::grid::{Datum, Dimension, Grid, Points};
 
-/// The most cells along a side. Beyond that a cell shows the worst of several points.
+/// The most cells along a side. Beyond that a cell shows the worst of several points, or the
+/// mean of several readings.
 const CELLS: usize = 120;
 
 /// The cells along one side of a map.
@@ -83,9 +87,19 @@ impl Cells {
     pub(crate) fn of(grid: &Grid) -> Self {
         let (x, y) = (Side::new(&grid.x), Side::new(&grid.y));
         let mut data = vec![vec![None::<Datum>; x.centres.len()]; y.centres.len()];
+        let mut counts = vec![vec![0.0; x.centres.len()]; y.centres.len()];
         for (&[row, column], &datum) in &grid.data {
-            let cell = &mut data[row / y.stride][column / x.stride];
-            *cell = Some(cell.map_or(datum, |known| known.worse(datum)));
+            let [row, column] = [row / y.stride, column / x.stride];
+            let (cell, count) = (&mut data[row][column], &mut counts[row][column]);
+            *count += f64::from(datum.value.is_finite());
+            *cell = Some(match *cell {
+                Some(known) if grid.points != Points::Readings => known.worse(datum),
+                Some(known) if !datum.value.is_finite() => known,
+                Some(mean) if *count > 1.0 => {
+                    Datum::exact(mean.value + (datum.value - mean.value) / *count)
+                }
+                _ => datum,
+            });
         }
         Self { x, y, data }
     }
@@ -110,7 +124,7 @@ impl Cells {
     }
 
     /// The middle of each cell, with what it shows.
-    pub(crate) fn spots(&self, frame: &Frame) -> Vec<(Spot, Datum)> {
+    fn spots(&self, frame: &Frame) -> Vec<(Spot, Datum)> {
         let spot =
             |[column, row]: [usize; 2]| frame.spot(self.x.centres[column], self.y.centres[row]);
         self.filled().map(|(at, datum)| (spot(at), datum)).collect()
@@ -143,5 +157,40 @@ impl Cells {
             Some(datum) if datum.value.is_nan() => f64::INFINITY,
             Some(datum) => scale.share(datum.value) - scale.share(limit),
         })
+    }
+
+    /// Writes "holds" and "fails" deep inside their regions, where those have room for a word.
+    pub(crate) fn name_sides(&self, drawing: &mut Drawing, frame: &Frame, limit: f64) {
+        // The most cells of a side that are tried, as each is measured against all of the other side.
+        const TRIED: usize = 500;
+        // A word is about twice as wide as it needs height.
+        const ASPECT: f64 = 2.0;
+        let spots = self.spots(frame);
+        for (word, is_above) in [("holds", false), ("fails", true)] {
+            let (own, others): (Vec<&(Spot, Datum)>, Vec<_>) =
+                spots.iter().partition(|(_, datum)| datum.is_above(limit) == is_above);
+            let room = |[x, y]: Spot| {
+                let sides = [
+                    (x - frame.left) / ASPECT,
+                    (frame.right - x) / ASPECT,
+                    y - frame.top,
+                    frame.bottom - y,
+                ];
+                let distances =
+                    others.iter().map(|(at, _)| ((at[0] - x) / ASPECT).hypot(at[1] - y) - 6.0);
+                distances.chain(sides).fold(f64::INFINITY, f64::min)
+            };
+            let middle = [(frame.left + frame.right) / 2.0, (frame.top + frame.bottom) / 2.0];
+            // Of spots with equal room, the one nearest the middle.
+            let merit = |at: Spot| room(at) - 0.01 * (at[0] - middle[0]).hypot(at[1] - middle[1]);
+            let tried = own.iter().step_by(1 + own.len() / TRIED);
+            let best = tried.map(|spot| (merit(spot.0), spot.0)).max_by(|a, b| a.0.total_cmp(&b.0));
+            if let Some((_, at)) = best.filter(|best| room(best.1) > LABEL_SIZE) {
+                let reach = [text_width(word, LABEL_SIZE) / 2.0 + 6.0, 0.75 * LABEL_SIZE];
+                drawing
+                    .fill([-1.0, 1.0].map(|side| [0, 1].map(|i| at[i] + side * reach[i])), PAPER);
+                drawing.label(Label::new(word, at, LABEL_SIZE, HPos::Center));
+            }
+        }
     }
 }

@@ -11,45 +11,80 @@ use crate::plot::data::quantity::Quantity;
 use crate::units::number::{exact, rounded};
 
 /// How many times the limit, or what fraction of it, takes the darkest colour.
-const REACH: f64 = 10.0;
+const DARKEST_RATIO: f64 = 10.0;
+
+#[derive(Clone, Copy)]
+enum Palette {
+    Rising,
+    Signed,
+    /// The hue of holding up to the limit, which lies this far along the axis, and of failing beyond.
+    Parted(f64),
+}
+
+impl Palette {
+    fn colour(self, share: f64) -> RGBColor {
+        match self {
+            Self::Rising => ramp(share),
+            Self::Signed => signed(share),
+            Self::Parted(limit) if share <= limit => {
+                diverging(0.5 * share / limit.clamp(f64::EPSILON, 1.0).max(share))
+            }
+            Self::Parted(limit) => {
+                let start = limit.clamp(0.0, 1.0 - f64::EPSILON);
+                diverging((0.5 + 0.5 * (share - start) / (1.0 - start)).max(0.5f64.next_up()))
+            }
+        }
+    }
+}
 
 pub(crate) struct ColourScale {
     pub(crate) axis: Axis,
-    palette: fn(f64) -> RGBColor,
+    palette: Palette,
 }
 
 impl ColourScale {
-    /// From the least value to the greatest, or centred on zero if they can differ in sign.
-    pub(crate) fn over(quantity: &Quantity, values: impl Iterator<Item = f64>) -> Self {
+    /// From the least value to the greatest, or centred on zero if they can differ in sign. A limit
+    /// on the bound parts the colours into those of the verdicts.
+    pub(crate) fn over(
+        quantity: &Quantity,
+        values: impl Iterator<Item = f64>,
+        limit: Option<f64>,
+    ) -> Self {
         let axis = Axis::over(quantity, values, false);
+        if let Some(limit) = limit.filter(|_| quantity.is_bound) {
+            return Self { palette: Palette::Parted(axis.share(limit)), axis };
+        }
         let [low, high] = axis.ends;
         if quantity.is_signed || (low < 0.0 && high > 0.0) {
             let reach = high.max(-low);
-            return Self { axis: Axis::linear(quantity, [-reach, reach]), palette: signed };
+            return Self {
+                axis: Axis::linear(quantity, [-reach, reach]),
+                palette: Palette::Signed,
+            };
         }
-        Self { axis, palette: ramp }
+        Self { axis, palette: Palette::Rising }
     }
 
     /// Logarithmic, with one hue within the limit and another beyond it.
     pub(crate) fn round_limit(quantity: &Quantity, limit: f64) -> Self {
-        let mut axis = Axis::logarithmic(quantity, [limit / REACH, limit * REACH]);
+        let mut axis = Axis::logarithmic(quantity, [limit / DARKEST_RATIO, limit * DARKEST_RATIO]);
         let number = |value: f64| exact(rounded(value, 3));
         let marks = [
-            ("≤ ", 1.0 / REACH),
+            ("≤ ", 1.0 / DARKEST_RATIO),
             ("", 0.2),
             ("", 0.4),
             ("", 1.0),
             ("", 2.0),
             ("", 4.0),
-            ("≥ ", REACH),
+            ("≥ ", DARKEST_RATIO),
         ];
         let tick = |(sign, factor)| (factor * limit, format!("{sign}{}", number(factor * limit)));
         axis.ticks = marks.map(tick).into();
-        Self { axis, palette: diverging }
+        Self { axis, palette: Palette::Parted(0.5) }
     }
 
     pub(crate) fn colour(&self, value: f64) -> RGBColor {
-        if value.is_finite() { (self.palette)(self.axis.share(value)) } else { NO_VALUE }
+        if value.is_finite() { self.palette.colour(self.axis.share(value)) } else { NO_VALUE }
     }
 
     /// The room that the bar takes on the right of a frame.
@@ -64,7 +99,7 @@ impl ColourScale {
         for step in (0..STEPS as u32).map(f64::from) {
             drawing.fill(
                 [[left, height((step + 1.0) / STEPS)], [right, height(step / STEPS)]],
-                (self.palette)((step + 0.5) / STEPS),
+                self.palette.colour((step + 0.5) / STEPS),
             );
         }
         let ticks =
@@ -78,6 +113,6 @@ impl ColourScale {
         if let Some(share) = share.filter(|share| (0.0..=1.0).contains(share)) {
             drawing.contour(&[[left, right].map(|x| [x, height(share)])]);
         }
-        drawing.label(frame.upright(&self.axis.label, drawing.width - MARGIN - LABEL_SIZE / 2.0));
+        drawing.label(frame.upright(&self.axis.label(), drawing.width - MARGIN - LABEL_SIZE / 2.0));
     }
 }

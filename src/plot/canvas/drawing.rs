@@ -3,9 +3,8 @@
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::series::{Marker, Style};
-use super::theme::{INK, PAPER, paler};
-use crate::plot::view::Size;
+use super::size::Size;
+use super::theme::{INK, MARGIN, PAPER};
 
 /// Rightwards and downwards from the top left corner.
 pub(crate) type Spot = [f64; 2];
@@ -35,23 +34,6 @@ pub(crate) enum Shape {
     Label(Label),
 }
 
-/// What marks a point, and stands for it in the legend.
-#[derive(Clone, Copy)]
-pub(crate) enum Symbol {
-    /// A small, pale dot for one of many readings.
-    Speck,
-    Marker(Marker),
-    /// A series' line with its marker.
-    Curve(Style),
-    Ring,
-    Cross,
-    Stroke,
-    Dashes,
-    /// A white line with dark edges, which shows on any colour.
-    Contour,
-    Patch,
-}
-
 /// A finished figure.
 pub(crate) struct Drawing {
     pub(crate) title: String,
@@ -64,10 +46,33 @@ pub(crate) struct Drawing {
     pub(crate) size: Option<Size>,
     /// Whether that size leaves the data too little room.
     pub(crate) is_cramped: bool,
+    /// The labels that were asked for, of the horizontal and of the vertical axis.
+    pub(crate) axis_labels: [Option<String>; 2],
     pub(crate) shapes: Vec<Shape>,
 }
 
 impl Drawing {
+    /// Nothing but its upper margin. It grows downwards.
+    pub(crate) fn blank(width: f64) -> Self {
+        Self {
+            title: String::new(),
+            remark: String::new(),
+            is_flat: false,
+            width,
+            height: MARGIN,
+            size: None,
+            is_cramped: false,
+            axis_labels: [None, None],
+            shapes: Vec::new(),
+        }
+    }
+
+    pub(crate) fn labels(&self) -> impl Iterator<Item = &Label> {
+        self.shapes
+            .iter()
+            .filter_map(|shape| if let Shape::Label(label) = shape { Some(label) } else { None })
+    }
+
     pub(crate) fn line(&mut self, through: impl Into<Vec<Spot>>, colour: RGBColor, width: f64) {
         self.shapes.push(Shape::Line { through: through.into(), colour, width });
     }
@@ -98,34 +103,6 @@ impl Drawing {
                     colour,
                 }));
             }
-        }
-    }
-
-    pub(crate) fn mark(&mut self, symbol: Symbol, at: Spot, colour: RGBColor) {
-        let near = |right: f64, down: f64| [at[0] + right, at[1] + down];
-        let across = [near(-11.0, 0.0), near(11.0, 0.0)];
-        match symbol {
-            Symbol::Speck => {
-                self.shapes.push(Shape::Disc { at, radius: 2.0, colour: paler(colour, 0.5) })
-            }
-            Symbol::Marker(marker) => self.shapes.push(marker.shape(at, 1.0, colour)),
-            Symbol::Curve(style) => {
-                style.draw_line(self, &across);
-                self.mark(Symbol::Marker(style.marker), at, colour);
-            }
-            Symbol::Ring => self.shapes.extend([
-                Shape::Disc { at, radius: 4.5, colour },
-                Shape::Disc { at, radius: 2.75, colour: PAPER },
-            ]),
-            Symbol::Cross => {
-                [4.0, -4.0]
-                    .into_iter()
-                    .for_each(|up| self.line([near(-4.0, up), near(4.0, -up)], colour, 1.75));
-            }
-            Symbol::Stroke => self.line(across, colour, 1.5),
-            Symbol::Dashes => self.dashes(across, colour),
-            Symbol::Contour => self.contour(&[across]),
-            Symbol::Patch => self.fill([near(-8.0, -6.0), near(8.0, 6.0)], colour),
         }
     }
 }

@@ -4,11 +4,11 @@ use plotters::style::text_anchor::HPos;
 
 use super::axis::Axis;
 use super::drawing::{Drawing, Label, Spot};
-use super::theme::*;
-use crate::plot::data::quantity::Quantity;
+use super::heading::wrapped;
 
-/// The least width and height in which data can be read.
-const LEAST_ROOM: f64 = 70.0;
+use super::theme::*;
+
+use crate::plot::data::quantity::Quantity;
 
 /// From one line of small text to the next.
 pub(crate) const LINE: f64 = 1.15 * SMALL_SIZE;
@@ -55,52 +55,23 @@ fn draw_tick_text(drawing: &mut Drawing, text: &str, [x, y]: Spot, anchor: HPos)
     }
 }
 
-impl Drawing {
-    /// Adds a frame, with `reserved` pixels free on its right.
-    pub(crate) fn frame(&mut self, x: Axis, y: Axis, reserved: f64) -> Frame {
-        self.frame_of_height(x, y, reserved, PLOT_HEIGHT)
-    }
-
-    /// Adds a frame that is `height` high, unless the drawing's own size leaves it another.
-    pub(crate) fn frame_of_height(
-        &mut self,
-        x: Axis,
-        y: Axis,
-        reserved: f64,
-        height: f64,
-    ) -> Frame {
-        let beside = |text: &str| text_width(text, SMALL_SIZE) + 10.0;
-        let label_room = if y.label.is_empty() { 8.0 } else { LABEL_SIZE + 18.0 };
-        let inset = MARGIN + label_room + widest_tick(&y);
-        let room = self.width - MARGIN - reserved - inset;
-        let has_turned_ticks =
-            x.has_names && thinned(x.clone(), room, beside).ticks.len() < x.ticks.len();
-        let overhang = |tick: Option<&(f64, String)>| match tick {
-            Some((_, text)) if !x.has_names => text_width(text, SMALL_SIZE) / 2.0,
-            _ => 0.0,
-        };
-        let left = inset.max(MARGIN + overhang(x.ticks.first()));
-        let right = self.width - MARGIN - reserved.max(overhang(x.ticks.last()));
-        let x =
-            thinned(
-                x,
-                (right - left).max(1.0),
-                |text| if has_turned_ticks { LINE } else { beside(text) },
-            );
-
-        let top = self.height + 12.0;
-        let mut frame = Frame { x, y, left, right, top, bottom: top, has_turned_ticks };
-        let footer = frame.tick_depth() + 31.0 + MARGIN;
-        let height = self.size.map_or(height, |size| size.lengths()[1] - top - footer);
-        self.is_cramped = self.size.is_some() && height.min(right - left) < LEAST_ROOM;
-        frame.bottom = top + height.max(1.0);
-        frame.y = thinned(frame.y, height.max(1.0), tick_height);
-        self.height = frame.bottom + footer;
-        frame
-    }
-}
-
 impl Frame {
+    /// The lines of the label of x, and their size. It takes a second line before smaller letters.
+    fn x_label(&self) -> (Vec<String>, f64) {
+        let (label, width) = (self.x.label(), (self.right - self.left + 12.0).max(1.0));
+        let size = fitted_size(&label, LABEL_SIZE, width);
+        if size >= SMALL_SIZE {
+            (vec![label], size)
+        } else {
+            (wrapped(&label, SMALL_SIZE, width), SMALL_SIZE)
+        }
+    }
+
+    /// The room below the frame that its ticks and its label take.
+    pub(super) fn footer(&self) -> f64 {
+        self.tick_depth() + 31.0 + LINE * (self.x_label().0.len() - 1) as f64
+    }
+
     /// Where a pair of values lies. What is beyond an axis stops at its end.
     pub(crate) fn spot(&self, x: f64, y: f64) -> Spot {
         self.at_shares([self.x.share(x), self.y.share(y)].map(|share| share.clamp(0.0, 1.0)))
@@ -148,7 +119,7 @@ impl Frame {
         let (at, height) = (self.y.value_at(0.975), self.bottom - self.top);
         let clear = self.y.value_at(0.975 - LINE / height);
         self.y.ticks.retain(|tick| tick.0 < clear);
-        self.y.ticks.push((at, if value.name.ends_with("bound") { "∞" } else { "–" }.into()));
+        self.y.ticks.push((at, if value.is_bound { "∞" } else { "–" }.into()));
         at
     }
 
@@ -168,10 +139,12 @@ impl Frame {
         }
     }
 
-    /// A label that reads upwards beside the frame, in smaller letters if it is long.
+    /// A label that reads upwards beside the frame. A long one reaches down beside the ticks of x,
+    /// and only then gets smaller letters.
     pub(crate) fn upright(&self, text: &str, x: f64) -> Label {
-        let size = fitted_size(text, LABEL_SIZE, self.bottom - self.top);
-        let at = [x, (self.top + self.bottom) / 2.0];
+        let [highest, lowest] = [self.top - 6.0, self.bottom + 40.0];
+        let size = fitted_size(text, LABEL_SIZE, lowest - highest);
+        let at = [x, ((self.top + self.bottom) / 2.0).max(highest + text_width(text, size) / 2.0)];
         Label { is_turned: true, ..Label::new(text, at, size, HPos::Center) }
     }
 
@@ -194,9 +167,12 @@ impl Frame {
                 draw_tick_text(drawing, text, [x, bottom + 16.0], HPos::Center);
             }
         }
-        let size = fitted_size(&self.x.label, LABEL_SIZE, right - left);
-        let at = [(left + right) / 2.0, bottom + self.tick_depth() + 23.0];
-        drawing.label(Label::new(&self.x.label, at, size, HPos::Center));
+        let (lines, size) = self.x_label();
+        for (index, line) in lines.into_iter().enumerate() {
+            let at =
+                [(left + right) / 2.0, bottom + self.tick_depth() + 23.0 + LINE * index as f64];
+            drawing.label(Label::new(line, at, size, HPos::Center));
+        }
     }
 
     pub(crate) fn draw_y_ticks(&self, drawing: &mut Drawing) {
@@ -213,8 +189,8 @@ impl Frame {
             let first = y - LINE * text.matches('\n').count() as f64 / 2.0;
             draw_tick_text(drawing, text, [self.left - 8.0, first], HPos::Right);
         }
-        if !self.y.label.is_empty() {
-            drawing.label(self.upright(&self.y.label, MARGIN + LABEL_SIZE / 2.0));
+        if !self.y.label().is_empty() {
+            drawing.label(self.upright(&self.y.label(), MARGIN + LABEL_SIZE / 2.0));
         }
     }
 }

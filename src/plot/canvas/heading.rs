@@ -1,9 +1,9 @@
 //! The head of a figure: its title, its remark and its legend.
 
-use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
-use super::drawing::{Drawing, Label, Symbol};
+use super::drawing::{Drawing, Label};
+use super::legend::Entry;
 use super::theme::{INK, MARGIN, MUTED, SMALL_SIZE, TITLE_SIZE, fitted_size, text_width};
 use crate::diagnostic::shortened;
 use crate::table::wrap;
@@ -11,11 +11,8 @@ use crate::table::wrap;
 /// The most characters of a title or a remark.
 const LONGEST_TEXT: usize = 500;
 
-/// One entry of a legend.
-pub(crate) type Entry = (Symbol, RGBColor, String);
-
 /// Breaks text into lines, and a word that is longer than a line too.
-fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
+pub(crate) fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
     let measure = |text: &str| text_width(text, size);
     let split = |piece: String| match measure(piece.trim_end()) <= width {
         true => vec![piece],
@@ -29,16 +26,7 @@ fn wrapped(text: &str, size: f64, width: f64) -> Vec<String> {
 impl Drawing {
     /// A drawing with its title, remark and legend, as high as those are.
     pub(crate) fn headed(title: &str, remark: &str, legend: &[Entry], width: f64) -> Self {
-        let mut drawing = Self {
-            title: title.into(),
-            remark: remark.into(),
-            is_flat: false,
-            size: None,
-            is_cramped: false,
-            width,
-            height: MARGIN,
-            shapes: Vec::new(),
-        };
+        let mut drawing = Self { title: title.into(), remark: remark.into(), ..Self::blank(width) };
         for (text, size, colour) in [(title, TITLE_SIZE, INK), (remark, SMALL_SIZE, MUTED)] {
             for line in wrapped(text, size, width - 2.0 * MARGIN) {
                 let at = [MARGIN, drawing.height + 0.6 * size];

@@ -6,15 +6,19 @@ use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::drawing::{Drawing, Label, Shape, Spot};
+use super::size::{MM_PER_INCH, Size};
 use super::theme::{FONT_FAMILY, PAPER, font, text_width};
 use crate::diagnostic::{Error, Result};
-use crate::plot::view::Size;
+use crate::units::number::{exact, rounded};
 
 /// plotters counts in whole pixels, so it draws an SVG this many times larger.
 const SVG_ZOOM: f64 = 6.0;
 
 /// The pixels of a PNG for each of the drawing's. The usual width gives 300 dpi across a page's text.
 const PNG_SCALE: f64 = 3.0;
+
+/// The dots in each inch of a PNG that has a printed size, as journals ask of line drawings.
+const PRINT_DPI: f64 = 600.0;
 
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
@@ -75,10 +79,21 @@ impl Label {
 }
 
 impl Drawing {
-    /// The size that was asked for, or else `scale` times the drawing's own.
-    fn pixels(&self, scale: f64) -> [u32; 2] {
-        let own = [self.width, self.height.ceil()].map(|length| (length * scale) as u32);
-        self.size.map_or(own, |size| size.0)
+    /// The width and height in pixels, and the pixels for each unit. That is `scale`, unless a size
+    /// in pixels was asked for.
+    fn pixels(&self, scale: f64) -> ([u32; 2], f64) {
+        match self.size {
+            Some(size @ Size::Pixels(pixels)) => (pixels, size.scale()),
+            Some(Size::Printed { .. }) => {
+                ([self.width, self.height].map(|length| (length * scale).round() as u32), scale)
+            }
+            None => ([self.width, self.height.ceil()].map(|length| (length * scale) as u32), scale),
+        }
+    }
+
+    /// The millimetres for each unit, if the size is a printed one.
+    fn printed_scale(&self) -> Option<f64> {
+        self.size.filter(|size| matches!(size, Size::Printed { .. })).map(Size::scale)
     }
 
     fn paint<B: DrawingBackend>(
@@ -111,12 +126,18 @@ impl Drawing {
     }
 
     pub(crate) fn to_svg(&self) -> Result<String> {
-        let (mut svg, [width, height]) = (String::new(), self.pixels(1.0));
+        let (mut svg, ([width, height], scale)) = (String::new(), self.pixels(1.0));
         let [across, down] = [width, height].map(|pixels| pixels * SVG_ZOOM as u32);
-        let zoom = SVG_ZOOM * self.size.map_or(1.0, Size::scale);
+        let zoom = SVG_ZOOM * scale;
         self.paint(SVGBackend::with_string(&mut svg, (across, down)), zoom, Label::as_text)
             .map_err(failure)?;
         let large = format!("width=\"{across}\" height=\"{down}\"");
+        let [width, height] = match self.printed_scale() {
+            Some(scale) => {
+                [self.width, self.height].map(|length| exact(rounded(length * scale, 5)) + "mm")
+            }
+            None => [width, height].map(|pixels| pixels.to_string()),
+        };
         let natural = format!("width=\"{width}\" height=\"{height}\" stroke-linejoin=\"round\"");
         // Smoothed edges would show as seams between the cells of a map.
         Ok(svg
@@ -125,10 +146,14 @@ impl Drawing {
     }
 
     pub(crate) fn to_png(&self) -> Result<Vec<u8>> {
-        let (scale, [width, height]) =
-            (self.size.map_or(PNG_SCALE, Size::scale), self.pixels(PNG_SCALE));
+        let printed = self.printed_scale().map(|scale| scale / MM_PER_INCH * PRINT_DPI);
+        let ([width, height], scale) = self.pixels(printed.unwrap_or(PNG_SCALE));
         // Each pixel averages a square of this side, which smooths the edges.
-        let blend: usize = if scale < 2.0 { 3 } else { 2 };
+        let blend: usize = match printed {
+            Some(_) => 1,
+            None if scale < 2.0 => 3,
+            None => 2,
+        };
         let row = 3 * blend * width as usize;
         let mut large = vec![0; row * blend * height as usize];
         let backend =
@@ -145,6 +170,10 @@ impl Drawing {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgb);
+        let per_metre = (1000.0 * PRINT_DPI / MM_PER_INCH).round() as u32;
+        let density =
+            png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter };
+        encoder.set_pixel_dims(printed.map(|_| density));
         encoder.write_header().and_then(|mut png| png.write_image_data(&small)).map_err(failure)?;
         Ok(bytes)
     }

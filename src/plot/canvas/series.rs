@@ -4,14 +4,11 @@ use std::f64::consts::TAU;
 
 use plotters::style::RGBColor;
 
-use super::drawing::{Drawing, Shape, Spot, Symbol};
-use super::heading::Entry;
-use super::theme::{MUTED, PALETTE, ramp};
+use super::drawing::{Drawing, Shape, Spot};
+use super::theme::{FAILS, HOLDS, PALETTE, UNDECIDED, ramp};
 use crate::diagnostic::{Error, Result};
-use crate::plot::data::grid::{Dimension, Grid};
+use crate::plot::data::grid::Dimension;
 use crate::study::Verdict;
-use crate::table::words::capitalised;
-use crate::units::number::grouped;
 
 /// The most series that a reader can tell apart.
 const SERIES: usize = 16;
@@ -85,11 +82,13 @@ impl Style {
         Ok((0..count).map(style).collect())
     }
 
-    pub(crate) fn of_verdict(verdict: Verdict) -> Self {
+    /// The same in every figure. Without a verdict it is the style of a single series.
+    pub(crate) fn of_verdict(verdict: Option<Verdict>) -> Self {
         let (colour, marker) = match verdict {
-            Verdict::Holds => (PALETTE[0], Marker::Dot),
-            Verdict::Undecided => (MUTED, Marker::Diamond),
-            Verdict::Fails => (PALETTE[1], Marker::Triangle),
+            None => (PALETTE[0], Marker::Dot),
+            Some(Verdict::Holds) => (HOLDS, Marker::Dot),
+            Some(Verdict::Undecided) => (UNDECIDED, Marker::Diamond),
+            Some(Verdict::Fails) => (FAILS, Marker::Triangle),
         };
         Self { colour, marker, dashes: None }
     }
@@ -116,48 +115,4 @@ impl Style {
             phase = (phase + length) % (dash + gap);
         }
     }
-}
-
-/// An entry for each series that has a name. The first also says what the names are.
-pub(crate) fn legend(
-    series: &Dimension,
-    styles: &[Style],
-    symbol: impl Fn(Style) -> Symbol,
-) -> Vec<Entry> {
-    let name = |level| match &*series.quantity.name {
-        quantity if level == 0 && !quantity.is_empty() => {
-            format!("{quantity}: {}", series.label(0))
-        }
-        _ => series.label(level),
-    };
-    let entries =
-        styles.iter().enumerate().map(|(level, &style)| (symbol(style), style.colour, name(level)));
-    entries.filter(|entry| !entry.2.is_empty()).collect()
-}
-
-/// An entry for each verdict that a point of the grid has against the limit.
-pub(crate) fn verdict_legend(
-    grid: &Grid,
-    limit: Option<f64>,
-    symbol: impl Fn(Style) -> Symbol,
-) -> Vec<Entry> {
-    let finite = || grid.data.values().filter(|datum| datum.value.is_finite());
-    let is_found = |&verdict: &Verdict| {
-        limit.is_some_and(|limit| finite().any(|datum| datum.verdict(limit) == verdict))
-    };
-    let entry = |verdict: Verdict| {
-        let style = Style::of_verdict(verdict);
-        (symbol(style), style.colour, capitalised(verdict.name()))
-    };
-    [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
-        .into_iter()
-        .filter(is_found)
-        .map(entry)
-        .collect()
-}
-
-/// How many of the grid's points keep within the limit, as a sentence.
-pub(crate) fn verdict_counts(grid: &Grid, limit: f64) -> String {
-    let holding = grid.data.values().filter(|datum| datum.verdict(limit) == Verdict::Holds).count();
-    format!("Within the limit: {} of {}.", grouped(holding as u64), grouped(grid.data.len() as u64))
 }

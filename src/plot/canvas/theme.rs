@@ -20,14 +20,20 @@ pub(crate) const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
 pub(crate) const PAPER: RGBColor = RGBColor(0xff, 0xff, 0xff);
 pub(crate) const NO_VALUE: RGBColor = RGBColor(0xc8, 0xc8, 0xc8);
 
-/// Okabe and Ito's colours for colour-blind readers, less the yellow and the black.
+/// The verdicts: Okabe and Ito's blue and vermilion, which colour-blind readers tell apart.
+/// The pages' style sheet has the same three.
+pub(crate) const HOLDS: RGBColor = RGBColor(0x00, 0x72, 0xb2);
+pub(crate) const FAILS: RGBColor = RGBColor(0xd5, 0x5e, 0x00);
+pub(crate) const UNDECIDED: RGBColor = RGBColor(0x77, 0x77, 0x77);
+
+/// For series: six of Paul Tol's muted colours, none of which looks like a verdict's.
 pub(crate) const PALETTE: [RGBColor; 6] = [
-    RGBColor(0x00, 0x72, 0xb2),
-    RGBColor(0xd5, 0x5e, 0x00),
-    RGBColor(0x00, 0x9e, 0x73),
-    RGBColor(0xe6, 0x9f, 0x00),
-    RGBColor(0xcc, 0x79, 0xa7),
-    RGBColor(0x56, 0xb4, 0xe9),
+    RGBColor(0x33, 0x22, 0x88),
+    RGBColor(0x44, 0xaa, 0x99),
+    RGBColor(0xaa, 0x44, 0x99),
+    RGBColor(0x99, 0x99, 0x33),
+    RGBColor(0x11, 0x77, 0x33),
+    RGBColor(0xcc, 0x66, 0x77),
 ];
 
 /// Viridis, which keeps its order in grey and under colour blindness. `share` is 0 to 1.
@@ -40,16 +46,22 @@ const BLUES: [RGBColor; 3] =
 const ORANGES: [RGBColor; 3] =
     [RGBColor(0xfd, 0xe3, 0xc4), RGBColor(0xec, 0x84, 0x2e), RGBColor(0x8a, 0x2a, 0x04)];
 
-/// Blue below the middle and orange above it, each darker towards its end. `share` is 0 to 1.
+/// The blue of [`HOLDS`] below the middle and the orange of [`FAILS`] above it, each darker towards
+/// its end. `share` is 0 to 1.
 pub(crate) fn diverging(share: f64) -> RGBColor {
     let distance = (2.0 * share - 1.0).abs().min(1.0);
     DerivedColorMap::new(if share <= 0.5 { &BLUES } else { &ORANGES }).get_color(distance)
 }
 
-/// As [`diverging`], but through a pale grey, for values that pass smoothly through zero.
+/// Purple through a pale grey to green, for values that pass through zero and give no verdict.
 pub(crate) fn signed(share: f64) -> RGBColor {
-    const STOPS: [RGBColor; 5] =
-        [BLUES[2], BLUES[1], RGBColor(0xf5, 0xf5, 0xf5), ORANGES[1], ORANGES[2]];
+    const STOPS: [RGBColor; 5] = [
+        RGBColor(0x54, 0x1a, 0x66),
+        RGBColor(0xaf, 0x8d, 0xc3),
+        RGBColor(0xf5, 0xf5, 0xf5),
+        RGBColor(0x7f, 0xbf, 0x7b),
+        RGBColor(0x0b, 0x55, 0x26),
+    ];
     DerivedColorMap::new(&STOPS).get_color(share.clamp(0.0, 1.0))
 }
 

@@ -5,11 +5,12 @@ use plotters::style::text_anchor::HPos;
 
 use crate::diagnostic::Result;
 use crate::plot::canvas::axis::Axis;
-use crate::plot::canvas::drawing::{Drawing, Label, Shape, Symbol};
+use crate::plot::canvas::drawing::{Drawing, Label, Shape};
 use crate::plot::canvas::frame::{Frame, LINE};
-use crate::plot::canvas::heading::Entry;
-use crate::plot::canvas::series::{self, Style, verdict_counts, verdict_legend};
-use crate::plot::canvas::theme::{GRID, INK, NO_VALUE, SMALL_SIZE, text_width};
+use crate::plot::canvas::legend::{Entry, Symbol, series_entries, verdict_entries};
+use crate::plot::canvas::series::Style;
+use crate::plot::canvas::theme::{GRID, INK, MUTED, NO_VALUE, PALETTE, SMALL_SIZE, text_width};
+use crate::plot::data::gathered::BarNotes;
 use crate::plot::data::grid::{Datum, Grid};
 use crate::plot::view::View;
 
@@ -24,7 +25,7 @@ const HEIGHTS: [f64; 2] = [75.0, 1000.0];
 const CROWDED_HEIGHT: f64 = 480.0;
 
 /// Bars are cut at this many times the limit, so that those near it can be told apart.
-const CUT: f64 = 4.0;
+const CUT_AT_LIMITS: f64 = 4.0;
 
 fn value_axis(grid: &Grid, view: &View) -> Axis {
     let finite = || {
@@ -34,7 +35,7 @@ fn value_axis(grid: &Grid, view: &View) -> Axis {
             .filter(|v| v.is_finite())
     };
     let (least, most) = (finite().fold(f64::INFINITY, f64::min), finite().fold(0.0, f64::max));
-    let cut = view.limit.map(|limit| CUT * limit).filter(|&cut| cut > 0.0 && least < cut);
+    let cut = view.limit.map(|limit| CUT_AT_LIMITS * limit).filter(|&cut| cut > 0.0 && least < cut);
     let high = most.min(cut.unwrap_or(most)).max(view.limit.map_or(0.0, |limit| 1.05 * limit));
     let low = least.min(view.limit.unwrap_or(0.0)).min(0.0);
     let high = if low == high { 1.0 } else { high };
@@ -45,28 +46,29 @@ fn value_axis(grid: &Grid, view: &View) -> Axis {
 fn name_axis(grid: &Grid) -> Axis {
     let mut axis = Axis::along(&grid.x.as_names());
     axis.ticks.iter_mut().for_each(|tick| tick.0 = (grid.x.len() - 1) as f64 - tick.0);
-    axis.label.clear();
+    axis.name.clear();
     axis
 }
 
-fn legend(grid: &Grid, styles: &[Style], x: &Axis, limit: Option<f64>) -> Vec<Entry> {
-    let mut legend = series::legend(&grid.y, styles, |style| Symbol::Marker(style.marker));
+fn legend(grid: &Grid, styles: &[Style], x: &Axis, view: &View) -> Vec<Entry> {
+    let mut legend = series_entries(&grid.y, styles, |style| Symbol::Marker(style.marker));
     if styles.len() == 1 {
-        legend.extend(verdict_legend(grid, limit, |_| Symbol::Patch));
+        let finite = grid.data.values().filter(|datum| datum.value.is_finite());
+        legend
+            .extend(verdict_entries(finite.filter_map(|datum| view.verdict(grid, datum)), |_| {
+                Symbol::Patch
+            }));
     }
     if grid.data.values().any(|datum| !datum.value.is_finite()) {
         legend.push((Symbol::Patch, NO_VALUE, "No finite value".into()));
     }
-    let limit = limit.filter(|&limit| x.holds(limit));
-    legend.extend(
-        limit.map(|limit| (Symbol::Dashes, INK, format!("Limit {}", grid.value.show(limit)))),
-    );
+    legend.extend(view.limit_entry(grid, x));
     legend
 }
 
-fn remark(grid: &Grid, x: &Axis, limit: Option<f64>, is_crowded: bool) -> String {
+fn remark(grid: &Grid, x: &Axis, view: &View, is_crowded: bool) -> String {
     let mut sentences = vec![grid.remark.clone()];
-    sentences.extend(limit.filter(|_| grid.y.len() == 1).map(|limit| verdict_counts(grid, limit)));
+    sentences.extend(view.tally(grid, grid.data.values()).filter(|_| grid.y.len() == 1));
     if grid.data.values().any(|datum| datum.value.is_finite() && datum.value > x.ends[1]) {
         sentences.push(format!("Bars are cut at {}.", grid.value.show(x.ends[1])));
     }
@@ -79,7 +81,7 @@ fn remark(grid: &Grid, x: &Axis, limit: Option<f64>, is_crowded: bool) -> String
 }
 
 /// A group of bars for each level of the grid's x, with one bar for each level of its y.
-pub(crate) fn bars(grid: &Grid, view: &View) -> Result<Drawing> {
+pub(crate) fn bars(grid: &Grid, view: &View, notes: &BarNotes) -> Result<Drawing> {
     let styles = Style::of_each(&grid.y)?;
     let (x, y) = (value_axis(grid, view), name_axis(grid));
     let number = |datum: &Datum| match datum.value {
@@ -88,14 +90,17 @@ pub(crate) fn bars(grid: &Grid, view: &View) -> Result<Drawing> {
     };
     let widest =
         grid.data.values().map(|datum| text_width(&number(datum), SMALL_SIZE)).fold(0.0, f64::max);
+    // The notes are by name, so they fit only a single series.
+    let note = |level| notes.beside.get(&grid.x.name(level)).filter(|_| styles.len() == 1);
+    let note_widths =
+        (0..grid.x.len()).filter_map(note).map(|note| text_width(note, SMALL_SIZE) + 10.0);
+    let reserved = 22.0 + widest + note_widths.fold(0.0, f64::max);
     let wanted = grid.x.len() as f64 * (PITCH * styles.len() as f64 + GAP);
     let height = if wanted > HEIGHTS[1] { CROWDED_HEIGHT } else { wanted.max(HEIGHTS[0]) };
     let lay_out = |is_crowded: bool| {
-        let mut drawing = view.drawing(
-            &remark(grid, &x, view.limit, is_crowded),
-            &legend(grid, &styles, &x, view.limit),
-        );
-        let frame = drawing.frame_of_height(x.clone(), y.clone(), widest + 22.0, height);
+        let mut drawing =
+            view.drawing(&remark(grid, &x, view, is_crowded), &legend(grid, &styles, &x, view));
+        let frame = drawing.frame_of_height(x.clone(), y.clone(), reserved, height);
         (drawing, frame)
     };
     let (mut drawing, mut frame) = lay_out(false);
@@ -111,10 +116,14 @@ pub(crate) fn bars(grid: &Grid, view: &View) -> Result<Drawing> {
     for (&[series, level], datum) in &grid.data {
         let middle = frame.top + group * (level as f64 + 0.5);
         let y = middle + pitch * (series as f64 + 0.5 - styles.len() as f64 / 2.0);
-        let style = match view.limit {
-            Some(limit) if styles.len() == 1 => Style::of_verdict(datum.verdict(limit)),
-            _ => styles[series],
+        let mut style = if styles.len() == 1 {
+            Style::of_verdict(view.verdict(grid, datum))
+        } else {
+            styles[series]
         };
+        if styles.len() == 1 && notes.apart == Some(&grid.x.name(level)) {
+            style.colour = PALETTE[2];
+        }
         if pitch >= 0.7 * LINE {
             draw_bar(&mut drawing, &frame, *datum, [y, 0.45 * pitch], style.colour);
         } else {
@@ -129,6 +138,10 @@ pub(crate) fn bars(grid: &Grid, view: &View) -> Result<Drawing> {
             }
             let at = [frame.right + 22.0 + widest, y];
             drawing.label(Label::new(number(datum), at, SMALL_SIZE, HPos::Right));
+            if let Some(&note) = note(level) {
+                let label = Label::new(note, [at[0] + 10.0, y], SMALL_SIZE, HPos::Left);
+                drawing.label(Label { colour: MUTED, ..label });
+            }
         }
     }
     if let Some(limit) = view.limit.filter(|&limit| frame.x.holds(limit)) {
@@ -155,8 +168,12 @@ fn draw_bar(
         drawing.shapes.push(Shape::Area { outline, colour, opacity: 1.0 });
     } else if datum.interval[0] < datum.interval[1] {
         let ends = datum.interval.map(across);
-        drawing.line(ends.map(|x| [x, y]), INK, 1.0);
-        ends.into_iter()
-            .for_each(|x| drawing.line([[x, y - 0.4 * half], [x, y + 0.4 * half]], INK, 1.0));
+        let caps = ends.map(|x| [[x, y - 0.4 * half], [x, y + 0.4 * half]]);
+        // A pale edge keeps the whisker visible on a dark bar.
+        for (colour, width) in [(GRID, 2.5), (INK, 1.0)] {
+            for line in [ends.map(|x| [x, y]), caps[0], caps[1]] {
+                drawing.line(line, colour, width);
+            }
+        }
     }
 }

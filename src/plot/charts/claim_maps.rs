@@ -8,13 +8,16 @@ use crate::diagnostic::printable;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::cells::Cells;
 use crate::plot::canvas::colour_scale::ColourScale;
-use crate::plot::canvas::drawing::{Drawing, Label, Spot, Symbol};
+use crate::plot::canvas::drawing::{Drawing, Label};
 use crate::plot::canvas::frame::{Frame, thinned, tick_height, widest_tick};
+use crate::plot::canvas::layout::PANEL_GAP;
+use crate::plot::canvas::legend::Symbol;
 use crate::plot::canvas::theme::*;
-use crate::plot::data::grid::{Datum, Dimension, Grid};
+use crate::plot::data::columns::BOUND;
+use crate::plot::data::grid::{Datum, Dimension, Grid, Points};
 use crate::plot::data::quantity::Quantity;
 use crate::study::{ClaimMap, Summary, Verdict};
-use crate::table::SharedClaim;
+use crate::table::{Column, SharedClaim};
 use crate::units::Unit;
 use crate::units::number::{grouped, rounded};
 
@@ -23,7 +26,6 @@ const CELLS: f64 = 24.0;
 
 const WIDTH_OF_THREE: f64 = 880.0;
 const PANEL_HEIGHT: f64 = 240.0;
-const PANEL_GAP: f64 = 18.0;
 
 /// The room for a panel's title and its two lines of counts.
 const CAPTION_HEIGHT: f64 = 66.0;
@@ -43,7 +45,7 @@ impl Bins {
         values.sort_by(f64::total_cmp);
         values.dedup();
         values.get(1)?;
-        let quantity = Quantity { name: name.into(), ..Quantity::of("_ohm") };
+        let quantity = Quantity::new(name, Unit::Ohm);
         let along = |values| Dimension::numbers(quantity.clone(), values);
         let axis = Axis::along(&along(values.clone()));
         let (mut starts, mut middles, mut rest) = (Vec::new(), Vec::new(), &values[..]);
@@ -74,9 +76,10 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
     }
     let [x, y] = [x, y].map(|bins| bins.dimension.clone());
     let mut grid = Grid {
+        points: Points::Swept,
         x,
         y,
-        value: Quantity::of("bound_pct"),
+        value: Quantity::of(&Column::stored(BOUND)),
         data,
         repeats: BTreeMap::new(),
         remark: String::new(),
@@ -99,8 +102,8 @@ pub(crate) fn claim_maps(panels: &[(&str, &ClaimMap)], claim: SharedClaim) -> Op
 
     let shown = grids[0].value.show(limit);
     let mut legend = vec![
-        (Symbol::Patch, colours.colour(limit / 2.0), "Holds".into()),
-        (Symbol::Patch, colours.colour(limit * 3.0), "Fails".into()),
+        (Symbol::Patch, HOLDS, "Holds".into()),
+        (Symbol::Patch, FAILS, "Fails".into()),
         (Symbol::Contour, INK, format!("Limit {shown}")),
     ];
     if points().any(|point| !point.bound.is_finite()) {
@@ -117,7 +120,7 @@ pub(crate) fn claim_maps(panels: &[(&str, &ClaimMap)], claim: SharedClaim) -> Op
         draw_caption(&mut drawing, frame, title, &map.summary);
         cells.draw(&mut drawing, frame, &colours);
         drawing.contour(&cells.contour(frame, &colours.axis, limit));
-        name_sides(&mut drawing, frame, &cells.spots(frame), limit);
+        cells.name_sides(&mut drawing, frame, limit);
         frame.draw_x_axis(&mut drawing);
         frame.draw_y_ticks(&mut drawing);
     }
@@ -165,35 +168,5 @@ fn draw_caption(drawing: &mut Drawing, frame: &Frame, title: &str, summary: &Sum
         let size = fitted_size(&text, size, frame.right - frame.left);
         let label = Label::new(text, [frame.left, frame.top - above], size, HPos::Left);
         drawing.label(Label { colour, ..label });
-    }
-}
-
-/// Writes "holds" and "fails" deep inside their regions, where those have room for a word.
-fn name_sides(drawing: &mut Drawing, frame: &Frame, spots: &[(Spot, Datum)], limit: f64) {
-    // A word is about twice as wide as it needs height.
-    const ASPECT: f64 = 2.0;
-    for (word, is_above) in [("holds", false), ("fails", true)] {
-        let (own, others): (Vec<&(Spot, Datum)>, Vec<_>) =
-            spots.iter().partition(|(_, datum)| datum.is_above(limit) == is_above);
-        let room = |[x, y]: Spot| {
-            let sides = [
-                (x - frame.left) / ASPECT,
-                (frame.right - x) / ASPECT,
-                y - frame.top,
-                frame.bottom - y,
-            ];
-            let distances =
-                others.iter().map(|(at, _)| ((at[0] - x) / ASPECT).hypot(at[1] - y) - 6.0);
-            distances.chain(sides).fold(f64::INFINITY, f64::min)
-        };
-        let middle = [(frame.left + frame.right) / 2.0, (frame.top + frame.bottom) / 2.0];
-        // Of spots with equal room, the one nearest the middle.
-        let merit = |at: Spot| room(at) - 0.01 * (at[0] - middle[0]).hypot(at[1] - middle[1]);
-        let best = own.into_iter().max_by(|a, b| merit(a.0).total_cmp(&merit(b.0)));
-        if let Some(&(at, _)) = best.filter(|spot| room(spot.0) > LABEL_SIZE) {
-            let reach = [text_width(word, LABEL_SIZE) / 2.0 + 6.0, 0.75 * LABEL_SIZE];
-            drawing.fill([-1.0, 1.0].map(|side| [0, 1].map(|i| at[i] + side * reach[i])), PAPER);
-            drawing.label(Label::new(word, at, LABEL_SIZE, HPos::Center));
-        }
     }
 }

@@ -2,24 +2,36 @@
 
 use crate::plot::canvas::cells::Cells;
 use crate::plot::canvas::colour_scale::ColourScale;
-use crate::plot::canvas::drawing::{Drawing, Symbol};
-use crate::plot::canvas::theme::{INK, MUTED, NO_VALUE};
-use crate::plot::data::grid::Grid;
+use crate::plot::canvas::drawing::Drawing;
+use crate::plot::canvas::legend::Symbol;
+use crate::plot::canvas::theme::{FAILS, HOLDS, INK, MUTED, NO_VALUE};
+use crate::plot::data::grid::{Grid, Points};
 use crate::plot::view::View;
 
 /// The grid's values as colours, with a contour where they cross the limit.
 pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     let limit = view.limit;
     let cells = Cells::of(grid);
-    let colours = ColourScale::over(&grid.value, cells.data().map(|datum| datum.value));
+    let colours = ColourScale::over(&grid.value, cells.data().map(|datum| datum.value), limit);
 
     let (mut legend, mut remark) = (Vec::new(), grid.remark.clone());
-    if let Some(limit) = limit {
-        let shown = grid.value.show(limit);
+    if let Some((limit, shown)) = limit.zip(view.limit_text(grid)) {
         match [false, true].map(|side| cells.data().any(|datum| datum.is_above(limit) == side)) {
-            [true, true] => legend.push((Symbol::Contour, INK, format!("Limit {shown}"))),
+            [true, true] => {
+                if grid.value.is_bound {
+                    legend.extend([
+                        (Symbol::Patch, HOLDS, "Holds".into()),
+                        (Symbol::Patch, FAILS, "Fails".into()),
+                    ]);
+                }
+                legend.push((Symbol::Contour, INK, format!("Limit {shown}")));
+            }
             [_, is_above] => {
-                let side = if is_above { "above" } else { "within" };
+                let side = match (is_above, grid.value.is_bound) {
+                    (true, _) => "above",
+                    (false, true) => "within",
+                    (false, false) => "below",
+                };
                 remark += &format!(" All of it is {side} the limit of {shown}.");
             }
         }
@@ -31,7 +43,10 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
         legend.push((Symbol::Patch, NO_VALUE, "No finite value".into()));
     }
     if cells.are_merged() {
-        remark += " Each cell shows the worst of its points.";
+        remark += match grid.points {
+            Points::Readings => " Each cell shows the mean of its points.",
+            _ => " Each cell shows the worst of its points.",
+        };
     }
     let mut drawing = view.drawing(&remark, &legend);
     let x = cells.x.scale.clone().within(view.x_range, &grid.x.quantity);
@@ -40,6 +55,9 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     cells.draw(&mut drawing, &frame, &colours);
     if let Some(limit) = limit {
         drawing.contour(&cells.contour(&frame, &colours.axis, limit));
+        if grid.value.is_bound {
+            cells.name_sides(&mut drawing, &frame, limit);
+        }
     }
     frame.draw_axes(&mut drawing);
     if grid.has_values() {

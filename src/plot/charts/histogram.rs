@@ -1,13 +1,14 @@
 //! The distribution of the error at one point.
 
 use crate::plot::canvas::axis::{Axis, round_step};
-use crate::plot::canvas::drawing::{Drawing, Symbol};
-use crate::plot::canvas::theme::{INK, PALETTE, WIDTH};
+use crate::plot::canvas::drawing::Drawing;
+use crate::plot::canvas::legend::Symbol;
+use crate::plot::canvas::theme::{FAILS, HOLDS, INK, PALETTE, WIDTH};
 use crate::plot::data::quantity::Quantity;
 use crate::study::Row;
 use crate::table::words::location_in_words;
 use crate::units::Unit;
-use crate::units::number::counted;
+use crate::units::number::{counted, rounded};
 
 /// A histogram of `errors`, which are fractions, with the row's limit and bound drawn in.
 pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
@@ -42,30 +43,31 @@ pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
             );
         }
     }
-    let error = Quantity::of("error_pct");
+    let error = Quantity::new("Error", Unit::Ratio);
     let x = Axis::linear(&error, [edges[0], edges[edges.len() - 1]]);
-    let marks = [("Limit", limit, INK), ("Bound", 100.0 * row.statistics.bound.value, PALETTE[1])];
+    let marks = [("Limit", limit, INK), ("Bound", 100.0 * row.statistics.bound.value, PALETTE[2])];
     let marks: Vec<_> =
         marks.into_iter().filter(|mark| mark.1 <= x.ends[1].max(-x.ends[0])).collect();
     let entry = |&(name, size, colour)| {
-        (
-            Symbol::Dashes,
-            colour,
-            format!("{name} ±{}", error.show(crate::units::number::rounded(size, 3))),
-        )
+        (Symbol::Dashes, colour, format!("{name} ±{}", error.show(rounded(size, 3))))
     };
-    let mut drawing =
-        Drawing::headed(title, &remark, &marks.iter().map(entry).collect::<Vec<_>>(), WIDTH);
+    let mut legend = vec![
+        (Symbol::Patch, HOLDS, "Within the limit".into()),
+        (Symbol::Patch, FAILS, "Beyond it".into()),
+    ];
+    legend.extend(marks.iter().map(entry));
+    let mut drawing = Drawing::headed(title, &remark, &legend, WIDTH);
 
     let tallest = shares.iter().copied().fold(0.1, f64::max);
     let frame = drawing.frame(
         x,
-        Axis::linear(&Quantity::of("share_of_trials_pct"), [0.0, 1.08 * tallest]),
+        Axis::linear(&Quantity::new("Share of trials", Unit::Ratio), [0.0, 1.08 * tallest]),
         0.0,
     );
     frame.draw_grid(&mut drawing);
     for (bin, &share) in edges.windows(2).zip(&shares).filter(|bin| *bin.1 > 0.0) {
-        drawing.fill([frame.spot(bin[0], share), frame.spot(bin[1], 0.0)], PALETTE[0]);
+        let colour = if bin[0].midpoint(bin[1]).abs() <= limit { HOLDS } else { FAILS };
+        drawing.fill([frame.spot(bin[0], share), frame.spot(bin[1], 0.0)], colour);
     }
     for (_, size, colour) in marks {
         for at in [-size, size].into_iter().filter(|&at| (0.0..=1.0).contains(&frame.x.share(at))) {

@@ -1,21 +1,21 @@
 //! Designs as points of a value against a cost, with the front that no design beats in both.
 
-use super::curves::value_axis;
+use super::scatter::draw_points;
 use crate::diagnostic::quoted;
 use crate::plot::canvas::axis::Axis;
-use crate::plot::canvas::drawing::{Drawing, Spot, Symbol};
+use crate::plot::canvas::drawing::{Drawing, Spot};
 use crate::plot::canvas::frame::Frame;
-use crate::plot::canvas::heading::Entry;
+use crate::plot::canvas::legend::{Entry, Symbol, verdict_entries};
 use crate::plot::canvas::placement::Placement;
-use crate::plot::canvas::series::{Style, verdict_counts, verdict_legend};
-use crate::plot::canvas::theme::{INK, MUTED, paler};
+use crate::plot::canvas::series::Style;
+use crate::plot::canvas::theme::MUTED;
 use crate::plot::data::grid::{Datum, Grid};
 use crate::plot::view::View;
 use crate::study::Verdict;
 use crate::units::number::counted;
 
 /// With more designs than this, only those on the front are named, and the others are paler.
-const FEW: usize = 30;
+const ALL_NAMED: usize = 30;
 
 struct Design {
     name: String,
@@ -46,16 +46,11 @@ fn designs(grid: &Grid, has_front: bool) -> Vec<Design> {
     designs
 }
 
-fn legend(grid: &Grid, limit: Option<f64>, y: &Axis, has_front: bool) -> Vec<Entry> {
-    let mut legend = verdict_legend(grid, limit, |style| Symbol::Marker(style.marker));
+fn legend(grid: &Grid, view: &View, y: &Axis, has_front: bool) -> Vec<Entry> {
+    let verdicts = grid.data.values().filter_map(|datum| view.verdict(grid, datum));
+    let mut legend = verdict_entries(verdicts, |style| Symbol::Marker(style.marker));
     legend.extend(has_front.then(|| (Symbol::Stroke, MUTED, "Pareto front".into())));
-    let limit = limit.filter(|&limit| y.holds(limit));
-    legend.extend(
-        limit.map(|limit| (Symbol::Dashes, INK, format!("Limit {}", grid.value.show(limit)))),
-    );
-    if grid.data.values().any(|datum| !datum.value.is_finite()) {
-        legend.push((Symbol::Cross, MUTED, "No finite value".into()));
-    }
+    legend.extend(view.limit_entry(grid, y));
     legend
 }
 
@@ -85,19 +80,16 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
         .reticked(&grid.x.quantity)
         .within(view.x_range, &grid.x.quantity);
     // The names of a crowded front go below it.
-    let y = value_axis(grid, view, if has_front && designs.len() > FEW { 0.16 } else { 0.06 });
+    let y = view.value_axis(grid, if has_front && designs.len() > ALL_NAMED { 0.16 } else { 0.06 });
     let is_inside = |design: &&Design| {
         x.holds(design.cost) && (y.holds(design.datum.value) || !design.datum.value.is_finite())
     };
     let shown: Vec<&Design> = designs.iter().filter(is_inside).collect();
-    let verdict =
-        |design: &Design| view.limit.map_or(Verdict::Holds, |limit| design.datum.verdict(limit));
-    let choice = designs
-        .iter()
-        .find(|design| has_front && view.limit.is_some() && verdict(design) == Verdict::Holds);
+    let verdict = |design: &Design| view.verdict(grid, &design.datum);
+    let choice = designs.iter().find(|design| has_front && verdict(design) == Some(Verdict::Holds));
 
     let mut sentences = vec![grid.remark.clone()];
-    sentences.extend(view.limit.map(|limit| verdict_counts(grid, limit)));
+    sentences.extend(view.tally(grid, grid.data.values()));
     sentences.extend(choice.map(|design| {
         format!(
             "The cheapest of those is {}, at {}.",
@@ -111,7 +103,7 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
             counted((designs.len() - shown.len()) as u64, "design")
         ));
     }
-    let mut drawing = view.drawing(&sentences.join(" "), &legend(grid, view.limit, &y, has_front));
+    let mut drawing = view.drawing(&sentences.join(" "), &legend(grid, view, &y, has_front));
     let mut frame = drawing.frame(x.clone(), y.clone(), 0.0);
     let has_gaps = designs.iter().any(|design| !design.datum.value.is_finite());
     let gap = if has_gaps { frame.add_gap_tick(&grid.value) } else { frame.y.ends[1] };
@@ -125,20 +117,12 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
     frame.draw_axes(&mut drawing);
     frame.draw_limit(&mut drawing, view.limit);
 
-    let is_prominent = |design: &&Design| shown.len() <= FEW || design.is_on_front;
+    let is_prominent = |design: &&Design| shown.len() <= ALL_NAMED || design.is_on_front;
     let (mut prominent, others): (Vec<&Design>, Vec<&Design>) =
         shown.iter().copied().partition(is_prominent);
-    let draw = |drawing: &mut Drawing, design: &Design, scale: f64, white: f64| {
-        let Style { marker, colour, .. } = Style::of_verdict(verdict(design));
-        if design.datum.value.is_finite() {
-            drawing.shapes.push(marker.shape(spot(design), scale, paler(colour, white)));
-        } else {
-            drawing.mark(Symbol::Cross, spot(design), paler(MUTED, white));
-        }
-    };
-    others
-        .iter()
-        .for_each(|design| draw(&mut drawing, design, 0.75, if has_front { 0.5 } else { 0.15 }));
+    let points: Vec<_> =
+        others.iter().map(|design| (spot(design), Style::of_verdict(verdict(design)))).collect();
+    draw_points(&mut drawing, &points, if has_front { 0.5 } else { 0.15 });
     let mut placement = Placement::new(&frame, shown.iter().map(|design| spot(design)).collect());
     for line in steps(&frame, &designs) {
         drawing.line(line, MUTED, 1.5);
@@ -147,16 +131,21 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
     if let Some(limit) = view.limit {
         placement.avoid(frame.x.ends.map(|x| frame.spot(x, limit)));
     }
-    prominent.iter().for_each(|design| {
-        draw(&mut drawing, design, if design.is_on_front { 1.3 } else { 1.1 }, 0.0)
-    });
+    for design in &prominent {
+        let Style { marker, colour, .. } = Style::of_verdict(verdict(design));
+        drawing.shapes.push(marker.shape(
+            spot(design),
+            if design.is_on_front { 1.3 } else { 1.1 },
+            colour,
+        ));
+    }
 
     // Where room is short, the names that matter most get it.
     let best = designs.iter().rfind(|design| design.is_on_front);
     let is =
         |design: &Design, other: Option<&Design>| other.is_some_and(|o| std::ptr::eq(o, design));
     prominent.sort_by_key(|design| (!is(design, choice), !is(design, best), !design.is_on_front));
-    for design in prominent.into_iter().take(2 * FEW) {
+    for design in prominent.into_iter().take(2 * ALL_NAMED) {
         placement.name(&mut drawing, &design.name, spot(design));
     }
     drawing

@@ -1,7 +1,8 @@
 //! The columns of a table that is to be drawn: finding one, and reading its numbers.
 
 use crate::diagnostic::{Error, Result, nearest, quoted, shortened};
-use crate::table::Cell;
+use crate::study::Verdict;
+use crate::table::{Cell, Column};
 use crate::units::Unit;
 
 /// The column that figures show unless told otherwise.
@@ -10,6 +11,8 @@ pub(crate) const BOUND: &str = "bound_pct";
 /// The column that names the rows of a comparison, and the slowest axis of a sweep.
 pub(crate) const DESIGN: &str = "design";
 
+pub(crate) const VERDICT: &str = "verdict";
+
 /// The column that tells several tables apart.
 pub(crate) const FILE: &str = "file";
 
@@ -17,16 +20,18 @@ pub(crate) const FILE: &str = "file";
 pub(crate) const UNDRAWABLE: f64 = 1e100;
 
 /// The position of the column with just this name.
-pub(crate) fn find(names: &[String], name: &str) -> Option<usize> {
-    names.iter().position(|own| own == name)
+pub(crate) fn find(columns: &[Column], name: &str) -> Option<usize> {
+    columns.iter().position(|own| own.name == name)
 }
 
 /// The position of a column, named as it stands or without its unit.
-pub(crate) fn position(names: &[String], wanted: &str) -> Result<usize> {
+pub(crate) fn position(columns: &[Column], wanted: &str) -> Result<usize> {
     let wanted_in = |unit: Unit| format!("{wanted}{}", unit.column_suffix());
     let mut spellings = Unit::ALL.into_iter().rev().map(wanted_in);
-    spellings.find_map(|name| names.iter().position(|own| *own == name)).ok_or_else(|| {
-        let names = names.iter().map(String::as_str);
+    let of_key =
+        || columns.iter().position(|own| own.key().is_some_and(|key| key.name() == wanted));
+    spellings.find_map(|name| find(columns, &name)).or_else(of_key).ok_or_else(|| {
+        let names = columns.iter().map(Column::name);
         let part = format!(".{wanted}");
         let hint = names
             .clone()
@@ -52,15 +57,24 @@ pub(crate) fn number(cell: &Cell, name: &str) -> Result<f64> {
 }
 
 /// The columns that hold the ends of a column's interval, if the table has them.
-pub(crate) fn interval(names: &[String], column: &str) -> [Option<usize>; 2] {
+pub(crate) fn interval(columns: &[Column], column: &str) -> [Option<usize>; 2] {
     ["low", "high"].map(|end| {
         let name = match column {
             BOUND => format!("bound_{end}_pct"),
+            "share_pct" => format!("share_{end}_pct"),
             "re_z_ohm" => format!("{end}_ohm"),
             "re_y_s" => format!("{end}_s"),
             "sobol_first" | "sobol_total" => format!("{column}_{end}"),
             _ => return None,
         };
-        find(names, &name)
+        find(columns, &name)
     })
+}
+
+/// The verdict that a cell states.
+pub(crate) fn verdict(cell: &Cell) -> Option<Verdict> {
+    let text = cell.as_text()?;
+    [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
+        .into_iter()
+        .find(|verdict| text.eq_ignore_ascii_case(verdict.name()))
 }

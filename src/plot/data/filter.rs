@@ -4,16 +4,14 @@ use super::columns::position;
 use super::levels::CellKey;
 use super::quantity::Quantity;
 use crate::diagnostic::{Error, Result, quoted, shortened};
-use crate::scenario::Key;
-use crate::store::results::holds_names;
-use crate::table::Cell;
+use crate::table::{Cell, Column};
 use crate::units::{quantity, trimmed};
 
 /// The digits to which an error lists values.
 const DIGITS: usize = 6;
 
-/// Numbers match within this share, so a value that was copied from that list does.
-const TOLERANCE: f64 = 6e-6;
+/// Numbers that differ by less than this share match, so that a value copied from an error does.
+const MATCH_TOLERANCE: f64 = 6e-6;
 
 /// The most values that an error lists.
 const LISTED: usize = 30;
@@ -28,7 +26,7 @@ struct Wanted {
 /// One column, and the values of which a row must have one.
 struct Condition {
     position: usize,
-    column: String,
+    column: Column,
     wanted: Vec<Wanted>,
     /// The first distinct cells in the rows that met the earlier conditions.
     seen: Vec<Cell>,
@@ -38,13 +36,13 @@ pub(crate) struct Filter(Vec<Condition>);
 
 impl Wanted {
     /// `name` is how the user named the column. With its unit in it, a bare number is in that unit.
-    fn new(text: &str, name: &str, column: &str) -> Self {
+    fn new(text: &str, name: &str, column: &Column) -> Self {
         let (text, unit) = (trimmed(text), Quantity::of(column).unit);
-        let with_unit = || match Key::of_column(column).filter(|key| key.is_numeric()) {
+        let with_unit = || match column.key().filter(|key| key.is_numeric()) {
             Some(key) => key.number(text),
             None => quantity::parse(text, unit),
         };
-        let bare = text.parse().ok().filter(|_| name == column);
+        let bare = text.parse().ok().filter(|_| name == column.name);
         let number = bare.map_or_else(|| with_unit().map(|value| unit.in_column(value)), Ok);
         Self { text: text.into(), number, is_found: false }
     }
@@ -54,7 +52,7 @@ impl Wanted {
             (Cell::Text(text), _) => *text == self.text,
             (Cell::Number(own), _) if own.is_nan() => ["", "none"].contains(&&*self.text),
             (Cell::Number(own), Ok(number)) => {
-                own == number || (own / number - 1.0).abs() <= TOLERANCE
+                own == number || (own / number - 1.0).abs() <= MATCH_TOLERANCE
             }
             (Cell::Number(_), Err(_)) => false,
         }
@@ -76,9 +74,9 @@ impl Condition {
     }
 
     fn refusal(&self, wanted: &Wanted, is_first: bool) -> Error {
-        let name = Key::of_column(&self.column).map_or(&*self.column, |key| key.name());
+        let name = self.column.key().map_or(self.column.name(), |key| key.name());
         let has_numbers =
-            !holds_names(&self.column) && self.seen.iter().all(|cell| cell.number().is_some());
+            !self.column.holds_names() && self.seen.iter().all(|cell| cell.number().is_some());
         if let (Err(error), true) = (&wanted.number, has_numbers) {
             return error.clone().about(name);
         }
@@ -101,11 +99,11 @@ impl Condition {
 
 impl Filter {
     /// Takes pairs of a column and a value. Those of one column are alternatives.
-    pub(crate) fn new(names: &[String], pairs: &[(String, String)]) -> Result<Self> {
+    pub(crate) fn new(columns: &[Column], pairs: &[(String, String)]) -> Result<Self> {
         let mut conditions: Vec<Condition> = Vec::new();
         for (name, text) in pairs {
-            let position = position(names, trimmed(name))?;
-            let column = names[position].clone();
+            let position = position(columns, trimmed(name))?;
+            let column = columns[position].clone();
             let wanted = Wanted::new(text, trimmed(name), &column);
             match conditions.iter_mut().find(|known| known.position == position) {
                 Some(known) => known.wanted.push(wanted),

@@ -7,6 +7,7 @@ use super::quantity::Quantity;
 use crate::diagnostic::shortened;
 use crate::study::{Outcome, Verdict};
 use crate::table::words::uncapitalised;
+use crate::units::Unit;
 
 /// The distinct values of a column that a figure runs along.
 #[derive(Clone, Debug)]
@@ -33,7 +34,7 @@ impl Dimension {
     }
 
     pub(crate) fn names(names: Vec<String>) -> Self {
-        Self { quantity: Quantity::of(""), levels: Coordinates::Names(names) }
+        Self { quantity: Quantity::new("", Unit::Plain), levels: Coordinates::Names(names) }
     }
 
     /// The same levels as names, which an axis spaces evenly.
@@ -72,13 +73,25 @@ pub(crate) struct Datum {
     pub(crate) badness: f64,
     /// On a traced boundary, what the search found here.
     pub(crate) outcome: Option<Outcome>,
+    /// On a boundary with two edges, the values between which the claim holds. An open end is NaN.
+    pub(crate) window: Option<[f64; 2]>,
+    /// The verdict that the table gives it.
+    pub(crate) stated: Option<Verdict>,
 }
 
 impl Datum {
     /// A value without an interval, which is worse the larger it is.
     pub(crate) fn exact(value: f64) -> Self {
         let badness = if value.is_nan() { f64::INFINITY } else { value.abs() };
-        Self { value, interval: [value; 2], has_failed_trials: false, badness, outcome: None }
+        Self {
+            value,
+            interval: [value; 2],
+            has_failed_trials: false,
+            badness,
+            outcome: None,
+            window: None,
+            stated: None,
+        }
     }
 
     /// A point without a value counts as above any limit.
@@ -86,13 +99,14 @@ impl Datum {
         self.value > limit || self.value.is_nan()
     }
 
-    /// Where its interval lies against a limit.
-    pub(crate) fn verdict(self, limit: f64) -> Verdict {
-        match self.interval.map(|end| end <= limit) {
+    /// Where its interval lies against a limit on the bound. Without one, the table's verdict.
+    pub(crate) fn verdict(self, limit: Option<f64>) -> Option<Verdict> {
+        let Some(limit) = limit else { return self.stated };
+        Some(match self.interval.map(|end| end <= limit) {
             [_, true] => Verdict::Holds,
             [true, _] => Verdict::Undecided,
             _ => Verdict::Fails,
-        }
+        })
     }
 
     /// Takes a place in a grid, unless a worse datum has it.
@@ -102,12 +116,29 @@ impl Datum {
 
     pub(crate) fn worse(self, other: Self) -> Self {
         let has_failed_trials = self.has_failed_trials || other.has_failed_trials;
-        Self { has_failed_trials, ..if other.badness > self.badness { other } else { self } }
+        let stated = self.stated.max(other.stated);
+        Self {
+            has_failed_trials,
+            stated,
+            ..if other.badness > self.badness { other } else { self }
+        }
     }
+}
+
+/// What the points of a grid are, which decides whether a line may join them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Points {
+    /// Results of one rig as its keys change.
+    Swept,
+    /// Measurements, which scatter round their mean.
+    Readings,
+    /// Designs that each have one value of x. They may differ in anything else.
+    Designs,
 }
 
 /// What a figure draws.
 pub(crate) struct Grid {
+    pub(crate) points: Points,
     pub(crate) x: Dimension,
     /// The curves, or the rows of a heat map.
     pub(crate) y: Dimension,

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use super::clock::Clock;
 use super::columns::UNDRAWABLE;
 use super::grid::{Coordinates, Dimension};
-use super::quantity::Quantity;
-use crate::table::Cell;
+use super::quantity::{Notation, Quantity};
+use crate::table::{Cell, Column};
+use crate::units::Unit;
 
 /// A cell in a form that can be hashed.
 #[derive(PartialEq, Eq, Hash)]
@@ -47,11 +49,19 @@ impl DistinctCells {
     }
 
     /// The dimension, and the level in it of each numbered cell.
-    pub(crate) fn finish(self, names: &[String]) -> (Dimension, Vec<usize>) {
+    pub(crate) fn finish(self, columns: &[Column]) -> (Dimension, Vec<usize>) {
         let Self { position, cells, .. } = self;
         let drawable = |cell: &Cell| cell.number().filter(|number| number.abs() < UNDRAWABLE);
-        let quantity = Quantity::of(position.map_or("", |at| &names[at]));
-        let Some(numbers) = cells.iter().map(drawable).collect::<Option<Vec<f64>>>() else {
+        let column = position.map(|at| &columns[at]);
+        let mut quantity = column.map_or(Quantity::new("", Unit::Plain), Quantity::of);
+        let times = || {
+            column.filter(|column| !column.holds_names())?;
+            let (clock, seconds) = Clock::read_all(cells.iter().map(Cell::as_text))?;
+            (quantity.unit, quantity.notation) = (Unit::Plain, Notation::Time(clock));
+            Some(seconds)
+        };
+        let Some(numbers) = cells.iter().map(drawable).collect::<Option<Vec<f64>>>().or_else(times)
+        else {
             let name = |cell: &Cell| {
                 drawable(cell)
                     .map_or_else(|| cell.to_string(), |number| quantity.show_to(number, 12))

@@ -2,13 +2,11 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::columns::DESIGN;
 use super::levels::CellKey;
 use super::quantity::{Notation, Quantity};
 use crate::diagnostic::shortened;
-use crate::scenario::Key;
-use crate::table::Cell;
 use crate::table::words::in_words;
+use crate::table::{Cell, Column};
 
 /// How a remark names keys.
 #[derive(Clone, Copy)]
@@ -19,28 +17,29 @@ pub(crate) enum Naming {
 
 struct OtherKey {
     position: usize,
-    column: String,
+    column: Column,
     first: Option<Cell>,
     varies: bool,
-    /// A design's keys vary from point to point of a figure of designs, but hide nothing.
+    /// Whether rows that are drawn as one point differ in it, so that the figure hides its effect.
     varies_at_a_point: bool,
 }
 
 pub(crate) struct OtherKeys(Vec<OtherKey>);
 
 /// The hash of each other key's cell in one row.
-pub(crate) struct Marks(Box<[u64]>);
+pub(crate) struct KeyHashes(Box<[u64]>);
 
-fn mark(cell: &Cell) -> u64 {
+fn hash(cell: &Cell) -> u64 {
     BuildHasherDefault::<DefaultHasher>::default().hash_one(CellKey::of(cell))
 }
 
 impl OtherKeys {
     /// The keys among those columns that `is_other` accepts.
-    pub(crate) fn new(names: &[String], is_other: impl Fn(usize) -> bool) -> Self {
-        let is_key = |name: &str| name == DESIGN || Key::of_column(name).is_some();
-        let columns = names.iter().enumerate().filter(|&(at, name)| is_key(name) && is_other(at));
-        let unseen = |(position, column): (usize, &String)| OtherKey {
+    pub(crate) fn new(columns: &[Column], is_other: impl Fn(usize) -> bool) -> Self {
+        let is_key = |column: &Column| column.is_design() || column.key().is_some();
+        let columns =
+            columns.iter().enumerate().filter(|&(at, column)| is_key(column) && is_other(at));
+        let unseen = |(position, column): (usize, &Column)| OtherKey {
             position,
             column: column.clone(),
             first: None,
@@ -50,17 +49,17 @@ impl OtherKeys {
         Self(columns.map(unseen).collect())
     }
 
-    pub(crate) fn marks(&self, row: &[Cell]) -> Marks {
-        Marks(self.0.iter().map(|key| mark(&row[key.position])).collect())
+    pub(crate) fn hashes(&self, row: &[Cell]) -> KeyHashes {
+        KeyHashes(self.0.iter().map(|key| hash(&row[key.position])).collect())
     }
 
-    /// Takes a row, with the marks of the first row at its point.
-    pub(crate) fn add(&mut self, row: &[Cell], marks: &Marks) {
-        for (key, &first_here) in self.0.iter_mut().zip(&marks.0) {
+    /// Takes a row, with the hashes of the first row at its point.
+    pub(crate) fn add(&mut self, row: &[Cell], hashes: &KeyHashes) {
+        for (key, &first_here) in self.0.iter_mut().zip(&hashes.0) {
             let cell = &row[key.position];
             key.varies |=
                 CellKey::of(key.first.get_or_insert_with(|| cell.clone())) != CellKey::of(cell);
-            key.varies_at_a_point = key.varies_at_a_point || mark(cell) != first_here;
+            key.varies_at_a_point = key.varies_at_a_point || hash(cell) != first_here;
         }
     }
 
@@ -90,7 +89,7 @@ impl OtherKeys {
 
 impl OtherKey {
     fn name(&self, naming: Naming) -> String {
-        let name = Key::of_column(&self.column).map_or(&*self.column, |key| key.name());
+        let name = self.column.key().map_or(self.column.name(), |key| key.name());
         match naming {
             Naming::AsInScenario => name.into(),
             Naming::InWords => in_words(name),

@@ -3,15 +3,15 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::columns::{self, BOUND, find, position};
-use super::grid::{Datum, Grid};
-use super::levels::DistinctCells;
-use super::other_keys::{Marks, Naming, OtherKeys};
+use super::columns::{self, BOUND, DESIGN, VERDICT, find, position};
+use super::grid::{Datum, Grid, Points};
+use super::levels::{CellKey, DistinctCells};
+use super::other_keys::{KeyHashes, Naming, OtherKeys};
 use super::quantity::Quantity;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::study::{Edge, Outcome};
-use crate::table::Cell;
-use crate::table::solve::outcome_name;
+use crate::table::solve::{WINDOW_STEMS, outcome_name};
+use crate::table::{Cell, Column};
 use crate::units::number::counted;
 
 /// The columns that a figure shows unless told otherwise: the first that its table has.
@@ -20,21 +20,39 @@ const USUAL_VALUES: [&str; 4] = [BOUND, "u_pct", "re_z_ohm", "re_y_s"];
 /// The rows that share one place in the figure.
 struct Point {
     worst: Datum,
-    marks: Marks,
+    hashes: KeyHashes,
     /// The finite values, in a table of readings.
     readings: Vec<f64>,
     rows: usize,
 }
 
+/// Finds out whether each design keeps to one level of x.
+struct DesignLevels {
+    position: usize,
+    first: HashMap<CellKey, usize>,
+}
+
+impl DesignLevels {
+    /// Whether the row's design has had no other level so far.
+    fn keeps_to(&mut self, row: &[Cell], level: usize) -> bool {
+        *self.first.entry(CellKey::of(&row[self.position])).or_insert(level) == level
+    }
+}
+
 /// Gathers a [`Grid`] from rows as they stream by.
 pub(crate) struct Pivot {
-    names: Vec<String>,
+    columns: Vec<Column>,
     axes: [DistinctCells; 2],
     value: usize,
     interval: [Option<usize>; 2],
     failed: Option<usize>,
+    verdict: Option<usize>,
     /// Where the value is a traced boundary, the column that says which side holds.
     outcome: Option<usize>,
+    /// Where that boundary has two edges, their columns.
+    window: Option<[usize; 2]>,
+    /// `None` without designs, or once one of them has come at two levels of x.
+    designs: Option<DesignLevels>,
     holds_readings: bool,
     others: OtherKeys,
     naming: Naming,
@@ -55,13 +73,13 @@ impl Pivot {
     /// Shows the column `value` against `x`, and `y` if there is one. By default that is the
     /// table's result, or in the table of a traced boundary the key that was solved for.
     pub(crate) fn new(
-        names: &[String],
+        columns: &[Column],
         x: &str,
         y: Option<&str>,
         value: Option<&str>,
     ) -> Result<Self> {
-        let find = |name: &str| find(names, name);
-        let axes = [Some(position(names, x)?), y.map(|y| position(names, y)).transpose()?];
+        let find = |name: &str| find(columns, name);
+        let axes = [Some(position(columns, x)?), y.map(|y| position(columns, y)).transpose()?];
         if axes[0] == axes[1] {
             return Err(Error::input(
                 format!("{} is on both axes", quoted(x)),
@@ -70,9 +88,9 @@ impl Pivot {
         }
         let holds_readings =
             find("k_x").or(find("trial")).or(find("n")).is_some() && find(BOUND).is_none();
-        let outcome = find("outcome").filter(|_| !holds_readings && find("verdict").is_none());
+        let outcome = find("outcome").filter(|_| !holds_readings && find(VERDICT).is_none());
         let value = match value {
-            Some(value) => position(names, value)?,
+            Some(value) => position(columns, value)?,
             None if outcome.is_some() => usize::from(axes[0] == Some(0)),
             None => USUAL_VALUES.into_iter().find_map(find).ok_or_else(|| {
                 Error::input("the results have no bound_pct", "name the column to draw")
@@ -80,22 +98,29 @@ impl Pivot {
             })?,
         };
         if axes.contains(&Some(value)) {
-            let shown = quoted(&names[value]);
+            let shown = quoted(columns[value].name());
             let message = format!("{shown} is what the figure shows, so it cannot be an axis too");
             return Err(Error::input(message, "give another axis, or show another column").with_flag_remedy(
                 "for a curve give --x alone; --y is a heat map's second key, and --value another column",
             ));
         }
+        // The key that was solved for follows the one that was traced.
+        let is_boundary = outcome.is_some() && axes[0] == Some(0) && value == 1;
+        let [from, to] =
+            WINDOW_STEMS.map(|stem| columns.iter().position(|own| own.name.starts_with(stem)));
+        let design = find(DESIGN).filter(|_| outcome.is_none() && !holds_readings);
         Ok(Self {
-            names: names.to_vec(),
+            columns: columns.to_vec(),
             axes: axes.map(DistinctCells::of),
             value,
-            interval: columns::interval(names, &names[value]),
+            interval: columns::interval(columns, columns[value].name()),
+            verdict: find(VERDICT),
             failed: find("failed").filter(|_| !holds_readings),
-            // The key that was solved for follows the one that was traced.
-            outcome: outcome.filter(|_| axes[0] == Some(0) && value == 1),
+            outcome: outcome.filter(|_| is_boundary),
+            window: from.zip(to).map(Into::into).filter(|_| is_boundary),
+            designs: design.map(|position| DesignLevels { position, first: HashMap::new() }),
             holds_readings,
-            others: OtherKeys::new(names, |at| !axes.contains(&Some(at)) && outcome.is_none()),
+            others: OtherKeys::new(columns, |at| !axes.contains(&Some(at)) && outcome.is_none()),
             naming: Naming::AsInScenario,
             points: HashMap::new(),
         })
@@ -106,20 +131,24 @@ impl Pivot {
         Self { naming: Naming::InWords, ..self }
     }
 
-    pub(crate) fn value_column(&self) -> &str {
-        &self.names[self.value]
+    pub(crate) fn value_column(&self) -> &Column {
+        &self.columns[self.value]
     }
 
-    fn datum(&self, row: &[Cell]) -> Result<Datum> {
-        let number = |at: usize| columns::number(&row[at], &self.names[at]);
+    /// What a row shows.
+    pub(crate) fn datum(&self, row: &[Cell]) -> Result<Datum> {
+        let number = |at: usize| columns::number(&row[at], self.columns[at].name());
         let exact = Datum::exact(number(self.value)?);
         let end = |side: usize| self.interval[side].map_or(Ok(exact.value), number);
-        let is_better_high = self.value_column() == "within_pct" && !exact.value.is_nan();
+        let is_better_high = self.value_column().name == "within_pct" && !exact.value.is_nan();
+        let window = |[from, to]: [usize; 2]| Ok::<_, Error>([number(from)?, number(to)?]);
         Ok(Datum {
             interval: [end(0)?, end(1)?],
             has_failed_trials: self.failed.map_or(Ok(0.0), number)? > 0.0,
             badness: if is_better_high { -exact.value } else { exact.badness },
             outcome: self.outcome.and_then(|at| outcome(&row[at])),
+            window: self.window.map(window).transpose()?,
+            stated: self.verdict.and_then(|at| columns::verdict(&row[at])),
             ..exact
         })
     }
@@ -128,15 +157,20 @@ impl Pivot {
     pub(crate) fn add(&mut self, row: &[Cell]) -> Result<()> {
         let datum = self.datum(row)?;
         let levels = [self.axes[1].level(row), self.axes[0].level(row)];
-        let first =
-            || Point { worst: datum, marks: self.others.marks(row), readings: Vec::new(), rows: 0 };
+        self.designs.take_if(|designs| !designs.keeps_to(row, levels[1]));
+        let first = || Point {
+            worst: datum,
+            hashes: self.others.hashes(row),
+            readings: Vec::new(),
+            rows: 0,
+        };
         let point = self.points.entry(levels).or_insert_with(first);
         point.worst = point.worst.worse(datum);
         point.rows += 1;
         if self.holds_readings && datum.value.is_finite() {
             point.readings.push(datum.value);
         }
-        self.others.add(row, &point.marks);
+        self.others.add(row, &point.hashes);
         Ok(())
     }
 
@@ -164,7 +198,12 @@ impl Pivot {
 
     pub(crate) fn finish(self) -> Grid {
         let (remark, value) = (self.remark(), Quantity::of(self.value_column()));
-        let [(x, columns), (y, rows)] = self.axes.map(|seen| seen.finish(&self.names));
+        let [(x, columns), (y, rows)] = self.axes.map(|seen| seen.finish(&self.columns));
+        let points = match self.designs {
+            _ if self.holds_readings => Points::Readings,
+            Some(_) => Points::Designs,
+            None => Points::Swept,
+        };
         let (mut data, mut repeats) = (BTreeMap::new(), BTreeMap::new());
         for ([row, column], point) in self.points {
             let at = [rows[row], columns[column]];
@@ -176,7 +215,7 @@ impl Pivot {
                 data.insert(at, point.worst);
             }
         }
-        Grid { x, y, value, data, repeats, remark }
+        Grid { points, x, y, value, data, repeats, remark }
     }
 }
 
@@ -186,9 +225,9 @@ mod tests {
 
     #[test]
     fn other_keys_collapse_to_their_worst_case_and_the_remark_says_so() {
-        let names =
-            ["dut.package", "frequency_hz", "meter.noise_pct", "bound_pct"].map(String::from);
-        let mut pivot = Pivot::new(&names, "meter.noise", None, None).unwrap();
+        let columns =
+            ["dut.package", "frequency_hz", "meter.noise_pct", "bound_pct"].map(Column::stored);
+        let mut pivot = Pivot::new(&columns, "meter.noise", None, None).unwrap();
         for (package, noise, bound) in [
             ("0402", 2.0, 7.0),
             ("0603", 2.0, f64::INFINITY),

@@ -1,17 +1,20 @@
 //! What a column measures, and how a figure writes its values.
 
-use crate::scenario::Key;
+use super::clock::Clock;
+use crate::table::Column;
 use crate::table::words::{capitalised, in_words};
 use crate::units::Unit;
 use crate::units::number::{exact, rounded};
 
-/// How values are written. Only a power has a choice.
+/// How values are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
     OwnUnit,
     Dbm,
     /// Watts and dBm together.
     Both,
+    /// Seconds as dates and times.
+    Time(Clock),
 }
 
 /// What a column measures.
@@ -24,6 +27,8 @@ pub(crate) struct Quantity {
     pub(crate) notation: Notation,
     /// Whether it is a departure from zero, in either direction.
     pub(crate) is_signed: bool,
+    /// Whether it is the error bound, so that a limit on it gives a verdict.
+    pub(crate) is_bound: bool,
 }
 
 pub(crate) fn dbm(watts: f64) -> f64 {
@@ -69,20 +74,41 @@ impl Notation {
     }
 }
 
-impl Quantity {
-    pub(crate) fn of(column: &str) -> Self {
-        // In a user's own column, `_h` may as well be hours, and `_s` seconds.
-        let is_meant = |unit: &Unit| match unit {
-            Unit::Henry => column.contains("induct"),
-            Unit::Siemens => !column.contains("time"),
-            _ => true,
+/// The unit that ends the name of a user's own column. One letter alone proves nothing, as `temp_f`
+/// and `age_h` show, so the rest of the name must speak of such a quantity too.
+fn guessed_unit(name: &str) -> Unit {
+    let name = name.to_lowercase();
+    let is_meant = |unit: &Unit| {
+        let (words, symbols): (&[&str], &[&str]) = match unit {
+            Unit::Farad => (&["capacit"], &["c", "cap"]),
+            Unit::Henry => (&["induct"], &["l"]),
+            Unit::Siemens => (&["conduct", "admitt", "suscept"], &["g"]),
+            Unit::Second => (&["time", "delay", "duration", "elapsed"], &["t"]),
+            Unit::Watt => (&["power"], &["p"]),
+            _ => return true,
         };
-        let mut units = Unit::ALL.into_iter().filter(is_meant);
-        let by_suffix = units.find(|unit| column.ends_with(unit.column_suffix()));
-        let unit = Key::of_column(column).map(Key::unit).or(by_suffix).unwrap_or(Unit::Plain);
-        let stem = column.strip_suffix(unit.column_suffix()).unwrap_or(column);
-        let is_signed = ["bias", "correction"].contains(&stem);
-        Self { name: capitalised(&in_words(stem)), unit, notation: Notation::OwnUnit, is_signed }
+        let first_word = name.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        words.iter().any(|word| name.contains(word)) || symbols.contains(&first_word)
+    };
+    let mut units = Unit::ALL.into_iter().filter(is_meant);
+    units.find(|unit| name.ends_with(unit.column_suffix())).unwrap_or(Unit::Plain)
+}
+
+impl Quantity {
+    pub(crate) fn new(name: &str, unit: Unit) -> Self {
+        let notation = Notation::OwnUnit;
+        Self { name: name.into(), unit, notation, is_signed: false, is_bound: false }
+    }
+
+    pub(crate) fn of(column: &Column) -> Self {
+        let unit = column.unit().unwrap_or_else(|| guessed_unit(&column.name));
+        let stem = column.name.get(..column.name.len().saturating_sub(unit.column_suffix().len()));
+        let name = capitalised(&in_words(stem.unwrap_or(&column.name)));
+        Self {
+            is_signed: column.is_signed(),
+            is_bound: column.is_bound(),
+            ..Self::new(&name, unit)
+        }
     }
 
     /// The same quantity, in the notation that suits these rising levels.
@@ -99,6 +125,7 @@ impl Quantity {
         match self.notation {
             Notation::OwnUnit => self.show_to(value, 4),
             Notation::Dbm => show_dbm(value),
+            Notation::Time(clock) => clock.show(value),
             Notation::Both => format!("{} ({})", self.show_to(value, 4), show_dbm(value)),
         }
     }

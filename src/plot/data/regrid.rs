@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::mem::take;
 
-use super::grid::{Coordinates, Dimension, Grid};
+use super::grid::{Coordinates, Dimension, Grid, Points};
 
 /// The new place of each level, if it keeps one.
 type Moves = Vec<Option<usize>>;
@@ -128,6 +128,8 @@ impl Grid {
             }
             repeats.extend(moved(take(&mut grid.repeats), columns, rows));
         }
-        Self { x, y, data, repeats, ..grids.swap_remove(0) }
+        let has_designs = grids.iter().any(|grid| grid.points == Points::Designs);
+        let points = if has_designs { Points::Designs } else { grids[0].points };
+        Self { points, x, y, data, repeats, ..grids.swap_remove(0) }
     }
 }

@@ -23,20 +23,26 @@ pub fn budget(budget: &Budget) -> Vec<String> {
             counted(check.trials, "trial")
         ),
     };
-    let mut lines = vec![
-        format!(
-            "Combined standard uncertainty {}{}.",
-            percent(budget.combined, 3),
-            budget.point.location.suffix()
-        ),
-        format!("Systematic bias {}, which is not part of it.", percent(budget.bias, 3)),
-        format!(
-            "{finding} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
-            range(check.linear),
-            range(check.monte_carlo),
-            percent(check.tolerance, 1)
-        ),
-    ];
+    let (combined, bias) = (percent(budget.combined, 3), percent(budget.bias, 3));
+    let place = budget.point.location.suffix();
+    let mut lines = match budget.is_mostly_bias() {
+        true => vec![
+            format!(
+                "The error is mostly a systematic bias of {bias}{place}. It would remain without any of the random errors."
+            ),
+            format!("Combined standard uncertainty {combined}, which leaves that bias out."),
+        ],
+        false => vec![
+            format!("Combined standard uncertainty {combined}{place}."),
+            format!("Systematic bias {bias}, which is not part of it."),
+        ],
+    };
+    lines.push(format!(
+        "{finding} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
+        range(check.linear),
+        range(check.monte_carlo),
+        percent(check.tolerance, 1)
+    ));
     lines.extend(budget.cramer_rao.map(|bound| {
         format!(
             "Cramér–Rao bound {}: the least that the meter's noise and floor allow.",
@@ -64,6 +70,15 @@ pub fn solution(solution: &Solution) -> Vec<String> {
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
     let value = unit.show(solution.value.unwrap_or(f64::NAN));
     let (finding, role) = match solution.outcome {
+        Outcome::Limit(edge) if let [Some(least), Some(most)] = solution.window() => {
+            let [least, most] = [least, most].map(|end| unit.show(end));
+            let role = if edge == Edge::Largest {
+                "Limiting point at the upper edge"
+            } else {
+                "Limiting point at the lower edge"
+            };
+            (format!("The claim holds while {key} is at least {least} and at most {most}."), role)
+        }
         Outcome::Limit(Edge::Largest) => {
             (format!("The claim holds while {key} is at most {value}."), "Limiting point")
         }
@@ -81,7 +96,7 @@ pub fn solution(solution: &Solution) -> Vec<String> {
     [finding, format!("{role}: {}.", point(&solution.limiting))].into_iter().chain(note).collect()
 }
 
-/// The second limit of a key that has two.
+/// A search for the opposite edge, as an addition to what the first one found.
 pub fn other_edge(solution: &Solution) -> String {
     let side = if solution.outcome == Outcome::Limit(Edge::Largest) { "most" } else { "least" };
     let value = solution.solved.unit().show(solution.value.unwrap_or(f64::NAN));

@@ -2,4 +2,5 @@
 
 pub(crate) mod optimize;
 pub(crate) mod solve;
+mod solver;
 pub(crate) mod worst_points;

@@ -4,8 +4,8 @@ use cobyla::{Func, RhoBeg, StopTols};
 
 use super::worst_points::WorstPoints;
 use crate::Progress;
-use crate::diagnostic::{Error, Result, quoted};
-use crate::scenario::{Key, Location, Scenario, Value};
+use crate::diagnostic::{Error, Result};
+use crate::scenario::{Key, KeyRange, Location, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::sweep::worst_row;
 use crate::units::number::rounded;
@@ -30,6 +30,7 @@ pub struct Optimum {
 struct Variable {
     key: Key,
     ends: [f64; 2],
+    is_logarithmic: bool,
 }
 
 impl Variable {
@@ -42,21 +43,15 @@ impl Variable {
             ));
         }
         scenario.check_matters(key)?;
-        let refusal = |problem| {
-            Error::input(
-                format!("{key}: {} is {problem}", quoted(range)),
-                "write LO..HI with LO below HI",
-            )
-        };
-        let (from, to) = range.split_once("..").ok_or_else(|| refusal("not a range"))?;
-        let ends = key.ends(from, to).map_err(|error| error.about(key))?;
-        if ends[0] < ends[1] { Ok(Self { key, ends }) } else { Err(refusal("an empty range")) }
+        let KeyRange { ends, logarithmic, .. } = KeyRange::parse(key, range)?;
+        // Unless a scale is named, a range of a decade or more is searched in the logarithm.
+        let is_wide = !range.ends_with(":linear") && ends[0] > 0.0 && ends[1] >= 10.0 * ends[0];
+        Ok(Self { key, ends, is_logarithmic: logarithmic || is_wide })
     }
 
-    /// Ranges of a decade or more are searched in the logarithm.
     fn at(&self, share: f64) -> f64 {
         let ([low, high], share) = (self.ends, share.clamp(0.0, 1.0));
-        let value = if low > 0.0 && high >= 10.0 * low {
+        let value = if self.is_logarithmic {
             low * (high / low).powf(share)
         } else {
             low + (high - low) * share
@@ -76,7 +71,7 @@ impl Variable {
 }
 
 /// Minimises the worst bound over the sweep by varying keys within ranges, each given like
-/// `("standard.resistance", "10ohm..500ohm")`.
+/// `("standard.resistance", "10ohm..500ohm")`, and perhaps with `:log` or `:linear` for its scale.
 ///
 /// A coarse scan picks the start, COBYLA (Powell 1994) refines it, and steps along each key finish it. The minimum is a local
 /// one. The search runs on the worst few points until the whole sweep shows none worse.
@@ -119,7 +114,8 @@ pub fn optimize(
         let shares = polished(minimise(keys.len(), &cost), &settled_cost)?;
         let best = values(&shares, Variable::settled);
         let reached = worst_points.check(&best)?.excess();
-        if worst_points.confirm(&best, |row| row.excess() <= reached * SLACK)?.is_some() {
+        if worst_points.confirm(&best, |row| row.excess() <= reached * NEGLIGIBLE_RATIO)?.is_some()
+        {
             break best;
         }
     };
@@ -153,7 +149,7 @@ pub fn optimize(
 }
 
 /// A point that is worse than those searched by less than this factor is not worth another search.
-const SLACK: f64 = 1.002;
+const NEGLIGIBLE_RATIO: f64 = 1.002;
 
 /// Evaluations for each key: of the scan, and of COBYLA at most.
 const SCAN: u64 = 16;
@@ -232,5 +228,16 @@ mod tests {
         };
         let [end] = polished(vec![0.785], &cost).unwrap()[..] else { unreachable!() };
         assert!(end > 0.99, "{end}");
+    }
+
+    #[test]
+    fn the_middle_of_a_range_follows_its_scale() {
+        let middle = |range| {
+            Variable::parse(&Scenario::default(), "standard.resistance", range).unwrap().at(0.5)
+        };
+        assert_eq!(
+            ["20..80", "20..80:log", "4..400", "4..400:linear"].map(middle),
+            [50.0, 40.0, 40.0, 202.0]
+        );
     }
 }

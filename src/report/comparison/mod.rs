@@ -1,0 +1,219 @@
+//! The page of a comparison. It reads without its script, which only sorts and narrows.
+
+mod columns;
+mod panels;
+
+use maud::{Markup, PreEscaped, html};
+
+use super::markup::{document, figure, named, running, table, unbroken, warning_entries};
+use crate::diagnostic::{Error, Result, Warning, printable};
+use crate::plot::Plot;
+use crate::scenario::Scenario;
+use crate::table::{Cell, Column, Table};
+use crate::units::Unit;
+use crate::units::number::{counted, grouped};
+use columns::{PageColumn, sample_of};
+
+/// The rows that the table shows at first. A browser lays out thousands too slowly.
+const FIRST_ROWS: usize = 50;
+
+/// The most designs that get a bar each.
+const MOST_BARS: usize = 40;
+
+/// The longest scenario that the page quotes, in lines.
+const LONGEST_QUOTE: usize = 150;
+
+/// What the page of a comparison shows.
+pub(crate) struct ComparisonPage<'a> {
+    /// From [`Table::of_comparison`].
+    pub(crate) results: &'a Table,
+    /// The column or key that holds the cost.
+    pub(crate) cost: Option<&'a str>,
+    /// How many designs hold, and which to choose. The first is the headline.
+    pub(crate) findings: &'a [String],
+    /// From [`Table::of_influences`].
+    pub(crate) influence: Option<&'a Table>,
+    /// What that table means, or why it has no shares or no limits.
+    pub(crate) specification: &'a [String],
+    pub(crate) warnings: &'a [Warning],
+    /// `None` if several were compared.
+    pub(crate) scenario: Option<&'a Scenario>,
+}
+
+fn drawn(plot: &Plot, table: &Table) -> Result<Markup> {
+    let drawing = plot.drawing(table)?;
+    Ok(html! { div.single { (figure(&drawing, &drawing.to_svg()?)) } })
+}
+
+impl ComparisonPage<'_> {
+    /// One page that needs no other file.
+    pub(crate) fn to_html(&self) -> Result<String> {
+        let sample = sample_of(self.results);
+        let results = sample.as_ref().unwrap_or(self.results);
+        let is_shown =
+            |column: &&Column| !["bound_low_pct", "bound_high_pct"].contains(&column.name());
+        let shown = results.columns().iter().filter(is_shown);
+        let columns: Vec<PageColumn> =
+            shown.map(|column| PageColumn::of(results, column)).collect();
+        let find = |name: &str| columns.iter().find(|column| column.name == name);
+        let (bounds, verdicts) = find("bound_pct").zip(find("verdict")).ok_or_else(|| {
+            Error::input("this is not the table of a comparison", "give one that compare wrote")
+        })?;
+        let cost = self.cost_column();
+        let panels = panels::panels(results, (&columns, verdicts), self.influence)?;
+        let data = serde_json::json!({ "columns": columns, "cost": cost, "rows": FIRST_ROWS });
+
+        let body = html! {
+            (self.summary(verdicts))
+            @if sample.is_some() {
+                p.aside {
+                    "The figures and the table of designs show " (grouped(results.len() as u64)) " of the "
+                    (grouped(self.results.len() as u64)) ": a random sample, the best, and any on the front. "
+                    code { "results.csv" } " has them all."
+                }
+            }
+            @if let Some(cost) = cost {
+                section { h2 { "What each cost can buy" } (drawn(&Plot::new(cost), results)?) }
+            } @else if results.len() <= MOST_BARS {
+                section { h2 { "The designs, best first" } (drawn(&Plot::new("design"), results)?) }
+            }
+            (self.influence()?)
+            div #designs {
+                @if !panels.is_empty() { (self.panels(&panels)) }
+                (designs(&columns, bounds))
+            }
+            (self.repeat())
+            // An escaped "<" is the same JSON, and cannot end the element.
+            script #data type="application/json" { (PreEscaped(data.to_string().replace('<', "\\u003c"))) }
+        };
+        let title = self.scenario.and_then(Scenario::title).map(printable);
+        let title =
+            title.map_or("Comparison of designs".into(), |title| format!("Designs: {title}"));
+        Ok(document(&title, &body, Some(include_str!("page.js"))))
+    }
+
+    /// The name that the table gives the cost.
+    fn cost_column(&self) -> Option<&str> {
+        let cost = printable(self.cost?);
+        let is_cost = |column: &&Column| match column.key() {
+            Some(key) => key.name() == cost || column.name() == cost,
+            // One that is named like a result has a prefix.
+            None => {
+                column.is_passed()
+                    && [cost.clone(), format!("design_{cost}")]
+                        .iter()
+                        .any(|name| name.eq_ignore_ascii_case(column.name()))
+            }
+        };
+        self.results.columns().iter().find(is_cost).map(Column::name)
+    }
+
+    fn summary(&self, verdicts: &PageColumn) -> Markup {
+        let colour = if let [only] = &verdicts.labels[..] { only } else { "several" };
+        let percent = |number: f64| Unit::Ratio.show(Unit::Ratio.of_column(number));
+        let [limit, coverage] = self.results.claim().map(|number| number.map(percent));
+        html! {
+            div class={ "verdict " (colour) } {
+                @for (index, finding) in self.findings.iter().enumerate() { p.lead[index == 0] { (unbroken(finding)) } }
+            }
+            p.aside {
+                "These are simulated results. A design's bound is the error that "
+                (coverage.as_deref().unwrap_or("the stated share")) " of trials keep within at its worst point. "
+                "The claim holds if that bound, with its confidence interval, is within "
+                (limit.as_deref().unwrap_or("the design's limit")) "."
+            }
+            @if !self.warnings.is_empty() { dl { (warning_entries(self.warnings)) } }
+        }
+    }
+
+    fn influence(&self) -> Result<Markup> {
+        let has_shares = |table: &&Table| {
+            table.numbers("share_pct").unwrap_or_default().iter().any(|share| share.is_finite())
+        };
+        let limits = self.influence.map(specification_rows).unwrap_or_default();
+        let bars = self
+            .influence
+            .filter(has_shares)
+            .map(|table| drawn(&Plot::default(), table))
+            .transpose()?;
+        Ok(html! {
+            @if bars.is_some() || !limits.is_empty() || !self.specification.is_empty() {
+                section #specification {
+                    h2 { "Influence and specification" }
+                    @if let Some(bars) = bars { (bars) }
+                    @if !limits.is_empty() { (table(["Quantity", "Key", "Keep from", "Keep to"], limits)) }
+                    @for sentence in self.specification { p { (running(sentence)) } }
+                }
+            }
+        })
+    }
+
+    fn panels(&self, panels: &[Markup]) -> Markup {
+        html! {
+            h2 { "The bound against each key" }
+            p.legend {
+                "Every design is in every panel: " span.holds { "●" } " holds, " span.undecided { "◆" } " undecided, "
+                span.fails { "▲" } " fails."
+                @if self.results.claim.limit.is_some() { " The dashed line is the limit." }
+                span.controls hidden { " Narrow a range to see what remains; the other designs turn pale." }
+            }
+            div.controls #status hidden {
+                p #share role="status" {}
+                button #specify type="button" { "Narrow to the specification" }
+                button #reset type="button" { "Reset" }
+            }
+            div.panels { @for panel in panels { (panel) } }
+        }
+    }
+
+    fn repeat(&self) -> Markup {
+        let Some(scenario) = self.scenario else { return html! {} };
+        let (plan, toml) = (scenario.plan(), scenario.to_toml());
+        html! {
+            h2 { "To repeat this study" }
+            p {
+                "It ran " (counted(self.results.len() as u64, "design")) " with up to " (counted(plan.trials, "trial"))
+                " at each point, on rollett " (crate::VERSION) " with seed " (plan.seed) ". In this page's folder, run "
+                code { "rollett compare scenario.toml" } "."
+            }
+            @if toml.lines().count() <= LONGEST_QUOTE { pre { (toml) } }
+        }
+    }
+}
+
+/// Each key that the influence table limits, with its limits.
+fn specification_rows(influence: &Table) -> Vec<[String; 4]> {
+    let position = |name| influence.columns().iter().position(|column| column.name() == name);
+    let positions = ["key", "keep_from", "keep_to"].map(position);
+    let row = |cells: Vec<Cell>| {
+        let [key, from, to] =
+            positions.map(|at| at.map(|at| cells[at].to_string()).unwrap_or_default());
+        (!from.is_empty() || !to.is_empty()).then(|| [named(&key), key, from, to])
+    };
+    influence.rows().filter_map(row).collect()
+}
+
+/// The table, with the least bounds first.
+fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
+    let mut order: Vec<usize> = (0..bounds.levels.len()).collect();
+    order.sort_by_key(|&design| bounds.levels[design]);
+    html! {
+        h2 { "The designs" }
+        p #extent {
+            @if order.len() > FIRST_ROWS {
+                "The " (FIRST_ROWS) " with the least bounds. " code { "results.csv" } " has them all."
+            }
+        }
+        div.table { table {
+            thead { tr { @for column in columns {
+                th scope="col" aria-sort=[(column.name == bounds.name).then_some("ascending")] { (column.heading) }
+            } } }
+            tbody { @for &design in order.iter().take(FIRST_ROWS) {
+                tr { @for column in columns {
+                    td class=[(column.name == "verdict").then(|| column.label(design))] { (column.label(design)) }
+                } }
+            } }
+        } }
+        p.controls hidden { button #more type="button" { "Show more" } }
+    }
+}

@@ -1,0 +1,89 @@
+//! A panel for each key, with the controls that narrow its range.
+
+use maud::{Markup, PreEscaped, html};
+
+use super::columns::PageColumn;
+use crate::diagnostic::Result;
+use crate::plot::live_panels::LivePanel;
+use crate::scenario::Key;
+use crate::study::Verdict;
+use crate::table::{Table, Values};
+
+/// In the order that they are drawn. The few undecided designs lie on top.
+const VERDICTS: [Verdict; 3] = [Verdict::Fails, Verdict::Holds, Verdict::Undecided];
+
+/// The cells `keep_from` and `keep_to` of a key, if the influence table limits it.
+fn kept(influence: Option<&Table>, key: Key) -> Option<[&str; 2]> {
+    let texts = |name| match influence?.values(name)? {
+        Values::Texts(texts) => Some(texts),
+        Values::Numbers(_) => None,
+    };
+    let row = texts("key")?.iter().position(|own| own == key.name())?;
+    let ends = [&*texts("keep_from")?[row], &*texts("keep_to")?[row]];
+    (ends != ["", ""]).then_some(ends)
+}
+
+/// Two sliders over the values that the designs give a numeric key. `data-specified` is where the
+/// specification puts each.
+fn sliders(key: Key, column: &PageColumn, kept: Option<[&str; 2]>) -> Markup {
+    let last = column.labels.len() - 1;
+    let end = |side: usize| Some(key.unit().in_column(key.number(kept?[side]).ok()?));
+    let specified = [
+        end(0).map(|least| column.numbers.partition_point(|&number| number < least)),
+        end(1)
+            .map(|most| column.numbers.partition_point(|&number| number <= most).saturating_sub(1)),
+    ];
+    html! {
+        @for ((word, level), specified) in [("From", 0), ("To", last)].into_iter().zip(specified) {
+            label.slider {
+                (word)
+                input type="range" min="0" max=(last) value=(level) data-specified=[specified]
+                    aria-label={ (column.heading) ", " (word.to_lowercase()) } autocomplete="off";
+                output { (column.labels[level]) }
+            }
+        }
+    }
+}
+
+/// A box to tick for each value of a key that is no number.
+fn boxes(column: &PageColumn, kept: Option<[&str; 2]>) -> Markup {
+    html! {
+        @for label in &column.labels {
+            @let specified = kept.map(|[names, _]| names.split(',').any(|name| name.trim() == label));
+            label.choice { input type="checkbox" checked data-specified=[specified] autocomplete="off"; (label) }
+        }
+    }
+}
+
+/// `columns` are those of the page, in which `verdicts` has each design's verdict.
+pub(super) fn panels(
+    results: &Table,
+    (columns, verdicts): (&[PageColumn], &PageColumn),
+    influence: Option<&Table>,
+) -> Result<Vec<Markup>> {
+    let mut panels = Vec::new();
+    for panel in LivePanel::of_each_key(results)? {
+        let own = &results.columns()[panel.column];
+        let position = columns.iter().position(|column| column.name == own.name());
+        let (Some(key), Some(position)) = (own.key(), position) else { continue };
+        let markers = |verdict: Verdict| -> String {
+            let rows = (0..results.len()).filter(|&row| verdicts.label(row) == verdict.name());
+            rows.map(|row| panel.marker(row, verdict)).collect()
+        };
+        let (frame, column, kept) = (&panel.frame, &columns[position], kept(influence, key));
+        panels.push(html! {
+            div.panel data-column=(position) data-key=(key.name()) {
+                figure role="img" aria-label=(frame.title) {
+                    (PreEscaped(frame.to_svg()?))
+                    svg viewBox={ "0 0 " (frame.width) " " (frame.height.ceil()) } {
+                        @for verdict in VERDICTS { path class=(verdict.name()) d=(markers(verdict)) {} }
+                    }
+                }
+                div.controls hidden {
+                    @if key.is_numeric() { (sliders(key, column, kept)) } @else { (boxes(column, kept)) }
+                }
+            }
+        });
+    }
+    Ok(panels)
+}
