@@ -20,8 +20,6 @@ LAYERS = [
     "measurement",
     "input",
     "scenario",
-    "estimator",
-    "rig",
     "instrument",
     "study",
     "table",

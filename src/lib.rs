@@ -37,15 +37,14 @@ mod progress;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-pub mod estimator;
 pub mod input;
+mod instrument;
 mod measurement;
 mod monte_carlo;
 pub mod network;
 #[cfg(feature = "plot")]
 pub mod plot;
 pub mod report;
-mod rig;
 mod scenario;
 mod store;
 pub mod study;
@@ -56,6 +55,7 @@ mod units;
 mod testing;
 
 pub use diagnostic::{Error, ErrorKind, Result, Warning};
+pub use instrument::power_meter::estimator;
 pub use measurement::Readings;
 pub use progress::Progress;
 pub use scenario::{Designs, KeyInfo, KeyValue, Location, Preset, Scenario};

@@ -49,7 +49,7 @@ pub(super) fn summarize_from(
         gradients.iter().map(|gradient| direction(model.inputs(), gradient)).collect::<Vec<_>>()
     });
     if let Some(directions) = &directions {
-        // Neighbours that face the same way share their draws.
+        // Outputs are sorted by gradient, so that neighbours can reuse one rotation of the Sobol points.
         outputs
             .sort_by(|&a, &b| directions[a].partial_cmp(&directions[b]).unwrap_or(Ordering::Equal));
     }

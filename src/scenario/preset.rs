@@ -10,7 +10,7 @@ use crate::diagnostic::{Error, Place, Result, quoted};
 
 /// A built-in rig over the paper's grid. Its file in `data/` gives the origin of each value.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Preset {
     /// Lossless tuners and no switches.
@@ -20,11 +20,27 @@ pub enum Preset {
     Bench,
     /// That bench with a resonator, a shunt, the weighted estimator and a correction.
     Improved,
+    /// A calibrated vector network analyser, in reflection.
+    Analyser,
+    /// A slotted line.
+    SlottedLine,
+    /// An RF I-V meter, which has taken the bridge's place.
+    Bridge,
 }
 
 impl Preset {
     /// Every preset.
-    pub const ALL: &[Self] = &[Self::Paper, Self::Bench, Self::Improved];
+    pub const ALL: &[Self] = &[
+        Self::Paper,
+        Self::Bench,
+        Self::Improved,
+        Self::Analyser,
+        Self::SlottedLine,
+        Self::Bridge,
+    ];
+
+    /// Those that use the paper's method.
+    pub(crate) const POWER_METERS: &[Self] = &[Self::Paper, Self::Bench, Self::Improved];
 
     /// Its name, which [`FromStr`] reads.
     pub fn name(self) -> &'static str {
@@ -32,6 +48,9 @@ impl Preset {
             Self::Paper => "paper",
             Self::Bench => "bench",
             Self::Improved => "improved",
+            Self::Analyser => "analyser",
+            Self::SlottedLine => "slotted-line",
+            Self::Bridge => "bridge",
         }
     }
 
@@ -40,6 +59,9 @@ impl Preset {
             Self::Paper => include_str!("../../data/paper.toml"),
             Self::Bench => include_str!("../../data/bench.toml"),
             Self::Improved => include_str!("../../data/improved.toml"),
+            Self::Analyser => include_str!("../../data/analyser.toml"),
+            Self::SlottedLine => include_str!("../../data/slotted-line.toml"),
+            Self::Bridge => include_str!("../../data/bridge.toml"),
         }
     }
 

@@ -33,15 +33,21 @@ pub(crate) struct PointSpec {
 pub(crate) struct RigSpec {
     pub(crate) frequency: f64,
     pub(crate) method: Method,
+    pub(crate) instrument: InstrumentKind,
     pub(crate) two_port: TwoPortSpec,
     pub(crate) dut: PartSpec,
     pub(crate) standard: PartSpec,
+    pub(crate) holder: HolderSpec,
     pub(crate) fixture: FixtureSpec,
     pub(crate) matching: MatchingSpec,
     /// The switches and cables between each tuner and the rest.
     pub(crate) switch_loss_db: f64,
     /// The Q of the reactance that cancels the unknown's, if there is one.
     pub(crate) resonator_q: Option<f64>,
+    /// To ground, between the resonator and the holder.
+    pub(crate) resonator_capacitance: f64,
+    pub(crate) analyser_connection: AnalyserConnection,
+    pub(crate) slotted_line: SlottedLineSpec,
     pub(crate) correction: CorrectionMode,
     /// The generator's stated power.
     pub(crate) power: f64,
@@ -113,6 +119,21 @@ pub(crate) struct FixtureSpec {
     pub(crate) capacitance: f64,
     /// The resistance across the two-port's input; infinite for none.
     pub(crate) shunt: f64,
+    /// Of the 50 Ω line between the arm and the shunt.
+    pub(crate) delay: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct HolderSpec {
+    pub(crate) capacitance: f64,
+    pub(crate) inductance: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct SlottedLineSpec {
+    /// One way, from the probe to the part.
+    pub(crate) loss_db: f64,
+    pub(crate) short_inductance: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -133,6 +154,27 @@ impl MatchingSpec {
             None => Ok(self.law),
         }
     }
+}
+
+/// What measures the unknown.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum InstrumentKind {
+    /// The paper's method.
+    #[default]
+    PowerMeter,
+    NetworkAnalyser,
+    SlottedLine,
+    Bridge,
+}
+
+/// How a network analyser sees the unknown's arm.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum AnalyserConnection {
+    /// As the termination of one port.
+    #[default]
+    Reflection,
+    /// Between two ports.
+    Series,
 }
 
 /// When the tuners are set.
@@ -208,6 +250,17 @@ sources![
     SwitchRepeatability,
     SwitchLeakage,
     Correction,
+    Directivity,
+    SourceMatch,
+    LoadMatch,
+    ReflectionTracking,
+    TransmissionTracking,
+    LineStep,
+    VswrAccuracy,
+    MinimumPosition,
+    BridgeAccuracy,
+    ShortResidual,
+    OpenResidual,
 ];
 
 /// One number for each source.

@@ -1,4 +1,4 @@
-//! The cases of `fixtures/cases.toml` and `bench-cases.toml`, which come from an independent model.
+//! The cases of `fixtures/cases.toml`, `bench-cases.toml` and `instrument-cases.toml`, which come from an independent model.
 
 use rollett::Scenario;
 use toml::{Table, Value};
@@ -21,6 +21,12 @@ fn exact_readings_and_errors() {
 fn exact_readings_and_errors_of_real_parts() {
     // This model found the tuners' settings by search, and its file rounds errors to 1e-6 %.
     assert_exact("bench-cases", 8, 1e-8, 1e-5);
+}
+
+#[test]
+fn exact_readings_and_errors_with_strays() {
+    // Its file rounds errors to 1e-4 %.
+    assert_exact("instrument-cases", 7, 1e-7, 1e-4);
 }
 
 fn assert_exact(file: &str, count: usize, share: f64, allowed_pct: f64) {
@@ -81,9 +87,9 @@ fn statistics_agree_within_their_sampling_error() {
 }
 
 #[test]
-fn statistics_of_real_parts_agree_within_the_models_own_error() {
-    let cases = cases("bench-cases", "random");
-    assert_eq!(cases.len(), 9);
+fn statistics_of_real_parts_strays_and_rivals_agree_within_the_models_own_error() {
+    let cases = [cases("bench-cases", "random"), cases("instrument-cases", "random")].concat();
+    assert_eq!(cases.len(), 9 + 13);
     for ((case, toml), sampler) in cases.iter().flat_map(|case| [(case, "random"), (case, "sobol")])
     {
         let mut scenario = Scenario::from_toml(toml).unwrap();

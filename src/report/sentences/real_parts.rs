@@ -15,6 +15,9 @@ pub(crate) const PRESETS_NOTE: &str = "The bench has the losses of one measured 
 /// A preset's rig in a few words.
 pub(crate) fn rig_name(preset: Preset) -> &'static str {
     match preset {
+        Preset::Analyser => "network analyser",
+        Preset::SlottedLine => "slotted line",
+        Preset::Bridge => "bridge",
         Preset::Paper => "Lossless tuners",
         Preset::Bench => "Real tuners and switches",
         Preset::Improved => "Improved bench",

@@ -88,7 +88,7 @@ impl Scenario {
 
     fn check_files(&self) -> Result<()> {
         let frequencies = self.span(Key::Frequency);
-        for key in FILE_KEYS {
+        for key in FILE_KEYS.into_iter().filter(|&key| self.has_instrument_of(key)) {
             for file in self.extremes(key).iter().filter_map(Value::file) {
                 if key == Key::TwoPortFile {
                     file.data
@@ -108,6 +108,9 @@ impl Scenario {
                     impedance.map_err(|error| self.blame(key, error))?;
                 }
             }
+        }
+        if !self.has_instrument_of(Key::TunerCalibration) {
+            return Ok(());
         }
         for file in self.extremes(Key::TunerCalibration).iter().filter_map(Value::tuner_file) {
             for port in self.choices(Key::DevicePort) {

@@ -2,14 +2,60 @@
 
 use super::forms::Forms;
 use crate::diagnostic::{Error, Result};
-use crate::scenario::spec::{CorrectionMode, MatchingMode, Reference};
-use crate::scenario::{Key, Scenario};
+use crate::scenario::spec::{
+    AnalyserConnection, CorrectionMode, InstrumentKind, MatchingMode, Reference,
+};
+use crate::scenario::{Choice, Key, Scenario, Value};
 
 pub(crate) fn idle(key: Key, cause: &str) -> String {
     format!("{key} has no effect, because {cause}")
 }
 
+/// Why a key of this instrument has no effect on another, and what would give it one.
+fn of_another(instrument: InstrumentKind) -> (&'static str, &'static str) {
+    match instrument {
+        InstrumentKind::PowerMeter => {
+            ("the instrument is not the power meter", "set instrument to power_meter")
+        }
+        InstrumentKind::NetworkAnalyser => {
+            ("the instrument is not a network analyser", "set instrument to network_analyser")
+        }
+        InstrumentKind::SlottedLine => {
+            ("the instrument is not a slotted line", "set instrument to slotted_line")
+        }
+        InstrumentKind::Bridge => ("the instrument is not a bridge", "set instrument to bridge"),
+    }
+}
+
 impl Scenario {
+    /// Whether the key serves the instrument of any point.
+    pub(crate) fn has_instrument_of(&self, key: Key) -> bool {
+        let chosen = |own| self.extremes(Key::Instrument).contains(&Value::choice(own));
+        key.declaration().instrument.is_none_or(chosen)
+    }
+
+    /// Whether every point has the paper's instrument.
+    pub(crate) fn is_power_meter(&self) -> bool {
+        self.extremes(Key::Instrument) == [Value::choice(InstrumentKind::PowerMeter)]
+    }
+
+    /// Refuses a rival instrument for a `task` that needs the six readings.
+    pub(crate) fn check_is_power_meter(&self, task: &str, remedy: &str) -> Result<()> {
+        let instruments = self.choices::<InstrumentKind>(Key::Instrument);
+        let Some(rival) = instruments.into_iter().find(|&kind| kind != InstrumentKind::PowerMeter)
+        else {
+            return Ok(());
+        };
+        let name = Choice::from(rival).name();
+        let message = format!(
+            "{task} belongs to the power meter, but the instrument is {name}, which gives no power readings"
+        );
+        Err(self
+            .place_of(Key::Instrument)
+            .into_iter()
+            .fold(Error::input(message, remedy), Error::at))
+    }
+
     /// Why a key has no effect at any point, and what would give it one.
     pub(crate) fn idle_because(&self, key: Key) -> Option<(&'static str, &'static str)> {
         if self.designs.is_some() {
@@ -23,6 +69,18 @@ impl Scenario {
         let own_package = ("the part has a package of its own", "remove one of the two");
         let no_inductor = ("the part has no inductor", "give it an inductance");
         let (idle, explanation) = match key {
+            _ if !self.has_instrument_of(key) => (true, of_another(key.declaration().instrument?)),
+            Key::LoadMatch | Key::TransmissionTracking => (
+                !self.chooses(AnalyserConnection::Series),
+                ("the analyser measures a reflection", "set analyser.connection to series"),
+            ),
+            Key::Directivity | Key::ReflectionTracking => (
+                !self.chooses(AnalyserConnection::Reflection),
+                ("the analyser measures in series", "set analyser.connection to reflection"),
+            ),
+            Key::ResonatorCapacitance => {
+                (off(Key::ResonatorQ), ("there is no resonator", "set resonator.q"))
+            }
             _ if self.is_displaced(key) => (true, Forms::of(key)?.displaced),
             Key::TunerVswr => (
                 !self.chooses(MatchingMode::Each) && !self.chooses(MatchingMode::Once),

@@ -3,7 +3,7 @@
 use super::idle_keys::idle;
 use crate::diagnostic::Warning;
 use crate::input::Touchstone;
-use crate::scenario::spec::CorrectionMode;
+use crate::scenario::spec::{CorrectionMode, InstrumentKind};
 use crate::scenario::{FILE_KEYS, Key, Scenario, Value};
 
 /// In hertz. Below it, a number of megahertz has probably lost its unit.
@@ -30,7 +30,13 @@ impl Scenario {
                 }
             }
         }
-        for &key in Key::ALL.iter().filter(|&&key| self.changes(key)) {
+        // A data sheet gives an analyser's residuals for both connections, and people copy all five.
+        let is_from_data_sheet = |key: Key| {
+            key.declaration().instrument == Some(InstrumentKind::NetworkAnalyser)
+                && self.has_instrument_of(key)
+                && !self.is_varied(key)
+        };
+        for &key in Key::ALL.iter().filter(|&&key| self.changes(key) && !is_from_data_sheet(key)) {
             let reason = self.idle_because(key);
             warnings
                 .extend(reason.map(|(cause, remedy)| self.warning(key, idle(key, cause), remedy)));
@@ -50,7 +56,7 @@ impl Scenario {
             (Key::Frequency, hertz, hertz < LOWEST_USUAL_FREQUENCY),
             (Key::Power, watts, watts >= LOWEST_UNUSUAL_POWER),
         ] {
-            if is_odd {
+            if is_odd && self.is_power_meter() {
                 let message = format!(
                     "{key} is {}, which is unusual for this method",
                     key.show_number(value)

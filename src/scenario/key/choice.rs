@@ -4,7 +4,10 @@ use crate::input::Connection;
 use crate::input::tuner::DevicePort;
 use crate::measurement::Method;
 use crate::monte_carlo::{Distribution, Sampler};
-use crate::scenario::spec::{CorrectionMode, EstimatorKind, MatchingMode, Package, Reference};
+use crate::scenario::spec::{
+    AnalyserConnection, CorrectionMode, EstimatorKind, InstrumentKind, MatchingMode, Package,
+    Reference,
+};
 
 macro_rules! choices {
     ($($list:ident: $kind:ident { $($variant:ident $name:literal),* })*) => {
@@ -40,6 +43,10 @@ pub(crate) trait Chosen: Sized {
 }
 
 choices! {
+    INSTRUMENTS: InstrumentKind {
+        PowerMeter "power_meter", NetworkAnalyser "network_analyser", SlottedLine "slotted_line", Bridge "bridge"
+    }
+    ANALYSER_CONNECTIONS: AnalyserConnection { Reflection "reflection", Series "series" }
     METHODS: Method { Impedance "impedance", Admittance "admittance" }
     ESTIMATORS: EstimatorKind { Paper "paper", Weighted "weighted" }
     PACKAGES: Package { Ideal "ideal", Chip0402 "0402", Chip0603 "0603" }

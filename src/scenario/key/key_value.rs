@@ -74,8 +74,7 @@ impl Scenario {
     /// ```
     pub fn set_value(&mut self, key: &str, value: KeyValue) -> Result<&mut Self> {
         let (key, value) = value.checked(key)?;
-        self.clear_conflicting_keys(key)?;
-        self.pin(key, value);
+        self.assign(key, value)?;
         Ok(self)
     }
 

@@ -5,53 +5,13 @@ use super::declaration::Edge::{Largest, Smallest};
 use super::declaration::Kind::{
     Count, File, Impedance, Matrix, Number, OneOf, Ports, Text, TunerFile, Unbounded,
 };
-use super::declaration::{Declaration, Kind, Search};
+use super::declaration::{Declaration, Kind, Listed, Role, Search, keys};
 use super::value::{FromValue, Value};
-use crate::scenario::spec::{PointSpec, Source};
+use crate::scenario::spec::{InstrumentKind, PointSpec, Source};
 use crate::units::Spelling;
 use crate::units::Unit::{
-    Decibel, Farad, Henry, Hertz, Ohm, Plain, PowerRatio, Ratio, Second, Watt,
+    Decibel, Farad, Henry, Hertz, Metre, Ohm, Plain, PowerRatio, Ratio, Second, Siemens, Watt,
 };
-
-macro_rules! keys {
-    (@some) => { None };
-    (@some $value:expr) => { Some($value) };
-    ($spec:ident; $($key:ident $name:literal $(sizes $source:ident)? $(sets $field:expr)?, $kind:expr
-        $(, default $default:literal)? $(, search $edge:ident $from:literal..$to:literal)?,
-        help $help:literal;)*) => {
-        /// A scenario key. Its position is its place in [`DECLARATIONS`].
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub(crate) enum Key { $($key),* }
-
-        impl Key {
-            pub(crate) const ALL: &[Self] = &[$(Self::$key),*];
-
-            /// The key that gives a source its size.
-            pub(crate) fn of_source(source: Source) -> Self {
-                match source { $($(Source::$source => Self::$key,)?)* }
-            }
-
-            /// Sets this key's field. `None` for a value of another kind, which the key never reads.
-            pub(crate) fn assign(self, value: &Value, $spec: &mut PointSpec) -> Option<()> {
-                match self {
-                    $(Self::$key => {
-                        $($spec.rig.errors[Source::$source] = FromValue::from_value(value)?;)?
-                        $($field = FromValue::from_value(value)?;)?
-                    })*
-                }
-                Some(())
-            }
-        }
-
-        pub(crate) static DECLARATIONS: &[Declaration] = &[$(Declaration {
-            name: $name,
-            kind: $kind,
-            default: keys!(@some $($default)?),
-            search: keys!(@some $(Search { edge: $edge, from: $from, to: $to })?),
-            help: $help,
-        }),*];
-    };
-}
 
 const PACKAGE: Kind = OneOf(Choice::PACKAGES);
 const INDUCTANCE: Kind = Number(Henry, 0.0, 0.1);
@@ -59,11 +19,12 @@ const QUALITY: Kind = Unbounded(Plain, 0.01, "lossless");
 const SIGNED_OHMS: Kind = Number(Ohm, -1e9, 1e9);
 const TOLERANCE: Kind = Number(Ratio, 0.0, 0.5);
 const POWER_TOLERANCE: Kind = Number(PowerRatio, 0.0, 0.5);
-const SWITCH_ERROR: Kind = Number(Decibel, 0.0, 3.0);
+const SMALL_DECIBELS: Kind = Number(Decibel, 0.0, 3.0);
+const SUPPRESSION: Kind = Unbounded(Decibel, 0.0, "none");
+const CAPACITANCE: Kind = Number(Farad, 0.0, 1e-3);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
-// A key `sets` a field of the typed point, or `sizes` an error source.
-// `search` gives the edge that `solve` looks for first, and the range that it looks in.
+// A key `sets` a field of the typed point, or `sizes` an error source. `Declaration` explains the rest.
 keys! {
     spec;
 
@@ -74,32 +35,36 @@ keys! {
         Number(Hertz, 1e-3, 1e14), default "1 GHz", search Largest 1e5..1e11,
         help "The frequency of the measurement";
     Method "method" sets spec.rig.method,
-        OneOf(Choice::METHODS), default "impedance",
+        OneOf(Choice::METHODS), default "impedance", listed IfChanged,
         help "Series arms give Re Z; shunt arms give Re Y";
-    Estimator "estimator" sets spec.estimator,
-        OneOf(Choice::ESTIMATORS), default "paper",
+    Estimator "estimator" sets spec.estimator of PowerMeter,
+        OneOf(Choice::ESTIMATORS), default "paper", listed IfChanged,
         help "The paper's formulas, or a weighted fit of all six readings";
+    Instrument "instrument" sets spec.rig.instrument,
+        OneOf(Choice::INSTRUMENTS), default "power_meter", listed IfChanged,
+        help "The paper's method, or a rival that reads the unknown's arm directly";
 
-    InsertionLoss "two_port.insertion_loss" sets spec.rig.two_port.datasheet.insertion_loss_db,
+    InsertionLoss "two_port.insertion_loss" sets spec.rig.two_port.datasheet.insertion_loss_db of PowerMeter,
         LOSS, default "1 dB", search Largest 0.01..100.0,
         help "Forward loss at 50 Ω, from a datasheet";
-    Isolation "two_port.isolation" sets spec.rig.two_port.datasheet.isolation_db,
+    Isolation "two_port.isolation" sets spec.rig.two_port.datasheet.isolation_db of PowerMeter,
         LOSS, default "20 dB", search Largest 1.0..150.0,
         help "Reverse loss at 50 Ω";
-    Vswr "two_port.vswr" sets spec.rig.two_port.datasheet.vswr,
+    Vswr "two_port.vswr" sets spec.rig.two_port.datasheet.vswr of PowerMeter,
         Number(Plain, 1.0, 1000.0), default "1.2", search Largest 1.0..100.0,
+        spelt Vswr, called "two-port VSWR",
         help "VSWR of both ports";
-    Delay "two_port.delay" sets spec.rig.two_port.datasheet.delay,
+    Delay "two_port.delay" sets spec.rig.two_port.datasheet.delay of PowerMeter,
         Number(Second, 0.0, 1e-3), default "1 ns",
         help "Delay in both directions";
-    ZMatrix "two_port.z" sets spec.rig.two_port.z,
+    ZMatrix "two_port.z" sets spec.rig.two_port.z of PowerMeter,
         Matrix,
         help "[[z11, z12], [z21, z22]], in place of the datasheet figures";
-    TwoPortFile "two_port.touchstone" sets spec.rig.two_port.file,
-        File,
+    TwoPortFile "two_port.touchstone" sets spec.rig.two_port.file of PowerMeter,
+        File, called "two-port file",
         help "A Touchstone file, in place of the datasheet figures";
-    FilePorts "two_port.ports" sets spec.rig.two_port.ports,
-        Ports, default "[1, 2]",
+    FilePorts "two_port.ports" sets spec.rig.two_port.ports of PowerMeter,
+        Ports, default "[1, 2]", listed IfChanged,
         help "The file's input port and output port";
 
     DutResistance "dut.resistance" sets spec.rig.dut.resistance,
@@ -112,169 +77,237 @@ keys! {
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
     DutPackageCapacitance "dut.package_capacitance" sets spec.rig.dut.package_capacitance,
-        Number(Farad, 0.0, 1e-3), search Largest 1e-16..1e-9,
+        CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
     DutInductance "dut.inductance" sets spec.rig.dut.inductance,
-        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
     DutInductorQ "dut.inductor_q" sets spec.rig.dut.inductor_q,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
+        role Flaw, spelt Rating, called "DUT inductor Q",
         help "That inductor's Q, or lossless";
     DutInductorFile "dut.inductor_touchstone" sets spec.rig.dut.inductor_file,
-        File,
+        File, role Burden, called "DUT inductor file",
         help "The inductor's file, in place of inductance and inductor_q";
     DutReactance "dut.reactance" sets spec.rig.dut.reactance,
-        SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
+        SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
     DutFile "dut.touchstone" sets spec.rig.dut.file,
-        File,
+        File, called "DUT file",
         help "A one-port or a vendor's two-port file, in place of resistance and package";
     DutConnection "dut.connection" sets spec.rig.dut.connection,
-        OneOf(Choice::CONNECTIONS), default "auto",
+        OneOf(Choice::CONNECTIONS), default "auto", listed IfChanged,
         help "How the part sits in a two-port file, where the data do not tell";
 
-    StandardResistance "standard.resistance" sets spec.rig.standard.resistance,
+    StandardResistance "standard.resistance" sets spec.rig.standard.resistance of PowerMeter,
         Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
         help "The standard's marked resistance";
-    StandardPackage "standard.package" sets spec.rig.standard.package,
+    StandardPackage "standard.package" sets spec.rig.standard.package of PowerMeter,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
-    StandardPackageInductance "standard.package_inductance" sets spec.rig.standard.package_inductance,
+    StandardPackageInductance "standard.package_inductance" sets spec.rig.standard.package_inductance of PowerMeter,
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
-    StandardPackageCapacitance "standard.package_capacitance" sets spec.rig.standard.package_capacitance,
-        Number(Farad, 0.0, 1e-3), search Largest 1e-16..1e-9,
+    StandardPackageCapacitance "standard.package_capacitance" sets spec.rig.standard.package_capacitance of PowerMeter,
+        CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
-    StandardInductance "standard.inductance" sets spec.rig.standard.inductance,
-        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+    StandardInductance "standard.inductance" sets spec.rig.standard.inductance of PowerMeter,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
-    StandardInductorQ "standard.inductor_q" sets spec.rig.standard.inductor_q,
+    StandardInductorQ "standard.inductor_q" sets spec.rig.standard.inductor_q of PowerMeter,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
+        role Flaw, spelt Rating, called "standard inductor Q",
         help "That inductor's Q, or lossless";
-    StandardReactance "standard.reactance" sets spec.rig.standard.reactance,
-        SIGNED_OHMS, default "0", search Largest 1e-2..1e6,
+    StandardReactance "standard.reactance" sets spec.rig.standard.reactance of PowerMeter,
+        SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
-    StandardFile "standard.touchstone" sets spec.rig.standard.file,
-        File,
+    StandardFile "standard.touchstone" sets spec.rig.standard.file of PowerMeter,
+        File, called "standard file",
         help "A one-port or a vendor's two-port file, in place of resistance and package";
-    StandardConnection "standard.connection" sets spec.rig.standard.connection,
-        OneOf(Choice::CONNECTIONS), default "auto",
+    StandardConnection "standard.connection" sets spec.rig.standard.connection of PowerMeter,
+        OneOf(Choice::CONNECTIONS), default "auto", listed IfChanged,
         help "How the part sits in a two-port file, where the data do not tell";
-    StandardTolerance "standard.tolerance" sizes StandardTolerance,
+    StandardTolerance "standard.tolerance" sizes StandardTolerance of PowerMeter,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the error in its real part";
-    StandardDistribution "standard.distribution" sets spec.rig.standard_distribution,
+    StandardDistribution "standard.distribution" sets spec.rig.standard_distribution of PowerMeter,
         OneOf(Choice::DISTRIBUTIONS), default "uniform",
         help "That error's distribution; for normal, the tolerance is 2σ";
 
-    FixtureResistance "fixture.resistance" sets spec.rig.fixture.resistance,
-        Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6,
+    FixtureResistance "fixture.resistance" sets spec.rig.fixture.resistance of PowerMeter,
+        Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6, role Flaw,
         help "In series with every arm";
-    FixtureInductance "fixture.inductance" sets spec.rig.fixture.inductance,
-        INDUCTANCE, default "0", search Largest 1e-12..1e-4,
+    FixtureInductance "fixture.inductance" sets spec.rig.fixture.inductance of PowerMeter,
+        INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Flaw,
         help "In series with every arm";
-    FixtureCapacitance "fixture.capacitance" sets spec.rig.fixture.capacitance,
-        Number(Farad, 0.0, 1e-3), default "0", search Largest 1e-15..1e-8,
+    FixtureCapacitance "fixture.capacitance" sets spec.rig.fixture.capacitance of PowerMeter,
+        CAPACITANCE, default "0", search Largest 1e-15..1e-8, role Flaw,
         help "Across the two-port's input";
-    FixtureShunt "fixture.shunt" sets spec.rig.fixture.shunt,
+    FixtureShunt "fixture.shunt" sets spec.rig.fixture.shunt of PowerMeter,
         Unbounded(Ohm, 1e-3, "none"), default "none", search Largest 0.1..1e5,
+        listed IfChanged, called "shunt resistance",
         help "A resistor across the two-port's input, which lowers the error at small Re Z";
-    Repeatability "fixture.repeatability" sizes Repeatability,
+    Repeatability "fixture.repeatability" sizes Repeatability of PowerMeter,
         Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
+        called "contact repeatability",
         help "σ of the contact resistance, drawn for each reading";
+    FixtureDelay "fixture.delay" sets spec.rig.fixture.delay of PowerMeter,
+        Number(Second, 0.0, 1e-3), default "0", search Largest 1e-13..1e-8, role Flaw,
+        help "A lossless 50 Ω line between the arm and the shunt";
+
+    HolderCapacitance "holder.capacitance" sets spec.rig.holder.capacitance,
+        CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
+        help "Across the whole part, as between the holder's contacts";
+    HolderInductance "holder.inductance" sets spec.rig.holder.inductance,
+        INDUCTANCE, default "0", search Largest 1e-13..1e-6, role Flaw,
+        help "The holder's leads, outside that capacitance";
 
     ResonatorQ "resonator.q" sets spec.rig.resonator_q,
         Number(Plain, 0.01, f64::INFINITY), search Smallest 1.0..1e6,
+        spelt Rating, called "resonator Q",
         help "The Q of a variable reactance that cancels the unknown's, or none";
+    ResonatorCapacitance "resonator.capacitance" sets spec.rig.resonator_capacitance,
+        CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
+        help "To ground, between the resonator and the holder";
 
-    Mode "matching.mode" sets spec.rig.matching.mode,
-        OneOf(Choice::MATCHING_MODES), default "each",
+    Mode "matching.mode" sets spec.rig.matching.mode of PowerMeter,
+        OneOf(Choice::MATCHING_MODES), default "each", role Burden,
         help "Match for each reading, once for the direct arm, or not at all";
-    TunerLoss "matching.loss" sets spec.rig.matching.law.loss_db,
-        LOSS, default "0", search Largest 1e-7..20.0,
+    TunerLoss "matching.loss" sets spec.rig.matching.law.loss_db of PowerMeter,
+        LOSS, default "0", search Largest 1e-7..20.0, role Flaw, called "tuner loss",
         help "The part of each tuner's loss that is on the device's side, and grows with reflection";
-    TunerFarLoss "matching.far_loss" sets spec.rig.matching.law.far_loss_db,
-        LOSS, default "0", search Largest 1e-4..50.0,
+    TunerFarLoss "matching.far_loss" sets spec.rig.matching.law.far_loss_db of PowerMeter,
+        LOSS, default "0", search Largest 1e-4..50.0, role Flaw, called "tuner far-side loss",
         help "The rest of its loss, which scales all six readings alike";
-    TunerCentre "matching.centre" sets spec.rig.matching.law.centre,
-        Impedance, default "50 ohm",
+    TunerCentre "matching.centre" sets spec.rig.matching.law.centre of PowerMeter,
+        Impedance, default "50 ohm", called "tuner centre",
         help "The impedance at which a tuner loses least";
-    TunerVswr "matching.vswr" sets spec.rig.matching.law.vswr,
+    TunerVswr "matching.vswr" sets spec.rig.matching.law.vswr of PowerMeter,
         Unbounded(Plain, 1.0, "unlimited"), default "unlimited", search Smallest 1.0..1e4,
+        role Flaw, spelt Vswr, called "tuner VSWR",
         help "The highest VSWR that a tuner can present, or unlimited";
-    TunerCalibration "matching.file" sets spec.rig.matching.file,
-        TunerFile,
+    TunerCalibration "matching.file" sets spec.rig.matching.file of PowerMeter,
+        TunerFile, role Burden, called "tuner file",
         help "A Maury or Focus calibration, in place of loss, far_loss, centre and vswr";
-    DevicePort "matching.device_port" sets spec.rig.matching.device_port,
+    DevicePort "matching.device_port" sets spec.rig.matching.device_port of PowerMeter,
         OneOf(Choice::DEVICE_PORTS), default "1",
         help "The calibration's port that faces the device";
-    Residual "matching.residual" sizes Residual,
+    Residual "matching.residual" sizes Residual of PowerMeter,
         Number(Plain, 0.0, 0.2), default "0", search Largest 1e-4..0.2,
+        spelt Reflection, called "residual reflection",
         help "rms reflection that each tuning leaves, in mode each";
-    SourceImpedance "matching.source" sets spec.rig.matching.source,
-        Impedance, default "50 ohm",
+    SourceImpedance "matching.source" sets spec.rig.matching.source of PowerMeter,
+        Impedance, default "50 ohm", called "source impedance",
         help "The input side's termination, in mode fixed";
-    LoadImpedance "matching.load" sets spec.rig.matching.load,
-        Impedance, default "50 ohm",
+    LoadImpedance "matching.load" sets spec.rig.matching.load of PowerMeter,
+        Impedance, default "50 ohm", called "load impedance",
         help "The output side's termination, in mode fixed";
 
-    SwitchLoss "switch.loss" sets spec.rig.switch_loss_db,
-        LOSS, default "0", search Largest 1e-7..20.0,
+    SwitchLoss "switch.loss" sets spec.rig.switch_loss_db of PowerMeter,
+        LOSS, default "0", search Largest 1e-7..20.0, role Flaw,
         help "The switches and cables between each tuner and the rest, as a matched pad";
-    SwitchImbalance "switch.imbalance" sizes SwitchImbalance,
-        SWITCH_ERROR, default "0", search Largest 1e-6..3.0,
+    SwitchImbalance "switch.imbalance" sizes SwitchImbalance of PowerMeter,
+        SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "Half-width of the uniform error in each arm's path";
-    SwitchRepeatability "switch.repeatability" sizes SwitchRepeatability,
-        SWITCH_ERROR, default "0", search Largest 1e-6..3.0,
+    SwitchRepeatability "switch.repeatability" sizes SwitchRepeatability of PowerMeter,
+        SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "σ of the path's loss, drawn for each reading";
-    SwitchIsolation "switch.isolation" sizes SwitchLeakage,
-        Unbounded(Decibel, 0.0, "none"), default "none", search Smallest 20.0..200.0,
+    SwitchIsolation "switch.isolation" sizes SwitchLeakage of PowerMeter,
+        SUPPRESSION, default "none", search Smallest 20.0..200.0, spelt Rating,
         help "How far below the generator the leakage round the arms lies, or none";
 
-    Power "generator.power" sets spec.rig.power,
+    Power "generator.power" sets spec.rig.power of PowerMeter,
         Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
         help "The stated available power";
-    PowerTolerance "generator.tolerance" sizes PowerTolerance,
+    PowerTolerance "generator.tolerance" sizes PowerTolerance of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform error in that power";
-    Drift "generator.drift" sizes Drift,
+    Drift "generator.drift" sizes Drift of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "σ of the power's linear change from the first reading to the sixth";
 
-    Noise "meter.noise" sizes Noise,
+    Noise "meter.noise" sizes Noise of PowerMeter,
         Number(PowerRatio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
         help "σ of a reading, relative to it; it may be in dB";
-    Floor "meter.floor" sizes Floor,
+    Floor "meter.floor" sizes Floor of PowerMeter,
         Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
+        called "meter noise floor",
         help "σ of a reading at zero power";
-    Zero "meter.zero" sizes Zero,
+    Zero "meter.zero" sizes Zero of PowerMeter,
         Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
+        called "meter zero offset",
         help "σ of an offset common to the six readings";
-    Nonlinearity "meter.nonlinearity" sizes Nonlinearity,
-        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
+    Nonlinearity "meter.nonlinearity" sizes Nonlinearity of PowerMeter,
+        POWER_TOLERANCE, default "0", search Largest 1e-6..0.5, called "meter compression",
         help "Smooth compression, the same in all six readings: its half-width at full power. Not a datasheet's linearity";
-    Linearity "meter.linearity" sizes Linearity,
+    Linearity "meter.linearity" sizes Linearity of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "A datasheet's linearity, or half a display step: the half-width of each reading's own error, which averaging leaves; it may be in dB";
-    Averages "meter.averages" sets spec.rig.averages,
-        Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6,
+    Averages "meter.averages" sets spec.rig.averages of PowerMeter,
+        Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6, listed IfChanged,
         help "Samples in a reading; noise and floor fall as its square root";
 
+    AnalyserConnection "analyser.connection" sets spec.rig.analyser_connection of NetworkAnalyser,
+        OneOf(Choice::ANALYSER_CONNECTIONS), default "reflection",
+        help "The part ends one port, or lies in series between two";
+    Directivity "analyser.directivity" sizes Directivity of NetworkAnalyser,
+        SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
+        help "Residual directivity after calibration, or none";
+    SourceMatch "analyser.source_match" sizes SourceMatch of NetworkAnalyser,
+        SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
+        help "Residual source match, or none";
+    LoadMatch "analyser.load_match" sizes LoadMatch of NetworkAnalyser,
+        SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
+        help "Residual load match in series, or none";
+    ReflectionTracking "analyser.reflection_tracking" sizes ReflectionTracking of NetworkAnalyser,
+        SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
+        help "Residual tracking of a reflection";
+    TransmissionTracking "analyser.transmission_tracking" sizes TransmissionTracking of NetworkAnalyser,
+        SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
+        help "Residual tracking of a transmission, in series";
+
+    LineVswr "slotted_line.vswr" sizes LineStep of SlottedLine,
+        Number(Plain, 1.0, 1.5), default "1", search Largest 1.0..1.5, spelt Vswr,
+        called "slotted line VSWR",
+        help "The line's residual VSWR, a lossless step";
+    LineLoss "slotted_line.loss" sets spec.rig.slotted_line.loss_db of SlottedLine,
+        Number(Decibel, 0.0, 20.0), default "0", search Largest 1e-7..20.0, role Flaw,
+        help "One way, from the probe to the part";
+    LineAccuracy "slotted_line.accuracy" sizes VswrAccuracy of SlottedLine,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
+        help "Half-width of the uniform error in the VSWR that is read";
+    LinePosition "slotted_line.position" sizes MinimumPosition of SlottedLine,
+        Number(Metre, 0.0, 1.0), default "0", search Largest 1e-8..0.1,
+        help "Half-width of the uniform error in the minimum's position";
+    ShortInductance "slotted_line.short_inductance" sets spec.rig.slotted_line.short_inductance of SlottedLine,
+        INDUCTANCE, default "0", search Largest 1e-15..1e-7, role Flaw,
+        help "Of the short that marks the reference plane";
+
+    BridgeAccuracy "bridge.accuracy" sizes BridgeAccuracy of Bridge,
+        TOLERANCE, default "0", search Largest 1e-6..0.5,
+        help "The error's radius: in magnitude, and in radians of phase";
+    ShortResidual "bridge.short_residual" sizes ShortResidual of Bridge,
+        Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
+        help "The radius of the impedance that compensation leaves in series";
+    OpenResidual "bridge.open_residual" sizes OpenResidual of Bridge,
+        Number(Siemens, 0.0, 1.0), default "0", search Largest 1e-10..1.0,
+        help "The radius of the admittance that it leaves across the part";
+
     CorrectionMode "correction.mode" sets spec.rig.correction,
-        OneOf(Choice::CORRECTION_MODES), default "none",
+        OneOf(Choice::CORRECTION_MODES), default "none", listed IfChanged,
         help "With model, the bias that this scenario's noise-free rig predicts is taken off";
     CorrectionTolerance "correction.tolerance" sizes Correction,
         Number(Ratio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
-        help "Half-width of the uniform error in each of the correction's two terms";
+        help "Half-width of the uniform error in each of the correction's three terms";
 
     Limit "claim.limit" sets spec.claim.limit,
-        Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3,
+        Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3, spelt Spread,
         help "The error that the claim allows";
     Coverage "claim.coverage" sets spec.claim.coverage,
         Number(Ratio, 0.01, 0.999_999), default "95 %", search Largest 0.5..0.9999,
         help "The share of measurements that must keep within it";
     Reference "claim.reference" sets spec.reference,
-        OneOf(Choice::REFERENCES), default "actual",
+        OneOf(Choice::REFERENCES), default "actual", role Burden, listed IfChanged,
         help "Errors are against the whole arm's real part, or against dut.resistance";
 
     Trials "run.trials" sets spec.run.trials,
@@ -289,22 +322,4 @@ keys! {
     Precision "run.precision" sets spec.run.precision,
         Number(Ratio, 1e-12, 1e3),
         help "Stop before run.trials once the bound's interval is this narrow";
-}
-
-impl Key {
-    /// Which of a datasheet's spellings the key takes. The size of an error source may have a ±.
-    pub(crate) fn spelling(self) -> Spelling {
-        match self {
-            Self::Vswr | Self::TunerVswr => Spelling::Vswr,
-            Self::Residual => Spelling::Reflection,
-            Self::DutInductorQ | Self::StandardInductorQ | Self::ResonatorQ => Spelling::Rating,
-            Self::SwitchIsolation => Spelling::Rating,
-            Self::Limit => Spelling::Spread,
-            _ if Source::ALL.iter().any(|&source| Self::of_source(source) == self) => {
-                Spelling::Spread
-            }
-            _ if self.unit() == Decibel => Spelling::Rating,
-            _ => Spelling::Exact,
-        }
-    }
 }

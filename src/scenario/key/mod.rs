@@ -7,16 +7,16 @@ pub(crate) mod info;
 pub(crate) mod key_value;
 pub(crate) mod list;
 pub(crate) mod numbers;
-pub(crate) mod phrases;
 pub(crate) mod spelling;
 pub(crate) mod value;
 
 use std::fmt;
 
 use crate::diagnostic::{Error, Result, nearest, quoted};
-use crate::units::Unit;
+use crate::scenario::spec::InstrumentKind;
 use crate::units::number::grouped;
-use declaration::{Declaration, Kind};
+use crate::units::{Spelling, Unit};
+use declaration::{Declaration, Kind, Role};
 use list::{DECLARATIONS, Key};
 
 impl Key {
@@ -50,6 +50,35 @@ impl Key {
     /// The TOML table, empty at the top level, and the name within it.
     pub(crate) fn table_and_leaf(self) -> (&'static str, &'static str) {
         self.name().split_once('.').unwrap_or(("", self.name()))
+    }
+
+    /// Its name in a sentence, unless its own reads as words once its dots and underscores are gone.
+    pub(crate) fn phrase(self) -> Option<&'static str> {
+        self.declaration().phrase
+    }
+
+    /// Which of a datasheet's spellings it takes. The size of an error source may have a ±.
+    pub(crate) fn spelling(self) -> Spelling {
+        match self.declaration() {
+            Declaration { spelling: Some(spelling), .. } => *spelling,
+            Declaration { source: Some(_), .. } => Spelling::Spread,
+            _ if self.unit() == Unit::Decibel => Spelling::Rating,
+            _ => Spelling::Exact,
+        }
+    }
+
+    pub(crate) fn role(self) -> Option<Role> {
+        self.declaration().source.map(|_| Role::Flaw).or(self.declaration().role)
+    }
+
+    /// Whether it states an imperfection of the hardware, which its default leaves out.
+    pub(crate) fn is_flaw(self) -> bool {
+        self.role() == Some(Role::Flaw)
+    }
+
+    /// Whether it can have an effect on this instrument.
+    pub(crate) fn serves(self, instrument: InstrumentKind) -> bool {
+        self.declaration().instrument.is_none_or(|own| own == instrument)
     }
 
     /// Whether it describes the unknown.

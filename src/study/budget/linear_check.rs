@@ -12,8 +12,8 @@ const TRIALS: [u64; 4] = [1_000_000, 4_000_000, 16_000_000, 64_000_000];
 /// The 95 % interval of an end times this is three standard errors.
 const THREE_SIGMA: f64 = 3.0 / 1.96;
 
-/// The least tolerance. Without any source the two intervals differ by rounding alone.
-const ROUNDING: f64 = 1e-9;
+/// Without any source the two intervals differ by rounding alone.
+const LEAST_TOLERANCE: f64 = 1e-9;
 
 /// The linear result against Monte Carlo, by JCGM 101:2008, clause 8.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -91,7 +91,7 @@ impl LinearCheck {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let linear = SIDES.map(|side| bias + side * normal_quantile(coverage) * combined);
-        let tolerance = (0.05 * 10f64.powf(combined.log10().floor())).max(ROUNDING);
+        let tolerance = (0.05 * 10f64.powf(combined.log10().floor())).max(LEAST_TOLERANCE);
         let tails = Tails { model, bias, offset: 1000.0 * combined };
         let targets = [Target { coverage: (1.0 + coverage) / 2.0, limit: 0.0 }; 2];
         let attempt = |trials| -> Result<Self> {

@@ -2,13 +2,11 @@
 
 pub(crate) mod linear_check;
 
-use super::run::experiment::Experiment;
-use super::run::model::Batch;
 use super::run::sweep::worst_row;
 use super::{LinearCheck, Row};
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
-use crate::estimator::{Noise, cramer_rao};
+use crate::instrument::{Batch, Experiment};
 use crate::monte_carlo::{Index, Model, gradient, sample, second_order_variance, sobol_indices};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
@@ -77,13 +75,13 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
         );
         row.location.blame(error)
     };
-    let mut experiment = Experiment::new(&spec).map_err(|error| row.location.blame(error))?;
-    experiment.rig.sources = experiment.rig.sources.with_own_floor();
+    let experiment =
+        Experiment::with_separate_draws(&spec).map_err(|error| row.location.blame(error))?;
     let bias = experiment
         .systematic_error()
         .map_err(|failure| no_estimate(format!("even exact readings fail: {failure}")))?;
     let (model, sources, seed) =
-        (Batch::<f64>::new([&experiment]), &experiment.rig.sources, scenario.plan().seed);
+        (Batch::<f64>::new([&experiment]), experiment.sources(), scenario.plan().seed);
 
     let active: Vec<Source> = sources.active().collect();
     let positions = |&source: &Source| {
@@ -132,11 +130,12 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     let errors = sample(&model, SOBOL_TRIALS as usize, seed);
     let is_cut = |error: &&f64| reach > 0.0 && cut(**error).abs() == reach;
     let cut_off = errors.iter().filter(is_cut).count() as f64 / errors.len() as f64;
-    let sensitivity = experiment.correction.as_ref().map_or(1.0, |own| own.sensitivity(row.actual));
-    let meter = Noise::new(sources[Source::Noise], sources[Source::Floor])?;
+    let sensitivity = experiment.correction().map_or(1.0, |own| own.sensitivity(row.actual));
     Ok(Budget {
         check: LinearCheck::new(&model, [bias, combined], spec.claim.coverage, seed, progress)?,
-        cramer_rao: cramer_rao(&experiment.rig.exact_readings(), &meter)
+        cramer_rao: experiment
+            .instrument()
+            .cramer_rao()
             .map(|bound| bound * sensitivity / experiment.reference.abs()),
         point: row,
         contributions,

@@ -8,7 +8,7 @@ use super::key_columns::KeyColumn;
 use super::uncertainty::check_axes;
 use crate::diagnostic::{Error, Result, Warning};
 use crate::input::readings::{Entry, OtherColumn};
-use crate::rig::impedance;
+use crate::instrument::impedance;
 use crate::scenario::spec::CorrectionMode;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Assessor;

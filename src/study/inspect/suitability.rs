@@ -4,6 +4,9 @@
 //! runs the hardest of them, and has the last word.
 
 use crate::diagnostic::Result;
+use crate::estimator::Noise;
+use crate::instrument::power_meter::first_order::{log_gain_variance, ratio_and_variance};
+use crate::measurement::{Arm, Readings};
 use crate::monte_carlo::normal_quantile;
 use crate::network::{Complex64, Parameters, REFERENCE, TwoPort, matched_gain, scattering};
 use crate::scenario::{Key, Scenario, Value};
@@ -19,6 +22,11 @@ pub(crate) const TOLERANCE: f64 = 0.01;
 pub(crate) const POWER: f64 = 0.01;
 pub(crate) const NOISE: f64 = 0.003;
 const COVERAGE: f64 = 0.95;
+
+/// That meter without a floor, and a floor of 1 W by itself. Their variances add.
+const ONLY_NOISE: Noise =
+    Noise { relative_variances: [NOISE * NOISE; 3], leakage: 0.0, floor: 0.0 };
+const ONLY_FLOOR: Noise = Noise { relative_variances: [0.0; 3], leakage: 0.0, floor: 1.0 };
 
 /// The bound that noise alone may reach, and that a floor may then bring it to. The rest of the
 /// 5 % is for the sampling error of a run.
@@ -70,9 +78,6 @@ pub(crate) struct Response {
 }
 
 /// The relative variance of Re Z_X as a + b F², for a meter's floor F.
-///
-/// K = cosh(ln g) with g = √(P₁ P₂)/P_G, so var K = (K² − 1) (2 n² + F²/P₁² + F²/P₂²)/4 for a noise
-/// n. With r = R_X/R₀, equation 5 weighs the three arms by 1/r, 1 and (1 − r)/r, over K₀ − K.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FirstOrder {
     network: TwoPort,
@@ -91,22 +96,21 @@ impl FirstOrder {
         let [direct, standard] = [0.0, STANDARD].map(k_with);
         let readings =
             |k: f64| [asymmetry, asymmetry.recip()].map(|way| POWER * matched_gain(k) * way);
-        let of_log_gain = |k| {
-            let of_floor: f64 = readings(k).iter().map(|watts| watts.powi(-2)).sum();
-            [NOISE * NOISE / 2.0, of_floor / 4.0]
+        let of_unknown = |ohms: f64| {
+            let [x, s, d] = [k_with(ohms), standard, direct].map(readings);
+            Readings::new([x[1], s[1], d[1]], [x[0], s[0], d[0]], POWER, STANDARD)
         };
-        let variances = UNKNOWNS.map(|ohms| {
-            let ratio = ohms / STANDARD;
-            let arms = [(k_with(ohms), 1.0 / ratio), (standard, 1.0), (direct, 1.0 / ratio - 1.0)];
-            let terms = arms.map(|(k, weight)| {
-                let scale = (k * k - 1.0) * (weight / (standard - direct)).powi(2);
-                of_log_gain(k).map(|variance| scale * variance)
+        let both = UNKNOWNS.map(of_unknown);
+        let variances = both.each_ref().map(|readings| {
+            let [of_noise, of_floor] = [ONLY_NOISE, ONLY_FLOOR].map(|noise| {
+                let [ratio, variance] =
+                    ratio_and_variance(readings, |arm| log_gain_variance(readings, arm, &noise));
+                variance / (ratio * ratio)
             });
-            let [of_noise, of_floor] =
-                [0, 1].map(|part| terms.iter().map(|t| t[part]).sum::<f64>());
             [of_noise + TOLERANCE * TOLERANCE / 3.0, of_floor]
         });
-        let [of_noise, of_floor] = of_log_gain(direct);
+        let [of_noise, of_floor] =
+            [ONLY_NOISE, ONLY_FLOOR].map(|noise| log_gain_variance(&both[0], Arm::Direct, &noise));
         let ([a, b], [c, d]) = (readings(k_with(UNKNOWNS[1])), readings(direct));
         Self {
             network,

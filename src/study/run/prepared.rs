@@ -2,16 +2,13 @@
 
 use rayon::prelude::*;
 
-use super::experiment::Experiment;
-use super::model::Batch;
-use super::precision::single_precision_suffices;
+use super::row::{Row, Verdict, note};
 use crate::diagnostic::Result;
+use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment};
 use crate::measurement::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
-use crate::rig::{self, ArmKernel};
 use crate::scenario::{Location, Point};
-use crate::study::Row;
 
 /// The trials of all points of a batch, unless that leaves too few points to share their draws.
 const BATCH_TRIALS: u64 = 1 << 27;
@@ -28,7 +25,7 @@ const SOBOL_WINDOW: u64 = 3;
 /// The most points that are prepared together, and so can be sorted into batches.
 pub(crate) const PREPARED_POINTS: u64 = 1024;
 
-/// A point with its rig built, or the reason that it has none.
+/// A point with its instrument built, or the reason that it has none.
 pub(crate) struct PreparedPoint {
     pub(crate) location: Location,
     pub(crate) claim: Target,
@@ -43,7 +40,7 @@ impl PreparedPoint {
         let spec = point.spec();
         let experiment = Experiment::new(&spec);
         let actual =
-            experiment.as_ref().map_or_else(|_| rig::actual(&spec.rig), Experiment::actual);
+            experiment.as_ref().map_or_else(|_| instrument::actual(&spec.rig), Experiment::actual);
         Self {
             location: point.location,
             claim: spec.claim,
@@ -51,6 +48,40 @@ impl PreparedPoint {
             actual,
             experiment,
         }
+    }
+
+    /// The point's result, from the statistics of its trials.
+    pub(crate) fn row(&self, statistics: Statistics, plan: &Plan) -> Row {
+        let (warnings, note) = match &self.experiment {
+            Ok(experiment) => {
+                let warnings = experiment.warnings(&statistics, self.claim.coverage, plan);
+                let is_negative = experiment.reference < 0.0;
+                let stability_limit =
+                    is_negative.then(|| experiment.instrument().stability_limit());
+                let note = note(&warnings, &statistics, stability_limit.flatten(), self.method);
+                (warnings, note)
+            }
+            Err(refusal) => (Vec::new(), refusal.message().into()),
+        };
+        Row {
+            location: self.location.clone(),
+            actual: self.actual,
+            statistics,
+            limit: self.claim.limit,
+            verdict: Verdict::of(statistics.bound, self.claim.limit),
+            note,
+            method: self.method,
+            refusal: self.experiment.as_ref().err().cloned(),
+            warnings,
+        }
+    }
+}
+
+#[cfg(feature = "cli")]
+impl Row {
+    /// The row of a point whose trials an earlier run has made.
+    pub(crate) fn recalled(scenario: &crate::Scenario, index: u64, statistics: Statistics) -> Self {
+        PreparedPoint::new(scenario.point(index)).row(statistics, &scenario.plan())
     }
 }
 
@@ -83,7 +114,7 @@ fn run_batch(
         })
     });
     let (single, double): (Vec<_>, Vec<_>) =
-        measurable.partition(|own| single_precision_suffices(own.experiment, plan));
+        measurable.partition(|own| own.experiment.single_precision_suffices(plan));
     progress.advance((points.len() - single.len() - double.len()) as u64 * plan.trials);
     match plan.sampler {
         Sampler::Random | Sampler::Sobol => {
@@ -100,7 +131,7 @@ fn run_batch(
     Ok(found)
 }
 
-/// A point of a batch that has a rig.
+/// A point of a batch that can be measured.
 struct Measurable<'a> {
     position: usize,
     experiment: &'a Experiment,
@@ -112,7 +143,10 @@ fn run_tuned<F: Scanned>(
     plan: &Plan,
     progress: &dyn Progress,
     found: &mut [Statistics],
-) -> Result<()> {
+) -> Result<()>
+where
+    dyn AnyRival: BlockEstimates<F>,
+{
     if points.is_empty() {
         return Ok(());
     }
@@ -134,7 +168,7 @@ pub(crate) fn run_prepared(
 ) -> Result<Vec<Statistics>> {
     let mut order: Vec<usize> = (0..points.len()).collect();
     order.sort_by_cached_key(|&position| {
-        points[position].experiment.as_ref().ok().map(|own| ArmKernel::common_digest(&own.rig))
+        points[position].experiment.as_ref().ok().map(Experiment::sharing_digest)
     });
     let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
     let batches: Vec<Vec<Statistics>> = sorted
@@ -157,7 +191,7 @@ pub(crate) fn rows_of<'a>(
 ) -> Result<Vec<Row>> {
     let points: Vec<PreparedPoint> = points.map(PreparedPoint::new).collect();
     let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, progress)?;
-    Ok(points.par_iter().zip(found).map(|(point, found)| Row::new(point, found, plan)).collect())
+    Ok(points.par_iter().zip(found).map(|(point, found)| point.row(found, plan)).collect())
 }
 
 /// The rows of a few points, without advancing `progress`.

@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::point_warning::PointWarning;
-use super::prepared::PreparedPoint;
 use crate::diagnostic::Error;
+use crate::instrument::PointWarning;
 use crate::measurement::Method;
-use crate::monte_carlo::{Bound, Plan, Statistics};
+use crate::monte_carlo::{Bound, Statistics};
 use crate::scenario::Location;
 use crate::units::Unit;
 
@@ -74,37 +73,6 @@ pub struct Row {
 }
 
 impl Row {
-    pub(crate) fn new(point: &PreparedPoint, statistics: Statistics, plan: &Plan) -> Self {
-        let (warnings, note) = match &point.experiment {
-            Ok(experiment) => {
-                let warnings =
-                    PointWarning::find(experiment, &statistics, point.claim.coverage, plan);
-                let is_negative = experiment.reference < 0.0;
-                let stability_limit = is_negative.then(|| experiment.rig.circuit.stability_limit());
-                let note = note(&warnings, &statistics, stability_limit.flatten(), point.method);
-                (warnings, note)
-            }
-            Err(refusal) => (Vec::new(), refusal.message().into()),
-        };
-        Self {
-            location: point.location.clone(),
-            actual: point.actual,
-            statistics,
-            limit: point.claim.limit,
-            verdict: Verdict::of(statistics.bound, point.claim.limit),
-            note,
-            method: point.method,
-            refusal: point.experiment.as_ref().err().cloned(),
-            warnings,
-        }
-    }
-
-    /// The row of a point whose trials an earlier run has made.
-    #[cfg(feature = "cli")]
-    pub(crate) fn recalled(scenario: &crate::Scenario, index: u64, statistics: Statistics) -> Self {
-        Self::new(&PreparedPoint::new(scenario.point(index)), statistics, &scenario.plan())
-    }
-
     /// The bound over the limit.
     pub(crate) fn excess(&self) -> f64 {
         self.statistics.bound.value / self.limit
@@ -119,7 +87,7 @@ impl Row {
 }
 
 /// The text of [`Row::note`].
-fn note(
+pub(super) fn note(
     warnings: &[PointWarning],
     statistics: &Statistics,
     stability_limit: Option<f64>,

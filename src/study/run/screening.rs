@@ -22,9 +22,9 @@ const TAIL_TRIALS: f64 = 25.0;
 /// Each run is this many times as long as the one before.
 const GROWTH: u64 = 8;
 
-/// A short run settles a verdict if it would be that far off by a chance below e to the minus
-/// this: once in ten million.
-const SURPRISE: f64 = 16.0;
+/// A short run settles a verdict once Chernoff's bound on the chance that it misleads is below
+/// e⁻¹⁶, about one in ten million.
+const MIN_CHERNOFF_EXPONENT: f64 = 16.0;
 
 /// A full run's share of trials beyond the limit is within this many standard errors of the truth
 /// and clear of its own interval: 5 and 2.
@@ -65,7 +65,7 @@ pub(crate) fn verdicts_of(
         .points
         .iter()
         .zip(&chunk.found)
-        .map(|(point, &found)| Row::new(point, found, plan))
+        .map(|(point, &found)| point.row(found, plan))
         .collect())
 }
 
@@ -89,7 +89,7 @@ fn screen(
             Verdict::Undecided => needs_each || !has_failure,
         })?;
         for (index, (point, &found)) in (first..).zip(chunk.points.iter().zip(&chunk.found)) {
-            let row = || Row::new(point, found, &plan);
+            let row = || point.row(found, &plan);
             if chunk.is_complete[(index - first) as usize] {
                 let row = row();
                 let rank = worst.partition_point(|known| known.1.severity(&row).is_ge());
@@ -196,7 +196,9 @@ fn certain_verdict(within: f64, trials: u64, claim: Target, full_trials: u64) ->
     let (seen, allowed) = (1.0 - within, 1.0 - claim.coverage);
     let margin = FULL_RUN_SIGMAS * (allowed * claim.coverage / full_trials as f64).sqrt();
     let term = |s: f64, q: f64| if s > 0.0 { s * (s / q).ln() } else { 0.0 };
-    let rules_out = |q: f64| trials as f64 * (term(seen, q) + term(1.0 - seen, 1.0 - q)) > SURPRISE;
+    let rules_out = |q: f64| {
+        trials as f64 * (term(seen, q) + term(1.0 - seen, 1.0 - q)) > MIN_CHERNOFF_EXPONENT
+    };
     match [allowed - margin, allowed + margin] {
         [least, _] if seen < least && rules_out(least) => Verdict::Holds,
         [_, most] if seen > most && rules_out(most) => Verdict::Fails,

@@ -1,11 +1,11 @@
-//! Synthetic readings, each from the plain cascade.
+//! Single trials, each by the plain definition: their readings, or their errors.
 
 use crate::diagnostic::{Error, Result};
-use crate::measurement::Readings;
-use crate::measurement::{Arm, Method};
+use crate::instrument::power_meter::PowerMeter;
+use crate::instrument::{Draw, ErrorSources, Experiment, Instrument};
+use crate::measurement::{Method, Readings};
 use crate::monte_carlo::{Input, for_each_trial};
-use crate::rig::Rig;
-use crate::scenario::{Location, Scenario};
+use crate::scenario::{Location, PointSpec, Scenario};
 
 /// The readings of one trial at one point.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -23,16 +23,32 @@ pub struct Trial {
     pub(crate) method: Method,
 }
 
+/// The error of one trial at one point.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct TrialError {
+    /// The values of the swept keys.
+    pub location: Location,
+    /// The trial's number at this point, from 1.
+    pub number: u64,
+    /// The unknown's own real part, in ohms or siemens.
+    pub actual: f64,
+    /// The relative error, the correction's included. NaN if the trial gives no estimate.
+    pub error: f64,
+    #[serde(skip)]
+    pub(crate) method: Method,
+}
+
 /// Hands `take` the readings of `trials` trials at each point, in order.
 ///
 /// They are the trials that a sweep with the random sampler and the same seed runs. If any point
-/// cannot be measured, that is an error before the first trial.
+/// cannot be measured, that is an error before the first trial. So is a rival instrument, which has no readings.
 pub fn simulate<E: From<Error>>(
     scenario: &Scenario,
     trials: u64,
     take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
-    run(scenario, trials, Rig::inputs, take)
+    readings(scenario, trials, ErrorSources::all_inputs, take)
 }
 
 /// Like [`simulate`], with every random error at 0.
@@ -41,34 +57,63 @@ pub fn simulate_exact<E: From<Error>>(
     trials: u64,
     take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
-    run(scenario, trials, |_| Vec::new(), take)
+    readings(scenario, trials, |_| Vec::new(), take)
 }
 
-fn run<E: From<Error>>(
+/// Like [`simulate`], with each trial's error in place of its readings, for any instrument.
+pub fn simulate_errors<E: From<Error>>(
     scenario: &Scenario,
     trials: u64,
-    inputs: fn(&Rig) -> Vec<Input>,
+    mut take: impl FnMut(TrialError) -> Result<(), E>,
+) -> Result<(), E> {
+    let inputs = |experiment: &Experiment| experiment.sources().all_inputs();
+    each_trial(scenario, trials, (Experiment::new, inputs), |location, number, experiment, draw| {
+        let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
+        take(TrialError {
+            location,
+            number,
+            actual,
+            error: experiment.error(draw).unwrap_or(f64::NAN),
+            method,
+        })
+    })
+}
+
+fn readings<E: From<Error>>(
+    scenario: &Scenario,
+    trials: u64,
+    inputs: fn(&ErrorSources) -> Vec<Input>,
     mut take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
+    scenario.check_is_power_meter(
+        "simulating readings",
+        "ask for the trials' errors instead, as `simulate --errors` does",
+    )?;
+    let inputs = |meter: &PowerMeter| inputs(&meter.sources);
+    each_trial(scenario, trials, (PowerMeter::at, inputs), |location, number, meter, draw| {
+        let (actual, method) = (meter.unknown().part.re, meter.unknown().method());
+        take(Trial { location, number, readings: meter.readings(draw), actual, method })
+    })
+}
+
+/// Hands `visit` each trial's location, number and draws, with what `build` makes of its point.
+fn each_trial<T, E: From<Error>>(
+    scenario: &Scenario,
+    trials: u64,
+    (build, inputs): (fn(&PointSpec) -> Result<T>, impl Fn(&T) -> Vec<Input>),
+    mut visit: impl FnMut(Location, u64, &T, Draw<'_>) -> Result<(), E>,
+) -> Result<(), E> {
     scenario.validate()?;
-    let rigs = (0..scenario.point_count()).map(|index| {
+    let points = (0..scenario.point_count()).map(|index| {
         let point = scenario.point(index);
-        Rig::new(&point.spec().rig)
-            .map_err(|error| point.location.blame(error))
-            .map(|rig| (point.location, rig))
+        let built = build(&point.spec()).map_err(|error| point.location.blame(error))?;
+        Ok::<_, Error>((point.location, built))
     });
-    rigs.clone().try_for_each(|rig| rig.map(drop))?;
-    for built in rigs {
-        let (location, rig) = built?;
-        let (actual, method) = (rig.circuit.real_part(Arm::Unknown), rig.circuit.method);
-        for_each_trial(&inputs(&rig), trials, scenario.plan().seed, |index, draw| {
-            take(Trial {
-                location: location.clone(),
-                number: index + 1,
-                readings: rig.readings(draw),
-                actual,
-                method,
-            })
+    points.clone().try_for_each(|point| point.map(drop))?;
+    for point in points {
+        let (location, built) = point?;
+        for_each_trial(&inputs(&built), trials, scenario.plan().seed, |index, draw| {
+            visit(location.clone(), index + 1, &built, draw)
         })?;
     }
     Ok(())

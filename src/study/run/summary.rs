@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::point_warning::PointWarning;
 use crate::diagnostic::Warning;
+use crate::instrument::PointWarning;
 use crate::scenario::Key;
 use crate::study::{Row, Verdict};
 use crate::units::number::{counted, grouped};

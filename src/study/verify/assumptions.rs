@@ -1,7 +1,7 @@
 //! Where each input of a verdict comes from.
 
 use crate::diagnostic::printable;
-use crate::scenario::spec::{MatchingMode, Package, Source};
+use crate::scenario::spec::{MatchingMode, Package};
 use crate::scenario::{Key, Preset, Scenario, Value};
 
 /// Where a value comes from.
@@ -39,24 +39,6 @@ pub struct Assumption {
     pub origin: Origin,
 }
 
-/// The keys beside the error sources whose default is a part without any flaw.
-const IMPERFECTIONS: [Key; 9] = [
-    Key::DutInductorQ,
-    Key::StandardInductorQ,
-    Key::FixtureResistance,
-    Key::FixtureInductance,
-    Key::FixtureCapacitance,
-    Key::TunerLoss,
-    Key::TunerFarLoss,
-    Key::TunerVswr,
-    Key::SwitchLoss,
-];
-
-/// Whether a key states a flaw of the rig, which its default leaves out.
-pub(crate) fn is_imperfection(key: Key) -> bool {
-    IMPERFECTIONS.contains(&key) || Source::ALL.map(Key::of_source).contains(&key)
-}
-
 /// Whether Filinyuk and Havrilov (2004) give what the scenario has. They give only the ends of
 /// their ranges, so a value between those is the user's.
 fn is_from_paper(scenario: &Scenario, key: Key) -> bool {
@@ -78,7 +60,7 @@ fn origin(scenario: &Scenario, key: Key, bench: &Scenario) -> Origin {
     let is_bench = values == bench.extremes(key);
     match key {
         _ if is_from_paper(scenario, key) => Origin::Paper,
-        _ if is_imperfection(key) && !scenario.changes(key) => Origin::Ideal,
+        _ if key.is_flaw() && !scenario.changes(key) => Origin::Ideal,
         _ if values.iter().all(|value| matches!(value, Value::File(_) | Value::TunerFile(_))) => {
             Origin::File
         }
@@ -88,26 +70,6 @@ fn origin(scenario: &Scenario, key: Key, bench: &Scenario) -> Origin {
         Key::TunerVswr if is_bench => Origin::Typical,
         _ => Origin::Assumed,
     }
-}
-
-/// Whether a key's default only picks the paper's own procedure, or adds nothing to a part.
-fn default_goes_unsaid(key: Key) -> bool {
-    matches!(
-        key,
-        Key::Method
-            | Key::Estimator
-            | Key::Reference
-            | Key::Averages
-            | Key::FilePorts
-            | Key::DutInductance
-            | Key::DutReactance
-            | Key::DutConnection
-            | Key::StandardInductance
-            | Key::StandardReactance
-            | Key::StandardConnection
-            | Key::FixtureShunt
-            | Key::CorrectionMode
-    )
 }
 
 /// A key's value over all points, in words.
@@ -127,7 +89,7 @@ pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
     let bench = Scenario::preset(Preset::Bench);
     let bears = |&key: &Key| {
         let is_set = scenario.extremes(key) != [Value::Unset];
-        let is_worth_saying = scenario.changes(key) || !default_goes_unsaid(key);
+        let is_worth_saying = scenario.changes(key) || key.declaration().listed.is_none();
         let is_of_rig = !key.is_of_run() && key != Key::Title;
         is_set && is_worth_saying && is_of_rig && scenario.idle_because(key).is_none()
     };

@@ -1,6 +1,5 @@
 //! What makes a claim fail at its worst point.
 
-use super::assumptions::is_imperfection;
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
@@ -25,21 +24,6 @@ pub struct Cause {
     pub without: Row,
 }
 
-/// Whether a key's default takes a burden off the method.
-fn is_burden(key: Key) -> bool {
-    let others = [
-        Key::DutInductance,
-        Key::DutInductorFile,
-        Key::DutReactance,
-        Key::StandardInductance,
-        Key::StandardReactance,
-        Key::TunerCalibration,
-        Key::Mode,
-        Key::Reference,
-    ];
-    is_imperfection(key) || others.contains(&key)
-}
-
 /// The keys without which the bound at `worst` falls most, the strongest first.
 pub(crate) fn causes(
     scenario: &Scenario,
@@ -47,7 +31,8 @@ pub(crate) fn causes(
     progress: &dyn Progress,
 ) -> Result<Vec<Cause>> {
     let ideal = Scenario::default();
-    let keys = Key::ALL.iter().copied().filter(|&key| is_burden(key) && scenario.changes(key));
+    let keys =
+        Key::ALL.iter().copied().filter(|&key| key.role().is_some() && scenario.changes(key));
     let keys: Vec<Key> = keys.collect();
     let point = scenario.point_at(worst.location.clone());
     let without = |&key: &Key| point.clone().with(key, ideal.value(key).clone());

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use crate::diagnostic::Result;
+use crate::instrument::impedance;
 use crate::progress::Progress;
-use crate::rig;
 use crate::scenario::Scenario;
 use crate::study::run::screening::every_verdict;
 use crate::study::{Row, Summary, Verdict};
@@ -26,7 +26,7 @@ impl MapPoint {
     pub(crate) fn of(scenario: &Scenario, row: &Row) -> Self {
         let spec = scenario.point_at(row.location.clone()).spec().rig;
         let part = &spec.dut;
-        let whole = || rig::impedance(part, spec.frequency).unwrap_or(f64::NAN.into());
+        let whole = || impedance(part, spec.frequency).unwrap_or(f64::NAN.into());
         let resistance = if part.file.is_some() { whole().re } else { part.resistance };
         let reactance = if part.file.is_some() || part.inductor_file.is_some() {
             whole().im

@@ -2,13 +2,12 @@
 
 use super::lossy_tuners::REAL_TUNER_LOSS;
 use crate::diagnostic::Result;
+use crate::instrument::{Batch, Experiment};
 use crate::monte_carlo::sample;
 use crate::progress::Progress;
 use crate::scenario::spec::{MatchingMode, Source};
 use crate::scenario::{Key, Point, Range, Scenario, Value};
 use crate::study::Row;
-use crate::study::run::experiment::Experiment;
-use crate::study::run::model::Batch;
 use crate::study::run::prepared::run_points;
 
 /// The most trials behind each point of a figure.

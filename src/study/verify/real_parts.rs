@@ -1,6 +1,5 @@
 //! The same claim on other hardware: the presets, and the user's rig with the bench's real parts.
 
-use super::assumptions::is_imperfection;
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::scenario::{Key, Preset, Scenario};
@@ -40,7 +39,7 @@ pub(crate) fn presets(
         };
         Ok(PresetVerdict { preset, map })
     };
-    Preset::ALL.iter().map(verdict).collect()
+    Preset::POWER_METERS.iter().map(verdict).collect()
 }
 
 /// `None` if the scenario states each of the bench's imperfections itself.
@@ -50,7 +49,7 @@ pub(crate) fn with_bench_parts(
 ) -> Result<Option<BenchParts>> {
     let (paper, bench) = (Scenario::paper(), Scenario::preset(Preset::Bench));
     let is_left_ideal = |&key: &Key| {
-        let is_of_bench = is_imperfection(key) && bench.changes(key) && !paper.changes(key);
+        let is_of_bench = key.is_flaw() && bench.changes(key) && !paper.changes(key);
         is_of_bench && !scenario.changes(key) && scenario.idle_because(key).is_none()
     };
     let keys: Vec<Key> = Key::ALL.iter().copied().filter(is_left_ideal).collect();

@@ -10,14 +10,13 @@ use propagation::Propagation;
 use unknown::Unknown;
 
 use crate::diagnostic::{Error, Result};
-use crate::estimator::{Correction, Estimate, Estimator, Failure};
-use crate::measurement::Readings;
-use crate::measurement::{Arm, Method, Reading};
+use crate::estimator::{Estimate, Failure};
+use crate::instrument::power_meter::PowerMeter;
+use crate::instrument::{Correction, ErrorSources, Experiment, impedance};
+use crate::measurement::{Arm, Method, Readings};
 use crate::monte_carlo::ErrorSum;
-use crate::rig::{Rig, impedance};
 use crate::scenario::spec::{CorrectionMode, PartSpec, Source};
 use crate::scenario::{Key, Location, Scenario};
-use crate::study::run::experiment::Experiment;
 
 /// The most points that are searched for the largest bias.
 const BIAS_POINTS: u64 = 20_000;
@@ -64,7 +63,7 @@ pub struct Assessment {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Assessor {
-    experiment: Experiment,
+    experiment: Experiment<PowerMeter>,
     unknown: Unknown,
     pub(crate) coverage: f64,
     pub(crate) location: Location,
@@ -89,12 +88,17 @@ impl Assessor {
 
     /// Looks for the largest bias at no more than `most_points`, evenly spread.
     pub(crate) fn searching(scenario: &Scenario, most_points: u64) -> Result<Self> {
+        scenario.check_is_power_meter(
+            "estimating from readings",
+            "give the scenario of the rig that took them",
+        )?;
         scenario.validate()?;
         check_axes(scenario, &[])?;
         let at = |index| {
             let point = scenario.point(index);
             let spec = point.spec();
-            let experiment = Experiment::new(&spec).map_err(|error| point.location.blame(error))?;
+            let experiment =
+                Experiment::of_power_meter(&spec).map_err(|error| point.location.blame(error))?;
             let (unknown, coverage) = (Unknown::new(&spec.rig), spec.claim.coverage);
             Ok(Self { experiment, unknown, coverage, location: point.location })
         };
@@ -109,37 +113,34 @@ impl Assessor {
 
     /// The scenario's own stated power.
     pub(crate) fn power(&self) -> f64 {
-        self.experiment.rig.sources.power
+        self.experiment.instrument.sources.power
     }
 
     /// The real part of the scenario's own standard.
     pub(crate) fn standard(&self) -> f64 {
-        self.experiment.rig.circuit.real_part(Arm::Standard)
+        self.experiment.instrument.circuit.real_part(Arm::Standard)
     }
 
     /// The scenario's experiment with the power, the standard and the unknown of these readings.
-    fn matching(&self, readings: &Readings) -> Result<Experiment, Failure> {
-        let Experiment { rig, estimator, correction, reference } = &self.experiment;
-        let raw = estimator.estimate(readings)?.real_part;
+    fn matching(&self, readings: &Readings) -> Result<Experiment<PowerMeter>, Failure> {
+        let Experiment { instrument: meter, correction, reference } = &self.experiment;
+        let raw = meter.estimate(readings)?.real_part;
         let differs = (readings.standard / self.standard() - 1.0).abs() > ROUNDING;
-        let restated = differs.then(|| rig.circuit.with_standard(readings.standard)).flatten();
-        let circuit = restated.as_ref().unwrap_or(&rig.circuit);
-        let (circuit, correction) = match correction {
-            Some(_) => self
-                .unknown
-                .corrected(circuit, raw)
-                .map(|(circuit, found)| (circuit, Some(found)))?,
-            None => (circuit.with_unknown(raw).unwrap_or_else(|| circuit.clone()), None),
+        let restated = differs.then(|| meter.circuit.with_standard(readings.standard)).flatten();
+        let circuit = restated.as_ref().unwrap_or(&meter.circuit);
+        let circuit = match correction {
+            CorrectionMode::Model => {
+                self.unknown.corrected(PowerMeter { circuit: circuit.clone(), ..*meter }, raw)?
+            }
+            CorrectionMode::None => circuit.with_unknown(raw).unwrap_or_else(|| circuit.clone()),
         };
         // Against the marked value, what the package and the inductor add stays an error.
-        let reference =
-            circuit.real_part(Arm::Unknown) + reference - rig.circuit.real_part(Arm::Unknown);
-        let mut rig = Rig { circuit, sources: rig.sources };
-        rig.sources.power = readings.power;
+        let reference = circuit.real_part(Arm::Unknown) + reference - self.experiment.actual();
+        let mut sources = meter.sources;
+        sources.power = readings.power;
         Ok(Experiment {
-            estimator: Estimator::new(estimator.kind(), &rig),
-            rig,
-            correction,
+            instrument: PowerMeter::of(circuit, sources, meter.estimator),
+            correction: *correction,
             reference,
         })
     }
@@ -156,8 +157,8 @@ impl Assessor {
         let Propagation { mut estimate, mut components, consistency } =
             Propagation::new(&experiment, readings)?;
         let raw = estimate.real_part;
-        if let Some(correction) = &experiment.correction {
-            estimate.real_part = correct(correction, &experiment.rig, raw, &mut components)?;
+        if let Some(correction) = experiment.correction() {
+            estimate.real_part = correct(correction, experiment.sources(), raw, &mut components)?;
         }
         let errors = components.sum();
         let (uncertainty, reach) = (errors.standard_deviation(), errors.half_width(self.coverage));
@@ -169,17 +170,17 @@ impl Assessor {
             interval: [estimate.real_part - reach, estimate.real_part + reach],
             consistency,
             neglected_bias: is_harmful(bias, uncertainty, estimate.real_part).then_some(bias),
-            correction: experiment.correction.is_some().then_some(estimate.real_part - raw),
+            correction: experiment.correction().map(|_| estimate.real_part - raw),
         };
         Ok(Analysis { assessment, components, errors, bias })
     }
 }
 
 /// The corrected real part. The raw estimate's errors pass through the correction's slope, and
-/// its own two terms join them.
+/// its own three terms join them.
 fn correct(
-    correction: &Correction,
-    rig: &Rig,
+    correction: Correction<'_>,
+    sources: &ErrorSources,
     raw: f64,
     components: &mut Components,
 ) -> Result<f64, Failure> {
@@ -190,8 +191,8 @@ fn correct(
     }
     components.scale(slope);
     for (part, term) in (0..).zip(corrected.terms) {
-        let input = rig.sources.input_part(Source::Correction, Reading::ALL[0], part);
-        components.add_shared(input, -term * rig.sources[Source::Correction]);
+        let input = sources.trial_input(Source::Correction, part);
+        components.add_shared(input, -term * sources[Source::Correction]);
     }
     Ok(corrected.real_part)
 }

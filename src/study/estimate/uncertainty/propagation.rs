@@ -2,13 +2,12 @@
 
 use super::Components;
 use super::consistency::consistency;
-use crate::estimator::{Estimate, Estimator, Failure, Fit, Noise};
-use crate::measurement::Readings;
-use crate::measurement::{Direction, Reading};
+use crate::estimator::{Estimate, Failure, Fit};
+use crate::instrument::power_meter::{PowerMeter, cascade, reading_errors};
+use crate::instrument::{Draw, Drawn, Experiment, one_deviation_of};
+use crate::measurement::{Direction, Reading, Readings};
 use crate::monte_carlo::Input;
-use crate::rig::{Drawn, ErrorSources};
-use crate::scenario::spec::Source;
-use crate::study::run::experiment::Experiment;
+use crate::scenario::spec::{CorrectionMode, EstimatorKind, Source};
 
 /// The step of a forward difference, relative to the reading.
 const STEP: f64 = 1e-7;
@@ -38,12 +37,15 @@ pub(super) struct Propagation {
 }
 
 impl Propagation {
-    pub(super) fn new(experiment: &Experiment, readings: &Readings) -> Result<Self, Failure> {
-        let (estimator, sources) = (&experiment.estimator, &experiment.rig.sources);
-        let (estimate, noise) = (estimator.estimate(readings)?, Noise::of(&experiment.rig));
-        let levels = levels(estimator, readings);
+    pub(super) fn new(
+        experiment: &Experiment<PowerMeter>,
+        readings: &Readings,
+    ) -> Result<Self, Failure> {
+        let meter @ PowerMeter { sources, noise, .. } = &experiment.instrument;
+        let estimate = meter.estimate(readings)?;
+        let levels = levels(meter, readings);
         let slopes = slopes(
-            estimator,
+            meter,
             readings,
             estimate.real_part,
             levels.map(|watts| watts.abs().max(noise.floor)),
@@ -67,7 +69,7 @@ impl Propagation {
             .filter(|&source| in_repeats(source) != InRepeats::Fresh)
         {
             for input in sources.inputs(source) {
-                let shift = shift(sources, input, levels);
+                let shift = shift(meter, source, input, levels);
                 let effect: f64 =
                     slopes.iter().zip(shift).map(|(slope, watts)| slope * watts).sum();
                 components.add_shared(input, effect / input.distribution.standard_deviation());
@@ -83,18 +85,20 @@ impl Propagation {
             }
         }
 
-        let input = sources.input(Source::StandardTolerance, Reading::ALL[0]);
+        let input = sources.trial_input(Source::StandardTolerance, 0);
         let factor = -sources[Source::StandardTolerance] * estimate.real_part;
         components.add_shared(input, factor * standard_elasticity(experiment, input));
-        Ok(Self { estimate, components, consistency: consistency(readings, &noise, &shifts) })
+        Ok(Self { estimate, components, consistency: consistency(readings, noise, &shifts) })
     }
 }
 
 /// The powers that the readings' errors scale with: the readings, but the fit's value for one that
 /// lies far below it. A reading of 0 would otherwise count as exact.
-fn levels(estimator: &Estimator, readings: &Readings) -> [f64; 6] {
-    let Estimator::Weighted(noise) = estimator else { return readings.sequence() };
-    let Fit { forward, q } = Fit::of(readings, noise);
+fn levels(meter: &PowerMeter, readings: &Readings) -> [f64; 6] {
+    if meter.estimator == EstimatorKind::Paper {
+        return readings.sequence();
+    }
+    let Fit { forward, q } = Fit::of(readings, &meter.noise);
     Reading::ALL.map(|reading| {
         let ratio = if reading.direction == Direction::Reverse { q } else { 1.0 };
         let fitted = ratio * forward[reading.arm as usize] * readings.power;
@@ -105,7 +109,7 @@ fn levels(estimator: &Estimator, readings: &Readings) -> [f64; 6] {
 
 /// The estimate's derivative by each reading, whose order of size is in `scales`.
 fn slopes(
-    estimator: &Estimator,
+    meter: &PowerMeter,
     readings: &Readings,
     real_part: f64,
     scales: [f64; 6],
@@ -114,22 +118,28 @@ fn slopes(
     for (k, slope) in slopes.iter_mut().enumerate().filter(|(k, _)| scales[*k] > 0.0) {
         let (mut moved, step) = (readings.sequence(), STEP * scales[k]);
         moved[k] += step;
-        let there = estimator.estimate(&Readings::from_sequence(
-            moved,
-            readings.power,
-            readings.standard,
-        ))?;
+        let there =
+            meter.estimate(&Readings::from_sequence(moved, readings.power, readings.standard))?;
         *slope = (there.real_part - real_part) / step;
     }
     Ok(slopes)
 }
 
 /// What one standard deviation of a draw does to the six readings, in watts.
-fn shift(sources: &ErrorSources, moved: Input, levels: [f64; 6]) -> [f64; 6] {
-    let draw = |input| if input == moved { moved.distribution.standard_deviation() } else { 0.0 };
+///
+/// It follows the plain trial through the circuit and the meter, so a source counts wherever it acts.
+fn shift(meter: &PowerMeter, source: Source, moved: Input, levels: [f64; 6]) -> [f64; 6] {
+    let PowerMeter { circuit, sources, .. } = meter;
+    let draw = one_deviation_of(moved);
     Reading::ALL.map(|reading| {
-        let watts = levels[reading.position()];
-        sources.displayed(reading, watts, &draw) - watts
+        let gain = levels[reading.position()] / sources.power;
+        let mut through_circuit = gain;
+        if !reading_errors::SOURCES.contains(&source) {
+            let of_circuit = |draw: Draw<'_>| cascade::gain(circuit, sources, reading, draw);
+            through_circuit *= of_circuit(&draw) / of_circuit(&|_| 0.0);
+        }
+        let shown = |gain, draw: Draw<'_>| reading_errors::displayed(sources, reading, gain, draw);
+        (shown(through_circuit, &draw) - shown(gain, &|_| 0.0)) * sources.power
     })
 }
 
@@ -137,19 +147,21 @@ fn shift(sources: &ErrorSources, moved: Input, levels: [f64; 6]) -> [f64; 6] {
 ///
 /// By equation 5 that is ∂ln(K₀ − K_direct)/∂ln R₀, which is 1 wherever K rises linearly. Only a
 /// correction makes a rig usable in which it does not.
-fn standard_elasticity(experiment: &Experiment, input: Input) -> f64 {
+fn standard_elasticity(experiment: &Experiment<PowerMeter>, input: Input) -> f64 {
     /// The draw of the difference, as a share of the tolerance.
     const DRAW: f64 = 0.01;
-    let Experiment { rig, estimator, correction, .. } = experiment;
-    if correction.is_none() || !rig.sources.is_on(Source::StandardTolerance) {
+    let meter = &experiment.instrument;
+    if experiment.correction == CorrectionMode::None
+        || !meter.sources.is_on(Source::StandardTolerance)
+    {
         return 1.0;
     }
     let contrast = |drawn: f64| {
         let estimate =
-            estimator.estimate(&rig.readings(&|other| if other == input { drawn } else { 0.0 }));
+            meter.estimate(&meter.readings(&|other| if other == input { drawn } else { 0.0 }));
         estimate.map_or(f64::NAN, |estimate| estimate.k_standard - estimate.k_direct)
     };
     let elasticity =
-        (contrast(DRAW) / contrast(0.0) - 1.0) / (DRAW * rig.sources[Source::StandardTolerance]);
+        (contrast(DRAW) / contrast(0.0) - 1.0) / (DRAW * meter.sources[Source::StandardTolerance]);
     if elasticity.is_finite() { elasticity } else { 1.0 }
 }

@@ -5,14 +5,17 @@
 
 use num_complex::Complex64;
 
-use super::ROUNDING;
-use crate::estimator::{Correction, Failure};
+use crate::estimator::Failure;
+use crate::instrument::power_meter::{Circuit, PowerMeter};
+use crate::instrument::{Correction, impedance};
 use crate::measurement::{Arm, Method};
-use crate::rig::{Circuit, impedance};
 use crate::scenario::spec::{PartSpec, RigSpec};
 
 /// Both searches below shrink their error many times with each step, for parts that the method suits.
 const MOST_STEPS: usize = 100;
+
+/// They end at this relative error.
+const SEARCH_TOLERANCE: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(super) struct Unknown {
@@ -40,7 +43,7 @@ impl Unknown {
         let mut part = PartSpec { resistance: real_part, ..part.clone() };
         for _ in 0..MOST_STEPS {
             let ohms = impedance(&part, self.frequency).ok()?;
-            if (ohms.re - real_part).abs() <= ROUNDING * ohms.norm() {
+            if (ohms.re - real_part).abs() <= SEARCH_TOLERANCE * ohms.norm() {
                 return Some(Complex64::new(real_part, ohms.im));
             }
             part.resistance += real_part - ohms.re;
@@ -48,27 +51,19 @@ impl Unknown {
         None
     }
 
-    /// The circuit with the unknown that shows the `raw` estimate, and the correction that finds it.
-    pub(super) fn corrected(
-        &self,
-        circuit: &Circuit,
-        raw: f64,
-    ) -> Result<(Circuit, Correction), Failure> {
-        let mut circuit = circuit.clone();
+    /// The meter's circuit with the unknown that shows the `raw` estimate.
+    pub(super) fn corrected(&self, mut meter: PowerMeter, raw: f64) -> Result<Circuit, Failure> {
         for _ in 0..MOST_STEPS {
-            let correction = Correction::new(&circuit).ok_or(Failure::NoCorrection)?;
-            let real_part = correction.apply(raw)?.real_part;
+            let (real_part, circuit) =
+                (Correction::new(&meter).apply(raw)?.real_part, &meter.circuit);
             let change = (real_part - circuit.real_part(Arm::Unknown)).abs();
             let is_settled =
-                change <= ROUNDING * (real_part.abs() + circuit.real_part(Arm::Standard));
+                change <= SEARCH_TOLERANCE * (real_part.abs() + circuit.real_part(Arm::Standard));
             let Some(part) = self.part.as_ref().filter(|_| !is_settled) else {
-                return Ok((
-                    circuit.with_unknown(real_part).ok_or(Failure::NoCorrection)?,
-                    correction,
-                ));
+                return circuit.with_unknown(real_part).ok_or(Failure::NoCorrection);
             };
             let ohms = self.impedance_at(part, real_part).ok_or(Failure::NoCorrection)?;
-            circuit = circuit.with_arm(Arm::Unknown, ohms).ok_or(Failure::NoCorrection)?;
+            meter.circuit = circuit.with_unknown_part(ohms).ok_or(Failure::NoCorrection)?;
         }
         Err(Failure::NoCorrection)
     }

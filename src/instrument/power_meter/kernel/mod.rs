@@ -1,0 +1,12 @@
+//! The power meter's trials in blocks, in real arithmetic, with the work that points share done once.
+
+mod arm;
+mod mistuning;
+mod path_factors;
+mod polynomial;
+mod reading_draws;
+mod shared_arms;
+
+pub(in crate::instrument) use shared_arms::{ArmWorkspace, SharedArms};
+#[cfg(test)]
+pub(super) use {arm::ArmKernel, path_factors::PathFactors};

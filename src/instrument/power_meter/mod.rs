@@ -1,0 +1,169 @@
+//! The paper's method: six power readings through a two-port give Re Z_X.
+//!
+//! ```text
+//!                                       ┌ unknown  ┐
+//! generator ─ tuner ─ switch ─ fixture ─┼ standard ┼─ line ─ shunt ─ two-port ─ switch ─ tuner ─ meter
+//!                                       └ direct   ┘
+//! ```
+//!
+//! Each arm is read forward and in reverse, at the conjugate match. The two readings give its
+//! stability factor K, and Re Z_X = Re Z_0 (K_X − K_direct)/(K_0 − K_direct). The first two methods
+//! below are the whole trial. `kernel` gives the same numbers for blocks of trials, faster.
+
+pub mod estimator;
+
+use crate::instrument::sources::{Draw, ErrorSources};
+use crate::measurement::{Arm, Reading, Readings};
+use crate::scenario::spec::{EstimatorKind, Source};
+use estimator::{Estimate, Failure, Noise};
+
+/// A circuit that can measure, the errors of its instruments, and an estimator.
+#[derive(Clone, Debug)]
+pub(crate) struct PowerMeter {
+    pub(crate) circuit: Circuit,
+    pub(crate) sources: ErrorSources,
+    pub(crate) estimator: EstimatorKind,
+    /// The scatter of its readings from one to the next.
+    pub(crate) noise: Noise,
+}
+
+impl PowerMeter {
+    /// One trial's six readings. One whose conjugate match does not exist is NaN.
+    pub(crate) fn readings(&self, draw: Draw<'_>) -> Readings {
+        let Self { circuit, sources, .. } = self;
+        let watts = |reading: Reading| {
+            let gain = cascade::gain(circuit, sources, reading, draw);
+            reading_errors::displayed(sources, reading, gain, draw) * sources.power
+        };
+        Readings::from_sequence(
+            Reading::ALL.map(watts),
+            sources.power,
+            circuit.real_part(Arm::Standard),
+        )
+    }
+
+    /// What the scenario's estimator makes of six readings.
+    pub(crate) fn estimate(&self, readings: &Readings) -> Result<Estimate, Failure> {
+        match self.estimator {
+            EstimatorKind::Paper => estimator::paper(readings),
+            EstimatorKind::Weighted => estimator::weighted(readings, &self.noise),
+        }
+    }
+}
+
+pub(crate) mod cascade;
+mod circuit;
+pub(crate) mod elements;
+pub(crate) mod first_order;
+pub(super) mod kernel;
+pub(crate) mod reading_errors;
+mod reading_variance;
+mod warnings;
+
+use super::seam::Instrument;
+use super::unknown::UnknownArm;
+use super::warning::PointWarning;
+use crate::diagnostic::{Error, Result};
+use crate::scenario::PointSpec;
+pub(crate) use circuit::Circuit;
+
+impl PowerMeter {
+    pub(super) fn new(
+        spec: &PointSpec,
+        unknown: UnknownArm,
+        sources: ErrorSources,
+    ) -> Result<Self> {
+        Ok(Self::of(Circuit::new(&spec.rig, unknown)?, sources, spec.estimator))
+    }
+
+    /// The rig of a point whose instrument is the power meter.
+    pub(crate) fn at(spec: &PointSpec) -> Result<Self> {
+        Self::new(spec, UnknownArm::new(&spec.rig)?, ErrorSources::new(&spec.rig))
+    }
+
+    pub(crate) fn of(circuit: Circuit, sources: ErrorSources, estimator: EstimatorKind) -> Self {
+        Self { noise: reading_variance::noise(&circuit, &sources), circuit, sources, estimator }
+    }
+
+    /// The readings with every random error at 0.
+    pub(crate) fn exact_readings(&self) -> Readings {
+        let Self { circuit, sources, .. } = self;
+        let means = Arm::ALL.map(|arm| circuit.shown_gain(arm) * sources.power);
+        let [forward, reverse] = [circuit.asymmetry().recip(), circuit.asymmetry()]
+            .map(|way| means.map(|mean| mean * way));
+        Readings::new(forward, reverse, sources.power, circuit.real_part(Arm::Standard))
+    }
+
+    /// A number for what the readings of all three arms depend on. Rigs that differ in it share no arm.
+    pub(super) fn digest_of_all_arms(&self) -> u64 {
+        self.sources.of_arm(Arm::Direct).digest([self.circuit.asymmetry(), self.circuit.far_gain()])
+    }
+}
+
+impl Instrument for PowerMeter {
+    fn unknown(&self) -> &UnknownArm {
+        self.circuit.unknown()
+    }
+
+    fn sources(&self) -> &ErrorSources {
+        &self.sources
+    }
+
+    fn raw_estimate(&self, draw: Draw<'_>) -> Result<f64, Failure> {
+        Ok(self.estimate(&self.readings(draw))?.real_part)
+    }
+
+    /// Both estimators give the same for exact readings.
+    fn shown(&self, real_part: f64) -> f64 {
+        let k_of = |gain: f64| estimator::stability_factor(gain, gain);
+        let [standard, direct] =
+            [Arm::Standard, Arm::Direct].map(|arm| k_of(self.circuit.shown_gain(arm)));
+        let unknown = k_of(self.circuit.shown_gain_with_unknown(real_part));
+        self.typical_real_part() * estimator::contrast_ratio(unknown, standard, direct)
+    }
+
+    fn typical_real_part(&self) -> f64 {
+        self.circuit.real_part(Arm::Standard)
+    }
+
+    fn raw_scatter(&self) -> f64 {
+        first_order::raw_scatter(&self.exact_readings(), &self.noise, &self.sources)
+    }
+
+    fn outweighs_single_rounding(&self, ratio: f64) -> bool {
+        first_order::outweighs_single_rounding(
+            &self.exact_readings(),
+            &self.noise,
+            self.estimator,
+            ratio,
+        )
+    }
+
+    fn stability_limit(&self) -> Option<f64> {
+        self.circuit.stability_limit()
+    }
+
+    fn check_can_be_corrected(&self) -> Result<()> {
+        if self.circuit.shown_gain_with_unknown(0.0).is_nan() {
+            let message = "the rig is unstable behind the unknown's reactance alone";
+            return Err(Error::unmeasurable(
+                message,
+                "set correction.mode to none, or add fixture.resistance",
+            ));
+        }
+        Ok(())
+    }
+
+    fn warnings(&self, has_failed_trials: bool) -> Vec<PointWarning> {
+        let exact = (&self.exact_readings(), &self.noise);
+        warnings::warnings(&self.circuit, &self.sources, exact, self.estimator, has_failed_trials)
+    }
+
+    fn cramer_rao(&self) -> Option<f64> {
+        let meter = Noise::new(self.sources[Source::Noise], self.sources[Source::Floor]).ok()?;
+        estimator::cramer_rao(&self.exact_readings(), &meter)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,51 @@
+//! Signs that the six readings are near a limit of the method.
+
+use super::circuit::Circuit;
+use super::estimator::Noise;
+use crate::instrument::sources::ErrorSources;
+use crate::instrument::warning::PointWarning;
+use crate::measurement::{Arm, Readings};
+use crate::scenario::spec::{EstimatorKind, Source};
+
+/// A signal is near the noise when it is fewer than this many standard deviations clear of it.
+const SIGMAS_CLEAR: f64 = 10.0;
+
+/// The output in watts up to which an active two-port is assumed to be linear.
+const SMALL_SIGNAL: f64 = 1e-3;
+
+/// The warnings of a rig with these exact `readings`.
+pub(super) fn warnings(
+    circuit: &Circuit,
+    sources: &ErrorSources,
+    (readings, noise): (&Readings, &Noise),
+    estimator: EstimatorKind,
+    has_failed_trials: bool,
+) -> Vec<PointWarning> {
+    let floor = noise.floor.hypot(sources[Source::Zero]);
+    let near_floor = |powers: [f64; 3]| powers.iter().any(|&watts| watts < SIGMAS_CLEAR * floor);
+    let [forward, reverse] = [readings.forward, readings.reverse].map(near_floor);
+    let is_paper = estimator == EstimatorKind::Paper;
+
+    let direct = Arm::Direct as usize;
+    let scatter = |arm: usize| noise.relative_variances[arm].sqrt();
+    let is_faint = |arm: usize| {
+        (readings.forward[arm] / readings.forward[direct]).ln().abs()
+            < SIGMAS_CLEAR * scatter(arm).hypot(scatter(direct))
+    };
+    let is_marginal = |arm: usize| {
+        let gain = (readings.forward[arm] * readings.reverse[arm]).sqrt() / readings.power;
+        1.0 - gain
+            < SIGMAS_CLEAR
+                * (scatter(arm) + sources[Source::PowerTolerance] + sources[Source::Drift])
+    };
+    let strongest = readings.sequence().into_iter().fold(0.0, f64::max);
+    let found = [
+        (PointWarning::ReverseNearFloor, reverse && is_paper),
+        (PointWarning::ForwardNearFloor, forward && (reverse || is_paper)),
+        (PointWarning::LittleContrast, (0..direct).any(is_faint)),
+        (PointWarning::NearInstability, has_failed_trials && (0..3).any(is_marginal)),
+        (PointWarning::BeyondReach, circuit.is_beyond_reach()),
+        (PointWarning::LargeSignal, strongest > readings.power.max(SMALL_SIGNAL)),
+    ];
+    found.into_iter().filter_map(|(warning, applies)| applies.then_some(warning)).collect()
+}

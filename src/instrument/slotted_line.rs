@@ -1,0 +1,91 @@
+//! A slotted line: the VSWR and the position of a minimum give the reflection.
+
+use std::convert::identity;
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use num_complex::{Complex, Complex64};
+
+use super::rival::{AnyRival, Quotient, Rival, narrowed, reflection};
+use super::sources::ErrorSources;
+use super::unknown::UnknownArm;
+use crate::diagnostic::{Error, Result};
+use crate::network::REFERENCE;
+use crate::scenario::spec::{RigSpec, Source};
+use crate::units::Real;
+
+pub(super) fn new(
+    spec: &RigSpec,
+    unknown: UnknownArm,
+    sources: ErrorSources,
+) -> Result<Arc<dyn AnyRival>> {
+    if unknown.terminated().re < 0.0 {
+        return Err(Error::unmeasurable(
+            "a slotted line cannot measure a negative resistance",
+            "its standing wave is that of a positive one; use another instrument",
+        ));
+    }
+    let short = TAU * spec.frequency * spec.slotted_line.short_inductance;
+    let line = SlottedLine {
+        round_trip: 10f64.powf(-spec.slotted_line.loss_db / 10.0),
+        turn_of_short: Complex64::cis(2.0 * (short / REFERENCE).atan()),
+    };
+    line.connected(unknown, sources)
+}
+
+#[derive(Debug)]
+struct SlottedLine {
+    /// What the line's loss leaves of a reflection.
+    round_trip: f64,
+    /// The short that marks the reference plane has an inductance L, so every phase is off by 2 atan(ωL/50 Ω).
+    turn_of_short: Complex64,
+}
+
+impl Rival<3> for SlottedLine {
+    const SOURCES: [Source; 3] = [Source::LineStep, Source::VswrAccuracy, Source::MinimumPosition];
+
+    /// Behind a lossless step D the probe sees Γ′ = 10^(−a/10) (Γ + D)/(1 + D\* Γ). Its VSWR,
+    /// (1 + |Γ′|)/(1 − |Γ′|), is read with a relative error, and its phase with that of the
+    /// minimum's position. A VSWR that is read below 1 continues the formula, to the opposite phase.
+    fn reading<F: Real>(&self, arm: &UnknownArm) -> impl Fn([Complex<F>; 3]) -> Quotient<F> + Sync {
+        let [gamma, turn_of_short] = [reflection(arm), self.turn_of_short].map(narrowed::<F>);
+        let (round_trip, one) = (F::of(self.round_trip), Complex::from(F::one()));
+        identity(
+            #[inline(always)]
+            move |[step, accuracy, position]: [Complex<F>; 3]| {
+                // Both waves are multiplied by the incident one's conjugate, which makes that one real.
+                let incident = one + step.conj() * gamma;
+                let (reflected, incident) = ((gamma + step) * incident.conj(), incident.norm_sqr());
+                let size = reflected.norm_sqr().sqrt();
+                let maximum = (incident + round_trip * size) * (F::one() + accuracy.re);
+                let minimum = incident - round_trip * size;
+                // A perfect match has no minimum, so any phase will do.
+                let (reflected, size) =
+                    if size > F::zero() { (reflected, size) } else { (one, F::one()) };
+                let turned = reflected * turn_of_short * phasor(position.re);
+                Quotient::of_waves(
+                    turned * (maximum - minimum),
+                    (size * (maximum + minimum)).into(),
+                )
+            },
+        )
+    }
+}
+
+/// e^(jθ) without a call, so that loops vectorise: Taylor's series at an eighth of the angle, after
+/// whole turns are taken off, then squared three times. It is good to 2 × 10⁻¹⁰.
+#[inline(always)]
+fn phasor<F: Real>(radians: F) -> Complex<F> {
+    let turns = radians * F::of(TAU.recip());
+    let x = (turns - (turns + F::of(0.5)).floor()) * F::of(TAU / 8.0);
+    let (mut cos, mut sin_over_x) = (F::one(), F::one());
+    for k in [8.0, 6.0, 4.0, 2.0] {
+        cos = F::one() - cos * (x * x) * F::of(1.0 / (k * (k - 1.0)));
+        sin_over_x = F::one() - sin_over_x * (x * x) * F::of(1.0 / (k * (k + 1.0)));
+    }
+    let mut phasor = Complex::new(cos, x * sin_over_x);
+    for _ in 0..3 {
+        phasor = phasor * phasor;
+    }
+    phasor
+}

@@ -1,0 +1,76 @@
+//! What a person should know about a point beside its numbers.
+
+use crate::monte_carlo::{Plan, Statistics, normal_quantile};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum PointWarning {
+    ReverseNearFloor,
+    ForwardNearFloor,
+    LittleContrast,
+    NearInstability,
+    HeavyTails,
+    BeyondReach,
+    LargeSignal,
+    Imprecise,
+}
+
+impl PointWarning {
+    /// What is seen, and what to try.
+    pub(crate) fn describe(self) -> (&'static str, &'static str) {
+        match self {
+            Self::ReverseNearFloor => (
+                "the reverse readings sink into the meter's floor",
+                "lower meter.floor, raise generator.power, use less isolation, or set estimator to weighted",
+            ),
+            Self::ForwardNearFloor => (
+                "the forward readings sink into the meter's floor",
+                "lower meter.floor, raise generator.power, or use a two-port with less loss",
+            ),
+            Self::LittleContrast => (
+                "there is little contrast between the arms",
+                "an arm changes the readings by little more than their noise; average more, or use larger parts",
+            ),
+            Self::NearInstability => (
+                "K is so near 1 that random errors carry it below",
+                "keep further from the stability limit, or add fixture.resistance",
+            ),
+            Self::HeavyTails => (
+                "the tails are so heavy that bias and std mean little",
+                "the estimate divides by a noisy difference; judge by the bound, which stays valid",
+            ),
+            Self::BeyondReach => (
+                "the match is beyond the tuners' reach",
+                "they take their best setting, and the power lost reads as a real part; cancel the reactance with resonator.q",
+            ),
+            Self::LargeSignal => (
+                "the two-port amplifies to more than 1 mW, where small-signal data may not hold",
+                "keep its output well below its compression point: lower generator.power, or use a passive two-port",
+            ),
+            Self::Imprecise => (
+                "run.precision was not reached",
+                "raise run.trials; the sobol sampler needs far fewer",
+            ),
+        }
+    }
+
+    /// Whether it is a cause of failed trials.
+    pub(crate) fn can_fail_trials(self) -> bool {
+        self < Self::HeavyTails
+    }
+
+    /// The warnings that the trials themselves give, whatever the instrument.
+    pub(super) fn of_statistics(
+        statistics: &Statistics,
+        coverage: f64,
+        plan: &Plan,
+    ) -> impl Iterator<Item = Self> {
+        let deviation = statistics.standard_deviation;
+        // A normal error has a standard deviation of at most bound/z. Beyond 95 % a bounded error
+        // would fall short of that too.
+        let is_heavy = deviation * normal_quantile(coverage.clamp(0.5, 0.95))
+            > 2.0 * statistics.bound.value
+            || (statistics.failed > 0 && deviation > 1.0);
+        let heavy_tails = (is_heavy && deviation > 1e-9).then_some(Self::HeavyTails);
+        heavy_tails.into_iter().chain((!plan.is_precise(statistics)).then_some(Self::Imprecise))
+    }
+}
