@@ -152,39 +152,51 @@ impl<'a> Fit<'a> {
 
     /// A key's first-order Sobol index of the rank y: S = (Σ f y − m σ²)/Σ y², where noise of
     /// variance σ² alone would give its m coefficients Σ f y = m σ².
-    ///
-    /// By the delta method, each design adds (f y + f r − S y²)/Σ y² to its error, with r the residual.
     pub(super) fn share(&self, curve: &Curve) -> Share {
         let ranks = &self.sample.ranks;
         let explained: f64 = curve.heights.iter().zip(ranks).map(|(f, y)| f * y).sum();
         let share = (explained - curve.segments() as f64 * self.noise()) / self.total();
-        let errors = (curve.heights.iter().zip(ranks).zip(&self.residuals))
-            .map(|((f, y), r)| f * (y + r) - share * y * y);
-        self.with_interval(share, errors, curve.segments())
+        let terms =
+            (curve.heights.iter().zip(ranks).zip(&self.residuals)).map(|((f, y), r)| f * (y + r));
+        self.with_interval(share, &curve.heights, terms, curve.segments())
     }
 
-    /// What the keys' `shares` leave. Each design adds (r² − S y²)/Σ y² to its error.
+    /// What the keys' `shares` leave, which is the share of the residuals.
     pub(super) fn remainder(&self, shares: f64) -> Share {
-        let share = 1.0 - shares;
-        let errors =
-            self.residuals.iter().zip(&self.sample.ranks).map(|(r, y)| r * r - share * y * y);
-        self.with_interval(share, errors, coefficient_count(&self.curves))
+        let terms = self.residuals.iter().map(|r| r * r);
+        self.with_interval(1.0 - shares, &self.residuals, terms, coefficient_count(&self.curves))
     }
 
     fn total(&self) -> f64 {
         sum_of_squares(self.sample.ranks.iter().copied())
     }
 
-    /// The noise that the coefficients absorb is σ² χ², which adds its own variance to the errors'.
+    /// The delta method, for the share S of a part f of the ranks y.
+    ///
+    /// A design adds its own term less S y² to the error of S Σ y². It also raises by 1/n the rank
+    /// of each design above it, which adds 2 (f − S y)/n of that one. The noise that m coefficients
+    /// absorb is σ² χ², which adds a variance of 2 m σ⁴.
     fn with_interval(
         &self,
         share: f64,
-        errors: impl Iterator<Item = f64>,
+        part: &[f64],
+        terms: impl Iterator<Item = f64>,
         coefficients: usize,
     ) -> Share {
+        let (ranks, count) = (&self.sample.ranks, self.sample.len() as f64);
+        let mut errors: Vec<f64> = terms.zip(ranks).map(|(term, y)| term - share * y * y).collect();
+        let mut above = 0.0;
+        for tied in self.sample.worst_first.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
+            let own: f64 =
+                tied.iter().map(|&at| 2.0 * (part[at] - share * ranks[at]) / count).sum();
+            tied.iter().for_each(|&at| errors[at] += above + own / 2.0);
+            above += own;
+        }
+        let mean = errors.iter().sum::<f64>() / count;
         let absorbed = 2.0 * coefficients as f64 * self.noise().powi(2);
-        let reach = COVERAGE_FACTOR * (sum_of_squares(errors) + absorbed).sqrt() / self.total();
-        let value = share.clamp(0.0, 1.0);
+        let variance = sum_of_squares(errors.iter().map(|error| error - mean)) + absorbed;
+        let (value, reach) =
+            (share.clamp(0.0, 1.0), COVERAGE_FACTOR * variance.sqrt() / self.total());
         Share { value, low: (value - reach).max(0.0), high: (value + reach).min(1.0) }
     }
 }

@@ -50,8 +50,10 @@ pub(crate) struct Sample {
     /// The rank of each bound over its limit, from −½ to ½. Ties, infinite bounds among them, share theirs.
     /// Ranks keep a few huge bounds from deciding everything.
     pub(crate) ranks: Vec<f64>,
-    /// Half the span of ranks that each bound's own interval covers.
-    pub(crate) rank_errors: Vec<f64>,
+    /// How far down and how far up each rank could move within its bound's own interval.
+    pub(crate) rank_errors: Vec<[f64; 2]>,
+    /// The designs' positions, by falling rank.
+    pub(crate) worst_first: Vec<usize>,
 }
 
 impl Sample {
@@ -64,10 +66,16 @@ impl Sample {
         let designs = || bounds.iter().enumerate();
         let order = Sorted::new(designs().map(|(design, bound)| bound.value / limit(design)));
         let rank = |design: usize, bound: f64| order.rank(bound / limit(design));
-        let rank_error =
-            |(at, bound): (usize, &Bound)| (rank(at, bound.high) - rank(at, bound.low)) / 2.0;
+        let rank_error = |(design, bound): (usize, &Bound)| {
+            let [low, own, high] = [bound.low, bound.value, bound.high].map(|b| rank(design, b));
+            [own - low, high - own]
+        };
+        let ranks: Vec<f64> = designs().map(|(design, bound)| rank(design, bound.value)).collect();
+        let mut worst_first: Vec<usize> = (0..ranks.len()).collect();
+        worst_first.sort_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
         Self {
-            ranks: designs().map(|(design, bound)| rank(design, bound.value)).collect(),
+            ranks,
+            worst_first,
             rank_errors: designs().map(rank_error).collect(),
             factors,
             bounds,

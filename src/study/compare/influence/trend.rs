@@ -35,8 +35,10 @@ struct Band {
     rank: f64,
     /// The variance of that mean.
     variance: f64,
-    /// Of the ranks' own errors. All designs share their draws, so these do not average out.
-    rank_error: f64,
+    /// Of how far down and up the ranks could move within their bounds' intervals. All designs
+    /// share their draws, so these errors do not average out.
+    down: f64,
+    up: f64,
 }
 
 impl Trend {
@@ -56,7 +58,7 @@ impl Trend {
         let critical = critical_t(fit, FALSE_ALARM / pairs.max(1) as f64);
         let is_above = |upper: &Band, lower: &Band| {
             let noise = critical * (upper.variance + lower.variance).sqrt();
-            let resolution = upper.rank_error.min(lower.rank_error).max(LEAST_RANK_CHANGE);
+            let resolution = upper.down.min(lower.up).max(LEAST_RANK_CHANGE);
             upper.rank - lower.rank > noise.max(resolution)
         };
         let is_below_any =
@@ -89,7 +91,8 @@ impl Trend {
         }
         let variance = variance.max(spread * fit.noise()) * curve.variance_inflation;
         let change = moment / spread * curve.segments() as f64;
-        let resolution = fit.sample.rank_errors.iter().sum::<f64>() / designs;
+        let resolution =
+            fit.sample.rank_errors.as_flattened().iter().sum::<f64>() / (2.0 * designs);
         let is_clear = moment.abs() > critical_t(fit, FALSE_ALARM) * variance.sqrt()
             && change.abs() > resolution.max(LEAST_RANK_CHANGE);
         match is_clear {
@@ -115,14 +118,17 @@ fn bands(fit: &Fit<'_>, curve: &Curve) -> Vec<Band> {
         *count += 1.0;
         sum.rank += curve.heights[design] + fit.residuals[design];
         sum.variance += fit.residuals[design].powi(2);
-        sum.rank_error += fit.sample.rank_errors[design];
+        let [down, up] = fit.sample.rank_errors[design];
+        sum.down += down;
+        sum.up += up;
     }
     let noise = fit.noise();
     let mean = |(count, sum): (f64, Band)| Band {
         rank: sum.rank / count,
         // A few designs may scatter little by chance, so a band is given at least the mean noise.
         variance: (sum.variance / count).max(noise) * curve.variance_inflation / count,
-        rank_error: sum.rank_error / count,
+        down: sum.down / count,
+        up: sum.up / count,
     };
     sums.into_iter().map(mean).collect()
 }

@@ -72,8 +72,7 @@ impl Specification {
     fn search(sample: &Sample, scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
         let ladders = sample.factors.iter().map(|factor| Ladder::new(factor, sample, scenario));
         let ladders = ladders.collect::<Result<Vec<_>>>()?;
-        let mut order: Vec<usize> = (0..sample.len()).collect();
-        order.sort_by(|&a, &b| sample.ranks[b].total_cmp(&sample.ranks[a]));
+        let order = &sample.worst_first;
         let best = best_design(sample, &ladders, order[order.len() - 1], scenario, progress)?;
 
         let keys = || ladders.iter().zip(&sample.factors);

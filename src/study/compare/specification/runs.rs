@@ -6,15 +6,25 @@ use rayon::prelude::*;
 
 use super::ladder::{Ladder, Rungs};
 use crate::diagnostic::Result;
+use crate::monte_carlo::Plan;
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::prepared::run_points;
 use crate::study::run::screening::worst_rows;
 
-/// The search keeps a bound this many half-widths of its interval below the limit. One is for the
-/// verdict of a later run, and two are nearly three standard errors of the two runs' difference.
-const MARGIN_HALF_WIDTHS: f64 = 3.0;
+/// The search runs this many times the scenario's trials, so that its own luck matters little.
+const TRIALS_FACTOR: u64 = 4;
+
+/// It does not go beyond these trials for that, as the margin is small by then.
+const AMPLE_TRIALS: u64 = 100_000;
+
+/// A run on any other seed should find that the box holds. So the search leaves room for that run's
+/// interval, and for this many standard errors of the two runs' difference.
+const MARGIN_SIGMAS: f64 = 3.5;
+
+/// The standard errors on each side of a bound's 95 % interval.
+const COVERAGE_FACTOR: f64 = 1.96;
 
 /// One design at one point of the sweep.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,19 +33,12 @@ pub(super) struct Case {
     pub(super) point: u64,
 }
 
-/// A row's bound with the search's margin, over its limit.
-pub(super) fn guarded_excess(row: &Row) -> f64 {
-    let bound = row.statistics.bound;
-    if bound.high.is_infinite() {
-        return f64::INFINITY;
-    }
-    (bound.value + MARGIN_HALF_WIDTHS * (bound.high - bound.low) / 2.0) / row.limit
-}
-
 pub(super) struct Runs<'a> {
     /// Without designs.
     scenario: Scenario,
     pub(super) ladders: &'a [Ladder],
+    /// That of the search.
+    plan: Plan,
     known: HashMap<Case, f64>,
     progress: &'a dyn Progress,
 }
@@ -46,7 +49,23 @@ impl<'a> Runs<'a> {
         ladders: &'a [Ladder],
         progress: &'a dyn Progress,
     ) -> Self {
-        Self { scenario, ladders, known: HashMap::new(), progress }
+        let own = scenario.plan();
+        let plan =
+            Plan { trials: (TRIALS_FACTOR * own.trials).min(AMPLE_TRIALS).max(own.trials), ..own };
+        Self { scenario, ladders, plan, known: HashMap::new(), progress }
+    }
+
+    /// A row's bound with the search's margin, over its limit.
+    fn guarded_excess(&self, row: &Row) -> f64 {
+        let bound = row.statistics.bound;
+        if bound.high.is_infinite() {
+            return f64::INFINITY;
+        }
+        let own_error = (bound.high - bound.low) / (2.0 * COVERAGE_FACTOR);
+        let later_error =
+            own_error * (self.plan.trials as f64 / self.scenario.plan().trials as f64).sqrt();
+        let margin = COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * own_error.hypot(later_error);
+        (bound.value + margin) / row.limit
     }
 
     fn design(&self, rungs: &[usize]) -> Result<Scenario> {
@@ -58,7 +77,7 @@ impl<'a> Runs<'a> {
         Ok(scenario)
     }
 
-    /// The [`guarded_excess`] of each case. All runs share their draws, so that small differences
+    /// The guarded excess of each case. All runs share their draws, so that small differences
     /// between cases are real.
     pub(super) fn excesses(&mut self, cases: &[Case]) -> Result<Vec<f64>> {
         let mut new: Vec<&Case> = Vec::new();
@@ -73,8 +92,10 @@ impl<'a> Runs<'a> {
         let points: Vec<_> = (designs.iter().zip(&new))
             .map(|(design, case)| design.point(case.point % design.point_count()))
             .collect();
-        let rows = run_points(&points, &self.scenario.plan(), self.progress)?;
-        self.known.extend(new.into_iter().cloned().zip(rows.iter().map(guarded_excess)));
+        let rows = run_points(&points, &self.plan, self.progress)?;
+        for (case, row) in new.into_iter().zip(rows) {
+            self.known.insert(case.clone(), self.guarded_excess(&row));
+        }
         Ok(cases.iter().map(|case| self.known[case]).collect())
     }
 

@@ -7,7 +7,7 @@
 use super::ladder::{Rungs, Spans, nearest_within};
 use super::peeling::Peeling;
 use super::probes::{climb, probes};
-use super::runs::{Case, Runs, guarded_excess};
+use super::runs::{Case, Runs};
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::study::{Row, Verdict};
@@ -21,8 +21,8 @@ const CLIMBED_POINTS: usize = 6;
 /// The most of the table's own designs that are run again, the worst of those in the box.
 const TABLE_DESIGNS: usize = 8;
 
-/// Where only the fresh seed fails a design, the search's margin grows by this factor.
-const TIGHTENING: f64 = 0.99;
+/// Where only the fresh seed fails a design, the search must get it below this share of its excess.
+const TIGHTENING: f64 = 0.98;
 
 /// Seeds are whole numbers that a float holds exactly.
 const SEEDS: u64 = 1 << 53;
@@ -127,7 +127,7 @@ impl<'a> Search<'a> {
             return Ok(Some((case.rungs, row)));
         }
         let searched = self.runs.excesses(std::slice::from_ref(&case))?[0];
-        self.allowed = TIGHTENING * searched / guarded_excess(&row).clamp(1.0, 2.0);
+        self.allowed = TIGHTENING * searched;
         self.add(spans, &case);
         Ok(None)
     }
