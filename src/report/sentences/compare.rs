@@ -5,8 +5,8 @@ use crate::diagnostic::printable;
 use crate::study::{Candidate, Comparison, Influence, Influences, Specification, Trend, Verdict};
 use crate::units::number::{counted, exact, grouped};
 
-/// How many candidates keep the claim, which to choose, and what decides among sampled ones.
-pub fn comparison(found: &Comparison) -> Vec<String> {
+/// How many candidates keep the claim, and which to choose.
+pub(crate) fn conclusions(found: &Comparison) -> Vec<String> {
     let [held, undecided] = [Verdict::Holds, Verdict::Undecided].map(|own| found.count(own) as u64);
     let doubt = (undecided > 0).then(|| format!(", and is undecided for {}", grouped(undecided)));
     let all = grouped(found.candidates.len() as u64);
@@ -23,8 +23,20 @@ pub fn comparison(found: &Comparison) -> Vec<String> {
         percent(share.low, 2),
         percent(share.high, 2)
     ));
+    lines
+}
+
+/// How many candidates keep the claim, which to choose, and what decides among sampled ones.
+pub fn comparison(found: &Comparison) -> Vec<String> {
+    let mut lines = conclusions(found);
+    if found.share.is_none() {
+        return lines;
+    }
     if found.influences.is_empty() {
-        lines.push("The keys cannot be ranked: the samples are too few, or all alike.".into());
+        lines.push(
+            "The keys cannot be ranked: the samples are too few to tell them apart, or all alike."
+                .into(),
+        );
         return lines;
     }
     lines.push(
@@ -65,7 +77,7 @@ pub fn influences(found: &Influences) -> Vec<String> {
             false => "no key clearly explains any by itself".into(),
         };
         lines.push(format!(
-            "Of the variance in the designs' ranks, {leader}. No key alone explains the last {:.0} %.",
+            "Of the variance in the designs' ranks, {leader}, and {:.0} % is left to keys together.",
             100.0 * together.value
         ));
     }
@@ -76,7 +88,7 @@ pub fn influences(found: &Influences) -> Vec<String> {
 fn specification(found: &Specification) -> [String; 2] {
     [
         format!(
-            "The claim holds with every key from keep_from to keep_to, even with all at their worst \
+            "The claim holds with every key within its limits to keep, even with all at their worst \
              ends at once. That box fills {} of the ranges.",
             percent(found.share, 2)
         ),
