@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::sentences;
+use super::{ComparisonPage, sentences};
 use crate::diagnostic::{Result, Warning};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
@@ -76,6 +76,20 @@ impl ComparisonReport {
         self.findings.iter().chain(&self.specification)
     }
 
+    /// One page that needs no other file.
+    pub fn to_html(&self) -> Result<String> {
+        let page = ComparisonPage {
+            results: &self.results,
+            cost: self.scenarios.first().and_then(|first| first.cost.as_deref()),
+            findings: &self.findings,
+            influence: Some(&Table::of_influences(&self.influences)),
+            specification: &self.specification,
+            warnings: &self.warnings,
+            scenario: only(&self.scenarios),
+        };
+        page.to_html()
+    }
+
     /// Writes the page, both tables, the summary and the scenario with its files into `folder`.
     /// Several scenarios are `scenario-1.toml` and so on. Returns the subfolder that an earlier,
     /// different run was moved to.
@@ -89,6 +103,7 @@ impl ComparisonReport {
             let name = if self.scenarios.len() == 1 { SCENARIO } else { &numbered };
             folder.write_scenario(name, scenario)?;
         }
+        folder.write(Self::PAGE, self.to_html()?)?;
         folder.write(SUMMARY, self.summary.text(&folder))?;
         folder.install()
     }
