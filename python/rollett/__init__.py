@@ -11,12 +11,13 @@ columns and values.
 The studies share these arguments:
 
 scenario   A scenario file's path or a `Scenario`. Without one, the paper's.
-preset     A built-in scenario in its place: "paper", "bench" or "improved".
+preset     A built-in scenario in its place: "paper", "bench" or "improved", or a rival
+           instrument's: "analyser", "slotted-line" or "bridge".
 set        One value for each key. A key takes text with a unit, {"meter.noise": "0.5 %"}, and its
            column's name takes a number in that column's unit, {"meter.noise_pct": 0.5}. A
            scikit-rf Network serves as a Touchstone file.
 sweep      A list or an array of such values for each key, or a range like "0.1%..1%:10".
-designs    A DataFrame or a file whose rows each set several keys; see `compare`.
+designs    A table whose rows each set several keys; see `compare`.
 trials     The trials at each point.
 seed       The seed of every draw.
 precision  Stop before `trials` once the bound's interval is this narrow, like "0.01 %".
@@ -32,6 +33,7 @@ from ._compare import compare
 from ._errors import FileError, InputError, RollettWarning
 from ._estimate import estimate
 from ._figure import Figure, plot
+from ._influence import influence
 from ._inspect import inspect
 from ._native import VERSION
 from ._scenario import Scenario, keys
@@ -50,6 +52,7 @@ __all__ = [
     "budget",
     "compare",
     "estimate",
+    "influence",
     "inspect",
     "keys",
     "optimize",

@@ -9,10 +9,11 @@ from typing import TypeAlias
 import pandas as pd
 
 from . import _native
+from ._designs import Designs, as_table
 from ._errors import refusal, warn
 from ._frames import frame
 from ._progress import Progress, running
-from ._scenario import Axes, Designs, Ranges, Scenario, Settings, chosen, run_keys
+from ._scenario import Axes, Ranges, Scenario, Settings, chosen, run_keys
 from ._values import Path
 
 Scenarios: TypeAlias = Path | Scenario | Sequence[Path | Scenario] | Mapping[str, Path | Scenario]
@@ -37,6 +38,7 @@ def compare(
     vary: Ranges | None = None,
     samples: int | None = None,
     cost: str | None = None,
+    out: Path | None = None,
     set: Settings | None = None,
     sweep: Axes | None = None,
     trials: int | None = None,
@@ -50,10 +52,13 @@ def compare(
     scenarios      One, a list, or a dict that names them. Without any and without `preset`, the
                    designs change the paper's; without designs too, the presets are compared.
     designs        A DataFrame or a file with one design in each row. Its columns are keys, `design`
-                   for the name, and any others, which pass through.
+                   for the name, and any others, which pass through. It may also be a dict of
+                   columns, a list of dicts, or a dict that names those. A list of tables gives
+                   every combination of their rows, and sums their costs.
     vary, samples  In place of `designs`, that many which fill these ranges evenly.
     cost           The column that holds the cost. It adds the column `pareto`, and
                    `attrs["cheapest"]` names the cheapest design that keeps the claim, if one does.
+    out            A folder for the report and the other files of `rollett compare --out`.
 
     `attrs["summary"]` has the result in words. `help(rollett)` explains the other arguments.
 
@@ -74,15 +79,15 @@ def compare(
     given = [] if scenarios is None else named(scenarios)
     entrants = []
     for name, scenario in given + [(name, Scenario.preset(name)) for name in presets]:
-        own = scenario.replace(set=set, sweep=sweep, designs=designs)
+        own = scenario.replace(set=set, sweep=sweep)._with_designs(designs, cost)
         own = own.replace(set=run_keys(trials=trials, seed=seed, precision=precision))
         if vary is not None and samples is not None:
             own = own.sample(vary, samples)
         entrants.append((name, own._native))
     warn(dict.fromkeys(text for _, native in entrants for text in native.validate_each_design()))
     with running(threads, progress) as runner:
-        answer, cheapest = _native.compare(runner, entrants, cost)
-    table = frame(answer, designs)
+        answer, cost, cheapest = _native.compare(runner, entrants, cost, out)
+    table = frame(answer, as_table(designs))
     if cost is not None:
         table.attrs["cheapest"] = cheapest
     return table

@@ -5,26 +5,29 @@ from __future__ import annotations
 import os
 import pathlib
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
 
-from . import _frames, _native, _values
+from . import _designs, _native, _values
+from ._designs import Designs
 from ._errors import refusal, warn
+from ._native import Scenario as NativeScenario
 from ._values import Path, Value
 
 Settings: TypeAlias = Mapping[str, Any]
 Axes: TypeAlias = Mapping[str, Any]
-Designs: TypeAlias = pd.DataFrame | Path
 Ranges: TypeAlias = Mapping[str, str | Sequence[str | float]]
+Step: TypeAlias = tuple[str, tuple[Any, ...]]
+"""A method of the library's scenario, and its arguments."""
 
 
 class Scenario:
     """A rig, a claim about it, and the points at which to test that claim.
 
     `Scenario()` is the ideal rig at one point, as an empty scenario file is. A scenario never
-    changes; `replace` gives a new one.
+    changes; `replace` gives a new one. A pickle of it holds its networks and a copy of each file.
 
     >>> bench = Scenario.preset("bench")
     >>> quiet = bench.replace(set={"meter.noise": "0.1 %", "frequency_hz": 1e9})
@@ -32,14 +35,23 @@ class Scenario:
     ('0.1 %', 0.1, 144)
     """
 
+    _native: NativeScenario
+    _steps: tuple[Step, ...] | None
+    """The calls that made it, which a pickle repeats. None if one of them read a file."""
+
     def __init__(self, *, set: Settings | None = None, sweep: Axes | None = None) -> None:
-        self._native = changed(_native.Scenario(), set, sweep)
+        made = self._of(_native.Scenario(), ())._then("replace", *changes(set, sweep))
+        self._native, self._steps = made._native, made._steps
 
     @classmethod
-    def _of(cls, native: _native.Scenario) -> Scenario:
+    def _of(cls, native: NativeScenario, steps: tuple[Step, ...] | None = None) -> Scenario:
         scenario = cls.__new__(cls)
-        scenario._native = native
+        scenario._native, scenario._steps = native, steps
         return scenario
+
+    def _then(self, method: str, *arguments: Any) -> Scenario:
+        steps = None if self._steps is None else (*self._steps, (method, arguments))
+        return self._of(getattr(self._native, method)(*arguments), steps)
 
     @classmethod
     def from_file(cls, path: Path) -> Scenario:
@@ -49,12 +61,12 @@ class Scenario:
     @classmethod
     def from_toml(cls, text: str) -> Scenario:
         """Reads a scenario's text. Paths in it are relative to the current folder."""
-        return cls._of(_native.Scenario.from_toml(text))
+        return cls._of(_native.Scenario(), ())._then("from_toml", text)
 
     @classmethod
     def preset(cls, name: str) -> Scenario:
-        """A built-in scenario: "paper", "bench" or "improved"."""
-        return cls._of(_native.Scenario.preset(name))
+        """A built-in scenario: "paper", "bench", "improved", or that of a rival instrument."""
+        return cls._of(_native.Scenario(), ())._then("preset", name)
 
     def replace(
         self,
@@ -64,16 +76,17 @@ class Scenario:
         designs: Designs | None = None,
     ) -> Scenario:
         """A copy with these values, axes and designs. Setting a swept key ends its sweep."""
-        native = changed(self._native, set, sweep)
-        if isinstance(designs, pd.DataFrame):
-            for name, column in designs.items():
-                if column.dtype == object and any(isinstance(c, _values.Network) for c in column):
-                    remedy = "sweep over the networks, or compare one Scenario for each"
-                    raise refusal(f"designs: {name} holds networks, not paths", remedy)
-            designs = with_names(designs)
-        if designs is not None:
-            native = native.with_designs(_frames.source("designs", designs))
-        return self._of(native)
+        changed = self._then("replace", *changes(set, sweep))
+        return changed._with_designs(designs, None)
+
+    def _with_designs(self, designs: Designs | None, cost: str | None) -> Scenario:
+        """Of crossed tables, the columns `cost` are summed."""
+        if designs is None:
+            return self
+        tables = _designs.catalogues(designs)
+        changed = self._then("with_designs", tables, cost)
+        is_in_memory = all(isinstance(table, list) for table, _ in tables)
+        return changed if is_in_memory else self._of(changed._native)
 
     def sample(self, vary: Ranges, samples: int) -> Scenario:
         """A copy with `samples` designs that fill the ranges of `vary` evenly.
@@ -83,7 +96,7 @@ class Scenario:
         """
         if samples < 1:
             raise refusal(f"samples is {samples}", "give 1 or more")
-        return self._of(self._native.with_samples(ranges(vary), samples))
+        return self._then("with_samples", ranges(vary), samples)
 
     @property
     def points(self) -> int:
@@ -107,6 +120,15 @@ class Scenario:
         """
         return self._native.save(path)
 
+    def __reduce__(self) -> tuple[Callable[..., Scenario], tuple[Any, ...]]:
+        text, files, reads_the_disk = self._native.to_portable()
+        if self._steps is None or reads_the_disk:
+            return unpacked, (text, files)
+        return repeated, (self._steps,)
+
+    def __copy__(self) -> Scenario:
+        return self
+
     def __deepcopy__(self, memo: object) -> Scenario:
         return self
 
@@ -114,6 +136,17 @@ class Scenario:
         title = self["title"]
         named = "" if title is None else f" {title!r}"
         return f"<Scenario{named} of {self.points:,} point{'' if self.points == 1 else 's'}>"
+
+
+def unpacked(text: str, files: list[tuple[str, bytes]]) -> Scenario:
+    return Scenario._of(_native.Scenario.from_portable(text, files))
+
+
+def repeated(steps: tuple[Step, ...]) -> Scenario:
+    scenario = Scenario._of(_native.Scenario(), ())
+    for method, arguments in steps:
+        scenario = scenario._then(method, *arguments)
+    return scenario
 
 
 def keys() -> pd.DataFrame:
@@ -128,24 +161,13 @@ def keys() -> pd.DataFrame:
     )
 
 
-def with_names(designs: pd.DataFrame) -> pd.DataFrame:
-    """Names each design, so that a row that changes nothing still counts as one."""
-    headings = [*designs.columns, *designs.index.names]
-    if any(str(heading).strip().lower() == "design" for heading in headings):
-        return designs
-    index = designs.index
-    has_labels = index.names == [None] and not pd.api.types.is_numeric_dtype(index)
-    named = designs.copy()
-    named["design"] = [str(name) for name in (index if has_labels else range(1, len(index) + 1))]
-    return named
-
-
-def changed(base: _native.Scenario, set: Settings | None, sweep: Axes | None) -> _native.Scenario:
+def changes(set: Settings | None, sweep: Axes | None) -> tuple[list[Any], list[Any]]:
+    """The values and the axes as the library takes them."""
     set, sweep = entries("set", set), entries("sweep", sweep)
     for key, count in Counter(map(_values.key_of, [*set, *sweep])).items():
         if count > 1:
             raise refusal(f"{key} is given twice", "give it once, under set or under sweep")
-    return base.replace(
+    return (
         [_values.setting(name, value) for name, value in set.items()],
         [_values.axis(name, values) for name, values in sweep.items()],
     )

@@ -7,10 +7,11 @@ from typing import Literal
 import pandas as pd
 
 from . import _native
+from ._designs import Designs, as_table
 from ._errors import refusal
 from ._frames import frame
 from ._progress import Progress, running
-from ._scenario import Axes, Designs, Ranges, Scenario, Settings, entries, prepared, ranges
+from ._scenario import Axes, Ranges, Scenario, Settings, entries, prepared, ranges
 from ._values import Path, key_of
 
 MOST_ROWS = 20_000_000
@@ -46,7 +47,7 @@ def sweep(
     )
     with running(threads, progress) as runner:
         answer = _native.sweep(runner, native)
-    return frame(answer, designs)
+    return frame(answer, as_table(designs))
 
 
 def simulate(
@@ -81,7 +82,7 @@ def simulate(
         raise refusal(f"{rows:,} rows are more than the limit of {MOST_ROWS:,}", remedy)
     with running(threads, progress) as runner:
         answer = _native.simulate(runner, native, count, exact)
-    return frame(answer, designs)
+    return frame(answer, as_table(designs))
 
 
 def budget(
@@ -113,7 +114,7 @@ def budget(
     )
     with running(threads, progress) as runner:
         answer = _native.budget(runner, native)
-    return frame(answer, designs)
+    return frame(answer, as_table(designs))
 
 
 def solve(
@@ -152,7 +153,7 @@ def solve(
     )
     with running(threads, progress) as runner:
         answer = _native.solve(runner, native, key_of(key), per and key_of(per), edge)
-    return frame(answer, designs)
+    return frame(answer, as_table(designs))
 
 
 def optimize(
@@ -184,4 +185,4 @@ def optimize(
     )
     with running(threads, progress) as runner:
         answer = _native.optimize(runner, native, ranges(vary))
-    return frame(answer, designs)
+    return frame(answer, as_table(designs))

@@ -9,10 +9,12 @@ from functools import cached_property
 import pandas as pd
 
 from . import _native
+from ._designs import Designs
 from ._errors import warn
 from ._frames import frame
+from ._pickled import SavedReport
 from ._progress import Progress, running
-from ._scenario import Axes, Designs, Scenario, Settings, prepared
+from ._scenario import Axes, Scenario, Settings, prepared
 from ._values import Path
 
 TEXT_WIDTH = 100
@@ -23,11 +25,13 @@ class Verification:
 
     def __init__(self, report: _native.Report) -> None:
         self._report = report
+        self._files: _native.Report | SavedReport = report
+        self._verdict, self._text = report.verdict(), report.text(TEXT_WIDTH).rstrip()
 
     @property
     def verdict(self) -> str:
         """That of the worst point: "holds", "undecided" or "fails"."""
-        return self._report.verdict()
+        return self._verdict
 
     @property
     def holds(self) -> bool:
@@ -52,21 +56,30 @@ class Verification:
 
     def to_html(self) -> str:
         """The report, as one page that needs no other file."""
-        return self._report.to_html()
+        return self._files.to_html()
 
     def save(self, folder: Path = "rollett-out") -> pathlib.Path | None:
         """Writes the files that `rollett verify` writes.
 
         Returns the subfolder that an earlier, different run was moved to.
         """
-        return self._report.save(folder)
+        return self._files.save(folder)
+
+    def __getstate__(self) -> dict[str, object]:
+        """The tables and the files, in place of the library's report that they come from."""
+        members = vars(Verification).items()
+        tables = [name for name, member in members if isinstance(member, cached_property)]
+        state = vars(self) | {name: getattr(self, name) for name in tables}
+        if "_report" in state:
+            state["_files"] = SavedReport.of(state.pop("_report"))
+        return state
 
     def __bool__(self) -> bool:
         """`holds`, so that `assert verify(...)` cannot pass on a failed claim."""
         return self.holds
 
     def __repr__(self) -> str:
-        return self._report.text(TEXT_WIDTH).rstrip()
+        return self._text
 
     def _repr_html_(self) -> str:
         # A frame keeps the page's styles out of the notebook.

@@ -7,6 +7,7 @@ mod estimate;
 mod figure;
 mod inspect;
 mod network;
+mod portable;
 mod report;
 mod run;
 mod scenario;
@@ -30,10 +31,11 @@ mod _native {
         figure::{Figure, plot},
         inspect::inspect,
         network::Network,
+        portable::{network_of_text, network_text, save_files},
         report::{Report, verify},
         run::Runner,
         scenario::{Scenario, key_fields, preset_names},
-        studies::{budget, compare, optimize, simulate, solve, sweep},
+        studies::{budget, compare, influence, optimize, simulate, solve, sweep},
         table::Answer,
     };
 

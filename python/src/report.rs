@@ -14,53 +14,57 @@ use crate::scenario::Scenario;
 use crate::table::Answer;
 
 #[pyclass(frozen, module = "rollett._native")]
-pub(crate) struct Report(Arc<rollett::report::Report>);
+pub(crate) struct Report {
+    report: Arc<rollett::report::Report>,
+    /// Keeps the scenario's temporary files for `save`.
+    _scenario: Scenario,
+}
 
 #[pyfunction]
 pub(crate) fn verify(py: Python<'_>, runner: &Runner, scenario: Scenario) -> PyResult<Report> {
     runner.run(py, move |progress| {
         let report = rollett::report::Report::new(&Study::new(&scenario.0).progress(progress))?;
-        Ok(Report(report.into()))
+        Ok(Report { report: report.into(), _scenario: scenario })
     })
 }
 
 #[pymethods]
 impl Report {
     fn verdict(&self) -> String {
-        self.0.verification().worst.verdict.to_string()
+        self.report.verification().worst.verdict.to_string()
     }
 
     fn text(&self, width: usize) -> String {
-        rollett::report::text(self.0.verification(), width)
+        rollett::report::text(self.report.verification(), width)
     }
 
     /// Those of the sweep alone, as the scenario's were issued before it.
     fn warnings(&self) -> Vec<String> {
-        errors::texts(&self.0.verification().summary.warnings())
+        errors::texts(&self.report.verification().summary.warnings())
     }
 
     fn results(&self, py: Python<'_>) -> PyResult<Answer> {
-        Answer::new(py, self.0.results().clone(), Vec::new(), &[])
+        Answer::new(py, self.report.results().clone(), Vec::new(), &[])
     }
 
     fn requirements(&self, py: Python<'_>) -> PyResult<Answer> {
-        let table = Table::of_requirements(&self.0.verification().requirements);
+        let table = Table::of_requirements(&self.report.verification().requirements);
         Answer::new(py, table, Vec::new(), &[])
     }
 
     fn budget(&self, py: Python<'_>) -> PyResult<Option<Answer>> {
         let answer =
             |budget| Answer::new(py, Table::of_budget(budget), sentences::budget(budget), &[]);
-        self.0.verification().budget.as_ref().map(answer).transpose()
+        self.report.verification().budget.as_ref().map(answer).transpose()
     }
 
     fn to_html(&self, py: Python<'_>) -> PyResult<String> {
-        let report = Arc::clone(&self.0);
+        let report = Arc::clone(&self.report);
         plainly(py, move || Ok(report.to_html()))
     }
 
     fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<Option<PathBuf>> {
-        let report = Arc::clone(&self.0);
+        let report = Arc::clone(&self.report);
         plainly(py, move || report.save(folder))
     }
 }

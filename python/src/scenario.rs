@@ -1,12 +1,15 @@
 //! Scenarios, which Python never changes in place.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::prelude::*;
 use rollett::{Designs, KeyValue, Preset};
+use tempfile::TempDir;
 
 use crate::errors;
 use crate::network::Network;
+use crate::portable::{Files, unpack};
 use crate::run::plainly;
 use crate::source::Source;
 
@@ -44,30 +47,71 @@ impl Ranges {
     }
 }
 
+/// A table of designs, and the networks of its cells, each with its key and its rows.
+#[derive(FromPyObject)]
+struct Catalogue(Source, Vec<(String, Network, Vec<usize>)>);
+
+impl Catalogue {
+    fn read(self) -> rollett::Result<Designs> {
+        let mut designs = Designs::read(self.0.open("designs", &())?)?;
+        for (key, network, rows) in self.1 {
+            designs.set_network(&key, Arc::unwrap_or_clone(network.0), &rows)?;
+        }
+        Ok(designs)
+    }
+}
+
+/// If it came from a pickle, it has a temporary folder with the files that it names.
 #[pyclass(frozen, from_py_object, module = "rollett._native")]
 #[derive(Clone)]
-pub(crate) struct Scenario(pub(crate) rollett::Scenario);
+pub(crate) struct Scenario(pub(crate) rollett::Scenario, pub(crate) Option<Arc<TempDir>>);
+
+impl From<rollett::Scenario> for Scenario {
+    fn from(scenario: rollett::Scenario) -> Self {
+        Self(scenario, None)
+    }
+}
 
 #[pymethods]
 impl Scenario {
     #[new]
     fn new() -> Self {
-        Self(rollett::Scenario::default())
+        rollett::Scenario::default().into()
     }
 
     #[staticmethod]
     fn from_file(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        plainly(py, || rollett::Scenario::from_file(path)).map(Self)
+        plainly(py, || rollett::Scenario::from_file(path)).map(Self::from)
     }
 
     #[staticmethod]
     fn from_toml(py: Python<'_>, text: String) -> PyResult<Self> {
-        plainly(py, move || rollett::Scenario::from_toml(&text)).map(Self)
+        plainly(py, move || rollett::Scenario::from_toml(&text)).map(Self::from)
     }
 
     #[staticmethod]
     fn preset(py: Python<'_>, name: String) -> PyResult<Self> {
-        plainly(py, move || name.parse().map(rollett::Scenario::preset)).map(Self)
+        plainly(py, move || name.parse().map(rollett::Scenario::preset)).map(Self::from)
+    }
+
+    #[staticmethod]
+    fn from_portable(py: Python<'_>, text: String, files: Files) -> PyResult<Self> {
+        if files.is_empty() {
+            return Self::from_toml(py, text);
+        }
+        let folder = tempfile::Builder::new().prefix("rollett-").tempdir()?;
+        let read = Self::from_file(py, unpack(&text, &files, folder.path())?)?;
+        Ok(Self(read.0, Some(folder.into())))
+    }
+
+    /// The text and the files, and whether any of those is read from the disk.
+    fn to_portable(&self, py: Python<'_>) -> PyResult<(String, Files, bool)> {
+        let scenario = self.0.clone();
+        plainly(py, move || {
+            let (text, files) = scenario.to_portable()?;
+            let reads_the_disk = files.len() > scenario.files_in_memory().len();
+            Ok((text, files, reads_the_disk))
+        })
     }
 
     fn replace(
@@ -76,7 +120,7 @@ impl Scenario {
         values: Vec<(String, Value)>,
         axes: Vec<(String, Axis)>,
     ) -> PyResult<Self> {
-        let mut scenario = self.0.clone();
+        let Self(mut scenario, folder) = self.clone();
         plainly(py, move || {
             for (key, value) in values {
                 scenario.set_value(&key, value.into())?;
@@ -89,23 +133,29 @@ impl Scenario {
                     }
                 }?;
             }
-            Ok(Self(scenario))
+            Ok(Self(scenario, folder))
         })
     }
 
-    fn with_designs(&self, py: Python<'_>, table: Source) -> PyResult<Self> {
-        let mut scenario = self.0.clone();
+    fn with_designs(
+        &self,
+        py: Python<'_>,
+        tables: Vec<Catalogue>,
+        cost: Option<String>,
+    ) -> PyResult<Self> {
+        let Self(mut scenario, folder) = self.clone();
         plainly(py, move || {
-            scenario.set_designs(Designs::read(table.open("designs", &())?)?)?;
-            Ok(Self(scenario))
+            let lists = tables.into_iter().map(Catalogue::read).collect::<rollett::Result<_>>()?;
+            scenario.set_designs(Designs::crossed(lists, cost.as_deref())?)?;
+            Ok(Self(scenario, folder))
         })
     }
 
     fn with_samples(&self, py: Python<'_>, ranges: Ranges, count: u64) -> PyResult<Self> {
-        let mut scenario = self.0.clone();
+        let Self(mut scenario, folder) = self.clone();
         plainly(py, move || {
             scenario.sample_designs(&ranges.borrowed(), count)?;
-            Ok(Self(scenario))
+            Ok(Self(scenario, folder))
         })
     }
 
@@ -138,7 +188,13 @@ impl Scenario {
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Option<PathBuf>> {
-        let scenario = self.0.clone();
+        let mut scenario = self.0.clone();
+        if self.1.is_some() {
+            // Its files must outlive their temporary folder. The hash keeps other files safe.
+            let (text, files, _) = self.to_portable(py)?;
+            let folder = path.with_file_name(format!("scenario-{}", scenario.fingerprint()));
+            scenario = Self::from_file(py, unpack(&text, &files, &folder)?)?.0;
+        }
         plainly(py, move || scenario.save(path))
     }
 }

@@ -1,7 +1,9 @@
 //! The studies that answer with one table.
 
+use std::path::PathBuf;
+
 use pyo3::prelude::*;
-use rollett::report::{self, sentences};
+use rollett::report::{self, ComparisonReport, sentences};
 use rollett::study::{self, Edge, Trial};
 use rollett::table::{Layout, Table};
 use rollett::{Error, Study};
@@ -9,6 +11,7 @@ use rollett::{Error, Study};
 use crate::errors;
 use crate::run::Runner;
 use crate::scenario::{Ranges, Scenario};
+use crate::source::Source;
 use crate::table::Answer;
 
 #[pyfunction]
@@ -87,20 +90,48 @@ pub(crate) fn optimize(
     Answer::new(py, table, sentences, &[])
 }
 
-/// The answer, and the name of the cheapest design that keeps the claim.
+/// The answer, the column of the cost, and the name of the cheapest design that keeps the claim.
 #[pyfunction]
 pub(crate) fn compare(
     py: Python<'_>,
     runner: &Runner,
     scenarios: Vec<(String, Scenario)>,
     cost: Option<String>,
-) -> PyResult<(Answer, Option<String>)> {
-    let (table, sentences, found) = runner.run(py, move |progress| {
+    out: Option<PathBuf>,
+) -> PyResult<(Answer, Option<String>, Option<String>)> {
+    let (found, lines, warnings) = runner.run(py, move |progress| {
         let named: Vec<_> = scenarios.iter().map(|(name, own)| (name.as_str(), &own.0)).collect();
         let found = study::compare(&named, cost.as_deref(), progress)?;
-        Ok((Table::of_comparison(&found), sentences::comparison(&found), found))
+        let (mut lines, mut warnings) = (sentences::comparison(&found), found.warnings());
+        if let Some(folder) = out {
+            let report = ComparisonReport::new(&named, &found, progress)?;
+            lines.extend(sentences::influences(report.influences()));
+            warnings.extend(report.influences().warnings());
+            let kept = report.save(folder)?;
+            lines
+                .extend(kept.map(|kept| format!("The earlier run is kept in {}.", kept.display())));
+        }
+        Ok((found, lines, warnings))
     })?;
-    let cheapest = found.cheapest.and_then(|position| found.candidates.get(position));
-    let answer = Answer::new(py, table, sentences, &found.warnings())?;
-    Ok((answer, cheapest.map(|candidate| candidate.name.clone())))
+    let cheapest = found.cheapest.map(|position| found.candidates[position].name.clone());
+    Ok((Answer::new(py, Table::of_comparison(&found), lines, &warnings)?, found.cost, cheapest))
+}
+
+#[pyfunction]
+pub(crate) fn influence(
+    py: Python<'_>,
+    runner: &Runner,
+    results: Source,
+    scenario: Option<Scenario>,
+) -> PyResult<Answer> {
+    let (found, warnings) = runner.run(py, move |progress| match results {
+        Source::File(path) => report::influences_of_file(&path, progress),
+        Source::Frame(frame) => {
+            let scenario = scenario.as_ref().map(|own| &own.0);
+            let found = frame.into_table()?.influences(scenario, progress)?;
+            let warnings = found.warnings();
+            Ok((found, warnings))
+        }
+    })?;
+    Answer::new(py, Table::of_influences(&found), sentences::influences(&found), &warnings)
 }

@@ -52,7 +52,68 @@ def test_scenarios_and_their_names(command):
         assert rollett.compare(scenarios, preset="bench", **OPTIONS)["design"].tolist() == names
 
 
-ONE_NETWORK = pd.Series([0]).map(lambda _: skrf.Network(f=[1], f_unit="GHz", s=[0.5]))
+def test_designs_as_dicts_and_lists_are_their_table():
+    table = pd.DataFrame({"design": ["a", "b"], "meter.noise_pct": [0.1, None], "price": [9, 2]})
+    expected = rollett.compare(designs=table, cost="price", **OPTIONS)
+    rows = {"a": {"meter.noise_pct": 0.1, "price": 9}, "b": {"price": 2}}
+    listed = [{"design": name, **row} for name, row in rows.items()]
+    for designs in [table.to_dict("list"), rows, listed]:
+        found = rollett.compare(designs=designs, cost="price", **OPTIONS)
+        pd.testing.assert_frame_equal(found, expected)
+    one = rollett.compare(designs={"meter.noise": "0.1 %", "matching.centre": 50 + 0j}, **OPTIONS)
+    assert one["bound_pct"].tolist() == [expected["bound_pct"][0]]
+
+
+def test_a_design_holds_a_network():
+    isolator = skrf.Network("data/isolator.s2p")
+    parts = [isolator, isolator**isolator, "data/isolator.s2p", isolator]
+    alone = [OPTIONS | {"set": OPTIONS["set"] | {"two_port.touchstone": own}} for own in parts]
+    expected = [rollett.compare(preset="paper", **own)["bound_pct"][0] for own in alone]
+    assert expected[0] != expected[1]
+    for designs in [
+        {"two_port.touchstone": parts},
+        [{"two_port.touchstone": own} for own in parts],
+        pd.DataFrame({"two_port.touchstone": pd.Series(range(4)).map(parts.__getitem__)}),
+    ]:
+        table = rollett.compare(designs=designs, **OPTIONS)
+        assert table["bound_pct"].tolist() == expected
+        assert table["two_port.touchstone"].nunique() == 3
+
+
+def test_a_list_of_tables_is_crossed(command):
+    meters = pd.DataFrame({"meter.noise_pct": [0.1, 0.5], "price": [900, 300]})
+    standards = {"design": ["fine", "plain"], "standard.tolerance_pct": [0.1, 2], "price": [40, 5]}
+    meters.to_csv("meters.csv", index=False)
+    pd.DataFrame(standards).to_csv("standards.csv", index=False)
+    line = f"compare --designs meters.csv --designs standards.csv --cost price {FLAGS}"
+    for designs in [[meters, standards], ["meters.csv", "standards.csv"]]:
+        table = rollett.compare(designs=designs, cost="price", **OPTIONS)
+        command.agrees(line, table)
+        assert table["price"].tolist() == [940, 905, 340, 305]
+
+
+def test_a_study_its_folder_and_its_influence(command, desk):
+    study = rollett.Scenario.from_toml("""
+        preset = "improved"
+        cost = "resonator.q"
+        [vary]
+        samples = 24
+        "meter.noise" = { from = "0.1 %", to = "3 %", scale = "log" }
+        "resonator.q" = { from = 10, to = 500 }
+    """)
+    table = rollett.compare(study, out="study", **OPTIONS)
+    holding = table[table["verdict"] == "holds"].set_index("design")
+    assert table.attrs["cheapest"] == holding["resonator.q"].idxmin()
+    command.agrees("compare study/scenario.toml", table)
+    found = rollett.influence(table, study, **OPTIONS)
+    assert command.agrees("influence study/results.csv", found).stdout == (
+        (desk / "study/influence.csv").read_text("utf-8")
+    )
+    pd.testing.assert_frame_equal(rollett.influence("study/results.csv"), found)
+    assert found["keep_from"][0] == "0.1 %"
+    assert rollett.influence(table)["keep_from"].eq("").all()
+    with pytest.raises(rollett.InputError, match="no scenario to change"):
+        rollett.influence(table, **OPTIONS)
 
 
 @pytest.mark.parametrize(
@@ -60,7 +121,10 @@ ONE_NETWORK = pd.Series([0]).map(lambda _: skrf.Network(f=[1], f_unit="GHz", s=[
     [
         ({"designs": pd.DataFrame({"meter.noise": [0.3]})}, "ambiguous"),
         ({"designs": pd.DataFrame({"meter.floor_w": [0], "meter.noize": ["1 %"]})}, "meter.noise"),
-        ({"designs": pd.DataFrame({"dut.touchstone": ONE_NETWORK})}, "networks"),
+        ({"designs": {"meter.floor": [skrf.Network(f=[1], f_unit="GHz", s=[0.5])]}}, "a network"),
+        ({"designs": {"meter.noise_pct": [1, 2], "price": [1]}}, "differ in length"),
+        ({"designs": {"meter.noise_pct": [1, 2], "price": 1}}, "beside single values"),
+        ({"designs": []}, "design"),
         ({"designs": FILE, "cost": "prize"}, "price"),
         ({"samples": 8}, "give both"),
         ({"vary": {"meter.noise_pct": (1, 2, 3)}, "samples": 8}, "not a range"),

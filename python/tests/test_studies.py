@@ -165,3 +165,18 @@ def test_the_examples_of_the_manual_run(root):
         [sys.executable, "-c", script], capture_output=True, text=True, check=False
     )
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_figure_takes_labels_and_a_printed_size():
+    vary = {"meter.noise": "0.1%..3%"}
+    table = rollett.compare(rollett.Scenario(), vary=vary, samples=4, trials=200)
+    svg = rollett.plot(table, panels=True, y_label="U95", size="88mm").to_svg()
+    assert all(part in svg for part in ['width="88mm"', "U95 (%)", "against each key"])
+
+
+def test_solve_gives_both_edges_of_a_window():
+    rig = {"dut.resistance": "10 ohm", "dut.inductance": "50 nH", "meter.floor": "0.1 uW"}
+    per = {"meter.noise_pct": [0.5, 0.6]}
+    found = rollett.solve(rollett.Scenario(set=rig), key="fixture.shunt", per=per, trials=2000)
+    assert (found["holds_from_ohm"] < found["holds_to_ohm"]).all()
+    assert "within the band" in rollett.plot(found, "meter.noise").to_svg()
