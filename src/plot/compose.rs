@@ -231,7 +231,8 @@ pub(super) fn compose(plot: &Plot, mut parts: Vec<Part>) -> Result<(Drawing, Vec
     let is_assumed = claim.limit.is_some()
         && plot.limit.is_none()
         && parts.iter().any(|part| part.is_limit_assumed);
-    let notes = take(&mut parts[0].gathered.notes);
+    let notes = parts.iter_mut().map(|part| take(&mut part.gathered.notes));
+    let notes = notes.max_by_key(|notes| notes.apart.is_some()).unwrap_or_default();
     let by_key = parts[0].gathered.panels.take().filter(|_| parts.len() == 1);
     if plot.has_panels && by_key.is_none() {
         let message = "panels need one table, whose designs differ in a key";
@@ -240,6 +241,9 @@ pub(super) fn compose(plot: &Plot, mut parts: Vec<Part>) -> Result<(Drawing, Vec
     let grids = parts.into_iter().map(|part| (part.name, part.gathered.grid));
     let mut grid = joined(plot, kind, grids.collect());
     grid.name_coverage(claim.coverage);
+    if kind == Kind::Budget && notes.apart.is_some() {
+        grid.value.name = "Bias, or standard uncertainty".into();
+    }
 
     let limit = limit(plot, &grid)?.or(claim.limit);
     let mut view = match by_key {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::compose::{Part, compose};
+use super::data::columns;
 use super::data::intake::Intake;
 use super::{Drawing, Figure, Plot};
 use crate::diagnostic::{Place, Result};
@@ -69,9 +70,7 @@ impl Plot {
     }
 
     fn read_file(&self, name: String, path: &Path) -> Result<Part> {
-        let start = |names: &[String]| {
-            Intake::new(self, names.iter().map(|name| Column::stored(name)).collect(), &name)
-        };
+        let start = |names: &[String]| Intake::new(self, columns::of_header(names), &name);
         let stored = results::read(path, start, Intake::add)?;
         let origin = if path == "-" { "standard input".into() } else { path.to_string_lossy() };
         let mut gathered =

@@ -229,3 +229,61 @@ fn tables_in_memory_share_a_figure_and_errors_name_no_flag() {
     }
     assert!(plot().draw_tables(&[]).is_err());
 }
+
+/// Values that go round 9.7, 10 and 10.3, several times on each pixel, and the height of 10.
+fn crowded(second: &str, value: &str) -> (Drawing, f64) {
+    let rows = (0..5000).map(|n| [f64::from(n), 2.0, 9.7 + 0.3 * f64::from(n % 3)]);
+    let table = numbers(["sample", second, value], &rows.collect::<Vec<_>>());
+    let drawing = Plot::new("sample").value(value).drawing(&table).unwrap();
+    let ten = drawing.labels().find(|label| label.text == "10").unwrap().at[1];
+    (drawing, ten)
+}
+
+fn assert_centred(heights: &[f64], expected: f64) {
+    let mean = heights.iter().sum::<f64>() / heights.len() as f64;
+    assert!(heights.len() > 1000 && (mean - expected).abs() < 1.0, "{mean} is not {expected}");
+}
+
+#[test]
+fn thousands_of_readings_are_drawn_round_their_mean() {
+    let (drawing, ten) = crowded("k_x", "re_z_ohm");
+    let heights = drawing.shapes.iter().filter_map(|shape| match shape {
+        Shape::Disc { at, .. } => Some(at[1]),
+        _ => None,
+    });
+    assert_centred(&heights.collect::<Vec<_>>(), ten);
+}
+
+#[test]
+fn a_crowded_curve_keeps_its_lows_as_well_as_its_highs() {
+    let (drawing, ten) = crowded("k", "s21_db");
+    let lines = drawing.shapes.iter().filter_map(|shape| match shape {
+        Shape::Line { through, .. } => Some(through),
+        _ => None,
+    });
+    let curve = lines.max_by_key(|line| line.len()).unwrap();
+    assert_centred(&curve.iter().map(|spot| spot[1]).collect::<Vec<_>>(), ten);
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn panels_stay_legible_at_any_size(
+        rows in prop::collection::vec((prop::array::uniform7(number()), prop_oneof![9 => number().prop_map(f64::abs), 1 => Just(f64::INFINITY)]), 3..12),
+        count in 1..=7usize,
+        size in prop::sample::select(vec!["640x700", "400x900", "1600x900", "column", "70mm", "180x120mm"]),
+    ) {
+        let keys = ["meter.floor_w", "correction.tolerance_pct", "resonator.q", "two_port.insertion_loss_db", "frequency_hz", "dut.inductance_h", "standard.resistance_ohm"];
+        let names = [&["design"], &keys[..count], &["bound_pct"]].concat();
+        let row = |(index, (values, bound)): (usize, ([f64; 7], f64))| {
+            let numbers = values.into_iter().take(count).chain([bound]).map(Cell::Number);
+            [Cell::text(index.to_string())].into_iter().chain(numbers).collect()
+        };
+        let plot = Plot::default().panels().limit("5 %").size_of(size);
+        match plot.drawing(&table(&names, rows.into_iter().enumerate().map(row))) {
+            Ok(drawing) => assert_legible(&drawing),
+            Err(error) => assert!(["no room", "differ in a key"].iter().any(|why| error.message().contains(why)), "{error}"),
+        }
+    }
+}

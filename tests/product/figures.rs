@@ -69,13 +69,13 @@ fn other_commands_tables_can_be_drawn_and_wrong_requests_are_refused() {
 }
 
 /// The lines of text in an SVG, in the order in which they are drawn.
-fn texts(svg: &str) -> Vec<&str> {
+pub fn texts(svg: &str) -> Vec<&str> {
     let ends = svg.split("</text>").filter(|piece| piece.contains("<text"));
     ends.map(|piece| piece.rsplit('>').next().unwrap().trim()).collect()
 }
 
 /// The text of a figure as one line.
-fn words(desk: &Desk, line: &str) -> String {
+pub fn words(desk: &Desk, line: &str) -> String {
     texts(&desk.ok(line).out).join(" ")
 }
 
@@ -250,4 +250,107 @@ fn the_designs_of_a_verification_and_of_a_real_comparison_are_drawn() {
         &words(&desk, &format!("rollett compare {study} --cost price | rollett plot -")),
         &["against price", "&quot;noisy&quot;, at 10"],
     );
+}
+
+#[test]
+fn a_limit_that_nothing_records_is_called_assumed() {
+    let desk = Desk::new();
+    let sweep = "rollett sweep data/corner.toml --trials 500 --sweep meter.noise=0.1%,2%";
+    let ran = desk.ok(&format!("{sweep} --set claim.limit=10% | rollett plot - --x meter.noise"));
+    assert!(ran.out.contains("Limit 5 % (assumed)") && ran.err.contains("5 % is assumed"));
+    let recorded = desk.ok(&format!("{sweep} -o r.csv; rollett plot r.csv --x meter.noise"));
+    assert!(!recorded.out.contains("assumed") && !recorded.err.contains("assumed"));
+}
+
+#[test]
+fn a_map_says_which_side_holds_unless_it_shows_another_value() {
+    let desk = Desk::new();
+    let sweep = "--sweep meter.noise=0..0.8%:9 --sweep standard.tolerance=0..6%:7";
+    desk.ok(&format!("rollett sweep data/corner.toml --trials 500 {sweep} -o r.csv"));
+    let map = "rollett plot r.csv --x meter.noise --y standard.tolerance";
+    assert_has(&words(&desk, map), &["Holds Fails Limit 5 %", "holds fails"]);
+    let share = words(&desk, &format!("{map} --value within --limit 95%"));
+    assert!(!share.to_lowercase().contains("holds"), "{share}");
+}
+
+#[test]
+fn a_single_letter_is_a_unit_only_where_the_name_bears_it_out() {
+    let desk = Desk::new();
+    for (column, axis) in [
+        ("temp_f", "1000 1500 2000 Temp f"),
+        ("age_h", "1000 1500 2000 Age h"),
+        ("box_w", "1000 1500 2000 Box w"),
+        ("run_s", "1000 1500 2000 Run s"),
+        ("elapsed_s", "1000 1500 2000 Elapsed (s)"),
+        ("heater_power_w", "1 1.5 2 Heater power (kW)"),
+        ("actual_s", "1 1.5 2 Actual (kS)"),
+    ] {
+        desk.write("r.csv", format!("{column},k_x,re_z_ohm\n400,2,10\n2000,2,11\n"));
+        assert_has(&words(&desk, &format!("rollett plot r.csv --x {column}")), &[axis]);
+    }
+}
+
+#[test]
+fn timestamps_lie_on_an_axis_of_time_and_other_names_are_ticked_sparsely() {
+    let desk = Desk::new();
+    let axis = |stamp: fn(u32, u32) -> String, options: &str| {
+        let rows: String =
+            (0..300).map(|n| format!("{},2,10\n", stamp(9 + n / 60, n % 60))).collect();
+        desk.write("r.csv", format!("time,k_x,re_z_ohm\n{rows}"));
+        words(&desk, &format!("rollett plot r.csv --x time {options}"))
+    };
+    let iso = |hour, minute| format!("2026-03-01 {hour:02}:{minute:02}:07");
+    assert_has(&axis(iso, ""), &["10:00 2026-03-01 11:00 2026-03-01 12:00"]);
+    assert_has(
+        &axis(iso, "--x-range '2026-03-01 10:00..2026-03-01 11:00'"),
+        &["10:10 2026-03-01 10:20"],
+    );
+    assert_has(
+        &axis(|hour, minute| format!("{hour:02}:{minute:02}:07"), ""),
+        &["10:00 11:00 12:00"],
+    );
+    let ambiguous = axis(|hour, minute| format!("1/3/2026 {hour}:{minute:02}"), "");
+    assert!((2..=6).contains(&ambiguous.matches("1/3/2026").count()), "{ambiguous}");
+}
+
+#[test]
+fn a_bias_that_dwarfs_the_scatter_leads_the_budget_and_its_figure() {
+    let desk = Desk::new();
+    let budget = "rollett budget data/corner.toml --trials 500 --set claim.reference=marked";
+    let ran = desk.ok(&format!("{budget} --set dut.inductor_q=20 | rollett plot -"));
+    // 50 nH of Q 20 add 15.7 Ω to 10 Ω at 1 GHz.
+    assert!(ran.err.starts_with("The error is mostly a systematic bias of 157 %"), "{}", ran.err);
+    assert_has(&texts(&ran.out).join(" "), &["mostly a bias of 157 %", "(%) systematic bias "]);
+    let unbiased = desk.ok("rollett budget data/corner.toml --trials 500 | rollett plot -");
+    assert!(unbiased.err.starts_with("Combined") && !unbiased.out.contains("bias"));
+}
+
+#[test]
+fn a_figure_for_a_journal_has_its_size_its_own_labels_and_text_of_eight_points() {
+    let desk = Desk::new();
+    desk.write("r.csv", "dut.inductance_h,bound_pct\n1e-8,2\n5e-8,4\n");
+    let plot = "rollett plot r.csv --x dut.inductance --title ''";
+    let svg = desk.ok(&format!("{plot} --size 88x66mm --x-label 'L / nH' --y-label U95")).out;
+    assert_has(&svg, &["<svg width=\"88mm\" height=\"66mm\""]);
+    assert!(["L / nH", "U95 (%)"].iter().all(|label| texts(&svg).contains(label)), "{svg}");
+    let numbers = |start: &'static str| {
+        svg.split(start)
+            .skip(1)
+            .map(|rest| rest.split(['"', ' ']).next().unwrap().parse::<f64>().unwrap())
+    };
+    let points_per_unit = 88.0 / 25.4 * 72.0 / numbers("viewBox=\"0 0 ").next().unwrap();
+    assert_relative(
+        numbers("font-size=\"").fold(f64::INFINITY, f64::min) * points_per_unit,
+        8.0,
+        0.01,
+    );
+
+    desk.ok(&format!("{plot} --size column -o f.png"));
+    let file = std::io::Cursor::new(std::fs::read(desk.path("f.png")).unwrap());
+    let png = png::Decoder::new(file).read_info().unwrap();
+    // 3.5 inches at 600 dots in each, which are 23,622 in a metre.
+    assert_eq!((png.info().width, png.info().pixel_dims.unwrap().xppu), (2100, 23_622));
+    let long = desk.ok(&format!("{plot} --size 88x50mm --y-label '{}'", "long ".repeat(12)));
+    assert_has(&long.err, &["smaller than 6 points"]);
+    desk.refuses(&format!("{plot} --size 20mm"), &["70x40"]);
 }

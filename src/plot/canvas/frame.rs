@@ -58,7 +58,7 @@ fn draw_tick_text(drawing: &mut Drawing, text: &str, [x, y]: Spot, anchor: HPos)
 impl Frame {
     /// The lines of the label of x, and their size. It takes a second line before smaller letters.
     fn x_label(&self) -> (Vec<String>, f64) {
-        let (label, width) = (self.x.label(), (self.right - self.left + 12.0).max(1.0));
+        let (label, width) = (self.x.label(), (self.right - self.left + 6.0).max(1.0));
         let size = fitted_size(&label, LABEL_SIZE, width);
         if size >= SMALL_SIZE {
             (vec![label], size)

@@ -20,6 +20,12 @@ const PNG_SCALE: f64 = 3.0;
 /// The dots in each inch of a PNG that has a printed size, as journals ask of line drawings.
 const PRINT_DPI: f64 = 600.0;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Output {
+    Vectors,
+    Pixels,
+}
+
 type Drawn<B> = Result<(), DrawingAreaErrorKind<<B as DrawingBackend>::ErrorType>>;
 
 fn pixel(spot: &Spot, zoom: f64) -> (i32, i32) {
@@ -96,17 +102,22 @@ impl Drawing {
         self.size.filter(|size| matches!(size, Size::Printed { .. })).map(Size::scale)
     }
 
-    fn paint<B: DrawingBackend>(
-        &self,
-        backend: B,
-        zoom: f64,
-        write: fn(&Label, &DrawingArea<B, Shift>, f64) -> Drawn<B>,
-    ) -> Drawn<B> {
+    fn paint<B: DrawingBackend>(&self, backend: B, zoom: f64, output: Output) -> Drawn<B> {
         let area = backend.into_drawing_area();
         area.fill(&PAPER)?;
         let pixel = |spot: &Spot| pixel(spot, zoom);
         let pixels = |spots: &[Spot]| spots.iter().map(pixel).collect::<Vec<_>>();
         self.shapes.iter().try_for_each(|shape| match shape {
+            // In pixels, plotters gives a sharp corner a mitre of any length. These corners are round.
+            Shape::Line { through, colour, width }
+                if output == Output::Pixels && through.len() > 2 =>
+            {
+                let (stroke, radius) = ((width * zoom).round() as u32, (width * zoom / 2.0) as i32);
+                through.windows(2).try_for_each(|ends| {
+                    area.draw(&PathElement::new(pixels(ends), colour.stroke_width(stroke)))?;
+                    area.draw(&Circle::new(pixel(&ends[1]), radius, colour.filled()))
+                })
+            }
             Shape::Line { through, colour, width } => area.draw(&PathElement::new(
                 pixels(through),
                 colour.stroke_width((width * zoom).round() as u32),
@@ -120,7 +131,8 @@ impl Drawing {
             Shape::Disc { at, radius, colour } => {
                 area.draw(&Circle::new(pixel(at), (radius * zoom).round() as i32, colour.filled()))
             }
-            Shape::Label(label) => write(label, &area, zoom),
+            Shape::Label(label) if output == Output::Pixels => label.as_pixels(&area, zoom),
+            Shape::Label(label) => label.as_text(&area, zoom),
         })?;
         area.present()
     }
@@ -129,7 +141,7 @@ impl Drawing {
         let (mut svg, ([width, height], scale)) = (String::new(), self.pixels(1.0));
         let [across, down] = [width, height].map(|pixels| pixels * SVG_ZOOM as u32);
         let zoom = SVG_ZOOM * scale;
-        self.paint(SVGBackend::with_string(&mut svg, (across, down)), zoom, Label::as_text)
+        self.paint(SVGBackend::with_string(&mut svg, (across, down)), zoom, Output::Vectors)
             .map_err(failure)?;
         let large = format!("width=\"{across}\" height=\"{down}\"");
         let [width, height] = match self.printed_scale() {
@@ -158,7 +170,7 @@ impl Drawing {
         let mut large = vec![0; row * blend * height as usize];
         let backend =
             BitMapBackend::with_buffer(&mut large, (width * blend as u32, height * blend as u32));
-        self.paint(backend, scale * blend as f64, Label::as_pixels).map_err(failure)?;
+        self.paint(backend, scale * blend as f64, Output::Pixels).map_err(failure)?;
         let mut small = Vec::with_capacity(large.len() / blend.pow(2));
         for band in large.chunks_exact(row * blend) {
             for first in (0..row).step_by(3 * blend).flat_map(|start| start..start + 3) {

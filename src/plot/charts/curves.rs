@@ -22,12 +22,20 @@ const MARKER_PITCH: f64 = 70.0;
 /// The most points of a curve that get a marker each.
 const MARKED: usize = 30;
 
+/// A line through more readings than this would only hide where most of them lie.
+const JOINED_READINGS: usize = 300;
+
 /// The share of the room between two names over which their series spread.
 const SPREAD: f64 = 0.5;
 
 /// Whether a line may join the points of a series.
 fn is_joined(grid: &Grid) -> bool {
-    grid.x.is_numeric() && grid.points != Points::Designs
+    grid.x.is_numeric()
+        && match grid.points {
+            Points::Swept => true,
+            Points::Readings => grid.x.len() <= JOINED_READINGS,
+            Points::Designs => false,
+        }
 }
 
 /// Whether the points are designs in one series, which leaves their colours free for their verdicts.
@@ -167,7 +175,10 @@ fn draw_lines(
     for run in runs.filter(|run| run[0].1.value.is_finite()) {
         let style = style_of(&run[0].1);
         if let [point] = run {
-            drawing.line([end(point, 0), end(point, 1)], style.colour, 1.5);
+            let ends = [end(point, 0), end(point, 1)];
+            if ends[0] != ends[1] {
+                drawing.line(ends, style.colour, 1.5);
+            }
             continue;
         }
         let edge = |side: usize| {

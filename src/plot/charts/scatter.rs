@@ -38,8 +38,14 @@ pub(crate) fn draw_points(drawing: &mut Drawing, points: &[(Spot, Style)], white
 
 /// The axis of a key, with room for the markers at its ends.
 pub(crate) fn key_axis(key: &Dimension) -> Axis {
-    let axis = Axis::along(key);
-    if key.is_numeric() { axis.padded([0.04; 2]).reticked(&key.quantity) } else { axis }
+    if !key.is_numeric() {
+        return Axis::along(key);
+    }
+    let mut axis = Axis::along(key).padded([0.04; 2]).reticked(&key.quantity);
+    if (0..key.len()).all(|level| key.position(level).fract() == 0.0) {
+        axis.ticks.retain(|tick| tick.0.fract() == 0.0);
+    }
+    axis
 }
 
 /// Where the design with this index lies along a key. Those that share a name stand side by side.
@@ -49,7 +55,7 @@ fn position(key: &Dimension, level: usize, index: usize) -> f64 {
     key.position(level) + if key.is_numeric() { 0.0 } else { SPREAD * aside }
 }
 
-/// The legend of designs against an axis of their values.
+/// An entry for each verdict among these designs.
 fn legend<'a>(grid: &Grid, view: &View, data: impl Iterator<Item = &'a Datum>) -> Vec<Entry> {
     let verdicts = data.filter_map(|datum| view.verdict(grid, datum));
     verdict_entries(verdicts, |style| Symbol::Marker(style.marker))

@@ -19,6 +19,20 @@ pub(crate) const FILE: &str = "file";
 /// Numbers from this size on would overflow an axis.
 pub(crate) const UNDRAWABLE: f64 = 1e100;
 
+/// The columns of a file. Those by which figures know a table get back their small letters.
+pub(crate) fn of_header(names: &[String]) -> Vec<Column> {
+    const TELLING: [&str; 8] =
+        [DESIGN, "direction", "key", "linear_check", "outcome", "pareto", "re_z_ohm", "source"];
+    let column = |name: &String| {
+        let lower = name.to_lowercase();
+        let is_ours = TELLING.contains(&&*lower)
+            || Column::stored(&lower).unit().is_some()
+            || lower.starts_with("holds_");
+        Column::stored(if is_ours && !names.contains(&lower) { &lower } else { name })
+    };
+    names.iter().map(column).collect()
+}
+
 /// The position of the column with just this name.
 pub(crate) fn find(columns: &[Column], name: &str) -> Option<usize> {
     columns.iter().position(|own| own.name == name)
@@ -28,22 +42,25 @@ pub(crate) fn find(columns: &[Column], name: &str) -> Option<usize> {
 pub(crate) fn position(columns: &[Column], wanted: &str) -> Result<usize> {
     let wanted_in = |unit: Unit| format!("{wanted}{}", unit.column_suffix());
     let mut spellings = Unit::ALL.into_iter().rev().map(wanted_in);
+    let in_any_case = || columns.iter().position(|own| own.name.eq_ignore_ascii_case(wanted));
     let of_key =
         || columns.iter().position(|own| own.key().is_some_and(|key| key.name() == wanted));
-    spellings.find_map(|name| find(columns, &name)).or_else(of_key).ok_or_else(|| {
-        let names = columns.iter().map(Column::name);
-        let part = format!(".{wanted}");
-        let hint = names
-            .clone()
-            .find(|name| name.contains(&part))
-            .or_else(|| nearest(wanted, names.clone()))
-            .map(|near| format!("did you mean {}? ", quoted(near)));
-        let all = shortened(&names.collect::<Vec<_>>().join(", "), 400);
-        Error::input(
-            format!("the results have no column for {}", quoted(wanted)),
-            format!("{}they have {all}", hint.unwrap_or_default()),
-        )
-    })
+    spellings.find_map(|name| find(columns, &name)).or_else(of_key).or_else(in_any_case).ok_or_else(
+        || {
+            let names = columns.iter().map(Column::name);
+            let part = format!(".{wanted}");
+            let hint = names
+                .clone()
+                .find(|name| name.contains(&part))
+                .or_else(|| nearest(wanted, names.clone()))
+                .map(|near| format!("did you mean {}? ", quoted(near)));
+            let all = shortened(&names.collect::<Vec<_>>().join(", "), 400);
+            Error::input(
+                format!("the results have no column for {}", quoted(wanted)),
+                format!("{}they have {all}", hint.unwrap_or_default()),
+            )
+        },
+    )
 }
 
 /// A cell of the column `name` as a number. An empty one is NaN.
@@ -71,10 +88,14 @@ pub(crate) fn interval(columns: &[Column], column: &str) -> [Option<usize>; 2] {
     })
 }
 
+/// Whether a cell holds this word, in any case.
+pub(crate) fn says(cell: &Cell, word: &str) -> bool {
+    cell.as_text().is_some_and(|text| text.trim_end_matches('.').eq_ignore_ascii_case(word))
+}
+
 /// The verdict that a cell states.
 pub(crate) fn verdict(cell: &Cell) -> Option<Verdict> {
-    let text = cell.as_text()?;
     [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
         .into_iter()
-        .find(|verdict| text.eq_ignore_ascii_case(verdict.name()))
+        .find(|verdict| says(cell, verdict.name()))
 }

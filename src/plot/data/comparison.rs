@@ -1,6 +1,6 @@
 //! The table of a comparison: one row for each design, with or without a cost.
 
-use super::columns::{BOUND, DESIGN, UNDRAWABLE, VERDICT, find, position};
+use super::columns::{BOUND, DESIGN, UNDRAWABLE, VERDICT, find, position, says};
 use super::gathered::{Gathered, Kind};
 use super::panels::{Panel, Panels};
 use super::pivot::Pivot;
@@ -50,7 +50,7 @@ impl Comparison {
         let place = |(row, _): &(Vec<Cell>, bool)| {
             let [cost, bound] =
                 [column, bound].map(|at| row[at].number().filter(|n| n.is_finite()));
-            Some(([cost?, bound?], row[pareto].as_text() == Some("yes")))
+            Some(([cost?, bound?], says(&row[pareto], "yes")))
         };
         let all: Vec<([f64; 2], bool)> = self.rows.iter().filter_map(place).collect();
         let front: Vec<[f64; 2]> =
@@ -105,7 +105,7 @@ impl Comparison {
         let is_numbered = |row: &&[Cell]| {
             row[name]
                 .as_text()
-                .is_some_and(|name| !name.starts_with('0') && name.parse::<u64>().is_ok())
+                .is_some_and(|name| !name.starts_with('0') && name.parse::<f64>().is_ok())
         };
         rows.len()
             >= if rows.iter().all(is_numbered) { PANELS_FOR_NUMBERED } else { PANELS_FOR_NAMED }

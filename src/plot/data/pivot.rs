@@ -66,7 +66,7 @@ fn outcome(cell: &Cell) -> Option<Outcome> {
         Outcome::Always,
         Outcome::Never,
     ];
-    all.into_iter().find(|&outcome| cell.as_text() == Some(outcome_name(outcome)))
+    all.into_iter().find(|&outcome| columns::says(cell, outcome_name(outcome)))
 }
 
 impl Pivot {

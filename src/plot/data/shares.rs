@@ -1,6 +1,6 @@
 //! The tables that share out a variance: a budget among sources, and influence among keys.
 
-use super::columns::find;
+use super::columns::{find, says};
 use super::gathered::{BarNotes, Gathered, Kind};
 use super::pivot::Pivot;
 use super::quantity::Quantity;
@@ -48,7 +48,7 @@ pub(crate) fn budget(mut pivot: Pivot, columns: &[Column], row: &[Cell]) -> Resu
     if let Some(bias) = bias.filter(|_| leading.is_none()) {
         grid.say(&format!("Beside it, a bias of {}.", show(bias)));
     }
-    if cell("linear_check").and_then(Cell::as_text) == Some("failed") {
+    if cell("linear_check").is_some_and(|check| says(check, "failed")) {
         grid.say("The linear model fails its check here.");
     }
     let notes = BarNotes { apart: bar.map(|_| BIAS_BAR), ..BarNotes::default() };
@@ -57,14 +57,12 @@ pub(crate) fn budget(mut pivot: Pivot, columns: &[Column], row: &[Cell]) -> Resu
 
 /// Notes which values of a row's key give the least bound.
 pub(crate) fn note_direction(notes: &mut BarNotes, columns: &[Column], row: &[Cell]) {
-    let text = |name| row[find(columns, name)?].as_text();
-    let words = match text("direction") {
-        Some("lower") => "low is best",
-        Some("higher") => "high is best",
-        Some("between") => "best between",
-        _ => return,
-    };
-    notes.beside.extend(text(KEY).map(|key| (key.into(), words)));
+    let cell = |name| find(columns, name).map(|at| &row[at]);
+    let directions =
+        [("lower", "low is best"), ("higher", "high is best"), ("between", "best between")];
+    let stated =
+        directions.into_iter().find(|own| cell("direction").is_some_and(|cell| says(cell, own.0)));
+    notes.beside.extend(cell(KEY).zip(stated).map(|(key, (_, words))| (key.to_string(), words)));
 }
 
 /// The bars of an influence table.

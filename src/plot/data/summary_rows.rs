@@ -2,7 +2,7 @@
 
 use super::columns::{VERDICT, find, verdict};
 use crate::diagnostic::{Warning, quoted};
-use crate::input::readings::is_total_label;
+use crate::input::readings::is_summary_label;
 use crate::table::{Cell, Column};
 use crate::units::number::counted;
 
@@ -26,7 +26,9 @@ impl SummaryRows {
             return false;
         }
         let mut texts = row.iter().filter_map(Cell::as_text).filter(|text| !text.is_empty());
-        let is_summary = self.has_verdicts || texts.clone().any(is_total_label);
+        let lacks_verdict = self.verdict.is_some_and(|at| row[at].as_text().is_none());
+        let is_summary =
+            (self.has_verdicts && lacks_verdict) || texts.clone().any(is_summary_label);
         if is_summary {
             self.count += 1;
             self.first_label = self.first_label.take().or_else(|| texts.next().map(quoted));
@@ -35,7 +37,7 @@ impl SummaryRows {
     }
 
     pub(crate) fn warning(self) -> Option<Warning> {
-        let kind = if self.has_verdicts { "without a verdict" } else { "of totals" };
+        let kind = if self.has_verdicts { "without a verdict" } else { "of totals or means" };
         let label = self.first_label.map(|label| format!(" ({label})")).unwrap_or_default();
         let message = format!("the figure leaves out {} {kind}{label}", counted(self.count, "row"));
         (self.count > 0).then(|| Warning::new(message, "keep only results in the table"))

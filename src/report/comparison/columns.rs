@@ -30,7 +30,7 @@ pub(super) struct PageColumn {
 
 fn label(column: &Column, cell: &Cell) -> String {
     // The last digits of a bound are those of its trials' luck.
-    let digits = if column.is_bound() { 3 } else { 9 };
+    let digits = if column.is_bound() { 3 } else { 6 };
     match (cell.number(), column.unit()) {
         (Some(number), _) if number.is_nan() => "none".into(),
         (Some(f64::INFINITY), _) => "∞".into(),

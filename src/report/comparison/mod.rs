@@ -204,6 +204,7 @@ fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
                 "The " (FIRST_ROWS) " with the least bounds. " code { "results.csv" } " has them all."
             }
         }
+        p.aside { "Any keys after the verdict say where the design's worst point lies." }
         div.table { table {
             thead { tr { @for column in columns {
                 th scope="col" aria-sort=[(column.name == bounds.name).then_some("ascending")] { (column.heading) }
