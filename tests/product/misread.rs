@@ -170,6 +170,7 @@ fn a_column_may_give_each_row_its_unit() {
     };
     assert_estimates(&estimate(&desk, &log(["A", "M"]), "--unit mW"), &[22.0; 2]);
     assert_has(estimate(&desk, &log(["mW", "mV"]), "--unit mW").rows()[1].text("note"), &["mV"]);
+    assert_has(&estimate(&desk, &log(["mV", "mW"]), "--unit mW").err, &["no known unit above"]);
     let stated = format!("{} (mW),unit\n{MICROWATTS},uW\n", NAMES.replace(',', " (mW),"));
     assert_has(&estimate(&desk, &stated, "").err, &["gives the unit uW"]);
 
@@ -254,4 +255,104 @@ fn a_comparison_given_back_as_designs_is_judged_at_every_point() {
     assert_eq!(again.row().text("bound_pct"), fresh.row().text("bound_pct"));
     assert_eq!(again.row().number("dut.resistance_ohm"), 1.0);
     assert_has(&again.err, &["worst points set no key: dut.resistance_ohm"]);
+}
+
+#[test]
+fn a_column_that_names_an_instruments_model_is_a_label() {
+    let desk = desk();
+    let log = format!("instrument,position,{NAMES}\nN1914A,3,{MILLIWATTS}\n");
+    let ran = estimate(&desk, &log, "--unit mW --scenario rig.toml");
+    assert_eq!(ran.row().text("instrument"), "N1914A");
+    assert!(!ran.err.contains("sets no key"), "{}", ran.err);
+    desk.refuses("rollett estimate detector.csv --preset bridge", &["belongs to the power meter"]);
+
+    let catalogue =
+        "Instrument,N1914A\ninstrument,accuracy,position,meter.noise\nN1914A,high,3,0.2 %\n";
+    assert_eq!(compare(&desk, catalogue, "").row().text("accuracy"), "high");
+    let rows = compare(&desk, "instrument,price\npower_meter,1\nbridge,2\n", "").rows();
+    assert_ne!(rows[0].text("bound_pct"), rows[1].text("bound_pct"));
+}
+
+const POINT: &str = "--set frequency=1GHz --set dut.inductance=3nH --set dut.package=0402";
+
+/// Simulated readings of 10 Ω on one rig, estimated under another.
+fn crossed(desk: &Desk, taken: &str, assumed: &str, trials: u32) -> Ran {
+    let simulate = format!("rollett simulate {taken} --set dut.resistance=10 --trials {trials}");
+    desk.ok(&format!("{simulate} | rollett estimate - {assumed} --nominal 10 --tolerance 20%"))
+}
+
+#[test]
+fn readings_from_another_rig_are_noticed() {
+    let desk = desk();
+    let preset = |name| format!("--preset {name} {POINT}");
+    for (taken, assumed) in [("bench", "improved"), ("improved", "bench"), ("bench", "paper")] {
+        let ran = crossed(&desk, &preset(taken), &preset(assumed), 1);
+        assert_has(ran.row().text("note"), &["do not fit the scenario's rig: k_direct is"]);
+        assert!(assumed == "paper" || ran.row().text("decision") == "unsure", "{ran:?}");
+    }
+    let grouped = format!("{} --group dut.package", preset("improved"));
+    let taken = format!(
+        "{} --sweep dut.package=0402,0603",
+        "--preset bench --set frequency=1GHz --set dut.inductance=3nH"
+    );
+    assert_has(&crossed(&desk, &taken, &grouped, 3).err, &["do not fit", "2 of 2 groups"]);
+}
+
+#[test]
+fn readings_from_the_right_rig_raise_no_alarm() {
+    let desk = desk();
+    let improved = format!("--preset improved {POINT}");
+    let rigs =
+        ["meter.noise=6%", "meter.floor=8uW", "generator.tolerance=20%", "standard.tolerance=20%"];
+    for rig in
+        rigs.map(|key| format!("--preset paper {POINT} --set {key}")).iter().chain([&improved])
+    {
+        let ran = crossed(&desk, rig, rig, 300);
+        assert!(ran.rows().len() == 300 && !ran.err.contains("do not fit"), "{}", ran.err);
+    }
+}
+
+#[test]
+fn a_scenario_whose_every_trial_fails_is_noted() {
+    let ran = desk().ok("rollett estimate detector.csv --scenario no-contrast.toml");
+    assert_has(ran.rows()[0].text("note"), &["the scenario's rig fails"]);
+}
+
+#[test]
+fn copied_rows_narrow_no_interval() {
+    let desk = desk();
+    let line = |file: &str, more: &str| {
+        desk.ok(&format!("rollett estimate {file} --scenario rig.toml --group part {more}"))
+    };
+    let ran = line("repeated-rows.csv", "--nominal 10 --tolerance 5%");
+    assert_eq!(ran.row().text("decision"), "unsure");
+    assert_has(&ran.err, &["the repeats scatter too little", "11 rows"]);
+
+    // Each log has the noise of one reading, or of two.
+    let header = format!("part,pg_mw,r0,{NAMES}\n");
+    let uncertainty = |rows: &[String]| {
+        desk.write("log.csv", format!("{header}{}", rows.concat()));
+        let row = line("log.csv", "--unit mW").row();
+        (row.number("u_ohm"), row.text("note").to_owned())
+    };
+    let row = |readings: &str| format!("R1,10,50,{readings}\n");
+    let (one, other) = (row(MILLIWATTS), row("5.94,4.46,8.08,0.0749,0.0562,0.1018"));
+    let single = uncertainty(std::slice::from_ref(&one)).0;
+    let pair = uncertainty(&[one.clone(), other.clone()]).0;
+    assert_relative(pair, single / 2f64.sqrt(), 0.02);
+    assert_relative(uncertainty(&[one.clone(), other.clone(), one, other]).0, pair, 1e-6);
+    let flicker = |k| row(&format!("5.9488{k},4.4544{k},8.0862{k},0.074955,0.056125,0.10189"));
+    let (steady, note) = uncertainty(&Vec::from_iter((0..8).map(flicker)));
+    assert_relative(steady, single, 1e-3);
+    assert_has(&note, &["count as one reading"]);
+
+    // Only the unknown is read anew. By equation 5 the arms have the weights 1, r and 1 − r on
+    // variances in proportion to K² − 1, and four rows quarter the first alone.
+    let anew = |p1x| row(&MILLIWATTS.replace("5.9488", p1x));
+    let (shared, note) = uncertainty(&["5.93", "5.94", "5.96", "5.965"].map(anew));
+    let (r, k) = (0.44f64, [7.521f64, 10.025, 5.554]);
+    let terms = [0, 1, 2].map(|arm| [1.0, r, 1.0 - r][arm].powi(2) * (k[arm].powi(2) - 1.0));
+    let share = (terms[0] / 4.0 + terms[1] + terms[2]) / terms.iter().sum::<f64>();
+    assert_relative(shared, single * share.sqrt(), 0.03);
+    assert_has(&note, &["share some of their readings"]);
 }

@@ -3,20 +3,27 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use statrs::function::gamma::checked_gamma_ur;
+use statrs::function::gamma::{checked_gamma_lr, checked_gamma_ur};
 
+use super::copies::Copies;
 use super::measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
-use super::uncertainty::{Components, ROUNDING};
+use super::uncertainty::{Components, NEGLIGIBLE_SHARE, RigDoubt};
 use crate::diagnostic::{Error, Result};
+use crate::measurement::Arm;
 use crate::scenario::Location;
+
+/// Repeats that scatter by this share of the scenario's noise may only show a cautious scenario.
+const LEAST_SHARE_OF_NOISE: f64 = 1.0 / 3.0;
 
 /// The sums over a group's rows that a scenario gives.
 struct Assessed {
     components: Components,
     bias: f64,
     correction: Option<f64>,
+    /// That of the first row that has one.
+    doubt: Option<RigDoubt>,
     /// Those of the first row's rig.
     coverage: f64,
     location: Location,
@@ -31,6 +38,7 @@ pub(super) struct Group {
     mean: f64,
     /// Σ (x − mean)², by Welford's update.
     squares: f64,
+    copies: Copies,
     left_out: u64,
     inconsistent: u64,
     /// As the first row that has one writes it.
@@ -49,6 +57,7 @@ impl Group {
         }
         self.has_several_frequencies |= !frequency.is_empty() && frequency != self.frequency;
         self.count += 1;
+        self.copies.add(&row.readings);
         let deviation = row.estimate.real_part - self.mean;
         self.mean += deviation / self.count as f64;
         self.squares += deviation * (row.estimate.real_part - self.mean);
@@ -58,11 +67,13 @@ impl Group {
                 components: Components::default(),
                 bias: 0.0,
                 correction: None,
+                doubt: None,
                 coverage: rig.coverage,
                 location: rig.location.clone(),
             });
             sums.components.add(&analysis.components);
             sums.bias += analysis.bias;
+            sums.doubt = sums.doubt.or(analysis.doubt);
             if let Some(correction) = analysis.assessment.correction {
                 *sums.correction.get_or_insert(0.0) += correction;
             }
@@ -93,7 +104,11 @@ impl Group {
             .notes
             .extend((self.inconsistent > 0).then_some(Note::RowsInconsistent(self.inconsistent)));
         outcome.notes.extend(self.has_several_frequencies.then_some(Note::SeveralFrequencies));
-        let Some(Assessed { mut components, bias, correction, coverage, location }) = self.assessed
+        // Without noise, sound repeats are alike.
+        let has_noise = self.assessed.as_ref().is_none_or(|sums| sums.components.independent > 0.0);
+        outcome.notes.extend(self.copies.copied_rows().filter(|_| has_noise).map(Note::Copies));
+        let Some(Assessed { mut components, bias, correction, doubt, coverage, location }) =
+            self.assessed
         else {
             return outcome;
         };
@@ -104,6 +119,11 @@ impl Group {
             .notes
             .extend((chance < FALSE_ALARMS).then_some(Note::Scatter { observed, allowed }));
         let excess = (chance < BEYOND_CHANCE).then_some(observed / allowed);
+        if has_noise {
+            let (factor, note) = factor_of_shared_noise(&self.copies, &components, n, observed);
+            components.independent *= factor;
+            outcome.notes.extend(note);
+        }
         components.scale(n.recip());
         let errors = components.sum();
         let reach = errors.half_width(coverage);
@@ -112,16 +132,42 @@ impl Group {
         outcome.correction = correction.map(|sum| sum / n);
         outcome.judge(
             self.mean,
-            &ErrorModel { errors, bias: bias / n, excess, location: &location, coverage },
+            &ErrorModel { errors, bias: bias / n, doubt, excess, location: &location, coverage },
             self.limits,
         );
         outcome
     }
 }
 
+/// How many times the noise's variance in a mean of `n` rows exceeds that of independent rows, and
+/// any reason other than copies of whole rows. `sums` are over the rows.
+fn factor_of_shared_noise(
+    copies: &Copies,
+    sums: &Components,
+    n: f64,
+    observed: f64,
+) -> (f64, Option<Note>) {
+    let share = |arm: Arm| sums.of_arms[arm as usize] / sums.of_arms.iter().sum::<f64>();
+    let fresh: f64 = Arm::ALL.into_iter().filter(|&arm| !copies.is_shared(arm)).map(share).sum();
+    let expected = (fresh * sums.independent / n).sqrt();
+    // A filter that is slower than the log makes repeats alike without making them copies.
+    let freedom = n / copies.factor_of_rows() - 1.0;
+    let chi_squared = freedom * (observed / expected).powi(2);
+    let chance = checked_gamma_lr(freedom / 2.0, chi_squared.max(f64::MIN_POSITIVE) / 2.0);
+    if observed < LEAST_SHARE_OF_NOISE * expected && chance.is_ok_and(|own| own < FALSE_ALARMS) {
+        return (n, Some(Note::TooSteady { observed, expected }));
+    }
+    let factor =
+        Arm::ALL.map(|arm| share(arm) * (copies.factor_of_arm(arm) - 1.0)).iter().sum::<f64>();
+    (
+        1.0 + factor,
+        Arm::ALL.into_iter().any(|arm| copies.is_shared(arm)).then_some(Note::SharedReadings),
+    )
+}
+
 /// The tail beyond (n − 1) s²/σ² of χ² with n − 1 degrees of freedom; 1 where s is no excess.
 fn chance_of_scatter(observed: f64, allowed: f64, n: f64, mean: f64) -> f64 {
-    if observed <= allowed.max(ROUNDING * mean.abs()) {
+    if observed <= allowed.max(NEGLIGIBLE_SHARE * mean.abs()) {
         return 1.0;
     }
     let chi_squared = (n - 1.0) * (observed / allowed).powi(2);

@@ -4,6 +4,7 @@ use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::{Heading, is_frequency_unit};
 use crate::scenario::Key;
+use crate::scenario::spec::InstrumentKind;
 use crate::units::number::Decimal;
 
 /// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
@@ -12,9 +13,11 @@ const UNUSUAL_FREQUENCY: f64 = 1e4;
 /// A header this like a key's column is taken for a misspelling of it.
 const LIKENESS: f64 = 0.8;
 
-/// The keys that a row may set. The standard's column already says which method it is for.
+/// The keys that a row may set. The standard's column already says which method it is for, and
+/// readings come from the power meter, so a column `instrument` can only name its model.
 fn row_keys() -> impl Iterator<Item = Key> {
-    Key::ALL.iter().copied().filter(|&key| key.can_sweep() && key != Key::Method)
+    let keys = Key::ALL.iter().copied().filter(|key| !matches!(key, Key::Method | Key::Instrument));
+    keys.filter(|key| key.can_sweep() && key.serves(InstrumentKind::PowerMeter))
 }
 
 /// The key that a header cell names, and the unit written in it: `frequency_hz`, `Freq (MHz)`.

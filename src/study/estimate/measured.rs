@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::uncertainty::Analysis;
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
+use crate::measurement::Readings;
 use crate::study::Assessor;
 
 /// The share of sound rows, or of sound groups, that a test of their scatter calls suspect.
@@ -14,6 +15,7 @@ pub(super) const FALSE_ALARMS: f64 = 1e-3;
 pub(super) const BEYOND_CHANCE: f64 = 1e-6;
 
 pub(super) struct Measured {
+    pub(super) readings: Readings,
     pub(super) estimate: Estimate,
     pub(super) assessed: Option<(Rc<Assessor>, Analysis)>,
     pub(super) is_inconsistent: bool,

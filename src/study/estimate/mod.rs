@@ -1,6 +1,7 @@
 //! What each row of real readings gives, or each group of rows.
 
 mod conformance;
+mod copies;
 mod given;
 mod groups;
 mod key_columns;
@@ -36,6 +37,7 @@ use crate::measurement::Method;
 use crate::progress::Progress;
 use crate::scenario::Key;
 use uncertainty::Analysis;
+pub(crate) use uncertainty::RigDoubt;
 
 /// Without a scenario, arms whose reverse over forward power differs by more than this are
 /// suspect. A meter that scatters so much could not keep a result within 5 % anyway.
@@ -182,6 +184,7 @@ impl<'a> Estimation<'a> {
             None => readings.ratio_spread() > GREATEST_RATIO_SPREAD,
         };
         Ok(Measured {
+            readings,
             estimate,
             assessed,
             is_inconsistent,
@@ -200,14 +203,14 @@ impl<'a> Estimation<'a> {
         };
         if let Ok(Measured { estimate, assessed, limits, .. }) = measured {
             (outcome.real_part, outcome.estimate) = (Some(estimate.real_part), Some(estimate));
-            if let Some((rig, Analysis { assessment, errors, bias, .. })) = assessed {
+            if let Some((rig, Analysis { assessment, errors, bias, doubt, .. })) = assessed {
                 outcome.uncertainty = Some(assessment.uncertainty);
                 outcome.interval = Some(assessment.interval);
                 outcome.consistency = assessment.consistency;
                 outcome.correction = assessment.correction;
                 let excess = assessment.consistency.filter(|&p| p < BEYOND_CHANCE).map(birge_ratio);
                 let (location, coverage) = (&rig.location, rig.coverage);
-                let model = ErrorModel { errors, bias, excess, location, coverage };
+                let model = ErrorModel { errors, bias, doubt, excess, location, coverage };
                 outcome.judge(estimate.real_part, &model, limits);
             }
         }

@@ -1,5 +1,6 @@
 //! What a person should know about an estimate, and how often each kind of thing came up.
 
+use super::uncertainty::RigDoubt;
 use crate::diagnostic::Error;
 use crate::estimator::Failure;
 use crate::scenario::Location;
@@ -20,6 +21,10 @@ pub(crate) enum Note {
     BiasDecides,
     /// The decision would be another if the errors were as large as the readings show.
     ScatterDecides,
+    /// The scenario's rig, at this point of it, may not be the one that took the readings.
+    Rig(RigDoubt, Location),
+    /// The decision would rest on that rig.
+    RigDecides,
     NoDecision(Error),
     /// The generator's power, in watts, looks like a slip of the unit.
     UnusualPower(f64),
@@ -30,6 +35,15 @@ pub(crate) enum Note {
         observed: f64,
         allowed: f64,
     },
+    /// The same two, where the repeats scatter far less than independent readings would.
+    TooSteady {
+        observed: f64,
+        expected: f64,
+    },
+    /// This many of a group's rows have the readings of an earlier one.
+    Copies(u64),
+    /// A group's rows share the readings of an arm, as when the standard is read only once.
+    SharedReadings,
     /// A group's rows are no repeats, since they differ in frequency.
     SeveralFrequencies,
     /// This many of a group's rows have no estimate.

@@ -2,7 +2,7 @@
 
 use super::conformance::{Conformance, Decision};
 use super::note::Note;
-use super::uncertainty::is_harmful;
+use super::uncertainty::{RigDoubt, is_harmful};
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
 use crate::monte_carlo::ErrorSum;
@@ -34,6 +34,7 @@ pub(crate) struct Outcome {
 pub(super) struct ErrorModel<'a> {
     pub(super) errors: ErrorSum,
     pub(super) bias: f64,
+    pub(super) doubt: Option<RigDoubt>,
     /// How many times the allowed scatter the readings show, if that is beyond chance.
     pub(super) excess: Option<f64>,
     /// The scenario's point that the bias is of.
@@ -42,13 +43,14 @@ pub(super) struct ErrorModel<'a> {
 }
 
 impl Outcome {
-    /// Notes a harmful bias, and decides against the `limits` of the tolerance if there are any.
+    /// Notes a doubtful rig and a harmful bias, and decides against the `limits` of the tolerance if there are any.
     pub(super) fn judge(
         &mut self,
         real_part: f64,
         model: &ErrorModel<'_>,
         limits: Option<Result<[f64; 2]>>,
     ) {
+        self.notes.extend(model.doubt.map(|doubt| Note::Rig(doubt, model.location.clone())));
         let is_biased = is_harmful(model.bias, model.errors.standard_deviation(), real_part);
         if is_biased {
             self.notes.push(Note::Bias(model.bias, model.location.clone()));
@@ -71,6 +73,11 @@ impl Outcome {
                 conformance.decision = Decision::Unsure;
                 self.notes.push(note);
             }
+        }
+        let is_decisive = |doubt: RigDoubt| doubt.is_decisive(self.correction.is_some());
+        if conformance.decision != Decision::Unsure && model.doubt.is_some_and(is_decisive) {
+            conformance.decision = Decision::Unsure;
+            self.notes.push(Note::RigDecides);
         }
         self.conformance = Some(conformance);
     }

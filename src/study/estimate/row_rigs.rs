@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use super::key_columns::KeyColumn;
-use super::uncertainty::check_axes;
+use super::uncertainty::{check_axes, check_takes_readings};
 use crate::diagnostic::{Error, Result, Warning};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::instrument::impedance;
@@ -44,7 +44,7 @@ impl<'a> RowRigs<'a> {
         columns: &[OtherColumn],
         folder: PathBuf,
     ) -> Result<Self> {
-        scenario.validate()?;
+        check_takes_readings(scenario)?;
         let values = Key::ALL
             .iter()
             .flat_map(|&key| scenario.extremes(key).into_iter().map(move |value| (key, value)));

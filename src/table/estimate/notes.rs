@@ -1,7 +1,8 @@
 //! The words of the column `note`, and the warnings that sum it up.
 
 use crate::diagnostic::{Warning, printable};
-use crate::study::estimate::{Contents, Estimation, Note, NoteCount};
+use crate::measurement::Arm;
+use crate::study::estimate::{Contents, Estimation, Note, NoteCount, RigDoubt};
 use crate::units::Unit;
 use crate::units::number::{counted, grouped};
 
@@ -25,6 +26,19 @@ fn words(note: &Note, unit: Unit) -> String {
         }
         Note::BiasDecides => "without that bias the decision would be another".into(),
         Note::ScatterDecides => "the readings scatter too much for a decision".into(),
+        Note::Rig(RigDoubt::Fails, location) => format!(
+            "the scenario's rig fails{}, even in a trial without errors, so the interval cannot be trusted",
+            location.suffix()
+        ),
+        Note::Rig(RigDoubt::Differs { arm, measured, predicted }, _) => {
+            let column = if *arm == Arm::Direct { "k_direct" } else { "k_0" };
+            let [measured, predicted] =
+                [measured, predicted].map(|&k| Unit::Plain.show_rounded(k, 3));
+            format!(
+                "the readings do not fit the scenario's rig: {column} is {measured} where it predicts {predicted}"
+            )
+        }
+        Note::RigDecides => "no decision can rest on that rig".into(),
         Note::NoDecision(error) => format!("no decision: {}; {}", error.message(), error.remedy()),
         Note::UnusualPower(watts) => {
             format!(
@@ -38,6 +52,18 @@ fn words(note: &Note, unit: Unit) -> String {
             show(*observed),
             show(*allowed)
         ),
+        Note::TooSteady { observed, expected } => format!(
+            "the repeats scatter too little, by {} where the scenario expects {}, so they count as one reading",
+            show(*observed),
+            show(*expected)
+        ),
+        Note::Copies(count) => format!(
+            "the repeats scatter too little, with {} copied from another, and copies narrow no interval",
+            counted(*count, "row")
+        ),
+        Note::SharedReadings => {
+            "the repeats share some of their readings, whose noise does not average out".into()
+        }
         Note::SeveralFrequencies => "the mean is over several frequencies".into(),
         Note::RowsLeftOut(count) => {
             format!("{} without an estimate left out", counted(*count, "row"))
@@ -71,6 +97,15 @@ fn remedy(note: &Note, is_grouped: bool) -> String {
         }
         Note::BiasDecides => "it is given as unsure; remove the bias's cause",
         Note::ScatterDecides => "it is given as unsure; measure again",
+        Note::Rig(RigDoubt::Fails, _) => "describe the rig that took the readings; a sweep of the scenario shows its failed trials",
+        Note::Rig(RigDoubt::Differs { .. }, _) => {
+            "any correction and bias are then another rig's; check the scenario's two-port, fixture, tuners and frequency, and the generator's power"
+        }
+        Note::RigDecides => "it is given as unsure; describe the rig that took the readings",
+        Note::TooSteady { .. } | Note::Copies(_) => {
+            "take each reading anew, more slowly than the meter's filter, and log all its digits"
+        }
+        Note::SharedReadings => "the interval allows for that; to narrow it, take all six anew for each row",
         Note::NoDecision(_) => "the estimate stands; see the column note",
         Note::SeveralFrequencies => "group by the frequency too",
         Note::UnusualPower(_) => "check its unit",

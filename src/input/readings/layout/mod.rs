@@ -178,15 +178,20 @@ impl LogLayout {
         self.columns.iter().map(|column| column.position)
     }
 
-    /// Whether a row has a unit for every reading, or dashes there and units elsewhere.
+    /// Whether a row has a unit for every reading, or units elsewhere and dashes there. A reading
+    /// whose header has a unit needs no dash.
     fn is_units(&self, row: &TextRow) -> bool {
         let is_of_power = |cell| {
             let unit = unbracketed(cell);
             !unit.is_empty() && Scale::stated(unit, Role::Value).is_ok()
         };
         let cells = || row.cells.iter().map(|cell| unbracketed(cell));
+        let needs_none = |column: &LogColumn| match unbracketed(row.cell(column.position)) {
+            "" => column.scale.is_some() && self.name_position.is_none(),
+            cell => cell == NO_UNIT,
+        };
         self.reading_cells(row).all(is_of_power)
-            || (self.reading_cells(row).all(|cell| unbracketed(cell) == NO_UNIT)
+            || (self.columns.iter().filter(|column| column.role.is_reading()).all(needs_none)
                 && cells().any(is_unit)
                 && cells().all(|cell| Decimal::split(cell).is_none()))
     }
@@ -237,8 +242,19 @@ impl LogLayout {
         for column in &mut self.columns {
             let Some(unit_column) = &mut column.unit_column else { continue };
             let unit = unit_column.cell(row);
-            let Some(scale) = Scale::of_unit_cell(unit, column.role) else { continue };
+            let Some(scale) = Scale::of_unit_cell(unit, column.role) else {
+                let has_number = Decimal::split(row.cell(column.position)).is_some();
+                unit_column.was_passed_over |=
+                    !unit_column.is_proven && has_number && !unit.is_empty();
+                continue;
+            };
             unit_column.is_proven = true;
+            if std::mem::take(&mut unit_column.was_passed_over) && column.scale.is_none() {
+                let message = format!(
+                    "this row gives the unit {unit}, but that column holds no known unit above it"
+                );
+                self.warning.get_or_insert(Warning::new(message, "check the unit of those rows"));
+            }
             if column.role.is_reading() && !has_bare && column.scale != Some(scale) {
                 self.warning.get_or_insert_with(|| {
                     let name = column.role.name();

@@ -8,6 +8,8 @@ pub(super) struct UnitColumn {
     position: usize,
     /// Whether a cell of it has been a unit. Until then it may name the unit under test.
     pub(super) is_proven: bool,
+    /// Whether a number has been read without the text that stood in it.
+    pub(super) was_passed_over: bool,
 }
 
 impl UnitColumn {
@@ -45,6 +47,6 @@ impl UnitColumns {
             _ => None,
         };
         let position = named.or(beside).or(lone)?;
-        Some(UnitColumn { position, is_proven: named.is_some() })
+        Some(UnitColumn { position, is_proven: named.is_some(), was_passed_over: false })
     }
 }

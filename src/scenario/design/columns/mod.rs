@@ -8,6 +8,7 @@ use super::designs::NAME_COLUMN;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::input::rows::Heading;
 use crate::scenario::key::declaration::Kind;
+use crate::scenario::spec::InstrumentKind;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
 use crate::units::{Conversion, Spelling, Unit, quantity, trimmed};
@@ -46,12 +47,15 @@ fn intended_keys(cell: &str) -> Vec<&'static str> {
     let likeness = |name: &str, key: Key| {
         let (table, leaf) = key.table_and_leaf();
         let of = |own: &str| strsim::normalized_damerau_levenshtein(name, &dotted(own));
-        let whole = of(key.name()).max(key.phrase().map_or(0.0, of));
-        let is_leaf = name == dotted(leaf) && !COMMON_WORDS.contains(&leaf);
+        // A catalogue of parts for the power meter may well list an `accuracy` or a `position`.
+        let is_rivals = !key.serves(InstrumentKind::PowerMeter);
+        let whole = of(key.name()).max(key.phrase().filter(|_| !is_rivals).map_or(0.0, of));
+        let is_leaf = name == dotted(leaf) && !COMMON_WORDS.contains(&leaf) && !is_rivals;
         // A dot after a table's name can only be the start of a key.
         let is_of_table =
             !table.is_empty() && cell.to_lowercase().starts_with(&format!("{table}."));
-        (key != Key::Title && (whole >= MISSPELLING || is_leaf || is_of_table))
+        (!matches!(key, Key::Title | Key::Instrument)
+            && (whole >= MISSPELLING || is_leaf || is_of_table))
             .then_some(if is_leaf { 1.0 } else { whole })
     };
     let names = Heading::candidates(cell)
@@ -80,7 +84,7 @@ impl DesignColumn {
             let Some(key) = keys.find(|key| key.name().eq_ignore_ascii_case(heading.name)) else {
                 continue;
             };
-            if heading.suits(key.unit()) {
+            if heading.suits(key.unit()) && (key != Key::Instrument || heading.unit.is_empty()) {
                 return DesignedKey::new(key, heading.unit).map(Self::Key);
             }
         }
@@ -93,6 +97,18 @@ impl DesignColumn {
                     keys.join(" or ")
                 ),
             )),
+        }
+    }
+
+    /// The same, now that its cells are known. A column `instrument` that holds none of that key's
+    /// choices names models, and passes through.
+    pub(crate) fn holding<'c>(self, mut cells: impl Iterator<Item = &'c str>) -> Self {
+        let is_choice = |cell| Key::Instrument.parse(cell, Path::new("")).is_ok();
+        match &self {
+            Self::Key(column) if column.key == Key::Instrument && !cells.any(is_choice) => {
+                Self::Passed
+            }
+            _ => self,
         }
     }
 }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::diagnostic::{Error, Errors, Result, Warning, quoted};
 use crate::input::rows::{TextRow, levels};
+use crate::scenario::Key;
 use crate::scenario::design::columns::DesignColumn;
 
 /// A header has at least one key, or what is meant for one. A title that merely says "design" is
@@ -11,7 +12,14 @@ use crate::scenario::design::columns::DesignColumn;
 pub(super) const KEY_SCORE: usize = 2;
 
 pub(super) fn score(cells: &[String]) -> usize {
+    // Above a table may stand a line such as `Instrument,N1914A`.
+    let may_be_title = || {
+        let has_digits = |cell: &String| cell.contains(|c: char| c.is_ascii_digit());
+        cells.iter().any(has_digits)
+            || !cells.iter().any(|cell| cell.trim() == Key::Instrument.name())
+    };
     let worth = |cell: &String| match DesignColumn::of(cell) {
+        Ok(DesignColumn::Key(column)) if column.key == Key::Instrument && may_be_title() => 1,
         Ok(DesignColumn::Key(_)) => KEY_SCORE,
         Ok(DesignColumn::Name) | Err(_) => 1,
         Ok(DesignColumn::Passed) => 0,
@@ -59,13 +67,18 @@ pub(super) fn worst_point_warning(header: &TextRow, positions: &[usize]) -> Opti
 }
 
 /// What each column is. Those at the `ignored` positions count as passed.
-pub(super) fn columns_of(header: &TextRow, ignored: &[usize]) -> Result<Vec<DesignColumn>> {
+pub(super) fn columns_of(
+    header: &TextRow,
+    rows: &[TextRow],
+    ignored: &[usize],
+) -> Result<Vec<DesignColumn>> {
     let (mut columns, mut errors) = (Vec::new(), Errors::default());
     let mut meanings = HashSet::new();
     for position in 0..header.cells.len() {
         let cell =
             if ignored.binary_search(&position).is_ok() { "" } else { header.cell(position) };
         let Some(column) = errors.keep(DesignColumn::of(cell)) else { continue };
+        let column = column.holding(rows.iter().map(|row| row.cell(position)));
         let meaning = match &column {
             DesignColumn::Key(column) => column.key.name().into(),
             DesignColumn::Name | DesignColumn::Passed => cell.to_lowercase(),

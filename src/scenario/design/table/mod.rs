@@ -53,7 +53,7 @@ impl Designs {
         let (ignored, at_header) =
             (header::worst_point_positions(&header), place.line(header.line));
         let columns =
-            header::columns_of(&header, &ignored).map_err(|error| error.at(&at_header))?;
+            header::columns_of(&header, &rows, &ignored).map_err(|error| error.at(&at_header))?;
         let warning = header::worst_point_warning(&header, &ignored).map(|own| own.at(&at_header));
         let (marks, known) = (reader.marks, HashMap::new());
         let mut table =

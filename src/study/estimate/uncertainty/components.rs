@@ -2,11 +2,16 @@
 
 use crate::monte_carlo::{Distribution, ErrorSum, Input};
 
+/// A relative difference below this comes from rounding.
+pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-9;
+
 /// In ohms or siemens, and their squares.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Components {
     /// The variance from what is drawn anew for each reading, which repeats average out.
-    pub(super) independent: f64,
+    pub(crate) independent: f64,
+    /// The variance from each arm's two readings, which says how the arms share `independent`.
+    pub(crate) of_arms: [f64; 3],
     /// The variance by which repeats may differ: `independent`, and what may wander between them.
     pub(crate) scatter: f64,
     /// The instruments' errors, which repeats share, each with the factor on its draw.
@@ -24,6 +29,7 @@ impl Components {
     /// Becomes the components of the estimate times `factor`.
     pub(crate) fn scale(&mut self, factor: f64) {
         self.independent *= factor * factor;
+        self.of_arms = self.of_arms.map(|variance| variance * factor * factor);
         self.scatter *= factor * factor;
         self.shared.iter_mut().for_each(|term| term.1 *= factor);
     }
@@ -31,6 +37,7 @@ impl Components {
     /// Becomes the components of the sum of two estimates from one bench.
     pub(crate) fn add(&mut self, other: &Self) {
         self.independent += other.independent;
+        self.of_arms.iter_mut().zip(other.of_arms).for_each(|(own, other)| *own += other);
         self.scatter += other.scatter;
         other.shared.iter().for_each(|&(input, factor)| self.add_shared(input, factor));
     }

@@ -1,22 +1,27 @@
 //! The uncertainty of real readings, from a scenario that describes the rig behind them.
 
+mod axes;
 mod components;
 mod consistency;
 mod propagation;
+mod rig_check;
 mod unknown;
 
-pub(crate) use components::Components;
+pub(crate) use axes::{check_axes, check_takes_readings};
+pub(crate) use components::{Components, NEGLIGIBLE_SHARE};
 use propagation::Propagation;
+use rig_check::PredictedK;
+pub(crate) use rig_check::RigDoubt;
 use unknown::Unknown;
 
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::Result;
 use crate::estimator::{Estimate, Failure};
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::{Correction, ErrorSources, Experiment, impedance};
-use crate::measurement::{Arm, Method, Readings};
+use crate::instrument::{Correction, ErrorSources, Experiment};
+use crate::measurement::{Arm, Readings};
 use crate::monte_carlo::ErrorSum;
-use crate::scenario::spec::{CorrectionMode, PartSpec, Source};
-use crate::scenario::{Key, Location, Scenario};
+use crate::scenario::spec::{CorrectionMode, Source};
+use crate::scenario::{Location, Scenario};
 
 /// The most points that are searched for the largest bias.
 const BIAS_POINTS: u64 = 20_000;
@@ -24,11 +29,8 @@ const BIAS_POINTS: u64 = 20_000;
 /// A bias of this many standard uncertainties costs a 95 % interval one point of coverage.
 const HARMFUL_BIAS: f64 = 0.3;
 
-/// A doubt in the susceptance below this share of the admittance does not move a correction.
-const SLIGHT_SUSCEPTANCE: f64 = 0.01;
-
-/// A relative difference below this is rounding.
-pub(crate) const ROUNDING: f64 = 1e-9;
+/// Within this share of the scenario's standard, a row's own has the K that the scenario predicts.
+const SAME_STANDARD: f64 = 0.02;
 
 /// An estimate with its uncertainty. Values are in the unit of the standard.
 #[derive(Clone, Copy, Debug, serde::Serialize)]
@@ -65,6 +67,7 @@ pub struct Assessment {
 pub struct Assessor {
     experiment: Experiment<PowerMeter>,
     unknown: Unknown,
+    predicted: PredictedK,
     pub(crate) coverage: f64,
     pub(crate) location: Location,
 }
@@ -76,6 +79,7 @@ pub(crate) struct Analysis {
     pub(crate) errors: ErrorSum,
     /// The systematic error, however small.
     pub(crate) bias: f64,
+    pub(crate) doubt: Option<RigDoubt>,
 }
 
 impl Assessor {
@@ -88,11 +92,7 @@ impl Assessor {
 
     /// Looks for the largest bias at no more than `most_points`, evenly spread.
     pub(crate) fn searching(scenario: &Scenario, most_points: u64) -> Result<Self> {
-        scenario.check_is_power_meter(
-            "estimating from readings",
-            "give the scenario of the rig that took them",
-        )?;
-        scenario.validate()?;
+        check_takes_readings(scenario)?;
         check_axes(scenario, &[])?;
         let at = |index| {
             let point = scenario.point(index);
@@ -100,15 +100,21 @@ impl Assessor {
             let experiment =
                 Experiment::of_power_meter(&spec).map_err(|error| point.location.blame(error))?;
             let (unknown, coverage) = (Unknown::new(&spec.rig), spec.claim.coverage);
-            Ok(Self { experiment, unknown, coverage, location: point.location })
+            let predicted = PredictedK::default();
+            Ok(Self { experiment, unknown, predicted, coverage, location: point.location })
         };
         let with_bias = |assessor: Self| {
             (assessor.experiment.systematic_error().map_or(f64::INFINITY, f64::abs), assessor)
         };
         let points = scenario.point_count();
         let indices = (0..points).rev().step_by(points.div_ceil(most_points) as usize);
-        let measurable = indices.filter_map(|index| at(index).ok()).map(with_bias);
-        measurable.max_by(|a, b| a.0.total_cmp(&b.0)).map_or_else(|| at(0), |worst| Ok(worst.1))
+        let mut predicted = PredictedK::default();
+        let measurable = indices.filter_map(|index| at(index).ok());
+        let worst = measurable
+            .inspect(|assessor| predicted.include(&assessor.experiment.instrument))
+            .map(with_bias)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        worst.map_or_else(|| at(0), |(_, worst)| Ok(Self { predicted, ..worst }))
     }
 
     /// The scenario's own stated power.
@@ -125,7 +131,7 @@ impl Assessor {
     fn matching(&self, readings: &Readings) -> Result<Experiment<PowerMeter>, Failure> {
         let Experiment { instrument: meter, correction, reference } = &self.experiment;
         let raw = meter.estimate(readings)?.real_part;
-        let differs = (readings.standard / self.standard() - 1.0).abs() > ROUNDING;
+        let differs = (readings.standard / self.standard() - 1.0).abs() > NEGLIGIBLE_SHARE;
         let restated = differs.then(|| meter.circuit.with_standard(readings.standard)).flatten();
         let circuit = restated.as_ref().unwrap_or(&meter.circuit);
         let circuit = match correction {
@@ -162,8 +168,15 @@ impl Assessor {
         }
         let errors = components.sum();
         let (uncertainty, reach) = (errors.standard_deviation(), errors.half_width(self.coverage));
-        let bias =
-            experiment.systematic_error().map_or(0.0, |error| error * experiment.reference.abs());
+        let systematic_error = experiment.systematic_error();
+        let bias = systematic_error.map_or(0.0, |error| error * experiment.reference.abs());
+        let doubt = if systematic_error.is_err() && self.experiment.systematic_error().is_err() {
+            Some(RigDoubt::Fails)
+        } else {
+            let check = |arm| self.predicted.check(arm, &estimate, &experiment);
+            let is_own_standard = (readings.standard / self.standard() - 1.0).abs() < SAME_STANDARD;
+            check(Arm::Direct).or_else(|| is_own_standard.then(|| check(Arm::Standard))?)
+        };
         let assessment = Assessment {
             estimate,
             uncertainty,
@@ -172,7 +185,7 @@ impl Assessor {
             neglected_bias: is_harmful(bias, uncertainty, estimate.real_part).then_some(bias),
             correction: experiment.correction().map(|_| estimate.real_part - raw),
         };
-        Ok(Analysis { assessment, components, errors, bias })
+        Ok(Analysis { assessment, components, errors, bias, doubt })
     }
 }
 
@@ -199,66 +212,5 @@ fn correct(
 
 /// Whether a bias spoils an interval that leaves it out.
 pub(crate) fn is_harmful(bias: f64, uncertainty: f64, real_part: f64) -> bool {
-    bias.abs() > (HARMFUL_BIAS * uncertainty).max(ROUNDING * real_part.abs())
-}
-
-/// Refuses a sweep of anything that readings need one value of, unless each row gives it.
-pub(crate) fn check_axes(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
-    let is_corrected = scenario.chooses(CorrectionMode::Model);
-    // In shunt the susceptance of a part depends on its resistance, unless it is a pure one.
-    let keeps_reactance = |key| {
-        let rig = scenario.point(0).spec().rig;
-        let is_pure = || impedance(&rig.dut, rig.frequency).is_ok_and(|ohms| ohms.im == 0.0);
-        matches!(key, Key::DutResistance | Key::DutInductorQ)
-            && (rig.method == Method::Impedance || is_pure())
-    };
-    let swept = scenario.axes().iter().filter(|axis| axis.len() > 1).map(|axis| axis.key);
-    let open: Vec<Key> = swept.filter(|key| !given_by_rows.contains(key)).collect();
-    let is_hidden = |key: Key| key == Key::Frequency || key.is_of_dut();
-    if let Some(&key) = open.iter().find(|&&key| !is_hidden(key)) {
-        return Err(refusal(&[key], "the readings came from one rig"));
-    }
-    let needed: Vec<Key> =
-        open.into_iter().filter(|&key| is_corrected && !keeps_reactance(key)).collect();
-    match needed[..] {
-        [] if is_corrected => check_susceptance(scenario, given_by_rows),
-        [] => Ok(()),
-        _ => Err(refusal(&needed, "the correction needs each row's own frequency and reactance")),
-    }
-}
-
-/// Refuses a correction for admittance whose susceptance would come from the default resistance.
-fn check_susceptance(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
-    let rig = scenario.point(0).spec().rig;
-    let siemens = |times: f64| {
-        let part = PartSpec { resistance: times * rig.dut.resistance, ..rig.dut.clone() };
-        impedance(&part, rig.frequency).map(|ohms| ohms.inv())
-    };
-    let hangs_on_resistance = match (siemens(1.0), siemens(2.0)) {
-        (Ok(own), Ok(other)) => (own.im - other.im).abs() > SLIGHT_SUSCEPTANCE * own.norm(),
-        _ => false,
-    };
-    let is_stated = [Key::DutResistance, Key::DutFile]
-        .iter()
-        .any(|key| scenario.is_given(*key) || given_by_rows.contains(key));
-    if rig.method == Method::Impedance || is_stated || !hangs_on_resistance {
-        return Ok(());
-    }
-    Err(Error::input(
-        "the correction needs the unknown's susceptance, which a series reactance alone does not give",
-        "give its marked dut.resistance too, or its parallel dut.package_capacitance",
-    ))
-}
-
-fn refusal(swept: &[Key], reason: &str) -> Error {
-    let listed =
-        |name: fn(Key) -> String| swept.iter().copied().map(name).collect::<Vec<_>>().join(", ");
-    let (verb, each) = if swept.len() == 1 { ("is", "it") } else { ("are", "each") };
-    let (keys, columns) = (listed(|key| key.name().into()), listed(Key::column));
-    let column = format!("or a column in the readings ({columns})");
-    Error::input(
-        format!("{keys} {verb} swept, but {reason}"),
-        format!("give {each} one value, {column}"),
-    )
-    .with_flag_remedy(format!("give {each} one value, like --set {}=VALUE, {column}", swept[0]))
+    bias.abs() > (HARMFUL_BIAS * uncertainty).max(NEGLIGIBLE_SHARE * real_part.abs())
 }

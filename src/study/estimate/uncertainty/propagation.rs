@@ -55,7 +55,9 @@ impl Propagation {
         for (reading, (slope, watts)) in
             Reading::ALL.into_iter().zip(slopes.into_iter().zip(levels))
         {
-            components.independent += slope * slope * noise.variance(reading.arm, watts);
+            let variance = slope * slope * noise.variance(reading.arm, watts);
+            components.independent += variance;
+            components.of_arms[reading.arm as usize] += variance;
         }
         components.scatter = components.independent;
 
