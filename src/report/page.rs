@@ -1,108 +1,118 @@
 //! The report: one HTML page that needs no other file. maud escapes all that users wrote.
 
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
-use super::verification::{CLAIM_MAP, FigureFile, Illustrated};
+use super::markup::{self, document, named, running, table, warning_entries};
+use super::sentences::paper;
 use super::{diagram, sentences};
 use crate::diagnostic::{Warning, printable};
+use crate::plot::Drawing;
 use crate::scenario::Scenario;
 use crate::study::{Budget, Contribution, Index, Verification};
-use crate::table::words::{capitalised, in_words};
-use crate::table::wrap;
 use crate::units::number::{counted, exact, rounded};
+
+/// The stem of the figure that the page leads with.
+pub(super) const CLAIM_MAP: &str = "claim-map";
+
+/// The stem of the figure that goes with the table of instruments.
+pub(super) const RIVALS: &str = "rivals";
+
+/// A figure with its file's name and its SVG.
+pub(crate) struct FigureFile {
+    pub(super) name: String,
+    pub(super) drawing: Drawing,
+    pub(super) svg: String,
+}
+
+/// All that is shown of a verification but the rows of its sweep.
+pub(crate) struct Illustrated {
+    pub(super) scenario: Scenario,
+    pub(crate) verification: Verification,
+    pub(super) warnings: Vec<Warning>,
+    pub(crate) figures: Vec<FigureFile>,
+}
 
 pub(super) fn page(
     Illustrated { scenario, verification: found, warnings, figures }: &Illustrated,
 ) -> String {
     let title = printable(scenario.title().unwrap_or("Verification of an accuracy claim"));
-    let telling = figures.iter().filter(|figure| !figure.drawing.is_flat);
-    let (maps, others): (Vec<_>, Vec<_>) =
-        telling.partition(|figure| figure.name.starts_with(CLAIM_MAP));
-    let page = html! {
-        (DOCTYPE)
-        html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:";
-                link rel="icon" href="data:,";
-                title { (title) }
-                style { (PreEscaped(include_str!("style.css"))) }
-            }
-            body {
-                h1 { (title) }
-                @if found.presets.is_empty() {
-                    (verdict(found, Some(sentences::caveat(found))))
-                    @for map in &maps { (figure(map)) }
-                } @else {
-                    (presets(found))
-                    @for map in &maps { (figure(map)) }
-                    p { (running(sentences::PRESETS_NOTE)) }
-                    h2 { "With lossless tuners" }
-                    (verdict(found, None))
-                }
-                (failure(found))
-                (facts(found, warnings))
-                section { h2 { "The rig" } (diagram::rig(scenario)) }
-                @if !others.is_empty() {
-                    h2 { "Figures" }
-                    div.figures { @for other in &others { (figure(other)) } }
-                }
-                (requirements(found))
-                @if let Some(found) = &found.budget { (budget(found)) }
-                (assumptions(found))
-                (repeat(scenario))
-            }
+    let telling = || figures.iter().filter(|figure| !figure.drawing.is_flat);
+    let with_stem = |stem: &str| html! { @for own in telling().filter(|own| own.name.starts_with(stem)) { (figure(own)) } };
+    let is_placed =
+        |own: &&FigureFile| [CLAIM_MAP, RIVALS].iter().any(|stem| own.name.starts_with(stem));
+    let others: Vec<_> = telling().filter(|own| !is_placed(own)).collect();
+    let body = html! {
+        @if found.presets.is_empty() {
+            (verdict(found, Some(sentences::caveat(found))))
+            (with_stem(CLAIM_MAP))
+        } @else {
+            (rigs(found))
+            (with_stem(CLAIM_MAP))
+            @let reasons = paper::reasons(found);
+            @if !reasons.is_empty() { h2 { "Why not?" } p { (running(&reasons)) } }
+            (answer(paper::statements_in_full(found)))
+            (answer(paper::instruments(found)))
+            p { (running(RIVALS_NOTE)) }
+            div.single { (with_stem(RIVALS)) }
+            h2 { "With lossless tuners and no strays" }
+            p { (running(OTHER_PRESETS_NOTE)) }
+            (verdict(found, None))
         }
+        (failure(found))
+        (facts(found, warnings))
+        section { h2 { "The rig" } (diagram::rig(scenario, &found.worst)) }
+        @if !others.is_empty() {
+            h2 { "Figures" }
+            div.figures { @for other in &others { (figure(other)) } }
+        }
+        (requirements(found))
+        @if let Some(found) = &found.budget { (budget(found)) }
+        (assumptions(found))
+        (repeat(scenario))
     };
-    page.into_string()
+    document(&title, &body, None)
 }
+
+const RIGS_NOTE: &str = "The real tuners and switches have the losses of one measured tuner and one measured \
+    relay. The improvements have assumed values. No whole bench has been built.";
+
+const RIVALS_NOTE: &str = "Each column keeps what the one before has added, and the improved bench has its \
+    resonator and its correction throughout. The analyser's and the I-V meter's errors have data-sheet sizes and \
+    random phases, and the slotted line's are assumed. The method escapes the resonator's stray because K ignores \
+    a lossless network on the generator's side. A rival that is calibrated behind its resonator would escape it too.";
+
+const OTHER_PRESETS_NOTE: &str = "The rest of this page, results.csv and the exit status are about this rig. \
+    `rollett verify --preset bench` gives the same for the real tuners, and likewise for every other preset.";
 
 fn figure(FigureFile { drawing, svg, .. }: &FigureFile) -> Markup {
-    html! { figure role="img" aria-label={ (drawing.title) ". " (drawing.remark) } { (PreEscaped(svg)) } }
+    markup::figure(drawing, svg)
 }
 
-/// A key in words, for a table.
-fn named(key: &str) -> String {
-    capitalised(&in_words(key))
+/// A table whose first row is its header.
+fn headed<const N: usize>(rows: &[[String; N]]) -> Markup {
+    html! { @if let [header, rows @ ..] = rows { (table(header, rows)) } }
 }
 
-/// Text in which backticks mark code.
-fn running(text: &str) -> Markup {
-    let is_paired = text.matches('`').count().is_multiple_of(2);
+fn answer<const N: usize>(
+    paper::Answer { question, lead, rows, note }: paper::Answer<N>,
+) -> Markup {
     html! {
-        @for (position, part) in text.split(|c| c == '`' && is_paired).enumerate() {
-            @if position % 2 == 1 { code { (part) } } @else { (unbroken(part)) }
-        }
+        h2 { (question) }
+        @if !lead.is_empty() { p { (running(&lead)) } }
+        (headed(&rows))
+        p { (running(&note)) }
     }
 }
 
-/// Text whose numbers stay on one line with their units.
-fn unbroken(text: &str) -> Markup {
-    html! {
-        @for piece in wrap::pieces(text) {
-            @let words = piece.trim_end();
-            @if words.contains(' ') && words.len() < 32 { span.whole { (words) } (piece[words.len()..]) } @else { (piece) }
-        }
-    }
-}
-
-fn table<const N: usize>(header: [&str; N], rows: impl Iterator<Item = [String; N]>) -> Markup {
-    html! {
-        div.table { table {
-            thead { tr { @for name in header { th scope="col" { (name) } } } }
-            tbody { @for row in rows { tr { @for cell in row { td { (running(&cell)) } } } } }
-        } }
-    }
-}
-
-fn presets(found: &Verification) -> Markup {
-    let rows = sentences::preset_rows(found);
+fn rigs(found: &Verification) -> Markup {
+    let paper::Answer { question, lead, rows, note } = paper::rigs(found);
     html! {
         div.verdict.several {
-            p.lead { (running(&sentences::presets_lead(found))) }
-            (table(rows[0].each_ref().map(String::as_str), rows[1..].iter().cloned()))
+            p.lead { (running(question)) }
+            p { (running(&lead)) }
+            (headed(&rows))
         }
+        p { (running(&note)) " " (RIGS_NOTE) }
     }
 }
 
@@ -128,11 +138,11 @@ fn failure(found: &Verification) -> Markup {
 fn facts(found: &Verification, warnings: &[Warning]) -> Markup {
     html! {
         dl {
-            @for (heading, list) in sentences::facts_in_words(found) { dt { (heading) } dd { (running(&list)) } }
-            @for warning in warnings { dt { "Warning" } dd { (warning.message()) ". What to do: " (warning.remedy()) "." } }
+            @for (heading, list) in sentences::trouble_in_words(found) { dt { (heading) } dd { (running(&list)) } }
+            (warning_entries(warnings))
         }
         p.aside {
-            "These are simulated results for the method of Filinyuk and Havrilov (2004). The bound is the error that "
+            "These are simulated results. The bound is the error that "
             "the stated share of trials keeps within; a trial without an estimate counts as an infinite error."
         }
     }
@@ -163,13 +173,15 @@ fn budget(budget: &Budget) -> Markup {
             [line.uncertainty, line.share].map(|part| exact(rounded(100.0 * part, 3)));
         [named(line.source), uncertainty, share, index(line.sobol_first), index(line.sobol_total)]
     };
+    let words = html! { @for sentence in sentences::budget(budget) { p { (running(&sentence)) } } };
     html! {
         section {
             h2 { "Uncertainty budget at the worst point" }
+            @if budget.is_mostly_bias() { (words) }
             @if !budget.contributions.is_empty() {
                 (table(["Source", "u (%)", "Share (%)", "Sobol, first", "Sobol, total"], budget.contributions.iter().map(row)))
             }
-            @for sentence in sentences::budget(budget) { p { (running(&sentence)) } }
+            @if !budget.is_mostly_bias() { (words) }
         }
     }
 }
@@ -192,10 +204,9 @@ fn repeat(scenario: &Scenario) -> Markup {
         h2 { "To repeat this run" }
         p {
             "It ran " (counted(scenario.point_count(), "point")) " with up to " (counted(plan.trials, "trial"))
-            " each, on rollett " (crate::VERSION) " with seed " (plan.seed) ". Save the text below as "
-            code { "scenario.toml" } " and run " code { "rollett verify scenario.toml" } ". The same run has the fingerprint "
+            " each, on rollett " (crate::VERSION) " with seed " (plan.seed) ". In the folder that this page was saved to, "
+            code { "rollett verify scenario.toml" } " repeats it. The same run has the fingerprint "
             code { (scenario.fingerprint()) } ", which covers the content of any file that it names."
         }
-        pre { (scenario.to_toml()) }
     }
 }

@@ -2,24 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use super::page;
-use super::sentences::rig_name;
+use super::page::{self, CLAIM_MAP, FigureFile, Illustrated, RIVALS};
+use super::sentences::paper::rig_name;
 use crate::diagnostic::{Result, Warning};
 use crate::plot::Drawing;
 use crate::plot::claim_maps;
+use crate::plot::rivals::bound_against_reactance;
 use crate::plot::verification::SweepFigures;
 use crate::progress::Progress;
-use crate::scenario::Scenario;
-use crate::store::folder::{RESULTS, SUMMARY, StagedFolder};
+use crate::scenario::{Location, Preset, Value};
+use crate::store::folder::{RESULTS, SCENARIO, SUMMARY, StagedFolder};
 use crate::store::summary;
-use crate::study::verify::figure_runs::FigureRuns;
+use crate::study::verify::figure_runs::{CORNER, FigureRuns, bounds_against_reactance};
 use crate::study::{Study, Verification, verify_each};
+use crate::table::words::location_in_words;
 use crate::table::{Cell, Format, Layout, SharedClaim, Table};
 
 pub(crate) const PAGE: &str = "report.html";
-
-/// The stem of the figure that the page leads with.
-pub(super) const CLAIM_MAP: &str = "claim-map";
 
 /// Where on resistance against reactance the claim holds, for each rig that was run.
 fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
@@ -32,19 +31,21 @@ fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
     claim_maps(&panels, claim)
 }
 
-/// A figure with its file's name and its SVG.
-pub(crate) struct FigureFile {
-    pub(super) name: String,
-    pub(super) drawing: Drawing,
-    pub(super) svg: String,
-}
-
-/// All that is shown of a verification but the rows of its sweep.
-pub(crate) struct Illustrated {
-    pub(super) scenario: Scenario,
-    pub(crate) verification: Verification,
-    pub(super) warnings: Vec<Warning>,
-    pub(crate) figures: Vec<FigureFile>,
+/// The bound of every preset against the unknown's reactance.
+fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
+    let curve = |&preset: &Preset| {
+        Ok((
+            rig_name(preset).into(),
+            bounds_against_reactance(preset, study.scenario, &study.observer)?,
+        ))
+    };
+    let curves: Vec<_> = Preset::ALL.iter().map(curve).collect::<Result<_>>()?;
+    let corner = Location::of(CORNER.map(|(key, value)| (key, Value::Number(value))).to_vec());
+    bound_against_reactance(
+        &curves,
+        claim,
+        &format!("At {}, without strays.", location_in_words(&corner)),
+    )
 }
 
 impl Illustrated {
@@ -63,6 +64,9 @@ impl Illustrated {
         };
         let mut drawings = sweep_figures.draw(&verification.worst, runs)?;
         drawings.extend(claim_map(&verification, layout.claim).map(|map| (CLAIM_MAP.into(), map)));
+        if !verification.instruments.is_empty() {
+            drawings.extend(rivals(study, layout.claim)?.map(|figure| (RIVALS.into(), figure)));
+        }
         Ok(Self {
             scenario: scenario.clone(),
             warnings: [scenario.warnings(), verification.summary.warnings()].concat(),
@@ -73,10 +77,7 @@ impl Illustrated {
 
     /// Adds every file to a folder that has the results, and installs it.
     fn save(&self, mut folder: StagedFolder<'_>) -> Result<Option<PathBuf>> {
-        folder.write("scenario.toml", &self.scenario.to_toml())?;
-        for (name, text) in self.scenario.files_in_memory() {
-            folder.write(&name, &text)?;
-        }
+        folder.write_scenario(SCENARIO, &self.scenario)?;
         folder.write(PAGE, &page::page(self))?;
         self.figures.iter().try_for_each(|figure| folder.write(&figure.name, &figure.svg))?;
         let summary = summary::text(&self.scenario, &self.verification, &self.warnings, &folder);

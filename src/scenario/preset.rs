@@ -113,6 +113,15 @@ impl Scenario {
         })
     }
 
+    /// The same scenario with the keys that `is_dropped` picks at their defaults.
+    pub(crate) fn without(mut self, is_dropped: impl Fn(Key) -> bool) -> Self {
+        let blank = Self::default();
+        for &key in Key::ALL.iter().filter(|&&key| is_dropped(key)) {
+            self.pin(key, blank.value(key).clone());
+        }
+        self
+    }
+
     /// The same scenario with the trials, seed, sampler and precision of `other`.
     pub(crate) fn run_like(mut self, other: &Self) -> Self {
         for &key in Key::ALL.iter().filter(|key| key.is_of_run()) {

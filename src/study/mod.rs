@@ -41,10 +41,13 @@ pub use search::solve::{Outcome, Solution, solve, solve_per};
 pub use verify::assumptions::{Assumption, Origin};
 pub use verify::causes::Cause;
 pub use verify::claim_map::ClaimMap;
+pub use verify::instruments::{InstrumentBounds, Variant};
 pub use verify::lossy_tuners::{Reach, Survival};
 pub use verify::real_parts::{BenchParts, PresetVerdict};
 pub use verify::remedies::Remedy;
-pub use verify::{Requirement, Verification, verify};
+pub use verify::requirements::Requirement;
+pub use verify::statements::{Finding, Observation, Statement, Truth};
+pub use verify::{Verification, verify};
 
 #[cfg(feature = "cli")]
 pub(crate) use run::sweep::sweep_range;

@@ -6,22 +6,10 @@ use super::keys::{
 };
 use super::{Cell, Column, Table};
 use crate::scenario::Value;
-use crate::study::{Budget, Edge, Optimum, Outcome, Requirement, Solution};
+use crate::study::{Edge, Optimum, Outcome, Requirement, Solution};
 
 /// The columns of a window's two edges, without their unit.
 pub(crate) const WINDOW_STEMS: [&str; 2] = ["holds_from", "holds_to"];
-
-/// Whether a bias lies beyond the 95 % that the scatter covers, and so matters more than any source.
-/// Both are in one unit.
-pub(crate) fn bias_dwarfs(bias: f64, combined: f64) -> bool {
-    bias.abs() > 2.0 * combined && bias.abs() > 1e-9
-}
-
-impl Budget {
-    pub(crate) fn is_mostly_bias(&self) -> bool {
-        bias_dwarfs(self.bias, self.combined)
-    }
-}
 
 pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
     match outcome {

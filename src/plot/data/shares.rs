@@ -5,7 +5,7 @@ use super::gathered::{BarNotes, Gathered, Kind};
 use super::pivot::Pivot;
 use super::quantity::Quantity;
 use crate::diagnostic::{Error, Result};
-use crate::table::solve::bias_dwarfs;
+use crate::study::budget::bias_dwarfs;
 use crate::table::{Cell, Column};
 use crate::units::Unit;
 

@@ -1,5 +1,6 @@
 //! Why a claim fails and what restores it, in words.
 
+use super::verdict::assumed;
 use super::{bound, listed};
 use crate::scenario::Key;
 use crate::study::{Cause, Remedy, Verdict, Verification};
@@ -17,9 +18,25 @@ pub fn causes(found: &Verification) -> Option<String> {
             Ok(Key::DutInductorFile) => "the inductor".into(),
             Ok(Key::DutInductorQ) => "the inductor's loss".into(),
             Ok(Key::StandardInductorQ) => "the loss of the standard's inductor".into(),
+            Ok(
+                Key::Directivity
+                | Key::SourceMatch
+                | Key::LoadMatch
+                | Key::ReflectionTracking
+                | Key::TransmissionTracking,
+            ) => {
+                format!("the residual {}", in_words(key).trim_start_matches("analyser "))
+            }
+            Ok(Key::LineAccuracy | Key::LinePosition | Key::BridgeAccuracy) => {
+                format!("the error of the {}", in_words(key))
+            }
             _ => format!("the {}", in_words(key)),
         };
-        format!("{} without {burden} ({key} = {default})", bound(without))
+        // A file has no value that stands for none.
+        let has_default = Key::named(key).is_ok_and(|key| key.declaration().default.is_some());
+        let change =
+            if has_default { format!("{key} = {default}") } else { format!("remove {key}") };
+        format!("{} without {burden} ({change})", bound(without))
     };
     let causes: Vec<String> = found.causes.iter().map(cause).collect();
     (!causes.is_empty()).then(|| {
@@ -35,6 +52,9 @@ pub fn causes(found: &Verification) -> Option<String> {
 pub fn remedies(found: &Verification) -> Vec<String> {
     let Some(remedies) = &found.remedies else { return Vec::new() };
     let lead = match remedies.as_slice() {
+        [] if assumed(found, Key::Instrument).is_some() => {
+            "None of the usual changes helps at the values tried: a resonator, a correction or a better instrument."
+        }
         [] => {
             "None of the usual changes helps at the values tried: averaging, the standard, the estimator, a shunt, a resonator or a correction."
         }

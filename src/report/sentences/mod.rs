@@ -4,6 +4,7 @@ mod analysis;
 mod compare;
 mod failure;
 mod inspect;
+pub(super) mod paper;
 mod real_parts;
 mod requirements;
 mod verdict;
@@ -13,11 +14,10 @@ pub use compare::{comparison, influences};
 pub use failure::{causes, remedies};
 pub use inspect::inspection;
 pub use real_parts::caveat;
-pub(crate) use real_parts::{PRESETS_NOTE, preset_rows, presets_lead};
 pub(crate) use requirements::{requirement_notes, requirement_rows};
 pub(crate) use verdict::{facts, verdict};
 #[cfg(feature = "plot")]
-pub(crate) use {real_parts::rig_name, verdict::facts_in_words, verdict::origin_name};
+pub(crate) use verdict::{origin_name, trouble_in_words};
 
 use crate::study::Row;
 use crate::table::to_interval;

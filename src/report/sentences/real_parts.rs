@@ -1,50 +1,11 @@
 //! What real parts do to a verdict, in words.
 
-use super::verdict::{assumed, claim};
+use super::verdict::assumed;
 use super::{bound, extent, listed};
-use crate::scenario::{Key, Preset};
-use crate::study::{BenchParts, Origin, PresetVerdict, Verdict, Verification};
+use crate::scenario::Key;
+use crate::study::verify::real_parts::STRAYS;
+use crate::study::{BenchParts, ClaimMap, Origin, Verdict, Verification};
 use crate::table::words::in_words;
-
-/// What stands under the table of the presets.
-pub(crate) const PRESETS_NOTE: &str = "The bench has the losses of one measured tuner and one \
-    measured relay. The improved bench adds a resonator, a shunt, the weighted estimator and a \
-    correction, all with assumed values. No whole bench has been built. The rest is about the \
-    lossless tuners; `rollett verify --preset bench` and `--preset improved` give it for the others.";
-
-/// A preset's rig in a few words.
-pub(crate) fn rig_name(preset: Preset) -> &'static str {
-    match preset {
-        Preset::Analyser => "network analyser",
-        Preset::SlottedLine => "slotted line",
-        Preset::Bridge => "bridge",
-        Preset::Paper => "Lossless tuners",
-        Preset::Bench => "Real tuners and switches",
-        Preset::Improved => "Improved bench",
-    }
-}
-
-/// What stands above the table of the presets.
-pub(crate) fn presets_lead(found: &Verification) -> String {
-    format!("Whether {} depends on the rig:", claim(found))
-}
-
-/// A header, then the verdict of each preset.
-pub(crate) fn preset_rows(found: &Verification) -> Vec<[String; 5]> {
-    let row = |PresetVerdict { preset, map }: &PresetVerdict| {
-        let (summary, worst) = (&map.summary, map.summary.worst()?);
-        let held = extent(summary.count(Verdict::Holds), summary.points());
-        Some([
-            rig_name(*preset).into(),
-            preset.to_string(),
-            worst.verdict.to_string(),
-            held,
-            bound(worst),
-        ])
-    };
-    let header = ["Rig", "Preset", "Verdict", "Holds at", "Worst bound"].map(String::from);
-    [header].into_iter().chain(found.presets.iter().filter_map(row)).collect()
-}
 
 /// What the verdict rests on most, or leaves out.
 pub fn caveat(found: &Verification) -> String {
@@ -53,14 +14,14 @@ pub fn caveat(found: &Verification) -> String {
         sentences.push("This rig has no random error at all, which no real one achieves.".into());
     }
     sentences.extend(found.bench_parts.as_ref().and_then(|parts| with_bench_parts(found, parts)));
+    sentences.extend(found.with_strays.as_ref().and_then(|strays| with_strays(found, strays)));
     sentences.extend(assumed(found, Key::CorrectionTolerance).map(|tolerance| {
-        format!("This rests on a correction that is assumed to be good to {tolerance}.")
+        format!("This rests on a correction that is assumed to be good to {tolerance}, and that is told the unknown's reactance and any strays.")
     }));
     let ideal = found.assumptions.iter().filter(|input| input.origin == Origin::Ideal);
     let has_lossless_tuners = ideal.clone().any(|input| input.key == Key::TunerLoss.name());
     if found.bench_parts.is_none() && has_lossless_tuners {
-        sentences
-            .push("This rig has lossless tuners, and real ones change the result most.".into());
+        sentences.push("This rig has lossless tuners, which no real one has.".into());
     } else if found.bench_parts.is_none() {
         sentences.push(match ideal.count() {
             0 => "It is a simulation, not a measurement.".into(),
@@ -91,17 +52,39 @@ fn with_bench_parts(found: &Verification, BenchParts { keys, map }: &BenchParts)
     }
     parts.extend(rest.into_iter().map(|key| in_words(key)));
 
-    let (summary, worst) = (&map.summary, map.summary.worst()?);
-    let outcome = match (summary.points(), summary.count(Verdict::Holds)) {
-        (1, _) if worst.verdict == Verdict::Undecided => "is undecided".into(),
-        (1, _) => worst.verdict.to_string(),
-        (_, 0) => "holds nowhere".into(),
-        (points, held) => format!("holds at {}", extent(held, points)),
-    };
-    let opening = if worst.verdict > found.worst.verdict { "But this" } else { "This" };
+    let opening =
+        if map.summary.worst()?.verdict > found.worst.verdict { "But this" } else { "This" };
     Some(format!(
-        "{opening} leaves out {}. With those as in the preset bench, the claim {outcome}, and the worst bound is {}.",
+        "{opening} leaves out {}. With those as in the preset bench, {}.",
         listed(&parts),
-        bound(worst)
+        outcome(map)?
     ))
+}
+
+/// `None` unless the strays change the verdict.
+fn with_strays(found: &Verification, BenchParts { keys, map }: &BenchParts) -> Option<String> {
+    let added = STRAYS.iter().filter(|(key, _)| keys.contains(&key.name()));
+    let added: Vec<String> =
+        added.map(|(key, farads)| format!("{key} = {}", key.show_number(*farads))).collect();
+    (map.summary.worst()?.verdict != found.worst.verdict).then_some(())?;
+    Some(format!(
+        "It leaves out strays, which change the verdict. With an assumed {}, {}.",
+        listed(&added),
+        outcome(map)?
+    ))
+}
+
+/// `the claim fails at 80 of 1,440 points, and the worst bound is 11.8 %`.
+fn outcome(ClaimMap { summary, .. }: &ClaimMap) -> Option<String> {
+    let worst = summary.worst()?;
+    let verb = if worst.verdict == Verdict::Undecided {
+        "is undecided".into()
+    } else {
+        worst.verdict.to_string()
+    };
+    let place = match summary.points() {
+        1 => String::new(),
+        points => format!(" at {}", extent(summary.count(worst.verdict), points)),
+    };
+    Some(format!("the claim {verb}{place}, and the worst bound is {}", bound(worst)))
 }

@@ -1,7 +1,7 @@
 //! How good each instrument must be, in words.
 
 use crate::scenario::Key;
-use crate::study::{Edge, Outcome, Requirement, Verdict, Verification};
+use crate::study::{Cause, Edge, Outcome, Requirement, Verdict, Verification};
 use crate::units::number::shifted;
 
 /// A limit to three digits, rounded to the side on which the claim holds.
@@ -21,12 +21,15 @@ fn helpful(found: &Verification) -> impl Iterator<Item = &Requirement> {
 pub(crate) fn requirement_rows(found: &Verification) -> Vec<[String; 3]> {
     let row = |Requirement { assumed, solution }: &Requirement| {
         let show = |value: f64| solution.solved.unit().show(value);
-        let limit = match (solution.outcome, solution.value) {
-            (Outcome::Limit(edge), Some(value)) => {
-                let side = if edge == Edge::Largest { "most" } else { "least" };
-                format!("at {side} {}", show(cut(value, edge)))
-            }
-            _ => format!("any from {}", solution.searched.map(show).join(" to ")),
+        let limit = match solution.window() {
+            [Some(least), Some(most)] => format!(
+                "{} to {}",
+                show(cut(least, Edge::Smallest)),
+                show(cut(most, Edge::Largest))
+            ),
+            [Some(least), None] => format!("at least {}", show(cut(least, Edge::Smallest))),
+            [None, Some(most)] => format!("at most {}", show(cut(most, Edge::Largest))),
+            [None, None] => format!("any from {}", solution.searched.map(show).join(" to ")),
         };
         [solution.key.into(), assumed.clone(), limit]
     };
@@ -36,7 +39,7 @@ pub(crate) fn requirement_rows(found: &Verification) -> Vec<[String; 3]> {
 }
 
 /// What to know beside that table, or why there is none.
-pub(crate) fn requirement_notes(found: &Verification) -> Vec<&'static str> {
+pub(crate) fn requirement_notes(found: &Verification) -> Vec<String> {
     let shown = helpful(found).count();
     let has = |key: Key| helpful(found).any(|own| own.solution.solved == key);
     let is_unsearched = found.requirements.is_empty();
@@ -53,7 +56,7 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<&'static str> {
         ),
         (
             !is_unsearched && shown == 0 && fails,
-            "Removing any one error source does not restore the claim.",
+            "No value of any one error source, loss or stray restores the claim.",
         ),
         (
             !is_unsearched && shown == 0 && !fails,
@@ -62,12 +65,21 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<&'static str> {
         (shown > 0, "Each limit is for one source, with all others as assumed."),
         (
             shown > 0 && shown < found.requirements.len(),
-            "No value of any other source restores the claim.",
+            "No value of any other source, loss or stray restores the claim.",
         ),
         (
             has(Key::Nonlinearity) || has(Key::Linearity),
             "Choose a meter by meter.linearity, which is a datasheet's figure. meter.nonlinearity is only a smooth compression, which this method nearly cancels.",
         ),
     ];
-    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
+    let mut notes: Vec<String> =
+        notes.into_iter().filter(|note| note.0).map(|note| note.1.into()).collect();
+    let is_left_out =
+        |cause: &&Cause| found.requirements.iter().all(|own| own.solution.key != cause.key);
+    let left_out: Vec<String> =
+        found.causes.iter().filter(is_left_out).map(|cause| cause.key.into()).collect();
+    if !is_unsearched && !left_out.is_empty() {
+        notes.push(format!("That search leaves {} as given.", super::listed(&left_out)));
+    }
+    notes
 }

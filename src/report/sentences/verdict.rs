@@ -50,21 +50,41 @@ pub(crate) fn verdict(found: &Verification) -> String {
 
 /// Where the trouble is, and the inputs by their origin, as a heading and a list each.
 pub(crate) fn facts(found: &Verification) -> Vec<(&'static str, String)> {
-    named_facts(found, |key| key.into(), super::point(&found.worst))
+    let group = |origin: Origin| {
+        let entry = |input: &Assumption| match origin {
+            Origin::Ideal => input.key.into(),
+            _ => format!("{} {}", input.key, input.value),
+        };
+        let inputs = found.assumptions.iter().filter(|input| input.origin == origin);
+        (origin_name(origin), inputs.map(entry).collect::<Vec<_>>().join(", "))
+    };
+    let origins = [
+        Origin::Paper,
+        Origin::Measured,
+        Origin::Specified,
+        Origin::Typical,
+        Origin::File,
+        Origin::Assumed,
+        Origin::Ideal,
+    ];
+    let mut facts = trouble(found, |key| key.into(), super::point(&found.worst));
+    facts.extend(origins.map(group).into_iter().filter(|group| !group.1.is_empty()));
+    facts
 }
 
-/// The same with each key in words.
+/// Where the trouble is, with each key in words.
 #[cfg(feature = "plot")]
-pub(crate) fn facts_in_words(found: &Verification) -> Vec<(&'static str, String)> {
+pub(crate) fn trouble_in_words(found: &Verification) -> Vec<(&'static str, String)> {
     let place = location_in_words(&found.worst.location);
     let place = if place.is_empty() { place } else { format!(" at {place}") };
-    named_facts(found, in_words, super::point_at(&found.worst, &place))
+    trouble(found, in_words, super::point_at(&found.worst, &place))
 }
 
 pub(crate) fn origin_name(origin: Origin) -> &'static str {
     match origin {
         Origin::Paper => "From the paper",
         Origin::Measured => "Measured",
+        Origin::Specified => "Specified",
         Origin::Typical => "Typical",
         Origin::File => "From a file",
         Origin::Assumed => "Assumed",
@@ -72,7 +92,7 @@ pub(crate) fn origin_name(origin: Origin) -> &'static str {
     }
 }
 
-fn named_facts(
+fn trouble(
     found: &Verification,
     name: fn(&str) -> String,
     worst: String,
@@ -82,25 +102,9 @@ fn named_facts(
         ends.dedup();
         format!("{} {}", name(key.name()), ends.join(" to "))
     };
-    let group = |origin: Origin| {
-        let entry = |input: &Assumption| match origin {
-            Origin::Ideal => name(input.key),
-            _ => format!("{} {}", name(input.key), input.value),
-        };
-        let inputs = found.assumptions.iter().filter(|input| input.origin == origin);
-        (origin_name(origin), inputs.map(entry).collect::<Vec<_>>().join(", "))
-    };
-    let trouble = found.confined.iter().map(range).collect::<Vec<_>>().join(", ");
-    let origins = [
-        Origin::Paper,
-        Origin::Measured,
-        Origin::Typical,
-        Origin::File,
-        Origin::Assumed,
-        Origin::Ideal,
-    ];
-    let groups = [("Worst point", worst), ("Trouble only at", trouble)]
+    let ranges = found.confined.iter().map(range).collect::<Vec<_>>().join(", ");
+    [("Worst point", worst), ("Trouble only at", ranges)]
         .into_iter()
-        .chain(origins.map(group));
-    groups.filter(|group| !group.1.is_empty()).collect()
+        .filter(|fact| !fact.1.is_empty())
+        .collect()
 }

@@ -86,6 +86,10 @@ impl Key {
         self.section() == Self::DutResistance.section()
     }
 
+    pub(crate) fn is_of_meter(self) -> bool {
+        self.section() == Self::Noise.section()
+    }
+
     pub(crate) fn is_of_claim(self) -> bool {
         self.section() == Self::Limit.section()
     }

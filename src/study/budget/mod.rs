@@ -54,6 +54,18 @@ pub struct Budget {
     pub cut_off: f64,
 }
 
+/// Whether a bias lies beyond the 95 % that the scatter covers, and so matters more than any source.
+/// Both are in one unit.
+pub(crate) fn bias_dwarfs(bias: f64, combined: f64) -> bool {
+    bias.abs() > 2.0 * combined && bias.abs() > 1e-9
+}
+
+impl Budget {
+    pub(crate) fn is_mostly_bias(&self) -> bool {
+        bias_dwarfs(self.bias, self.combined)
+    }
+}
+
 /// The budget at the scenario's worst point.
 ///
 /// Each source gives u² = Σ (∂y/∂xᵢ)² u²(xᵢ) over its draws (JCGM 100:2008, equation 10).
@@ -64,6 +76,30 @@ pub struct Budget {
 /// variance finite on any other.
 pub fn budget(scenario: &Scenario, progress: &dyn Progress) -> Result<Budget> {
     budget_at(scenario, worst_row(scenario, progress)?, progress)
+}
+
+/// Where a source's draws are among the inputs of an experiment's `model`.
+fn positions(experiment: &Experiment, model: &Batch<'_>, source: Source) -> Vec<usize> {
+    let inputs = experiment.sources().inputs(source);
+    inputs.filter_map(|input| model.inputs().binary_search(&input).ok()).collect()
+}
+
+/// The variance that each active source gives the relative error. The experiment must have separate draws.
+pub(super) fn variances(experiment: &Experiment) -> Vec<(Source, f64)> {
+    let (model, sources) = (Batch::<f64>::new([experiment]), experiment.sources());
+    let slopes = gradient(&model, 0);
+    let variance = |source: Source| {
+        let (group, deviation) = (
+            positions(experiment, &model, source),
+            sources.distribution(source).standard_deviation(),
+        );
+        let first_order: f64 = group.iter().map(|&i| (slopes[i] * deviation).powi(2)).sum();
+        match source {
+            Source::Residual => first_order + second_order_variance(&model, &group),
+            _ => first_order,
+        }
+    };
+    sources.active().map(|source| (source, variance(source))).collect()
 }
 
 pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) -> Result<Budget> {
@@ -80,27 +116,10 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     let bias = experiment
         .systematic_error()
         .map_err(|failure| no_estimate(format!("even exact readings fail: {failure}")))?;
-    let (model, sources, seed) =
-        (Batch::<f64>::new([&experiment]), experiment.sources(), scenario.plan().seed);
-
-    let active: Vec<Source> = sources.active().collect();
-    let positions = |&source: &Source| {
-        sources
-            .inputs(source)
-            .filter_map(|input| model.inputs().binary_search(&input).ok())
-            .collect()
-    };
-    let groups: Vec<Vec<usize>> = active.iter().map(positions).collect();
-    let slopes = gradient(&model, 0);
-    let variance = |(&source, group): (&Source, &Vec<usize>)| {
-        let deviation = sources.distribution(source).standard_deviation();
-        let first_order: f64 = group.iter().map(|&i| (slopes[i] * deviation).powi(2)).sum();
-        match source {
-            Source::Residual => first_order + second_order_variance(&model, group),
-            _ => first_order,
-        }
-    };
-    let variances: Vec<f64> = active.iter().zip(&groups).map(variance).collect();
+    let (model, seed) = (Batch::<f64>::new([&experiment]), scenario.plan().seed);
+    let (active, variances): (Vec<Source>, Vec<f64>) = variances(&experiment).into_iter().unzip();
+    let groups: Vec<Vec<usize>> =
+        active.iter().map(|&source| positions(&experiment, &model, source)).collect();
     let combined = variances.iter().fold(0.0, |sum, variance| sum + variance).sqrt();
     if !combined.is_finite() {
         return Err(no_estimate(

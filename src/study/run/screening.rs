@@ -41,7 +41,12 @@ pub(crate) fn worst_rows(scenario: &Scenario, progress: &dyn Progress) -> Result
     screen(scenario, None, progress)
 }
 
-/// The same, and hands `take` every row. Each has its full run's verdict, but may have far fewer
+/// The first of those alone.
+pub(crate) fn worst_point(scenario: &Scenario, progress: &dyn Progress) -> Result<Row> {
+    Ok(worst_rows(scenario, progress)?.swap_remove(0).1)
+}
+
+/// Like [`worst_rows`], and hands `take` every row. Each has its full run's verdict, but may have far fewer
 /// trials behind its figures.
 pub(crate) fn every_verdict(
     scenario: &Scenario,

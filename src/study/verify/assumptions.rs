@@ -21,6 +21,8 @@ pub enum Origin {
     Assumed,
     /// An imperfection that the scenario takes to be absent.
     Ideal,
+    /// The value of the preset `analyser` or `bridge`, from a maker's data sheet.
+    Specified,
 }
 
 /// One input behind a verdict.
@@ -55,7 +57,7 @@ fn is_from_paper(scenario: &Scenario, key: Key) -> bool {
     }
 }
 
-fn origin(scenario: &Scenario, key: Key, bench: &Scenario) -> Origin {
+fn origin(scenario: &Scenario, key: Key, [bench, analyser, bridge]: &[Scenario; 3]) -> Origin {
     let values = scenario.extremes(key);
     let is_bench = values == bench.extremes(key);
     match key {
@@ -68,6 +70,9 @@ fn origin(scenario: &Scenario, key: Key, bench: &Scenario) -> Origin {
             Origin::Measured
         }
         Key::TunerVswr if is_bench => Origin::Typical,
+        _ if key.is_flaw() && [analyser, bridge].iter().any(|own| own.extremes(key) == values) => {
+            Origin::Specified
+        }
         _ => Origin::Assumed,
     }
 }
@@ -86,7 +91,7 @@ pub(crate) fn described(scenario: &Scenario, key: Key) -> String {
 
 /// The inputs that bear on a verdict, in the order of the keys.
 pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
-    let bench = Scenario::preset(Preset::Bench);
+    let presets = [Preset::Bench, Preset::Analyser, Preset::Bridge].map(Scenario::preset);
     let bears = |&key: &Key| {
         let is_set = scenario.extremes(key) != [Value::Unset];
         let is_worth_saying = scenario.changes(key) || key.declaration().listed.is_none();
@@ -94,7 +99,7 @@ pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
         is_set && is_worth_saying && is_of_rig && scenario.idle_because(key).is_none()
     };
     let assumption = |key: Key| {
-        let origin = origin(scenario, key, &bench);
+        let origin = origin(scenario, key, &presets);
         Assumption {
             key: key.name(),
             value: described(scenario, key),

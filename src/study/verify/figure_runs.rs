@@ -5,8 +5,8 @@ use crate::diagnostic::Result;
 use crate::instrument::{Batch, Experiment};
 use crate::monte_carlo::sample;
 use crate::progress::Progress;
-use crate::scenario::spec::{MatchingMode, Source};
-use crate::scenario::{Key, Point, Range, Scenario, Value};
+use crate::scenario::spec::{InstrumentKind, MatchingMode, Source};
+use crate::scenario::{Key, Point, Preset, Range, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::prepared::run_points;
 
@@ -24,7 +24,7 @@ pub(crate) struct FigureRuns {
     pub(crate) errors: Vec<f64>,
     /// Named sweeps of the inductance at the highest frequency. Empty unless it is swept.
     pub(crate) tunings: Vec<(String, Vec<Row>)>,
-    /// A grid of meter noise and standard tolerance at the worst point.
+    /// A grid of meter noise and standard tolerance at the worst point. Empty for a rival instrument.
     pub(crate) map: Vec<Row>,
 }
 
@@ -40,6 +40,9 @@ impl FigureRuns {
         let spec = point.spec();
         let Ok(experiment) = Experiment::new(&spec) else { return Ok(None) };
         let errors = sample(&Batch::<f64>::new([&experiment]), plan.trials as usize, plan.seed);
+        if spec.rig.instrument != InstrumentKind::PowerMeter {
+            return Ok(Some(Self { errors, tunings: Vec::new(), map: Vec::new() }));
+        }
 
         let mut tunings = Vec::new();
         if let Some(axis) = scenario.axis(Key::DutInductance).filter(|axis| axis.len() > 1) {
@@ -92,4 +95,39 @@ impl FigureRuns {
         )?;
         Ok(Some(Self { errors, tunings, map }))
     }
+}
+
+/// The point of the paper's grid at which instruments are drawn against reactance.
+pub(crate) const CORNER: [(Key, f64); 2] = [(Key::DutResistance, 10.0), (Key::Frequency, 1e9)];
+
+/// Each preset's bound at the [`CORNER`], as a fraction, against the reactance of 0 to 50 nH in ohms.
+pub(crate) fn bounds_against_reactance(
+    preset: Preset,
+    like: &Scenario,
+    progress: &dyn Progress,
+) -> Result<Vec<(f64, f64)>> {
+    let scenario = Scenario::preset(preset).run_like(&like.with_trials_at_most(MAP_TRIALS));
+    let corner = CORNER
+        .into_iter()
+        .fold(scenario.point(0), |point, (key, value)| point.with(key, Value::Number(value)));
+    let inductances = Range {
+        from: 0.0,
+        to: scenario.span(Key::DutInductance)[1],
+        points: 26,
+        logarithmic: false,
+    };
+    let henries: Vec<f64> = (0..inductances.points).map(|index| inductances.at(index)).collect();
+    let points: Vec<_> = henries
+        .iter()
+        .map(|&own| corner.clone().with(Key::DutInductance, Value::Number(own)))
+        .collect();
+    let (rows, omega) = (
+        run_points(&points, &scenario.plan(), progress)?,
+        std::f64::consts::TAU * corner.spec().rig.frequency,
+    );
+    Ok(henries
+        .iter()
+        .zip(rows)
+        .map(|(henries, row)| (omega * henries, row.statistics.bound.value))
+        .collect())
 }

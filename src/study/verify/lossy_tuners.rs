@@ -6,7 +6,7 @@ use crate::diagnostic::Result;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::{ClaimMap, Row, Verdict};
 
-/// The loss on the device's side of an ordinary tuner, in dB. Measured ones have 0.06 to 0.3 dB.
+/// The loss on the device's side of an ordinary tuner, in dB. Measured ones have 0.06 to 0.35 dB at 1 to 2 GHz.
 pub(crate) const REAL_TUNER_LOSS: f64 = 0.1;
 
 /// How far the claim reaches at one resistance.
@@ -37,10 +37,11 @@ pub struct Survival {
     pub by_resistance: Vec<Reach>,
 }
 
-/// `None` if the scenario already has that much loss anywhere, or a calibration.
+/// `None` if the scenario already has that much loss anywhere, a calibration, or a rival instrument.
 pub(crate) fn survival(scenario: &Scenario, progress: &dyn Progress) -> Result<Option<Survival>> {
     if scenario.span(Key::TunerLoss)[1] >= REAL_TUNER_LOSS
         || scenario.changes(Key::TunerCalibration)
+        || !scenario.is_power_meter()
     {
         return Ok(None);
     }

@@ -5,46 +5,34 @@ pub(crate) mod causes;
 pub(crate) mod claim_map;
 #[cfg(feature = "plot")]
 pub(crate) mod figure_runs;
+pub(crate) mod instruments;
 pub(crate) mod lossy_tuners;
 pub(crate) mod real_parts;
 pub(crate) mod remedies;
-
-use rayon::prelude::*;
+pub(crate) mod requirements;
+pub(crate) mod statements;
 
 use super::budget::budget_at;
 use super::run::sweep::worst_of;
-use super::search::solve::solve_for;
-use super::{
-    Assumption, BenchParts, Budget, Cause, ClaimMap, PresetVerdict, Remedy, Row, Solution, Summary,
-    Survival, Verdict, sweep_each,
-};
+use super::{Budget, Row, Summary, Verdict, sweep_each};
 use crate::Progress;
 use crate::diagnostic::Result;
-use crate::progress::Silent;
-use crate::scenario::spec::Source;
 use crate::scenario::{Key, Preset, Scenario};
-use assumptions::{assumptions, described};
-use causes::causes;
-use claim_map::MapPoint;
-use lossy_tuners::survival;
-use real_parts::{presets, with_bench_parts};
-use remedies::remedies;
+use assumptions::{Assumption, assumptions};
+use causes::{Cause, causes};
+use claim_map::{ClaimMap, MapPoint};
+use instruments::{InstrumentBounds, instruments};
+use lossy_tuners::{Survival, survival};
+use real_parts::{BenchParts, PresetVerdict, presets, with_bench_parts, with_strays};
+use remedies::{Remedy, remedies};
+use requirements::{Requirement, requirements};
+use statements::{Statement, statements};
 
 /// The largest sweep that is run again: for requirements, for remedies and with other parts.
 const REQUIREMENT_POINTS: u64 = 20_000;
 
 /// The most trials of those searches. They settle a requirement to about 1 % of its value.
 const REQUIREMENT_TRIALS: u64 = 100_000;
-
-/// How good one instrument must be, with all others as assumed.
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct Requirement {
-    /// The scenario's value, in words.
-    pub assumed: String,
-    /// The largest value that keeps the claim at every point.
-    pub solution: Solution,
-}
 
 /// The answer of [`verify`].
 #[derive(Clone, Debug, serde::Serialize)]
@@ -56,14 +44,14 @@ pub struct Verification {
     pub summary: Summary,
     /// The inputs that the verdict rests on.
     pub assumptions: Vec<Assumption>,
-    /// One for each error source. Empty for a sweep of more than 20,000 points, or if the worst
+    /// One for each error source, stray and stated flaw. Empty for a sweep of more than 20,000 points, or if the worst
     /// point cannot be measured.
     pub requirements: Vec<Requirement>,
-    /// What is left with 0.1 dB of tuner loss. `None` without requirements, or with that loss already.
+    /// What is left with 0.1 dB of tuner loss. `None` without requirements, with that loss already, or with a rival instrument.
     pub survival: Option<Survival>,
     /// The budget at the worst point, if an estimate exists there.
     pub budget: Option<Budget>,
-    /// Every preset's verdict, if the scenario is the paper's. Otherwise empty.
+    /// The verdict of each preset of the paper's method, if the scenario is the paper's. Otherwise empty.
     pub presets: Vec<PresetVerdict>,
     /// For any other scenario, the verdict with real parts in place of its ideal ones.
     pub bench_parts: Option<BenchParts>,
@@ -72,6 +60,12 @@ pub struct Verification {
     /// If it fails, the smallest sets of changes that restore it, or else the one that comes
     /// closest. `None` if there are no requirements either, or if it does not fail.
     pub remedies: Option<Vec<Remedy>>,
+    /// For a scenario other than the paper's that leaves strays out, the verdict with them.
+    pub with_strays: Option<BenchParts>,
+    /// A verdict on each thing that the paper says, if the scenario is the paper's. Otherwise empty.
+    pub statements: Vec<Statement>,
+    /// Likewise, the worst bounds of the method and of its rivals.
+    pub instruments: Vec<InstrumentBounds>,
     /// The verdict at every point, unless the sweep is too large for requirements.
     #[serde(skip)]
     pub(crate) map: ClaimMap,
@@ -113,6 +107,9 @@ pub(crate) fn verify_each(
         bench_parts: None,
         causes: Vec::new(),
         remedies: None,
+        with_strays: None,
+        statements: Vec::new(),
+        instruments: Vec::new(),
     };
     progress.proceed()?;
     if found.worst.refusal.is_some() {
@@ -139,24 +136,14 @@ impl Verification {
         self.survival = survival(scenario, progress)?;
         if scenario.as_preset() == Some(Preset::Paper) {
             self.presets = presets(scenario, (Preset::Paper, &self.map), progress)?;
+            let [paper, bench] =
+                [Preset::Paper, Preset::Bench].map(|own| Scenario::preset(own).run_like(scenario));
+            self.statements = statements(&paper, &bench, progress)?;
+            self.instruments = instruments(scenario, progress)?;
         } else {
             self.bench_parts = with_bench_parts(scenario, progress)?;
+            self.with_strays = with_strays(scenario, progress)?;
         }
         Ok(())
     }
-}
-
-fn requirements(scenario: &Scenario, progress: &dyn Progress) -> Result<Vec<Requirement>> {
-    // Scripts may count on the positions of the first ten.
-    let first_of_bench = Source::ALL.iter().position(|&source| source == Source::Linearity);
-    let mut keys = Source::ALL.map(Key::of_source).to_vec();
-    keys.insert(first_of_bench.unwrap_or(keys.len()), Key::TunerLoss);
-    keys.retain(|&key| scenario.idle_because(key).is_none());
-    progress.begin("Requirements", keys.len() as u64);
-    let requirement = |key: Key| {
-        let solution = solve_for(scenario, key, None, &Silent(progress))?;
-        progress.advance(1);
-        Ok(Requirement { assumed: described(scenario, key), solution })
-    };
-    keys.into_par_iter().with_max_len(1).map(requirement).collect()
 }

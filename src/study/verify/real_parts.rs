@@ -1,9 +1,15 @@
-//! The same claim on other hardware: the presets, and the user's rig with the bench's real parts.
+//! The same claim on other hardware: the presets, and the user's rig with real parts or with strays.
 
 use crate::diagnostic::Result;
 use crate::progress::Progress;
-use crate::scenario::{Key, Preset, Scenario};
-use crate::study::ClaimMap;
+use crate::scenario::spec::CorrectionMode;
+use crate::scenario::{Key, Preset, Scenario, Value};
+use crate::study::run::screening::worst_point;
+use crate::study::{ClaimMap, Row};
+
+/// Assumed, in farads: half of what a 0402 or 0603 resistor has across itself, and three pads to ground.
+pub(crate) const STRAYS: [(Key, f64); 2] =
+    [(Key::HolderCapacitance, 20e-15), (Key::ResonatorCapacitance, 0.1e-12)];
 
 /// The claim on one of the built-in rigs.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -13,33 +19,65 @@ pub struct PresetVerdict {
     pub preset: Preset,
     /// Its verdicts over the paper's grid.
     pub map: ClaimMap,
+    /// The same with an assumed 20 fF across the part, and 0.1 pF at the resonator if it has one.
+    pub with_strays: ClaimMap,
+    /// If it has a correction, its worst point with those strays and no correction.
+    pub uncorrected: Option<Row>,
 }
 
-/// A sweep repeated with the `bench` preset's real parts, wherever the scenario has ideal ones.
+/// A sweep repeated with real parts wherever the scenario has ideal ones: those of the `bench`
+/// preset, or the assumed strays.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct BenchParts {
-    /// The keys that took the preset's value.
+    /// The keys that took a real part's value.
     pub keys: Vec<&'static str>,
     /// The verdicts with them.
     pub map: ClaimMap,
 }
 
-/// Every preset, with the trials of `scenario`, which is the preset `own` and has `own_map`.
+/// Each preset of the paper's method, with the trials of `scenario`, which is the preset `own` and has `own_map`.
 pub(crate) fn presets(
     scenario: &Scenario,
     (own, own_map): (Preset, &ClaimMap),
     progress: &dyn Progress,
 ) -> Result<Vec<PresetVerdict>> {
     let verdict = |&preset: &Preset| {
-        let map = if preset == own {
-            own_map.clone()
-        } else {
-            ClaimMap::of(&Scenario::preset(preset).run_like(scenario), progress)?
-        };
-        Ok(PresetVerdict { preset, map })
+        let mut rig = Scenario::preset(preset).run_like(scenario);
+        let map = if preset == own { own_map.clone() } else { ClaimMap::of(&rig, progress)? };
+        add_strays(&mut rig);
+        let with_strays = ClaimMap::of(&rig, progress)?;
+        let is_corrected = rig.chooses(CorrectionMode::Model);
+        rig.pin(Key::CorrectionMode, Value::choice(CorrectionMode::None));
+        let uncorrected = is_corrected.then(|| worst_point(&rig, progress)).transpose()?;
+        Ok(PresetVerdict { preset, map, with_strays, uncorrected })
     };
     Preset::POWER_METERS.iter().map(verdict).collect()
+}
+
+/// Gives a scenario those of the [`STRAYS`] that it has a place for and says nothing of, and returns their keys.
+fn add_strays(scenario: &mut Scenario) -> Vec<Key> {
+    let mut added = Vec::new();
+    for (key, farads) in STRAYS {
+        if !scenario.changes(key) && scenario.idle_because(key).is_none() {
+            scenario.pin(key, Value::Number(farads));
+            added.push(key);
+        }
+    }
+    added
+}
+
+/// `None` if the scenario states its strays itself.
+pub(crate) fn with_strays(
+    scenario: &Scenario,
+    progress: &dyn Progress,
+) -> Result<Option<BenchParts>> {
+    let mut real = scenario.clone();
+    let keys: Vec<_> = add_strays(&mut real).into_iter().map(Key::name).collect();
+    if keys.is_empty() {
+        return Ok(None);
+    }
+    Ok(Some(BenchParts { keys, map: ClaimMap::of(&real, progress)? }))
 }
 
 /// `None` if the scenario states each of the bench's imperfections itself.

@@ -4,10 +4,12 @@ use crate::diagnostic::Result;
 use crate::measurement::Method;
 use crate::monte_carlo::Plan;
 use crate::progress::Progress;
-use crate::scenario::spec::{CorrectionMode, EstimatorKind, MatchingMode};
+use crate::scenario::spec::{
+    AnalyserConnection, CorrectionMode, EstimatorKind, InstrumentKind, MatchingMode,
+};
 use crate::scenario::{Key, Location, Scenario, Value};
 use crate::study::run::prepared::run_points;
-use crate::study::run::screening::worst_rows;
+use crate::study::run::screening::worst_point;
 use crate::study::{Row, Verdict};
 use crate::units::number::rounded;
 
@@ -25,11 +27,14 @@ const MORE_AVERAGES: f64 = 16.0;
 const STANDARD_TOLERANCE: f64 = 0.001;
 const SHUNT_OVER_LEAST_RESISTANCE: f64 = 1.5;
 const USUAL_SHUNT: f64 = 15.0;
-const RESONATOR_Q: f64 = 500.0;
-const CORRECTION_TOLERANCE: f64 = 0.2;
+pub(crate) const RESONATOR_Q: f64 = 500.0;
+pub(crate) const CORRECTION_TOLERANCE: f64 = 0.2;
 
 /// A resonator or a correction that is that good already is tried this many times better.
 const STEP: f64 = 2.0;
+
+/// A better rival instrument has errors of its own that are this many times smaller.
+const BETTER_INSTRUMENT: f64 = 4.0;
 
 /// Changes to a scenario, and what a sweep with them gave.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -54,6 +59,29 @@ fn next_correction_tolerance(scenario: &Scenario) -> f64 {
     let corrects = scenario.extremes(Key::CorrectionMode) == [Value::choice(CorrectionMode::Model)];
     let [_, most] = scenario.span(Key::CorrectionTolerance);
     if corrects && most <= CORRECTION_TOLERANCE { most / STEP } else { CORRECTION_TOLERANCE }
+}
+
+/// The flaws of a rival instrument, each made smaller. Empty for the power meter.
+fn better_instrument(scenario: &Scenario) -> Change {
+    let is_own_flaw = |key: &Key| {
+        let is_of_rival = !key.serves(InstrumentKind::PowerMeter);
+        is_of_rival
+            && key.is_flaw()
+            && scenario.changes(*key)
+            && scenario.idle_because(*key).is_none()
+    };
+    let improved = |key: Key| {
+        let [least, most] = scenario.span(key);
+        let value = match key {
+            Key::Directivity | Key::SourceMatch | Key::LoadMatch => {
+                (least + 20.0 * BETTER_INSTRUMENT.log10()).round()
+            }
+            Key::LineVswr => rounded(1.0 + (most - 1.0) / BETTER_INSTRUMENT, 6),
+            _ => rounded(most / BETTER_INSTRUMENT, 2),
+        };
+        (key, Value::Number(value))
+    };
+    Key::ALL.iter().copied().filter(is_own_flaw).map(improved).collect()
 }
 
 /// The changes that the scenario has not made yet, the easiest first. Those of one key are neighbours.
@@ -92,15 +120,25 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
         (least > 0.0 && is_far_from_middle, number(Key::StandardResistance, middle)),
         shunt(matched_shunt),
         shunt(USUAL_SHUNT),
+        (
+            scenario.idle_because(Key::Directivity).is_none(),
+            vec![(Key::AnalyserConnection, Value::choice(AnalyserConnection::Series))],
+        ),
         (q.is_finite(), number(Key::ResonatorQ, q)),
         (tolerance > 0.0, correction),
+        (true, better_instrument(scenario)),
     ];
     let can_be_set = |(key, value): &(Key, Value)| {
         value.number().is_none_or(|number| key.allows(number))
             && scenario.idle_because(*key).is_none()
     };
-    let possible = changes.into_iter().filter(|(is_new, change)| *is_new && can_be_set(&change[0]));
-    let mut possible: Vec<Change> = possible.map(|(_, change)| change).collect();
+    let mut possible = Vec::new();
+    for (is_useful, mut change) in changes {
+        change.retain(|(key, value)| lacks(*key, value.clone()));
+        if is_useful && change.first().is_some_and(can_be_set) {
+            possible.push(change);
+        }
+    }
     possible.dedup();
     possible
 }
@@ -132,7 +170,7 @@ impl RemedySearch<'_> {
     fn sweep(&mut self, changes: &Change) -> Result<Remedy> {
         let mut changed = self.scenario.clone();
         changes.iter().cloned().for_each(|(key, value)| changed.pin(key, value));
-        let (_, worst) = worst_rows(&changed, self.progress)?.swap_remove(0);
+        let worst = worst_point(&changed, self.progress)?;
         if worst.verdict != Verdict::Holds && !self.hard_points.contains(&worst.location) {
             self.hard_points.push(worst.location.clone());
         }

@@ -1,74 +1,21 @@
 //! The content of `summary.json`. Its fields are a promise to scripts; new ones go last.
 
+mod paper;
+mod verdicts;
+
 use serde::Serialize;
 use serde_json::{Map, Value as Json};
 
 use super::folder::StagedFolder;
 use super::metadata::{Provenance, to_text};
 use crate::diagnostic::Warning;
-use crate::scenario::{Key, Location, NAME_COLUMN, Preset, Scenario, Value};
+use crate::scenario::Scenario;
 use crate::study::{
-    Budget, ClaimMap, Index, Origin, Reach, Remedy, Requirement, Row, Summary, Survival, Verdict,
-    Verification,
+    Budget, Index, Origin, Reach, Remedy, Requirement, Survival, Verdict, Verification,
 };
 use crate::table::solve::outcome_name;
-use crate::units::Unit;
-
-fn percent(fraction: f64) -> f64 {
-    Unit::Ratio.in_column(fraction)
-}
-
-/// Each key's value under its column's name.
-fn by_column(location: &Location) -> Map<String, Json> {
-    let entry = |(key, value): &(Key, Value)| match value {
-        Value::Number(number) => (key.column(), key.unit().in_column(*number).into()),
-        _ => (key.column(), key.show(value).into()),
-    };
-    let design = location.design().map(|name| (NAME_COLUMN.into(), name.into()));
-    design.into_iter().chain(location.values.iter().map(entry)).collect()
-}
-
-#[derive(Serialize)]
-struct PointFields<'a> {
-    location: Map<String, Json>,
-    trials: u64,
-    failed: u64,
-    bound_pct: f64,
-    bound_low_pct: f64,
-    bound_high_pct: f64,
-    note: &'a str,
-}
-
-impl<'a> From<&'a Row> for PointFields<'a> {
-    fn from(Row { location, statistics, note, .. }: &'a Row) -> Self {
-        Self {
-            location: by_column(location),
-            trials: statistics.trials,
-            failed: statistics.failed,
-            bound_pct: 100.0 * statistics.bound.value,
-            bound_low_pct: 100.0 * statistics.bound.low,
-            bound_high_pct: 100.0 * statistics.bound.high,
-            note,
-        }
-    }
-}
-
-#[derive(Serialize)]
-struct Counts {
-    holds: u64,
-    undecided: u64,
-    fails: u64,
-}
-
-impl From<&Summary> for Counts {
-    fn from(summary: &Summary) -> Self {
-        Self {
-            holds: summary.count(Verdict::Holds),
-            undecided: summary.count(Verdict::Undecided),
-            fails: summary.count(Verdict::Fails),
-        }
-    }
-}
+use paper::{InstrumentFields, StatementFields};
+use verdicts::{Counts, PointFields, RigFields, percent};
 
 #[derive(Serialize)]
 struct AssumptionFields<'a> {
@@ -86,6 +33,8 @@ struct RequirementFields<'a> {
     value: Option<f64>,
     unit: &'a str,
     limiting: PointFields<'a>,
+    /// The other end, where the claim holds only between two values.
+    other_edge: Option<f64>,
 }
 
 impl<'a> From<&'a Requirement> for RequirementFields<'a> {
@@ -98,6 +47,7 @@ impl<'a> From<&'a Requirement> for RequirementFields<'a> {
             value: solution.value.map(|value| unit.in_column(value)),
             unit: unit.symbol(),
             limiting: (&solution.limiting).into(),
+            other_edge: solution.other_edge.map(|value| unit.in_column(value)),
         }
     }
 }
@@ -170,26 +120,6 @@ impl From<&Budget> for BudgetFields {
     }
 }
 
-/// The verdict on another rig.
-#[derive(Serialize)]
-struct RigFields<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    preset: Option<Preset>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    keys: Option<&'a [&'static str]>,
-    verdict: Option<Verdict>,
-    counts: Counts,
-    worst: Option<PointFields<'a>>,
-}
-
-impl<'a> From<&'a ClaimMap> for RigFields<'a> {
-    fn from(ClaimMap { summary, .. }: &'a ClaimMap) -> Self {
-        let (worst, counts) = (summary.worst(), summary.into());
-        let verdict = worst.map(|row| row.verdict);
-        Self { preset: None, keys: None, verdict, counts, worst: worst.map(Into::into) }
-    }
-}
-
 #[derive(Serialize)]
 struct CauseFields<'a> {
     key: &'a str,
@@ -231,6 +161,9 @@ struct SummaryFields<'a> {
     causes: Vec<CauseFields<'a>>,
     remedies: Vec<RemedyFields<'a>>,
     results_sha256: Option<String>,
+    with_strays: Option<RigFields<'a>>,
+    statements: Vec<StatementFields>,
+    instruments: Vec<InstrumentFields<'a>>,
 }
 
 /// The text of `summary.json`. `folder` holds the run's other files.
@@ -246,9 +179,6 @@ pub(crate) fn text(
         from_paper: input.from_paper,
         origin: input.origin,
     });
-    let presets =
-        found.presets.iter().map(|own| RigFields { preset: Some(own.preset), ..(&own.map).into() });
-    let bench_parts = found.bench_parts.as_ref();
     let causes = found.causes.iter().map(|cause| CauseFields {
         key: cause.key,
         default: &cause.default,
@@ -265,11 +195,13 @@ pub(crate) fn text(
         budget: found.budget.as_ref().map(Into::into),
         warnings: warnings.iter().map(Warning::message).collect(),
         files: &folder.files,
-        presets: presets.collect(),
-        with_bench_parts: bench_parts
-            .map(|own| RigFields { keys: Some(&own.keys), ..(&own.map).into() }),
+        presets: found.presets.iter().map(Into::into).collect(),
+        with_bench_parts: found.bench_parts.as_ref().map(Into::into),
         causes: causes.collect(),
         remedies: found.remedies.iter().flatten().map(Into::into).collect(),
         results_sha256: folder.results_digest(),
+        with_strays: found.with_strays.as_ref().map(Into::into),
+        statements: found.statements.iter().map(Into::into).collect(),
+        instruments: found.instruments.iter().map(Into::into).collect(),
     })
 }
