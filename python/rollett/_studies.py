@@ -54,6 +54,7 @@ def simulate(
     scenario: Path | Scenario | None = None,
     *,
     exact: bool = False,
+    errors: bool = False,
     preset: str | None = None,
     set: Settings | None = None,
     sweep: Axes | None = None,
@@ -66,6 +67,8 @@ def simulate(
     """Makes synthetic readings, one row for each trial, which `estimate` reads.
 
     Each point gets one trial unless `trials` is given. `exact` leaves out all randomness.
+    `errors` gives each trial's `error_pct` instead, for any instrument. Unlike estimates from the
+    readings, it includes the correction's own error.
     `help(rollett)` explains the other arguments.
 
     >>> readings = simulate(Scenario(set={"dut.resistance": "10 ohm"}), exact=True)
@@ -73,6 +76,8 @@ def simulate(
        p1x_w  p10_w  p1_w
     0  6.953  4.456  8.09
     """
+    if exact and errors:
+        raise refusal("exact and errors exclude each other", "leave one of them out")
     native = prepared(scenario, preset, set, sweep, designs, trials=trials, seed=seed)
     # A scenario's own trials are meant for statistics, and would make far too many rows.
     is_asked = trials is not None or "run.trials" in entries("set", set)
@@ -81,7 +86,10 @@ def simulate(
         remedy = "use fewer trials or points, or `rollett simulate`, which streams its rows"
         raise refusal(f"{rows:,} rows are more than the limit of {MOST_ROWS:,}", remedy)
     with running(threads, progress) as runner:
-        answer = _native.simulate(runner, native, count, exact)
+        if errors:
+            answer = _native.simulate_errors(runner, native, count)
+        else:
+            answer = _native.simulate(runner, native, count, exact)
     return frame(answer, as_table(designs))
 
 

@@ -49,6 +49,24 @@ class Verification:
         return frame(self._report.requirements())
 
     @cached_property
+    def presets(self) -> pd.DataFrame:
+        """The verdicts of the method's three rigs, without strays and with them.
+
+        Like `statements` and `instruments`, it is empty unless the scenario is the paper's.
+        """
+        return frame(self._report.presets())
+
+    @cached_property
+    def statements(self) -> pd.DataFrame:
+        """Each thing that the paper says, with its `verdict`: "yes", "ideal" or "no"."""
+        return frame(self._report.statements())
+
+    @cached_property
+    def instruments(self) -> pd.DataFrame:
+        """The worst bounds of the method and of its rivals, in the same holder and resonator."""
+        return frame(self._report.instruments())
+
+    @cached_property
     def budget(self) -> pd.DataFrame | None:
         """The budget at the worst point. None if that point cannot be measured."""
         answer = self._report.budget()

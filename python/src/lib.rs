@@ -35,7 +35,7 @@ mod _native {
         report::{Report, verify},
         run::Runner,
         scenario::{Scenario, key_fields, preset_names},
-        studies::{budget, compare, influence, optimize, simulate, solve, sweep},
+        studies::{budget, compare, influence, optimize, simulate, simulate_errors, solve, sweep},
         table::Answer,
     };
 

@@ -52,6 +52,28 @@ impl Report {
         Answer::new(py, table, Vec::new(), &[])
     }
 
+    fn presets(&self, py: Python<'_>) -> PyResult<Answer> {
+        Answer::new(py, Table::of_presets(&self.report.verification().presets), Vec::new(), &[])
+    }
+
+    fn statements(&self, py: Python<'_>) -> PyResult<Answer> {
+        Answer::new(
+            py,
+            Table::of_statements(&self.report.verification().statements),
+            Vec::new(),
+            &[],
+        )
+    }
+
+    fn instruments(&self, py: Python<'_>) -> PyResult<Answer> {
+        Answer::new(
+            py,
+            Table::of_instruments(&self.report.verification().instruments),
+            Vec::new(),
+            &[],
+        )
+    }
+
     fn budget(&self, py: Python<'_>) -> PyResult<Option<Answer>> {
         let answer =
             |budget| Answer::new(py, Table::of_budget(budget), sentences::budget(budget), &[]);

@@ -36,7 +36,7 @@ pub(crate) fn simulate(
     trials: u64,
     exact: bool,
 ) -> PyResult<Answer> {
-    let table = runner.run(py, move |progress| {
+    let (table, warning) = runner.run(py, move |progress| {
         let (study, layout) = (Study::new(&scenario.0).progress(progress), Layout::of(&scenario.0));
         let mut table = layout.trial_table();
         let take = |trial: Trial| {
@@ -44,6 +44,25 @@ pub(crate) fn simulate(
             Ok::<(), Error>(())
         };
         if exact { study.simulate_exact(trials, take) } else { study.simulate(trials, take) }?;
+        Ok((table, study::missing_from_readings(&scenario.0).filter(|_| !exact)))
+    })?;
+    Answer::new(py, table, Vec::new(), warning.as_slice())
+}
+
+#[pyfunction]
+pub(crate) fn simulate_errors(
+    py: Python<'_>,
+    runner: &Runner,
+    scenario: Scenario,
+    trials: u64,
+) -> PyResult<Answer> {
+    let table = runner.run(py, move |progress| {
+        let layout = Layout::of(&scenario.0);
+        let mut table = layout.error_table();
+        Study::new(&scenario.0).progress(progress).simulate_errors(trials, |trial| {
+            table.push(layout.error_cells(&trial));
+            Ok::<(), Error>(())
+        })?;
         Ok(table)
     })?;
     Answer::new(py, table, Vec::new(), &[])

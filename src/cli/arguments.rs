@@ -67,11 +67,12 @@ Example:
   rollett influence r.csv")]
     Influence(influence::Influence),
 
-    /// Make synthetic readings, one row for each trial
+    /// Make synthetic readings or their errors, one row for each trial
     #[command(after_help = "\
 Examples:
   rollett simulate --set frequency=1GHz --set dut.resistance=10 --exact
-  rollett simulate --set frequency=1GHz --set dut.resistance=10 --trials 5 | rollett estimate -")]
+  rollett simulate --set frequency=1GHz --set dut.resistance=10 --trials 5 | rollett estimate -
+  rollett simulate --preset analyser --set frequency=1GHz --set dut.resistance=10 --errors")]
     Simulate(simulate::Simulate),
 
     /// Recover Re Z from each row of real or synthetic readings

@@ -99,7 +99,7 @@ impl Compare {
     fn scenarios(&self) -> Result<Vec<(String, Scenario)>> {
         let presets = match (self.paths.is_empty(), self.presets.as_slice()) {
             (true, []) if self.designs.is_given() || self.sampling.is_given() => &[Preset::Paper],
-            (true, []) => Preset::ALL,
+            (true, []) => Preset::POWER_METERS,
             (_, given) => given,
         };
         let files =

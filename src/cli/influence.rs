@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::options::Output;
-use crate::diagnostic::{Place, Result, Warning};
-use crate::report::sentences;
-use crate::store::compared::{read_table, scenario_beside};
+use crate::diagnostic::Result;
+use crate::report::{influences_of_file, sentences};
 use crate::table::Table;
 
 #[derive(clap::Args, Debug)]
@@ -23,16 +22,8 @@ pub(super) fn influence(
     console: &Console,
 ) -> Result<()> {
     output.check()?;
-    let (table, warnings) = read_table(results)?;
-    console.warn(&warnings);
-    let scenario = scenario_beside(results, &table, console).unwrap_or_else(|error| {
-        let message = format!("there can be no specification: {}", error.message());
-        console.warn([&Warning::new(message, error.remedy())]);
-        None
-    });
-    let found = table.influences(scenario.as_ref(), console);
-    let found = found.map_err(|error| error.at(&Place::new(results.display())))?;
+    let (found, warnings) = influences_of_file(results, console)?;
     console.rest();
-    console.warn(&found.warnings());
+    console.warn(&warnings);
     output.present(console, &Table::of_influences(&found), &sentences::influences(&found))
 }

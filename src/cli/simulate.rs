@@ -3,9 +3,8 @@
 use super::console::Console;
 use super::options::Output;
 use super::subject::Subject;
-use crate::Progress;
 use crate::diagnostic::{Error, Result};
-use crate::study::{self, Trial};
+use crate::study::{self, Study, Trial};
 use crate::table::Layout;
 
 #[derive(clap::Args, Debug)]
@@ -17,12 +16,16 @@ pub(super) struct Simulate {
     #[arg(long, help_heading = "Scenario")]
     exact: bool,
 
+    /// Give each trial's error in place of its readings, the correction's included, for any instrument
+    #[arg(long, help_heading = "Scenario", conflicts_with = "exact")]
+    errors: bool,
+
     #[command(flatten)]
     output: Output,
 }
 
 pub(super) fn simulate(
-    Simulate { subject, exact, output }: &Simulate,
+    Simulate { subject, exact, errors, output }: &Simulate,
     console: &Console,
 ) -> Result<()> {
     let scenario = subject.load(console)?;
@@ -32,18 +35,18 @@ pub(super) fn simulate(
         changes.trials.is_some() || changes.set.iter().any(|text| text.starts_with("run.trials"));
     let (layout, trials) =
         (Layout::of(&scenario), if is_asked { scenario.plan().trials } else { 1 });
-    // The rig's refusal comes before the header does.
+    let study = Study::new(&scenario).progress(console);
+    // A run of no trials brings the rig's refusal before the header.
+    if *errors {
+        study::simulate_errors(&scenario, 0, |_| Ok::<(), Error>(()))?;
+        return output.stream(console, layout.error_columns(), |table| {
+            study.simulate_errors(trials, |trial| table.row(&layout.error_cells(&trial)))
+        });
+    }
     study::simulate_exact(&scenario, 0, |_| Ok::<(), Error>(()))?;
-    console.begin("Readings", scenario.point_count() * trials);
+    console.warn(&study::missing_from_readings(&scenario).filter(|_| !exact));
     output.stream(console, layout.trial_columns(), |table| {
-        let take = |trial: Trial| {
-            console.advance(1);
-            table.row(&layout.trial_cells(&trial))
-        };
-        if *exact {
-            study::simulate_exact(&scenario, trials, take)
-        } else {
-            study::simulate(&scenario, trials, take)
-        }
+        let take = |trial: Trial| table.row(&layout.trial_cells(&trial));
+        if *exact { study.simulate_exact(trials, take) } else { study.simulate(trials, take) }
     })
 }

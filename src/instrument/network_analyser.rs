@@ -30,7 +30,7 @@ struct InReflection;
 
 impl Rival<3> for InReflection {
     const SOURCES: [Source; 3] =
-        [Source::Directivity, Source::SourceMatch, Source::ReflectionTracking];
+        [Source::Directivity, Source::PortMatch, Source::ReflectionTracking];
 
     /// Γ_m = D + T Γ/(1 − M Γ): the three-term error model of one port.
     fn reading<F: Real>(&self, arm: &UnknownArm) -> impl Fn([Complex<F>; 3]) -> Quotient<F> + Sync {
@@ -50,7 +50,7 @@ struct InSeries;
 
 impl Rival<3> for InSeries {
     const SOURCES: [Source; 3] =
-        [Source::SourceMatch, Source::LoadMatch, Source::TransmissionTracking];
+        [Source::PortMatch, Source::LoadMatch, Source::TransmissionTracking];
 
     /// S21_m = T S21/((1 − M S11)(1 − N S22) − M N S21²), the forward half of the twelve-term error
     /// model without crosstalk. A series part then has Z_m = 100 Ω/S21_m − 100 Ω.

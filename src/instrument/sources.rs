@@ -71,7 +71,7 @@ impl Source {
             Self::Correction => (PerTrial, 3, Uniform, 74),
             // A residual has a real and an imaginary part.
             Self::Directivity => (PerTrial, 2, Normal, 77),
-            Self::SourceMatch => (PerTrial, 2, Normal, 79),
+            Self::PortMatch => (PerTrial, 2, Normal, 79),
             Self::LoadMatch => (PerTrial, 2, Normal, 81),
             Self::ReflectionTracking => (PerTrial, 2, Normal, 83),
             Self::TransmissionTracking => (PerTrial, 2, Normal, 85),
@@ -120,7 +120,7 @@ impl ErrorSources {
                 Source::SwitchLeakage => 10f64.powf(-stated / 20.0) * FRAC_1_SQRT_2,
                 Source::Directivity | Source::ReflectionTracking if is_in_series => 0.0,
                 Source::LoadMatch | Source::TransmissionTracking if !is_in_series => 0.0,
-                Source::Directivity | Source::SourceMatch | Source::LoadMatch => {
+                Source::Directivity | Source::PortMatch | Source::LoadMatch => {
                     10f64.powf(-stated / 20.0) * SHARE_OF_RADIUS
                 }
                 Source::ReflectionTracking | Source::TransmissionTracking => {

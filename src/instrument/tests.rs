@@ -151,7 +151,7 @@ fn with_only(source: Source) -> Scenario {
         | Source::SwitchRepeatability
         | Source::ReflectionTracking
         | Source::TransmissionTracking => "0.001 dB",
-        Source::SwitchLeakage | Source::Directivity | Source::SourceMatch | Source::LoadMatch => {
+        Source::SwitchLeakage | Source::Directivity | Source::PortMatch | Source::LoadMatch => {
             "90 dB"
         }
         Source::LineStep => "1.001",

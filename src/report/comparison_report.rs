@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{ComparisonPage, sentences};
+use super::comparison::ComparisonPage;
+use super::sentences;
 use crate::diagnostic::{Result, Warning};
 use crate::progress::Progress;
 use crate::scenario::Scenario;

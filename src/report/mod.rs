@@ -3,6 +3,8 @@
 #[cfg(feature = "plot")]
 mod comparison;
 #[cfg(feature = "plot")]
+mod comparison_report;
+#[cfg(feature = "plot")]
 mod diagram;
 #[cfg(feature = "plot")]
 mod markup;
@@ -10,18 +12,17 @@ mod markup;
 mod page;
 pub mod sentences;
 mod solve;
+#[cfg(feature = "cli")]
+mod stored;
 mod text;
 #[cfg(feature = "plot")]
 mod verification;
 
 #[cfg(feature = "plot")]
-mod comparison_report;
-#[cfg(feature = "plot")]
 pub use comparison_report::ComparisonReport;
-
-#[cfg(feature = "plot")]
-pub(crate) use comparison::ComparisonPage;
 pub use solve::solve;
+#[cfg(feature = "cli")]
+pub use stored::{influences_of_file, save_files};
 pub use text::text;
 #[cfg(feature = "plot")]
 pub use verification::Report;

@@ -78,7 +78,7 @@ impl Illustrated {
     /// Adds every file to a folder that has the results, and installs it.
     fn save(&self, mut folder: StagedFolder<'_>) -> Result<Option<PathBuf>> {
         folder.write_scenario(SCENARIO, &self.scenario)?;
-        folder.write(PAGE, &page::page(self))?;
+        folder.write(PAGE, page::page(self))?;
         self.figures.iter().try_for_each(|figure| folder.write(&figure.name, &figure.svg))?;
         let summary = summary::text(&self.scenario, &self.verification, &self.warnings, &folder);
         folder.write(SUMMARY, &summary)?;

@@ -251,7 +251,7 @@ sources![
     SwitchLeakage,
     Correction,
     Directivity,
-    SourceMatch,
+    PortMatch,
     LoadMatch,
     ReflectionTracking,
     TransmissionTracking,

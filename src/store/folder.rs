@@ -145,7 +145,7 @@ impl<'a> StagedFolder<'a> {
 }
 
 /// Whether `name`, which a summary may have been edited to list, stays inside `folder`.
-fn is_within(folder: &Path, name: &str) -> bool {
+pub(crate) fn is_within(folder: &Path, name: &str) -> bool {
     let name = Path::new(name);
     name.file_name().is_some()
         && name.components().all(|part| matches!(part, Component::Normal(_)))

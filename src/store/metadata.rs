@@ -135,12 +135,12 @@ impl Sidecar {
     /// How this earlier run differs from the one of `now`, if it does.
     pub(super) fn difference(&self, now: &Self) -> Option<String> {
         let (before, after) = (&self.provenance, &now.provenance);
-        Some(if before.version != after.version {
-            format!("it was made by rollett {:?}", before.version)
-        } else if self.shard != now.shard {
+        Some(if self.shard != now.shard {
             "it was made for another shard".into()
         } else if before.fingerprint == after.fingerprint {
             return None;
+        } else if before.version != after.version {
+            format!("it was made by rollett {:?}, or for another scenario", before.version)
         } else if self.compared.is_empty() != now.compared.is_empty() {
             "it was made by another command".into()
         } else if before.scenario == after.scenario && self.compared == now.compared {

@@ -32,7 +32,9 @@ pub use estimate::EstimateOptions;
 pub use estimate::uncertainty::{Assessment, Assessor};
 pub use inspect::{Inspection, Inspector};
 pub use run::row::{Row, Verdict};
-pub use run::simulate::{Trial, TrialError, simulate, simulate_errors, simulate_exact};
+pub use run::simulate::{
+    Trial, TrialError, missing_from_readings, simulate, simulate_errors, simulate_exact,
+};
 pub use run::summary::Summary;
 pub use run::sweep::{sweep, sweep_each};
 pub use runner::Study;

@@ -2,7 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Budget, Comparison, Edge, Optimum, Row, Solution, Summary, Trial, Verification};
+use super::{
+    Budget, Comparison, Edge, Optimum, Row, Solution, Summary, Trial, TrialError, Verification,
+};
 use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
 use crate::scenario::Scenario;
@@ -131,11 +133,20 @@ impl<'a> Study<'a> {
         super::simulate_exact(self.scenario, trials, self.observed(trials, take))
     }
 
-    fn observed<E: From<Error>>(
+    /// Hands `take` each trial's error; see [`simulate_errors`](super::simulate_errors).
+    pub fn simulate_errors<E: From<Error>>(
         &self,
         trials: u64,
-        mut take: impl FnMut(Trial) -> Result<(), E>,
-    ) -> impl FnMut(Trial) -> Result<(), E> {
+        take: impl FnMut(TrialError) -> Result<(), E>,
+    ) -> Result<(), E> {
+        super::simulate_errors(self.scenario, trials, self.observed(trials, take))
+    }
+
+    fn observed<T, E: From<Error>>(
+        &self,
+        trials: u64,
+        mut take: impl FnMut(T) -> Result<(), E>,
+    ) -> impl FnMut(T) -> Result<(), E> {
         let progress: &dyn Progress = &self.observer;
         progress.begin("Readings", self.scenario.point_count().saturating_mul(trials));
         move |trial| {

@@ -25,6 +25,7 @@ mod keys;
 mod memory;
 pub(crate) mod solve;
 mod sweep;
+mod verify;
 pub(crate) mod words;
 pub(crate) mod wrap;
 mod writer;

@@ -1,12 +1,12 @@
-//! The tables of `solve` and `optimize`, and that of the requirements.
+//! The tables of `solve` and `optimize`.
 
-use super::Content::{Digits, Quantity, Text};
+use super::Content::{Quantity, Text};
 use super::keys::{
     bound_cells, bound_columns, key_cell, key_cells, key_column, key_columns, sampled,
 };
 use super::{Cell, Column, Table};
 use crate::scenario::Value;
-use crate::study::{Edge, Optimum, Outcome, Requirement, Solution};
+use crate::study::{Edge, Optimum, Outcome, Solution};
 
 /// The columns of a window's two edges, without their unit.
 pub(crate) const WINDOW_STEMS: [&str; 2] = ["holds_from", "holds_to"];
@@ -46,23 +46,6 @@ impl Table {
                 .chain([Cell::text(outcome_name(solution.outcome))])
                 .chain(solution.window().map(cell).into_iter().filter(|_| has_windows))
                 .collect()
-        });
-        Self::of_rows(columns, rows)
-    }
-
-    /// One row for each error source, with the fields that `summary.json` gives it.
-    pub fn of_requirements(requirements: &[Requirement]) -> Self {
-        let mut columns =
-            ["key", "assumed", "outcome"].map(|name| Column::new(name, Text)).to_vec();
-        columns.extend([Column::new("value", Digits(4)), Column::new("unit", Text)]);
-        let rows = requirements.iter().map(|Requirement { assumed, solution }| {
-            vec![
-                Cell::text(solution.key),
-                Cell::text(assumed.clone()),
-                Cell::text(outcome_name(solution.outcome)),
-                key_cell(solution.solved, &solution.value.map_or(Value::Unset, Value::Number)),
-                Cell::text(solution.solved.unit().symbol()),
-            ]
         });
         Self::of_rows(columns, rows)
     }

@@ -9,7 +9,7 @@ use super::{Cell, Column, SharedClaim, Table};
 use crate::diagnostic::printable;
 use crate::measurement::{Method, NAMES};
 use crate::scenario::{Key, Location, Scenario};
-use crate::study::{Row, Trial};
+use crate::study::{Row, Trial, TrialError};
 use crate::units::Unit;
 
 const METHODS: [Method; 2] = [Method::Impedance, Method::Admittance];
@@ -153,6 +153,27 @@ impl Layout {
             .chain(self.real_part_cells(trial.method, trial.readings.standard))
             .chain(trial.readings.sequence().map(Cell::Number))
             .chain(self.real_part_cells(trial.method, trial.actual))
+            .collect()
+    }
+
+    /// An empty table for [`Layout::error_cells`].
+    pub fn error_table(&self) -> Table {
+        Table::new(self.error_columns())
+    }
+
+    pub(crate) fn error_columns(&self) -> Vec<Column> {
+        let mut columns = vec![Column::new("trial", Count)];
+        columns.extend(self.real_part_columns(|_| "actual"));
+        columns.extend([Column::new("error_pct", Digits(6)), Column::new("note", Text)]);
+        self.after_location(columns)
+    }
+
+    /// The cells of one trial's error.
+    pub fn error_cells(&self, trial: &TrialError) -> Vec<Cell> {
+        location_cells(&trial.location)
+            .chain([Cell::count(trial.number)])
+            .chain(self.real_part_cells(trial.method, trial.actual))
+            .chain([Cell::percent(trial.error), Cell::text(trial.note.clone())])
             .collect()
     }
 }

@@ -20,7 +20,7 @@ pub fn causes(found: &Verification) -> Option<String> {
             Ok(Key::StandardInductorQ) => "the loss of the standard's inductor".into(),
             Ok(
                 Key::Directivity
-                | Key::SourceMatch
+                | Key::PortMatch
                 | Key::LoadMatch
                 | Key::ReflectionTracking
                 | Key::TransmissionTracking,

@@ -97,6 +97,28 @@ impl Scenario {
         Ok(self)
     }
 
+    /// Like [`Scenario::set`], with a number in base units; a ratio is a fraction. Under the name
+    /// of its column, a key takes the number in that column's unit.
+    ///
+    /// ```
+    /// let mut scenario = rollett::Scenario::default();
+    /// scenario.set_number("frequency", 433.92e6)?.set_number("meter.noise_pct", 0.3)?;
+    /// assert_eq!(scenario.number("meter.noise")?, Some(0.003));
+    /// # Ok::<(), rollett::Error>(())
+    /// ```
+    pub fn set_number(&mut self, key: &str, number: f64) -> Result<&mut Self> {
+        self.set_value(key, KeyValue::Number(number))
+    }
+
+    /// Like [`Scenario::sweep`], with numbers as [`Scenario::set_number`] takes them.
+    pub fn sweep_numbers(
+        &mut self,
+        key: &str,
+        numbers: impl IntoIterator<Item = f64>,
+    ) -> Result<&mut Self> {
+        self.sweep_values(key, numbers.into_iter().map(KeyValue::Number))
+    }
+
     /// The name and the text of a Touchstone file for each network that was given in memory.
     /// [`Scenario::to_toml`] names these files, so they belong in the same folder as its text.
     pub fn files_in_memory(&self) -> Vec<(String, String)> {

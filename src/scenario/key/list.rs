@@ -253,7 +253,7 @@ keys! {
     Directivity "analyser.directivity" sizes Directivity of NetworkAnalyser,
         SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
         help "Residual directivity after calibration, or none";
-    SourceMatch "analyser.source_match" sizes SourceMatch of NetworkAnalyser,
+    PortMatch "analyser.source_match" sizes PortMatch of NetworkAnalyser,
         SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
         help "Residual source match, or none";
     LoadMatch "analyser.load_match" sizes LoadMatch of NetworkAnalyser,

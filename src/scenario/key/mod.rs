@@ -34,7 +34,7 @@ impl Key {
             let hint = guess.map_or(String::new(), |guess| format!("did you mean {guess}? "));
             Error::input(
                 format!("unknown key {}", quoted(name)),
-                format!("{hint}`rollett init` lists every key"),
+                format!("{hint}`rollett init --preset NAME` lists the keys of each instrument"),
             )
         })
     }

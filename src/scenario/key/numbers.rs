@@ -1,7 +1,7 @@
 //! Keys as numbers, for programs.
 
 use crate::diagnostic::{Error, Result};
-use crate::scenario::{Key, KeyValue, Scenario, Value};
+use crate::scenario::{Key, Scenario, Value};
 
 /// A numeric key, named as itself or as its column.
 #[derive(Clone, Copy)]
@@ -33,28 +33,6 @@ impl NumericKey {
 }
 
 impl Scenario {
-    /// Like [`Scenario::set`], with a number in base units; a ratio is a fraction. Under the name
-    /// of its column, a key takes the number in that column's unit.
-    ///
-    /// ```
-    /// let mut scenario = rollett::Scenario::default();
-    /// scenario.set_number("frequency", 433.92e6)?.set_number("meter.noise_pct", 0.3)?;
-    /// assert_eq!(scenario.number("meter.noise")?, Some(0.003));
-    /// # Ok::<(), rollett::Error>(())
-    /// ```
-    pub fn set_number(&mut self, key: &str, number: f64) -> Result<&mut Self> {
-        self.set_value(key, KeyValue::Number(number))
-    }
-
-    /// Like [`Scenario::sweep`], with numbers as [`Scenario::set_number`] takes them.
-    pub fn sweep_numbers(
-        &mut self,
-        key: &str,
-        numbers: impl IntoIterator<Item = f64>,
-    ) -> Result<&mut Self> {
-        self.sweep_values(key, numbers.into_iter().map(KeyValue::Number))
-    }
-
     /// A numeric key's value, as [`Scenario::set_number`] takes it. `None` if it has none, or if
     /// the points differ in it.
     pub fn number(&self, key: &str) -> Result<Option<f64>> {

@@ -7,6 +7,19 @@ use sha2::{Digest, Sha256};
 use crate::scenario::sweep::axis::AxisValues;
 use crate::scenario::{Axis, DEFAULTS, Key, Scenario, Value};
 
+/// The release since which a seed gives the same trials. Fingerprints hold it in place of the
+/// present release, so that a later one can finish a run or add shards to it.
+const SAME_TRIALS_SINCE: &str = "0.2.1";
+
+/// The keys that it did not have, besides the rivals'. At their defaults they leave a fingerprint alone.
+const LATER_KEYS: [Key; 5] = [
+    Key::Instrument,
+    Key::FixtureDelay,
+    Key::HolderCapacitance,
+    Key::HolderInductance,
+    Key::ResonatorCapacitance,
+];
+
 pub(crate) type Convert<'a> = &'a dyn Fn(Key, &Value) -> toml::Value;
 
 impl Axis {
@@ -44,13 +57,24 @@ impl Scenario {
         Key::ALL.iter().copied().filter(is_fixed)
     }
 
-    /// A file up to its designs, from the lines, if any, that `lines` gives for each key.
-    fn layout(&self, lines: impl Fn(Key) -> Option<String>, convert: Convert<'_>) -> String {
+    /// The keys that a file shows: those of its instruments, and any other that it changes.
+    fn shown_keys(&self) -> Vec<Key> {
+        let is_shown = |key: &Key| self.has_instrument_of(*key) || self.changes(*key);
+        Key::ALL.iter().copied().filter(is_shown).collect()
+    }
+
+    /// A file up to its designs, from the lines, if any, that `lines` gives for each of `keys`.
+    fn layout(
+        &self,
+        keys: &[Key],
+        lines: impl Fn(Key) -> Option<String>,
+        convert: Convert<'_>,
+    ) -> String {
         let mut text = String::from("format = 1\n");
         if let Some(column) = &self.cost {
             text += &format!("cost = {}\n", toml::Value::from(column.as_str()));
         }
-        for keys in Key::ALL.chunk_by(|a, b| a.table_and_leaf().0 == b.table_and_leaf().0) {
+        for keys in keys.chunk_by(|a, b| a.table_and_leaf().0 == b.table_and_leaf().0) {
             let (table, _) = keys[0].table_and_leaf();
             if !table.is_empty() {
                 text += &format!("\n[{table}]\n");
@@ -64,12 +88,16 @@ impl Scenario {
         text
     }
 
-    /// Every value and axis, without the designs.
-    pub(crate) fn resolved_rig(&self, convert: Convert<'_>) -> String {
+    fn values_and_axes(&self, keys: &[Key], convert: Convert<'_>) -> String {
         let fixed: Vec<Key> = self.fixed_keys().collect();
         let line =
             |key: Key| format!("{} = {}\n", key.table_and_leaf().1, convert(key, self.value(key)));
-        self.layout(|key| fixed.contains(&key).then(|| line(key)), convert)
+        self.layout(keys, |key| fixed.contains(&key).then(|| line(key)), convert)
+    }
+
+    /// Every value and axis, without the designs.
+    pub(crate) fn resolved_rig(&self, convert: Convert<'_>) -> String {
+        self.values_and_axes(&self.shown_keys(), convert)
     }
 
     pub(super) fn resolved(&self, convert: Convert<'_>) -> String {
@@ -83,12 +111,12 @@ impl Scenario {
         text
     }
 
-    /// The scenario as a file, with every default written out and every path absolute.
+    /// The scenario as a file, with every default of its instruments written out and every path absolute.
     pub fn to_toml(&self) -> String {
         self.resolved(&Key::to_toml)
     }
 
-    /// A hash of all that decides the results: this release, every value, and the name and
+    /// A hash of all that decides the results: how trials are drawn, every value, and the name and
     /// content of every file. Comments and the files' folders play no part.
     pub fn fingerprint(&self) -> String {
         let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>();
@@ -100,13 +128,15 @@ impl Scenario {
             Value::TunerFile(file) => named(&file.path, &file.digest).into(),
             _ => key.to_toml(value),
         };
+        let mut keys = self.shown_keys();
+        keys.retain(|key| !LATER_KEYS.contains(key) || self.changes(*key));
+        let mut text = format!("{SAME_TRIALS_SINCE}\n{}", self.values_and_axes(&keys, &by_content));
         // Sampled designs count by their values, as listed ones do.
-        let mut text = format!("{}\n{}", crate::VERSION, self.resolved_rig(&by_content));
         self.designs().inspect(|designs| designs.write_toml(&by_content, &mut text));
         hex(&Sha256::digest(text)[..8])
     }
 
-    /// The scenario with every key explained, and those that it leaves out as comments.
+    /// The scenario with every key of its instrument explained, and those that it leaves out as comments.
     pub(crate) fn to_commented_toml(&self) -> String {
         let lines = |key: Key| {
             let leaf = key.table_and_leaf().1;
@@ -123,6 +153,6 @@ impl Scenario {
             # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n\
             # [vary] samples designs instead: samples = 256, and { from, to, scale } for each key.\n\
             # preset = \"improved\", before the first table, starts from that preset's values.\n";
-        format!("{about}{}", self.layout(lines, &Key::to_toml))
+        format!("{about}{}", self.layout(&self.shown_keys(), lines, &Key::to_toml))
     }
 }

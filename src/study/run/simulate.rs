@@ -1,11 +1,11 @@
 //! Single trials, each by the plain definition: their readings, or their errors.
 
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Error, Result, Warning};
 use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::{Draw, ErrorSources, Experiment, Instrument};
 use crate::measurement::{Method, Readings};
 use crate::monte_carlo::{Input, for_each_trial};
-use crate::scenario::{Location, PointSpec, Scenario};
+use crate::scenario::{Key, Location, PointSpec, Scenario};
 
 /// The readings of one trial at one point.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -35,6 +35,8 @@ pub struct TrialError {
     pub actual: f64,
     /// The relative error, the correction's included. NaN if the trial gives no estimate.
     pub error: f64,
+    /// Why the trial gives no estimate; empty if it gives one. A sweep counts such a trial as outside any limit.
+    pub note: String,
     #[serde(skip)]
     pub(crate) method: Method,
 }
@@ -69,13 +71,22 @@ pub fn simulate_errors<E: From<Error>>(
     let inputs = |experiment: &Experiment| experiment.sources().all_inputs();
     each_trial(scenario, trials, (Experiment::new, inputs), |location, number, experiment, draw| {
         let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
-        take(TrialError {
-            location,
-            number,
-            actual,
-            error: experiment.error(draw).unwrap_or(f64::NAN),
-            method,
-        })
+        let (error, note) = match experiment.error(draw) {
+            Ok(error) => (error, String::new()),
+            Err(failure) => (f64::NAN, failure.to_string()),
+        };
+        take(TrialError { location, number, actual, error, note, method })
+    })
+}
+
+/// What estimates from the readings of [`simulate`] would lack, compared with a sweep.
+pub fn missing_from_readings(scenario: &Scenario) -> Option<Warning> {
+    let key = Key::CorrectionTolerance;
+    (scenario.changes(key) && scenario.idle_because(key).is_none()).then(|| {
+        Warning::new(
+            "readings do not carry the correction's own error, so their estimates scatter less than a sweep says",
+            "for the whole error of each trial, simulate errors instead, as `simulate --errors` does",
+        )
     })
 }
 

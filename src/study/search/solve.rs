@@ -31,7 +31,7 @@ pub fn solve(
 ) -> Result<Solution> {
     scenario.validate()?;
     let key = Key::named(key)?;
-    Solver::new(scenario, key, search_of(scenario, key)?, edge).solve_both_edges(scenario, progress)
+    Solver::new(scenario, key, search_of(scenario, key)?, edge).solve(scenario, progress)
 }
 
 /// Traces a boundary: [`solve`] at each value of the swept key `per`, or for each `design`.
@@ -64,7 +64,7 @@ pub fn solve_per(
         let mut pinned = scenario.clone();
         pinned.pin(per, axis.at(index));
         let solution = Solver::new(&pinned, key, search_of(scenario, key)?, edge)
-            .solve_both_edges(&pinned, &Silent(progress))?;
+            .solve(&pinned, &Silent(progress))?;
         progress.advance(1);
         Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), ..solution })
     };
@@ -85,23 +85,13 @@ fn solve_per_design(
     let solution = |design: &Arc<Design>| {
         let alone = scenario.with_design(design);
         let solution = search_of(&alone, key).and_then(|search| {
-            Solver::new(&alone, key, search, edge).solve_both_edges(&alone, &Silent(progress))
+            Solver::new(&alone, key, search, edge).solve(&alone, &Silent(progress))
         });
         progress.advance(1);
         let per = Location { design: Some(design.clone()), values: Vec::new() };
         Ok(Solution { per, ..solution.map_err(|error| design.blame(error))? })
     };
     designs.list.iter().map(solution).collect()
-}
-
-/// Only the edge that is asked for, or else the other.
-pub(crate) fn solve_for(
-    scenario: &Scenario,
-    key: Key,
-    edge: Option<Edge>,
-    progress: &dyn Progress,
-) -> Result<Solution> {
-    Solver::new(scenario, key, search_of(scenario, key)?, edge).solve_one_edge(scenario, progress)
 }
 
 fn search_of(scenario: &Scenario, key: Key) -> Result<Search> {

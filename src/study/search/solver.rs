@@ -36,8 +36,7 @@ pub struct Solution {
     pub outcome: Outcome,
     /// The limiting value in base units, if there is one.
     pub value: Option<f64>,
-    /// Where the claim holds only between two values, the other of them. [`solve`](crate::study::solve()) and
-    /// [`solve_per`](crate::study::solve_per) look for it; the requirements of a verification do not.
+    /// Where the claim holds only between two values, the other of them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub other_edge: Option<f64>,
     /// The least and the greatest value that were tried.
@@ -114,15 +113,7 @@ impl Solver {
         self.rungs.dedup();
     }
 
-    pub(super) fn solve_one_edge(
-        mut self,
-        scenario: &Scenario,
-        progress: &dyn Progress,
-    ) -> Result<Solution> {
-        self.first_edge(&mut WorstPoints::new(scenario, &[self.key], &[self.start], progress)?)
-    }
-
-    pub(super) fn solve_both_edges(
+    pub(super) fn solve(
         mut self,
         scenario: &Scenario,
         progress: &dyn Progress,

@@ -24,6 +24,17 @@ pub enum Variant {
     Perfect,
 }
 
+impl Variant {
+    /// `preset`, `series` or `perfect`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Preset => "preset",
+            Self::Series => "series",
+            Self::Perfect => "perfect",
+        }
+    }
+}
+
 /// One instrument's worst points over the paper's grid. Each step keeps what the one before has added.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]

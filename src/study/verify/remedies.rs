@@ -73,7 +73,7 @@ fn better_instrument(scenario: &Scenario) -> Change {
     let improved = |key: Key| {
         let [least, most] = scenario.span(key);
         let value = match key {
-            Key::Directivity | Key::SourceMatch | Key::LoadMatch => {
+            Key::Directivity | Key::PortMatch | Key::LoadMatch => {
                 (least + 20.0 * BETTER_INSTRUMENT.log10()).round()
             }
             Key::LineVswr => rounded(1.0 + (most - 1.0) / BETTER_INSTRUMENT, 6),

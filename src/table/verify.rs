@@ -1,0 +1,105 @@
+//! The parts of a verification as tables, with the names that `summary.json` gives them.
+
+use super::Content::{Count, Digits, Text};
+use super::keys::{key_cell, sampled};
+use super::solve::outcome_name;
+use super::{Cell, Column, Table};
+use crate::scenario::Value;
+use crate::study::{
+    ClaimMap, Finding, InstrumentBounds, PresetVerdict, Requirement, Statement, Verdict,
+};
+
+fn map_columns(prefix: &str) -> [Column; 3] {
+    [
+        Column::new(format!("{prefix}verdict"), Text),
+        Column::new(format!("{prefix}bound_pct"), Digits(4)),
+        Column::new(format!("{prefix}fails"), Count),
+    ]
+}
+
+fn map_cells(ClaimMap { summary, .. }: &ClaimMap) -> [Cell; 3] {
+    let worst = summary.worst();
+    [
+        Cell::text(worst.map_or("", |row| row.verdict.name())),
+        Cell::percent(worst.map_or(f64::NAN, |row| row.statistics.bound.value)),
+        Cell::count(summary.count(Verdict::Fails)),
+    ]
+}
+
+impl Table {
+    /// One row for each error source, with the fields that `summary.json` gives it.
+    pub fn of_requirements(requirements: &[Requirement]) -> Self {
+        let mut columns =
+            ["key", "assumed", "outcome"].map(|name| Column::new(name, Text)).to_vec();
+        columns.extend([Column::new("value", Digits(4)), Column::new("unit", Text)]);
+        let rows = requirements.iter().map(|Requirement { assumed, solution }| {
+            vec![
+                Cell::text(solution.key),
+                Cell::text(assumed.clone()),
+                Cell::text(outcome_name(solution.outcome)),
+                key_cell(solution.solved, &solution.value.map_or(Value::Unset, Value::Number)),
+                Cell::text(solution.solved.unit().symbol()),
+            ]
+        });
+        Self::of_rows(columns, rows)
+    }
+
+    /// One row for each rig: its verdict, its worst bound and how many points fail, without strays and with them.
+    pub fn of_presets(presets: &[PresetVerdict]) -> Self {
+        let mut columns = vec![Column::new("preset", Text)];
+        columns.extend(["", "with_strays_"].into_iter().flat_map(map_columns));
+        let rows = presets.iter().map(|own| {
+            let maps = [&own.map, &own.with_strays].into_iter().flat_map(map_cells);
+            [Cell::text(own.preset.name())].into_iter().chain(maps).collect()
+        });
+        Self::of_rows(columns, rows)
+    }
+
+    /// One row for each of the paper's statements. `paper` and `bench` hold the deciding figure, which `figure` names.
+    pub fn of_statements(statements: &[Statement]) -> Self {
+        let mut columns = ["id", "words", "test", "verdict", "figure"]
+            .map(|name| Column::new(name, Text))
+            .to_vec();
+        columns.extend(["paper", "bench"].map(|name| Column::new(name, Digits(4))));
+        let value = |finding: &Finding| {
+            finding
+                .figures
+                .first()
+                .map_or(Cell::EMPTY, |own| Cell::Number(own.unit.in_column(own.value)))
+        };
+        let rows = statements.iter().map(|own| {
+            let mut cells =
+                [own.id, own.words, own.test, own.verdict.name()].map(Cell::text).to_vec();
+            let name = own
+                .paper
+                .figures
+                .first()
+                .map(|own| format!("{}{}", own.name, own.unit.column_suffix()));
+            cells.extend([
+                Cell::text(name.unwrap_or_default()),
+                value(&own.paper),
+                value(&own.bench),
+            ]);
+            cells
+        });
+        Self::of_rows(columns, rows)
+    }
+
+    /// One row for each instrument, with its worst bound at each step.
+    pub fn of_instruments(instruments: &[InstrumentBounds]) -> Self {
+        let mut columns = ["preset", "variant"].map(|name| Column::new(name, Text)).to_vec();
+        columns.extend(
+            ["alone_pct", "in_holder_pct", "with_resonator_pct", "with_resonator_stray_pct"]
+                .map(sampled),
+        );
+        let rows = instruments.iter().map(|own| {
+            let bounds = own.steps().map(|row| Cell::percent(row.statistics.bound.value));
+            [own.preset.name(), own.variant.name()]
+                .map(Cell::text)
+                .into_iter()
+                .chain(bounds)
+                .collect()
+        });
+        Self::of_rows(columns, rows)
+    }
+}
