@@ -180,3 +180,27 @@ def test_solve_gives_both_edges_of_a_window():
     found = rollett.solve(rollett.Scenario(set=rig), key="fixture.shunt", per=per, trials=2000)
     assert (found["holds_from_ohm"] < found["holds_to_ohm"]).all()
     assert "within the band" in rollett.plot(found, "meter.noise").to_svg()
+
+
+def test_single_errors_of_a_rival_are_the_commands(command):
+    table = rollett.simulate(preset="bridge", trials=2, errors=True)
+    command.agrees("simulate --preset bridge --trials 2 --errors", table)
+    with pytest.raises(rollett.InputError, match="belongs to the power meter"):
+        rollett.simulate(preset="bridge")
+    with pytest.warns(rollett.RollettWarning, match="the correction's own error"):
+        rollett.simulate(preset="improved")
+
+
+def test_a_verification_has_the_rigs_the_statements_and_the_instruments(desk):
+    found = rollett.verify(trials=5000)
+    found.save("out")
+    summary = json.loads((desk / "out" / "summary.json").read_text())
+    assert found.presets["verdict"].tolist() == ["holds", "fails", "holds"]
+    assert found.presets["with_strays_verdict"].tolist() == ["fails", "fails", "holds"]
+    assert found.presets["fails"].tolist() == [own["counts"]["fails"] for own in summary["presets"]]
+    for row, own in zip(found.statements.itertuples(), summary["statements"], strict=True):
+        assert (row.id, row.verdict) == (own["id"], own["verdict"])
+        assert (row.paper, row.bench) == (own["paper"][row.figure], own["bench"][row.figure])
+    alone = [own["alone"]["bound_pct"] for own in summary["instruments"]]
+    assert found.instruments["alone_pct"].tolist() == alone
+    assert rollett.verify("data/corner.toml", trials=500).statements.empty

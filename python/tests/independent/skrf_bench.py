@@ -70,11 +70,49 @@ class Bench:
         whole = impedance(media.inductor(inductance) ** added**chip)
         return whole if self.is_series else 1 / whole
 
+    def held(self, part):
+        """A part's impedance, or its admittance, as the holder shows it. 0 is the direct arm."""
+        media = self.media
+        if part == 0 and not self.is_series:
+            inside = media.open()
+        else:
+            inside = media.resistor(part if self.is_series else 1 / part) ** media.short()
+        leads = media.inductor(self.number("holder.inductance_h"))
+        whole = leads ** media.shunt_capacitor(self.number("holder.capacitance_f")) ** inside
+        gamma = whole.s[0, 0, 0]
+        return 50 * (1 + gamma) / (1 - gamma) if self.is_series else (1 - gamma) / (1 + gamma) / 50
+
+    def element(self, value):
+        """An impedance in series, or an admittance across the line."""
+        if value == 0:
+            return self.media.thru()
+        return self.media.resistor(value) if self.is_series else self.media.shunt_resistor(1 / value)
+
+    def unknown_arm(self):
+        """The resonator, its stray and the held part. The resonator is tuned on the terminated arm."""
+        arm = self.element(self.held(self.part("dut")))
+        if "resonator.q" not in self.keys:
+            return arm
+        arm = self.media.shunt_capacitor(self.number("resonator.capacitance_f")) ** arm
+        if self.is_series:
+            reactance = self.held(self.part("dut")).imag
+            omega = self.two_port.frequency.w[0]
+            stray = self.media.shunt_capacitor(self.number("resonator.capacitance_f"))
+            cancelled = impedance(stray ** self.media.inductor(reactance / omega) ** self.media.short()).imag
+        else:
+            cancelled = (1 / impedance(arm ** self.media.open())).imag
+        return self.element(abs(cancelled) / self.keys["resonator.q"] - 1j * cancelled) ** arm
+
     def arms(self):
+        """Each arm as one number, which serves where there are no strays."""
         unknown = self.part("dut")
         if "resonator.q" in self.keys:
             unknown = unknown.real + abs(unknown.imag) / self.keys["resonator.q"]
         return [unknown, self.part("standard"), 0]
+
+    def arm_networks(self):
+        others = [self.element(self.held(part)) for part in (self.part("standard"), 0)]
+        return [self.unknown_arm(), *others]
 
     def tuner(self):
         """What lies between a tuner's transformer and the device."""
@@ -87,8 +125,9 @@ class Bench:
         media, switch = self.media, self.pad(self.number("switch.loss_db"))
         chain = [self.tuner(), switch, media.resistor(self.number("fixture.resistance_ohm"))]
         chain.append(media.inductor(self.number("fixture.inductance_h")))
-        if arm:
-            chain.append(media.resistor(arm) if self.is_series else media.shunt_resistor(1 / arm))
+        chain.append(arm if isinstance(arm, skrf.Network) else self.element(arm))
+        turn = np.exp(-1j * self.two_port.frequency.w[0] * self.number("fixture.delay_s"))
+        chain.append(media.line(-np.angle(turn), unit="rad"))
         chain.append(media.shunt_capacitor(self.number("fixture.capacitance_f")))
         if "fixture.shunt_ohm" in self.keys:
             chain.append(media.shunt_resistor(self.keys["fixture.shunt_ohm"]))
@@ -134,13 +173,13 @@ class Bench:
         if mode == "fixed":
             return self.keys["matching.source"], self.keys["matching.load"]
         if mode == "once":
-            return self.conjugate_match(self.cascade(0))
+            return self.conjugate_match(self.cascade(self.arm_networks()[2]))
         return self.best_within_reach(network) if "matching.vswr" in self.keys else None
 
     def readings(self, arms=None):
         """The six readings in watts, without noise."""
         gains = []
-        for network in map(self.cascade, arms or self.arms()):
+        for network in map(self.cascade, arms or self.arm_networks()):
             assert network.stability[0] > 1
             back, ends = network.flipped(), self.terminations(network)
             if ends is None:

@@ -66,6 +66,22 @@ def test_tuners_matched_for_each_reading(seed):
     assert estimate == pytest.approx(paper_estimate(readings, standard), rel=1e-6, abs=0)
 
 
+def random_strays(seed):
+    draw = np.random.default_rng(seed).uniform
+    return {
+        "holder.capacitance_f": draw(0, 1e-13),
+        "holder.inductance_h": draw(0, 2e-9),
+        "resonator.capacitance_f": draw(0, 1e-13),
+        "fixture.delay_s": draw(0, 3e-10),
+    }
+
+
+@pytest.mark.parametrize("seed", range(400, 440))
+def test_strays(seed):
+    mode = {"matching.mode": "once"} if seed % 5 == 0 else {}
+    check(random_bench(seed) | random_strays(seed) | mode, 1e-8)
+
+
 @pytest.mark.parametrize("seed", range(100, 110))
 def test_tuners_matched_once(seed):
     check(random_bench(seed) | {"matching.mode": "once"}, 1e-8)
