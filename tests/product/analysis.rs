@@ -122,7 +122,7 @@ fn solve_says_when_every_value_or_none_will_do() {
     assert_has(&always.err, &["Every value"]);
     assert_has(
         &desk.ok("rollett solve data/corner.toml --for two_port.isolation").err,
-        &["is at most", "must also be at least"],
+        &["is at least", "and at most"],
     );
     assert_has(
         &desk.ok("rollett solve data/corner.toml --for meter.floor --set meter.noise=1%").err,

@@ -112,7 +112,7 @@ fn a_comparison_is_drawn_against_the_cost_that_has_its_front_or_else_ranked() {
 
     desk.write("free.csv", COMPARISON.replace(",pareto", ",other"));
     assert_has(
-        &words(&desk, "rollett plot free.csv"),
+        &words(&desk, "rollett plot free.csv --limit 5%"),
         &["best dear 0402 plain", "40 %", "cut at 20 %"],
     );
     desk.write("edited.csv", COMPARISON.replace("1e9,no", "1e9,yes"));

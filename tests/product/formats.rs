@@ -55,7 +55,9 @@ fn files_with_designs_open_whole() {
     }
     for figure in ["results.csv --x dut.resistance --by design", "compare.csv"] {
         let drawn = run(&format!("plot {figure}"));
-        assert_has(&drawn.out, &["Limit 5 %", "plain", "fine"]);
+        assert_has(&drawn.out, &["plain", "fine"]);
+        // That release kept no sidecar of a comparison, and two verdicts do not tell its limit.
+        assert_eq!(drawn.out.contains("Limit 5 %"), figure != "compare.csv");
         assert_eq!(drawn.err, "");
     }
 }

@@ -305,7 +305,7 @@ fn a_misspelt_key_draws_a_warning() {
         &ran.err,
         &["\"dut.inductanse (nH)\" sets no key", "dut.inductance_h", "frequency_hz"],
     );
-    assert_eq!(ran.err.matches("warning").count(), 2, "{}", ran.err);
+    assert_eq!(ran.err.matches("sets no key").count(), 2, "{}", ran.err);
 
     let text = format!("CW Freq (MHz),{HEADER}\n100,A,{PAD}");
     let ran = log(&Desk::new(), &text, &format!("{STAND_INS} --scenario data/corner.toml"));

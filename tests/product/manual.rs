@@ -12,11 +12,11 @@ use crate::support::*;
 fn on_terminal(command: &str) -> String {
     let command = command.replace("cargo run --release --", "rollett");
     let last = command.rsplit("| ").next().unwrap();
-    let has_table =
-        ["sweep", "simulate", "estimate", "inspect", "budget", "solve", "optimize", "compare"]
-            .iter()
-            .any(|name| last.starts_with(&format!("rollett {name}")));
-    let is_shown = has_table && ![" -o ", " > ", "--format"].iter().any(|mark| last.contains(mark));
+    let has_table = "sweep simulate estimate inspect budget solve optimize compare influence"
+        .split(' ')
+        .any(|name| last.starts_with(&format!("rollett {name}")));
+    let is_shown =
+        has_table && ![" -o ", " > ", "--format", "--out"].iter().any(|mark| last.contains(mark));
     format!("{{ {command}{}; }} 2>&1", if is_shown { " --format table" } else { "" })
 }
 
@@ -89,7 +89,7 @@ fn every_command_has_examples_that_work() {
         .filter(|line| !line.starts_with("   "))
         .filter_map(|line| line.split_whitespace().next());
     for name in names.map(|name| if name == "help" { "" } else { name }) {
-        let desk = Desk::new();
+        let desk = Desk::empty();
         let help = desk.ok(&format!("rollett {name} --help")).out;
         let examples =
             help.split("\nExample").nth(1).unwrap_or_else(|| panic!("{name} has no example"));

@@ -8,9 +8,18 @@ use crate::support::*;
 fn plain_verify_gives_the_verdict_on_three_rigs() {
     let desk = Desk::new();
     let ran = desk.ok("rollett verify");
-    let opening = ran.out.split("\n\n").next().unwrap();
-    assert_has(opening, &["paper holds all 1,440", "bench fails", "improved holds all 1,440"]);
-    assert_has(&ran.out, &["From the paper", "Assumed", "Choose a meter by meter.linearity"]);
+    let questions: Vec<&str> =
+        ran.out.split("\n\n").filter_map(|part| Some(part.split_once('?')?.0)).collect();
+    assert_eq!(
+        questions,
+        [
+            "Does the 5 % hold",
+            "Why not",
+            "What else of the paper is true",
+            "Would another instrument do better"
+        ]
+    );
+    assert_has(&ran.out, &["paper holds,", "bench fails at", "improved holds,"]);
     assert_eq!((records(&desk.read("rollett-out/results.csv")).len(), &*ran.err), (1440, ""));
 
     let summary: Json = serde_json::from_str(&desk.read("rollett-out/summary.json")).unwrap();
@@ -54,7 +63,10 @@ fn plain_verify_gives_the_verdict_on_three_rigs() {
             .unwrap();
         assert_relative(found["value"].as_f64().unwrap(), expected, 0.05);
     }
+    assert_strays_statements_and_rivals(&summary);
+
     let report = desk.read("rollett-out/report.html");
+    assert_has(&report, &["From the paper", "Assumed", "Choose a meter by"]);
     let first_figure = &report[report.find("<svg").unwrap()..];
     assert!(first_figure.starts_with(&desk.read("rollett-out/claim-map.svg")));
     assert!(!report.contains(&desk.read("rollett-out/bound-vs-frequency.svg")));
@@ -62,6 +74,77 @@ fn plain_verify_gives_the_verdict_on_three_rigs() {
         let svg = desk.read(&format!("rollett-out/{figure}.svg"));
         assert!(svg.contains("Limit") && report.contains(&svg));
     }
+}
+
+/// The figures of the independent model behind `fixtures/instrument-cases.toml`, to two digits or more.
+fn assert_strays_statements_and_rivals(summary: &Json) {
+    let assert_figure = |found: &Json, expected: f64| {
+        assert_within(found.as_f64().unwrap(), expected, 0.04 * expected + 0.01);
+    };
+    for (preset, expected) in summary["presets"].as_array().unwrap().iter().zip([11.8, 393.0, 3.7])
+    {
+        assert_figure(&preset["with_strays"]["worst"]["bound_pct"], expected);
+    }
+
+    let statements = [
+        ("accuracy", "ideal", "/bench/bound_pct", 355.0),
+        ("unknown_reactance", "ideal", "/bench/bound_change_pct", 350.0),
+        ("standard_reactance", "ideal", "/bench/bound_change_pct", 39.0),
+        ("holder_reactance", "no", "/paper/capacitance_change_pct", 7.8),
+        ("meter_dominates", "yes", "/paper/meter_share_pct", 92.0),
+        // 95 % of a uniform error of 1 %.
+        ("method_error", "yes", "/paper/bound_pct", 0.95),
+        ("negative_resistance", "yes", "/bench/bound_pct", 5.9),
+        ("admittance", "ideal", "/bench/bound_pct", 172.0),
+        ("rivals", "ideal", "/bench/bound_change_pct", 350.0),
+    ];
+    let found = summary["statements"].as_array().unwrap();
+    assert_eq!(found.len(), statements.len());
+    for (found, (id, verdict, figure, expected)) in found.iter().zip(statements) {
+        assert_eq!((&found["id"], &found["verdict"]), (&id.into(), &verdict.into()));
+        assert_figure(found.pointer(figure).unwrap(), expected);
+    }
+
+    let instruments = [
+        [355.0, 72.0, 4.9, 5.0],
+        [2.6, 3.2, 3.2, 3.7],
+        [96.0, 95.0, 2.9, 13.0],
+        [30.0, 29.0, 3.4, 11.0],
+        [34.0, 13.0, 3.2, 13.0],
+        [57.0, 56.0, 3.0, 13.0],
+        [0.0, 1.6, 2.3, 13.0],
+    ];
+    let found = summary["instruments"].as_array().unwrap();
+    assert_eq!(found.len(), instruments.len());
+    for (found, bounds) in found.iter().zip(instruments) {
+        let steps = ["alone", "in_holder", "with_resonator", "with_resonator_stray"];
+        for (step, expected) in steps.into_iter().zip(bounds) {
+            assert_figure(&found[step]["bound_pct"], expected);
+        }
+    }
+}
+
+#[test]
+fn strays_are_named_where_they_would_change_an_own_verdict() {
+    let desk = Desk::new();
+    let verify =
+        |options: &str| desk.run(&format!("rollett verify data/corner.toml {options}")).out;
+    assert_has(&verify("--trials 5000"), &["strays, which change the verdict", "20 fF"]);
+    for options in ["--set dut.inductance=0", "--set holder.capacitance=1fF"] {
+        assert!(
+            !verify(&format!("--trials 5000 {options}")).contains("strays, which"),
+            "{options}"
+        );
+    }
+    assert_has(&verify("--set holder.capacitance=20fF"), &["Causes:", "holder.capacitance = 0 F"]);
+}
+
+#[test]
+fn a_loss_whose_removal_restores_the_claim_gets_its_limit() {
+    let ran = Desk::new().run("rollett verify fixtures/misread/switch-loss.toml").ends(1);
+    // The independent model's limit is 0.049 dB.
+    assert_has(&ran.out, &["switch.loss 0.1 dB at most 0.049"]);
+    assert!(!ran.out.contains("any one error source"), "{}", ran.out);
 }
 
 #[test]
@@ -210,10 +293,12 @@ fn every_shipped_scenario_runs_by_the_command_in_its_header() {
     let paths = std::fs::read_dir(desk.path("data")).unwrap().map(|entry| entry.unwrap().path());
     let scenarios: Vec<String> =
         paths.filter(|path| path.extension().unwrap() == "toml").map(read).collect();
-    assert_eq!(scenarios.len(), 12);
+    assert_eq!(scenarios.len(), 16);
     for text in scenarios {
         let line = text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap();
-        assert!(!desk.ok(&format!("{line} --trials 4000")).err.contains("no effect"), "{line}");
+        let ran = desk.run(&format!("{line} --trials 4000"));
+        let is_verdict = ran.status == 1 && line.starts_with("rollett verify");
+        assert!((ran.status == 0 || is_verdict) && !ran.err.contains("no effect"), "{ran:?}");
     }
 }
 

@@ -12,7 +12,7 @@ use crate::scenario::spec::{EstimatorKind, Source};
 /// underflows nor overflows in single precision.
 const PAPER_RANGE: [f64; 2] = [1e-12, 1e3];
 
-/// The same for the weighted estimator, which multiplies three variances.
+/// The same for the weighted estimator, which squares the ratio of two readings and divides by a variance.
 const WEIGHTED_RANGE: [f64; 2] = [1e-4, 1e3];
 
 fn pair(readings: &Readings, arm: Arm) -> [f64; 2] {

@@ -29,6 +29,10 @@ fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Dotte
             || Key::ALL.iter().any(|key| !bare.is_empty() && key.table_and_leaf().0 == bare);
         let is_key = name == NAME_COLUMN || Key::ALL.iter().any(|key| key.name() == bare);
         match value.get_ref().as_table() {
+            // A range under a misspelt key stays whole, so that the error can name the key.
+            Some(inner) if name.starts_with("vary.") && inner.contains_key("from") => {
+                entries.push((name, value))
+            }
             Some(inner)
                 if is_table || (!is_key && !inner.is_empty() && name.len() < LONGEST_NAME) =>
             {

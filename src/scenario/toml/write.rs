@@ -151,8 +151,8 @@ impl Scenario {
             # Under [sweep], a key takes a list, { from, to, points, scale = \"log\" } or\n\
             # { from, to, step }. An axis overrides the key's own value, and the last varies fastest.\n\
             # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n\
-            # [vary] samples designs instead: samples = 256, and { from, to, scale } for each key.\n\
-            # preset = \"improved\", before the first table, starts from that preset's values.\n";
+            # To sample designs instead, give [vary] its samples, and { from, to, scale } for each key.\n\
+            # A line such as preset = \"improved\", before the first table, starts from that preset.\n";
         format!("{about}{}", self.layout(&self.shown_keys(), lines, &Key::to_toml))
     }
 }

@@ -154,7 +154,7 @@ const TESTS: [Test; 9] = [
     },
     Test {
         id: "method_error",
-        words: "Its own error is that of the standard",
+        words: "Instruments aside, its error is the standard's",
         description: "With exact readings the bound is the standard's. Tuners are instruments, so the lossless rig alone decides",
         run: method_error,
         counts_bench: false,

@@ -6,9 +6,9 @@ use std::time::Duration;
 use super::{QUIET, SWEEP};
 use crate::support::*;
 
-/// Long enough for another run to start while it lasts.
+/// Its rows are saved in several waves, so another run can start while it lasts.
 const LONG: &str =
-    "rollett sweep data/pad.toml --sweep meter.noise=0.1%..1%:40 --trials 50000 --threads 1";
+    "rollett sweep data/pad.toml --sweep meter.noise=0.1%..1%:40 --trials 1e6 --threads 1";
 
 /// The prefix of a command that is to meet this fault of `faults.c`.
 fn with_fault(desk: &Desk, fault: &str) -> String {

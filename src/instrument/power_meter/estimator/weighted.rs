@@ -60,13 +60,23 @@ impl<F: Real> Weights<F> {
         }
     }
 
-    /// The variance of an arm's forward reading f, and that of r − q f.
+    /// The best F for an arm's readings f and r at the ratio q, and the arm's weight w.
     #[inline(always)]
-    fn variances(&self, arm: usize, forward: F, q: F) -> (F, F) {
+    pub(crate) fn project(&self, arm: usize, [forward, reverse]: [F; 2], q: F) -> (F, F) {
         let proportional = self.relative[arm] * forward * forward;
         let leaked = self.leakage * forward.abs();
-        let own = proportional + leaked + self.floor;
-        (own, q * q * (own + proportional) + q.abs() * leaked + self.floor)
+        let of_forward = proportional + leaked + self.floor;
+        let of_residual = q * q * (of_forward + proportional) + q.abs() * leaked + self.floor;
+        let weight = of_residual.recip();
+        (forward + q * of_forward * (reverse - q * forward) * weight, weight)
+    }
+
+    /// Adds an arm's terms to Σ w F f and Σ w F r, whose quotient is the refined q.
+    #[inline(always)]
+    pub(crate) fn add_to_sums(&self, arm: usize, readings: [F; 2], q: F, sums: (F, F)) -> (F, F) {
+        let (fitted, weight) = self.project(arm, readings, q);
+        let lever = fitted * weight;
+        (sums.0 + lever * readings[0], sums.1 + lever * readings[1])
     }
 }
 
@@ -85,29 +95,19 @@ impl<F: Real> Fit<F> {
     /// For a given q the best F is f + q v_f w (r − q f), with w = 1/(v_r + q² v_f), and the best q
     /// solves Σ w F (r − q f) = 0 (York, *Canadian Journal of Physics* 44, 1966). q = Σr/Σf is
     /// already within the noise, so one refinement leaves an error of second order in it.
-    #[inline(always)]
     pub(crate) fn new(f: [F; 3], r: [F; 3], weights: &Weights<F>) -> Self {
-        let start = (r[0] + r[1] + r[2]) / (f[0] + f[1] + f[2]);
-        let (fitted, w) = Self::project(f, r, start, weights);
-        let lever = [w[0] * fitted[0], w[1] * fitted[1], w[2] * fitted[2]];
-        let q = (lever[0] * r[0] + lever[1] * r[1] + lever[2] * r[2])
-            / (lever[0] * f[0] + lever[1] * f[1] + lever[2] * f[2]);
-        Self { forward: Self::project(f, r, q, weights).0, q }
+        let start = Self::first_ratio(f, r);
+        let (of_forward, of_reverse) = (0..3).fold((F::zero(), F::zero()), |sums, arm| {
+            weights.add_to_sums(arm, [f[arm], r[arm]], start, sums)
+        });
+        let q = of_reverse / of_forward;
+        Self { forward: [0, 1, 2].map(|arm| weights.project(arm, [f[arm], r[arm]], q).0), q }
     }
 
-    /// The best F for this q, and the weights w.
+    /// q = Σr/Σf.
     #[inline(always)]
-    fn project(f: [F; 3], r: [F; 3], q: F, weights: &Weights<F>) -> ([F; 3], [F; 3]) {
-        let v = [
-            weights.variances(0, f[0], q),
-            weights.variances(1, f[1], q),
-            weights.variances(2, f[2], q),
-        ];
-        // One division serves all three reciprocals.
-        let common = (v[0].1 * v[1].1 * v[2].1).recip();
-        let w = [common * v[1].1 * v[2].1, common * v[0].1 * v[2].1, common * v[0].1 * v[1].1];
-        let fitted = |arm: usize| f[arm] + q * v[arm].0 * w[arm] * (r[arm] - q * f[arm]);
-        ([fitted(0), fitted(1), fitted(2)], w)
+    pub(crate) fn first_ratio(f: [F; 3], r: [F; 3]) -> F {
+        (r[0] + r[1] + r[2]) / (f[0] + f[1] + f[2])
     }
 
     /// Re Z_X / Re Z_0; NaN unless every F is positive, every g = F√q is below 1 and K_0 > K_direct.

@@ -6,6 +6,7 @@ mod path_factors;
 mod polynomial;
 mod reading_draws;
 mod shared_arms;
+mod weighted_fit;
 
 pub(in crate::instrument) use shared_arms::{ArmWorkspace, SharedArms};
 #[cfg(test)]

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 
 use super::arm::ArmKernel;
 use super::path_factors::PathFactors;
+use super::weighted_fit;
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::power_meter::estimator::{Fit, Weights, inverse_contrast, stability_factor};
+use crate::instrument::power_meter::estimator::{Weights, inverse_contrast, stability_factor};
 use crate::measurement::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Product, Scanned, Values};
@@ -63,6 +64,8 @@ pub(crate) struct ArmWorkspace<F: Scanned> {
     contents: Vec<(usize, u64)>,
     /// One for each arm.
     paths: Vec<PathFactors<F>>,
+    /// What the weighted fit keeps between its loops.
+    fit: Box<[Block<F>; 3]>,
 }
 
 impl<F: Scanned> SharedArms<F> {
@@ -125,6 +128,7 @@ impl<F: Scanned> SharedArms<F> {
             ],
             contents: vec![(0, 0); self.slots],
             paths: vec![PathFactors::default(); Arm::ALL.len()],
+            fit: Box::default(),
         }
     }
 
@@ -143,14 +147,10 @@ impl<F: Scanned> SharedArms<F> {
             let product = point.paper_estimate(workspace);
             return vectorized!(values.update(move |i, _| product.value(i)));
         };
-        let [a, b, c] = [unknown, standard, direct].map(|slot| &workspace.stage_outputs[slot]);
-        let [d, e, f] =
-            [unknown, standard, direct].map(|slot| &workspace.reverse_readings[slot + 1]);
-        vectorized! {
-            values.update(#[inline(always)] |i, _| {
-                Fit::new([a[i], b[i], c[i]], [d[i], e[i], f[i]], &weights).contrast_ratio() * scale - offset
-            })
-        }
+        let ArmWorkspace { stage_outputs, reverse_readings, fit, .. } = workspace;
+        let forward = [unknown, standard, direct].map(|slot| &stage_outputs[slot]);
+        let reverse = [unknown, standard, direct].map(|slot| &reverse_readings[slot + 1]);
+        weighted_fit::estimate([forward, reverse], weights, [scale, offset], fit, values);
     }
 
     /// The very same results as a product of two blocks, if the point has the paper's estimator.
