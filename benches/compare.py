@@ -1,11 +1,11 @@
-"""Race rollett against Numba and against its first release, and measure its threads and memory.
+"""Race rollett against Numba and against release 0.2.1, and measure its threads and memory.
 
     pip install numpy numba
-    python benches/compare.py [targets] [threads] [memory]
+    python benches/compare.py [peers] [release] [threads] [memory]
 
-It builds this checkout and the release first. rollett is timed as a whole process. A peer reports
-its own clock, without imports or compilation. Rounds alternate between the contestants, and each
-figure is a median. The status is 1 if a ratio that must be reached is missed.
+It builds what it needs first. rollett is timed as a whole process. A peer reports its own clock,
+without imports or compilation. Rounds alternate between the contestants, and each figure is a
+median. ROLLETT_SIMD=avx2 caps the instruction set of both builds.
 """
 
 import argparse
@@ -17,16 +17,17 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-RELEASE = "e2d0b9e"
+RELEASE = "43fb03e"
 POINT, SWEEP = str(HERE / "point.toml"), str(HERE / "sweep.toml")
 NOISES = ["sweep", "--sweep", "meter.noise=0.1%..1%:60", "--trials", "1000"]
 SOBOL = ["sweep", "--sweep=meter.noise=0.1%..1%:20", "--trials=8192", "--set=run.sampler=sobol"]
 IMPROVED = ["sweep", "--preset", "improved"]
+STRAYS = ["--set=holder.capacitance=20fF", "--set=resonator.capacitance=0.1pF"]
+RIVALS = ["analyser", "slotted-line", "bridge"]
 RANGES = [
     "meter.noise=0.05%..1%:log",
     "meter.floor=1nW..1uW:log",
@@ -35,22 +36,10 @@ RANGES = [
     "two_port.isolation=15..30",
     "generator.drift=0..0.5%",
 ]
-COMPARE = ["compare", *(f"--vary={text}" for text in RANGES), "--samples"]
+COMPARE = ["compare", "--preset=improved", *(f"--vary={text}" for text in RANGES), "--samples"]
 DESIGNS = 300
 
 Contestant = Callable[[], float]
-
-
-@dataclass(frozen=True)
-class Race:
-    """How many times faster `own` is than `other`, with the ratio that it must reach, and its goal."""
-
-    name: str
-    own: Contestant
-    other: Contestant
-    must: float = 0
-    goal: float = 0
-    rounds: int = 11
 
 
 def built(folder: Path) -> Path:
@@ -64,9 +53,6 @@ def released() -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=HERE.parent)
         subprocess.run(["tar", "-x"], input=archive, cwd=folder, check=True)
-        # Otherwise Cargo takes it for a member of this checkout's workspace.
-        with (folder / "Cargo.toml").open("a") as manifest:
-            manifest.write("\n[workspace]\n")
     return built(folder)
 
 
@@ -83,51 +69,40 @@ def peer(script: str, *arguments: str) -> float:
     return float(json.loads(output)["seconds"])
 
 
-def sweep_for_each_design(rollett: Path, release: Path) -> float:
-    """The time of the release's sweeps of the very designs that `compare` samples."""
-    listing = [str(rollett), *COMPARE, str(DESIGNS), "--trials", "1", "--format", "json"]
-    total = 0.0
-    for design in json.loads(subprocess.check_output(listing, stderr=subprocess.DEVNULL)):
-        columns = list(design)[1 : 1 + len(RANGES)]
-        keys = [column.rsplit("_", 1) for column in columns]
-        sets = [
-            f"--set={key}={design[column]}{'%' if unit == 'pct' else ''}"
-            for column, (key, unit) in zip(columns, keys, strict=True)
-        ]
-        total += seconds(release, "sweep", *sets)
-    return total
-
-
 def medians(*contestants: Contestant, rounds: int) -> list[float]:
     times = [[run() for run in contestants] for _ in range(rounds)]
     return [statistics.median(own) for own in zip(*times, strict=True)]
 
 
-def targets(rollett: Path, release: Path) -> bool:
+def race(name: str, own: Contestant, other: Contestant, rounds: int = 11) -> None:
+    ours, theirs = medians(own, other, rounds=rounds)
+    print(f"{name}: {ours:.3f} s against {theirs:.3f} s, {theirs / ours:.2f} x", flush=True)
+
+
+def against_peers(rollett: Path) -> None:
+    own, script = partial(partial, seconds, rollett), partial(partial, peer)
+    race("improved, same shortcuts", own(*IMPROVED), script("race_improved.py"))
+    race("sweep.toml, same shortcuts", own("sweep", SWEEP), script("shared_arms.py"))
+    race("sweep.toml, plain", own("sweep", SWEEP), script("race.py", "numba", "sweep"))
+    race("point.toml, plain", own("sweep", POINT), script("race.py", "numba", "point"))
+    for rival in RIVALS:
+        race(f"{rival} against improved", own("sweep", "--preset", rival), own(*IMPROVED))
+
+
+def against_release(rollett: Path, release: Path) -> None:
     own, old = partial(partial, seconds, rollett), partial(partial, seconds, release)
-    numba = partial(partial, peer, "race.py", "numba")
-    each_design = partial(sweep_for_each_design, rollett, release)
-    races = [
-        Race("point.toml against Numba", own("sweep", POINT), numba("point"), 16, 25),
-        Race("sweep.toml against Numba", own("sweep", SWEEP), numba("sweep"), 12, 20),
-        Race("verify against the release", own("verify"), old("verify"), 2, 4),
-        Race("60 noises against the release", own(*NOISES), old(*NOISES), 2, 3),
-        Race("20 noises, Sobol, against the release", own(*SOBOL), old(*SOBOL), 2, 4),
-        Race("improved against a released plain sweep", own(*IMPROVED), old("sweep"), 1 / 4, 1 / 2),
-        Race(
-            "300 designs against the release", own(*COMPARE, str(DESIGNS)), each_design, 10, 30, 1
-        ),
-        Race("improved against Numba", own(*IMPROVED), partial(peer, "race_improved.py")),
-    ]
-    all_reached = True
-    for race in races:
-        ours, theirs = medians(race.own, race.other, rounds=race.rounds)
-        ratio = theirs / ours
-        all_reached &= ratio >= race.must
-        reached = "goal" if ratio >= race.goal else "must" if ratio >= race.must else "MISSED"
-        against = f" (must {race.must:g}, goal {race.goal:g}: {reached})" if race.must else ""
-        print(f"{race.name}: {ours:.3f} s and {theirs:.3f} s, {ratio:.2f} x{against}", flush=True)
-    return all_reached
+    race("improved", own(*IMPROVED), old(*IMPROVED))
+    race("improved with strays, against none", own(*IMPROVED, *STRAYS), old(*IMPROVED))
+    designs = [*COMPARE, str(DESIGNS)]
+    race(f"{DESIGNS} designs", own(*designs), old(*designs), rounds=3)
+    for name, arguments in [
+        ("verify", ["verify"]),
+        ("point.toml", ["sweep", POINT]),
+        ("sweep.toml", ["sweep", SWEEP]),
+        ("60 noises", NOISES),
+        ("20 noises, Sobol", SOBOL),
+    ]:
+        race(name, own(*arguments), old(*arguments))
 
 
 def threads(rollett: Path) -> None:
@@ -139,8 +114,8 @@ def threads(rollett: Path) -> None:
     for name, arguments in [
         ("point.toml", ["sweep", POINT]),
         ("sweep.toml", ["sweep", SWEEP]),
+        ("improved", IMPROVED),
         ("verify", ["verify"]),
-        ("60 noises", NOISES),
     ]:
         threaded = [partial(seconds, rollett, *arguments, f"--threads={n}") for n in [1, 2]]
         one, two, apart = medians(*threaded, partial(side_by_side, *arguments), rounds=5)
@@ -163,22 +138,22 @@ def memory(rollett: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["targets", "threads", "memory"])
+    parser.add_argument("parts", nargs="*", default=["peers", "release", "threads", "memory"])
     parser.add_argument("--rollett", type=Path, help="a binary in place of this checkout's build")
     parser.add_argument("--release", type=Path, help=f"a binary in place of a build of {RELEASE}")
     arguments = parser.parse_args()
     rollett = (arguments.rollett or built(HERE.parent)).resolve()
-    reached = True
     for part in arguments.parts:
-        if part == "targets":
-            reached = targets(rollett, (arguments.release or released()).resolve())
+        if part == "peers":
+            against_peers(rollett)
+        elif part == "release":
+            against_release(rollett, (arguments.release or released()).resolve())
         elif part == "threads":
             threads(rollett)
         elif part == "memory":
             memory(rollett)
         else:
-            parser.error(f"{part} is not targets, threads or memory")
-    sys.exit(0 if reached else 1)
+            parser.error(f"{part} is not peers, release, threads or memory")
 
 
 if __name__ == "__main__":

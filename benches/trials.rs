@@ -1,7 +1,7 @@
-//! The trial kernel on one thread, and a sweep on all: `cargo bench`.
+//! The trial kernel on one thread, and sweeps on all: `cargo bench`.
 
 use criterion::{Criterion, Throughput, criterion_main};
-use rollett::{Scenario, study};
+use rollett::{Preset, Scenario, study};
 
 const POINT: &str = include_str!("point.toml");
 const TRIALS: u64 = 1_000_000;
@@ -25,19 +25,24 @@ fn kernel(criterion: &mut Criterion) -> Result<(), Box<dyn std::error::Error>> {
     Ok(())
 }
 
-fn sweep(criterion: &mut Criterion) -> rollett::Result<()> {
-    let mut scenario = Scenario::from_toml(include_str!("sweep.toml"))?;
-    scenario.set("run.trials", "50000")?.validate()?;
+fn sweeps(criterion: &mut Criterion) -> rollett::Result<()> {
     let mut group = criterion.benchmark_group("sweep");
-    group.throughput(Throughput::Elements(scenario.point_count() * 50_000));
-    group.bench_function("960 points", |bench| bench.iter(|| study::sweep(&scenario, &())));
+    for (name, mut scenario) in [
+        ("960 points", Scenario::from_toml(include_str!("sweep.toml"))?),
+        ("improved", Scenario::preset(Preset::Improved)),
+        ("analyser", Scenario::preset(Preset::Analyser)),
+    ] {
+        scenario.set("run.trials", "50000")?.validate()?;
+        group.throughput(Throughput::Elements(scenario.point_count() * 50_000));
+        group.bench_function(name, |bench| bench.iter(|| study::sweep(&scenario, &())));
+    }
     Ok(())
 }
 
 fn benchmarks() {
     let mut criterion = Criterion::default().sample_size(20).configure_from_args();
     kernel(&mut criterion).expect("the kernel's workloads are valid");
-    sweep(&mut criterion).expect("the sweep's workload is valid");
+    sweeps(&mut criterion).expect("the sweeps' workloads are valid");
 }
 
 criterion_main!(benchmarks);

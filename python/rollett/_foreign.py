@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Hashable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
@@ -21,8 +21,9 @@ def quantity(value: Any) -> tuple[Any, str] | None:
     if hasattr(type(value), "magnitude") and hasattr(type(value), "units"):
         # The format D spells the unit out, whatever the registry's own format is.
         return value.magnitude, f"{value.units:D}".replace("dimensionless", "")
-    if isinstance(value, np.ndarray) and getattr(value, "unit", None) is not None:
-        return getattr(value, "value"), str(getattr(value, "unit"))
+    unit = getattr(value, "unit", None)
+    if unit is not None and isinstance(value, np.ndarray):
+        return cast(Any, value).value, str(unit)
     return None
 
 
@@ -65,7 +66,7 @@ def column(cells: Any) -> Any:
     if np.ma.isMaskedArray(magnitudes) and magnitudes.dtype.kind in "iuf":
         magnitudes = np.ma.filled(magnitudes.astype(float), np.nan)
     if unit:
-        written = np.frompyfunc(lambda n: f"{n!r} {unit}" if n == n else None, 1, 1)
+        written = np.frompyfunc(lambda n: None if pd.isna(n) else f"{n!r} {unit}", 1, 1)
         return written(widened(magnitudes))
     if isinstance(magnitudes, pd.Series) or not hasattr(magnitudes, "__array__"):
         return magnitudes

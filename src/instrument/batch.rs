@@ -3,7 +3,7 @@
 
 use super::correction_kernel::CorrectionKernel;
 use super::experiment::{AnyInstrument, Experiment};
-use super::power_meter::kernel::{ArmWorkspace, SharedArms};
+use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
 use crate::monte_carlo::{Block, Draws, Input, Model, Product, Scanned};
@@ -38,9 +38,14 @@ where
     dyn AnyRival: BlockEstimates<F>,
 {
     pub(crate) fn new(experiments: impl IntoIterator<Item = &'a Experiment>) -> Self {
+        Self::of_sweep(experiments.into_iter().map(|experiment| (experiment, Unknowns::Few)))
+    }
+
+    /// Of points that each know how many unknowns share their rig. Many may share fits too.
+    pub(crate) fn of_sweep(points: impl IntoIterator<Item = (&'a Experiment, Unknowns)>) -> Self {
         let (mut inputs, mut arms, mut outputs) = (Vec::new(), SharedArms::default(), Vec::new());
         let mut previous: Option<&ErrorSources> = None;
-        for experiment in experiments {
+        for (experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
             let correction =
                 experiment.correction().map(|own| Box::new(CorrectionKernel::new(own, reference)));
@@ -50,7 +55,9 @@ where
                 (reference.abs(), reference.signum())
             };
             let raw = match &experiment.instrument {
-                AnyInstrument::PowerMeter(meter) => Raw::SharedArms(arms.add(meter, unit, offset)),
+                AnyInstrument::PowerMeter(meter) => {
+                    Raw::SharedArms(arms.add(meter, unknowns, [unit, offset]))
+                }
                 AnyInstrument::Rival(rival) => Raw::Rival(rival.block_estimator(unit, offset)),
             };
             outputs.push(Output { raw, correction });

@@ -31,6 +31,7 @@ pub(crate) use batch::Batch;
 pub(crate) use correction::Correction;
 pub(crate) use experiment::Experiment;
 pub(crate) use part::{actual, impedance};
+pub(crate) use power_meter::kernel::Unknowns;
 pub(crate) use rival::{AnyRival, BlockEstimates};
 pub(crate) use seam::Instrument;
 pub(crate) use sources::{Draw, Drawn, ErrorSources, one_deviation_of};

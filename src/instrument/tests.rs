@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
-use super::{Batch, Experiment};
+use super::{Batch, Experiment, Unknowns};
 use crate::monte_carlo::{Plan, Target, for_each_trial, sample, summarize};
 use crate::scenario::spec::{InstrumentKind, Source};
 use crate::scenario::{Choice, Key, Preset, Scenario};
@@ -139,6 +139,37 @@ proptest! {
         });
         each.unwrap();
     }
+}
+
+#[test]
+fn fits_that_unknowns_share_equal_their_own() {
+    const TRIALS: usize = 2000;
+    let noisy = [("meter.noise", "1.5 %"), ("meter.floor", "2 uW"), ("meter.zero", "1 uW")];
+    let compressed = [("meter.nonlinearity", "1 %"), ("generator.drift", "0.5 %")];
+    let bare = [("fixture.shunt", "none"), ("correction.mode", "none")];
+    let contact = [("fixture.repeatability", "0.05")];
+    let (improved, mut interpolated) = (Scenario::preset(Preset::Improved), 0);
+    for changes in [&[][..], &STRAYS, &noisy, &compressed, &bare, &contact] {
+        for resistance in [1.0, 10.0, 27.0, 120.0, 500.0] {
+            let experiment = experiment(&point(improved.clone(), changes, resistance, 200.0));
+            let [own, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
+                sample(&Batch::<f64>::of_sweep([(&experiment, unknowns)]), TRIALS, 5)
+            });
+            let rms = |values: &mut dyn Iterator<Item = f64>| {
+                (values.map(|value| value * value).sum::<f64>() / TRIALS as f64).sqrt()
+            };
+            let mean = own.iter().sum::<f64>() / TRIALS as f64;
+            let scatter = rms(&mut own.iter().map(|error| error - mean));
+            let difference = rms(&mut own.iter().zip(&shared).map(|(own, shared)| own - shared));
+            assert!(
+                difference <= 1e-5 * scatter,
+                "{changes:?}, {resistance} Ω: {}",
+                difference / scatter
+            );
+            interpolated += usize::from(difference > 0.0);
+        }
+    }
+    assert!((20..=25).contains(&interpolated), "{interpolated}");
 }
 
 /// A scenario with only this source, so small that the error is linear in it.

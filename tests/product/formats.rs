@@ -58,7 +58,7 @@ fn files_with_designs_open_whole() {
         assert_has(&drawn.out, &["plain", "fine"]);
         // That release kept no sidecar of a comparison, and two verdicts do not tell its limit.
         assert_eq!(drawn.out.contains("Limit 5 %"), figure != "compare.csv");
-        assert_eq!(drawn.err, "");
+        assert_eq!(drawn.err.contains("no limit is drawn"), figure == "compare.csv");
     }
 }
 
@@ -201,4 +201,28 @@ fn a_folder_of_0_2_1_is_kept_when_verify_writes_another_run_there() {
     for name in ["summary.json", "scenario.toml", "results.csv"] {
         assert_eq!(read(kept.join(name)), stored(&format!("verify/{name}")));
     }
+}
+
+#[test]
+fn a_design_study_of_0_3_0_merges_repeats_and_is_read() {
+    let desk = Desk::new();
+    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/0.3.0 && rollett {command}"));
+    let stored = |name: &str| read(format!("tests/fixtures/format-1/0.3.0/{name}"));
+    let results = stored("study/results.csv");
+    assert_eq!(run("merge shard-1.csv shard-2.csv").out, results);
+    run("merge shard-1.csv shard-2.csv --out merged");
+    for scenario in ["study.toml", "study/scenario.toml"] {
+        assert_repeats(&run(&format!("compare {scenario}")).out, &results);
+    }
+    let (fresh, influence) =
+        (run("influence study/results.csv").rows(), stored("study/influence.csv"));
+    assert_eq!(fresh.len(), records(&influence).len());
+    for (fresh, stored) in fresh.iter().zip(records(&influence)) {
+        for column in ["key", "direction"] {
+            assert_eq!(fresh.text(column), stored.text(column));
+        }
+    }
+    assert_has(&run("plot study/results.csv").out, &["Limit 4 %"]);
+    assert_has(&run("plot study/influence.csv").out, &["meter.noise"]);
+    assert_repeats(&run("sweep analyser.toml").out, &stored("analyser.csv"));
 }

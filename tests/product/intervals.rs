@@ -89,13 +89,14 @@ fn a_groups_interval_covers_the_truth() {
 
 #[test]
 fn repeats_shrink_the_noise_but_not_the_standards_error() {
-    // Without any noise the rows would be copies, which count once.
-    const TRACE: &str = "1 ppm";
+    // The scenario's own, as repeats that scatter far less count once.
+    const NOISE: &str = "0.3 %";
     let u = |repeats, tolerance| {
-        grouped(1, repeats, TRACE, &[("standard.tolerance", tolerance)]).row().number("u_ohm")
+        grouped(1, repeats, NOISE, &[("standard.tolerance", tolerance)]).row().number("u_ohm")
     };
-    assert_relative(u(16, "0"), u(1, "0") / 4.0, 1e-4);
-    let row = grouped(1, 16, TRACE, &[("standard.tolerance", "1 %")]).row();
+    // Each u is taken at its own readings, which are up to 1 % apart.
+    assert_relative(u(16, "0"), u(1, "0") / 4.0, 1e-2);
+    let row = grouped(1, 16, NOISE, &[("standard.tolerance", "1 %")]).row();
     let of_standard = 0.01 * row.number("re_z_ohm") / 3f64.sqrt();
     // This bench's standard is off by up to 1 %, which scales the noise's part too.
     assert_relative(row.number("u_ohm"), of_standard.hypot(u(16, "0")), 5e-3);

@@ -86,6 +86,21 @@ fn every_preset_agrees_at_its_hardest_point() {
 }
 
 #[test]
+fn every_point_of_a_sweep_that_shares_fits_agrees() {
+    let rows = |sampler: &str| {
+        let grid = "--set frequency=1GHz --set dut.package=0402 --set holder.capacitance=20fF";
+        let run = format!("--trials 4000 --set run.sampler={sampler}");
+        Desk::new().ok(&format!("rollett sweep --preset improved {grid} {run}")).rows()
+    };
+    for (tuned, plain) in rows("random").iter().zip(&rows("reference")) {
+        // Both runs have this standard error.
+        let error = (plain.number("bound_high_pct") - plain.number("bound_low_pct")) / 3.92;
+        let allowed = SIGMAS * 2f64.sqrt() * error;
+        assert_within(tuned.number("bound_pct"), plain.number("bound_pct"), allowed);
+    }
+}
+
+#[test]
 fn tiny_errors_stay_right() {
     // 95 % of a uniform error lies within 0.95 of its half-width; the standard error is 0.07 %.
     for sampler in ["random", "sobol", "reference"] {

@@ -75,6 +75,14 @@ fn rows_keep_their_places_though_points_run_in_the_order_that_shares_most() {
 }
 
 #[test]
+fn unknowns_that_share_fits_give_the_same_bytes_in_any_shards() {
+    let desk = Desk::new();
+    let sweep = "rollett sweep --preset improved --trials 3000 --sweep frequency=0.3GHz,1GHz";
+    desk.ok(&format!("for i in $(seq 7); do {sweep} --shard $i/7 -o part-$i.csv; done"));
+    assert!(desk.ok("rollett merge part-?.csv").out == desk.ok(sweep).out);
+}
+
+#[test]
 fn more_trials_extend_a_run_and_a_new_source_leaves_the_others_draws() {
     let desk = Desk::new();
     let simulate = |options: &str| desk.ok(&format!("rollett simulate data/corner.toml {options}"));

@@ -45,8 +45,11 @@ impl Rig {
         let mut values =
             vec![("instrument", instrument), (error.0, *error.1.choose(&mut rng).unwrap())];
         let own = if instrument == "power_meter" { POWER_METER_KEYS } else { &[] };
+        // Strays change the verdict only of a good rig with much reactance, which chance seldom gives.
+        let is_plain = seed % 6 == 2;
+        values.extend(is_plain.then_some(("dut.inductance", "50 nH")));
         for (key, choices) in SHARED_KEYS.iter().chain(own) {
-            if rng.random() {
+            if !is_plain && rng.random() {
                 values.push((key, choices.choose(&mut rng).unwrap()));
             }
         }
@@ -194,7 +197,8 @@ fn what_verify_says_is_borne_out_by_sweeps() {
             &[&format!("Limit {}", rig.limit)],
         );
     }
-    assert!([remedies, requirements, strays, restoring].iter().all(|&checked| checked > 0));
+    let checked = [remedies, requirements, strays, restoring];
+    assert!(!checked.contains(&0), "{checked:?}");
 }
 
 #[test]
@@ -226,7 +230,10 @@ fn what_solve_says_is_borne_out_by_sweeps() {
             .iter()
             .filter(|row| row.text("outcome") == "largest")
         {
-            assert_has(&rig.desk.ok("rollett plot edge.csv").out.to_lowercase(), &["holds"]);
+            assert_has(
+                &rig.desk.ok("rollett plot edge.csv --x dut.resistance").out.to_lowercase(),
+                &["holds"],
+            );
             let limit = row.number(&format!("{key}_pct"));
             let holds_at = |factor: f64| {
                 rig.holds(&format!(

@@ -86,7 +86,9 @@ class Bench:
         """An impedance in series, or an admittance across the line."""
         if value == 0:
             return self.media.thru()
-        return self.media.resistor(value) if self.is_series else self.media.shunt_resistor(1 / value)
+        return (
+            self.media.resistor(value) if self.is_series else self.media.shunt_resistor(1 / value)
+        )
 
     def unknown_arm(self):
         """The resonator, its stray and the held part. The resonator is tuned on the terminated arm."""
@@ -98,7 +100,9 @@ class Bench:
             reactance = self.held(self.part("dut")).imag
             omega = self.two_port.frequency.w[0]
             stray = self.media.shunt_capacitor(self.number("resonator.capacitance_f"))
-            cancelled = impedance(stray ** self.media.inductor(reactance / omega) ** self.media.short()).imag
+            cancelled = impedance(
+                stray ** self.media.inductor(reactance / omega) ** self.media.short()
+            ).imag
         else:
             cancelled = (1 / impedance(arm ** self.media.open())).imag
         return self.element(abs(cancelled) / self.keys["resonator.q"] - 1j * cancelled) ** arm

@@ -47,7 +47,7 @@ def test_an_analyser_in_reflection_is_an_error_network_before_the_part(ohms):
     media, part = part_in_series(ohms)
     tracking = 1 + in_disc(random, 10 ** (0.2 / 20) - 1)
     box = network(in_disc(random, 10 ** (-35 / 20)), 1, tracking, in_disc(random, 10 ** (-25 / 20)))
-    shown = (box ** part ** media.short()).z[:, 0, 0].real
+    shown = (box**part ** media.short()).z[:, 0, 0].real
     keys = {
         "instrument": "network_analyser",
         "analyser.directivity_db": 35,
@@ -101,10 +101,13 @@ def slotted_line(ohms, step, loss_db, short_henries, vswr_error=0, position_erro
     media, part = part_in_series(ohms)
     through = np.sqrt(1 - abs(step) ** 2)
     line = media.attenuator(-loss_db, db=True) ** network(step, through, through, -np.conj(step))
-    vswr, minimum = probe((line ** part ** media.short()).s[:, 0, 0])
+    vswr, minimum = probe((line**part ** media.short()).s[:, 0, 0])
     short = 1j * OMEGA * short_henries
     _, reference = probe(np.array([(short - 50) / (short + 50)]))
-    vswr, tangent = vswr * (1 + vswr_error), np.tan(WAVE_NUMBER * (minimum + position_error - reference))
+    vswr, tangent = (
+        vswr * (1 + vswr_error),
+        np.tan(WAVE_NUMBER * (minimum + position_error - reference)),
+    )
     return (50 * (1 - 1j * vswr * tangent) / (vswr - 1j * tangent)).real / ohms.real - 1
 
 

@@ -13,7 +13,7 @@ use crate::scenario::spec::{EstimatorKind, Source};
 const PAPER_RANGE: [f64; 2] = [1e-12, 1e3];
 
 /// The same for the weighted estimator, which squares the ratio of two readings and divides by a variance.
-const WEIGHTED_RANGE: [f64; 2] = [1e-4, 1e3];
+const WEIGHTED_RANGE: [f64; 2] = [1e-9, 1e3];
 
 fn pair(readings: &Readings, arm: Arm) -> [f64; 2] {
     [readings.forward[arm as usize], readings.reverse[arm as usize]]
@@ -54,13 +54,25 @@ pub(crate) fn ratio_and_variance(
     [ratio, Arm::ALL.map(term).iter().sum()]
 }
 
-/// The standard deviation of the raw estimate, in the unit of the standard. Errors that several
-/// readings share count as if they did not, which mostly overstates them.
-pub(super) fn raw_scatter(readings: &Readings, noise: &Noise, sources: &ErrorSources) -> f64 {
-    let noise = Noise { floor: noise.floor.hypot(sources[Source::Zero]), ..*noise };
+/// `noise` with the meter's zero in its floor, and the variance over a reading's square from the
+/// other errors that several readings share. Both count as if each reading had its own, which
+/// mostly overstates them.
+fn with_shared_errors(noise: &Noise, sources: &ErrorSources) -> (Noise, f64) {
+    let floor = (noise.floor.powi(2) + sources[Source::Zero].powi(2)).sqrt();
     let shared =
         [Source::PowerTolerance, Source::Drift, Source::Nonlinearity, Source::SwitchImbalance];
-    let shared: f64 = shared.map(|source| sources[source].powi(2)).iter().sum();
+    (Noise { floor, ..*noise }, shared.map(|source| sources[source].powi(2)).iter().sum())
+}
+
+/// The standard deviation of an arm's reading of `watts`, over that reading.
+pub(super) fn relative_scatter(arm: Arm, watts: f64, noise: &Noise, sources: &ErrorSources) -> f64 {
+    let (noise, shared) = with_shared_errors(noise, sources);
+    (noise.variance(arm, watts) / (watts * watts) + shared).sqrt()
+}
+
+/// The standard deviation of the raw estimate, in the unit of the standard.
+pub(super) fn raw_scatter(readings: &Readings, noise: &Noise, sources: &ErrorSources) -> f64 {
+    let (noise, shared) = with_shared_errors(noise, sources);
     let [ratio, variance] =
         ratio_and_variance(readings, |arm| log_gain_variance(readings, arm, &noise) + shared);
     let of_standard = sources[Source::StandardTolerance]

@@ -96,7 +96,13 @@ impl PowerMeter {
 
     /// A number for what the readings of all three arms depend on. Rigs that differ in it share no arm.
     pub(super) fn digest_of_all_arms(&self) -> u64 {
-        self.sources.of_arm(Arm::Direct).digest([self.circuit.asymmetry(), self.circuit.far_gain()])
+        let Self { circuit, sources, .. } = self;
+        // The weighted fit is shared only by rigs whose standard reads the same.
+        let standard = match self.estimator {
+            EstimatorKind::Paper => 0.0,
+            EstimatorKind::Weighted => circuit.nominal_gain(Arm::Standard),
+        };
+        sources.of_arm(Arm::Direct).digest([circuit.asymmetry(), circuit.far_gain(), standard])
     }
 }
 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::row::{Row, Verdict, note};
 use crate::diagnostic::Result;
-use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment};
+use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment, Unknowns};
 use crate::measurement::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
@@ -25,6 +25,12 @@ const SOBOL_WINDOW: u64 = 3;
 /// The most points that are prepared together, and so can be sorted into batches.
 pub(crate) const PREPARED_POINTS: u64 = 1024;
 
+/// From this many unknowns in one rig, they outnumber the nodes at which they can share fits.
+const MANY_UNKNOWNS: usize = 48;
+
+/// Up to this many trials, sampling error is ten times what interpolation between those fits adds.
+const MOST_INTERPOLATED_TRIALS: u64 = 100_000_000;
+
 /// A point with its instrument built, or the reason that it has none.
 pub(crate) struct PreparedPoint {
     pub(crate) location: Location,
@@ -33,6 +39,7 @@ pub(crate) struct PreparedPoint {
     /// The real part of the unknown's whole arm, in ohms or siemens.
     pub(crate) actual: f64,
     pub(crate) experiment: Result<Experiment>,
+    unknowns: Unknowns,
 }
 
 impl PreparedPoint {
@@ -41,7 +48,10 @@ impl PreparedPoint {
         let experiment = Experiment::new(&spec);
         let actual =
             experiment.as_ref().map_or_else(|_| instrument::actual(&spec.rig), Experiment::actual);
+        let axes = point.scenario.axes().iter().filter(|axis| axis.key.is_of_dut());
+        let count = axes.fold(1, |count: usize, axis| count.saturating_mul(axis.len()));
         Self {
+            unknowns: if count >= MANY_UNKNOWNS { Unknowns::Many } else { Unknowns::Few },
             location: point.location,
             claim: spec.claim,
             method: spec.rig.method,
@@ -111,6 +121,7 @@ fn run_batch(
             position,
             experiment: point.experiment.as_ref().ok()?,
             claim: point.claim,
+            unknowns: point.unknowns,
         })
     });
     let (single, double): (Vec<_>, Vec<_>) =
@@ -136,6 +147,7 @@ struct Measurable<'a> {
     position: usize,
     experiment: &'a Experiment,
     claim: Target,
+    unknowns: Unknowns,
 }
 
 fn run_tuned<F: Scanned>(
@@ -150,7 +162,15 @@ where
     if points.is_empty() {
         return Ok(());
     }
-    let model = Batch::<F>::new(points.iter().map(|point| point.experiment));
+    // Sobol points are turned for each point, so they share no fits. A point in double precision
+    // has too little scatter to hide an interpolation.
+    let may_interpolate = plan.sampler == Sampler::Random
+        && plan.trials <= MOST_INTERPOLATED_TRIALS
+        && size_of::<F>() == size_of::<f32>();
+    let unknowns =
+        |point: &Measurable<'_>| if may_interpolate { point.unknowns } else { Unknowns::Few };
+    let model =
+        Batch::<F>::of_sweep(points.iter().map(|point| (point.experiment, unknowns(point))));
     let targets: Vec<Target> = points.iter().map(|point| point.claim).collect();
     let statistics = summarize(&model, &targets, plan, progress)?;
     points

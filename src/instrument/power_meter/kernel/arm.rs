@@ -73,6 +73,12 @@ impl ArmKernel {
         Self { response, beyond_reach, arm, scales, sources, has_only_meter_errors }
     }
 
+    /// The arm of an unknown whose exact readings show this K, in a rig without contact or mistuning.
+    pub(super) fn showing(meter: &PowerMeter, k: f64) -> Self {
+        let response = GainLaw::Constant(matched_gain(k) / meter.circuit.far_gain());
+        Self { response, ..Self::new(meter, Arm::Unknown) }
+    }
+
     /// A number that equal kernels share, and others seldom do.
     pub(crate) fn digest(&self) -> u64 {
         let [constant, slope, _] = match self.response {

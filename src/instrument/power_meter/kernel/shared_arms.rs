@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use super::arm::ArmKernel;
+use super::lattice::{self, Node, Unknowns};
 use super::path_factors::PathFactors;
 use super::weighted_fit;
 use crate::instrument::power_meter::PowerMeter;
@@ -23,6 +24,8 @@ enum StageOutput {
     Contrast(usize),
     /// The reciprocal of that. Points that share it save a division each.
     InverseContrast(usize),
+    /// Re Z_X / Re Z_0 from the weighted fit with the point's standard and direct arm.
+    Fitted,
 }
 
 /// An arm as one or more points use it.
@@ -35,12 +38,21 @@ struct Stage {
     slot: usize,
 }
 
+/// How a point's stages become Re Z_X / Re Z_0.
+#[derive(Clone, Copy)]
+enum Estimator<F> {
+    Paper,
+    Weighted(Weights<F>),
+    /// The weighted fit at four nodes of the lattice, times these coefficients.
+    Interpolated(Weights<F>, [F; 4]),
+}
+
 struct PointModel<F> {
-    /// Direct, standard and unknown: the order in which they run.
-    stages: [usize; 3],
+    /// In the order in which they run: direct, standard, and then the unknown or four nodes.
+    stages: [usize; 6],
     /// The places of those stages in the workspace.
-    slots: [usize; 3],
-    weights: Option<Weights<F>>,
+    slots: [usize; 6],
+    estimator: Estimator<F>,
     /// The result is Re Z_X / Re Z_0 times this, less `offset`.
     scale: F,
     offset: F,
@@ -51,6 +63,8 @@ pub(crate) struct SharedArms<F> {
     stages: Vec<Stage>,
     /// The stage that has each kernel's digest and output.
     by_digest: HashMap<(u64, StageOutput), usize>,
+    /// The stage of each node, with the stages of its direct arm and its standard.
+    by_node: HashMap<(Node, [usize; 2]), usize>,
     points: Vec<PointModel<F>>,
     slots: usize,
 }
@@ -66,25 +80,50 @@ pub(crate) struct ArmWorkspace<F: Scanned> {
     paths: Vec<PathFactors<F>>,
     /// What the weighted fit keeps between its loops.
     fit: Box<[Block<F>; 3]>,
+    /// The forward readings of a node.
+    node_readings: Box<Block<F>>,
 }
 
 impl<F: Scanned> SharedArms<F> {
     /// Adds a point whose result is its raw estimate over `unit`, less `offset`. Returns its number.
-    pub(crate) fn add(&mut self, meter: &PowerMeter, unit: f64, offset: f64) -> usize {
-        let weights = match meter.estimator {
-            EstimatorKind::Paper => None,
-            EstimatorKind::Weighted => Some(Weights::new(&meter.noise, meter.sources.power)),
+    pub(crate) fn add(
+        &mut self,
+        meter: &PowerMeter,
+        unknowns: Unknowns,
+        [unit, offset]: [f64; 2],
+    ) -> usize {
+        let is_weighted = meter.estimator == EstimatorKind::Weighted;
+        let output = |for_paper| if is_weighted { StageOutput::Readings } else { for_paper };
+        let kernel = |arm| ArmKernel::new(meter, arm);
+        let direct = self.stage(kernel(Arm::Direct), output(StageOutput::K));
+        let standard =
+            self.stage(kernel(Arm::Standard), output(StageOutput::InverseContrast(direct)));
+        let weights = || Weights::new(&meter.noise, meter.sources.power);
+        let mut stages = [direct, standard, 0, 0, 0, 0];
+        let estimator = if unknowns == Unknowns::Many
+            && let Some(stencil) = lattice::stencil(meter)
+        {
+            let nodes = stencil.map(|(node, _)| self.node_stage(meter, node, [direct, standard]));
+            stages[2..].copy_from_slice(&nodes);
+            Estimator::Interpolated(weights(), stencil.map(|(_, coefficient)| F::of(coefficient)))
+        } else {
+            stages[2] = self.stage(kernel(Arm::Unknown), output(StageOutput::Contrast(direct)));
+            if is_weighted { Estimator::Weighted(weights()) } else { Estimator::Paper }
         };
-        let mut stage = |arm, for_paper| {
-            let output = if weights.is_none() { for_paper } else { StageOutput::Readings };
-            self.stage(ArmKernel::new(meter, arm), output)
-        };
-        let direct = stage(Arm::Direct, StageOutput::K);
-        let standard = stage(Arm::Standard, StageOutput::InverseContrast(direct));
-        let stages = [direct, standard, stage(Arm::Unknown, StageOutput::Contrast(direct))];
         let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
-        self.points.push(PointModel { stages, slots: [0; 3], weights, scale, offset });
+        self.points.push(PointModel { stages, slots: [0; 6], estimator, scale, offset });
         self.points.len() - 1
+    }
+
+    /// The stage of a node with these stages of the other two arms, which the next point will read.
+    fn node_stage(&mut self, meter: &PowerMeter, node: Node, others: [usize; 2]) -> usize {
+        let number = *self.by_node.entry((node, others)).or_insert_with(|| {
+            let kernel = ArmKernel::showing(meter, node.k());
+            self.stages.push(Stage { kernel, output: StageOutput::Fitted, last_user: 0, slot: 0 });
+            self.stages.len() - 1
+        });
+        self.stages[number].last_user = self.points.len();
+        number
     }
 
     /// The stage of this kernel, which the next point will read.
@@ -105,7 +144,7 @@ impl<F: Scanned> SharedArms<F> {
     pub(crate) fn assign_slots(&mut self) {
         let (mut free, mut placed) = (Vec::new(), 0);
         for (number, point) in self.points.iter_mut().enumerate() {
-            for stage in point.stages {
+            for &stage in point.stages() {
                 if stage == placed {
                     self.stages[stage].slot = free.pop().unwrap_or(self.slots);
                     self.slots = self.slots.max(self.stages[stage].slot + 1);
@@ -113,7 +152,7 @@ impl<F: Scanned> SharedArms<F> {
                 }
             }
             point.slots = point.stages.map(|stage| self.stages[stage].slot);
-            let stages = point.stages.iter().map(|&stage| &self.stages[stage]);
+            let stages = point.stages().iter().map(|&stage| &self.stages[stage]);
             free.extend(stages.filter(|stage| stage.last_user == number).map(|stage| stage.slot));
         }
     }
@@ -129,6 +168,7 @@ impl<F: Scanned> SharedArms<F> {
             contents: vec![(0, 0); self.slots],
             paths: vec![PathFactors::default(); Arm::ALL.len()],
             fit: Box::default(),
+            node_readings: Box::default(),
         }
     }
 
@@ -142,15 +182,25 @@ impl<F: Scanned> SharedArms<F> {
     ) {
         let point = &self.points[point];
         self.run_stages(point, draws, workspace);
-        let PointModel { slots: [direct, standard, unknown], weights, scale, offset, .. } = *point;
-        let Some(weights) = weights else {
-            let product = point.paper_estimate(workspace);
-            return vectorized!(values.update(move |i, _| product.value(i)));
-        };
-        let ArmWorkspace { stage_outputs, reverse_readings, fit, .. } = workspace;
-        let forward = [unknown, standard, direct].map(|slot| &stage_outputs[slot]);
-        let reverse = [unknown, standard, direct].map(|slot| &reverse_readings[slot + 1]);
-        weighted_fit::estimate([forward, reverse], weights, [scale, offset], fit, values);
+        let PointModel { slots: [direct, standard, unknown, ..], scale, offset, .. } = *point;
+        match point.estimator {
+            Estimator::Paper => {
+                let product = point.paper_estimate(workspace);
+                vectorized!(values.update(move |i, _| product.value(i)));
+            }
+            Estimator::Weighted(weights) => {
+                let ArmWorkspace { stage_outputs, reverse_readings, fit, .. } = workspace;
+                let forward = [unknown, standard, direct].map(|slot| &stage_outputs[slot]);
+                let reverse = [unknown, standard, direct].map(|slot| &reverse_readings[slot + 1]);
+                weighted_fit::estimate([forward, reverse], weights, [scale, offset], fit, values);
+            }
+            Estimator::Interpolated(_, [p, q, r, s]) => {
+                let [a, b, c, d] = [2, 3, 4, 5].map(|n| &workspace.stage_outputs[point.slots[n]]);
+                vectorized!(values.update(move |i, _| {
+                    ((a[i] * p + d[i] * s) + (b[i] * q + c[i] * r)) * scale - offset
+                }));
+            }
+        }
     }
 
     /// The very same results as a product of two blocks, if the point has the paper's estimator.
@@ -162,7 +212,7 @@ impl<F: Scanned> SharedArms<F> {
         workspace: &'w mut ArmWorkspace<F>,
     ) -> Option<Product<'w, F>> {
         let point = &self.points[point];
-        if point.weights.is_some() {
+        if !matches!(point.estimator, Estimator::Paper) {
             return None;
         }
         self.run_stages(point, draws, workspace);
@@ -171,24 +221,43 @@ impl<F: Scanned> SharedArms<F> {
 
     /// Runs those stages of a point that the workspace does not hold for these draws.
     fn run_stages(&self, point: &PointModel<F>, draws: &Draws, workspace: &mut ArmWorkspace<F>) {
-        for (&stage, &slot) in point.stages.iter().zip(&point.slots) {
+        for (&stage, &slot) in point.stages().iter().zip(&point.slots) {
             let content = (stage, draws.revision());
             if workspace.contents[slot] != content {
                 workspace.contents[slot] = content;
-                self.run_stage(stage, draws, workspace);
+                self.run_stage(stage, point, draws, workspace);
             }
         }
     }
 
     // Inlined, its set-up would run for every point, though most find their stages done.
     #[inline(never)]
-    fn run_stage(&self, number: usize, draws: &Draws, workspace: &mut ArmWorkspace<F>) {
+    fn run_stage(
+        &self,
+        number: usize,
+        point: &PointModel<F>,
+        draws: &Draws,
+        workspace: &mut ArmWorkspace<F>,
+    ) {
         let Stage { ref kernel, output, slot, .. } = self.stages[number];
-        let ArmWorkspace { stage_outputs, reverse_readings, paths, .. } = workspace;
-        let (own, paths) = (&mut stage_outputs[slot], &mut paths[kernel.arm as usize]);
+        let ArmWorkspace { stage_outputs, reverse_readings, paths, fit, node_readings, .. } =
+            workspace;
+        let paths = &mut paths[kernel.arm as usize];
+        if let (StageOutput::Fitted, Estimator::Interpolated(weights, _)) =
+            (output, point.estimator)
+            && let [direct, standard, ..] = point.slots
+            && let Ok([own, of_standard, of_direct]) =
+                stage_outputs.get_disjoint_mut([slot, standard, direct])
+        {
+            kernel.read(draws, paths, [node_readings, &mut reverse_readings[0]], as_read);
+            let forward = [&**node_readings, of_standard, of_direct];
+            let reverse = [0, standard + 1, direct + 1].map(|place| &reverse_readings[place]);
+            let unscaled = [F::one(), F::zero()];
+            return weighted_fit::estimate([forward, reverse], weights, unscaled, fit, own);
+        }
+        let own = &mut stage_outputs[slot];
         if output == StageOutput::Readings {
-            return kernel
-                .read(draws, paths, [own, &mut reverse_readings[slot + 1]], |f, r| (f, r));
+            return kernel.read(draws, paths, [own, &mut reverse_readings[slot + 1]], as_read);
         }
         kernel.read(draws, paths, [own, &mut reverse_readings[0]], |f, r| {
             (stability_factor(f, r), r)
@@ -205,10 +274,22 @@ impl<F: Scanned> SharedArms<F> {
     }
 }
 
+#[inline(always)]
+fn as_read<F>(forward: F, reverse: F) -> (F, F) {
+    (forward, reverse)
+}
+
 impl<F: Scanned> PointModel<F> {
+    fn stages(&self) -> &[usize] {
+        match self.estimator {
+            Estimator::Paper | Estimator::Weighted(_) => &self.stages[..3],
+            Estimator::Interpolated(..) => &self.stages,
+        }
+    }
+
     /// Equation 5, whose difference and division the stages have made.
     fn paper_estimate<'w>(&self, workspace: &'w ArmWorkspace<F>) -> Product<'w, F> {
-        let [_, standard, unknown] = self.slots;
+        let [_, standard, unknown, ..] = self.slots;
         let factors = [&workspace.stage_outputs[unknown], &workspace.stage_outputs[standard]];
         Product { factors, scale: self.scale, offset: self.offset }
     }

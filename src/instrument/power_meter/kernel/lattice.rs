@@ -1,0 +1,67 @@
+//! One weighted fit serves many unknowns.
+//!
+//! With the draws and the rest of the rig fixed, an unknown acts on the six readings only through its
+//! nominal K. The estimate is linear in that K without noise, and smooth in it with noise. So the fit
+//! runs at the nodes of a fixed lattice in K, and each point takes the cubic through its four nearest.
+//! The nodes depend on no other point, so every batch, thread and shard gives the same bytes.
+
+use crate::instrument::power_meter::PowerMeter;
+use crate::instrument::power_meter::estimator::stability_factor;
+use crate::instrument::power_meter::first_order::relative_scatter;
+use crate::measurement::Arm;
+use crate::scenario::spec::{EstimatorKind, Source};
+
+/// The nodes are the numbers with three bits after the binary point: eight in each octave of K.
+const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 3;
+
+/// g has a branch point at K = 1, where trials begin to fail. Every arm stays this far above it.
+const LEAST_K: f64 = 4.0;
+
+/// The most that a forward reading may scatter, over itself. No trial then comes near a reading of 0.
+const MOST_SCATTER: f64 = 0.02;
+
+/// How many unknowns a scenario puts into one rig. A lone one would need four fits in place of one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Unknowns {
+    Few,
+    Many,
+}
+
+/// One value of K, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Node(u64);
+
+impl Node {
+    pub(super) fn k(self) -> f64 {
+        f64::from_bits(self.0 << DROPPED_BITS)
+    }
+}
+
+/// The four nodes round a point's K, each with its coefficient in Lagrange's formula. `None` if the
+/// estimate is not a smooth function of that K alone.
+pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
+    // A contact and a mistuning act on the unknown's cascade itself.
+    let acts_through_k =
+        [Source::Repeatability, Source::Residual].map(|own| !meter.sources.is_on(own));
+    if meter.estimator != EstimatorKind::Weighted || acts_through_k.contains(&false) {
+        return None;
+    }
+    let readings = meter.exact_readings();
+    let k @ [own, ..] =
+        Arm::ALL.map(|arm| meter.circuit.shown_gain(arm)).map(|gain| stability_factor(gain, gain));
+    let is_smooth = |arm: Arm| {
+        let forward = readings.forward[arm as usize];
+        k[arm as usize] >= LEAST_K
+            && forward <= readings.power
+            && relative_scatter(arm, forward, &meter.noise, &meter.sources) <= MOST_SCATTER
+    };
+    if !Arm::ALL.into_iter().all(is_smooth) {
+        return None;
+    }
+    let below = own.to_bits() >> DROPPED_BITS;
+    let nodes = [below - 1, below, below + 1, below + 2].map(Node);
+    Some(nodes.map(|node| {
+        let others = nodes.into_iter().filter(|&other| other != node);
+        (node, others.map(|other| (own - other.k()) / (node.k() - other.k())).product())
+    }))
+}
