@@ -6,7 +6,7 @@ use super::experiment::{AnyInstrument, Experiment};
 use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
-use crate::monte_carlo::{Block, Draws, Input, Model, Product, Scanned};
+use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Product, Scanned};
 
 /// Where an output's raw estimates come from.
 enum Raw<'a, F> {
@@ -37,18 +37,24 @@ impl<'a, F: Scanned> Batch<'a, F>
 where
     dyn AnyRival: BlockEstimates<F>,
 {
+    /// As fine as any number of trials could need.
     pub(crate) fn new(experiments: impl IntoIterator<Item = &'a Experiment>) -> Self {
-        Self::of_sweep(experiments.into_iter().map(|experiment| (experiment, Unknowns::Few)))
+        let points = experiments.into_iter().map(|experiment| (experiment, Unknowns::Few));
+        Self::of_run(points, &Plan { trials: u64::MAX, ..Plan::default() })
     }
 
-    /// Of points that each know how many unknowns share their rig. Many may share fits too.
-    pub(crate) fn of_sweep(points: impl IntoIterator<Item = (&'a Experiment, Unknowns)>) -> Self {
+    /// As fine as `plan` needs. Each point says how many unknowns share its rig, and so its fits.
+    pub(crate) fn of_run(
+        points: impl IntoIterator<Item = (&'a Experiment, Unknowns)>,
+        plan: &Plan,
+    ) -> Self {
         let (mut inputs, mut arms, mut outputs) = (Vec::new(), SharedArms::default(), Vec::new());
         let mut previous: Option<&ErrorSources> = None;
         for (experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
-            let correction =
-                experiment.correction().map(|own| Box::new(CorrectionKernel::new(own, reference)));
+            let correction = experiment
+                .correction()
+                .map(|own| Box::new(CorrectionKernel::new(own, reference, plan)));
             let (unit, offset) = if correction.is_some() {
                 (1.0, 0.0)
             } else {

@@ -1,26 +1,29 @@
 //! The correction for a block of trials.
 //!
 //! Solving for each trial would cost a hundred times the trial itself. So the solution is
-//! tabulated as polynomials over the raw estimates that trials are likely to give, each checked
+//! tabulated as cubics over the raw estimates that trials are likely to give, each checked
 //! against the definition. Any other raw estimate is solved for.
 
 use super::correction::Correction;
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::{BLOCK, Block, Draws, Input};
+use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan};
 use crate::scenario::spec::Source;
 use crate::units::Real;
 
-/// (1 − cos(kπ/5))/2: the Chebyshev extrema, as shares of a range. They are a piece's nodes.
-const NODES: [f64; 6] = [0.0, 0.095_491_5, 0.345_491_5, 0.654_508_5, 0.904_508_5, 1.0];
+/// (1 − cos(kπ/3))/2: the Chebyshev extrema, as shares of a range. They are a piece's nodes.
+const NODES: [f64; 4] = [0.0, 0.25, 0.75, 1.0];
 
-/// Where in its range a piece is checked: between nodes, where its error peaks.
-const CHECKS: [f64; 3] = [0.2, 0.5, 0.8];
+/// The table reaches as far as the trials are likely to, and at most this many standard deviations.
+const MOST_REACH: f64 = 7.0;
 
-/// The table reaches this many of the estimate's standard deviations to either side.
-const REACH: f64 = 7.0;
+/// A piece may be off by this share of what the trials resolve.
+const SHARE_OF_RESOLUTION: f64 = 0.02;
 
-/// A piece may be off by this share of a standard deviation: far below what 10¹¹ trials resolve.
-const TOLERANCE: f64 = 1e-6;
+/// This share of a standard deviation is far below what any run resolves.
+const LEAST_TOLERANCE: f64 = 1e-6;
+
+/// However few the trials, a piece is good to this share.
+const MOST_TOLERANCE: f64 = 5e-4;
 
 /// The rounding of the definition itself, as a share of a typical real part.
 const SOLVER_ROUNDING: f64 = 1e-11;
@@ -34,16 +37,22 @@ const HALVINGS: u32 = 12;
 /// Each piece costs a pass over the block, so more than these would be no faster than solving.
 const MOST_PIECES: usize = 64;
 
-/// The correction over a range of raw estimates r̂. Coefficients run from the constant up.
+/// A trial's relative error is e₀ − e₁ u − e₂ v − e₃ w, where u, v and w are the draws of the three terms.
+type Terms<F> = [F; 4];
+
+#[inline(always)]
+fn error<F: Real>([own, resonator, rest, holder]: Terms<F>, [u, v, w]: [F; 3]) -> F {
+    (own - resonator * u) - (rest * v + holder * w)
+}
+
+/// The correction over a range of raw estimates r̂.
 #[derive(Clone, Copy, Debug)]
 struct Piece<F> {
     /// t = (r̂ − centre) · scale runs from −1 to 1 over the range.
     centre: F,
     scale: F,
-    /// R less the reference value, as a polynomial in t.
-    deviation: [F; NODES.len()],
-    /// Δ₁ and Δ₃, as parabolas in that deviation. Both are constant without strays.
-    additions: [[F; 3]; 2],
+    /// Each of the terms as a cubic in t, from the constant up.
+    cubics: Terms<[F; NODES.len()]>,
 }
 
 /// The coefficients of the polynomial that has these `values` at these `nodes`: Newton's divided
@@ -62,64 +71,40 @@ fn interpolate<const N: usize>(nodes: [f64; N], mut values: [f64; N]) -> [f64; N
     values
 }
 
-#[inline(always)]
-fn polynomial<F: Real, const N: usize>(coefficients: &[F; N], x: F) -> F {
-    let mut sum = coefficients[N - 1];
-    for power in (0..N - 1).rev() {
-        sum = sum * x + coefficients[power];
+impl<F: Real> Piece<F> {
+    /// The terms of a raw estimate, and whether it lies in the range.
+    #[inline(always)]
+    fn at(&self, raw: F) -> (Terms<F>, bool) {
+        let t = (raw - self.centre) * self.scale;
+        let square = t * t;
+        // Two halves side by side, as each step of Horner's rule would wait for the last.
+        let cubic = |[a, b, c, d]: [F; 4]| (a + b * t) + (c + d * t) * square;
+        let [own, resonator, rest, holder] = self.cubics;
+        ([cubic(own), cubic(resonator), cubic(rest), cubic(holder)], t.abs() <= F::one())
     }
-    sum
 }
 
 impl Piece<f64> {
-    /// Over a range of real parts. `None` if the instrument can measure none of them.
-    fn over(correction: Correction<'_>, [low, high]: [f64; 2], reference: f64) -> Option<Self> {
-        let real_parts = NODES.map(|share| low + (high - low) * share);
-        let raws @ [first, .., last] =
-            real_parts.map(|real_part| correction.instrument.shown(real_part));
+    /// Through raw estimates and their terms. `None` if the instrument can measure none of them.
+    fn through(nodes: [(f64, Terms<f64>); NODES.len()]) -> Option<Self> {
+        let raws @ [first, .., last] = nodes.map(|(raw, _)| raw);
         let (centre, scale) = (first.midpoint(last), 2.0 / (last - first));
-        let ends_and_middle = [low, low.midpoint(high), high];
-        let additions = ends_and_middle.map(|real_part| correction.additions(real_part));
-        let parabola = |term: usize| {
-            interpolate(
-                ends_and_middle.map(|own| own - reference),
-                additions.map(|both| both[term]),
-            )
-        };
-        raws.iter().any(|raw| raw.is_finite()).then(|| Self {
-            centre,
-            scale,
-            deviation: interpolate(
-                raws.map(|raw| (raw - centre) * scale),
-                real_parts.map(|own| own - reference),
-            ),
-            additions: [parabola(0), parabola(1)],
-        })
+        let places = raws.map(|raw| (raw - centre) * scale);
+        let cubic = |term: usize| interpolate(places, nodes.map(|(_, terms)| terms[term]));
+        let is_measurable = raws.iter().any(|raw| raw.is_finite());
+        is_measurable.then(|| Self { centre, scale, cubics: std::array::from_fn(cubic) })
     }
 
-    /// The most that a trial's estimate is off at this real part, where `tolerance` is the correction's.
-    fn error_at(
-        &self,
-        correction: Correction<'_>,
-        real_part: f64,
-        reference: f64,
-        tolerance: f64,
-    ) -> f64 {
-        let t = (correction.instrument.shown(real_part) - self.centre) * self.scale;
-        let deviation = if t.abs() <= 1.0 { polynomial(&self.deviation, t) } else { f64::NAN };
-        let exact = correction.additions(real_part);
-        let of_term =
-            |term: usize| (polynomial(&self.additions[term], deviation) - exact[term]).abs();
-        (deviation - (real_part - reference)).abs() + tolerance * (of_term(0) + of_term(1))
+    /// The most that a trial's relative error is off at a raw estimate with these `exact` terms.
+    fn miss(&self, (raw, exact): (f64, Terms<f64>)) -> f64 {
+        let (terms, is_within) = self.at(raw);
+        let miss = terms.iter().zip(exact).map(|(own, exact)| (own - exact).abs()).sum();
+        if is_within { miss } else { f64::NAN }
     }
 
     fn narrowed<F: Real>(self) -> Piece<F> {
-        Piece {
-            centre: F::of(self.centre),
-            scale: F::of(self.scale),
-            deviation: self.deviation.map(F::of),
-            additions: self.additions.map(|parabola| parabola.map(F::of)),
-        }
+        let cubics = self.cubics.map(|cubic| cubic.map(F::of));
+        Piece { centre: F::of(self.centre), scale: F::of(self.scale), cubics }
     }
 }
 
@@ -136,38 +121,64 @@ pub(super) struct CorrectionKernel<'a, F> {
 
 impl<'a, F: Real> CorrectionKernel<'a, F> {
     /// The table lies round the true real part. That decides only how fast the kernel is, not what it returns.
-    pub(super) fn new(correction: Correction<'a>, reference: f64) -> Self {
-        let instrument = correction.instrument;
+    pub(super) fn new(correction: Correction<'a>, reference: f64, plan: &Plan) -> Self {
+        let sources = correction.instrument.sources();
+        let mut kernel = Self {
+            correction,
+            pieces: Vec::new(),
+            reference,
+            tolerance: sources[Source::Correction],
+            inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
+        };
+        kernel.pieces = kernel.table(plan);
+        kernel
+    }
+
+    fn terms(&self, raw: f64, real_part: f64, [resonator, holder]: [f64; 2]) -> Terms<f64> {
+        let rest = raw - real_part - resonator - holder;
+        let [resonator, rest, holder] = [resonator, rest, holder].map(|term| term * self.tolerance);
+        let scale = self.reference.abs().recip();
+        [real_part - self.reference, resonator, rest, holder].map(|term| term * scale)
+    }
+
+    /// The raw estimate that a real part shows, and its terms.
+    fn node(&self, real_part: f64) -> (f64, Terms<f64>) {
+        let raw = self.correction.instrument.shown(real_part);
+        (raw, self.terms(raw, real_part, self.correction.additions(real_part)))
+    }
+
+    /// Halves the range until each piece agrees with the definition in its middle, where its error peaks.
+    fn table(&self, plan: &Plan) -> Vec<Piece<F>> {
+        let instrument = self.correction.instrument;
         let (centre, typical) = (instrument.unknown().part.re, instrument.typical_real_part());
-        let tolerance = instrument.sources()[Source::Correction];
         // Wider scatter than this is mostly failed trials.
-        let scatter = (instrument.raw_scatter() * correction.sensitivity(centre))
+        let scatter = (instrument.raw_scatter() * self.correction.sensitivity(centre))
             .abs()
             .min(centre.abs() + typical);
-        let reach = (REACH * scatter).max(LEAST_REACH * typical);
-        let allowed = (TOLERANCE * scatter)
+        // The largest of n normal draws is seldom above √(2 ln n). One more allows for longer tails.
+        let trials = plan.trials.max(BLOCK as u64) as f64;
+        let deviations = ((2.0 * trials.ln()).sqrt() + 1.0).min(MOST_REACH);
+        let reach = (deviations * scatter).max(LEAST_REACH * typical);
+        let share =
+            (SHARE_OF_RESOLUTION / plan.resolved_steps()).clamp(LEAST_TOLERANCE, MOST_TOLERANCE);
+        let allowed = (share * scatter)
             .max(SOLVER_ROUNDING * typical)
             .max(F::epsilon().widened() * centre.abs());
-        let lowest =
-            if centre < reach { (centre - reach).max(correction.least()) } else { centre - reach };
+        let least = if centre < reach { self.correction.least() } else { f64::NEG_INFINITY };
 
         let mut pieces = Vec::new();
-        let mut open = vec![([lowest, centre + reach], 0)];
-        while let Some((range @ [low, high], halvings)) = open.pop() {
-            let Some(piece) = Piece::over(correction, range, reference) else { continue };
-            let error = |share: f64| {
-                piece.error_at(correction, low + share * (high - low), reference, tolerance)
-            };
-            if CHECKS.into_iter().all(|share| error(share) <= allowed) {
+        let mut open = vec![([(centre - reach).max(least), centre + reach], 0)];
+        while let Some(([low, high], halvings)) = open.pop() {
+            let nodes = NODES.map(|share| self.node(low + share * (high - low)));
+            let Some(piece) = Piece::through(nodes) else { continue };
+            let middle = low.midpoint(high);
+            if piece.miss(self.node(middle)) * self.reference.abs() <= allowed {
                 pieces.push(piece.narrowed());
             } else if halvings < HALVINGS && pieces.len() < MOST_PIECES {
-                let middle = low.midpoint(high);
                 open.extend([([low, middle], halvings + 1), ([middle, high], halvings + 1)]);
             }
         }
-        let inputs =
-            [0, 1, 2].map(|part| instrument.sources().trial_input(Source::Correction, part));
-        Self { correction, pieces, reference, tolerance, inputs }
+        pieces
     }
 
     /// Corrects `raws` as [`Corrected::in_trial`] does, and writes their relative errors.
@@ -175,21 +186,13 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
     /// [`Corrected::in_trial`]: super::correction::Corrected::in_trial
     pub(super) fn apply(&self, draws: &Draws, raws: &Block<F>, errors: &mut Block<F>) {
         let [u, v, w] = self.inputs.map(|input| draws.of(input));
-        let [reference, tolerance, scale] =
-            [self.reference, self.tolerance, self.reference.abs().recip()].map(F::of);
-        let error = move |i: usize, deviation: F, [resonator, holder]: [F; 2]| {
-            let rest = raws[i] - reference - deviation - resonator - holder;
-            (deviation - tolerance * (resonator * u.at(i) + rest * v.at(i) + holder * w.at(i)))
-                * scale
-        };
         let missed = vectorized! {
             errors.fill(F::nan());
-            for &Piece { centre, scale, deviation, additions: [resonator, holder] } in &self.pieces {
+            for &piece in &self.pieces {
                 errors.update(#[inline(always)] move |i, known| {
-                    let t = (raws[i] - centre) * scale;
-                    let deviation = polynomial(&deviation, t);
-                    let own = error(i, deviation, [polynomial(&resonator, deviation), polynomial(&holder, deviation)]);
-                    if t.abs() <= F::one() { own } else { known }
+                    let (terms, is_within) = piece.at(raws[i]);
+                    let own = error(terms, [u.at(i), v.at(i), w.at(i)]);
+                    if is_within { own } else { known }
                 });
             }
             let mut missed = 0u32;
@@ -205,8 +208,9 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             if errors[i].is_nan()
                 && let Ok(found) = self.correction.apply(raws[i].widened())
             {
-                let [resonator, _, holder] = found.terms.map(F::of);
-                errors[i] = error(i, F::of(found.real_part - self.reference), [resonator, holder]);
+                let [resonator, _, holder] = found.terms;
+                let terms = self.terms(raws[i].widened(), found.real_part, [resonator, holder]);
+                errors[i] = error(terms.map(F::of), [u.at(i), v.at(i), w.at(i)]);
             }
         }
     }

@@ -13,7 +13,7 @@ use super::unknown::UnknownArm;
 use super::warning::PointWarning;
 use super::{bridge, network_analyser, slotted_line};
 use crate::diagnostic::{Error, Result};
-use crate::monte_carlo::{Plan, Sampler, Statistics, Target, reference_statistics};
+use crate::monte_carlo::{Plan, Statistics, Target, reference_statistics};
 use crate::progress::Progress;
 use crate::scenario::PointSpec;
 use crate::scenario::spec::{CorrectionMode, InstrumentKind, Reference, RigSpec};
@@ -155,11 +155,8 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
     /// Whether rounding to single precision stays far below the scatter, and below what the trials
     /// of `plan` resolve. It depends on nothing but the point and the plan.
     pub(crate) fn single_precision_suffices(&self, plan: &Plan) -> bool {
-        let resolved = match plan.sampler {
-            Sampler::Sobol => plan.trials as f64 / 4.0,
-            Sampler::Random | Sampler::Reference => 2.0 * (plan.trials as f64).sqrt(),
-        };
-        self.instrument().outweighs_single_rounding(LEAST_SCATTER_OVER_ROUNDING.max(resolved))
+        self.instrument()
+            .outweighs_single_rounding(LEAST_SCATTER_OVER_ROUNDING.max(plan.resolved_steps()))
     }
 
     /// The warnings of this point, likely causes of failed trials first.

@@ -166,8 +166,10 @@ impl ErrorSources {
         let mix = |digest: u64, number: f64| {
             (digest.rotate_left(5) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        let sizes = Source::ALL.map(|source| self[source]);
-        sizes.into_iter().chain(others).fold(mix(0, self.power), mix)
+        // Sizes are added before they are mixed, as a chain of 25 products would be slow.
+        let turned = |source: Source| self[source].to_bits().rotate_left(2 * source as u32);
+        let sizes = Source::ALL.map(turned).into_iter().fold(0, u64::wrapping_add);
+        others.into_iter().fold(mix(sizes, self.power), mix)
     }
 
     /// Whether both take the same draws, whatever their sizes.

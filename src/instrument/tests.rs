@@ -153,7 +153,11 @@ fn fits_that_unknowns_share_equal_their_own() {
         for resistance in [1.0, 10.0, 27.0, 120.0, 500.0] {
             let experiment = experiment(&point(improved.clone(), changes, resistance, 200.0));
             let [own, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
-                sample(&Batch::<f64>::of_sweep([(&experiment, unknowns)]), TRIALS, 5)
+                sample(
+                    &Batch::<f64>::of_run([(&experiment, unknowns)], &Plan::default()),
+                    TRIALS,
+                    5,
+                )
             });
             let rms = |values: &mut dyn Iterator<Item = f64>| {
                 (values.map(|value| value * value).sum::<f64>() / TRIALS as f64).sqrt()

@@ -25,6 +25,14 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// The scatter over the least change in a result that its trials can show, generously.
+    pub(crate) fn resolved_steps(&self) -> f64 {
+        match self.sampler {
+            Sampler::Sobol => self.trials as f64 / 4.0,
+            Sampler::Random | Sampler::Reference => 2.0 * (self.trials as f64).sqrt(),
+        }
+    }
+
     /// Whether `statistics` are as precise as asked. A bound that is surely infinite is.
     pub(crate) fn is_precise(&self, statistics: &Statistics) -> bool {
         let bound = statistics.bound;

@@ -69,13 +69,13 @@ fn the_claim_maps_name_the_side_that_holds_and_the_side_that_fails() {
         ("The improved bench", &improved),
     ];
     for (count, holding, failing) in [(1, 1, 0), (2, 2, 1), (3, 3, 1)] {
-        let drawing = claim_maps(&panels[..count], claim).unwrap();
+        let drawing = claim_maps(&panels[..count], claim, "").unwrap();
         assert_legible(&drawing);
         let times = |word| texts(&drawing).into_iter().filter(|text| *text == word).count();
         assert_eq!([times("holds"), times("fails")], [holding, failing]);
     }
     let one_point = ClaimMap::of(&Scenario::default(), &()).unwrap();
-    assert!(claim_maps(&[("One point", &one_point)], claim).is_none());
+    assert!(claim_maps(&[("One point", &one_point)], claim, "").is_none());
 }
 
 fn number() -> impl Strategy<Value = f64> {

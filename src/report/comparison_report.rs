@@ -43,7 +43,7 @@ impl ComparisonReport {
         let mut warnings: Vec<Warning> = priced.iter().flat_map(Scenario::warnings).collect();
         warnings.dedup();
         warnings.extend(comparison.warnings().into_iter().chain(influences.warnings()));
-        let findings = sentences::comparison(comparison);
+        let findings = sentences::conclusions(comparison);
         let specification = sentences::influences(&influences);
         let summary = ComparisonSummary::new(
             &Vec::from_iter(scenarios.iter().map(|named| named.0).zip(&priced)),

@@ -28,7 +28,8 @@ fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
         panels.push(("This rig", &found.map));
         panels.extend(found.bench_parts.as_ref().map(|own| ("With real parts", &own.map)));
     }
-    claim_maps(&panels, claim)
+    let condition = if found.presets.is_empty() { "" } else { ", without strays" };
+    claim_maps(&panels, claim, condition)
 }
 
 /// The bound of every preset against the unknown's reactance.

@@ -4,6 +4,7 @@
 //! sweep's third step are the same `f64`.
 
 use crate::diagnostic::{Error, Result, quoted};
+use smallvec::SmallVec;
 
 /// The decimal mark that the surrounding text is known to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,7 +150,14 @@ pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
     let mut buffer = zmij::Buffer::new();
     let shortest = buffer.format_finite(value);
     let (digits, exponent) = shortest.split_once('e').unwrap_or((shortest, "0"));
-    let moved = |exponent: i32| format!("{digits}e{}", exponent + shift).parse().ok();
+    // Each per cent in a table passes here, so the text is put together without an allocation.
+    let moved = |exponent: i32| {
+        let power = (exponent + shift).clamp(-999, 999);
+        let mut text = SmallVec::<[u8; 32]>::from_slice(digits.as_bytes());
+        text.extend_from_slice(if power < 0 { b"e-" } else { b"e+" });
+        text.extend_from_slice(&[100, 10, 1].map(|place| b'0' + (power.abs() / place % 10) as u8));
+        str::from_utf8(&text).ok()?.parse().ok()
+    };
     exponent.parse().ok().and_then(moved).unwrap_or(value)
 }
 

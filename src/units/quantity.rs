@@ -65,10 +65,13 @@ impl Conversion {
 
 fn not_a_number(text: &str, unit: Unit) -> Error {
     let example = format!("1.5 {}", examples(unit).first().unwrap_or(&""));
-    Error::input(
-        format!("{} is not a finite number", quoted(text)),
-        format!("write it like \"{}\"", example.trim()),
-    )
+    // As in #DIV/0!, which stands for a formula that has no value.
+    let remedy = match text.starts_with('#') {
+        true => "open the workbook in a spreadsheet, see that its formula has a value, and save it"
+            .into(),
+        false => format!("write it like \"{}\"", example.trim()),
+    };
+    Error::input(format!("{} is not a finite number", quoted(text)), remedy)
 }
 
 /// Rewrites the resistor code `4k7` as `4.7k`.

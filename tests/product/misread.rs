@@ -112,7 +112,10 @@ fn a_bands_edge_allows_for_rounding_and_no_more() {
 #[test]
 fn a_workbooks_designs_mean_what_their_cells_show() {
     let desk = desk();
-    desk.refuses(&format!("{COMPARE} formula-zero.xlsx"), &["#NOT CALCULATED"]);
+    desk.refuses(
+        &format!("{COMPARE} formula-zero.xlsx"),
+        &["#NOT CALCULATED", "open the workbook"],
+    );
     let dashed = desk.run(&format!("{COMPARE} dash-pct.ods")).row();
     assert_eq!(dashed.number("meter.noise_pct"), 2.0);
     // The empty cell keeps the 0.1 % of rig.toml.

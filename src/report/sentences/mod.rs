@@ -10,6 +10,8 @@ mod requirements;
 mod verdict;
 
 pub use analysis::{budget, optimum, other_edge, solution};
+#[cfg(feature = "plot")]
+pub(crate) use compare::conclusions;
 pub use compare::{comparison, influences};
 pub use failure::{causes, remedies};
 pub use inspect::inspection;

@@ -4,7 +4,9 @@
 //! but unlike ones only within its noise. Unlike points differ on some axis, and so the leader at
 //! each value of each axis goes on, unless it is plainly behind.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
 
 use crate::monte_carlo::{Bound, Statistics};
 
@@ -49,7 +51,7 @@ fn are_alike((_, a, a_limit): &ShortRun, (_, b, b_limit): &ShortRun) -> bool {
 pub(crate) fn contenders(entries: &[ShortRun], axis_lengths: &[u64]) -> Vec<u64> {
     let to_beat = entries.iter().map(|entry| plausible(entry)[0]).fold(f64::NEG_INFINITY, f64::max);
     // The best entry at each value of each axis, by each way to score.
-    let mut leaders = HashMap::new();
+    let mut leaders = HashMap::default();
     for entry in entries.iter().filter(|entry| plausible(entry)[1] >= to_beat) {
         let (mut rest, scores) = (entry.0, scores(entry));
         // The last length, 1, stands for the whole grid.

@@ -8,7 +8,8 @@ use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment, Unkno
 use crate::measurement::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
-use crate::scenario::{Location, Point};
+use crate::scenario::spec::EstimatorKind;
+use crate::scenario::{Location, Point, PointSpec};
 
 /// The trials of all points of a batch, unless that leaves too few points to share their draws.
 const BATCH_TRIALS: u64 = 1 << 27;
@@ -48,10 +49,8 @@ impl PreparedPoint {
         let experiment = Experiment::new(&spec);
         let actual =
             experiment.as_ref().map_or_else(|_| instrument::actual(&spec.rig), Experiment::actual);
-        let axes = point.scenario.axes().iter().filter(|axis| axis.key.is_of_dut());
-        let count = axes.fold(1, |count: usize, axis| count.saturating_mul(axis.len()));
         Self {
-            unknowns: if count >= MANY_UNKNOWNS { Unknowns::Many } else { Unknowns::Few },
+            unknowns: unknowns(&point, &spec),
             location: point.location,
             claim: spec.claim,
             method: spec.rig.method,
@@ -87,6 +86,16 @@ impl PreparedPoint {
     }
 }
 
+/// It depends on the scenario alone, so that a point gives the same row in any batch or shard.
+fn unknowns(point: &Point<'_>, spec: &PointSpec) -> Unknowns {
+    let count = || {
+        let axes = point.scenario.axes().iter().filter(|axis| axis.key.is_of_dut());
+        axes.fold(1, |count: usize, axis| count.saturating_mul(axis.len()))
+    };
+    let has_fits = spec.estimator == EstimatorKind::Weighted;
+    if has_fits && count() >= MANY_UNKNOWNS { Unknowns::Many } else { Unknowns::Few }
+}
+
 #[cfg(feature = "cli")]
 impl Row {
     /// The row of a point whose trials an earlier run has made.
@@ -112,6 +121,7 @@ pub(crate) fn batch_size(points: u64, plan: &Plan) -> u64 {
 fn run_batch(
     points: &[&PreparedPoint],
     plan: &Plan,
+    most: Unknowns,
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
     progress.proceed()?;
@@ -121,7 +131,7 @@ fn run_batch(
             position,
             experiment: point.experiment.as_ref().ok()?,
             claim: point.claim,
-            unknowns: point.unknowns,
+            unknowns: point.unknowns.min(most),
         })
     });
     let (single, double): (Vec<_>, Vec<_>) =
@@ -170,7 +180,7 @@ where
     let unknowns =
         |point: &Measurable<'_>| if may_interpolate { point.unknowns } else { Unknowns::Few };
     let model =
-        Batch::<F>::of_sweep(points.iter().map(|point| (point.experiment, unknowns(point))));
+        Batch::<F>::of_run(points.iter().map(|point| (point.experiment, unknowns(point))), plan);
     let targets: Vec<Target> = points.iter().map(|point| point.claim).collect();
     let statistics = summarize(&model, &targets, plan, progress)?;
     points
@@ -181,9 +191,11 @@ where
 }
 
 /// The same for any number of points. Those that may have an arm in common run next to each other.
+/// With `most` at [`Unknowns::Few`], each has a weighted fit of its own.
 pub(crate) fn run_prepared(
     points: &[&PreparedPoint],
     plan: &Plan,
+    most: Unknowns,
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
     let mut order: Vec<usize> = (0..points.len()).collect();
@@ -194,7 +206,7 @@ pub(crate) fn run_prepared(
     let batches: Vec<Vec<Statistics>> = sorted
         .par_chunks(batch_size(points.len() as u64, plan) as usize)
         .with_max_len(1)
-        .map(|batch| run_batch(batch, plan, progress))
+        .map(|batch| run_batch(batch, plan, most, progress))
         .collect::<Result<_>>()?;
     let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
     for (position, statistics) in order.into_iter().zip(batches.into_iter().flatten()) {
@@ -210,7 +222,7 @@ pub(crate) fn rows_of<'a>(
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
     let points: Vec<PreparedPoint> = points.map(PreparedPoint::new).collect();
-    let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, progress)?;
+    let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, Unknowns::Many, progress)?;
     Ok(points.par_iter().zip(found).map(|(point, found)| point.row(found, plan)).collect())
 }
 

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::contenders::contenders;
 use super::prepared::{PreparedPoint, run_prepared};
 use crate::diagnostic::Result;
+use crate::instrument::Unknowns;
 use crate::monte_carlo::{Plan, Sampler, Statistics, Target};
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Point, Scenario};
@@ -142,8 +143,11 @@ impl<'a> Chunk<'a> {
     fn run(&mut self, positions: &[usize], trials: Option<u64>) -> Result<()> {
         let short = |trials| Plan { trials, sampler: Sampler::Random, ..self.plan };
         let points: Vec<_> = positions.iter().map(|&position| &self.points[position]).collect();
-        let found =
-            run_prepared(&points, &trials.map_or(self.plan, short), &Silent(self.progress))?;
+        // Shared fits pay only among many points, but a full run must equal the sweep's.
+        let is_sparse = trials.is_some() && 4 * positions.len() < self.points.len();
+        let most = if is_sparse { Unknowns::Few } else { Unknowns::Many };
+        let plan = trials.map_or(self.plan, short);
+        let found = run_prepared(&points, &plan, most, &Silent(self.progress))?;
         for (&position, found) in positions.iter().zip(found) {
             (self.found[position], self.is_complete[position]) = (found, trials.is_none());
         }

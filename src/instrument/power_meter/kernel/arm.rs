@@ -184,20 +184,18 @@ impl ArmKernel {
         if self.sources.is_on(Source::SwitchLeakage) {
             let [re, im] = draws.parts(Source::SwitchLeakage);
             // A mistuning beyond |ρ| = 1 gives a negative gain, which keeps its sign.
-            let leaked = |i: usize, gain: F| {
-                errors.leaked(gain.abs().sqrt(), re.at(i), im.at(i)).copysign(gain)
-            };
-            vectorized!(gains.update(|i, gain| leaked(i, gain * scale) * factors[i]));
+            vectorized!(gains.update(move |i, gain| {
+                let gain = gain * scale;
+                errors.leaked(gain.abs().sqrt(), re.at(i), im.at(i)).copysign(gain) * factors[i]
+            }));
         } else {
-            vectorized!(gains.update(|i, gain| gain * scale * factors[i]));
+            vectorized!(gains.update(move |i, gain| gain * scale * factors[i]));
         }
         if self.sources.is_on(Source::Nonlinearity) {
             let [b, l] = [Source::Nonlinearity, Source::Linearity].map(|source| draws.of(source));
-            vectorized!(
-                gains.update(
-                    |i, power| errors.compressed(power, b.at(i)) * errors.linearity(l.at(i))
-                )
-            );
+            vectorized!(gains.update(
+                move |i, power| errors.compressed(power, b.at(i)) * errors.linearity(l.at(i))
+            ));
         }
     }
 

@@ -21,7 +21,7 @@ const LEAST_K: f64 = 4.0;
 const MOST_SCATTER: f64 = 0.02;
 
 /// How many unknowns a scenario puts into one rig. A lone one would need four fits in place of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Unknowns {
     Few,
     Many,

@@ -1,7 +1,7 @@
 //! The raw estimates of several points on the same draws. An arm that they have in common, as the
 //! standard's is in a sweep of the unknown, is computed once for each block.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use super::arm::ArmKernel;
 use super::lattice::{self, Node, Unknowns};
