@@ -117,6 +117,8 @@ pub(super) struct CorrectionKernel<'a, F> {
     reference: f64,
     tolerance: f64,
     inputs: [Input; 3],
+    /// Whether Δ₁ and Δ₃ are the same at every real part.
+    has_constant_additions: bool,
 }
 
 impl<'a, F: Real> CorrectionKernel<'a, F> {
@@ -129,6 +131,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             reference,
             tolerance: sources[Source::Correction],
             inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
+            has_constant_additions: correction.instrument.unknown().is_linear(),
         };
         kernel.pieces = kernel.table(plan);
         kernel
@@ -189,11 +192,21 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         let missed = vectorized! {
             errors.fill(F::nan());
             for &piece in &self.pieces {
-                errors.update(#[inline(always)] move |i, known| {
-                    let (terms, is_within) = piece.at(raws[i]);
-                    let own = error(terms, [u.at(i), v.at(i), w.at(i)]);
-                    if is_within { own } else { known }
-                });
+                // Without strays these two are constants, and the loop keeps the rest in registers.
+                let [_, [resonator, ..], _, [holder, ..]] = piece.cubics;
+                if self.has_constant_additions {
+                    errors.update(#[inline(always)] move |i, known| {
+                        let ([own, _, rest, _], is_within) = piece.at(raws[i]);
+                        let own = error([own, resonator, rest, holder], [u.at(i), v.at(i), w.at(i)]);
+                        if is_within { own } else { known }
+                    });
+                } else {
+                    errors.update(#[inline(always)] move |i, known| {
+                        let (terms, is_within) = piece.at(raws[i]);
+                        let own = error(terms, [u.at(i), v.at(i), w.at(i)]);
+                        if is_within { own } else { known }
+                    });
+                }
             }
             let mut missed = 0u32;
             for i in 0..BLOCK {

@@ -23,9 +23,13 @@ const LEAST_SCATTER_OVER_ROUNDING: f64 = 1000.0;
 
 /// Whichever instrument a scenario chooses.
 #[derive(Clone, Debug)]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "most points have a power meter, and a box for each slows sweeps"
+)]
 pub(crate) enum AnyInstrument {
     /// Its points can share the work of their arms.
-    PowerMeter(Box<PowerMeter>),
+    PowerMeter(PowerMeter),
     Rival(Arc<dyn AnyRival>),
 }
 
@@ -34,7 +38,7 @@ impl AnyInstrument {
         let (rig, unknown) = (&spec.rig, UnknownArm::new(&spec.rig)?);
         Ok(match rig.instrument {
             InstrumentKind::PowerMeter => {
-                Self::PowerMeter(Box::new(PowerMeter::new(spec, unknown, sources)?))
+                Self::PowerMeter(PowerMeter::new(spec, unknown, sources)?)
             }
             InstrumentKind::NetworkAnalyser => {
                 Self::Rival(network_analyser::new(rig, unknown, sources)?)
@@ -48,7 +52,7 @@ impl AnyInstrument {
 impl AsRef<dyn Instrument> for AnyInstrument {
     fn as_ref(&self) -> &(dyn Instrument + 'static) {
         match self {
-            Self::PowerMeter(meter) => &**meter,
+            Self::PowerMeter(meter) => meter,
             Self::Rival(rival) => &**rival,
         }
     }
