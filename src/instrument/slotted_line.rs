@@ -14,6 +14,9 @@ use crate::network::REFERENCE;
 use crate::scenario::spec::{RigSpec, Source};
 use crate::units::Real;
 
+/// Up to this many radians, [`small_phasor`] is good to 2 × 10⁻¹¹.
+const SMALL_ANGLE: f64 = TAU / 128.0;
+
 pub(super) fn new(
     spec: &RigSpec,
     unknown: UnknownArm,
@@ -26,22 +29,25 @@ pub(super) fn new(
         ));
     }
     let short = TAU * spec.frequency * spec.slotted_line.short_inductance;
-    let line = SlottedLine {
-        round_trip: 10f64.powf(-spec.slotted_line.loss_db / 10.0),
-        turn_of_short: Complex64::cis(2.0 * (short / REFERENCE).atan()),
-    };
-    line.connected(unknown, sources)
+    let round_trip = 10f64.powf(-spec.slotted_line.loss_db / 10.0);
+    let turn_of_short = Complex64::cis(2.0 * (short / REFERENCE).atan());
+    if sources[Source::MinimumPosition] <= SMALL_ANGLE {
+        SlottedLine::<true> { round_trip, turn_of_short }.connected(unknown, sources)
+    } else {
+        SlottedLine::<false> { round_trip, turn_of_short }.connected(unknown, sources)
+    }
 }
 
+/// `IS_PRECISE` says that the error of the minimum's position is a small angle, which halves a trial's cost.
 #[derive(Debug)]
-struct SlottedLine {
+struct SlottedLine<const IS_PRECISE: bool> {
     /// What the line's loss leaves of a reflection.
     round_trip: f64,
     /// The short that marks the reference plane has an inductance L, so every phase is off by 2 atan(ωL/50 Ω).
     turn_of_short: Complex64,
 }
 
-impl Rival<3> for SlottedLine {
+impl<const IS_PRECISE: bool> Rival<3> for SlottedLine<IS_PRECISE> {
     const SOURCES: [Source; 3] = [Source::LineStep, Source::VswrAccuracy, Source::MinimumPosition];
 
     /// Behind a lossless step D the probe sees Γ′ = 10^(−a/10) (Γ + D)/(1 + D\* Γ). Its VSWR,
@@ -62,7 +68,8 @@ impl Rival<3> for SlottedLine {
                 // A perfect match has no minimum, so any phase will do.
                 let (reflected, size) =
                     if size > F::zero() { (reflected, size) } else { (one, F::one()) };
-                let turned = reflected * turn_of_short * phasor(position.re);
+                let turn = if IS_PRECISE { small_phasor(position.re) } else { phasor(position.re) };
+                let turned = reflected * turn_of_short * turn;
                 Quotient::of_waves(
                     turned * (maximum - minimum),
                     (size * (maximum + minimum)).into(),
@@ -72,20 +79,21 @@ impl Rival<3> for SlottedLine {
     }
 }
 
-/// e^(jθ) without a call, so that loops vectorise: Taylor's series at an eighth of the angle, after
-/// whole turns are taken off, then squared three times. It is good to 2 × 10⁻¹⁰.
+/// e^(jθ) by Taylor's series, without a call, so that loops vectorise.
+#[inline(always)]
+fn small_phasor<F: Real>(radians: F) -> Complex<F> {
+    let square = radians * radians;
+    let series =
+        |second: f64, fourth: f64| F::one() - square * (F::of(second) - square * F::of(fourth));
+    Complex::new(series(1.0 / 2.0, 1.0 / 24.0), radians * series(1.0 / 6.0, 1.0 / 120.0))
+}
+
+/// The same for any angle: whole turns are taken off, and the phasor of a 64th is squared six times.
 #[inline(always)]
 fn phasor<F: Real>(radians: F) -> Complex<F> {
     let turns = radians * F::of(TAU.recip());
-    let x = (turns - (turns + F::of(0.5)).floor()) * F::of(TAU / 8.0);
-    let (mut cos, mut sin_over_x) = (F::one(), F::one());
-    for k in [8.0, 6.0, 4.0, 2.0] {
-        cos = F::one() - cos * (x * x) * F::of(1.0 / (k * (k - 1.0)));
-        sin_over_x = F::one() - sin_over_x * (x * x) * F::of(1.0 / (k * (k + 1.0)));
-    }
-    let mut phasor = Complex::new(cos, x * sin_over_x);
-    for _ in 0..3 {
-        phasor = phasor * phasor;
-    }
-    phasor
+    let part = small_phasor((turns - (turns + F::of(0.5)).floor()) * F::of(TAU / 64.0));
+    let whole = (0..6).fold(part, |phasor, _| phasor * phasor);
+    // The squares raise the rounding of its length too, which a large VSWR would magnify.
+    whole * (F::of(1.5) - F::of(0.5) * whole.norm_sqr())
 }
