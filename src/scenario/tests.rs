@@ -73,8 +73,8 @@ fn the_manual_lists_every_key_as_declared() {
         let default = key.declaration().default.unwrap_or("");
         format!("| `{key}` | {default} | {} | {} |\n", key.range(), key.declaration().help)
     };
-    let table = format!("|---|---|---|---|\n{}\n", String::from_iter(Key::ALL.iter().map(row)));
-    assert!(include_str!("../../docs/scenarios.md").contains(&table), "expected:\n{table}");
+    let table = format!("|---|---|---|---|\n{}", String::from_iter(Key::ALL.iter().map(row)));
+    assert!(include_str!("../../docs/scenarios.md").ends_with(&table), "expected:\n{table}");
 }
 
 #[test]

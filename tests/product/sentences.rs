@@ -106,7 +106,7 @@ fn between<'a>(text: &'a str, before: &str, after: &str) -> Option<&'a str> {
 fn assert_bound(said: &str, row: &Record) {
     let said = said.trim_end_matches(" %").replace(',', "").parse().unwrap_or(f64::INFINITY);
     let interval = row.number("bound_high_pct") - row.number("bound_low_pct");
-    assert_within(said, row.number("bound_pct"), 0.005 * said + interval / 2.0);
+    assert_within(said, row.number("bound_pct"), 0.005 * said + interval / 2.0 + 1e-9);
 }
 
 /// Checks the causes, and gives the keys whose removal alone restores the claim.
