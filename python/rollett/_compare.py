@@ -50,7 +50,7 @@ def compare(
     """Gives one row for each design, scenario or preset, at its worst point.
 
     scenarios      One, a list, or a dict that names them. Without any and without `preset`, the
-                   designs change the paper's; without designs too, the presets are compared.
+                   designs change the paper's; without designs too, the power meter's presets.
     designs        A DataFrame or a file with one design in each row. Its columns are keys, `design`
                    for the name, and any others, which pass through. It may also be a dict of
                    columns, a list of dicts, or a dict that names those. A list of tables gives
@@ -75,7 +75,7 @@ def compare(
         raise refusal("both designs and vary are given", "keep one of the two")
     presets = [preset] if isinstance(preset, str) else list(preset)
     if scenarios is None and not presets:
-        presets = _native.preset_names() if designs is None and vary is None else ["paper"]
+        presets = ["paper", "bench", "improved"] if designs is None and vary is None else ["paper"]
     given = [] if scenarios is None else named(scenarios)
     entrants = []
     for name, scenario in given + [(name, Scenario.preset(name)) for name in presets]:

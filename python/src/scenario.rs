@@ -210,8 +210,3 @@ pub(crate) fn key_fields() -> Vec<KeyFields> {
         })
         .collect()
 }
-
-#[pyfunction]
-pub(crate) fn preset_names() -> Vec<&'static str> {
-    Preset::ALL.iter().map(|preset| preset.name()).collect()
-}

@@ -110,7 +110,7 @@ def test_a_study_its_folder_and_its_influence(command, desk):
         (desk / "study/influence.csv").read_text("utf-8")
     )
     pd.testing.assert_frame_equal(rollett.influence("study/results.csv"), found)
-    assert found["keep_from"][0] == "0.1 %"
+    assert found.set_index("key")["keep_from"]["meter.noise"] == "0.1 %"
     assert rollett.influence(table)["keep_from"].eq("").all()
     with pytest.raises(rollett.InputError, match="no scenario to change"):
         rollett.influence(table, **OPTIONS)

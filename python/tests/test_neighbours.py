@@ -51,7 +51,7 @@ def test_other_tables_are_read_as_a_data_frame_is():
 )
 def test_columns_may_have_levels(levels):
     log = pd.DataFrame({levels(name): [value] for name, value in MILLIWATTS.items()})
-    log["part"] = "R7"
+    log[("part",) + ("",) * (log.columns.nlevels - 1)] = "R7"
     assert assert_22_ohms(log, group="part")["part"].tolist() == ["R7"]
 
 
@@ -91,7 +91,7 @@ def test_a_network_covers_the_edge_of_its_band(root):
     edge = skrf.Network(root / "tests/fixtures/misread/edge.s2p")
     assert edge.f[-1] < 4.1e9
     values = {"two_port.touchstone": edge, "frequency": "4.1 GHz", "dut.resistance": 10}
-    assert len(rollett.simulate(set=values, trials=1)) == 1
+    assert len(rollett.simulate(rollett.Scenario(set=values), trials=1)) == 1
 
 
 def test_a_mixed_mode_network_is_refused():

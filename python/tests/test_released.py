@@ -1,4 +1,4 @@
-"""The package of release 0.2.1: its names, their parameters and their defaults."""
+"""The released package: its names, their parameters and their defaults."""
 
 import inspect
 from functools import cached_property, reduce

@@ -296,7 +296,8 @@ fn every_shipped_scenario_runs_by_the_command_in_its_header() {
     assert_eq!(scenarios.len(), 16);
     for text in scenarios {
         let line = text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap();
-        let ran = desk.run(&format!("{line} --trials 4000"));
+        let samples = if text.contains("[vary]") { "--samples 48" } else { "" };
+        let ran = desk.run(&format!("{line} --trials 4000 {samples}"));
         let is_verdict = ran.status == 1 && line.starts_with("rollett verify");
         assert!((ran.status == 0 || is_verdict) && !ran.err.contains("no effect"), "{ran:?}");
     }
