@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rollett::{Designs, KeyValue, Preset};
+use rollett::{Designs, KeyValue};
 use tempfile::TempDir;
 
 use crate::errors;
