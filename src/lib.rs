@@ -62,4 +62,5 @@ pub use scenario::{Designs, KeyInfo, KeyValue, Location, Preset, Scenario};
 pub use study::Study;
 
 /// This release, as the records of a run state it.
+#[cfg(feature = "plot")]
 const VERSION: &str = env!("CARGO_PKG_VERSION");

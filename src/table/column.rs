@@ -50,6 +50,7 @@ pub struct Column {
     pub(super) content: Content,
     role: Role,
     /// Unknown for a foreign column.
+    #[cfg_attr(not(feature = "plot"), expect(dead_code, reason = "only figures read it"))]
     unit: Option<Unit>,
     /// Whether only files hold it.
     pub(super) is_detail: bool,
