@@ -30,9 +30,16 @@ fn measured_tuners_give_the_figures_of_an_independent_fit() {
         ];
         check(row, &figures);
     }
-    let focus = "tuners/focus_source_tuner.txt";
-    check(&inspect(focus)[0], &[("loss_db", 0.11, 0.005), ("far_loss_db", 0.27, 0.005)]);
-    check(&inspect(&format!("{focus} --device-port 2"))[0], &[("loss_db", 0.30, 0.005)]);
+    // These have outliers. The figures are SciPy's fit of the law in dB, with Cauchy's loss at 0.05 dB;
+    // a scale of 0.02 or 0.1 dB moves them by up to 0.005 dB.
+    for (file, loss, far_loss) in [
+        ("focus_source_tuner.txt", 0.104, 0.294),
+        ("focus_source_tuner.txt --device-port 2", 0.302, 0.090),
+        ("focus_load_tuner.txt --device-port 2", 0.182, 0.333),
+    ] {
+        let at_2_ghz = &inspect(&format!("tuners/{file}"))[0];
+        check(at_2_ghz, &[("loss_db", loss, 0.005), ("far_loss_db", far_loss, 0.01)]);
+    }
 }
 
 #[test]
