@@ -52,8 +52,13 @@ impl<'a> Correction<'a> {
 
     /// ∂R/∂r̂ at a real part: what the correction does to the raw estimate's uncertainty.
     pub(crate) fn sensitivity(&self, real_part: f64) -> f64 {
+        self.sensitivity_from(real_part, self.instrument.shown(real_part))
+    }
+
+    /// The same where the `raw` estimate that it shows is at hand.
+    pub(super) fn sensitivity_from(&self, real_part: f64, raw: f64) -> f64 {
         let step = 1e-6 * (real_part.abs() + self.instrument.typical_real_part());
-        step / (self.instrument.shown(real_part + step) - self.instrument.shown(real_part))
+        step / (self.instrument.shown(real_part + step) - raw)
     }
 
     /// Solves shown(R) = `raw` by the secant method, kept within a bracket.

@@ -154,10 +154,10 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
     fn table(&self, plan: &Plan) -> Vec<Piece<F>> {
         let instrument = self.correction.instrument;
         let (centre, typical) = (instrument.unknown().part.re, instrument.typical_real_part());
+        let at_centre = self.node(centre);
+        let sensitivity = self.correction.sensitivity_from(centre, at_centre.0);
         // Wider scatter than this is mostly failed trials.
-        let scatter = (instrument.raw_scatter() * self.correction.sensitivity(centre))
-            .abs()
-            .min(centre.abs() + typical);
+        let scatter = (instrument.raw_scatter() * sensitivity).abs().min(centre.abs() + typical);
         // The largest of n normal draws is seldom above √(2 ln n). One more allows for longer tails.
         let trials = plan.trials.max(BLOCK as u64) as f64;
         let deviations = ((2.0 * trials.ln()).sqrt() + 1.0).min(MOST_REACH);
@@ -175,7 +175,9 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             let nodes = NODES.map(|share| self.node(low + share * (high - low)));
             let Some(piece) = Piece::through(nodes) else { continue };
             let middle = low.midpoint(high);
-            if piece.miss(self.node(middle)) * self.reference.abs() <= allowed {
+            let is_whole_range = halvings == 0 && least <= centre - reach;
+            let check = if is_whole_range { at_centre } else { self.node(middle) };
+            if piece.miss(check) * self.reference.abs() <= allowed {
                 pieces.push(piece.narrowed());
             } else if halvings < HALVINGS && pieces.len() < MOST_PIECES {
                 open.extend([([low, middle], halvings + 1), ([middle, high], halvings + 1)]);

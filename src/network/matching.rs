@@ -51,8 +51,10 @@ impl TwoPort {
 
     /// Whether no passive terminations can make it oscillate: K > 1 and Re Z22 > 0.
     pub fn is_stable(&self) -> bool {
-        let [_, [c, d]] = self.abcd();
-        self.stability_factor() > 1.0 && (c * d.conj()).re > 0.0
+        let [[a, b], [c, d]] = self.abcd();
+        // K's numerator against its denominator, squared, which saves a root and a division.
+        let numerator = (a * d.conj() + b * c.conj()).re;
+        numerator * numerator.abs() > self.determinant().norm_sqr() && (c * d.conj()).re > 0.0
     }
 
     /// The terminations that match both ports at once; they exist only if it is stable.

@@ -66,9 +66,11 @@ impl Tuner {
     pub(crate) fn best_settings(&self, cascade: &TwoPort) -> Option<BestSettings> {
         let Some(reach) = self.reach else { return Some(BestSettings::Match) };
         let matched = cascade.conjugate_match()?;
-        let is_within = |setting| {
-            let presented = self.to_device.output_impedance(setting);
-            (presented - REFERENCE).norm_sqr() <= reach * reach * (presented + REFERENCE).norm_sqr()
+        let [[a, b], [c, d]] = self.to_device.abcd();
+        let is_within = |setting: Complex64| {
+            // The tuner presents volts over amperes. Its reflection needs no division by them.
+            let (volts, drop) = (d * setting + b, (c * setting + a) * REFERENCE);
+            (volts - drop).norm_sqr() <= reach * reach * (volts + drop).norm_sqr()
         };
         if is_within(matched.source) && is_within(matched.load) {
             return Some(BestSettings::Match);

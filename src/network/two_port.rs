@@ -88,6 +88,7 @@ impl TwoPort {
 
     /// The cascade of this two-port with `next` on its output.
     #[must_use]
+    #[inline]
     pub fn then(&self, next: &Self) -> Self {
         // Written out, as the general product of complex matrices is far slower.
         let ([[a, b], [c, d]], [[e, f], [g, h]]) = (self.abcd(), next.abcd());
