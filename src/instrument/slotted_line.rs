@@ -38,7 +38,7 @@ pub(super) fn new(
     }
 }
 
-/// `IS_PRECISE` says that the error of the minimum's position is a small angle, which halves a trial's cost.
+/// `IS_PRECISE` says that the error of the minimum's position is a small angle, whose phasor is cheaper.
 #[derive(Debug)]
 struct SlottedLine<const IS_PRECISE: bool> {
     /// What the line's loss leaves of a reflection.

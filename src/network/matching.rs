@@ -45,15 +45,20 @@ impl TwoPort {
     /// This is (2 Re Z11 Re Z22 − Re(Z12 Z21)) / |Z12 Z21| (Rollett, *IRE Trans. Circuit Theory*
     /// 9(1), 1962) in chain parameters.
     pub fn stability_factor(&self) -> f64 {
+        self.stability_numerator() / self.determinant().norm()
+    }
+
+    /// Re(A D\* + B C\*).
+    fn stability_numerator(&self) -> f64 {
         let [[a, b], [c, d]] = self.abcd();
-        (a * d.conj() + b * c.conj()).re / self.determinant().norm()
+        (a * d.conj() + b * c.conj()).re
     }
 
     /// Whether no passive terminations can make it oscillate: K > 1 and Re Z22 > 0.
     pub fn is_stable(&self) -> bool {
-        let [[a, b], [c, d]] = self.abcd();
+        let [_, [c, d]] = self.abcd();
         // K's numerator against its denominator, squared, which saves a root and a division.
-        let numerator = (a * d.conj() + b * c.conj()).re;
+        let numerator = self.stability_numerator();
         numerator * numerator.abs() > self.determinant().norm_sqr() && (c * d.conj()).re > 0.0
     }
 

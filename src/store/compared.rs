@@ -9,7 +9,7 @@ use super::results::{self, Stored};
 use crate::diagnostic::{Error, Result, Warning};
 use crate::progress::{Progress, Silent};
 use crate::scenario::{NAME_COLUMN, Scenario};
-use crate::study::run::screening::worst_rows;
+use crate::study::run::screening::worst_point;
 use crate::table::{Cell, Table, Values};
 
 /// How far a bound that is run again may be from the stored one, as a share of it. A spreadsheet
@@ -103,7 +103,7 @@ fn gives_a_row(scenario: &Scenario, table: &Table, progress: &dyn Progress) -> R
     let mut designs = scenario.designs().into_iter().flat_map(|designs| &designs.list);
     let design = designs.find(|design| Some(&*design.name) == text(NAME_COLUMN));
     let Some((design, &stored)) = design.zip(bounds.get(row)) else { return Ok(false) };
-    let (_, worst) = worst_rows(&scenario.with_design(design), &Silent(progress))?.swap_remove(0);
+    let worst = worst_point(&scenario.with_design(design), &Silent(progress))?;
     let bound = 100.0 * worst.statistics.bound.value;
     let is_same = bound == stored || (bound - stored).abs() <= SAME_BOUND * bound.min(stored);
     Ok(is_same && text("verdict").is_none_or(|verdict| verdict == worst.verdict.name()))

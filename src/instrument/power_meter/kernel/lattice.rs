@@ -41,9 +41,9 @@ impl Node {
 /// estimate is not a smooth function of that K alone.
 pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
     // A contact and a mistuning act on the unknown's cascade itself.
-    let acts_through_k =
-        [Source::Repeatability, Source::Residual].map(|own| !meter.sources.is_on(own));
-    if meter.estimator != EstimatorKind::Weighted || acts_through_k.contains(&false) {
+    let moves_cascade =
+        meter.sources.is_on(Source::Repeatability) || meter.sources.is_on(Source::Residual);
+    if meter.estimator != EstimatorKind::Weighted || moves_cascade {
         return None;
     }
     let readings = meter.exact_readings();

@@ -13,7 +13,7 @@ use crate::diagnostic::{Error, ErrorKind, Result, Warning};
 use crate::progress::Progress;
 use crate::scenario::{Location, Scenario, Value};
 use crate::study::Row;
-use crate::study::run::screening::worst_rows;
+use crate::study::run::screening::worst_point;
 use crate::units::Unit;
 use ladder::{Ladder, Rungs};
 use runs::Runs;
@@ -143,7 +143,7 @@ fn best_design(
     }
     alone.validate_each_design()?;
 
-    let (_, row) = worst_rows(&alone, progress)?.swap_remove(0);
+    let row = worst_point(&alone, progress)?;
     let (found, stated) = (row.statistics.bound, sample.bounds[position]);
     // Other draws move a bound by its interval's width or so, and a table may have been rounded.
     let allowed = 2.0 * (found.high - found.low + stated.high - stated.low) + 0.01 * found.value;
