@@ -6,7 +6,7 @@ use super::experiment::{AnyInstrument, Experiment};
 use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
-use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Product, Scanned};
+use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Product, ReusedBox, Scanned};
 
 /// Where an output's raw estimates come from.
 enum Raw<'a, F> {
@@ -30,7 +30,7 @@ pub(crate) struct Batch<'a, F = f64> {
 pub(crate) struct Workspace<F: Scanned> {
     arms: ArmWorkspace<F>,
     /// The raw estimates on their way to a correction.
-    raw: Box<Block<F>>,
+    raw: ReusedBox<Block<F>>,
 }
 
 impl<'a, F: Scanned> Batch<'a, F>
@@ -88,7 +88,7 @@ impl<F: Scanned> Model for Batch<'_, F> {
     }
 
     fn workspace(&self) -> Workspace<F> {
-        Workspace { arms: self.arms.workspace(), raw: Box::default() }
+        Workspace { arms: self.arms.workspace(), raw: ReusedBox::default() }
     }
 
     fn evaluate(

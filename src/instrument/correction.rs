@@ -1,22 +1,26 @@
 //! The correction of a raw estimate by the scenario's own noise-free instrument.
 
-use std::cell::LazyCell;
-
 use super::failure::Failure;
+use super::roots::{Curve, Sample};
 use super::seam::Instrument;
 use super::sources::{Draw, ErrorSources};
 use crate::scenario::spec::Source;
 
-/// The search ends with a step below this share of the real part plus a typical one.
-const STEP_TOLERANCE: f64 = 1e-11;
+/// The search reaches this many times its starting point plus a typical real part.
+const SEARCH_REACH: f64 = 1e6;
 
-/// The secant method needs about five steps. The rest serve an estimate near the stability limit.
-const MOST_STEPS: usize = 200;
+/// A second real part that shows the same is worth a note within this factor of the first. Behind
+/// any capacitance there is one, but a user knows a part's value to within two decades.
+const CONFUSABLE_FACTOR: f64 = 100.0;
 
-/// The share of the stability limit that the search stays clear of it.
+/// Real parts that differ by less than this share count as one.
+const SAME_REAL_PART: f64 = 1e-4;
+
+/// The share of the stability limit that a table of the correction stays clear of it.
 const CLEAR_OF_LIMIT: f64 = 1e-9;
 
 /// Replaces a raw estimate r̂ by the real part R for which the noise-free instrument would have shown r̂.
+/// Where several would, it takes the one nearest to r̂ less the resonator's loss.
 ///
 /// It knows the strays and the unknown's reactance, or susceptance, and never its real part.
 /// Values are in ohms, or in siemens.
@@ -61,47 +65,81 @@ impl<'a> Correction<'a> {
         step / (self.instrument.shown(real_part + step) - raw)
     }
 
-    /// Solves shown(R) = `raw` by the secant method, kept within a bracket.
+    /// shown(R) − `raw`, whose roots are the real parts that show `raw`.
+    fn excess_over(&self, raw: f64) -> Curve<impl Fn(f64) -> f64> {
+        let function = move |real_part| self.instrument.shown(real_part) - raw;
+        Curve { function, typical: self.instrument.typical_real_part() }
+    }
+
+    /// r̂ − Δ₁: the best guess before the model is solved.
+    fn first_guess(&self, raw: f64) -> f64 {
+        raw - self.additions(0.0)[0]
+    }
+
+    /// Solves shown(R) = `raw` for the R nearest to the first guess, or to 0 if that guess is unstable.
     pub(crate) fn apply(&self, raw: f64) -> Result<Corrected, Failure> {
-        let excess = |real_part: f64| self.instrument.shown(real_part) - raw;
-        // It takes a search of its own, and only a negative real part needs it.
-        let least = LazyCell::new(|| self.least());
-        let start = raw - self.additions(0.0)[0];
-        let mut real_part = if start < 0.0 { start.max(*least / 2.0) } else { start };
-        let (mut too_low, mut too_high): (Option<f64>, Option<f64>) = (None, None);
-        let mut previous: Option<(f64, f64)> = None;
-        for _ in 0..MOST_STEPS {
-            let here = excess(real_part);
-            if here.is_nan() {
-                break;
+        let excess = self.excess_over(raw);
+        let mut starts = [self.first_guess(raw), 0.0].into_iter().map(|start| excess.at(start));
+        let start @ (guess, miss) =
+            starts.find(|start| start.1.is_finite()).ok_or(Failure::NoCorrection)?;
+        let mut nearest = (miss == 0.0).then_some(guess);
+        // An instrument mostly shows more for a larger real part, so that side is searched first.
+        for direction in [-miss.signum(), miss.signum()] {
+            let whole_reach = SEARCH_REACH * (guess.abs() + excess.typical);
+            let reach = nearest.map_or(whole_reach, |root| (root - guess).abs());
+            if reach > 0.0 {
+                nearest = excess.first_root(start, guess + direction * reach).or(nearest);
             }
-            *(if here < 0.0 { &mut too_low } else { &mut too_high }) = Some(real_part);
-            // An unbiased instrument has the slope 1.
-            let slope =
-                previous.map_or(1.0, |(there, excess)| (here - excess) / (real_part - there));
-            let step = -here / slope;
-            let (next, scale) =
-                (real_part + step, real_part.abs() + self.instrument.typical_real_part());
-            if step.abs() <= STEP_TOLERANCE * scale {
-                let [resonator, holder] = self.additions(next);
-                return Ok(Corrected {
-                    real_part: next,
-                    terms: [resonator, raw - resonator - holder - next, holder],
-                });
-            }
-            previous = Some((real_part, here));
-            let is_above_low_end =
-                too_low.map_or_else(|| next >= 0.0 || next > *least, |low| next > low);
-            real_part = match (too_low, too_high) {
-                _ if is_above_low_end && next < too_high.unwrap_or(f64::INFINITY) => next,
-                (_, None) => real_part + scale,
-                (Some(low), Some(high)) => low.midpoint(high),
-                // Nothing stable shows so little.
-                (None, _) if least.is_infinite() || excess(*least) > 0.0 => break,
-                (None, Some(high)) => least.midpoint(high),
-            };
         }
-        Err(Failure::NoCorrection)
+        let real_part = nearest.ok_or(Failure::NoCorrection)?;
+        let [resonator, holder] = self.additions(real_part);
+        Ok(Corrected {
+            real_part,
+            terms: [resonator, raw - resonator - holder - real_part, holder],
+        })
+    }
+
+    /// Whether [`Correction::apply`] gives back this real part for the raw estimate that it shows.
+    pub(crate) fn gives_back(&self, (real_part, raw): Sample) -> bool {
+        self.apply(raw)
+            .is_ok_and(|found| (found.real_part - real_part).abs() <= self.blur(real_part))
+    }
+
+    /// The same for all real parts of a range over which the raw estimate changes smoothly, from
+    /// `samples` of it that rise in the real part.
+    pub(super) fn gives_back_all(&self, samples: &[Sample]) -> bool {
+        let (&[lowest, .., highest], shown) = (samples, self.excess_over(0.0)) else {
+            return false;
+        };
+        // A rival root would lie nearer to the first guess, and so before this mirror image.
+        let guess_offset = self.first_guess(0.0);
+        let mirrors =
+            samples.iter().map(|&(real_part, raw)| 2.0 * (raw + guess_offset) - real_part);
+        let has_no_rival = samples.is_sorted_by(|a, b| a.1 < b.1)
+            && shown.rises_between(lowest, mirrors.clone().fold(lowest.0, f64::min))
+            && shown.rises_between(highest, mirrors.fold(highest.0, f64::max));
+        has_no_rival || samples.iter().all(|&sample| self.gives_back(sample))
+    }
+
+    /// Another real part of the same sign that shows the same, if it is near enough to be mistaken
+    /// for this one, or for the value that is `expected`.
+    pub(crate) fn twin_of(&self, (real_part, raw): Sample, expected: f64) -> Option<f64> {
+        let (excess, blur) = (self.excess_over(raw), self.blur(real_part));
+        let ratio = Some(expected / real_part).filter(|ratio| *ratio > 0.0 && ratio.is_finite());
+        let ratio = ratio.unwrap_or(1.0);
+        let factors =
+            [CONFUSABLE_FACTOR.max(2.0 * ratio), CONFUSABLE_FACTOR.recip().min(ratio / 2.0)];
+        factors.into_iter().find_map(|factor| {
+            let end = factor * real_part;
+            let start = excess.at(real_part + blur.copysign(end - real_part));
+            let has_room = start.1.is_finite() && (end - real_part).abs() > blur;
+            has_room.then(|| excess.first_root(start, end))?
+        })
+    }
+
+    /// The distance within which two real parts count as one.
+    fn blur(&self, real_part: f64) -> f64 {
+        SAME_REAL_PART * (real_part.abs() + SAME_REAL_PART * self.instrument.typical_real_part())
     }
 }
 

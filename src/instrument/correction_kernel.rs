@@ -3,6 +3,11 @@
 //! Solving for each trial would cost a hundred times the trial itself. So the solution is
 //! tabulated as cubics over the raw estimates that trials are likely to give, each checked
 //! against the definition. Any other raw estimate is solved for.
+//!
+//! A piece is built from real parts and the raw estimates that they show. Two real parts may show
+//! the same, so a piece is kept only if the definition, which knows no true value, picks its own.
+
+use std::collections::VecDeque;
 
 use super::correction::Correction;
 use crate::monte_carlo::simd::vectorized;
@@ -34,8 +39,9 @@ const LEAST_REACH: f64 = 1e-3;
 /// The most halvings of a piece. They close in on the stability limit and on the tuners' reach.
 const HALVINGS: u32 = 12;
 
-/// Each piece costs a pass over the block, so more than these would be no faster than solving.
-const MOST_PIECES: usize = 64;
+/// The most pieces that are tried. About half are kept, and each of those costs a pass over the
+/// block, so more would be no faster than solving.
+const MOST_TRIED_PIECES: usize = 160;
 
 /// A trial's relative error is e₀ − e₁ u − e₂ v − e₃ w, where u, v and w are the draws of the three terms.
 type Terms<F> = [F; 4];
@@ -122,7 +128,8 @@ pub(super) struct CorrectionKernel<'a, F> {
 }
 
 impl<'a, F: Real> CorrectionKernel<'a, F> {
-    /// The table lies round the true real part. That decides only how fast the kernel is, not what it returns.
+    /// The table lies round the raw estimate that the unknown shows. That decides only how fast
+    /// the kernel is, not what it returns.
     pub(super) fn new(correction: Correction<'a>, reference: f64, plan: &Plan) -> Self {
         let sources = correction.instrument.sources();
         let mut kernel = Self {
@@ -133,7 +140,13 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
             has_constant_additions: correction.instrument.unknown().is_linear(),
         };
-        kernel.pieces = kernel.table(plan);
+        let actual = correction.instrument.unknown().part.re;
+        kernel.pieces = kernel.table(actual, plan);
+        if kernel.pieces.is_empty()
+            && let Ok(twin) = correction.apply(correction.instrument.shown(actual))
+        {
+            kernel.pieces = kernel.table(twin.real_part, plan);
+        }
         kernel
     }
 
@@ -150,10 +163,11 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         (raw, self.terms(raw, real_part, self.correction.additions(real_part)))
     }
 
-    /// Halves the range until each piece agrees with the definition in its middle, where its error peaks.
-    fn table(&self, plan: &Plan) -> Vec<Piece<F>> {
+    /// Halves a range round the real part `centre` until each piece agrees with the definition in
+    /// its middle, where its error peaks.
+    fn table(&self, centre: f64, plan: &Plan) -> Vec<Piece<F>> {
         let instrument = self.correction.instrument;
-        let (centre, typical) = (instrument.unknown().part.re, instrument.typical_real_part());
+        let typical = instrument.typical_real_part();
         let at_centre = self.node(centre);
         let sensitivity = self.correction.sensitivity_from(centre, at_centre.0);
         // Wider scatter than this is mostly failed trials.
@@ -170,16 +184,25 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         let least = if centre < reach { self.correction.least() } else { f64::NEG_INFINITY };
 
         let mut pieces = Vec::new();
-        let mut open = vec![([(centre - reach).max(least), centre + reach], 0)];
-        while let Some(([low, high], halvings)) = open.pop() {
-            let nodes = NODES.map(|share| self.node(low + share * (high - low)));
+        // The widest pieces come first, as they serve the most trials.
+        let mut open = VecDeque::from([([(centre - reach).max(least), centre + reach], 0)]);
+        for _ in 0..MOST_TRIED_PIECES {
+            let Some(([low, high], halvings)) = open.pop_front() else { break };
+            let real_parts = NODES.map(|share| low + share * (high - low));
+            let nodes = real_parts.map(|real_part| self.node(real_part));
             let Some(piece) = Piece::through(nodes) else { continue };
             let middle = low.midpoint(high);
             let is_whole_range = halvings == 0 && least <= centre - reach;
             let check = if is_whole_range { at_centre } else { self.node(middle) };
-            if piece.miss(check) * self.reference.abs() <= allowed {
+            let samples: [_; NODES.len()] = std::array::from_fn(|n| (real_parts[n], nodes[n].0));
+            let is_accurate = piece.miss(check) * self.reference.abs() <= allowed;
+            if is_accurate && self.correction.gives_back_all(&samples) {
                 pieces.push(piece.narrowed());
-            } else if halvings < HALVINGS && pieces.len() < MOST_PIECES {
+                continue;
+            }
+            let is_of_twins =
+                is_accurate && !samples.into_iter().any(|node| self.correction.gives_back(node));
+            if halvings < HALVINGS && !is_of_twins {
                 open.extend([([low, middle], halvings + 1), ([middle, high], halvings + 1)]);
             }
         }

@@ -139,6 +139,16 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
         self.error(&|_| 0.0)
     }
 
+    /// The estimate without any random error, if the unknown had this `reference` value and kept
+    /// its reactance. NaN if there would be none.
+    pub(crate) fn exact_estimate(&self, reference: f64) -> f64 {
+        let raw = self.instrument().shown(reference + (self.actual() - self.reference));
+        match self.correction() {
+            Some(correction) => correction.apply(raw).map_or(f64::NAN, |found| found.real_part),
+            None => raw,
+        }
+    }
+
     pub(crate) fn instrument(&self) -> &dyn Instrument {
         self.instrument.as_ref()
     }
@@ -172,8 +182,17 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
     ) -> Vec<PointWarning> {
         let mut warnings = self.instrument().warnings(statistics.failed > 0);
         warnings.extend(PointWarning::of_statistics(statistics, coverage, plan));
+        warnings.extend(self.has_twin().then_some(PointWarning::TwoRealParts));
         warnings.sort_unstable();
         warnings
+    }
+
+    /// Whether the correction takes another real part for the unknown's, or could be mistaken so.
+    fn has_twin(&self) -> bool {
+        self.correction().is_some_and(|correction| {
+            let unknown = (self.actual(), self.instrument().shown(self.actual()));
+            !correction.gives_back(unknown) || correction.twin_of(unknown, unknown.0).is_some()
+        })
     }
 }
 

@@ -15,6 +15,7 @@ mod experiment;
 mod failure;
 mod holder;
 mod part;
+mod roots;
 mod seam;
 mod sources;
 mod unknown;

@@ -9,6 +9,7 @@ pub(crate) enum PointWarning {
     LittleContrast,
     NearInstability,
     HeavyTails,
+    TwoRealParts,
     BeyondReach,
     LargeSignal,
     Imprecise,
@@ -37,6 +38,10 @@ impl PointWarning {
             Self::HeavyTails => (
                 "the tails are so heavy that bias and std mean little",
                 "the estimate divides by a noisy difference; judge by the bound, which stays valid",
+            ),
+            Self::TwoRealParts => (
+                "two real parts give the same reading, and the correction cannot tell which is right",
+                "it takes the one nearer to the uncorrected estimate; lower holder.capacitance, resonator.capacitance or the frequency, or try the other method",
             ),
             Self::BeyondReach => (
                 "the match is beyond the tuners' reach",

@@ -1,6 +1,6 @@
 //! A model's random inputs, and their values for one block.
 
-use super::Block;
+use super::{Block, Reused};
 
 /// A distribution in standard form; the model scales it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +48,7 @@ impl Input {
 pub(crate) struct Draws {
     /// The column of each input, by its code.
     places: Vec<Option<u16>>,
-    columns: Vec<Block<f32>>,
+    columns: Reused<Block<f32>>,
     revision: u64,
 }
 
@@ -58,7 +58,7 @@ impl Draws {
         assert!(inputs.is_sorted());
         let mut places = vec![None; inputs.last().map_or(0, |input| input.code() + 1)];
         inputs.iter().zip(0..).for_each(|(input, column)| places[input.code()] = Some(column));
-        Self { places, columns: vec![Block::default(); inputs.len()], revision: 1 }
+        Self { places, columns: Reused::new(inputs.len()), revision: 1 }
     }
 
     /// The draws of `input`; zeros if the model did not declare it.

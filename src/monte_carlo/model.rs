@@ -1,6 +1,6 @@
 //! What the engine needs to know of a model.
 
-use super::{Block, Draws, Input, Product, Scanned};
+use super::{Block, Draws, Input, Product, ReusedBox, Scanned};
 
 /// Numbered outputs that are functions of the same random inputs.
 pub(crate) trait Model: Sync {
@@ -39,14 +39,14 @@ pub(crate) trait Model: Sync {
 pub(super) struct Evaluator<'m, M: Model> {
     model: &'m M,
     workspace: M::Workspace,
-    values: Box<Block<M::Value>>,
+    values: ReusedBox<Block<M::Value>>,
     pub(super) draws: Draws,
 }
 
 impl<'m, M: Model> Evaluator<'m, M> {
     pub(super) fn new(model: &'m M) -> Self {
         let draws = Draws::new(model.inputs());
-        Self { model, workspace: model.workspace(), values: Box::default(), draws }
+        Self { model, workspace: model.workspace(), values: ReusedBox::default(), draws }
     }
 
     /// The output at the current draws.

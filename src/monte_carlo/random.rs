@@ -5,7 +5,7 @@ use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
 use super::simd::vectorized;
-use super::{BLOCK, Block, Distribution, Draws, Input, transforms};
+use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, transforms};
 
 /// The independent uses of one seed.
 #[derive(Clone, Copy)]
@@ -55,7 +55,7 @@ impl Lanes {
 pub(super) struct RandomSpan {
     streams: Vec<(Distribution, Lanes)>,
     /// Scratch, which need not be cleared for each block.
-    bits: Box<Block<u32>>,
+    bits: ReusedBox<Block<u32>>,
 }
 
 impl RandomSpan {
@@ -66,7 +66,7 @@ impl RandomSpan {
             lanes.0.as_flattened_mut().fill_with(|| source.next_u64());
             (input.distribution, lanes)
         };
-        Self { streams: inputs.iter().map(stream).collect(), bits: Box::default() }
+        Self { streams: inputs.iter().map(stream).collect(), bits: ReusedBox::default() }
     }
 
     pub(super) fn next_block(&mut self, draws: &mut Draws) {

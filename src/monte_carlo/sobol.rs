@@ -6,7 +6,7 @@ use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 use super::block::SPAN;
 use super::random::{Purpose, keyed};
 use super::simd::vectorized;
-use super::{BLOCK, Block, Distribution, Draws, Input, transforms};
+use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, transforms};
 
 /// Trial t belongs to replicate t mod 8. More replicates would give a steadier interval but
 /// shorter sequences, and the gain over random draws grows with their length.
@@ -93,7 +93,7 @@ pub(super) struct SobolSpan {
     next_point: u32,
     leading_dimension: Dimension,
     dimensions: Vec<Dimension>,
-    leading: Box<Block<f32>>,
+    leading: ReusedBox<Block<f32>>,
     points: Draws,
 }
 
@@ -108,7 +108,7 @@ impl SobolSpan {
             next_point: (first % SEQUENCE) as u32,
             leading_dimension: Dimension::new(0, Distribution::Normal, seed, lap),
             dimensions: inputs.iter().map(dimension).collect(),
-            leading: Box::default(),
+            leading: ReusedBox::default(),
             points: Draws::new(inputs),
         }
     }

@@ -6,7 +6,7 @@ use crate::study::{Edge, Solution, Study};
 use crate::table::Table;
 
 /// The limiting value of `key`, at each value of the swept key `per` if there is one, and the
-/// sentences that go with it. Those of a boundary name each value of `per` with no edge or with two.
+/// sentences that go with it. Those of a boundary name each value of `per` with no edge or with several.
 pub fn solve(
     study: &Study<'_>,
     key: &str,
@@ -19,8 +19,12 @@ pub fn solve(
         return Ok((Table::of_solutions(&[solution]), sentences));
     };
     let solutions = study.solve_per(key, per, edge)?;
-    let is_notable = |own: &&Solution| own.value.is_none() || own.other_edge.is_some();
-    let sentence = |own: &Solution| format!("At {}: {}", own.per, sentences::solution(own)[0]);
-    let sentences = solutions.iter().filter(is_notable).map(sentence).collect();
+    let at_value = |solution: &Solution| {
+        let is_notable = solution.value.is_none() || solution.other_edge.is_some();
+        let finding = is_notable.then(|| sentences::solution(solution).swap_remove(0));
+        let said = finding.into_iter().chain(sentences::beyond_the_window(solution));
+        Vec::from_iter(said.map(|sentence| format!("At {}: {sentence}", solution.per)))
+    };
+    let sentences = solutions.iter().flat_map(at_value).collect();
     Ok((Table::of_solutions(&solutions), sentences))
 }

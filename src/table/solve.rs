@@ -20,11 +20,20 @@ pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
     }
 }
 
+/// Every range in which the claim holds, like `0 s..320 ps; 480 ps..820 ps`.
+pub(super) fn windows_cell(solution: &Solution) -> Cell {
+    let show = |window: &[f64; 2]| window.map(|end| solution.solved.unit().show(end)).join("..");
+    Cell::text(Vec::from_iter(solution.windows.iter().map(show)).join("; "))
+}
+
 impl Table {
     /// One row for each solution of one search: the only one, or those of a traced boundary.
-    /// If any has two edges, the last two columns give each row's least and greatest value that hold.
+    /// If any has two edges, two more columns give each row's least and greatest value that hold.
+    /// If any holds in several ranges, or was not searched in full, a last column lists the ranges.
     pub fn of_solutions(solutions: &[Solution]) -> Self {
         let has_windows = solutions.iter().any(|solution| solution.other_edge.is_some());
+        let lists_windows =
+            solutions.iter().any(|solution| solution.windows.len() > 1 || solution.is_cut_short);
         let mut columns = Vec::new();
         if let Some(first) = solutions.first() {
             columns.extend(key_columns(&first.per).chain([key_column(first.solved)]));
@@ -34,6 +43,7 @@ impl Table {
             let edge =
                 |stem| Column::new(format!("{stem}{}", unit.column_suffix()), Quantity(unit));
             columns.extend(WINDOW_STEMS.map(edge).into_iter().filter(|_| has_windows));
+            columns.extend(lists_windows.then(|| Column::new("windows", Text).detail()));
         }
         let rows = solutions.iter().map(|solution| {
             let cell = |value: Option<f64>| {
@@ -45,6 +55,7 @@ impl Table {
                 .chain(bound_cells(solution.limiting.statistics.bound))
                 .chain([Cell::text(outcome_name(solution.outcome))])
                 .chain(solution.window().map(cell).into_iter().filter(|_| has_windows))
+                .chain(lists_windows.then(|| windows_cell(solution)))
                 .collect()
         });
         Self::of_rows(columns, rows)

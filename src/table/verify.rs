@@ -2,7 +2,7 @@
 
 use super::Content::{Count, Digits, Text};
 use super::keys::{key_cell, sampled};
-use super::solve::outcome_name;
+use super::solve::{outcome_name, windows_cell};
 use super::{Cell, Column, Table};
 use crate::scenario::Value;
 use crate::study::{
@@ -32,6 +32,7 @@ impl Table {
         let mut columns =
             ["key", "assumed", "outcome"].map(|name| Column::new(name, Text)).to_vec();
         columns.extend([Column::new("value", Digits(4)), Column::new("unit", Text)]);
+        columns.push(Column::new("windows", Text).detail());
         let rows = requirements.iter().map(|Requirement { assumed, solution }| {
             vec![
                 Cell::text(solution.key),
@@ -39,6 +40,7 @@ impl Table {
                 Cell::text(outcome_name(solution.outcome)),
                 key_cell(solution.solved, &solution.value.map_or(Value::Unset, Value::Number)),
                 Cell::text(solution.solved.unit().symbol()),
+                windows_cell(solution),
             ]
         });
         Self::of_rows(columns, rows)

@@ -1,6 +1,6 @@
 //! What `budget`, `solve` and `optimize` found, in words. Each gives a few sentences.
 
-use super::{percent, point};
+use super::{listed, percent, point};
 use crate::scenario::Key;
 use crate::study::{Budget, Edge, Optimum, Outcome, Solution};
 use crate::units::number::counted;
@@ -64,36 +64,71 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     lines
 }
 
-/// What a search found, then the point that decides it.
+/// What a search found, then the point that decides it and the runs that it rests on. Any other
+/// ranges that keep the claim follow.
 pub fn solution(solution: &Solution) -> Vec<String> {
     let (key, unit) = (solution.key, solution.solved.unit());
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
-    let value = unit.show(solution.value.unwrap_or(f64::NAN));
-    let (finding, role) = match solution.outcome {
-        Outcome::Limit(edge) if let [Some(least), Some(most)] = solution.window() => {
-            let [least, most] = [least, most].map(|end| unit.show(end));
-            let role = if edge == Edge::Largest {
-                "Limiting point at the upper edge"
-            } else {
-                "Limiting point at the lower edge"
+    let runs = counted(solution.runs as u64, "run");
+    let seen = format!("That is what was seen in {runs} across this range.");
+    let (finding, role, evidence) = match solution.outcome {
+        Outcome::Limit(edge) => {
+            let edges = ["at least", "at most"].into_iter().zip(solution.window());
+            let limits: Vec<String> = edges
+                .filter_map(|(words, value)| Some(format!("{words} {}", unit.show(value?))))
+                .collect();
+            let role = match edge {
+                _ if solution.other_edge.is_none() => "Limiting point",
+                Edge::Largest => "Limiting point at the upper edge",
+                Edge::Smallest => "Limiting point at the lower edge",
             };
-            (format!("The claim holds while {key} is at least {least} and at most {most}."), role)
+            let finding = format!("The claim holds while {key} is {}.", limits.join(" and "));
+            (
+                finding,
+                role,
+                format!(
+                    "The search covered {range}, and the claim held in {runs} within the limits that it found."
+                ),
+            )
         }
-        Outcome::Limit(Edge::Largest) => {
-            (format!("The claim holds while {key} is at most {value}."), "Limiting point")
-        }
-        Outcome::Limit(Edge::Smallest) => {
-            (format!("The claim holds while {key} is at least {value}."), "Limiting point")
-        }
-        Outcome::Always => {
-            (format!("Every value of {key} from {range} will do."), "Worst point at the far end")
-        }
-        Outcome::Never => {
-            (format!("No value of {key} from {range} will do."), "Worst point at the best value")
-        }
+        Outcome::Always => (
+            format!("Every value of {key} from {range} will do."),
+            "Worst point at the far end",
+            seen,
+        ),
+        Outcome::Never => (
+            format!("No value of {key} from {range} will do."),
+            "Worst point at the best value",
+            seen,
+        ),
     };
-    let note = (solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into());
-    [finding, format!("{role}: {}.", point(&solution.limiting))].into_iter().chain(note).collect()
+    let mut lines = vec![finding, format!("{role}: {}. {evidence}", point(&solution.limiting))];
+    lines.extend(beyond_the_window(solution));
+    lines.extend((solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into()));
+    lines
+}
+
+/// The other ranges in which the claim holds, and where a search stopped short.
+pub(crate) fn beyond_the_window(solution: &Solution) -> Vec<String> {
+    let key = solution.key;
+    let show = |range: [f64; 2]| range.map(|end| solution.solved.unit().show(end)).join(" to ");
+    let others: Vec<String> = solution.other_windows().into_iter().map(show).collect();
+    let mut lines = Vec::new();
+    if !others.is_empty() {
+        lines.push(format!(
+            "The claim also holds in {} of {key}, but not between them: {}.",
+            counted(others.len() as u64, "other range"),
+            listed(&others)
+        ));
+    }
+    if solution.is_cut_short {
+        lines.push(format!(
+            "The bound rises and falls too often to follow {key} over its whole range, so nothing is known outside {}. \
+             To search elsewhere, give {key} a value there.",
+            show(solution.searched)
+        ));
+    }
+    lines
 }
 
 /// A search for the opposite edge, as an addition to what the first one found.

@@ -2,6 +2,8 @@
 
 use super::{percent, point};
 use crate::diagnostic::printable;
+use crate::scenario::Key;
+use crate::study::compare::influence::large_remainder;
 use crate::study::{Candidate, Comparison, Influence, Influences, Specification, Trend, Verdict};
 use crate::units::number::{counted, exact, grouped};
 
@@ -49,10 +51,23 @@ pub fn comparison(found: &Comparison) -> Vec<String> {
             .iter()
             .map(|own| format!("{:width$}  {:>3.0} %  {}", own.key, 100.0 * own.share, trend(own))),
     );
+    lines.extend(large_remainder(&found.influences).map(poor_fit));
     lines
 }
 
-fn trend(influence: &Influence) -> &'static str {
+fn poor_fit(remainder: f64) -> String {
+    format!(
+        "The fit does not explain the data: it leaves {:.0} % of the variance, so the order of the keys may be wrong. \
+         Either keys act together, or the bound changes with one of them faster than these designs can show. \
+         Narrow the ranges, or take more samples.",
+        100.0 * remainder
+    )
+}
+
+fn trend(influence: &Influence) -> String {
+    if let Some((period, key)) = influence.ripple.zip(Key::named(influence.key).ok()) {
+        return format!("it ripples with a period of about {}", key.unit().show_rounded(period, 2));
+    }
     match influence.trend {
         Trend::LowerIsBetter => "lower is better",
         Trend::HigherIsBetter => "higher is better",
@@ -61,12 +76,15 @@ fn trend(influence: &Influence) -> &'static str {
         Trend::Unclear if influence.low > 0.0 => "no clear direction",
         Trend::Unclear => "no clear effect",
     }
+    .into()
 }
 
 /// What the table of influence means, and how its joint specification was confirmed.
 pub fn influences(found: &Influences) -> Vec<String> {
     let mut lines = Vec::new();
-    if let Some((first, together)) = found.keys.first().zip(found.together) {
+    if let Some(remainder) = large_remainder(&found.keys) {
+        lines.push(poor_fit(remainder));
+    } else if let Some((first, together)) = found.keys.first().zip(found.together) {
         let leader = match first.low > 0.0 {
             true => format!(
                 "{} explains most, {:.0} % ({})",
@@ -88,12 +106,12 @@ pub fn influences(found: &Influences) -> Vec<String> {
 fn specification(found: &Specification) -> [String; 2] {
     [
         format!(
-            "The claim holds with every key within its limits to keep, even with all at their worst \
-             ends at once. That box fills {} of the ranges.",
+            "The search found no design that fails with every key within its limits to keep, even \
+             with all at their worst ends at once. That box fills {} of the ranges.",
             percent(found.share, 2)
         ),
         format!(
-            "It held in {} of its corners and its inside, on the fresh seed {}. The worst was {}: {}.",
+            "The claim held in {} of its corners and its inside, on the fresh seed {}. The worst was {}: {}.",
             counted(found.runs as u64, "run"),
             found.seed,
             found.corner,

@@ -9,6 +9,7 @@ mod real_parts;
 mod requirements;
 mod verdict;
 
+pub(crate) use analysis::beyond_the_window;
 pub use analysis::{budget, optimum, other_edge, solution};
 #[cfg(feature = "plot")]
 pub(crate) use compare::conclusions;

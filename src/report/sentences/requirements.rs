@@ -11,6 +11,12 @@ fn cut(value: f64, edge: Edge) -> f64 {
     shifted(if edge == Edge::Largest { digits.floor() } else { digits.ceil() }, -places)
 }
 
+/// Both limits of a window likewise, unless it is too narrow for that.
+fn cut_window(window @ [least, most]: [f64; 2]) -> [f64; 2] {
+    let narrowed = [cut(least, Edge::Smallest), cut(most, Edge::Largest)];
+    if narrowed[0] <= narrowed[1] { narrowed } else { window }
+}
+
 /// The sources of which some value keeps the claim.
 fn helpful(found: &Verification) -> impl Iterator<Item = &Requirement> {
     found.requirements.iter().filter(|own| own.solution.outcome != Outcome::Never)
@@ -22,11 +28,7 @@ pub(crate) fn requirement_rows(found: &Verification) -> Vec<[String; 3]> {
     let row = |Requirement { assumed, solution }: &Requirement| {
         let show = |value: f64| solution.solved.unit().show(value);
         let limit = match solution.window() {
-            [Some(least), Some(most)] => format!(
-                "{} to {}",
-                show(cut(least, Edge::Smallest)),
-                show(cut(most, Edge::Largest))
-            ),
+            [Some(least), Some(most)] => cut_window([least, most]).map(show).join(" to "),
             [Some(least), None] => format!("at least {}", show(cut(least, Edge::Smallest))),
             [None, Some(most)] => format!("at most {}", show(cut(most, Edge::Largest))),
             [None, None] => format!("any from {}", solution.searched.map(show).join(" to ")),
@@ -74,6 +76,7 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<String> {
     ];
     let mut notes: Vec<String> =
         notes.into_iter().filter(|note| note.0).map(|note| note.1.into()).collect();
+    notes.extend(helpful(found).flat_map(|helpful| super::beyond_the_window(&helpful.solution)));
     let is_left_out =
         |cause: &&Cause| found.requirements.iter().all(|own| own.solution.key != cause.key);
     let left_out: Vec<String> =

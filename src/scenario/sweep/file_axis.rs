@@ -9,6 +9,15 @@ use crate::scenario::key::file::NamedFile;
 use crate::scenario::{FILE_KEYS, Key, Scenario, Value};
 use crate::units::number::{counted, grouped};
 
+/// Each frequency of these files once, rising.
+fn frequencies_of(files: &[Arc<NamedFile>]) -> Vec<f64> {
+    let mut all: Vec<f64> =
+        files.iter().flat_map(|file| file.data.frequencies()).copied().collect();
+    all.sort_by(f64::total_cmp);
+    all.dedup();
+    all
+}
+
 impl Scenario {
     /// The Touchstone files that a key names, each once.
     fn files_of(&self, key: Key) -> Vec<Arc<NamedFile>> {
@@ -30,6 +39,11 @@ impl Scenario {
         ranges.reduce(|a, b| [a[0].max(b[0]), a[1].min(b[1])])
     }
 
+    /// The frequencies of every Touchstone file that any point uses, rising.
+    pub(crate) fn frequencies_of_files(&self) -> Vec<f64> {
+        frequencies_of(&self.touchstone_files())
+    }
+
     /// The files of the first key that has points at which the rig can be run, and those points.
     /// Where the key names several files, each one's points count, since a notch may lie at any.
     fn file_frequencies(&self) -> Option<(Vec<Arc<NamedFile>>, Vec<f64>)> {
@@ -37,10 +51,7 @@ impl Scenario {
         let is_usable = |hertz: &f64| (low..=high).contains(hertz) && Key::Frequency.allows(*hertz);
         FILE_KEYS.into_iter().find_map(|key| {
             let files = self.files_of(key);
-            let all = files.iter().flat_map(|file| file.data.frequencies());
-            let mut usable: Vec<f64> = all.copied().filter(is_usable).collect();
-            usable.sort_by(f64::total_cmp);
-            usable.dedup();
+            let usable: Vec<f64> = frequencies_of(&files).into_iter().filter(is_usable).collect();
             (!usable.is_empty()).then_some((files, usable))
         })
     }

@@ -35,6 +35,8 @@ struct RequirementFields<'a> {
     limiting: PointFields<'a>,
     /// The other end, where the claim holds only between two values.
     other_edge: Option<f64>,
+    /// Both ends of every range in which it holds.
+    windows: Vec<[f64; 2]>,
 }
 
 impl<'a> From<&'a Requirement> for RequirementFields<'a> {
@@ -48,6 +50,9 @@ impl<'a> From<&'a Requirement> for RequirementFields<'a> {
             unit: unit.symbol(),
             limiting: (&solution.limiting).into(),
             other_edge: solution.other_edge.map(|value| unit.in_column(value)),
+            windows: (solution.windows.iter())
+                .map(|window| window.map(|end| unit.in_column(end)))
+                .collect(),
         }
     }
 }

@@ -149,7 +149,10 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     let errors = sample(&model, SOBOL_TRIALS as usize, seed);
     let is_cut = |error: &&f64| reach > 0.0 && cut(**error).abs() == reach;
     let cut_off = errors.iter().filter(is_cut).count() as f64 / errors.len() as f64;
-    let sensitivity = experiment.correction().map_or(1.0, |own| own.sensitivity(row.actual));
+    let sensitivity = experiment.correction().map_or(1.0, |correction| {
+        let corrected = correction.apply(experiment.instrument().shown(row.actual));
+        correction.sensitivity(corrected.map_or(row.actual, |found| found.real_part)).abs()
+    });
     Ok(Budget {
         check: LinearCheck::new(&model, [bias, combined], spec.claim.coverage, seed, progress)?,
         cramer_rao: experiment

@@ -9,7 +9,7 @@ use super::copies::Copies;
 use super::measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
-use super::uncertainty::{Components, NEGLIGIBLE_SHARE, RigDoubt};
+use super::uncertainty::{BiasedLimits, Components, NEGLIGIBLE_SHARE, RigDoubt};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Arm;
 use crate::scenario::Location;
@@ -20,9 +20,10 @@ const LEAST_SHARE_OF_NOISE: f64 = 1.0 / 3.0;
 /// The sums over a group's rows that a scenario gives.
 struct Assessed {
     components: Components,
-    bias: f64,
+    biases: [f64; 2],
     correction: Option<f64>,
-    /// That of the first row that has one.
+    /// Those of the first row that has one.
+    twin: Option<f64>,
     doubt: Option<RigDoubt>,
     /// Those of the first row's rig.
     coverage: f64,
@@ -45,7 +46,7 @@ pub(super) struct Group {
     frequency: String,
     has_several_frequencies: bool,
     assessed: Option<Assessed>,
-    limits: Option<Result<[f64; 2]>>,
+    limits: Option<Result<BiasedLimits>>,
 }
 
 impl Group {
@@ -65,14 +66,16 @@ impl Group {
         if let Some((rig, analysis)) = row.assessed {
             let sums = self.assessed.get_or_insert_with(|| Assessed {
                 components: Components::default(),
-                bias: 0.0,
+                biases: [0.0; 2],
+                twin: None,
                 correction: None,
                 doubt: None,
                 coverage: rig.coverage,
                 location: rig.location.clone(),
             });
             sums.components.add(&analysis.components);
-            sums.bias += analysis.bias;
+            sums.biases = [0, 1].map(|end| sums.biases[end] + analysis.biases[end]);
+            sums.twin = sums.twin.or(analysis.twin);
             sums.doubt = sums.doubt.or(analysis.doubt);
             if let Some(correction) = analysis.assessment.correction {
                 *sums.correction.get_or_insert(0.0) += correction;
@@ -80,12 +83,15 @@ impl Group {
         }
         // A sheet often states the limits in a group's first row alone.
         self.limits = match (self.limits.take(), row.limits) {
-            (Some(Ok(known)), Some(Ok(own))) if known != own => Some(Err(Error::input(
-                "the rows differ in their nominal value or tolerance",
-                "give them one",
-            ))),
+            (Some(Ok(known)), Some(Ok(new))) if known.stated != new.stated => {
+                Some(Err(Error::input(
+                    "the rows differ in their nominal value or tolerance",
+                    "give them one",
+                )))
+            }
+            (Some(Ok(known)), Some(Ok(new))) => Some(Ok(known.with(new))),
             (Some(Ok(known)), _) => Some(Ok(known)),
-            (known, own) => known.or(own),
+            (known, new) => known.or(new),
         };
     }
 
@@ -107,7 +113,7 @@ impl Group {
         // Without noise, sound repeats are alike.
         let has_noise = self.assessed.as_ref().is_none_or(|sums| sums.components.independent > 0.0);
         outcome.notes.extend(self.copies.copied_rows().filter(|_| has_noise).map(Note::Copies));
-        let Some(Assessed { mut components, bias, correction, doubt, coverage, location }) =
+        let Some(Assessed { mut components, biases, twin, correction, doubt, coverage, location }) =
             self.assessed
         else {
             return outcome;
@@ -130,11 +136,9 @@ impl Group {
         outcome.uncertainty = Some(errors.standard_deviation());
         outcome.interval = Some([self.mean - reach, self.mean + reach]);
         outcome.correction = correction.map(|sum| sum / n);
-        outcome.judge(
-            self.mean,
-            &ErrorModel { errors, bias: bias / n, doubt, excess, location: &location, coverage },
-            self.limits,
-        );
+        let (biases, location) = (biases.map(|sum| sum / n), &location);
+        let model = ErrorModel { errors, biases, twin, doubt, excess, location, coverage };
+        outcome.judge(self.mean, &model, self.limits);
         outcome
     }
 }

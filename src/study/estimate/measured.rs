@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::uncertainty::Analysis;
+use super::uncertainty::{Analysis, BiasedLimits};
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
 use crate::measurement::Readings;
@@ -21,5 +21,5 @@ pub(super) struct Measured {
     pub(super) is_inconsistent: bool,
     pub(super) unusual_power: Option<f64>,
     /// The ends of its tolerance, if a decision is asked for.
-    pub(super) limits: Option<Result<[f64; 2]>>,
+    pub(super) limits: Option<Result<BiasedLimits>>,
 }

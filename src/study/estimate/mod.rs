@@ -183,13 +183,17 @@ impl<'a> Estimation<'a> {
             Some(probability) => probability < FALSE_ALARMS,
             None => readings.ratio_spread() > GREATEST_RATIO_SPREAD,
         };
+        let limits =
+            self.limits.as_ref().zip(assessed.as_ref()).map(|(limits, (rig, _))| {
+                limits.of(entry).map(|limits| rig.biased(&readings, limits))
+            });
         Ok(Measured {
             readings,
             estimate,
             assessed,
             is_inconsistent,
             unusual_power: (readings.power >= UNUSUAL_POWER).then_some(readings.power),
-            limits: self.limits.as_ref().map(|limits| limits.of(entry)),
+            limits,
         })
     }
 
@@ -203,14 +207,15 @@ impl<'a> Estimation<'a> {
         };
         if let Ok(Measured { estimate, assessed, limits, .. }) = measured {
             (outcome.real_part, outcome.estimate) = (Some(estimate.real_part), Some(estimate));
-            if let Some((rig, Analysis { assessment, errors, bias, doubt, .. })) = assessed {
+            if let Some((rig, Analysis { assessment, errors, biases, twin, doubt, .. })) = assessed
+            {
                 outcome.uncertainty = Some(assessment.uncertainty);
                 outcome.interval = Some(assessment.interval);
                 outcome.consistency = assessment.consistency;
                 outcome.correction = assessment.correction;
                 let excess = assessment.consistency.filter(|&p| p < BEYOND_CHANCE).map(birge_ratio);
                 let (location, coverage) = (&rig.location, rig.coverage);
-                let model = ErrorModel { errors, bias, doubt, excess, location, coverage };
+                let model = ErrorModel { errors, biases, twin, doubt, excess, location, coverage };
                 outcome.judge(estimate.real_part, &model, limits);
             }
         }

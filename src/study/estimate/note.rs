@@ -1,5 +1,6 @@
 //! What a person should know about an estimate, and how often each kind of thing came up.
 
+use super::conformance::Decision;
 use super::uncertainty::RigDoubt;
 use crate::diagnostic::Error;
 use crate::estimator::Failure;
@@ -19,6 +20,13 @@ pub(crate) enum Note {
     Bias(f64, Location),
     /// The decision would be another without that error.
     BiasDecides,
+    /// The least and the greatest such error, where readings do not tell which point they are of,
+    /// and the point with the largest.
+    BiasRange([f64; 2], Location),
+    /// This other real part would give the same readings.
+    Twin(f64),
+    /// This decision was withheld, as a part that deserves the opposite one could give the same readings.
+    OtherPartFits(Decision),
     /// The decision would be another if the errors were as large as the readings show.
     ScatterDecides,
     /// The scenario's rig, at this point of it, may not be the one that took the readings.

@@ -238,3 +238,14 @@ pub(crate) fn run_points(
         .collect::<Result<_>>()?;
     Ok(rows.into_iter().flatten().collect())
 }
+
+/// The statistics and the claim's limit of a few points, without the cost of their notes.
+pub(crate) fn statistics_of(
+    points: Vec<Point<'_>>,
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<(Statistics, f64)>> {
+    let points: Vec<PreparedPoint> = points.into_par_iter().map(PreparedPoint::new).collect();
+    let found = run_prepared(&Vec::from_iter(&points), plan, Unknowns::Many, &Silent(progress))?;
+    Ok(found.into_iter().zip(points.iter().map(|point| point.claim.limit)).collect())
+}

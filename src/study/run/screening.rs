@@ -64,7 +64,7 @@ pub(crate) fn verdicts_of(
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
     let mut chunk =
-        Chunk::new(points.into_iter().map(PreparedPoint::new).collect(), plan, progress);
+        Chunk::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
     chunk.run(&Vec::from_iter(0..chunk.points.len()), chunk.short_runs.first().copied())?;
     chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
     Ok(chunk

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::solver::Solver;
-pub use super::solver::{Outcome, Solution};
+pub use super::solution::{Outcome, Solution};
+use super::solver::solution;
 use crate::diagnostic::{Error, Result};
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search};
@@ -12,7 +12,11 @@ use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search
 ///
 /// Where the claim holds only between two values, `edge` chooses one; by default it is the
 /// largest for an error and the smallest for a resource such as power. If that edge does not
-/// exist, the other is returned. The value has four significant digits, and holds as written.
+/// exist, the other is returned. The value has four significant digits, or more far along a
+/// ripple, and holds as written.
+///
+/// The claim may hold in several ranges, as it does along a cable's delay. The value is then an
+/// edge of the range nearest to the scenario's own value, and [`Solution::windows`] lists them all.
 ///
 /// ```
 /// use rollett::{Scenario, study};
@@ -31,7 +35,7 @@ pub fn solve(
 ) -> Result<Solution> {
     scenario.validate()?;
     let key = Key::named(key)?;
-    Solver::new(scenario, key, search_of(scenario, key)?, edge).solve(scenario, progress)
+    solution(scenario, (key, search_of(scenario, key)?), edge, progress)
 }
 
 /// Traces a boundary: [`solve`] at each value of the swept key `per`, or for each `design`.
@@ -58,17 +62,16 @@ pub fn solve_per(
         Error::input(format!("{per} has no values to trace"), "sweep it")
             .with_flag_remedy(format!("sweep it, like --sweep {per}=FROM..TO:POINTS"))
     })?;
-    search_of(scenario, key)?;
+    let search = search_of(scenario, key)?;
     progress.begin("Boundary", axis.len() as u64);
-    let solution = |index| {
+    let at = |index| {
         let mut pinned = scenario.clone();
         pinned.pin(per, axis.at(index));
-        let solution = Solver::new(&pinned, key, search_of(scenario, key)?, edge)
-            .solve(&pinned, &Silent(progress))?;
+        let found = solution(&pinned, (key, search), edge, &Silent(progress))?;
         progress.advance(1);
-        Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), ..solution })
+        Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), ..found })
     };
-    (0..axis.len()).map(solution).collect()
+    (0..axis.len()).map(at).collect()
 }
 
 fn solve_per_design(
@@ -82,16 +85,15 @@ fn solve_per_design(
             .with_flag_remedy("give --designs FILE, or trace a swept key")
     })?;
     progress.begin("Boundary", designs.list.len() as u64);
-    let solution = |design: &Arc<Design>| {
+    let of_design = |design: &Arc<Design>| {
         let alone = scenario.with_design(design);
-        let solution = search_of(&alone, key).and_then(|search| {
-            Solver::new(&alone, key, search, edge).solve(&alone, &Silent(progress))
-        });
+        let found = search_of(&alone, key)
+            .and_then(|search| solution(&alone, (key, search), edge, &Silent(progress)));
         progress.advance(1);
         let per = Location { design: Some(design.clone()), values: Vec::new() };
-        Ok(Solution { per, ..solution.map_err(|error| design.blame(error))? })
+        Ok(Solution { per, ..found.map_err(|error| design.blame(error))? })
     };
-    designs.list.iter().map(solution).collect()
+    designs.list.iter().map(of_design).collect()
 }
 
 fn search_of(scenario: &Scenario, key: Key) -> Result<Search> {

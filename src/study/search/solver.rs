@@ -1,244 +1,226 @@
-//! Finds where the claim stops holding along one key: on a ladder of values, then by bisection.
+//! Finds the windows of one key: the ranges of it in which the claim holds.
+//!
+//! 1. The worst points known so far are run on a ladder of values, with its peaks and dips added.
+//! 2. Bisection finds each edge between a rung that holds and one that does not.
+//! 3. The whole sweep is run at the edges, and at values inside that the search did not choose.
+//!    A failure there makes its point known, or its value a rung, and the search starts again.
 
-use super::worst_points::WorstPoints;
-use crate::diagnostic::Result;
+use super::extremes::extremes;
+use super::ladder::Ladder;
+use super::solution::{Outcome, Solution};
+use super::worst_points::{Miss, WorstPoints};
+use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
-use crate::scenario::{Edge, Key, Location, Range, Scenario, Search};
+use crate::scenario::{Edge, Key, Location, Scenario, Search};
 use crate::study::{Row, Verdict};
-use crate::units::number::rounded;
-
-/// The values that a search tries first: two or more in each decade of most ranges.
-const RUNGS: usize = 24;
 
 /// The most halvings of a bracket. An edge next to 0 has no last digit to reach.
 const BISECTIONS: usize = 40;
 
-/// What a search found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
-#[serde(rename_all = "snake_case")]
-#[non_exhaustive]
-pub enum Outcome {
-    /// The claim holds at the value, and no longer just beyond this edge.
-    Limit(Edge),
-    /// It holds over the whole searched range.
-    Always,
-    /// It holds nowhere in that range.
-    Never,
-}
+/// The most windows that are followed: the nearest to the scenario's own value.
+const MOST_WINDOWS: usize = 24;
 
-/// The answer of [`solve`](crate::study::solve()).
-#[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
-pub struct Solution {
-    /// The key that was solved for.
-    pub key: &'static str,
-    /// Whether there is a limit, and at which edge.
-    pub outcome: Outcome,
-    /// The limiting value in base units, if there is one.
-    pub value: Option<f64>,
-    /// Where the claim holds only between two values, the other of them.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub other_edge: Option<f64>,
-    /// The least and the greatest value that were tried.
-    pub searched: [f64; 2],
-    /// The point that sets the limit. Without a limit, the worst point at the far end of the
-    /// range (`Always`) or at the best value tried (`Never`).
-    pub limiting: Row,
-    /// The value of the traced key, from [`solve_per`](crate::study::solve_per).
-    pub per: Location,
-    #[serde(skip)]
-    pub(crate) solved: Key,
-}
+/// After this many failures that the ladder missed, the bound is taken to hover at the limit, where
+/// the draws decide each verdict. Only one window is then followed, and each failure narrows it.
+const MOST_MISSED_VALUES: usize = 3;
 
-impl Solution {
-    /// The least and the greatest value that keep the claim, where the search found such an edge.
-    pub(crate) fn window(&self) -> [Option<f64>; 2] {
-        match self.outcome {
-            Outcome::Limit(Edge::Largest) => [self.other_edge, self.value],
-            _ => [self.value, self.other_edge],
-        }
-    }
-}
+/// Searches take a few rounds. This many mean that something is amiss.
+const MOST_ROUNDS: usize = 200;
 
-pub(super) struct Solver {
-    key: Key,
-    edge: Edge,
-    /// The scenario's own value, or the end of its axis.
-    start: f64,
-    /// The values to try first, rising.
-    rungs: Vec<f64>,
+/// The points that are run at values inside the windows, for a smooth key and for one that ripples.
+const PROBED_POINTS: [u64; 2] = [2048, 32_768];
+
+/// The fewest and the most such values.
+const PROBES: [u64; 2] = [2, 48];
+
+/// (√5 − 1)/2. The fractional parts of its multiples spread evenly and follow no ladder.
+const GOLDEN: f64 = 0.618_033_988_749_895;
+
+/// The least and the greatest value of a window.
+type Window = [f64; 2];
+
+struct Solver<'a> {
+    ladder: Ladder,
+    points: WorstPoints<'a>,
+    has_learnt_ripple: bool,
+    missed_values: usize,
 }
 
 fn holds(row: &Row) -> bool {
     row.verdict == Verdict::Holds
 }
 
-impl Solver {
-    pub(super) fn new(scenario: &Scenario, key: Key, search: Search, edge: Option<Edge>) -> Self {
-        let [least, most] = scenario.span(key);
-        let own = if search.edge == Edge::Largest || most < 0.0 { most } else { least };
-        // A key without a value has an empty span.
-        let start = if least > most { search.from } else { own };
-        let mut solver = Self {
-            key,
-            edge: edge.unwrap_or(search.edge),
-            start: start.min(search.to),
-            rungs: Vec::new(),
-        };
-        // A negative resistance or reactance is searched on its own side of 0.
-        let sign = if start < 0.0 { -1.0 } else { 1.0 };
-        solver.rungs = solver.spaced(sign * search.from, sign * search.to);
-        solver.rungs.extend((key.allows(0.0) && key != Key::DutResistance).then_some(0.0));
-        solver.add_rungs([solver.start]);
-        solver
-    }
-
-    /// The nearest value that prints in full.
-    fn snapped(&self, value: f64) -> f64 {
-        if self.key.is_whole() { value.round() } else { rounded(value, 4) }
-    }
-
-    fn spaced(&self, from: f64, to: f64) -> Vec<f64> {
-        let range = Range { from, to, points: RUNGS, logarithmic: from * to > 0.0 };
-        let inner = (1..range.points - 1).map(|index| self.snapped(range.at(index)));
-        inner
-            .filter(|value| (from.min(to)..from.max(to)).contains(value))
-            .chain([from, to])
-            .collect()
-    }
-
-    fn add_rungs(&mut self, more: impl IntoIterator<Item = f64>) {
-        self.rungs.extend(more);
-        self.rungs.sort_by(f64::total_cmp);
-        self.rungs.dedup();
-    }
-
-    pub(super) fn solve(
-        mut self,
-        scenario: &Scenario,
-        progress: &dyn Progress,
-    ) -> Result<Solution> {
-        let mut worst_points = WorstPoints::new(scenario, &[self.key], &[self.start], progress)?;
-        let solution = self.first_edge(&mut worst_points)?;
-        let (Outcome::Limit(edge), Some(value)) = (solution.outcome, solution.value) else {
+/// The answer for `key` in a valid scenario. `edge` is the one that the user asked for.
+pub(super) fn solution(
+    scenario: &Scenario,
+    (key, search): (Key, Search),
+    edge: Option<Edge>,
+    progress: &dyn Progress,
+) -> Result<Solution> {
+    let ladder = Ladder::new(scenario, key, search);
+    let mut points = WorstPoints::new(scenario, &[key], &[ladder.start], progress)?;
+    points.know_all_if_few();
+    let mut solver = Solver { ladder, points, has_learnt_ripple: false, missed_values: 0 };
+    for _ in 0..MOST_ROUNDS {
+        if let Some(solution) = solver.round(key, search.edge, edge)? {
             return Ok(solution);
+        }
+    }
+    Err(Error::unmeasurable(
+        format!("the search for {key} found new failures in each of {MOST_ROUNDS} rounds"),
+        "solve for fewer points at a time, or sweep the key",
+    ))
+}
+
+impl Solver<'_> {
+    /// The solution, unless a run shows that the known points or the ladder have missed a failure.
+    fn round(&mut self, key: Key, usual: Edge, asked: Option<Edge>) -> Result<Option<Solution>> {
+        self.ladder.add(extremes(&self.ladder, &self.points)?);
+        let rows = self.points.screen_each(&self.ladder.rungs)?;
+        let Some((windows, nearest)) = self.windows(&rows)? else {
+            let limiting = self.best_row(&rows)?;
+            return Ok(Some(Solution { runs: rows.len(), ..self.never(key, limiting) }));
         };
-        Ok(Solution { other_edge: self.other_edge(&mut worst_points, edge, value)?, ..solution })
+        if self.ladder.period.is_some()
+            && !std::mem::replace(&mut self.has_learnt_ripple, true)
+            && self.points.learn_ripple(self.ladder.start)?
+        {
+            return Ok(None);
+        }
+        let (outcome, stated, other_edge) = self.outcome(windows[nearest], usual, asked);
+        let Some(limiting) = self.points.confirm(&[stated], holds)? else { return Ok(None) };
+
+        let mut values = self.probes(&windows);
+        values.extend(windows.as_flattened().iter().filter(|&&edge| edge != stated));
+        match self.points.find_miss(&values)? {
+            Some(Miss::Points) => return Ok(None),
+            Some(Miss::Values(failing)) => {
+                self.ladder.add(failing);
+                self.missed_values += 1;
+                return Ok(None);
+            }
+            None => {}
+        }
+        values.extend(self.rungs_within(&windows).chain([stated]));
+        values.sort_by(f64::total_cmp);
+        values.dedup();
+        let value = (outcome != Outcome::Always).then_some(stated);
+        let (runs, blank) = (values.len(), self.never(key, limiting));
+        Ok(Some(Solution { outcome, value, other_edge, windows, runs, ..blank }))
     }
 
-    /// Walks from `value`, which is the edge `found`, across the values that hold, to where they end.
-    fn other_edge(
-        &self,
-        worst_points: &mut WorstPoints<'_>,
-        found: Edge,
-        value: f64,
-    ) -> Result<Option<f64>> {
-        let mut path: Vec<f64> = match found {
-            Edge::Largest => {
-                self.rungs.iter().copied().rev().filter(|&rung| rung < value).collect()
-            }
-            Edge::Smallest => self.rungs.iter().copied().filter(|&rung| rung > value).collect(),
-        };
-        path.insert(0, value);
-        // Each further round knows more points, so it ends.
-        loop {
-            let rows = worst_points.screen_each(&path.chunks(1).collect::<Vec<_>>())?;
-            let edge = match (1..path.len()).find(|&step| !holds(&rows[step])) {
-                Some(step) => Some(self.bisect(worst_points, path[step - 1], path[step])?),
-                None => None,
-            };
-            // Other points than those at the first edge may be the worst over here.
-            if worst_points.confirm(&[edge.unwrap_or(path[path.len() - 1])], holds)?.is_some() {
-                return Ok(edge);
-            }
+    /// The solution without any window.
+    fn never(&self, key: Key, limiting: Row) -> Solution {
+        Solution {
+            key: key.name(),
+            solved: key,
+            outcome: Outcome::Never,
+            value: None,
+            other_edge: None,
+            searched: self.ladder.ends(),
+            limiting,
+            per: Location::default(),
+            windows: Vec::new(),
+            runs: 0,
+            is_cut_short: self.ladder.is_cut.contains(&true),
         }
     }
 
-    fn first_edge(&mut self, worst_points: &mut WorstPoints<'_>) -> Result<Solution> {
-        let searched = [self.rungs[0], self.rungs[self.rungs.len() - 1]];
-        let mut refined = false;
-        // Each further round knows more points, so it ends.
-        let (outcome, value, limiting) = loop {
-            let rows = worst_points.screen_each(&self.rungs.chunks(1).collect::<Vec<_>>())?;
-            let held: Vec<bool> = rows.iter().map(holds).collect();
-            if let Some((edge, inside, outside)) = self.bracket(&held) {
-                let value = self.bisect(worst_points, inside, outside)?;
-                if let Some(row) = worst_points.confirm(&[value], holds)? {
-                    break (Outcome::Limit(edge), Some(value), row);
-                }
-            } else if held[0] {
-                let [near, far] =
-                    if self.edge == Edge::Largest { searched } else { [searched[1], searched[0]] };
-                if worst_points.confirm(&[near], holds)?.is_some()
-                    && let Some(row) = worst_points.confirm(&[far], holds)?
-                {
-                    break (Outcome::Always, None, row);
-                }
-            } else {
-                let best = (0..rows.len()).min_by(|&a, &b| rows[a].severity(&rows[b])).unwrap_or(0);
-                if std::mem::replace(&mut refined, true) {
-                    break (Outcome::Never, None, self.best_row(worst_points, best)?);
-                }
-                // The claim may yet hold in a window between two rungs.
-                self.add_rungs(self.spaced(
-                    self.rungs[best.saturating_sub(1)],
-                    self.rungs[(best + 1).min(rows.len() - 1)],
-                ));
+    /// The windows that the rungs' `rows` show, and the position of the one nearest to the start.
+    /// Of too many, the ladder keeps only the part with the nearest.
+    fn windows(&mut self, rows: &[Row]) -> Result<Option<(Vec<Window>, usize)>> {
+        let rungs = self.ladder.rungs.clone();
+        let (indices, top) = (Vec::from_iter(0..rungs.len()), rungs.len() - 1);
+        let alike = indices.chunk_by(|&a, &b| holds(&rows[a]) == holds(&rows[b]));
+        let holding = alike.filter(|run| holds(&rows[run[0]]));
+        let spans: Vec<[usize; 2]> = holding.map(|run| [run[0], run[run.len() - 1]]).collect();
+
+        let start = rungs.partition_point(|&rung| rung < self.ladder.start);
+        let distance = |&[low, high]: &[usize; 2]| start.abs_diff(start.clamp(low, high));
+        let Some(nearest) = (0..spans.len()).min_by_key(|&n| distance(&spans[n])) else {
+            return Ok(None);
+        };
+        let most = if self.missed_values > MOST_MISSED_VALUES { 1 } else { MOST_WINDOWS };
+        let first = nearest.saturating_sub(most / 2).min(spans.len().saturating_sub(most));
+        let end = spans.len().min(first + most);
+        let low = if first > 0 { spans[first][0] - 1 } else { 0 };
+        let high = if end < spans.len() { spans[end - 1][1] + 1 } else { top };
+        self.ladder.cut_to([rungs[low], rungs[high]]);
+
+        let brackets = spans[first..end].iter().flat_map(|&[low, high]| {
+            [[low, low.saturating_sub(1)], [high, top.min(high + 1)]]
+                .map(|two| two.map(|n| rungs[n]))
+        });
+        let edges = self.bisect(brackets.collect())?;
+        Ok(Some((edges.as_chunks().0.to_vec(), nearest - first)))
+    }
+
+    /// For each bracket of a value that holds and one that does not, the last value that holds.
+    fn bisect(&self, mut brackets: Vec<[f64; 2]>) -> Result<Vec<f64>> {
+        for _ in 0..BISECTIONS {
+            let middle_of = |&[inside, outside]: &[f64; 2]| self.ladder.between(inside, outside);
+            let middles: Vec<Option<f64>> = brackets.iter().map(middle_of).collect();
+            let values: Vec<f64> = middles.iter().flatten().copied().collect();
+            let open =
+                brackets.iter_mut().zip(middles).filter_map(|(ends, middle)| Some((ends, middle?)));
+            for ((bracket, middle), row) in open.zip(self.points.screen_each(&values)?) {
+                bracket[usize::from(!holds(&row))] = middle;
+            }
+        }
+        Ok(brackets.into_iter().map(|[inside, _]| inside).collect())
+    }
+
+    /// The outcome for a window, the value whose row goes with it, and the window's other edge.
+    fn outcome(
+        &self,
+        window: Window,
+        usual: Edge,
+        asked: Option<Edge>,
+    ) -> (Outcome, f64, Option<f64>) {
+        let (ends, edges) = (self.ladder.ends(), [Edge::Smallest, Edge::Largest]);
+        // A negative reactance is limited on its own side of 0.
+        let spans_zero = self.ladder.start < 0.0 && window[0] < 0.0 && window[1] >= 0.0;
+        let wanted = asked.unwrap_or(if spans_zero { Edge::Smallest } else { usual });
+        let sides = if wanted == Edge::Largest { [1, 0] } else { [0, 1] };
+        let is_edge = |side: usize| window[side] != ends[side];
+        let Some(side) = sides.into_iter().find(|&side| is_edge(side)) else {
+            return (Outcome::Always, window[sides[0]], None);
+        };
+        // Where the search stopped short, nothing is known beyond its end.
+        let has_other_edge = is_edge(1 - side) || self.ladder.is_cut[1 - side];
+        (Outcome::Limit(edges[side]), window[side], has_other_edge.then_some(window[1 - side]))
+    }
+
+    fn rungs_within(&self, windows: &[Window]) -> impl Iterator<Item = f64> {
+        let is_within = |rung: &f64| windows.iter().any(|[low, high]| (low..=high).contains(&rung));
+        self.ladder.rungs.iter().copied().filter(is_within)
+    }
+
+    /// Values inside each window that the search did not choose. Every other one lies anywhere in
+    /// it, and the rest between two rungs, which on a wide range are spaced by ratio.
+    fn probes(&self, windows: &[Window]) -> Vec<f64> {
+        let budget = PROBED_POINTS[usize::from(self.ladder.period.is_some())];
+        let count = (budget / self.points.count()).clamp(PROBES[0], PROBES[1]) as usize;
+        let probe = |number: usize| {
+            let window @ [low, high] = windows[number % windows.len()];
+            let share = (GOLDEN * (number + 1 + count * self.missed_values) as f64).fract();
+            let rungs: Vec<f64> = self.rungs_within(&[window]).collect();
+            let gap = rungs.windows(2).nth((share * (rungs.len() - 1) as f64) as usize);
+            match gap.filter(|_| (number / windows.len()) % 2 == 1) {
+                Some(gap) => self.ladder.between(gap[0], gap[1]),
+                None => Some(self.ladder.snapped(low + share * (high - low)).clamp(low, high)),
             }
         };
-        Ok(Solution {
-            key: self.key.name(),
-            solved: self.key,
-            outcome,
-            value,
-            other_edge: None,
-            searched,
-            limiting,
-            per: Location::default(),
-        })
+        (0..count.max(windows.len())).filter_map(probe).collect()
     }
 
     /// The row at the rung that short runs found best, or at the end of the range if that is better.
     /// Short runs cannot tell a small error from none.
-    fn best_row(&self, worst_points: &WorstPoints<'_>, best: usize) -> Result<Row> {
-        let nearer_end = if 2 * best < self.rungs.len() { 0 } else { self.rungs.len() - 1 };
-        let at_best = worst_points.check(&[self.rungs[best]])?;
-        let at_end = worst_points.check(&[self.rungs[nearer_end]])?;
+    fn best_row(&self, rows: &[Row]) -> Result<Row> {
+        let best = (0..rows.len()).min_by(|&a, &b| rows[a].severity(&rows[b])).unwrap_or(0);
+        let at_best = self.points.check(&[self.ladder.rungs[best]])?;
+        let at_end =
+            self.points.check(&[self.ladder.ends()[usize::from(2 * best >= rows.len())]])?;
         Ok(std::cmp::min_by(at_end, at_best, Row::severity))
-    }
-
-    /// Two neighbouring rungs on either side of an edge, from the holding run nearest the start.
-    fn bracket(&self, held: &[bool]) -> Option<(Edge, f64, f64)> {
-        let start = self.rungs.partition_point(|&rung| rung < self.start);
-        let anchor =
-            (0..held.len()).filter(|&rung| held[rung]).min_by_key(|rung| rung.abs_diff(start))?;
-        let above = (anchor..held.len())
-            .find(|&rung| !held[rung])
-            .map(|rung| (Edge::Largest, rung - 1, rung));
-        let below =
-            (0..anchor).rfind(|&rung| !held[rung]).map(|rung| (Edge::Smallest, rung + 1, rung));
-        let (edge, inside, outside) =
-            if self.edge == Edge::Largest { above.or(below) } else { below.or(above) }?;
-        Some((edge, self.rungs[inside], self.rungs[outside]))
-    }
-
-    fn bisect(
-        &self,
-        worst_points: &WorstPoints<'_>,
-        mut inside: f64,
-        mut outside: f64,
-    ) -> Result<f64> {
-        for _ in 0..BISECTIONS {
-            let middle = self.snapped((inside + outside) / 2.0);
-            if (middle - inside) * (outside - middle) <= 0.0 {
-                break;
-            }
-            if holds(&worst_points.check(&[middle])?) {
-                inside = middle;
-            } else {
-                outside = middle;
-            }
-        }
-        Ok(inside)
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Warning, printable};
 use crate::measurement::Arm;
-use crate::study::estimate::{Contents, Estimation, Note, NoteCount, RigDoubt};
+use crate::study::estimate::{Contents, Decision, Estimation, Note, NoteCount, RigDoubt};
 use crate::units::Unit;
 use crate::units::number::{counted, grouped};
 
@@ -11,19 +11,30 @@ const INCONSISTENT: &str = "the readings disagree on reverse over forward power"
 /// `unit` is that of the estimate.
 fn words(note: &Note, unit: Unit) -> String {
     let show = |value| unit.show_rounded(value, 2);
+    let signed = |bias: f64| format!("{}{}", if bias > 0.0 { "+" } else { "" }, show(bias));
     let words = match note {
         Note::Unread(error) | Note::Summary(error) => {
             format!("{}; {}", error.message(), error.remedy())
         }
         Note::Failed(failure) => failure.to_string(),
         Note::Inconsistent => INCONSISTENT.into(),
-        Note::Bias(bias, _) => {
-            let sign = if *bias > 0.0 { "+" } else { "" };
-            format!(
-                "the scenario implies a bias of {sign}{}, which the interval leaves out",
-                show(*bias)
-            )
-        }
+        Note::Bias(bias, _) => format!(
+            "the scenario implies a bias of {}, which the interval leaves out",
+            signed(*bias)
+        ),
+        Note::BiasRange([least, most], _) => format!(
+            "the scenario implies a bias of anything from {} to {}, which the interval leaves out",
+            signed(*least),
+            signed(*most)
+        ),
+        Note::Twin(other) => format!(
+            "two real parts give these readings, and the other is {}",
+            unit.show_rounded(*other, 3)
+        ),
+        Note::OtherPartFits(withheld) => format!(
+            "a part {} the tolerance could give these readings too",
+            if *withheld == Decision::Pass { "outside" } else { "within" }
+        ),
         Note::BiasDecides => "without that bias the decision would be another".into(),
         Note::ScatterDecides => "the readings scatter too much for a decision".into(),
         Note::Rig(RigDoubt::Fails, location) => format!(
@@ -95,6 +106,16 @@ fn remedy(note: &Note, is_grouped: bool) -> String {
             let at = location.suffix();
             return format!("remove its cause, such as tuner loss; it assumes the reactance of the scenario's unknown{at}");
         }
+        Note::BiasRange(_, location) => {
+            return format!(
+                "the bias depends on keys that the scenario sweeps and readings do not reveal, and is largest{}; give them one value, or a column each, or remove the cause, such as tuner loss",
+                location.suffix()
+            );
+        }
+        Note::Twin(_) => {
+            "the estimate is the one nearer to the uncorrected value; to tell them apart, measure at a lower frequency too"
+        }
+        Note::OtherPartFits(_) => "the decision is given as unsure; state the unknown's reactance and the frequency, or measure at a lower frequency",
         Note::BiasDecides => "it is given as unsure; remove the bias's cause",
         Note::ScatterDecides => "it is given as unsure; measure again",
         Note::Rig(RigDoubt::Fails, _) => "describe the rig that took the readings; a sweep of the scenario shows its failed trials",

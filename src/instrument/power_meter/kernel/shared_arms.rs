@@ -11,7 +11,7 @@ use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::power_meter::estimator::{Weights, inverse_contrast, stability_factor};
 use crate::measurement::Arm;
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::{Block, Draws, Product, Scanned, Values};
+use crate::monte_carlo::{Block, Draws, Product, Reused, ReusedBox, Scanned, Values};
 use crate::scenario::spec::EstimatorKind;
 
 /// What a stage makes of its arm's readings.
@@ -71,17 +71,17 @@ pub(crate) struct SharedArms<F> {
 
 pub(crate) struct ArmWorkspace<F: Scanned> {
     /// For each slot, its stage's output. Where that is the readings, these are the forward ones.
-    stage_outputs: Vec<Block<F>>,
+    stage_outputs: Reused<Block<F>>,
     /// The reverse readings of slot n are at n + 1. The first block takes those that are not kept.
-    reverse_readings: Vec<Block<F>>,
+    reverse_readings: Reused<Block<F>>,
     /// For each slot, the stage that it holds and the revision of the draws that it ran on.
     contents: Vec<(usize, u64)>,
     /// One for each arm.
-    paths: Vec<PathFactors<F>>,
+    paths: Reused<PathFactors<F>>,
     /// What the weighted fit keeps between its loops.
-    fit: Box<[Block<F>; 3]>,
+    fit: ReusedBox<[Block<F>; 3]>,
     /// The forward readings of a node.
-    node_readings: Box<Block<F>>,
+    node_readings: ReusedBox<Block<F>>,
 }
 
 impl<F: Scanned> SharedArms<F> {
@@ -160,15 +160,12 @@ impl<F: Scanned> SharedArms<F> {
     pub(crate) fn workspace(&self) -> ArmWorkspace<F> {
         let keeps_reverse = self.stages.iter().any(|stage| stage.output == StageOutput::Readings);
         ArmWorkspace {
-            stage_outputs: vec![Block::default(); self.slots],
-            reverse_readings: vec![
-                Block::default();
-                1 + if keeps_reverse { self.slots } else { 0 }
-            ],
+            stage_outputs: Reused::new(self.slots),
+            reverse_readings: Reused::new(1 + if keeps_reverse { self.slots } else { 0 }),
             contents: vec![(0, 0); self.slots],
-            paths: vec![PathFactors::default(); Arm::ALL.len()],
-            fit: Box::default(),
-            node_readings: Box::default(),
+            paths: Reused::new(Arm::ALL.len()),
+            fit: ReusedBox::default(),
+            node_readings: ReusedBox::default(),
         }
     }
 

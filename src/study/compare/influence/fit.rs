@@ -1,15 +1,22 @@
 //! One least-squares fit of the designs' ranks as a sum of one curve for each key.
 //!
 //! rank = Σ fₖ(xₖ) + residual. Each fₖ is a broken line with knots at quantiles of its key, so no
-//! shape and no scale is assumed. A choice has a knot at each level.
+//! shape and no scale is assumed. A choice has a knot at each level. A delay or a frequency may
+//! ripple faster than a broken line can follow, so its curve also has the waves that the data show.
+//!
+//! A full factorial is no sample of its levels but all of them. Its fit is an analysis of variance,
+//! with a knot at each level and no noise.
 
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector};
 
 use super::sample::{Factor, Sample, Sorted};
 use super::share::Share;
+use super::waves::strongest_wave;
 use crate::scenario::Key;
+use crate::study::search::ripple::can_ripple;
 
 /// The fit needs this many designs for each coefficient, and [`SPARE_DESIGNS`] more.
 const DESIGNS_PER_COEFFICIENT: usize = 3;
@@ -19,6 +26,12 @@ const SPARE_DESIGNS: usize = 10;
 
 /// Two segments can show an inner optimum, and more than 32 add nothing that matters.
 const SEGMENTS: [usize; 2] = [2, 32];
+
+/// The most waves of one key: enough for a few harmonics, or for a few frequencies of the sweep.
+const MOST_WAVES: usize = 8;
+
+/// A key is said to ripple if waves raise the variance of its curve by this factor.
+const RIPPLE_GAIN: f64 = 1.2;
 
 /// The fit's memory grows as the square of this, and its time as the cube.
 pub(super) const MOST_COEFFICIENTS: usize = 1000;
@@ -43,10 +56,18 @@ pub(crate) enum Obstacle {
 }
 
 /// One key's part of the fit.
+#[derive(Clone)]
 pub(super) struct Curve {
     /// Where each design lies among the knots: 2.5 is halfway from the third to the fourth.
     pub(super) places: Vec<f64>,
-    /// The positions of its coefficients, which are its heights at the knots after the first.
+    pub(super) segments: usize,
+    /// The period of the first and strongest wave, in the key's base unit.
+    period: Option<f64>,
+    /// The variance of the heights before any wave was added.
+    variance_without_waves: f64,
+    /// For each wave, each design's sine and cosine.
+    waves: Vec<Vec<[f64; 2]>>,
+    /// The positions of its coefficients: its heights at the knots after the first, then two for each wave.
     coefficients: Range<usize>,
     /// Its height for each design, less the mean.
     pub(super) heights: Vec<f64>,
@@ -55,7 +76,7 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    fn new(factor: &Factor, segments: usize, first_coefficient: usize) -> Self {
+    fn new(factor: &Factor, segments: usize) -> Self {
         let order = Sorted::new(factor.values.iter().copied());
         let mut knots = order.0.clone();
         knots.dedup();
@@ -74,14 +95,35 @@ impl Curve {
         };
         Self {
             places: factor.values.iter().map(place).collect(),
-            coefficients: first_coefficient..first_coefficient + knots.len() - 1,
+            segments: knots.len() - 1,
+            period: None,
+            variance_without_waves: 0.0,
+            waves: Vec::new(),
+            coefficients: 0..0,
             heights: Vec::new(),
             variance_inflation: 1.0,
         }
     }
 
-    pub(super) fn segments(&self) -> usize {
-        self.coefficients.len()
+    fn size(&self) -> usize {
+        self.segments + 2 * self.waves.len()
+    }
+
+    fn add_wave(&mut self, factor: &Factor, period: f64) {
+        let wave = |value: &f64| (TAU * value / period).sin_cos().into();
+        self.waves.push(factor.values.iter().map(wave).collect());
+        if self.period.is_none() {
+            (self.period, self.variance_without_waves) = (Some(period), self.variance());
+        }
+    }
+
+    fn variance(&self) -> f64 {
+        sum_of_squares(self.heights.iter().copied()) / self.heights.len() as f64
+    }
+
+    /// The period of its ripple, if the waves matter to it.
+    pub(super) fn ripple(&self) -> Option<f64> {
+        self.period.filter(|_| self.variance() > RIPPLE_GAIN * self.variance_without_waves)
     }
 
     /// The coefficients that give a design its height, each with its weight.
@@ -89,14 +131,16 @@ impl Curve {
         let (knot, past) = (self.places[design] as usize, self.places[design].fract());
         let around = [(knot, 1.0 - past), (knot + 1, past)].into_iter();
         let counted = around.filter(|&(knot, weight)| knot > 0 && weight > 0.0);
-        counted.map(|(knot, weight)| (self.coefficients.start + knot - 1, weight))
+        let of_knots = counted.map(|(knot, weight)| (self.coefficients.start + knot - 1, weight));
+        let of_waves = self.waves.iter().flat_map(move |wave| wave[design]);
+        of_knots.chain((self.coefficients.start + self.segments..).zip(of_waves))
     }
 
     /// The largest eigenvalue of the product of its blocks of the two matrices, by power iteration.
     /// That is 1/(1 − ρ²), where ρ is its largest canonical correlation with the other keys.
     fn inflation(&self, gram: &DMatrix<f64>, inverse: &DMatrix<f64>) -> f64 {
         const ITERATIONS: usize = 30;
-        let (first, size) = (self.coefficients.start, self.segments());
+        let (first, size) = (self.coefficients.start, self.size());
         let [gram, inverse] = [gram, inverse].map(|all| all.view((first, first), (size, size)));
         let mut vector = DVector::from_fn(size, |row, _| (row as f64 + 1.0).sqrt());
         for _ in 0..ITERATIONS {
@@ -113,12 +157,47 @@ pub(super) struct Fit<'a> {
     pub(super) residuals: Vec<f64>,
     /// The residuals' degrees of freedom.
     pub(super) freedom: f64,
+    /// Whether the designs are every combination of the keys' levels, so that no share is in doubt.
+    pub(super) is_factorial: bool,
 }
 
 impl<'a> Fit<'a> {
     pub(super) fn new(sample: &'a Sample) -> Result<Self, Obstacle> {
-        let mut curves = place_knots(sample)?;
-        let size = coefficient_count(&curves);
+        let is_factorial = sample.is_full_factorial();
+        let curves = place_knots(sample, is_factorial)?;
+        let mut fit = Self::of(sample, curves, is_factorial)?;
+        // A factorial's knots leave nothing for a wave to explain.
+        let may_ripple = |&key: &usize| can_ripple(sample.factors[key].key) && !is_factorial;
+        for key in (0..sample.factors.len()).filter(may_ripple) {
+            for _ in 0..MOST_WAVES {
+                let Some(better) = fit.with_wave(key) else { break };
+                fit = better;
+            }
+        }
+        Ok(fit)
+    }
+
+    /// The fit with one more wave in a key's curve, if the residuals show one and the designs can carry it.
+    fn with_wave(&self, key: usize) -> Option<Self> {
+        let (factor, mut curves) = (&self.sample.factors[key], self.curves.clone());
+        if factor.is_choice() || designs_needed(coefficient_count(&curves) + 2) > self.sample.len()
+        {
+            return None;
+        }
+        curves[key].add_wave(factor, strongest_wave(&factor.values, &self.residuals)?);
+        Self::of(self.sample, curves, false).ok()
+    }
+
+    fn of(
+        sample: &'a Sample,
+        mut curves: Vec<Curve>,
+        is_factorial: bool,
+    ) -> Result<Self, Obstacle> {
+        let mut size = 0;
+        for curve in &mut curves {
+            curve.coefficients = size..size + curve.size();
+            size = curve.coefficients.end;
+        }
         let (gram, moments) = normal_equations(&curves, &sample.ranks);
         let damped = &gram + DMatrix::from_diagonal(&(gram.diagonal() * RIDGE));
         let keys = sample.factors.iter().map(|factor| factor.key);
@@ -142,11 +221,15 @@ impl<'a> Fit<'a> {
         if !entangled.is_empty() {
             return Err(Obstacle::MoveTogether(entangled));
         }
-        Ok(Self { sample, curves, residuals, freedom: (sample.len() - 1 - size) as f64 })
+        let freedom = (sample.len() - 1 - size) as f64;
+        Ok(Self { sample, curves, residuals, freedom, is_factorial })
     }
 
-    /// The variance of what no curve explains.
+    /// The variance of what no curve explains, where that blurs the curves.
     pub(super) fn noise(&self) -> f64 {
+        if self.is_factorial {
+            return 0.0;
+        }
         sum_of_squares(self.residuals.iter().copied()) / self.freedom
     }
 
@@ -155,10 +238,10 @@ impl<'a> Fit<'a> {
     pub(super) fn share(&self, curve: &Curve) -> Share {
         let ranks = &self.sample.ranks;
         let explained: f64 = curve.heights.iter().zip(ranks).map(|(f, y)| f * y).sum();
-        let share = (explained - curve.segments() as f64 * self.noise()) / self.total();
+        let share = (explained - curve.size() as f64 * self.noise()) / self.total();
         let terms =
             (curve.heights.iter().zip(ranks).zip(&self.residuals)).map(|((f, y), r)| f * (y + r));
-        self.with_interval(share, &curve.heights, terms, curve.segments())
+        self.with_interval(share, &curve.heights, terms, curve.size())
     }
 
     /// What the keys' `shares` leave, which is the share of the residuals.
@@ -183,6 +266,10 @@ impl<'a> Fit<'a> {
         terms: impl Iterator<Item = f64>,
         coefficients: usize,
     ) -> Share {
+        let value = share.clamp(0.0, 1.0);
+        if self.is_factorial {
+            return Share { value, low: value, high: value };
+        }
         let (ranks, count) = (&self.sample.ranks, self.sample.len() as f64);
         let mut errors: Vec<f64> = terms.zip(ranks).map(|(term, y)| term - share * y * y).collect();
         let mut above = 0.0;
@@ -195,8 +282,7 @@ impl<'a> Fit<'a> {
         let mean = errors.iter().sum::<f64>() / count;
         let absorbed = 2.0 * coefficients as f64 * self.noise().powi(2);
         let variance = sum_of_squares(errors.iter().map(|error| error - mean)) + absorbed;
-        let (value, reach) =
-            (share.clamp(0.0, 1.0), COVERAGE_FACTOR * variance.sqrt() / self.total());
+        let reach = COVERAGE_FACTOR * variance.sqrt() / self.total();
         Share { value, low: (value - reach).max(0.0), high: (value + reach).min(1.0) }
     }
 }
@@ -206,30 +292,34 @@ fn sum_of_squares(numbers: impl Iterator<Item = f64>) -> f64 {
 }
 
 fn coefficient_count(curves: &[Curve]) -> usize {
-    curves.last().map_or(0, |curve| curve.coefficients.end)
+    curves.iter().map(Curve::size).sum()
+}
+
+fn designs_needed(coefficients: usize) -> usize {
+    DESIGNS_PER_COEFFICIENT * coefficients + SPARE_DESIGNS
 }
 
 /// The curves with as many segments as the sample can carry, and no heights yet.
-fn place_knots(sample: &Sample) -> Result<Vec<Curve>, Obstacle> {
+fn place_knots(sample: &Sample, is_factorial: bool) -> Result<Vec<Curve>, Obstacle> {
     let varies = |factor: &&Factor| factor.values.iter().any(|&value| value != factor.values[0]);
     let keys = sample.factors.iter().filter(varies).count();
     if keys == 0 {
         return Err(Obstacle::NoKeyVaries);
     }
     let with_segments = |segments: usize| {
-        let mut curves = Vec::new();
-        for factor in &sample.factors {
-            curves.push(Curve::new(factor, segments, coefficient_count(&curves)));
-        }
-        curves
+        Vec::from_iter(sample.factors.iter().map(|factor| Curve::new(factor, segments)))
     };
-    let needed =
-        |curves: &[Curve]| DESIGNS_PER_COEFFICIENT * coefficient_count(curves) + SPARE_DESIGNS;
+    let needed = |curves: &[Curve]| match is_factorial {
+        true => 0,
+        false => designs_needed(coefficient_count(curves)),
+    };
     let [fewest, most] = SEGMENTS;
     // The cube root balances the detail that a curve misses against the noise that it takes up.
     let detailed = (1.5 * (sample.len() as f64).cbrt()).round() as usize;
     let affordable = (sample.len() / (2 * DESIGNS_PER_COEFFICIENT)).min(MOST_COEFFICIENTS) / keys;
-    let mut curves = with_segments(detailed.min(affordable).clamp(fewest, most));
+    let segments =
+        if is_factorial { sample.len() } else { detailed.min(affordable).clamp(fewest, most) };
+    let mut curves = with_segments(segments);
     if needed(&curves) > sample.len() || coefficient_count(&curves) > MOST_COEFFICIENTS {
         curves = with_segments(fewest);
     }

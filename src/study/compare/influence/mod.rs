@@ -4,6 +4,7 @@ mod fit;
 pub(crate) mod sample;
 mod share;
 mod trend;
+mod waves;
 
 use super::specification::Specification;
 use crate::diagnostic::{Result, Warning};
@@ -15,6 +16,9 @@ use fit::{Curve, Fit, MOST_COEFFICIENTS, Obstacle};
 use sample::{Factor, Sample};
 pub use share::Share;
 pub use trend::Trend;
+
+/// A fit that leaves more than this share unexplained may have the keys in the wrong order.
+const MOST_UNEXPLAINED: f64 = 1.0 / 3.0;
 
 /// How much one key decides.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -33,6 +37,17 @@ pub struct Influence {
     /// Whether its values have no order, so that it has no trend.
     #[serde(skip)]
     pub(crate) is_choice: bool,
+    /// The period with which the bound ripples along it, in base units.
+    #[serde(skip)]
+    pub(crate) ripple: Option<f64>,
+}
+
+/// The share that the `keys` leave unexplained, if that is so much that their order is in doubt.
+/// Shares that have no interval are a factorial's, which are exact.
+pub(crate) fn large_remainder(keys: &[Influence]) -> Option<f64> {
+    let remainder = 1.0 - keys.iter().map(|key| key.share).sum::<f64>();
+    let is_sampled = keys.iter().any(|key| key.low < key.high);
+    (is_sampled && remainder > MOST_UNEXPLAINED).then_some(remainder)
 }
 
 /// The answer of [`Table::influences`](crate::table::Table::influences).
@@ -62,10 +77,9 @@ impl Influences {
         let mut found = Self::ranked(sample);
         if let Some(scenario) = scenario.filter(|_| sample.len() > 1 && !sample.factors.is_empty())
         {
-            match Specification::find(sample, scenario, progress)? {
-                Ok(specification) => found.specification = Some(specification),
-                Err(reason) => found.warnings.push(reason),
-            }
+            let (specification, warning) = Specification::find(sample, scenario, progress)?;
+            found.specification = specification;
+            found.warnings.extend(warning);
         }
         Ok(found)
     }
@@ -87,7 +101,9 @@ impl Influences {
             let Share { value, low, high } = fit.share(curve);
             let is_choice = factor.is_choice();
             let trend = if is_choice { Trend::Unclear } else { Trend::of(&fit, curve) };
-            Influence { key: factor.key.name(), share: value, trend, low, high, is_choice }
+            let ripple = curve.ripple();
+            let trend = if ripple.is_some() { Trend::Unclear } else { trend };
+            Influence { key: factor.key.name(), share: value, trend, low, high, is_choice, ripple }
         };
         let mut keys: Vec<_> = sample.factors.iter().zip(&fit.curves).map(influence).collect();
         keys.sort_by(|a, b| b.share.total_cmp(&a.share));
@@ -98,7 +114,7 @@ impl Influences {
         }
     }
 
-    /// Why there are no shares, or why a scenario gave no specification.
+    /// Why there are no shares, or why a scenario gave no specification or only a narrow one.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }

@@ -1,6 +1,6 @@
 //! Designs as a statistical sample: the values of their keys, and the ranks of their bounds.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use crate::monte_carlo::Bound;
 use crate::scenario::{Key, Value};
@@ -84,6 +84,24 @@ impl Sample {
 
     pub(crate) fn len(&self) -> usize {
         self.bounds.len()
+    }
+
+    /// Whether two or more keys vary, and each combination of their levels comes equally often.
+    pub(super) fn is_full_factorial(&self) -> bool {
+        let bits = |value: &f64| (value + 0.0).to_bits();
+        let levels =
+            |factor: &Factor| HashSet::<u64>::from_iter(factor.values.iter().map(bits)).len();
+        let counts: Vec<usize> = self.factors.iter().map(levels).filter(|&n| n > 1).collect();
+        let combinations = counts.iter().copied().fold(1, usize::saturating_mul);
+        if counts.len() < 2 || !self.len().is_multiple_of(combinations) {
+            return false;
+        }
+        let mut repeats: HashMap<Vec<u64>, usize> = HashMap::new();
+        for design in 0..self.len() {
+            let values = self.factors.iter().map(|factor| bits(&factor.values[design]));
+            *repeats.entry(values.collect()).or_default() += 1;
+        }
+        repeats.into_values().all(|count| count == self.len() / combinations)
     }
 }
 

@@ -24,7 +24,7 @@ pub enum Trend {
     HigherIsBetter,
     /// Between the ends.
     BestInside,
-    /// None of these: its effect is too small to tell, it is worst inside, or it is a choice.
+    /// None of these: its effect is too small to tell, it is worst inside, it ripples, or it is a choice.
     Unclear,
 }
 
@@ -67,11 +67,19 @@ impl Trend {
         let rises_from = |at: usize| is_below_any(at, &bands[at + 1..]);
         let all = || 0..bands.len();
         let best = all().min_by(|&a, &b| bands[a].rank.total_cmp(&bands[b].rank)).unwrap_or(0);
-        match (all().any(falls_to), all().any(rises_from)) {
-            _ if falls_to(best) && rises_from(best) => Self::BestInside,
+        // A gentle rise over several bands may show in no two of them, but it does in their slope.
+        let of_slopes = critical_t(fit, FALSE_ALARM / (2 * bands.len()) as f64);
+        let starts_falling = all().any(|end| slope_sign(&bands[..=end], of_slopes) < 0.0);
+        let ends_rising = all().any(|start| slope_sign(&bands[start..], of_slopes) > 0.0);
+        let is_best_inside = (1..bands.len() - 1).contains(&best)
+            && (falls_to(best) || starts_falling)
+            && (rises_from(best) || ends_rising);
+        match (starts_falling || all().any(falls_to), ends_rising || all().any(rises_from)) {
+            _ if is_best_inside => Self::BestInside,
             (true, true) => Self::Unclear,
             (false, true) => Self::LowerIsBetter,
             (true, false) => Self::HigherIsBetter,
+            (false, false) if fit.is_factorial => Self::Unclear,
             (false, false) => Self::of_slope(fit, curve),
         }
     }
@@ -90,7 +98,7 @@ impl Trend {
             variance += (offset * residual).powi(2) * designs / fit.freedom;
         }
         let variance = variance.max(spread * fit.noise()) * curve.variance_inflation;
-        let change = moment / spread * curve.segments() as f64;
+        let change = moment / spread * curve.segments as f64;
         let resolution =
             fit.sample.rank_errors.as_flattened().iter().sum::<f64>() / (2.0 * designs);
         let is_clear = moment.abs() > critical_t(fit, FALSE_ALARM) * variance.sqrt()
@@ -103,6 +111,21 @@ impl Trend {
     }
 }
 
+/// 1 if a weighted straight line through the bands rises by more than `critical` standard errors and
+/// more than the bounds resolve, −1 if it falls so, and else 0. Bands that never rise give no rising line.
+fn slope_sign(bands: &[Band], critical: f64) -> f64 {
+    let sum = |term: &dyn Fn(f64, &Band) -> f64| {
+        (0..).zip(bands).map(|(at, band)| term(f64::from(at), band) / band.variance).sum::<f64>()
+    };
+    let middle = sum(&|at, _| at) / sum(&|_, _| 1.0);
+    let spread = sum(&|at, _| (at - middle).powi(2));
+    let slope = sum(&|at, band| (at - middle) * band.rank) / spread;
+    let resolution = sum(&|_, band| band.down.max(band.up)) / sum(&|_, _| 1.0);
+    let is_clear = slope.abs() * spread.sqrt() > critical
+        && slope.abs() * (bands.len() - 1) as f64 > resolution.max(LEAST_RANK_CHANGE);
+    if is_clear { slope.signum() } else { 0.0 }
+}
+
 /// The standard errors that noise exceeds, either way, with this chance.
 fn critical_t(fit: &Fit<'_>, chance: f64) -> f64 {
     // The distribution is all but normal from here on, and its inverse is slow to converge.
@@ -112,7 +135,7 @@ fn critical_t(fit: &Fit<'_>, chance: f64) -> f64 {
 }
 
 fn bands(fit: &Fit<'_>, curve: &Curve) -> Vec<Band> {
-    let mut sums = vec![(0.0, Band::default()); curve.segments() + 1];
+    let mut sums = vec![(0.0, Band::default()); curve.segments + 1];
     for (design, place) in curve.places.iter().enumerate() {
         let (count, sum) = &mut sums[place.round() as usize];
         *count += 1.0;
@@ -126,7 +149,10 @@ fn bands(fit: &Fit<'_>, curve: &Curve) -> Vec<Band> {
     let mean = |(count, sum): (f64, Band)| Band {
         rank: sum.rank / count,
         // A few designs may scatter little by chance, so a band is given at least the mean noise.
-        variance: (sum.variance / count).max(noise) * curve.variance_inflation / count,
+        variance: match fit.is_factorial {
+            true => 0.0,
+            false => (sum.variance / count).max(noise) * curve.variance_inflation / count,
+        },
         down: sum.down / count,
         up: sum.up / count,
     };

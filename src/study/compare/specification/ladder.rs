@@ -5,10 +5,17 @@ use std::path::Path;
 use crate::diagnostic::{Error, Result, printable, quoted};
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::compare::influence::sample::{Factor, Sample, Sorted};
-use crate::units::number::rounded;
+use crate::study::search::ripple::{STEPS_PER_PERIOD, shortest_period};
+use crate::units::number::{grouped, rounded};
 
 /// A range is cut into this many parts with equal shares of the designs.
 const PARTS: usize = 2048;
+
+/// A key that ripples gets more parts, up to this many, until its rungs resolve the ripple.
+const MOST_PARTS: usize = 64 * PARTS;
+
+/// The fewest rungs in a period of the ripple.
+const RUNGS_PER_PERIOD: f64 = 4.0 * STEPS_PER_PERIOD as f64;
 
 /// The significant digits of a limit, counted from the first in which its range's ends differ.
 const DIGITS: usize = 3;
@@ -26,6 +33,8 @@ pub(super) type Spans = Vec<[usize; 2]>;
 pub(super) struct Ladder {
     pub(super) key: Key,
     pub(super) is_choice: bool,
+    /// Whether the bound can ripple along the key.
+    pub(super) ripples: bool,
     pub(super) values: Vec<Value>,
     /// What the key's factor holds for each value.
     codes: Vec<f64>,
@@ -36,9 +45,11 @@ pub(super) struct Ladder {
 impl Ladder {
     pub(super) fn new(factor: &Factor, sample: &Sample, scenario: &Scenario) -> Result<Self> {
         let key = factor.key;
-        let grid = match factor.is_choice() {
-            true => levels_by_mean_rank(factor, sample),
-            false => quantiles(factor, scenario),
+        let period = shortest_period(scenario, key).filter(|_| !factor.is_choice());
+        let grid = match period {
+            _ if factor.is_choice() => levels_by_mean_rank(factor, sample),
+            Some(period) => fine_quantiles(factor, scenario, period)?,
+            None => quantiles(factor, scenario, PARTS, f64::INFINITY),
         };
         let (mut codes, mut edges) = (Vec::new(), vec![0.0]);
         let mut passed = 0;
@@ -54,7 +65,14 @@ impl Ladder {
             false => Err(key.refuse(&key.show_number(code))),
         };
         let values = codes.iter().map(value).collect::<Result<_>>().map_err(|e| e.about(key))?;
-        Ok(Self { key, is_choice: factor.is_choice(), values, codes, edges })
+        Ok(Self {
+            key,
+            is_choice: factor.is_choice(),
+            ripples: period.is_some(),
+            values,
+            codes,
+            edges,
+        })
     }
 
     pub(super) fn top(&self) -> usize {
@@ -67,6 +85,23 @@ impl Ladder {
             true => self.codes.iter().position(|&own| own == code).unwrap_or(0),
             false => self.codes.partition_point(|&own| own < code).min(self.top()),
         }
+    }
+
+    /// The rung whose value is `distance` above that of `rung`, or the end of the ladder.
+    pub(super) fn rung_beyond(&self, rung: usize, distance: f64) -> usize {
+        self.rung_of(self.codes[rung] + distance)
+    }
+
+    /// The rung of a span that is a whole number of periods from `rung`, if it has one.
+    pub(super) fn in_phase(
+        &self,
+        [low, high]: [usize; 2],
+        rung: usize,
+        period: f64,
+    ) -> Option<usize> {
+        let gap = self.codes[rung.clamp(low, high)] - self.codes[rung];
+        let value = self.codes[rung] + period * (gap.abs() / period).ceil().copysign(gap);
+        (self.codes[low]..=self.codes[high]).contains(&value).then(|| self.rung_of(value))
     }
 
     /// The share of the key's range that a span covers.
@@ -117,9 +152,32 @@ fn level(key: Key, name: &str, known: &[Value]) -> Result<Value> {
     }
 }
 
-/// Evenly spaced quantiles of a key's values, short enough to type. They follow the scale on which
-/// the designs were spread, whatever it was.
-fn quantiles(factor: &Factor, scenario: &Scenario) -> Vec<f64> {
+/// As many [`quantiles`] as resolve a ripple of this period.
+fn fine_quantiles(factor: &Factor, scenario: &Scenario, period: f64) -> Result<Vec<f64>> {
+    let (step, mut parts) = (period / RUNGS_PER_PERIOD, PARTS);
+    loop {
+        // Rounding may move two neighbours apart, so it takes only part of the step.
+        let grid = quantiles(factor, scenario, parts, step / 2.0);
+        if grid.windows(2).all(|pair| pair[1] - pair[0] <= step) {
+            return Ok(grid);
+        }
+        if parts == MOST_PARTS {
+            let periods = grouped(((grid[parts] - grid[0]) / period) as u64);
+            return Err(Error::input(
+                format!(
+                    "the bound can ripple {periods} times along {}, too often to search",
+                    factor.key
+                ),
+                "narrow that range",
+            ));
+        }
+        parts *= 2;
+    }
+}
+
+/// The quantiles that cut a key's values into equal `parts`, short enough to type but no coarser than
+/// `resolution`. They follow the scale on which the designs were spread, whatever it was.
+fn quantiles(factor: &Factor, scenario: &Scenario, parts: usize, resolution: f64) -> Vec<f64> {
     let Sorted(mut values) = Sorted::new(factor.values.iter().copied());
     let last = values.len() - 1;
     let ranges = scenario.designs().map_or(&[][..], |designs| &designs.ranges);
@@ -138,15 +196,19 @@ fn quantiles(factor: &Factor, scenario: &Scenario) -> Vec<f64> {
         values.dedup();
     }
     let common_digits = (least.abs().max(most.abs()) / (most - least)).log10().clamp(0.0, 12.0);
+    let digits = |value: f64| {
+        let resolving = value.abs().log10().floor() - resolution.log10().floor() + 1.0;
+        (DIGITS + common_digits as usize).max(resolving as usize)
+    };
     let quantile = |part: usize| {
-        let place = (part * (values.len() - 1)) as f64 / PARTS as f64;
+        let place = (part * (values.len() - 1)) as f64 / parts as f64;
         let (below, above) = (values[place as usize], values[place.ceil() as usize]);
         match below + place.fract() * (above - below) {
-            _ if part == 0 || part == PARTS => below,
+            _ if part == 0 || part == parts => below,
             between if !between.is_finite() => values[place.round() as usize],
             between if factor.key.is_whole() => between.round(),
-            between => rounded(between, DIGITS + common_digits as usize).clamp(least, most),
+            between => rounded(between, digits(between)).clamp(least, most),
         }
     };
-    Sorted::new((0..=PARTS).map(quantile)).0
+    Sorted::new((0..=parts).map(quantile)).0
 }

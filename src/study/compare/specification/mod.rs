@@ -15,9 +15,10 @@ use crate::scenario::{Location, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::screening::worst_point;
 use crate::units::Unit;
+use crate::units::number::grouped;
 use ladder::{Ladder, Rungs};
 use runs::Runs;
-use search::{Confirmed, Search};
+use search::{Confirmed, Ending, MOST_CASES, MOST_ROUNDS, MOST_SWEEPS, Search};
 
 /// One key's part of a [`Specification`].
 #[derive(Clone, Debug, serde::Serialize)]
@@ -33,7 +34,7 @@ pub struct Limits {
     pub ends: Option<[f64; 2]>,
 }
 
-/// A box in which the claim holds even with every key at its worst end at once.
+/// A box in which the claim held in every run, even with every key at its worst end at once.
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Specification {
@@ -52,24 +53,28 @@ pub struct Specification {
 }
 
 impl Specification {
-    /// The largest box that the search finds for a sample of `scenario`'s designs, or why there is
-    /// none. The only error is a cancelled run.
+    /// The largest box that the search finds for a sample of `scenario`'s designs. A warning says
+    /// why there is none, or that the search ran out of its budget. The only error is a cancelled run.
     pub(crate) fn find(
         sample: &Sample,
         scenario: &Scenario,
         progress: &dyn Progress,
-    ) -> Result<Result<Self, Warning>> {
+    ) -> Result<(Option<Self>, Option<Warning>)> {
         match Self::search(sample, scenario, progress) {
-            Ok(found) => Ok(Ok(found)),
+            Ok((found, warning)) => Ok((Some(found), warning)),
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
             Err(error) => {
                 let message = format!("there is no joint specification: {}", error.message());
-                Ok(Err(Warning::new(message, error.remedy())))
+                Ok((None, Some(Warning::new(message, error.remedy()))))
             }
         }
     }
 
-    fn search(sample: &Sample, scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
+    fn search(
+        sample: &Sample,
+        scenario: &Scenario,
+        progress: &dyn Progress,
+    ) -> Result<(Self, Option<Warning>)> {
         let ladders = sample.factors.iter().map(|factor| Ladder::new(factor, sample, scenario));
         let ladders = ladders.collect::<Result<Vec<_>>>()?;
         let order = &sample.worst_first;
@@ -80,15 +85,28 @@ impl Specification {
             |design: usize| keys().map(|(own, of)| own.rung_of(of.values[design])).collect();
         let designs: Vec<Rungs> = order.iter().map(|&design| rungs(design)).collect();
         let search = Search::new(Runs::new(best, &ladders, progress), &designs, progress);
-        let confirmed =
+        let Ending { confirmed, has_run_out } =
             search.run(likely_worst_corner(&ladders, &designs), scenario.plan().seed)?;
-        let confirmed = confirmed.ok_or_else(|| {
-            Error::input(
+        let budget = format!(
+            "ran out of its budget of {MOST_ROUNDS} boxes, {} whole sweeps or {} runs at single points",
+            grouped(MOST_SWEEPS as u64),
+            grouped(MOST_CASES as u64)
+        );
+        let remedy = "vary fewer keys, or narrow their ranges round the designs that hold";
+        match (confirmed.map(|confirmed| Self::of(confirmed, &ladders)), has_run_out) {
+            (Some(found), false) => Ok((found, None)),
+            (Some(found), true) => {
+                let message = format!(
+                    "the joint specification may be far narrower than it need be, as the search {budget}"
+                );
+                Ok((found, Some(Warning::new(message, remedy))))
+            }
+            (None, true) => Err(Error::input(format!("the search {budget}"), remedy)),
+            (None, false) => Err(Error::input(
                 "no part of these ranges was found in which the claim clearly holds",
                 "widen the ranges towards better parts, or give more trials if designs are undecided",
-            )
-        })?;
-        Ok(Self::of(confirmed, &ladders))
+            )),
+        }
     }
 
     fn of(

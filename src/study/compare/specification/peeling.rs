@@ -23,10 +23,6 @@ pub(super) struct Peeling<'a, 'r> {
     pub(super) best_design: &'a [usize],
 }
 
-fn moved_into(spans: &Spans, case: &Case) -> Case {
-    Case { rungs: nearest_within(spans, &case.rungs), point: case.point }
-}
-
 /// What is left of a span below and above `rung`, without a slice of that share next to it.
 fn remainders(ladder: &Ladder, span: [usize; 2], rung: usize, slice: f64) -> Vec<[usize; 2]> {
     let [low, high] = span;
@@ -48,7 +44,8 @@ impl Peeling<'_, '_> {
 
     /// The case that is worst within a box, with its excess, unless all hold.
     fn failure(&mut self, spans: &Spans) -> Result<Option<(Case, f64)>> {
-        let cases: Vec<Case> = self.cases.iter().map(|case| moved_into(spans, case)).collect();
+        let cases: Vec<Case> =
+            self.cases.iter().flat_map(|case| self.runs.moved_into(spans, case)).collect();
         let excesses = self.runs.excesses(&cases)?;
         let failing = cases.into_iter().zip(excesses).filter(|found| found.1 > self.allowed);
         Ok(failing.max_by(|a, b| a.1.total_cmp(&b.1)))
@@ -78,7 +75,7 @@ impl Peeling<'_, '_> {
         let mut options: Vec<(Spans, f64)> = Vec::new();
         for (key, ladder) in self.runs.ladders.iter().enumerate() {
             let left = SLICES.map(|slice| remainders(ladder, spans[key], case.rungs[key], slice));
-            for [low, high] in left.concat() {
+            for [low, high] in left.concat().into_iter().chain(self.troughs(spans, case, key)) {
                 if !must_keep_best || (low..=high).contains(&self.best_design[key]) {
                     let mut smaller = spans.clone();
                     smaller[key] = [low, high];
@@ -87,8 +84,9 @@ impl Peeling<'_, '_> {
                 }
             }
         }
-        let moved: Vec<Case> = options.iter().map(|option| moved_into(&option.0, case)).collect();
-        let excesses = self.runs.excesses(&moved)?;
+        let moved = options.iter().flat_map(|option| self.runs.moved_into(&option.0, case));
+        let excesses = self.runs.excesses(&Vec::from_iter(moved))?;
+        let excesses = excesses.chunks(2).map(|both| both[0].max(both[1]));
         let rate = |((smaller, cost), lowered): ((Spans, f64), f64)| {
             // Going below what is allowed gains nothing, and any finite bound beats an infinite one.
             let gain = excess.min(f64::MAX).ln() - lowered.max(self.allowed).ln();
@@ -96,6 +94,20 @@ impl Peeling<'_, '_> {
         };
         let rated = options.into_iter().zip(excesses).filter_map(rate);
         Ok(rated.max_by(|a, b| a.1.total_cmp(&b.1)).map(|best| best.0))
+    }
+
+    /// For a key that ripples, half a period on each side of the case, and round the best design.
+    /// No slice helps while a span still has the next peak in it.
+    fn troughs(&self, spans: &Spans, case: &Case, key: usize) -> Vec<[usize; 2]> {
+        let Some(period) = self.runs.period(case, key) else { return Vec::new() };
+        let (ladder, span @ [low, high]) = (&self.runs.ladders[key], spans[key]);
+        let centres =
+            [(case.rungs[key], -0.5), (case.rungs[key], 0.5), (self.best_design[key], 0.0)];
+        let trough = |(rung, offset): (usize, f64)| {
+            [-0.25, 0.25]
+                .map(|end| ladder.rung_beyond(rung, (offset + end) * period).clamp(low, high))
+        };
+        centres.map(trough).into_iter().filter(|&trough| trough != span).collect()
     }
 
     /// Where no one key helps, as among infinite bounds, every key gives up a thin slice.

@@ -1,10 +1,10 @@
 //! Runs of designs on the ladders: of one point for the search, and of all to confirm it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
 
-use super::ladder::{Ladder, Rungs};
+use super::ladder::{Ladder, Rungs, nearest_within};
 use crate::diagnostic::Result;
 use crate::monte_carlo::Plan;
 use crate::progress::Progress;
@@ -12,6 +12,7 @@ use crate::scenario::{Key, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::prepared::run_points;
 use crate::study::run::screening::worst_rows;
+use crate::study::search::ripple::period_at;
 
 /// The search runs this many times the scenario's trials, so that its own luck matters little.
 const TRIALS_FACTOR: u64 = 4;
@@ -40,6 +41,8 @@ pub(super) struct Runs<'a> {
     /// That of the search.
     plan: Plan,
     known: HashMap<Case, f64>,
+    /// The whole sweeps so far.
+    pub(super) sweep_count: usize,
     progress: &'a dyn Progress,
 }
 
@@ -52,7 +55,38 @@ impl<'a> Runs<'a> {
         let own = scenario.plan();
         let plan =
             Plan { trials: (TRIALS_FACTOR * own.trials).min(AMPLE_TRIALS).max(own.trials), ..own };
-        Self { scenario, ladders, plan, known: HashMap::new(), progress }
+        Self { scenario, ladders, plan, known: HashMap::new(), sweep_count: 0, progress }
+    }
+
+    /// The runs of one design at one point so far.
+    pub(super) fn case_count(&self) -> usize {
+        self.known.len()
+    }
+
+    /// The period of the ripple along the key of this position, at a case's own frequency and delays.
+    pub(super) fn period(&self, case: &Case, key: usize) -> Option<f64> {
+        if !self.ladders[key].ripples {
+            return None;
+        }
+        let mut point = self.scenario.point(case.point % self.scenario.point_count());
+        for (ladder, &rung) in self.ladders.iter().zip(&case.rungs).filter(|pair| pair.0.ripples) {
+            point = point.with(ladder.key, ladder.values[rung].clone());
+        }
+        period_at(&point, self.ladders[key].key)
+    }
+
+    /// What stands for a case within a box: the nearest design there, and the nearest that has the
+    /// same phase of each ripple. Cutting one peak off a range leaves the next in it.
+    pub(super) fn moved_into(&self, spans: &[[usize; 2]], case: &Case) -> [Case; 2] {
+        let nearest = nearest_within(spans, &case.rungs);
+        let in_phase = |(key, &rung): (usize, &usize)| {
+            let period = self.period(case, key).filter(|_| rung != case.rungs[key]);
+            period
+                .and_then(|period| self.ladders[key].in_phase(spans[key], case.rungs[key], period))
+                .unwrap_or(rung)
+        };
+        let in_phase = nearest.iter().enumerate().map(in_phase).collect();
+        [nearest, in_phase].map(|rungs| Case { rungs, point: case.point })
     }
 
     /// A row's bound with the search's margin, over its limit.
@@ -80,12 +114,10 @@ impl<'a> Runs<'a> {
     /// The guarded excess of each case. All runs share their draws, so that small differences
     /// between cases are real.
     pub(super) fn excesses(&mut self, cases: &[Case]) -> Result<Vec<f64>> {
-        let mut new: Vec<&Case> = Vec::new();
-        for case in cases {
-            if !self.known.contains_key(case) && !new.contains(&case) {
-                new.push(case);
-            }
-        }
+        let mut seen = HashSet::new();
+        let is_new =
+            |case: &&Case| !self.known.contains_key(case) && seen.insert(Case::clone(case));
+        let new: Vec<&Case> = cases.iter().filter(is_new).collect();
         let designs =
             new.iter().map(|case| self.design(&case.rungs)).collect::<Result<Vec<_>>>()?;
         // Designs whose files give the frequencies may differ in their number of points.
@@ -100,7 +132,8 @@ impl<'a> Runs<'a> {
     }
 
     /// Each design at the worst point of its whole sweep on `seed`, with the row there.
-    pub(super) fn sweeps(&self, designs: &[Rungs], seed: u64) -> Result<Vec<(Case, Row)>> {
+    pub(super) fn sweeps(&mut self, designs: &[Rungs], seed: u64) -> Result<Vec<(Case, Row)>> {
+        self.sweep_count += designs.len();
         let sweep = |rungs: &Rungs| {
             let mut scenario = self.design(rungs)?;
             scenario.pin(Key::Seed, Value::Number(seed as f64));

@@ -3,6 +3,8 @@
 //! The box is fitted to a few cases, each one design at one point, which are cheap to run. Climbs
 //! at those points, and then whole sweeps on a fresh seed, look for a design in it that fails.
 //! Each that they find becomes one more case.
+//!
+//! The search has a budget. If that runs out, the last box is halved towards the best design until it stands.
 
 use super::ladder::{Rungs, Spans, nearest_within};
 use super::peeling::Peeling;
@@ -12,11 +14,23 @@ use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::study::{Row, Verdict};
 
-/// The most boxes that are tried.
-const MOST_ROUNDS: u64 = 60;
+/// No new box is fitted after this many runs of one design at one point.
+pub(super) const MOST_CASES: usize = 30_000;
 
-/// The most points of the sweep at which one set of whole sweeps starts a climb.
+/// Nor after this many whole sweeps.
+pub(super) const MOST_SWEEPS: usize = 1_000;
+
+/// Nor after this many boxes.
+pub(super) const MOST_ROUNDS: u64 = 60;
+
+/// The most halvings of the last box.
+const HALVINGS: u64 = 8;
+
+/// One set of whole sweeps starts a climb at this many points, from the worst design at each.
 const CLIMBED_POINTS: usize = 6;
+
+/// Along a ripple a climb ends on the nearest peak, so this many of the worst designs start one too.
+const CLIMBED_ON_RIPPLE: usize = 8;
 
 /// The most of the table's own designs that are run again, the worst of those in the box.
 const TABLE_DESIGNS: usize = 8;
@@ -36,6 +50,12 @@ pub(super) struct Confirmed {
     pub(super) seed: u64,
 }
 
+/// How a search ended.
+pub(super) struct Ending {
+    pub(super) confirmed: Option<Confirmed>,
+    pub(super) has_run_out: bool,
+}
+
 pub(super) struct Search<'a> {
     runs: Runs<'a>,
     /// The table's designs, the worst first.
@@ -52,54 +72,74 @@ impl<'a> Search<'a> {
     }
 
     /// Starts from a guess at the worst corner of the whole ranges. `seed` is the scenario's own.
-    pub(super) fn run(mut self, corner: Rungs, seed: u64) -> Result<Option<Confirmed>> {
+    pub(super) fn run(mut self, corner: Rungs, seed: u64) -> Result<Ending> {
         self.progress.begin("Specification", 1);
         self.cases.push(self.runs.sweeps(&[corner], seed)?.swap_remove(0).0);
+        let best_design = &self.designs[self.designs.len() - 1];
+        let mut spans = Spans::new();
         for round in 1..=MOST_ROUNDS {
-            let mut peeling = Peeling {
-                runs: &mut self.runs,
-                cases: &self.cases,
-                allowed: self.allowed,
-                best_design: &self.designs[self.designs.len() - 1],
+            let (runs, cases) = (&mut self.runs, &self.cases);
+            let mut peeling = Peeling { runs, cases, allowed: self.allowed, best_design };
+            let Some(fitted) = peeling.largest_box()? else {
+                return Ok(Ending { confirmed: None, has_run_out: false });
             };
-            let Some(spans) = peeling.largest_box()? else { break };
-            if let Some(confirmed) = self.confirm(spans, (seed + round) % SEEDS)? {
-                return Ok(Some(confirmed));
+            spans = fitted;
+            let confirmed = self.confirm(&spans, (seed + round) % SEEDS)?;
+            if confirmed.is_some() {
+                return Ok(Ending { confirmed, has_run_out: false });
+            }
+            if self.runs.case_count() >= MOST_CASES || self.runs.sweep_count >= MOST_SWEEPS {
+                break;
             }
         }
-        Ok(None)
+        for round in 1..=HALVINGS {
+            for (span, &best) in spans.iter_mut().zip(best_design) {
+                *span = [span[0].min(best), span[1].max(best)].map(|end| end.midpoint(best));
+            }
+            let confirmed = self.confirm(&spans, (seed + MOST_ROUNDS + round) % SEEDS)?;
+            if confirmed.is_some() {
+                return Ok(Ending { confirmed, has_run_out: true });
+            }
+        }
+        Ok(Ending { confirmed: None, has_run_out: true })
     }
 
     /// Tries ever dearer ways to break a box, and stops at the first that does.
-    fn confirm(&mut self, spans: Spans, seed: u64) -> Result<Option<Confirmed>> {
-        let within = |case: &Case| Case { rungs: nearest_within(&spans, &case.rungs), ..*case };
-        let starts = self.cases.iter().map(within).collect();
-        let Some(corners) = self.climb_from(&spans, starts)? else { return Ok(None) };
-        if self.sweep(&spans, &corners, seed)?.is_none() {
+    fn confirm(&mut self, spans: &Spans, seed: u64) -> Result<Option<Confirmed>> {
+        let mut starts: Vec<Case> =
+            self.cases.iter().flat_map(|case| self.runs.moved_into(spans, case)).collect();
+        starts.dedup();
+        let Some(corners) = self.climb_from(spans, starts)? else { return Ok(None) };
+        if self.sweep(spans, &corners, seed)?.is_none() {
             return Ok(None);
         }
-        let mut designs = probes(self.runs.ladders, &spans, &corners[0], seed);
-        let is_inside = |design: &&Rungs| nearest_within(&spans, design) == **design;
+        let mut designs = probes(self.runs.ladders, spans, &corners[0], seed);
+        let is_inside = |design: &&Rungs| nearest_within(spans, design) == **design;
         designs.extend(self.designs.iter().filter(is_inside).take(TABLE_DESIGNS).cloned());
         designs.extend(corners);
         designs.sort();
         designs.dedup();
-        let worst = self.sweep(&spans, &designs, seed)?;
-        Ok(worst.map(|worst| Confirmed { spans, worst, runs: designs.len(), seed }))
+        let worst = self.sweep(spans, &designs, seed)?;
+        Ok(worst.map(|worst| Confirmed { spans: spans.clone(), worst, runs: designs.len(), seed }))
     }
 
     /// The designs at the tops of the climbs from `starts`, the worst first, unless one fails.
     fn climb_from(&mut self, spans: &Spans, starts: Vec<Case>) -> Result<Option<Vec<Rungs>>> {
-        let climbs = starts.into_iter().map(|start| climb(&mut self.runs, spans, start));
-        let mut tops = climbs.collect::<Result<Vec<_>>>()?;
-        tops.sort_by(|a, b| b.1.total_cmp(&a.1));
-        match tops.first() {
-            Some((case, excess)) if *excess > self.allowed => {
-                self.add(spans, case);
-                Ok(None)
+        let excesses = self.runs.excesses(&starts)?;
+        let mut starts: Vec<(Case, f64)> = starts.into_iter().zip(excesses).collect();
+        // The worst start is the likeliest to reach a failure, and that spares the other climbs.
+        starts.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let mut tops = Vec::new();
+        for (start, _) in starts {
+            let (top, excess) = climb(&mut self.runs, spans, start)?;
+            if excess > self.allowed {
+                self.add(spans, &top);
+                return Ok(None);
             }
-            _ => Ok(Some(tops.into_iter().map(|top| top.0.rungs).collect())),
+            tops.push((top.rungs, excess));
         }
+        tops.sort_by(|a, b| b.1.total_cmp(&a.1));
+        Ok(Some(tops.into_iter().map(|top| top.0).collect()))
     }
 
     /// The worst of the designs' whole sweeps, unless one does not hold, or a climb from one fails.
@@ -118,6 +158,9 @@ impl<'a> Search<'a> {
             {
                 starts.push(case.clone());
             }
+        }
+        if self.runs.ladders.iter().any(|ladder| ladder.ripples) {
+            starts.extend(found.iter().take(CLIMBED_ON_RIPPLE).map(|(case, _)| case.clone()));
         }
         if self.climb_from(spans, starts)?.is_none() {
             return Ok(None);

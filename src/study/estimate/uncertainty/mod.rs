@@ -1,6 +1,7 @@
 //! The uncertainty of real readings, from a scenario that describes the rig behind them.
 
 mod axes;
+mod bias;
 mod components;
 mod consistency;
 mod propagation;
@@ -8,6 +9,8 @@ mod rig_check;
 mod unknown;
 
 pub(crate) use axes::{check_axes, check_takes_readings};
+pub(crate) use bias::BiasedLimits;
+use bias::{ExtremePoints, span};
 pub(crate) use components::{Components, NEGLIGIBLE_SHARE};
 use propagation::Propagation;
 use rig_check::PredictedK;
@@ -16,7 +19,7 @@ use unknown::Unknown;
 
 use crate::diagnostic::Result;
 use crate::estimator::{Estimate, Failure};
-use crate::instrument::power_meter::PowerMeter;
+use crate::instrument::power_meter::{Circuit, PowerMeter};
 use crate::instrument::{Correction, ErrorSources, Experiment};
 use crate::measurement::{Arm, Readings};
 use crate::monte_carlo::ErrorSum;
@@ -66,6 +69,8 @@ pub struct Assessment {
 #[derive(Clone, Debug)]
 pub struct Assessor {
     experiment: Experiment<PowerMeter>,
+    /// The scenario's points with the least and the greatest bias.
+    extremes: Vec<Experiment<PowerMeter>>,
     unknown: Unknown,
     predicted: PredictedK,
     pub(crate) coverage: f64,
@@ -77,8 +82,10 @@ pub(crate) struct Analysis {
     pub(crate) assessment: Assessment,
     pub(crate) components: Components,
     pub(crate) errors: ErrorSum,
-    /// The systematic error, however small.
-    pub(crate) bias: f64,
+    /// The least and the greatest systematic error, however small.
+    pub(crate) biases: [f64; 2],
+    /// Another real part that the correction could have taken.
+    pub(crate) twin: Option<f64>,
     pub(crate) doubt: Option<RigDoubt>,
 }
 
@@ -100,21 +107,30 @@ impl Assessor {
             let experiment =
                 Experiment::of_power_meter(&spec).map_err(|error| point.location.blame(error))?;
             let (unknown, coverage) = (Unknown::new(&spec.rig), spec.claim.coverage);
-            let predicted = PredictedK::default();
-            Ok(Self { experiment, unknown, predicted, coverage, location: point.location })
+            let (predicted, extremes) = (PredictedK::default(), Vec::new());
+            Ok(Self {
+                experiment,
+                extremes,
+                unknown,
+                predicted,
+                coverage,
+                location: point.location,
+            })
         };
         let with_bias = |assessor: Self| {
             (assessor.experiment.systematic_error().map_or(f64::INFINITY, f64::abs), assessor)
         };
         let points = scenario.point_count();
         let indices = (0..points).rev().step_by(points.div_ceil(most_points) as usize);
-        let mut predicted = PredictedK::default();
+        let (mut predicted, mut extremes) = (PredictedK::default(), ExtremePoints::default());
         let measurable = indices.filter_map(|index| at(index).ok());
         let worst = measurable
             .inspect(|assessor| predicted.include(&assessor.experiment.instrument))
+            .inspect(|assessor| extremes.include(&assessor.experiment))
             .map(with_bias)
             .max_by(|a, b| a.0.total_cmp(&b.0));
-        worst.map_or_else(|| at(0), |(_, worst)| Ok(Self { predicted, ..worst }))
+        let extremes = extremes.into_points();
+        worst.map_or_else(|| at(0), |(_, worst)| Ok(Self { predicted, extremes, ..worst }))
     }
 
     /// The scenario's own stated power.
@@ -127,12 +143,36 @@ impl Assessor {
         self.experiment.instrument.circuit.real_part(Arm::Standard)
     }
 
+    /// A circuit of the scenario with the standard of these readings, if that is another.
+    fn restated(circuit: &Circuit, readings: &Readings) -> Option<Circuit> {
+        let ratio = readings.standard / circuit.real_part(Arm::Standard);
+        let differs = (ratio - 1.0).abs() > NEGLIGIBLE_SHARE;
+        differs.then(|| circuit.with_standard(readings.standard)).flatten()
+    }
+
+    /// The least and the greatest estimate that a `part` would give without random errors, on the
+    /// rig of these readings.
+    fn exact_estimates(&self, readings: &Readings, part: f64) -> [f64; 2] {
+        span(self.extremes.iter().map(|point| {
+            let meter = &point.instrument;
+            let Some(circuit) = Self::restated(&meter.circuit, readings) else {
+                return point.exact_estimate(part);
+            };
+            Experiment { instrument: PowerMeter { circuit, ..*meter }, ..*point }
+                .exact_estimate(part)
+        }))
+    }
+
+    /// What the biases make of the `limits` of a tolerance.
+    pub(crate) fn biased(&self, readings: &Readings, limits: [f64; 2]) -> BiasedLimits {
+        BiasedLimits::new(limits, |part| self.exact_estimates(readings, part))
+    }
+
     /// The scenario's experiment with the power, the standard and the unknown of these readings.
     fn matching(&self, readings: &Readings) -> Result<Experiment<PowerMeter>, Failure> {
         let Experiment { instrument: meter, correction, reference } = &self.experiment;
         let raw = meter.estimate(readings)?.real_part;
-        let differs = (readings.standard / self.standard() - 1.0).abs() > NEGLIGIBLE_SHARE;
-        let restated = differs.then(|| meter.circuit.with_standard(readings.standard)).flatten();
+        let restated = Self::restated(&meter.circuit, readings);
         let circuit = restated.as_ref().unwrap_or(&meter.circuit);
         let circuit = match correction {
             CorrectionMode::Model => {
@@ -185,7 +225,13 @@ impl Assessor {
             neglected_bias: is_harmful(bias, uncertainty, estimate.real_part).then_some(bias),
             correction: experiment.correction().map(|_| estimate.real_part - raw),
         };
-        Ok(Analysis { assessment, components, errors, bias, doubt })
+        let part = estimate.real_part;
+        let twin = experiment
+            .correction()
+            .and_then(|correction| correction.twin_of((part, raw), self.experiment.actual()));
+        let others = (self.extremes.len() > 1).then(|| self.exact_estimates(readings, part));
+        let biases = span(others.into_iter().flatten().map(|other| other - part).chain([bias]));
+        Ok(Analysis { assessment, components, errors, biases, twin, doubt })
     }
 }
 
