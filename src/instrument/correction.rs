@@ -116,6 +116,7 @@ impl<'a> Correction<'a> {
         let mirrors =
             samples.iter().map(|&(real_part, raw)| 2.0 * (raw + guess_offset) - real_part);
         let has_no_rival = samples.is_sorted_by(|a, b| a.1 < b.1)
+            && samples.iter().all(|sample| shown.resolves(sample.0))
             && shown.rises_between(lowest, mirrors.clone().fold(lowest.0, f64::min))
             && shown.rises_between(highest, mirrors.fold(highest.0, f64::max));
         has_no_rival || samples.iter().all(|&sample| self.gives_back(sample))

@@ -10,6 +10,7 @@
 use std::collections::VecDeque;
 
 use super::correction::Correction;
+use super::roots::Sample;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan};
 use crate::scenario::spec::Source;
@@ -119,6 +120,8 @@ impl Piece<f64> {
 pub(super) struct CorrectionKernel<'a, F> {
     correction: Correction<'a>,
     pieces: Vec<Piece<F>>,
+    /// One raw estimate that some real part shows.
+    showable: f64,
     /// The real part that errors are relative to.
     reference: f64,
     tolerance: f64,
@@ -132,20 +135,21 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
     /// the kernel is, not what it returns.
     pub(super) fn new(correction: Correction<'a>, reference: f64, plan: &Plan) -> Self {
         let sources = correction.instrument.sources();
+        let actual = correction.instrument.unknown().part.re;
         let mut kernel = Self {
             correction,
+            showable: correction.instrument.shown(actual),
             pieces: Vec::new(),
             reference,
             tolerance: sources[Source::Correction],
             inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
             has_constant_additions: correction.instrument.unknown().is_linear(),
         };
-        let actual = correction.instrument.unknown().part.re;
-        kernel.pieces = kernel.table(actual, plan);
+        kernel.pieces = kernel.table((actual, kernel.showable), plan);
         if kernel.pieces.is_empty()
-            && let Ok(twin) = correction.apply(correction.instrument.shown(actual))
+            && let Ok(twin) = correction.apply(kernel.showable)
         {
-            kernel.pieces = kernel.table(twin.real_part, plan);
+            kernel.pieces = kernel.table((twin.real_part, kernel.showable), plan);
         }
         kernel
     }
@@ -165,11 +169,11 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
 
     /// Halves a range round the real part `centre` until each piece agrees with the definition in
     /// its middle, where its error peaks.
-    fn table(&self, centre: f64, plan: &Plan) -> Vec<Piece<F>> {
+    fn table(&self, (centre, raw): Sample, plan: &Plan) -> Vec<Piece<F>> {
         let instrument = self.correction.instrument;
         let typical = instrument.typical_real_part();
-        let at_centre = self.node(centre);
-        let sensitivity = self.correction.sensitivity_from(centre, at_centre.0);
+        let at_centre = (raw, self.terms(raw, centre, self.correction.additions(centre)));
+        let sensitivity = self.correction.sensitivity_from(centre, raw);
         // Wider scatter than this is mostly failed trials.
         let scatter = (instrument.raw_scatter() * sensitivity).abs().min(centre.abs() + typical);
         // The largest of n normal draws is seldom above √(2 ln n). One more allows for longer tails.
@@ -242,14 +246,22 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         if missed == 0 {
             return;
         }
-        for i in (0..BLOCK).filter(|&i| raws[i].is_finite()) {
-            if errors[i].is_nan()
-                && let Ok(found) = self.correction.apply(raws[i].widened())
-            {
-                let [resonator, _, holder] = found.terms;
-                let terms = self.terms(raws[i].widened(), found.real_part, [resonator, holder]);
-                errors[i] = error(terms.map(F::of), [u.at(i), v.at(i), w.at(i)]);
+        // The raw estimates that the instrument can show form one interval. So beyond one that has no
+        // real part, none has, and the long search for each is spared.
+        let mut unshowable = [f64::NEG_INFINITY, f64::INFINITY];
+        for i in 0..BLOCK {
+            let raw = raws[i].widened();
+            let may_be_shown = unshowable[0] < raw && raw < unshowable[1];
+            if !(errors[i].is_nan() && may_be_shown) {
+                continue;
             }
+            let Ok(found) = self.correction.apply(raw) else {
+                unshowable[usize::from(raw > self.showable)] = raw;
+                continue;
+            };
+            let [resonator, _, holder] = found.terms;
+            let terms = self.terms(raw, found.real_part, [resonator, holder]);
+            errors[i] = error(terms.map(F::of), [u.at(i), v.at(i), w.at(i)]);
         }
     }
 }

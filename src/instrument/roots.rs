@@ -4,23 +4,23 @@
 //! falls again. A walk in short steps meets the crossings in their order, where an iteration such
 //! as the secant method may jump to any of them.
 
-/// Each step is this share of the distance from 0, or of [`SMALLEST_SCALE`] close to 0.
+/// Each step is this share of the distance from 0.
 const STEP: f64 = 0.4;
 
-/// As a share of a typical real part.
-const SMALLEST_SCALE: f64 = 0.02;
+/// That distance counts as at least this share of a typical real part, so that a walk gets past 0.
+const SMALLEST_SCALE: f64 = 1e-6;
 
 /// The first step of a walk is this share of a whole one. It shows which way the function slopes.
 const FIRST_STEP: f64 = 1e-4;
 
-/// A root is located to this share of itself plus a typical real part.
+/// A root is located to this share of its distance from 0.
 const TOLERANCE: f64 = 1e-11;
 
 /// The bottom of a dip is located to this share. Its depth is then known to about [`TOLERANCE`].
 const DIP_TOLERANCE: f64 = 1e-6;
 
 /// Enough steps to cross 24 decades twice, and enough halvings to reach [`TOLERANCE`].
-const MOST_STEPS: usize = 400;
+const MOST_STEPS: usize = 600;
 
 /// The smaller part of the golden section, (3 − √5)/2.
 const GOLDEN: f64 = 0.381_966_011_250_105;
@@ -44,12 +44,21 @@ impl<F: Fn(f64) -> f64> Curve<F> {
         (real_part, (self.function)(real_part))
     }
 
+    fn scale(&self, real_part: f64) -> f64 {
+        real_part.abs() + SMALLEST_SCALE * self.typical
+    }
+
     fn step(&self, real_part: f64) -> f64 {
-        STEP * (real_part.abs() + SMALLEST_SCALE * self.typical)
+        STEP * self.scale(real_part)
     }
 
     fn is_negligible(&self, distance: f64, real_part: f64, tolerance: f64) -> bool {
-        distance.abs() <= tolerance * (real_part.abs() + self.typical)
+        distance.abs() <= tolerance * self.scale(real_part)
+    }
+
+    /// Whether a walk's steps are small beside this real part, so that it sees what lies round it.
+    pub(super) fn resolves(&self, real_part: f64) -> bool {
+        self.scale(real_part) < 1.01 * real_part.abs()
     }
 
     /// Whether the function rises with the real part at every step from `start` to `end`.

@@ -1,5 +1,7 @@
 //! One contract that every instrument passes, and the correction.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 
@@ -86,6 +88,90 @@ fn variations() -> impl Strategy<Value = Changes> {
         changes.push(("matching.mode", mode));
         changes
     })
+}
+
+/// Each key of the parts and the strays, with the decades of ordinary values and of all legal ones.
+const DECADES: [(&str, [f64; 2], [f64; 2]); 12] = [
+    ("frequency", [7.0, 10.0], [-3.0, 14.0]),
+    ("dut.resistance", [-1.0, 4.0], [-6.0, 9.0]),
+    ("dut.reactance", [0.0, 3.5], [-3.0, 9.0]),
+    ("dut.inductance", [-10.0, -6.5], [-15.0, -1.0]),
+    ("dut.inductor_q", [0.5, 2.5], [-2.0, 6.0]),
+    ("dut.package_inductance", [-11.0, -8.0], [-15.0, -3.0]),
+    ("dut.package_capacitance", [-15.0, -12.0], [-18.0, -3.0]),
+    ("standard.resistance", [0.5, 3.0], [-6.0, 9.0]),
+    ("holder.capacitance", [-15.0, -11.5], [-18.0, -3.0]),
+    ("holder.inductance", [-11.0, -7.5], [-15.0, -1.0]),
+    ("resonator.q", [1.0, 3.3], [-2.0, 7.0]),
+    ("resonator.capacitance", [-14.0, -11.5], [-18.0, -3.0]),
+];
+
+/// Values for some of those keys. About one in each set is from the whole legal range.
+fn parts_and_strays() -> impl Strategy<Value = Vec<(&'static str, f64)>> {
+    let value = |(key, usual, legal): (&'static str, [f64; 2], [f64; 2])| {
+        let decade = prop_oneof![6 => usual[0]..usual[1], 1 => legal[0]..legal[1]];
+        let negative_share = match key {
+            "dut.reactance" => 0.5,
+            "dut.resistance" => 0.1,
+            _ => 0.0,
+        };
+        let signed = (decade, proptest::bool::weighted(negative_share));
+        proptest::option::weighted(
+            0.6,
+            signed.prop_map(move |(decade, is_negative)| {
+                (key, 10f64.powf(decade) * if is_negative { -1.0 } else { 1.0 })
+            }),
+        )
+    };
+    DECADES.map(value).prop_map(|values| values.into_iter().flatten().collect())
+}
+
+#[test]
+fn the_tuned_correction_picks_the_plain_trials_real_part_over_the_whole_legal_range() {
+    const CASES: u32 = 2000;
+    const TRIALS: usize = 40;
+    let mistaken = Cell::new(0);
+    proptest!(seeded(CASES), |(preset in real_instruments(), changes in variations(), values in parts_and_strays())| {
+        let correction = [("correction.mode", "model"), ("correction.tolerance", "5 %")];
+        let mut scenario = point(Scenario::preset(preset), &[&changes[..], &correction].concat(), 50.0, 0.0);
+        for (key, value) in values {
+            scenario.set_number(key, value).unwrap();
+        }
+        let Ok(experiment) = Experiment::new(&scenario.point(0).spec()) else { return Ok(()) };
+        mistaken.update(|count| count + u32::from(experiment.systematic_error().is_ok_and(|error| error.abs() > 0.01)));
+        let mut plain = Vec::new();
+        let each = for_each_trial(&experiment.sources().all_inputs(), TRIALS as u64, 5, |_, draw| {
+            plain.push(experiment.error(draw).unwrap_or(f64::NAN));
+            Ok::<(), ()>(())
+        });
+        each.unwrap();
+        let tuned = sample(&Batch::<f64>::new([&experiment]), TRIALS, 5);
+        // Past an error of 100 %, rounding may decide between one hopeless result and another.
+        let is_hopeless = |error: f64| error.is_nan() || error.abs() > 0.999;
+        for (tuned, plain) in tuned.into_iter().zip(plain) {
+            let agrees = (tuned - plain).abs() < 1e-4 || (is_hopeless(tuned) && is_hopeless(plain));
+            prop_assert!(agrees, "{tuned} for {plain} in\n{}", scenario.to_toml());
+        }
+    });
+    // The test means something only if the correction often takes the wrong one of two real parts.
+    assert!(mistaken.get() > CASES / 40, "{mistaken:?}");
+}
+
+#[test]
+fn of_two_real_parts_that_show_the_same_the_correction_takes_the_nearer_to_the_raw_estimate() {
+    // Behind a capacitance C, R shows as R/(1 + (ωCR)²), and so does 1/((ωC)² R).
+    let twin = 1.0 / ((std::f64::consts::TAU * 1e9 * 0.5e-12).powi(2) * 500.0);
+    for instrument in Choice::INSTRUMENTS {
+        let changes = [("instrument", instrument.name()), ("holder.capacitance", "0.5 pF")];
+        for (resistance, other) in [(500.0, twin), (twin, 500.0)] {
+            let mut scenario = point(Scenario::default(), &changes, resistance, 0.0);
+            let experiment = experiment(scenario.set("correction.mode", "model").unwrap());
+            let (correction, raw) =
+                (experiment.correction().unwrap(), experiment.instrument().shown(resistance));
+            assert_close(correction.apply(raw).unwrap().real_part, twin, 1e-9);
+            assert_close(correction.twin_of((resistance, raw), resistance).unwrap(), other, 1e-9);
+        }
+    }
 }
 
 proptest! {

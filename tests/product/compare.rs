@@ -146,3 +146,20 @@ fn samples_give_the_share_that_holds_and_rank_the_keys() {
         Trend::BestInside
     );
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_study_of_many_designs_keeps_no_memory_from_their_runs() {
+    // A run has about 36 kB of blocks. If the allocator could not reuse them, they would add 360 MB.
+    let line = "exec rollett compare fixtures/hard-cases/two-points.toml --vary meter.noise=0.05%..0.5% \
+                --vary resonator.q=200..2000 --samples 10000 --threads 1 2> /dev/null";
+    let desk = Desk::new();
+    let mut child = desk.shell(line).stdout(std::process::Stdio::piped()).spawn().unwrap();
+    // The table comes after all runs, and is too long for the pipe, so the command waits here.
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0]).unwrap();
+    let status = read(format!("/proc/{}/status", child.id()));
+    assert!(child.wait_with_output().unwrap().status.success());
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap();
+    let kilobytes: u64 = peak.trim_end_matches("kB").trim().parse().unwrap();
+    assert!(kilobytes < 100_000, "{kilobytes} kB");
+}

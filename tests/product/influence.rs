@@ -207,3 +207,70 @@ fn the_table_has_a_row_for_each_key_before_the_bound_and_one_for_the_rest() {
         assert_has(table.influences(None, &()).unwrap_err().message(), &[words]);
     }
 }
+
+/// The share of each key in the CSV that `influence` gives for a comparison, and its sentences.
+fn shares_of(comparison: &str) -> (Vec<Record>, String) {
+    let line = format!(
+        "cd fixtures/hard-cases; rollett compare {comparison} 2> /dev/null | rollett influence -"
+    );
+    let ran = Desk::new().ok(&line);
+    (ran.rows(), ran.err)
+}
+
+#[test]
+fn a_ripple_gets_its_share_and_its_period() {
+    // A sum of a sine wave and a line, with 6 to 40 periods in the range.
+    for (seed, periods) in (0..).zip([6.0, 17.3, 40.0]) {
+        let wave = |x: f64| (std::f64::consts::TAU * periods * x).sin();
+        let mut columns = columns(seed, 300, |[a, b, ..]| 3.0 + wave(a) + 0.3 * b);
+        columns[0].0 = "fixture.delay_s".into();
+        let found = analysed(columns);
+        assert_eq!((found.keys[0].key, found.keys[0].trend), ("fixture.delay", Trend::Unclear));
+        // The variances are ½ and 0.09/12, and ranks change that little.
+        assert!(found.keys[0].share > 0.9, "{periods}: {found:?}");
+    }
+    // An independent model gives 76 % and 23 %, and the period is 1/(2 · 1 GHz).
+    let (rows, said) = shares_of("study-line.toml");
+    for (row, (key, share)) in rows.iter().zip([("fixture.delay", 76.0), ("meter.noise", 23.0)]) {
+        assert_eq!(row.text("key"), key);
+        assert!((row.number("share_low_pct")..row.number("share_high_pct")).contains(&share));
+    }
+    assert_has(&said, &["fixture.delay explains most", "ripples with a period of about 5"]);
+}
+
+#[test]
+fn a_fit_that_misses_most_of_the_variance_names_no_leader() {
+    let too_fast = |[a, b, ..]: [f64; 4]| 3.0 + (5000.0 * a).sin() + 0.8 * b;
+    let said =
+        rollett::report::sentences::influences(&analysed(columns(0, 300, too_fast))).join(" ");
+    assert_has(&said, &["The fit does not explain the data"]);
+    assert!(!said.contains("explains most"), "{said}");
+}
+
+#[test]
+fn a_gentle_rise_after_a_steep_fall_is_an_inner_optimum() {
+    // A small standard gives little contrast, and a large one sinks its readings into the floor.
+    let (rows, _) = shares_of(
+        "point.toml --vary standard.resistance=1..2000:log --vary meter.floor=1nW..1uW:log \
+         --vary meter.noise=0.05%..0.8%:log --samples 512 --trials 5000",
+    );
+    let standard = rows.iter().find(|row| row.text("key") == "standard.resistance").unwrap();
+    assert_eq!(standard.text("direction"), "between");
+}
+
+#[test]
+fn a_full_factorial_has_exact_shares() {
+    // The noise moves a design's rank by 8 places, the floor by 4 on average and the tolerance by
+    // 2, while the inductance changes nothing. So the variances are as 16 : 4 : 1 : 0.
+    let (rows, _) = shares_of("point.toml --designs factorial.csv");
+    let expected = [
+        ("meter.noise", 16.0, "lower"),
+        ("meter.floor", 4.0, "lower"),
+        ("standard.tolerance", 1.0, "lower"),
+        ("dut.inductance", 0.0, "none"),
+    ];
+    for (row, (key, part, direction)) in rows.iter().zip(expected) {
+        assert_eq!([row.text("key"), row.text("direction")], [key, direction]);
+        assert_within(row.number("share_pct"), 100.0 * part / 21.0, 0.01);
+    }
+}

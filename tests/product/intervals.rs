@@ -357,3 +357,32 @@ fn the_presets_law_corrects_a_measured_tuner_at_any_cable_length() {
     // The cable must matter, and the correction must be needed.
     assert!(most > 1.5 * least && raw > 0.05);
 }
+
+#[test]
+fn a_decision_holds_for_every_bias_that_the_scenario_allows() {
+    let desk = Desk::new();
+    let decisions = |rig: &str, part: &str, options: &str| {
+        let simulate = format!("rollett simulate {rig} {part} --set frequency=1GHz --trials 50");
+        let rig = rig.replace("data/", "--scenario data/");
+        let ran = desk.ok(&format!("{simulate} | rollett estimate - {rig} {options}"));
+        let decisions = ran.rows().into_iter().map(|row| row.text("decision").to_string());
+        (std::collections::BTreeSet::from_iter(decisions).into_iter().collect::<Vec<_>>(), ran.err)
+    };
+    // The preset's reactances give anything from no bias to 35 Ω, and 10 nH gives 1 Ω.
+    let (bench, part) = ("--preset bench", "--set dut.package=0402 --set dut.inductance=10nH");
+    let good = format!("{part} --set dut.resistance=10");
+    for grouping in ["", "--group actual_ohm"] {
+        let (found, said) =
+            decisions(bench, &good, &format!("--nominal 10 --tolerance 5% {grouping}"));
+        assert_eq!(found, ["unsure"]);
+        assert_has(&said, &["a bias of anything from", "to +35 Ω"]);
+    }
+    // No such bias makes 100 Ω read as 11 Ω, nor a part outside 5 to 195 Ω as 101 Ω.
+    assert_eq!(decisions(bench, &good, "--nominal 100 --tolerance 5%").0, ["fail"]);
+    let large = format!("{part} --set dut.resistance=100");
+    assert_eq!(decisions(bench, &large, "--nominal 100 --tolerance 95%").0, ["pass"]);
+    // Behind 0.3 pF, 400 Ω reads as 255 Ω. The bias that counts is that of 400 Ω, not of 255 Ω.
+    let held = "data/corner.toml --set dut.inductance=0 --set dut.package=ideal --set holder.capacitance=0.3pF";
+    let (found, _) = decisions(held, "--set dut.resistance=400", "--nominal 400 --tolerance 2%");
+    assert_eq!(found, ["unsure"]);
+}

@@ -101,6 +101,35 @@ fn every_point_of_a_sweep_that_shares_fits_agrees() {
 }
 
 #[test]
+fn two_real_parts_that_show_the_same_get_one_answer_on_every_path() {
+    let desk = Desk::new();
+    for file in ["two-roots.toml", "two-roots-bridge.toml"] {
+        let scenario = Scenario::from_toml(&read(format!("tests/fixtures/hard-cases/{file}")));
+        assert_agrees(scenario.unwrap(), file);
+        let row = desk.ok(&format!("rollett sweep fixtures/hard-cases/{file} --trials 2000")).row();
+        assert_eq!(row.text("verdict"), "fails");
+        assert_has(row.text("note"), &["two real parts"]);
+    }
+    // 1/((ωC)² · 500 Ω) = 202.6 Ω shows the same as 500 Ω, and is 59.5 % below it.
+    let rig = "fixtures/hard-cases/two-roots.toml";
+    let budget = desk.ok(&format!("rollett budget {rig} --trials 2000")).rows();
+    assert_within(budget[0].number("bias_pct"), -59.47, 0.01);
+    assert!((0.0..=budget[0].number("combined_pct")).contains(&budget[0].number("cramer_rao_pct")));
+    let error = desk.ok(&format!("rollett simulate {rig} --errors --trials 1")).row();
+    assert_within(error.number("error_pct"), -59.47, SIGMAS * budget[0].number("combined_pct"));
+
+    let estimate = format!("rollett simulate {rig} --exact | rollett estimate - --scenario {rig}");
+    for nominal in [500, 203] {
+        let row = desk.ok(&format!("{estimate} --nominal {nominal} --tolerance 5%")).row();
+        assert_within(row.number("re_z_ohm"), 202.64, 0.01);
+        assert_has(row.text("note"), &["two real parts", "500 Ω"]);
+        assert_eq!(row.text("decision"), "unsure");
+    }
+    let neither = desk.ok(&format!("{estimate} --nominal 100 --tolerance 5%")).row();
+    assert_eq!(neither.text("decision"), "fail");
+}
+
+#[test]
 fn tiny_errors_stay_right() {
     // 95 % of a uniform error lies within 0.95 of its half-width; the standard error is 0.07 %.
     for sampler in ["random", "sobol", "reference"] {

@@ -229,3 +229,102 @@ fn every_legend_of_a_boundary_is_true_of_random_rigs() {
         }
     }
 }
+
+fn hard_case(name: &str, changes: &[(&str, &str)]) -> Scenario {
+    let mut scenario =
+        Scenario::from_toml(&read(format!("tests/fixtures/hard-cases/{name}"))).unwrap();
+    for (key, value) in [("run.trials", "4000")].iter().chain(changes) {
+        scenario.set(key, value).unwrap();
+    }
+    scenario
+}
+
+/// Solves for a key, and holds the windows to a plain sweep of `values` of it: the claim holds at
+/// every value inside one, and at hardly any outside, as an edge has only four digits.
+#[track_caller]
+fn checked_windows(scenario: &Scenario, key: &str, values: &str) -> Vec<[f64; 2]> {
+    let found = study::solve(scenario, key, None, &()).unwrap();
+    let mut verdicts = std::collections::BTreeMap::new();
+    for row in study::sweep(scenario.clone().sweep(key, values).unwrap(), &()).unwrap() {
+        let worst =
+            verdicts.entry(row.location.number(key).unwrap().to_bits()).or_insert(row.verdict);
+        *worst = row.verdict.max(*worst);
+    }
+    let mut left_out = 0;
+    for (value, verdict) in verdicts.iter().map(|(&bits, &verdict)| (f64::from_bits(bits), verdict))
+    {
+        let is_inside = found.windows.iter().any(|&[low, high]| (low..=high).contains(&value));
+        assert!(!is_inside || verdict == Verdict::Holds, "{value} in {:?}", found.windows);
+        let is_searched = (found.searched[0]..=found.searched[1]).contains(&value);
+        left_out += usize::from(is_searched && !is_inside && verdict == Verdict::Holds);
+    }
+    assert!(left_out * 50 < verdicts.len(), "{left_out} hold outside {:?}", found.windows);
+    found.windows
+}
+
+#[test]
+fn a_cable_gives_a_window_in_each_period() {
+    // The circuit repeats itself every 1/(2 · 1 GHz), and the search ends at 10 ns.
+    let windows = checked_windows(&hard_case("line.toml", &[]), "fixture.delay", "0..10ns:997");
+    assert_eq!(windows.len(), 21);
+    for pair in windows[1..20].windows(2) {
+        assert_within(pair[1][0] - pair[0][0], 0.5e-9, 2e-12);
+    }
+    let behind_a_cable = hard_case("line.toml", &[("fixture.delay", "3 ns")]);
+    assert!(checked_windows(&behind_a_cable, "frequency", "1MHz..4GHz:997").len() > 20);
+
+    // An independent model has it fail from 0.32 to 0.48 ns.
+    let desk = Desk::new();
+    let ran = desk.ok("rollett solve fixtures/hard-cases/line.toml --for fixture.delay");
+    assert_within(ran.row().number("fixture.delay_s"), 0.32e-9, 0.005e-9);
+    assert_has(ran.row().text("windows"), &["0 s..32", "; 48"]);
+    assert_has(&ran.err, &["20 other ranges", "runs within the limits"]);
+    let verified = desk.ok("rollett verify fixtures/hard-cases/line.toml --format table").out;
+    assert_has(&verified, &["fixture.delay 0 s at most 32", "20 other ranges of fixture.delay"]);
+}
+
+#[test]
+fn a_peak_that_barely_crosses_the_limit_is_found_between_any_rungs() {
+    // An odd frequency puts the peaks at every phase of the ladder.
+    let mut scenario = hard_case("line.toml", &[("frequency", "0.77 GHz")]);
+    let rows = study::sweep(scenario.clone().sweep("fixture.delay", "0..0.65ns:200").unwrap(), &());
+    let peak = rows.unwrap().iter().map(|row| row.statistics.bound.high).fold(0.0, f64::max);
+    scenario.set_number("claim.limit", 0.997 * peak).unwrap();
+    // 10 ns are 15.4 periods.
+    let windows = checked_windows(&scenario, "fixture.delay", "0..10ns:1999");
+    assert!((16..=17).contains(&windows.len()), "{windows:?}");
+}
+
+#[test]
+fn each_frequency_of_a_large_sweep_has_its_own_ripple() {
+    let mut scenario = hard_case("line.toml", &[("meter.noise", "0.33 %")]);
+    scenario.sweep("frequency", "0.2GHz..1.1GHz:7").unwrap();
+    scenario.sweep("dut.resistance", "10,30,120").unwrap();
+    assert!(checked_windows(&scenario, "fixture.delay", "0..10ns:499").len() > 5);
+}
+
+#[test]
+fn a_ripple_too_fast_to_follow_narrows_the_search_and_says_so() {
+    let scenario = hard_case("line.toml", &[("fixture.delay", "1 us")]);
+    let found = study::solve(&scenario, "frequency", None, &()).unwrap();
+    assert!(0.9e9 < found.searched[0] && found.searched[1] < 1.1e9, "{:?}", found.searched);
+    assert_has(&report::sentences::solution(&found).join(" "), &["nothing is known outside"]);
+    checked_windows(&scenario, "frequency", "995MHz..1005MHz:499");
+}
+
+#[test]
+fn a_reactance_is_searched_with_both_signs() {
+    // The window lies round −ωL, which is −314.2 Ω for 50 nH at 1 GHz.
+    for (inductance, centre) in [("50 nH", -314.16), ("1 uH", -6283.2), ("0", 0.0)] {
+        let scenario = hard_case("coil.toml", &[("dut.inductance", inductance)]);
+        let values = format!("{}..{}:101", centre - 100.0, centre + 100.0);
+        let [[low, high]] = checked_windows(&scenario, "dut.reactance", &values)[..] else {
+            panic!("one window is expected")
+        };
+        assert_within(low.midpoint(high), centre, 1.5);
+    }
+    let row =
+        Desk::new().ok("rollett solve fixtures/hard-cases/coil.toml --for dut.reactance").row();
+    assert_within(row.number("holds_from_ohm"), -359.0, 1.0);
+    assert_within(row.number("holds_to_ohm"), -269.0, 1.0);
+}

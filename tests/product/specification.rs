@@ -240,3 +240,51 @@ fn each_claim_of_compare_is_borne_out_by_runs_of_random_scenarios() {
     }
     assert!(directions >= 18 && boxes >= 10, "{directions} directions and {boxes} boxes");
 }
+
+fn hard_case(name: &str) -> Influences {
+    analysed(&Scenario::from_toml(&read(format!("tests/fixtures/hard-cases/{name}"))).unwrap())
+}
+
+#[test]
+fn a_box_holds_at_every_phase_of_a_cable() {
+    let limits = hard_case("box-delay.toml").specification.unwrap().limits;
+    let mut rig = Scenario::from_toml(&read("tests/fixtures/hard-cases/box-base.toml")).unwrap();
+    rig.set("run.seed", "987654").unwrap().set("dut.inductance", "50 nH").unwrap();
+    // These keys only add to the error, so their upper limits are their worst.
+    let only_worse = ["meter.noise", "correction.tolerance"];
+    for Limits { key, from, to, ends, .. } in &limits {
+        match *key {
+            "fixture.delay" => {
+                // One period at 1 GHz has every phase.
+                let [least, most] = ends.unwrap();
+                rig.sweep(key, &format!("{least}..{}:16", most.min(least + 0.5e-9)))
+            }
+            _ if only_worse.contains(key) => rig.set(key, to),
+            _ => rig.sweep(key, &format!("{from}..{to}:2")),
+        }
+        .unwrap();
+    }
+    let rows = study::sweep(&rig, &()).unwrap();
+    let worst = rows.iter().max_by_key(|row| row.verdict).unwrap();
+    assert_eq!(worst.verdict, Verdict::Holds, "{worst:?} in {limits:?}");
+}
+
+#[test]
+fn a_search_along_a_ridge_ends_with_a_box() {
+    let found = hard_case("slow-box.toml");
+    let specification = found.specification.clone();
+    let limits = specification.unwrap_or_else(|| panic!("{:?}", found.warnings())).limits;
+    let ranges: Vec<_> =
+        limits.iter().map(|kept| (kept.key, format!("{}..{}", kept.from, kept.to))).collect();
+    let ranges: Vec<_> = ranges.iter().map(|(key, range)| (*key, range.as_str())).collect();
+    let inside = sampled(&read("tests/fixtures/hard-cases/box-base.toml"), &ranges, 128);
+    assert_eq!(Study::new(&inside).compare(None).unwrap().count(Verdict::Holds), 128);
+}
+
+#[test]
+fn a_range_with_too_many_ripples_gets_no_box_and_says_why() {
+    let ranges = [("fixture.delay", "0..1ms"), ("meter.noise", "0.1%..0.2%")];
+    let found = analysed(&sampled("run.trials = 1000", &ranges, 32));
+    assert!(found.specification.is_none());
+    assert_has(found.warnings()[0].message(), &["along fixture.delay, too often to search"]);
+}

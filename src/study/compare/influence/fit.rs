@@ -268,6 +268,8 @@ impl<'a> Fit<'a> {
     ) -> Share {
         let value = share.clamp(0.0, 1.0);
         if self.is_factorial {
+            // The ridge blurs the ninth digit.
+            let value = (value * 1e6).round() / 1e6;
             return Share { value, low: value, high: value };
         }
         let (ranks, count) = (&self.sample.ranks, self.sample.len() as f64);

@@ -77,9 +77,10 @@ impl Influences {
         let mut found = Self::ranked(sample);
         if let Some(scenario) = scenario.filter(|_| sample.len() > 1 && !sample.factors.is_empty())
         {
-            let (specification, warning) = Specification::find(sample, scenario, progress)?;
-            found.specification = specification;
-            found.warnings.extend(warning);
+            match Specification::find(sample, scenario, progress)? {
+                Ok(specification) => found.specification = Some(specification),
+                Err(reason) => found.warnings.push(reason),
+            }
         }
         Ok(found)
     }
@@ -114,7 +115,7 @@ impl Influences {
         }
     }
 
-    /// Why there are no shares, or why a scenario gave no specification or only a narrow one.
+    /// Why there are no shares, or why a scenario gave no specification.
     pub fn warnings(&self) -> Vec<Warning> {
         self.warnings.clone()
     }

@@ -53,28 +53,24 @@ pub struct Specification {
 }
 
 impl Specification {
-    /// The largest box that the search finds for a sample of `scenario`'s designs. A warning says
-    /// why there is none, or that the search ran out of its budget. The only error is a cancelled run.
+    /// The largest box that the search finds for a sample of `scenario`'s designs, or why there is
+    /// none. The only error is a cancelled run.
     pub(crate) fn find(
         sample: &Sample,
         scenario: &Scenario,
         progress: &dyn Progress,
-    ) -> Result<(Option<Self>, Option<Warning>)> {
+    ) -> Result<Result<Self, Warning>> {
         match Self::search(sample, scenario, progress) {
-            Ok((found, warning)) => Ok((Some(found), warning)),
+            Ok(found) => Ok(Ok(found)),
             Err(error) if error.kind() == ErrorKind::Cancelled => Err(error),
             Err(error) => {
                 let message = format!("there is no joint specification: {}", error.message());
-                Ok((None, Some(Warning::new(message, error.remedy()))))
+                Ok(Err(Warning::new(message, error.remedy())))
             }
         }
     }
 
-    fn search(
-        sample: &Sample,
-        scenario: &Scenario,
-        progress: &dyn Progress,
-    ) -> Result<(Self, Option<Warning>)> {
+    fn search(sample: &Sample, scenario: &Scenario, progress: &dyn Progress) -> Result<Self> {
         let ladders = sample.factors.iter().map(|factor| Ladder::new(factor, sample, scenario));
         let ladders = ladders.collect::<Result<Vec<_>>>()?;
         let order = &sample.worst_first;
@@ -85,26 +81,19 @@ impl Specification {
             |design: usize| keys().map(|(own, of)| own.rung_of(of.values[design])).collect();
         let designs: Vec<Rungs> = order.iter().map(|&design| rungs(design)).collect();
         let search = Search::new(Runs::new(best, &ladders, progress), &designs, progress);
-        let Ending { confirmed, has_run_out } =
-            search.run(likely_worst_corner(&ladders, &designs), scenario.plan().seed)?;
-        let budget = format!(
-            "ran out of its budget of {MOST_ROUNDS} boxes, {} whole sweeps or {} runs at single points",
-            grouped(MOST_SWEEPS as u64),
-            grouped(MOST_CASES as u64)
-        );
-        let remedy = "vary fewer keys, or narrow their ranges round the designs that hold";
-        match (confirmed.map(|confirmed| Self::of(confirmed, &ladders)), has_run_out) {
-            (Some(found), false) => Ok((found, None)),
-            (Some(found), true) => {
-                let message = format!(
-                    "the joint specification may be far narrower than it need be, as the search {budget}"
-                );
-                Ok((found, Some(Warning::new(message, remedy))))
-            }
-            (None, true) => Err(Error::input(format!("the search {budget}"), remedy)),
-            (None, false) => Err(Error::input(
+        match search.run(likely_worst_corner(&ladders, &designs), scenario.plan().seed)? {
+            Ending::Confirmed(confirmed) => Ok(Self::of(*confirmed, &ladders)),
+            Ending::NothingHolds => Err(Error::input(
                 "no part of these ranges was found in which the claim clearly holds",
                 "widen the ranges towards better parts, or give more trials if designs are undecided",
+            )),
+            Ending::OutOfBudget => Err(Error::input(
+                format!(
+                    "the search ran out of its budget of {MOST_ROUNDS} boxes, {} whole sweeps or {} runs at single points",
+                    grouped(MOST_SWEEPS as u64),
+                    grouped(MOST_CASES as u64)
+                ),
+                "one may still exist; vary fewer keys, or narrow their ranges round the designs that hold",
             )),
         }
     }

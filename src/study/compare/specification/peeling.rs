@@ -14,6 +14,13 @@ const SLICES: [f64; 2] = [0.15, 0.7];
 /// A slice must lower the bound by this share of it. Less may be the noise of the draws.
 const LEAST_GAIN: f64 = 1e-3;
 
+/// What a box must still have in it after a slice is cut off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keep {
+    Anything,
+    BestDesign,
+}
+
 pub(super) struct Peeling<'a, 'r> {
     pub(super) runs: &'a mut Runs<'r>,
     pub(super) cases: &'a [Case],
@@ -34,8 +41,9 @@ fn remainders(ladder: &Ladder, span: [usize; 2], rung: usize, slice: f64) -> Vec
 impl Peeling<'_, '_> {
     pub(super) fn largest_box(&mut self) -> Result<Option<Spans>> {
         // Peeling may cut off all that holds. It cannot if it must keep a design that holds.
-        for must_keep_best in [false, true] {
-            if let Some(spans) = self.peeled(must_keep_best)? {
+        for keep in [Keep::Anything, Keep::BestDesign] {
+            let whole = self.runs.ladders.iter().map(|ladder| [0, ladder.top()]).collect();
+            if let Some(spans) = self.peeled(whole, keep)? {
                 return self.pasted(spans).map(Some);
             }
         }
@@ -51,10 +59,10 @@ impl Peeling<'_, '_> {
         Ok(failing.max_by(|a, b| a.1.total_cmp(&b.1)))
     }
 
-    fn peeled(&mut self, must_keep_best: bool) -> Result<Option<Spans>> {
-        let mut spans: Spans = self.runs.ladders.iter().map(|ladder| [0, ladder.top()]).collect();
+    /// What is left of a box once every case holds in it, if anything is.
+    pub(super) fn peeled(&mut self, mut spans: Spans, keep: Keep) -> Result<Option<Spans>> {
         while let Some((case, excess)) = self.failure(&spans)? {
-            let smaller = self.best_slice(&spans, &case, excess, must_keep_best)?;
+            let smaller = self.best_slice(&spans, &case, excess, keep)?;
             let smaller = smaller.unwrap_or_else(|| self.towards_best_design(&spans, &case));
             if smaller == spans {
                 return Ok(None);
@@ -70,13 +78,13 @@ impl Peeling<'_, '_> {
         spans: &Spans,
         case: &Case,
         excess: f64,
-        must_keep_best: bool,
+        keep: Keep,
     ) -> Result<Option<Spans>> {
         let mut options: Vec<(Spans, f64)> = Vec::new();
         for (key, ladder) in self.runs.ladders.iter().enumerate() {
             let left = SLICES.map(|slice| remainders(ladder, spans[key], case.rungs[key], slice));
             for [low, high] in left.concat().into_iter().chain(self.troughs(spans, case, key)) {
-                if !must_keep_best || (low..=high).contains(&self.best_design[key]) {
+                if keep == Keep::Anything || (low..=high).contains(&self.best_design[key]) {
                     let mut smaller = spans.clone();
                     smaller[key] = [low, high];
                     let cost = (ladder.share(spans[key]) / ladder.share([low, high])).ln();

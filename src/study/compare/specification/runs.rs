@@ -6,11 +6,11 @@ use rayon::prelude::*;
 
 use super::ladder::{Ladder, Rungs, nearest_within};
 use crate::diagnostic::Result;
-use crate::monte_carlo::Plan;
+use crate::monte_carlo::{Bound, Plan, Sampler};
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Row;
-use crate::study::run::prepared::run_points;
+use crate::study::run::prepared::statistics_of;
 use crate::study::run::screening::worst_rows;
 use crate::study::search::ripple::period_at;
 
@@ -23,6 +23,13 @@ const AMPLE_TRIALS: u64 = 100_000;
 /// A run on any other seed should find that the box holds. So the search leaves room for that run's
 /// interval, and for this many standard errors of the two runs' difference.
 const MARGIN_SIGMAS: f64 = 3.5;
+
+/// A case first gets this share of the search's trials.
+const FIRST_RUN_DIVISOR: u64 = 32;
+
+/// It gets no more if its bound is then surely above this many limits. Such cases only show the way
+/// to better ones, and their wild trials are by far the slowest to correct.
+const HOPELESS_EXCESS: f64 = 1.5;
 
 /// The standard errors on each side of a bound's 95 % interval.
 const COVERAGE_FACTOR: f64 = 1.96;
@@ -89,9 +96,8 @@ impl<'a> Runs<'a> {
         [nearest, in_phase].map(|rungs| Case { rungs, point: case.point })
     }
 
-    /// A row's bound with the search's margin, over its limit.
-    fn guarded_excess(&self, row: &Row) -> f64 {
-        let bound = row.statistics.bound;
+    /// A bound with the search's margin, over its limit.
+    fn guarded_excess(&self, bound: Bound, limit: f64) -> f64 {
         if bound.high.is_infinite() {
             return f64::INFINITY;
         }
@@ -99,7 +105,7 @@ impl<'a> Runs<'a> {
         let later_error =
             own_error * (self.plan.trials as f64 / self.scenario.plan().trials as f64).sqrt();
         let margin = COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * own_error.hypot(later_error);
-        (bound.value + margin) / row.limit
+        (bound.value + margin) / limit
     }
 
     fn design(&self, rungs: &[usize]) -> Result<Scenario> {
@@ -124,9 +130,21 @@ impl<'a> Runs<'a> {
         let points: Vec<_> = (designs.iter().zip(&new))
             .map(|(design, case)| design.point(case.point % design.point_count()))
             .collect();
-        let rows = run_points(&points, &self.plan, self.progress)?;
-        for (case, row) in new.into_iter().zip(rows) {
-            self.known.insert(case.clone(), self.guarded_excess(&row));
+        let trials = self.plan.trials.div_ceil(FIRST_RUN_DIVISOR);
+        let short = Plan { trials, sampler: Sampler::Random, precision: None, ..self.plan };
+        let first_runs = statistics_of(points.clone(), &short, self.progress)?;
+        let (mut open_cases, mut open_points) = (Vec::new(), Vec::new());
+        for ((case, point), (found, limit)) in new.into_iter().zip(points).zip(first_runs) {
+            if found.bound.low > HOPELESS_EXCESS * limit {
+                self.known.insert(case.clone(), found.bound.value / limit);
+            } else {
+                open_cases.push(case.clone());
+                open_points.push(point);
+            }
+        }
+        let full_runs = statistics_of(open_points, &self.plan, self.progress)?;
+        for (case, (found, limit)) in open_cases.into_iter().zip(full_runs) {
+            self.known.insert(case, self.guarded_excess(found.bound, limit));
         }
         Ok(cases.iter().map(|case| self.known[case]).collect())
     }

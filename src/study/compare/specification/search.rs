@@ -4,27 +4,28 @@
 //! at those points, and then whole sweeps on a fresh seed, look for a design in it that fails.
 //! Each that they find becomes one more case.
 //!
-//! The search has a budget. If that runs out, the last box is halved towards the best design until it stands.
+//! A failure may run along a ridge, of which each case marks one spot. Fitting every box anew would
+//! then never end, so after some rounds the last box is only made smaller.
 
 use super::ladder::{Rungs, Spans, nearest_within};
-use super::peeling::Peeling;
+use super::peeling::{Keep, Peeling};
 use super::probes::{climb, probes};
 use super::runs::{Case, Runs};
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::study::{Row, Verdict};
 
-/// No new box is fitted after this many runs of one design at one point.
-pub(super) const MOST_CASES: usize = 30_000;
+/// The search gives up after this many runs of one design at one point.
+pub(super) const MOST_CASES: usize = 40_000;
 
-/// Nor after this many whole sweeps.
-pub(super) const MOST_SWEEPS: usize = 1_000;
+/// It also gives up after this many whole sweeps.
+pub(super) const MOST_SWEEPS: usize = 1_500;
 
-/// Nor after this many boxes.
+/// The most boxes that it tries.
 pub(super) const MOST_ROUNDS: u64 = 60;
 
-/// The most halvings of the last box.
-const HALVINGS: u64 = 8;
+/// Boxes are fitted anew for this many rounds, or until a quarter of the runs are spent.
+const FRESH_ROUNDS: u64 = 12;
 
 /// One set of whole sweeps starts a climb at this many points, from the worst design at each.
 const CLIMBED_POINTS: usize = 6;
@@ -51,9 +52,10 @@ pub(super) struct Confirmed {
 }
 
 /// How a search ended.
-pub(super) struct Ending {
-    pub(super) confirmed: Option<Confirmed>,
-    pub(super) has_run_out: bool,
+pub(super) enum Ending {
+    Confirmed(Box<Confirmed>),
+    NothingHolds,
+    OutOfBudget,
 }
 
 pub(super) struct Search<'a> {
@@ -76,32 +78,25 @@ impl<'a> Search<'a> {
         self.progress.begin("Specification", 1);
         self.cases.push(self.runs.sweeps(&[corner], seed)?.swap_remove(0).0);
         let best_design = &self.designs[self.designs.len() - 1];
-        let mut spans = Spans::new();
+        let mut last_box: Option<Spans> = None;
         for round in 1..=MOST_ROUNDS {
-            let (runs, cases) = (&mut self.runs, &self.cases);
-            let mut peeling = Peeling { runs, cases, allowed: self.allowed, best_design };
-            let Some(fitted) = peeling.largest_box()? else {
-                return Ok(Ending { confirmed: None, has_run_out: false });
-            };
-            spans = fitted;
-            let confirmed = self.confirm(&spans, (seed + round) % SEEDS)?;
-            if confirmed.is_some() {
-                return Ok(Ending { confirmed, has_run_out: false });
-            }
             if self.runs.case_count() >= MOST_CASES || self.runs.sweep_count >= MOST_SWEEPS {
                 break;
             }
-        }
-        for round in 1..=HALVINGS {
-            for (span, &best) in spans.iter_mut().zip(best_design) {
-                *span = [span[0].min(best), span[1].max(best)].map(|end| end.midpoint(best));
+            let is_late = round > FRESH_ROUNDS || self.runs.case_count() >= MOST_CASES / 4;
+            let (runs, cases) = (&mut self.runs, &self.cases);
+            let mut peeling = Peeling { runs, cases, allowed: self.allowed, best_design };
+            let smaller = match last_box.filter(|_| is_late) {
+                Some(spans) => peeling.peeled(spans, Keep::Anything)?,
+                None => None,
+            };
+            last_box = if smaller.is_some() { smaller } else { peeling.largest_box()? };
+            let Some(spans) = &last_box else { return Ok(Ending::NothingHolds) };
+            if let Some(confirmed) = self.confirm(spans, (seed + round) % SEEDS)? {
+                return Ok(Ending::Confirmed(Box::new(confirmed)));
             }
-            let confirmed = self.confirm(&spans, (seed + MOST_ROUNDS + round) % SEEDS)?;
-            if confirmed.is_some() {
-                return Ok(Ending { confirmed, has_run_out: true });
-            }
         }
-        Ok(Ending { confirmed: None, has_run_out: true })
+        Ok(Ending::OutOfBudget)
     }
 
     /// Tries ever dearer ways to break a box, and stops at the first that does.
