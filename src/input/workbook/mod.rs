@@ -4,9 +4,11 @@ mod archive;
 mod limits;
 mod ods;
 mod ods_cells;
+mod ods_styles;
 mod sheet;
 mod shown;
 mod xlsx;
+mod xlsx_format;
 
 use std::io::Read;
 

@@ -8,6 +8,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::archive::{attribute, damaged, walk};
 use super::limits::UnpackLimits;
+use super::ods_styles::Styles;
 use super::sheet::NOT_CALCULATED;
 use super::shown::Shown;
 use crate::diagnostic::Result;
@@ -107,13 +108,28 @@ impl OpenCell {
         }
     }
 
-    fn shown(&self, may_be_scaled: bool) -> Option<Shown> {
-        if attribute(&self.start, "office:value-type").as_deref() == Some("percentage") {
-            return Some(Shown::percentage());
+    fn shown_without_format(&self, stored: f64) -> Shown {
+        match attribute(&self.start, "office:value-type").as_deref() {
+            Some("percentage") => Shown::percentage(),
+            _ => Shown::of_text(self.text.as_deref().unwrap_or(""), stored),
         }
-        let stored = attribute(&self.start, "office:value")?.parse().ok()?;
-        let shown = Shown::of_text(self.text.as_deref()?, stored, may_be_scaled);
-        Some(shown).filter(|shown| *shown != Shown::default())
+    }
+}
+
+/// The styles that the current row and the sheet's columns give to cells that name none.
+#[derive(Default)]
+struct DefaultStyles {
+    of_row: Option<String>,
+    /// Each with the column after the last that has it.
+    of_columns: Vec<(u64, Option<String>)>,
+}
+
+impl DefaultStyles {
+    const ATTRIBUTE: &str = "table:default-cell-style-name";
+
+    fn at(&self, column: u32) -> Option<&str> {
+        let run = self.of_columns.partition_point(|&(end, _)| end <= column.into());
+        self.of_row.as_deref().or_else(|| self.of_columns.get(run)?.1.as_deref())
     }
 }
 
@@ -126,7 +142,8 @@ struct Survey {
     /// How many columns the sheet has described so far.
     columns: u64,
     cell: Option<OpenCell>,
-    may_be_scaled: bool,
+    styles: Styles,
+    default_styles: DefaultStyles,
 }
 
 /// Refuses sheets that would unfold beyond the limits, and gives each one's details.
@@ -138,20 +155,15 @@ pub(super) fn survey(bytes: &[u8], limits: UnpackLimits) -> Result<Vec<SheetDeta
         extent: Extent::default(),
         columns: 0,
         cell: None,
-        may_be_scaled: false,
+        styles: Styles::default(),
+        default_styles: DefaultStyles::default(),
     };
     for part in ["styles.xml", "content.xml"] {
+        // A table among the styles, as in a page's header, is no sheet.
+        survey.sheets.clear();
         walk(bytes, part, |event| match event {
-            Event::Start(element) if element.name().as_ref() == "number:number" => {
-                survey.may_be_scaled |= attribute(&element, "number:display-factor").is_some();
-                Ok(())
-            }
-            _ if part == "styles.xml" => Ok(()),
             Event::Start(element) => survey.start(element),
-            Event::End(element) => {
-                survey.end(element.name().as_ref());
-                Ok(())
-            }
+            Event::End(element) => survey.end(element.name().as_ref()),
             Event::Text(text) => survey.text(&text),
             Event::GeneralRef(name) => match name.resolve_char_ref() {
                 Ok(Some(character)) => survey.text(&character.to_string()),
@@ -172,21 +184,26 @@ fn hidden(element: &BytesStart<'_>, first: u64, count: u64) -> Option<Range<u32>
 
 impl Survey {
     fn start(&mut self, element: BytesStart<'_>) -> Result<()> {
-        let Self { limits, extent, .. } = self;
+        let Self { limits, extent, styles, default_styles, .. } = self;
+        styles.start(&element);
         match (element.name().as_ref(), &mut self.details, &mut self.cell) {
             ("table:table", Some(_), _) => return Err(damaged("a table lies within a cell")),
             ("table:table", details, _) => {
                 (*details, *extent, self.columns) =
                     (Some(SheetDetails::default()), Extent::default(), 0);
+                *default_styles = DefaultStyles::default();
             }
             ("table:table-column", Some(details), _) => {
                 let count = repeats(&element, "table:number-columns-repeated");
                 details.hidden_columns.extend(hidden(&element, self.columns, count));
                 self.columns += count;
+                let style = attribute(&element, DefaultStyles::ATTRIBUTE);
+                default_styles.of_columns.push((self.columns, style));
             }
             ("table:table-row", Some(details), _) => {
                 extent.start_row(repeats(&element, "table:number-rows-repeated"));
                 details.hidden_rows.extend(hidden(&element, extent.row, extent.row_repeats));
+                default_styles.of_row = attribute(&element, DefaultStyles::ATTRIBUTE);
             }
             ("table:table-cell" | "table:covered-table-cell", _, cell) => {
                 extent.start_cell(repeats(&element, "table:number-columns-repeated"));
@@ -213,6 +230,7 @@ impl Survey {
     }
 
     fn text(&mut self, text: &str) -> Result<()> {
+        self.styles.text(text);
         let Some(cell) = &mut self.cell else { return Ok(()) };
         if let Some(shown) = cell.text.as_mut().filter(|_| !cell.is_in_comment) {
             *shown += text;
@@ -220,27 +238,42 @@ impl Survey {
         self.limits.spend(0, self.extent.repeated(text.len() as u64))
     }
 
-    fn end(&mut self, name: &str) {
+    fn end(&mut self, name: &str) -> Result<()> {
+        self.styles.end(name);
         match name {
             "table:table" => self.sheets.extend(self.details.take()),
             "office:annotation" => self.cell.iter_mut().for_each(|cell| cell.is_in_comment = false),
-            "table:table-cell" | "table:covered-table-cell" => self.end_cell(),
+            "table:table-cell" | "table:covered-table-cell" => self.end_cell()?,
             _ => {}
         }
+        Ok(())
     }
 
-    fn end_cell(&mut self) {
-        let (Some(cell), Some(details)) = (self.cell.take(), &mut self.details) else { return };
-        let (fault, shown) = (cell.fault(), cell.shown(self.may_be_scaled));
+    fn end_cell(&mut self) -> Result<()> {
+        let (Some(cell), Some(details)) = (self.cell.take(), &mut self.details) else {
+            return Ok(());
+        };
+        let (fault, style) = (cell.fault(), attribute(&cell.start, "table:style-name"));
+        let stored = attribute(&cell.start, "office:value").and_then(|text| text.parse().ok());
+        let unstyled = stored.map(|stored| cell.shown_without_format(stored));
         let [below, beside] = ["table:number-rows-spanned", "table:number-columns-spanned"]
             .map(|name| (repeats(&cell.start, name) - 1) as u32);
         for start in self.extent.positions() {
             details.faults.extend(fault.map(|fault| (start, fault.into())));
-            details.shown.extend(shown.clone().map(|shown| (start, shown)));
+            let style = style.as_deref().or_else(|| self.default_styles.at(start.1));
+            let styled = stored.and_then(|stored| self.styles.shown(style?, stored));
+            if let Some(shown) = styled.or(unstyled.as_ref())
+                && *shown != Shown::AsStored
+            {
+                // A format's unit may be long, and is copied for each cell.
+                self.limits.spend(0, shown.unit().len() as u64)?;
+                details.shown.insert(start, shown.clone());
+            }
             if below > 0 || beside > 0 {
                 let end = (start.0.saturating_add(below), start.1.saturating_add(beside));
                 details.merged.push(Dimensions { start, end });
             }
         }
+        Ok(())
     }
 }

@@ -166,6 +166,63 @@ fn an_open_document_cell_means_what_it_shows() {
 }
 
 #[test]
+fn an_open_document_cell_is_scaled_by_its_own_style_alone() {
+    let format = |name: &str, factor: u32, unit: &str, rest: &str| {
+        format!(
+            r#"<number:number-style style:name="{name}"><number:number number:display-factor="{factor}"/>
+            <number:text> {unit}</number:text>{rest}</number:number-style>
+            <style:style style:name="{name}" style:family="table-cell" style:data-style-name="{name}"/>"#
+        )
+    };
+    let large = r#"<style:map style:condition="value()&gt;=1000" style:apply-style-name="kilo"/>"#;
+    let child = |name: &str, parent: &str| {
+        format!(
+            r#"<style:style style:name="{name}" style:family="table-cell" style:parent-style-name="{parent}"/>"#
+        )
+    };
+    let styles = [
+        format("ohm", 1, "&#937;", ""),
+        format("kilo", 1000, "kΩ", ""),
+        format("either", 1, "Ω", large),
+        format("binary", 1024, "kΩ", ""),
+        child("child", "kilo"),
+        child("circle", "circle"),
+    ];
+    // The text would fit 1 Ω as well as 1000 Ω.
+    let cell = |(style, value): (&str, u32)| {
+        format!(
+            r#"<table:table-cell table:style-name="{style}" office:value="{value}"><text:p>1,000 Ω</text:p></table:table-cell>"#
+        )
+    };
+    let styled = [
+        ("ohm", 1000),
+        ("child", 1000),
+        ("either", 470),
+        ("either", 4700),
+        ("binary", 1),
+        ("circle", 7),
+    ];
+    let unstyled = r#"<table:table-cell office:value="2000" table:number-columns-repeated="3"/>"#;
+    let sheet = format!(
+        r#"{}<table:table table:name="S"><table:table-column/>
+        <table:table-column table:default-cell-style-name="kilo"/>{}
+        <table:table-row>{}</table:table-row><table:table-row>{unstyled}</table:table-row>
+        <table:table-row table:default-cell-style-name="ohm">{unstyled}</table:table-row></table:table>"#,
+        styles[3..].concat(),
+        ods_block(1, 1, r#"office:value="1""#),
+        styled.map(cell).concat(),
+    );
+    let (rows, _) = texts(&zipped(&[
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("styles.xml", &styles[..3].concat()),
+        ("content.xml", &sheet),
+    ]));
+    let first = "1000 Ω|1 kΩ|470 Ω|4.7 kΩ|#UNCLEAR NUMBER FORMAT|7";
+    assert_eq!(rows, [first, "2000|2 kΩ|2000", "2000 Ω|2000 Ω|2000 Ω"]);
+}
+
+#[test]
 fn an_excel_formula_may_give_nothing_or_a_true_zero() {
     let formulas = r#"<c t="str"><f>""</f><v></v></c><c><f>1-1</f><v>0</v></c>"#;
     let (rows, _) = texts(&xlsx(&format!("<row><c><v>1</v></c></row><row>{formulas}</row>"), ""));

@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::archive::{attribute, damaged, walk};
 use super::limits::UnpackLimits;
 use super::sheet::{NOT_CALCULATED, Sheet, Workbook};
-use super::shown::NumberFormat;
+use super::xlsx_format::NumberFormat;
 use crate::diagnostic::Result;
 
 pub(super) struct ExcelWorkbook<'b> {
