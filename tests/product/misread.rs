@@ -137,6 +137,15 @@ fn a_workbooks_readings_mean_what_their_cells_show() {
 }
 
 #[test]
+fn a_cell_has_the_scale_and_the_unit_of_its_own_format() {
+    let desk = desk();
+    let run = |file: &str| desk.ok(&format!("rollett estimate fixtures/hard-cases/{file}")).row();
+    // The readings are those of 9.929 Ω against 50 Ω, and Re Z is proportional to the standard.
+    assert_relative(run("grouped-ohms.ods").number("re_z_ohm"), 9.929 * 1000.0 / 50.0, 5e-4);
+    assert_relative(run("text-section.xlsx").number("re_z_ohm"), 9.929, 5e-3);
+}
+
+#[test]
 fn a_header_may_have_two_levels() {
     let desk = desk();
     let (upper, lower) = ("Forward (mW),".repeat(3) + &"Reverse (mW),".repeat(3), "mW,".repeat(6));
@@ -236,14 +245,67 @@ fn a_thousands_mark_in_a_price_is_no_decimal_point() {
     let priced = |one: &str, other: &str| {
         compare(&desk, &format!("meter.noise;price\n0.3 %;{one}\n0.2 %;{other}\n"), "--cost price")
     };
-    for (one, other) in [("1,200 €", "95 €"), ("1.200", "950"), ("$1.200", "$2.500")] {
+    for (one, other) in [
+        ("1,200 €", "95 €"),
+        ("1.200", "950"),
+        ("$1.200", "$2.500"),
+        ("1.200", "2.500"),
+        ("1,200", "2,500"),
+    ] {
         assert_has(&priced(one, other).ends(2).err, &["ambiguous"]);
     }
     for (one, other, price) in
-        [("1.200 €", "0.95 €", 1.2), ("1.200,50 €", "95 €", 1200.5), ("1.200", "2.500", 1.2)]
+        [("1.200 €", "0.95 €", 1.2), ("1.200,50 €", "95 €", 1200.5), ("1.200", "2.5", 1.2)]
     {
         assert_eq!(priced(one, other).rows()[0].number("price"), price);
     }
+}
+
+#[test]
+fn a_mark_that_may_group_thousands_needs_other_numbers_to_settle_it() {
+    let desk = desk();
+    let line = "cd fixtures/hard-cases; rollett compare two-points.toml --designs thousands.csv";
+    desk.refuses(line, &["thousands.csv:3", "\"1.000\" is ambiguous", "--decimal"]);
+    for (mark, q) in [("comma", 1000.0), ("point", 1.0)] {
+        assert_eq!(
+            desk.run(&format!("{line} --decimal {mark}")).rows()[1].number("resonator.q"),
+            q
+        );
+    }
+    for table in [
+        "design;resonator.q\na;1,000",
+        "design;dut.resistance\na;1.000 ohm",
+        "design;meter.floor\na;≤1.000 nW",
+        "design;matching.load\na;50-1.000j",
+        "checked;revision;resonator.q\n24.12.2026;2.1;1.000",
+        "meter.noise;resonator.q\n0,3 %;1.000\n0.2 %;500",
+    ] {
+        assert_has(&compare(&desk, table, "").ends(2).err, &["000\" is ambiguous"]);
+    }
+    for table in [
+        "meter.noise;dut.resistance\n0.3 %;2.125",
+        "meter.noise;dut.resistance\n0,3 %;2,125",
+        "price;dut.resistance\n9,50;2,125",
+        "design,dut.resistance\na,2.125",
+    ] {
+        assert_eq!(compare(&desk, table, "").row().number("dut.resistance_ohm"), 2.125);
+    }
+    let prices = "meter.noise,price\n0.3 %,1.500\n0.2 %,2.500";
+    assert_has(&compare(&desk, prices, "--cost price").ends(2).err, &["\"1.500\" is ambiguous"]);
+}
+
+#[test]
+fn a_point_in_a_log_with_semicolons_needs_other_numbers_to_settle_it() {
+    let desk = desk();
+    let log = |row: &str| format!("{}\n{row}\n", NAMES.replace(',', ";"));
+    desk.write("log.csv", log("5.949;4.454;8.086;75;56;102"));
+    assert_has(
+        &desk.run(&format!("{ESTIMATE} log.csv --unit uW")).err,
+        &["\"5.949\" is ambiguous"],
+    );
+    // `MILLIWATTS` in dBm. Three decimals leave about three digits in the estimate.
+    let levels = estimate(&desk, &log("7.744;6.488;9.077;-11.252;-12.508;-9.919"), "--unit dBm");
+    assert_relative(levels.row().number("re_z_ohm"), 22.0, 2e-3);
 }
 
 #[test]

@@ -7,40 +7,83 @@ use crate::diagnostic::{Error, Result, quoted};
 use crate::units::number::{Decimal, Mark};
 
 /// What is known of a table's decimal mark.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct DecimalMarks {
     /// By the user, or by the file's own header.
     pub(in crate::input) stated: Option<Mark>,
-    /// By the latest number that showed one beyond doubt.
+    /// By a number that showed one beyond doubt.
     seen: Option<Mark>,
-    /// The locales that part cells by semicolons write decimal commas.
-    has_semicolons: bool,
+    /// The mark that is taken for decimal while none is stated or seen.
+    presumed: Option<Mark>,
+}
+
+impl Default for DecimalMarks {
+    fn default() -> Self {
+        Self { stated: None, seen: None, presumed: Some(Mark::Point) }
+    }
+}
+
+/// The decimal mark that the number at the start of a text shows beyond doubt.
+fn shown_mark(text: &str) -> Option<Mark> {
+    Decimal::split(text)?.0.mark()
 }
 
 impl DecimalMarks {
+    /// The locales that part cells by semicolons write decimal commas.
     pub(super) fn with_delimiter(delimiter: u8) -> Self {
-        Self { has_semicolons: delimiter == b';', ..Self::default() }
+        let presumed = Some(if delimiter == b';' { Mark::Comma } else { Mark::Point });
+        Self { presumed, ..Self::default() }
     }
 
     pub(super) fn change_delimiter(&mut self, delimiter: u8) {
-        if self.has_semicolons != (delimiter == b';') {
-            *self = Self { stated: self.stated, ..Self::with_delimiter(delimiter) };
+        let fresh = Self::with_delimiter(delimiter);
+        if self.presumed != fresh.presumed {
+            *self = Self { stated: self.stated, ..fresh };
         }
     }
 
-    /// Learns from the numbers at these positions of a row.
+    /// Learns from the readings at these positions of a log's row.
     pub(crate) fn observe(&mut self, row: &TextRow, positions: impl IntoIterator<Item = usize>) {
-        let mut written = positions.into_iter().filter(|&position| !row.was_number(position));
-        let shown = written.find_map(|position| Decimal::split(row.cell(position))?.0.mark());
-        self.seen = shown.or(self.seen);
+        let mut has_level_with_point = false;
+        let written = positions.into_iter().filter(|&position| !row.was_number(position));
+        let shown = written.map(|position| row.cell(position)).find_map(|text| {
+            has_level_with_point |= text.starts_with('-') && text.contains('.');
+            shown_mark(text)
+        });
+        // A negative reading such as -11.252 is a level in dB, and no level runs into thousands.
+        self.seen = shown.or(self.seen).or(has_level_with_point.then_some(Mark::Point));
+    }
+
+    /// The marks of a table of designs with these numbers. Such a table is typed by hand, often
+    /// with round thousands, so semicolons vouch for neither mark. Nor do numbers that disagree.
+    pub(crate) fn of_designs<'c>(self, numbers: impl Iterator<Item = &'c str>) -> Self {
+        let presumed = self.presumed.filter(|&mark| mark == Mark::Point);
+        let mut shown = numbers.filter_map(shown_mark);
+        match shown.next() {
+            Some(first) if shown.any(|mark| mark != first) => {
+                Self { seen: None, presumed: None, ..self }
+            }
+            seen => Self { seen, presumed, ..self },
+        }
+    }
+
+    /// The marks of a column of prices. Prices are often pasted from elsewhere, and more often
+    /// have thousands than three decimals, so only the column's own numbers vouch for a mark.
+    pub(crate) fn of_prices<'c>(self, numbers: impl Iterator<Item = &'c str>) -> Self {
+        Self { presumed: None, ..self }.of_designs(numbers)
     }
 
     /// A cell, with its number respelt if only the table's decimal mark settles it. An error if
     /// nothing does.
     pub(crate) fn settled<'r>(&self, row: &'r TextRow, position: usize) -> Result<Cow<'r, str>> {
         let text = row.cell(position);
-        let expects_commas = self.stated == Some(Mark::Comma) || self.seen == Some(Mark::Comma);
-        if row.was_number(position) || !(expects_commas || text.contains(',')) {
+        if row.was_number(position) { Ok(text.into()) } else { self.settled_text(text) }
+    }
+
+    /// The same for a text that may start with a number.
+    pub(crate) fn settled_text<'t>(&self, text: &'t str) -> Result<Cow<'t, str>> {
+        let decimal = self.stated.or(self.seen).or(self.presumed);
+        if decimal == Some(Mark::Point) && !text.contains(',') {
             return Ok(text.into());
         }
         let doubtful = Decimal::split(text).filter(|(number, _)| number.mark().is_none());
@@ -52,37 +95,15 @@ impl DecimalMarks {
             None => return Ok(text.into()),
         };
         let respelt = |mark| Ok(format!("{}{unit}", digits.replace(separator, mark)).into());
-        let by_delimiter = self.has_semicolons.then_some(Mark::Comma);
         let is_contradicted = self.seen == Some(its_mark);
         if digits.matches(separator).count() > 1 {
             respelt("")
-        } else if self.stated.or(self.seen).or(by_delimiter) == Some(its_mark) {
+        } else if decimal == Some(its_mark) {
             respelt(".")
         } else if self.stated.is_some() && !is_contradicted {
             respelt("")
         } else {
             Err(self.ambiguous(digits, separator))
-        }
-    }
-
-    /// What the numbers of one column show, for a column that may be written unlike the rest.
-    pub(crate) fn of_column<'c>(&self, mut cells: impl Iterator<Item = &'c str>) -> Self {
-        let seen = cells.find_map(|cell| Decimal::split(cell)?.0.mark());
-        Self { stated: self.stated, seen, has_semicolons: false }
-    }
-
-    /// Whether the table's other numbers, or its delimiter, speak for decimal commas.
-    pub(crate) fn suggests_commas(&self) -> bool {
-        self.seen.map_or(self.has_semicolons, |mark| mark == Mark::Comma)
-    }
-
-    /// Refuses `1.200` as well as `1,200`, unless a mark is stated or has been seen.
-    pub(crate) fn check_is_settled(&self, text: &str) -> Result<()> {
-        let is_doubtful = Decimal::split(text).is_some_and(|(number, _)| number.mark().is_none());
-        let separators: Vec<char> = text.chars().filter(|c| matches!(c, '.' | ',')).collect();
-        match (self.stated.or(self.seen), &separators[..]) {
-            (None, &[separator]) if is_doubtful => Err(self.ambiguous(text, separator)),
-            _ => Ok(()),
         }
     }
 
@@ -94,7 +115,8 @@ impl DecimalMarks {
         if self.stated.is_some() {
             return Error::input(message, "other numbers contradict the stated decimal mark");
         }
-        Error::input(message, "state the decimal mark, or add a trailing 0 to the decimals")
-            .with_flag_remedy("give --decimal comma or --decimal point")
+        let remedy = "write it without a thousands separator, or add a trailing 0 to its decimals";
+        Error::input(message, remedy)
+            .with_flag_remedy("give --decimal comma or --decimal point, whichever marks decimals")
     }
 }

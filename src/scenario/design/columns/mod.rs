@@ -131,6 +131,11 @@ impl DesignedKey {
         Err(Error::input(message, "write the unit in each cell"))
     }
 
+    /// Whether its cells are real or complex numbers, in which a decimal mark may stand.
+    pub(crate) fn holds_numbers(&self) -> bool {
+        self.key.is_numeric() || matches!(self.key.declaration().kind, Kind::Impedance)
+    }
+
     /// Reads a cell that is not empty. A path is relative to `folder`.
     pub(crate) fn read(&self, cell: &str, folder: &Path) -> Result<Value> {
         let is_bare =

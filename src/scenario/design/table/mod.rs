@@ -64,6 +64,19 @@ impl Designs {
     }
 }
 
+/// A cell cut before each of its numbers, as `±1.000 nH` and `50-1.000j` have one further in.
+fn number_pieces(mut cell: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let rest = Decimal::split(cell).map_or(cell, |(_, rest)| rest);
+        let next = rest.find(|c: char| c.is_ascii_digit()).map_or(rest.len(), |digit| {
+            rest[..digit].strip_suffix(['.', ',']).map_or(digit, str::len)
+        });
+        let piece;
+        (piece, cell) = cell.split_at(cell.len() - rest.len() + next);
+        (!piece.is_empty()).then_some(piece)
+    })
+}
+
 impl DesignTable<'_> {
     fn key_columns(&self) -> impl Iterator<Item = (usize, &DesignedKey)> {
         self.columns.iter().enumerate().filter_map(|(position, column)| match column {
@@ -105,16 +118,37 @@ impl DesignTable<'_> {
         (0..self.columns.len()).filter(is_used).collect()
     }
 
+    /// The written numbers that may show the table's decimal mark. In a column that passes through
+    /// a point shows nothing, as dates and versions have points too.
+    fn telling_numbers<'r>(
+        &self,
+        rows: &'r [TextRow],
+        passed: &[usize],
+    ) -> impl Iterator<Item = &'r str> {
+        let written = move |position: usize| {
+            let written = rows.iter().filter(move |row| !row.was_number(position));
+            written.map(move |row| row.cell(position))
+        };
+        let keys = self.key_columns().filter(|(_, column)| column.holds_numbers());
+        let has_comma = |cell: &&str| {
+            cell.matches(',').count() == 1
+                && Decimal::split(cell).is_some_and(|(_, rest)| rest.is_empty())
+        };
+        let of_passed = passed.iter().flat_map(move |&at| written(at)).filter(has_comma);
+        keys.flat_map(move |(at, _)| written(at)).flat_map(number_pieces).chain(of_passed)
+    }
+
+    /// A key's cell, with each number in it respelt by the table's decimal mark.
+    fn settled(&self, row: &TextRow, position: usize) -> Result<String> {
+        if row.was_number(position) {
+            return Ok(row.cell(position).into());
+        }
+        number_pieces(row.cell(position)).map(|piece| self.marks.settled_text(piece)).collect()
+    }
+
     fn designs(mut self, rows: &[TextRow]) -> Result<Designs> {
         let passed = self.passed_positions(rows);
-        let numeric = self.key_columns().filter(|(_, column)| column.key.is_numeric());
-        let numeric: Vec<usize> = numeric.map(|(position, _)| position).collect();
-        for row in rows {
-            let is_number = |&&position: &&usize| {
-                Decimal::split(row.cell(position)).is_some_and(|(_, rest)| rest.is_empty())
-            };
-            self.marks.observe(row, numeric.iter().chain(passed.iter().filter(is_number)).copied());
-        }
+        self.marks = self.marks.of_designs(self.telling_numbers(rows, &passed));
 
         let mut errors = Errors::default();
         for (position, column) in self.key_columns().filter(|(_, column)| column.unit.is_empty()) {
@@ -122,7 +156,7 @@ impl DesignTable<'_> {
             let checked = check_unit_is_not_shared(column.key, &cells);
             errors.keep(checked.map_err(|error| self.in_column(position, error).at(&self.place)));
         }
-        let amounts = |&at: &usize| AmountColumn::new(self.header.cell(at), rows, at, self.marks);
+        let amounts = |&at: &usize| AmountColumn::new(rows, at, self.marks);
         let amounts: Vec<AmountColumn> = passed.iter().map(amounts).collect();
         let mut list = Vec::with_capacity(rows.len());
         for (number, row) in (1..).zip(rows) {
@@ -192,13 +226,14 @@ impl DesignTable<'_> {
     /// The unit that a column headed `unit` gives the key on its left, whose heading has none.
     fn unit_beside(&self, row: &TextRow, position: usize, column: &DesignedKey) -> Option<String> {
         let unit = unbracketed(row.cell(position + 1));
-        let is_given = column.unit.is_empty() && is_unit_heading(self.header.cell(position + 1));
+        let lacks_unit = column.key.is_numeric() && column.unit.is_empty();
+        let is_given = lacks_unit && is_unit_heading(self.header.cell(position + 1));
         (is_given && is_unit(unit)).then(|| unit.into())
     }
 
     fn value(&mut self, row: &TextRow, position: usize, column: &DesignedKey) -> Result<Value> {
-        if column.key.is_numeric() {
-            let number = self.marks.settled(row, position)?;
+        if column.holds_numbers() {
+            let number = self.settled(row, position)?;
             return match self.unit_beside(row, position, column) {
                 Some(unit) => DesignedKey { key: column.key, unit }.read(&number, self.folder),
                 None => column.read(&number, self.folder),
