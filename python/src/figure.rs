@@ -93,6 +93,10 @@ impl Figure {
         errors::texts(self.0.warnings())
     }
 
+    fn png_warnings(&self) -> Vec<String> {
+        errors::texts(self.0.png_warning().as_slice())
+    }
+
     fn to_svg(&self, py: Python<'_>) -> PyResult<String> {
         let figure = Arc::clone(&self.0);
         plainly(py, move || figure.to_svg())

@@ -109,9 +109,12 @@ pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
         plot.output.clone().or_else(|| io::stdout().is_terminal().then(|| "plot.svg".into()));
     let path = path.filter(|path| path != "-");
     // A wrong ending is refused before a long table is read.
-    path.as_deref().map(ImageFormat::of).transpose()?;
+    let format = path.as_deref().map(ImageFormat::of).transpose()?;
     let figure = plot.request()?.draw_files(&plot.results)?;
     console.warn(figure.warnings());
+    if let Some(ImageFormat::Png) = format {
+        console.warn(figure.png_warning().as_slice());
+    }
     let Some(path) = path else {
         return console.deliver(None, figure.to_svg()?.as_bytes());
     };

@@ -154,8 +154,8 @@ fn cropped(grid: Grid, ranges: [Option<Range>; 2]) -> Result<Grid> {
         format!(
             "{} runs from {} to {}",
             uncapitalised(&side.quantity.name),
-            side.label(0),
-            side.label(side.len() - 1)
+            side.name(0),
+            side.name(side.len() - 1)
         )
     };
     let sides = [&grid.x, &grid.y].into_iter().zip(ranges).filter(|(_, range)| range.is_some());

@@ -3,8 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::Drawing;
-use crate::diagnostic::{Error, Result, Warning, shortened};
+use super::canvas::theme::is_drawable;
+use crate::diagnostic::{Error, Result, Warning, quoted, shortened};
 use crate::store::file::{unwritable, write_with};
+use crate::units::number::counted;
 
 enum Picture {
     Drawn(Drawing),
@@ -77,5 +79,19 @@ impl Figure {
     /// What a reader should know about it.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// A warning that holds for the PNG alone: that of text which the built-in font cannot show.
+    /// An SVG leaves its text to the viewer's fonts.
+    pub fn png_warning(&self) -> Option<Warning> {
+        let Picture::Drawn(drawing) = &self.picture else { return None };
+        let mut garbled = drawing.labels().filter(|label| !label.text.chars().all(is_drawable));
+        let text = quoted(&garbled.next()?.text);
+        let others = match garbled.count() as u64 {
+            0 => String::new(),
+            count => format!(" and {}", counted(count, "more label")),
+        };
+        let message = format!("the font of a PNG cannot show all the letters of {text}{others}");
+        Some(Warning::new(message, "save the figure as SVG, which uses the viewer's fonts"))
     }
 }

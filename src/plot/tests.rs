@@ -16,7 +16,8 @@ use super::data::quantity::Quantity;
 use super::view::View;
 use super::*;
 use crate::scenario::{Preset, Scenario};
-use crate::study::ClaimMap;
+use crate::study::verify::claim_map::MapPoint;
+use crate::study::{ClaimMap, Verdict};
 use crate::table::{Cell, Column, Content, SharedClaim, Table};
 use crate::testing::{assert_close, seeded};
 
@@ -76,6 +77,30 @@ fn the_claim_maps_name_the_side_that_holds_and_the_side_that_fails() {
     }
     let one_point = ClaimMap::of(&Scenario::default(), &()).unwrap();
     assert!(claim_maps(&[("One point", &one_point)], claim, "").is_none());
+}
+
+#[test]
+fn an_undecided_point_of_a_claim_map_is_grey() {
+    let point = |(resistance, reactance, bound, verdict)| MapPoint {
+        resistance,
+        reactance,
+        verdict,
+        bound,
+    };
+    let points = [
+        (10.0, 0.0, 0.02, Verdict::Holds),
+        (10.0, 50.0, 0.049, Verdict::Undecided),
+        (20.0, 0.0, 0.02, Verdict::Holds),
+        (20.0, 50.0, 0.03, Verdict::Holds),
+    ];
+    let map = ClaimMap { points: points.map(point).into(), ..ClaimMap::default() };
+    let claim = SharedClaim { limit: Some(5.0), coverage: Some(95.0) };
+    let drawing = claim_maps(&[("Rig", &map)], claim, "").unwrap();
+    let is_grey =
+        |shape: &&Shape| matches!(shape, Shape::Box { colour, .. } if *colour == theme::UNDECIDED);
+    assert_eq!(drawing.shapes.iter().filter(is_grey).count(), 2, "the cell and the legend's patch");
+    let has = |word| texts(&drawing).contains(&word);
+    assert_eq!(["Holds", "Undecided", "Fails"].map(has), [true, true, false]);
 }
 
 fn number() -> impl Strategy<Value = f64> {

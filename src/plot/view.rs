@@ -40,7 +40,7 @@ impl View {
         datum.verdict(self.limit.filter(|_| grid.value.is_bound))
     }
 
-    /// How many of these points hold, as a sentence. `None` if they have no verdicts.
+    /// How many of these points are undecided, and how many hold. `None` if they have no verdicts.
     pub(super) fn tally<'a>(
         &self,
         grid: &Grid,
@@ -48,11 +48,15 @@ impl View {
     ) -> Option<String> {
         let verdicts: Vec<Verdict> =
             data.map(|datum| self.verdict(grid, datum)).collect::<Option<_>>()?;
-        let holding = verdicts.iter().filter(|&&verdict| verdict == Verdict::Holds).count();
-        let [holding, all] = [holding, verdicts.len()].map(|count| grouped(count as u64));
+        let count = |wanted| verdicts.iter().filter(|&&verdict| verdict == wanted).count() as u64;
+        let [holding, all] = [count(Verdict::Holds), verdicts.len() as u64].map(grouped);
+        let doubt = match count(Verdict::Undecided) {
+            0 => String::new(),
+            undecided => format!("Undecided: {}. ", grouped(undecided)),
+        };
         Some(match self.limit.is_some() && grid.value.is_bound {
-            true => format!("Within the limit: {holding} of {all}."),
-            false => format!("The claim holds for {holding} of {all}."),
+            true => format!("{doubt}Within the limit: {holding} of {all}."),
+            false => format!("{doubt}The claim holds for {holding} of {all}."),
         })
     }
 

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::blocks::{self, Slot, line};
 use super::{Cell, Column, Content};
 use crate::diagnostic::printable;
-use crate::units::number::{exact, rounded};
+use crate::units::number::{exact, is_typed, rounded};
 
 /// The rows that are held back to size the columns. Later rows only widen them.
 const HELD_ROWS: usize = 2000;
@@ -31,7 +31,8 @@ fn shown(column: &Column, cell: &Cell, find: impl Fn(&str) -> f64) -> String {
     };
     match &column.content {
         Content::Quantity(unit) if value.is_finite() => {
-            unit.show(unit.of_column(if value.fract() == 0.0 { value } else { rounded(value, 7) }))
+            let is_exact = value.fract() == 0.0 || is_typed(value);
+            unit.show(unit.of_column(if is_exact { value } else { rounded(value, 7) }))
         }
         Content::Digits(digits) => exact(rounded(value, *digits)),
         Content::Within([low, high]) => to_interval(value, [find(low), find(high)]),

@@ -180,6 +180,12 @@ fn rounded_by_scaling(value: f64, digits: usize) -> Option<f64> {
     is_clear_of_a_tie.then(|| if places >= 0 { whole / power } else { whole * power })
 }
 
+/// Whether a number has so few digits that a person may have typed it, and so meant them all.
+pub(crate) fn is_typed(value: f64) -> bool {
+    const TYPED_DIGITS: usize = 10;
+    rounded(value, TYPED_DIGITS) == value
+}
+
 /// The shortest text that reads back as `value`, with an exponent only far from 1.
 pub(crate) fn exact(value: f64) -> String {
     with_exact(value, str::to_owned)

@@ -268,7 +268,7 @@ fn a_map_says_which_side_holds_unless_it_shows_another_value() {
     let sweep = "--sweep meter.noise=0..0.8%:9 --sweep standard.tolerance=0..6%:7";
     desk.ok(&format!("rollett sweep data/corner.toml --trials 500 {sweep} -o r.csv"));
     let map = "rollett plot r.csv --x meter.noise --y standard.tolerance";
-    assert_has(&words(&desk, map), &["Holds Fails Limit 5 %", "holds fails"]);
+    assert_has(&words(&desk, map), &["Holds Undecided Fails Limit 5 %", "holds fails"]);
     let share = words(&desk, &format!("{map} --value within --limit 95%"));
     assert!(!share.to_lowercase().contains("holds"), "{share}");
 }
@@ -353,4 +353,119 @@ fn a_figure_for_a_journal_has_its_size_its_own_labels_and_text_of_eight_points()
     let long = desk.ok(&format!("{plot} --size 88x50mm --y-label '{}'", "long ".repeat(12)));
     assert_has(&long.err, &["smaller than 6 points"]);
     desk.refuses(&format!("{plot} --size 20mm"), &["70x40"]);
+}
+
+/// A map of two by two cells against 5 %. The last rows give the bound and its interval at 2 GHz, 20 Ω.
+fn map_with(desk: &Desk, others: &str, last_rows: &[&str]) -> String {
+    let cells = ["1e9,10", "1e9,20", "2e9,10"].map(|place| format!("{place},{others}\n"));
+    let last = String::from_iter(last_rows.iter().map(|row| format!("2e9,20,{row}\n")));
+    let header = "frequency_hz,dut.resistance_ohm,bound_pct,bound_low_pct,bound_high_pct,verdict";
+    desk.write("map.csv", format!("{header}\n{}{last}", cells.concat()));
+    desk.ok("rollett plot map.csv --x frequency --y dut.resistance --limit 5%").out
+}
+
+#[test]
+fn an_undecided_cell_of_a_map_has_neither_sides_colour() {
+    let desk = Desk::empty();
+    let (holds, fails) = ("2,1.9,2.1,holds", "9,8.9,9.1,fails");
+    for (others, last_rows, legend) in [
+        (holds, &["4.9,4.7,5.1,undecided"][..], ["Holds", "Undecided"]),
+        (fails, &["4.9,4.7,5.1,undecided"], ["Undecided", "Fails"]),
+        (fails, &["5.1,4.9,5.3,undecided"], ["Undecided", "Fails"]),
+        // The row with the larger bound holds, but shares its cell with one that may not.
+        (holds, &["4.9,4.85,4.95,holds", "4.8,4.5,5.1,undecided"], ["Holds", "Undecided"]),
+        (holds, &["4.9,4.9,4.9,undecided"], ["Holds", "Undecided"]),
+    ] {
+        let svg = map_with(&desk, others, last_rows);
+        let mut verdicts = texts(&svg);
+        assert!(!verdicts.concat().contains("All of it"), "{verdicts:?}");
+        verdicts.retain(|text| ["Holds", "Undecided", "Fails"].contains(text));
+        assert_eq!(verdicts, legend);
+        assert_eq!(svg.matches("fill=\"#777777\"").count(), 2, "the cell and the legend's patch");
+    }
+    assert_has(&map_with(&desk, holds, &[holds]), &["All of it is within the limit"]);
+}
+
+#[test]
+fn designs_that_are_undecided_are_counted_apart() {
+    let desk = Desk::empty();
+    desk.write("c.csv", COMPARISON);
+    for axis in ["price", "design"] {
+        let found = words(&desk, &format!("rollett plot c.csv --limit 4% --x {axis}"));
+        assert_has(&found, &["Undecided: 1. Within the limit: 2 of 4.", "Holds Undecided Fails"]);
+    }
+}
+
+#[test]
+fn values_that_differ_have_labels_that_differ() {
+    let desk = Desk::new();
+    let long = "measurements/2026/isolators/second-batch/unit";
+    for (column, values, labels) in [
+        (
+            "frequency_hz",
+            ["433.875e6", "433.9e6", "433.925e6"],
+            ["433.875 MHz", "433.9 MHz", "433.925 MHz"],
+        ),
+        (
+            "frequency_hz",
+            ["10e9", "10000000001", "10000000002"],
+            ["10 GHz", "10.000000001 GHz", "10.000000002 GHz"],
+        ),
+        (
+            "dut.reactance_ohm",
+            ["1.000133333333333", "1.000266666666667", "2"],
+            ["1.0001 Ω", "1.0003 Ω", "2 Ω"],
+        ),
+        // 10^0.3, 10^0.3001 and 10^0.5 mW.
+        (
+            "generator.power_w",
+            ["1.9952623149688796e-3", "1.995721793992633e-3", "3.1622776601683794e-3"],
+            ["3 dBm", "3.001 dBm", "5 dBm"],
+        ),
+        (
+            "time",
+            ["09:30:00.25", "09:30:00.5", "09:30:01"],
+            ["09:30:00.250", "09:30:00.500", "09:30:01"],
+        ),
+        (
+            "dut.touchstone",
+            [&format!("{long}-1.s1p"), &format!("{long}-2.s1p"), "3.s1p"],
+            ["unit-1.s1p", "unit-2.s1p", "3.s1p"],
+        ),
+    ] {
+        let rows = values.map(|value| format!("{value},10,3\n{value},20,4\n")).concat();
+        desk.write("r.csv", format!("{column},dut.resistance_ohm,bound_pct\n{rows}"));
+        assert_has(
+            &words(&desk, &format!("rollett plot r.csv --x dut.resistance --by {column}")),
+            &labels,
+        );
+    }
+
+    let sweep = "rollett sweep data/corner.toml --trials 100 --sweep dut.resistance=10,20";
+    desk.ok(&format!("{sweep} --sweep frequency=433.92MHz,433.921MHz,2GHz -o near.csv"));
+    let plot = "rollett plot near.csv --x dut.resistance";
+    assert_has(&words(&desk, &format!("{plot} --y frequency")), &["433.92 MHz", "433.921 MHz"]);
+    let one = words(&desk, &format!("{plot} --where frequency=433.921MHz"));
+    assert_has(&one, &["At frequency = 433.921 MHz."]);
+    let table =
+        desk.ok(&format!("{sweep} --sweep dut.reactance=1.00000001,1.00000002 --format table"));
+    assert_has(&table.out, &["1.00000001 Ω", "1.00000002 Ω"]);
+}
+
+#[test]
+fn text_that_a_png_cannot_show_gets_a_warning_that_names_svg() {
+    let desk = Desk::empty();
+    desk.write("c.csv", COMPARISON);
+    desk.write("named.csv", COMPARISON.replace("best", "최고"));
+    let errors = |options: &str| desk.ok(&format!("rollett plot --size 500x400 {options}")).err;
+    for (options, text) in [
+        ("c.csv --title 誤差の上限", "誤差の上限"),
+        ("c.csv --x-label 价格", "价格"),
+        ("c.csv --title מחיר", "מחיר"),
+        ("named.csv", "최고"),
+    ] {
+        assert_has(&errors(&format!("{options} --limit 5% -o a.png")), &["warning", text, "SVG"]);
+        assert_eq!(errors(&format!("{options} --limit 5% -o -")), "");
+    }
+    assert_eq!(errors("c.csv --title 'Похибка Ω ≤ 5 µW' --limit 5% -o b.png"), "");
 }

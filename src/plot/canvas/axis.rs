@@ -109,7 +109,7 @@ impl Axis {
     /// The axis of a swept column: logarithmic if its levels are spaced that way.
     pub(crate) fn along(dimension: &Dimension) -> Self {
         let Coordinates::Numbers(numbers) = &dimension.levels else {
-            let ticks = (0..dimension.len()).map(|level| (level as f64, dimension.label(level)));
+            let ticks = (0..).map(f64::from).zip(dimension.labels());
             let ends = [-0.5, dimension.len() as f64 - 0.5];
             return Self {
                 has_names: true,

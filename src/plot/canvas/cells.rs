@@ -7,9 +7,10 @@ use super::colour_scale::ColourScale;
 use super::contour::contour;
 use super::drawing::{Drawing, Label, Spot};
 use super::frame::Frame;
-use super::legend::Symbol;
-use super::theme::{LABEL_SIZE, MUTED, PAPER, text_width};
+use super::legend::{Entry, Symbol, verdict_entries};
+use super::theme::{LABEL_SIZE, MUTED, PAPER, UNDECIDED, text_width};
 use crate::plot::data::grid::{Datum, Dimension, Grid, Points};
+use crate::study::Verdict;
 
 /// The most cells along a side. Beyond that a cell shows the worst of several points, or the
 /// mean of several readings.
@@ -81,10 +82,12 @@ pub(crate) struct Cells {
     pub(crate) y: Side,
     /// By row, then by column. `None` where the grid has no point.
     data: Vec<Vec<Option<Datum>>>,
+    /// The limit that gives the cells their verdicts. Only one on the bound does.
+    limit: Option<f64>,
 }
 
 impl Cells {
-    pub(crate) fn of(grid: &Grid) -> Self {
+    pub(crate) fn of(grid: &Grid, limit: Option<f64>) -> Self {
         let (x, y) = (Side::new(&grid.x), Side::new(&grid.y));
         let mut data = vec![vec![None::<Datum>; x.centres.len()]; y.centres.len()];
         let mut counts = vec![vec![0.0; x.centres.len()]; y.centres.len()];
@@ -101,7 +104,34 @@ impl Cells {
                 _ => datum,
             });
         }
-        Self { x, y, data }
+        Self { x, y, data, limit: limit.filter(|_| grid.value.is_bound) }
+    }
+
+    fn verdict(&self, datum: Datum) -> Option<Verdict> {
+        datum.verdict(Some(self.limit?))
+    }
+
+    /// Whether a cell is too near the limit for the colour of either side.
+    fn is_undecided(&self, datum: Datum) -> bool {
+        self.verdict(datum) == Some(Verdict::Undecided)
+    }
+
+    pub(crate) fn has_undecided(&self) -> bool {
+        self.data().any(|datum| self.is_undecided(datum))
+    }
+
+    /// Whether any cell has the colour of a missing value.
+    pub(crate) fn has_gaps(&self) -> bool {
+        self.data().any(|datum| !datum.value.is_finite() && !self.is_undecided(datum))
+    }
+
+    /// An entry for each verdict whose colour shows in one of these maps.
+    pub(crate) fn verdict_entries(maps: &[Self]) -> Vec<Entry> {
+        let verdicts = maps.iter().flat_map(|cells| {
+            let is_coloured = |&datum: &Datum| datum.value.is_finite() || cells.is_undecided(datum);
+            cells.data().filter(is_coloured).filter_map(|datum| cells.verdict(datum))
+        });
+        verdict_entries(verdicts, |_| Symbol::Patch)
     }
 
     /// Whether a cell stands for several points.
@@ -134,7 +164,9 @@ impl Cells {
         for ([column, row], datum) in self.filled() {
             let corner =
                 |side| frame.spot(self.x.edges[column + side], self.y.edges[row + 1 - side]);
-            drawing.fill([0, 1].map(corner), colours.colour(datum.value));
+            let colour =
+                if self.is_undecided(datum) { UNDECIDED } else { colours.colour(datum.value) };
+            drawing.fill([0, 1].map(corner), colour);
         }
         let mut rings: Vec<Spot> = Vec::new();
         for (at, datum) in self.spots(frame) {
@@ -160,15 +192,16 @@ impl Cells {
     }
 
     /// Writes "holds" and "fails" deep inside their regions, where those have room for a word.
-    pub(crate) fn name_sides(&self, drawing: &mut Drawing, frame: &Frame, limit: f64) {
+    pub(crate) fn name_sides(&self, drawing: &mut Drawing, frame: &Frame) {
         // The most cells of a side that are tried, as each is measured against all of the other side.
         const TRIED: usize = 500;
         // A word is about twice as wide as it needs height.
         const ASPECT: f64 = 2.0;
         let spots = self.spots(frame);
-        for (word, is_above) in [("holds", false), ("fails", true)] {
-            let (own, others): (Vec<&(Spot, Datum)>, Vec<_>) =
-                spots.iter().partition(|(_, datum)| datum.is_above(limit) == is_above);
+        for verdict in [Verdict::Holds, Verdict::Fails] {
+            let word = verdict.name();
+            let (inside, others): (Vec<&(Spot, Datum)>, Vec<_>) =
+                spots.iter().partition(|(_, datum)| self.verdict(*datum) == Some(verdict));
             let room = |[x, y]: Spot| {
                 let sides = [
                     (x - frame.left) / ASPECT,
@@ -183,7 +216,7 @@ impl Cells {
             let middle = [(frame.left + frame.right) / 2.0, (frame.top + frame.bottom) / 2.0];
             // Of spots with equal room, the one nearest the middle.
             let merit = |at: Spot| room(at) - 0.01 * (at[0] - middle[0]).hypot(at[1] - middle[1]);
-            let tried = own.iter().step_by(1 + own.len() / TRIED);
+            let tried = inside.iter().step_by(1 + inside.len() / TRIED);
             let best = tried.map(|spot| (merit(spot.0), spot.0)).max_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((_, at)) = best.filter(|best| room(best.1) > LABEL_SIZE) {
                 let reach = [text_width(word, LABEL_SIZE) / 2.0 + 6.0, 0.75 * LABEL_SIZE];

@@ -67,14 +67,15 @@ pub(crate) fn series_entries(
     styles: &[Style],
     symbol: impl Fn(Style) -> Symbol,
 ) -> Vec<Entry> {
-    let name = |level| match &*series.quantity.name {
-        quantity if level == 0 && !quantity.is_empty() => {
-            format!("{quantity}: {}", series.label(0))
-        }
-        _ => series.label(level),
+    let name = |level, label| match &*series.quantity.name {
+        quantity if level == 0 && !quantity.is_empty() => format!("{quantity}: {label}"),
+        _ => label,
     };
-    let entries =
-        styles.iter().enumerate().map(|(level, &style)| (symbol(style), style.colour, name(level)));
+    let entries = styles
+        .iter()
+        .zip(series.labels())
+        .enumerate()
+        .map(|(level, (&style, label))| (symbol(style), style.colour, name(level, label)));
     entries.filter(|entry| !entry.2.is_empty()).collect()
 }
 

@@ -84,6 +84,12 @@ pub(crate) fn font(size: f64) -> impl ScaleFont<&'static FontRef<'static>> {
     font.into_scaled(PxScale::from(height))
 }
 
+/// Whether a PNG can show a letter. The font lacks many scripts, and letters are set one by one
+/// from the left, which garbles Hebrew, Arabic and the other scripts that run from the right.
+pub(crate) fn is_drawable(letter: char) -> bool {
+    FONT.glyph_id(letter).0 != 0 && !('\u{590}'..='\u{8ff}').contains(&letter)
+}
+
 /// The width of the widest line.
 pub(crate) fn text_width(text: &str, size: f64) -> f64 {
     let font = font(size);

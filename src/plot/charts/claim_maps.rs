@@ -70,7 +70,8 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
     let mut data = BTreeMap::<_, Datum>::new();
     for point in &map.points {
         if let (Some(row), Some(column)) = (y.level(point.reactance), x.level(point.resistance)) {
-            let datum = Datum::exact(Unit::Ratio.in_column(point.bound));
+            let bound = Datum::exact(Unit::Ratio.in_column(point.bound));
+            let datum = Datum { stated: Some(point.verdict), ..bound };
             datum.join(data.entry([row, column]));
         }
     }
@@ -102,15 +103,12 @@ pub(crate) fn claim_maps(
     let grids: Vec<Grid> =
         panels.iter().map(|(_, map)| grid_of(map, [&x, &y], claim.coverage)).collect();
     let colours = ColourScale::round_limit(&grids[0].value, limit);
-    let cells: Vec<Cells> = grids.iter().map(Cells::of).collect();
+    let cells: Vec<Cells> = grids.iter().map(|grid| Cells::of(grid, Some(limit))).collect();
 
     let shown = grids[0].value.show(limit);
-    let mut legend = vec![
-        (Symbol::Patch, HOLDS, "Holds".into()),
-        (Symbol::Patch, FAILS, "Fails".into()),
-        (Symbol::Contour, INK, format!("Limit {shown}")),
-    ];
-    if points().any(|point| !point.bound.is_finite()) {
+    let mut legend = Cells::verdict_entries(&cells);
+    legend.push((Symbol::Contour, INK, format!("Limit {shown}")));
+    if cells.iter().any(Cells::has_gaps) {
         legend.push((Symbol::Patch, NO_VALUE, "No finite bound".into()));
     }
     let width = if panels.len() > 2 { WIDTH_OF_THREE } else { WIDTH };
@@ -124,7 +122,7 @@ pub(crate) fn claim_maps(
         draw_caption(&mut drawing, frame, title, &map.summary);
         cells.draw(&mut drawing, frame, &colours);
         drawing.contour(&cells.contour(frame, &colours.axis, limit));
-        cells.name_sides(&mut drawing, frame, limit);
+        cells.name_sides(&mut drawing, frame);
         frame.draw_x_axis(&mut drawing);
         frame.draw_y_ticks(&mut drawing);
     }

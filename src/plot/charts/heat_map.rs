@@ -1,30 +1,31 @@
 //! A heat map with its colour bar and the limit's contour.
 
+use std::slice::from_ref;
+
 use crate::plot::canvas::cells::Cells;
 use crate::plot::canvas::colour_scale::ColourScale;
 use crate::plot::canvas::drawing::Drawing;
 use crate::plot::canvas::legend::Symbol;
-use crate::plot::canvas::theme::{FAILS, HOLDS, INK, MUTED, NO_VALUE};
+use crate::plot::canvas::theme::{INK, MUTED, NO_VALUE};
 use crate::plot::data::grid::{Grid, Points};
 use crate::plot::view::View;
 
 /// The grid's values as colours, with a contour where they cross the limit.
 pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     let limit = view.limit;
-    let cells = Cells::of(grid);
+    let cells = Cells::of(grid, limit);
     let colours = ColourScale::over(&grid.value, cells.data().map(|datum| datum.value), limit);
 
     let (mut legend, mut remark) = (Vec::new(), grid.remark.clone());
     if let Some((limit, shown)) = limit.zip(view.limit_text(grid)) {
         match [false, true].map(|side| cells.data().any(|datum| datum.is_above(limit) == side)) {
             [true, true] => {
-                if grid.value.is_bound {
-                    legend.extend([
-                        (Symbol::Patch, HOLDS, "Holds".into()),
-                        (Symbol::Patch, FAILS, "Fails".into()),
-                    ]);
-                }
+                legend = Cells::verdict_entries(from_ref(&cells));
                 legend.push((Symbol::Contour, INK, format!("Limit {shown}")));
+            }
+            _ if cells.has_undecided() => {
+                legend = Cells::verdict_entries(from_ref(&cells));
+                remark += &format!(" The limit is {shown}.");
             }
             [_, is_above] => {
                 let side = match (is_above, grid.value.is_bound) {
@@ -39,7 +40,7 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     if cells.data().any(|datum| datum.has_failed_trials && datum.value.is_finite()) {
         legend.push((Symbol::Ring, MUTED, "Some trials fail".into()));
     }
-    if cells.data().any(|datum| !datum.value.is_finite()) {
+    if cells.has_gaps() {
         legend.push((Symbol::Patch, NO_VALUE, "No finite value".into()));
     }
     if cells.are_merged() {
@@ -55,9 +56,7 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     cells.draw(&mut drawing, &frame, &colours);
     if let Some(limit) = limit {
         drawing.contour(&cells.contour(&frame, &colours.axis, limit));
-        if grid.value.is_bound {
-            cells.name_sides(&mut drawing, &frame, limit);
-        }
+        cells.name_sides(&mut drawing, &frame);
     }
     frame.draw_axes(&mut drawing);
     if grid.has_values() {

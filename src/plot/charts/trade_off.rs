@@ -26,8 +26,9 @@ struct Design {
 
 /// The designs by rising cost, and at one cost the best first.
 fn designs(grid: &Grid, has_front: bool) -> Vec<Design> {
+    let names = grid.y.labels();
     let design = |(&[name, cost], &datum): (&[usize; 2], &Datum)| Design {
-        name: grid.y.label(name),
+        name: names[name].clone(),
         cost: grid.x.position(cost),
         datum,
         is_on_front: false,

@@ -77,11 +77,15 @@ impl Clock {
     }
 
     pub(crate) fn show(self, seconds: f64) -> String {
-        let seconds = seconds.floor() as i64;
-        let time = time_of_day(seconds, seconds % MINUTE != 0);
+        let milliseconds = (1000.0 * seconds).round() as i64;
+        let (seconds, fraction) = (milliseconds.div_euclid(1000), milliseconds.rem_euclid(1000));
+        let time = match fraction {
+            0 => time_of_day(seconds, seconds % MINUTE != 0),
+            _ => format!("{}.{fraction:03}", time_of_day(seconds, true)),
+        };
         match self {
             Self::TimeOfDay => time,
-            _ if seconds % DAY == 0 => date(seconds.div_euclid(DAY)),
+            _ if seconds % DAY == 0 && fraction == 0 => date(seconds.div_euclid(DAY)),
             _ => format!("{} {time}", date(seconds.div_euclid(DAY))),
         }
     }

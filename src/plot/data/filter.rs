@@ -5,13 +5,17 @@ use super::levels::CellKey;
 use super::quantity::Quantity;
 use crate::diagnostic::{Error, Result, quoted, shortened};
 use crate::table::{Cell, Column};
+use crate::units::number::is_typed;
 use crate::units::{quantity, trimmed};
 
-/// The digits to which an error lists values.
+/// The digits to which an error lists values that were computed, not typed.
 const DIGITS: usize = 6;
 
-/// Numbers that differ by less than this share match, so that a value copied from an error does.
+/// A computed value matches within this share, so that a value copied from an error does.
 const MATCH_TOLERANCE: f64 = 6e-6;
+
+/// A typed value matches only within a rounding error, as 433.921 MHz is not 433.92 MHz.
+const TYPED_TOLERANCE: f64 = 1e-12;
 
 /// The most values that an error lists.
 const LISTED: usize = 30;
@@ -51,8 +55,9 @@ impl Wanted {
         match (cell, &self.number) {
             (Cell::Text(text), _) => *text == self.text,
             (Cell::Number(own), _) if own.is_nan() => ["", "none"].contains(&&*self.text),
-            (Cell::Number(own), Ok(number)) => {
-                own == number || (own / number - 1.0).abs() <= MATCH_TOLERANCE
+            (&Cell::Number(value), &Ok(number)) => {
+                let tolerance = if is_typed(value) { TYPED_TOLERANCE } else { MATCH_TOLERANCE };
+                value == number || (value / number - 1.0).abs() <= tolerance
             }
             (Cell::Number(_), Err(_)) => false,
         }
@@ -82,6 +87,9 @@ impl Condition {
         }
         let show = |cell: &Cell| match cell.number() {
             Some(number) if number.is_nan() => "none".into(),
+            Some(number) if number.is_finite() && is_typed(number) => {
+                Quantity::of(&self.column).show(number)
+            }
             Some(number) if number.is_finite() => {
                 Quantity::of(&self.column).show_to(number, DIGITS)
             }

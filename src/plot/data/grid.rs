@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use super::quantity::Quantity;
-use crate::diagnostic::shortened;
+use super::short_names::short_names;
 use crate::study::{Outcome, Verdict};
 use crate::table::words::uncapitalised;
 use crate::units::Unit;
@@ -39,8 +39,7 @@ impl Dimension {
 
     /// The same levels as names, which an axis spaces evenly.
     pub(crate) fn as_names(&self) -> Self {
-        let names = (0..self.len()).map(|level| self.label(level)).collect();
-        Self { quantity: self.quantity.clone(), levels: Coordinates::Names(names) }
+        Self { quantity: self.quantity.clone(), levels: Coordinates::Names(self.labels()) }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -55,10 +54,13 @@ impl Dimension {
         if let Coordinates::Numbers(numbers) = &self.levels { numbers[level] } else { level as f64 }
     }
 
-    pub(crate) fn label(&self, level: usize) -> String {
+    /// A short text for each level. No two are alike.
+    pub(crate) fn labels(&self) -> Vec<String> {
         match &self.levels {
-            Coordinates::Numbers(numbers) => self.quantity.show(numbers[level]),
-            Coordinates::Names(names) => shortened(&names[level], 40),
+            Coordinates::Numbers(numbers) => {
+                numbers.iter().map(|&number| self.quantity.show(number)).collect()
+            }
+            Coordinates::Names(names) => short_names(names),
         }
     }
 }
@@ -103,6 +105,12 @@ impl Datum {
     pub(crate) fn verdict(self, limit: Option<f64>) -> Option<Verdict> {
         let Some(limit) = limit else { return self.stated };
         Some(match self.interval.map(|end| end <= limit) {
+            // A table that has lost its intervals still tells which points lie too near the limit.
+            _ if self.interval[0] == self.interval[1]
+                && self.stated == Some(Verdict::Undecided) =>
+            {
+                Verdict::Undecided
+            }
             [_, true] => Verdict::Holds,
             [true, _] => Verdict::Undecided,
             _ => Verdict::Fails,
@@ -114,14 +122,19 @@ impl Datum {
         place.and_modify(|known| *known = known.worse(self)).or_insert(self);
     }
 
+    /// The worst case of two points.
     pub(crate) fn worse(self, other: Self) -> Self {
-        let has_failed_trials = self.has_failed_trials || other.has_failed_trials;
-        let stated = self.stated.max(other.stated);
-        Self {
-            has_failed_trials,
-            stated,
-            ..if other.badness > self.badness { other } else { self }
+        let mut worse = if other.badness > self.badness { other } else { self };
+        worse.has_failed_trials = self.has_failed_trials || other.has_failed_trials;
+        worse.stated = self.stated.max(other.stated);
+        // The point with the smaller value may have the wider interval, and so be the undecided
+        // one. The larger of two values lies between the larger low end and the larger high end.
+        if [self, other].iter().all(|datum| datum.badness == datum.value) {
+            // JSON has null for an infinite end, which is read as NaN.
+            let larger = |a: f64, b: f64| if a.is_nan() || a > b { a } else { b };
+            worse.interval = [0, 1].map(|end| larger(self.interval[end], other.interval[end]));
         }
+        worse
     }
 }
 

@@ -15,4 +15,5 @@ pub(crate) mod quantity;
 pub(crate) mod range;
 pub(crate) mod regrid;
 pub(crate) mod shares;
+pub(crate) mod short_names;
 pub(crate) mod summary_rows;

@@ -4,7 +4,16 @@ use super::clock::Clock;
 use crate::table::Column;
 use crate::table::words::{capitalised, in_words};
 use crate::units::Unit;
-use crate::units::number::{exact, rounded};
+use crate::units::number::{exact, is_typed, rounded};
+
+/// The significant digits of a computed value in a label, unless its neighbours call for more.
+const USUAL_DIGITS: usize = 4;
+
+/// This many digits tell any two `f64` apart.
+const ALL_DIGITS: usize = 17;
+
+/// A value in this many digits has lost the rounding errors of a step such as 0.1 + 0.2.
+const CLEAN_DIGITS: usize = 14;
 
 /// How values are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +38,8 @@ pub(crate) struct Quantity {
     pub(crate) is_signed: bool,
     /// Whether it is the error bound, so that a limit on it gives a verdict.
     pub(crate) is_bound: bool,
+    /// The significant digits that [`Quantity::show`] gives at least.
+    pub(crate) digits: usize,
 }
 
 pub(crate) fn dbm(watts: f64) -> f64 {
@@ -44,10 +55,16 @@ pub(crate) fn typeset(number: f64) -> String {
     exact(number).replacen('-', "−", usize::from(number < 0.0))
 }
 
+/// A power in dBm, to 0.01 dB for the usual digits, and finer by a decimal for each further one.
+fn rounded_dbm(watts: f64, digits: usize) -> f64 {
+    let steps = 10f64.powi(digits as i32 - 2);
+    // Adding 0 turns −0 into 0.
+    (steps * dbm(watts)).round() / steps + 0.0
+}
+
 /// A power to 0.01 dB: `−36.99 dBm`.
 pub(crate) fn show_dbm(watts: f64) -> String {
-    // Adding 0 turns −0 into 0.
-    format!("{} dBm", typeset((100.0 * dbm(watts)).round() / 100.0 + 0.0))
+    format!("{} dBm", typeset(rounded_dbm(watts, USUAL_DIGITS)))
 }
 
 impl Notation {
@@ -97,7 +114,14 @@ fn guessed_unit(name: &str) -> Unit {
 impl Quantity {
     pub(crate) fn new(name: &str, unit: Unit) -> Self {
         let notation = Notation::OwnUnit;
-        Self { name: name.into(), unit, notation, is_signed: false, is_bound: false }
+        Self {
+            name: name.into(),
+            unit,
+            notation,
+            is_signed: false,
+            is_bound: false,
+            digits: USUAL_DIGITS,
+        }
     }
 
     pub(crate) fn of(column: &Column) -> Self {
@@ -111,22 +135,30 @@ impl Quantity {
         }
     }
 
-    /// The same quantity, in the notation that suits these rising levels.
+    /// The same quantity, in the notation that suits these rising levels, and with enough digits
+    /// to give each of them a label of its own.
     pub(crate) fn at_levels(self, levels: &[f64]) -> Self {
-        if self.unit == Unit::Watt {
-            Self { notation: Notation::of_powers(levels), ..self }
-        } else {
-            self
-        }
+        let notation =
+            if self.unit == Unit::Watt { Notation::of_powers(levels) } else { self.notation };
+        let round = if notation == Notation::Dbm { rounded_dbm } else { rounded };
+        let tells_apart = |&digits: &usize| {
+            levels.windows(2).all(|pair| round(pair[0], digits) != round(pair[1], digits))
+        };
+        let digits = (USUAL_DIGITS..ALL_DIGITS).find(tells_apart).unwrap_or(ALL_DIGITS);
+        Self { notation, digits, ..self }
     }
 
-    /// A value of the column with its unit.
+    /// A value of the column with its unit. One that was typed, like 433.925 MHz, keeps its digits.
     pub(crate) fn show(&self, value: f64) -> String {
+        let in_own_unit = || match is_typed(rounded(value, CLEAN_DIGITS)) {
+            true => self.show_to(value, self.digits.max(CLEAN_DIGITS)),
+            false => self.show_to(value, self.digits),
+        };
         match self.notation {
-            Notation::OwnUnit => self.show_to(value, 4),
-            Notation::Dbm => show_dbm(value),
+            Notation::OwnUnit => in_own_unit(),
+            Notation::Dbm => format!("{} dBm", typeset(rounded_dbm(value, self.digits))),
             Notation::Time(clock) => clock.show(value),
-            Notation::Both => format!("{} ({})", self.show_to(value, 4), show_dbm(value)),
+            Notation::Both => format!("{} ({})", in_own_unit(), show_dbm(value)),
         }
     }
 

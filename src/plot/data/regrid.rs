@@ -13,7 +13,7 @@ impl Dimension {
     pub(crate) fn name(&self, level: usize) -> String {
         match &self.levels {
             Coordinates::Names(names) => names[level].clone(),
-            Coordinates::Numbers(_) => self.label(level),
+            Coordinates::Numbers(numbers) => self.quantity.show(numbers[level]),
         }
     }
 

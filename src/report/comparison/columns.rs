@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::diagnostic::printable;
 use crate::report::markup::named;
 use crate::table::{Cell, Column, Table, Values};
-use crate::units::number::exact;
+use crate::units::number::{exact, is_typed};
 
 /// The most designs that a page holds, beside the best and those on the front.
 const MOST_DESIGNS: usize = 10_000;
@@ -34,6 +34,9 @@ fn label(column: &Column, cell: &Cell) -> String {
     match (cell.number(), column.unit()) {
         (Some(number), _) if number.is_nan() => "none".into(),
         (Some(f64::INFINITY), _) => "∞".into(),
+        (Some(number), Some(unit)) if column.key().is_some() && is_typed(number) => {
+            unit.show(unit.of_column(number))
+        }
         (Some(number), Some(unit)) => unit.show_rounded(unit.of_column(number), digits),
         (Some(number), None) => exact(number),
         (None, _) => printable(&cell.to_string()),

@@ -9,16 +9,13 @@ use super::file::NamedFile;
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::network::Parameters;
 use crate::scenario::{Key, Value};
-use crate::units::number::rounded;
+use crate::units::number::{is_typed, rounded};
 use crate::units::{Unit, quantity, show_complex, trimmed};
 
 /// The largest termination, in ohms: far beyond any real one, and far from overflow.
 const LARGEST_IMPEDANCE: f64 = 1e9;
 
-/// A number with more digits than this was computed, not typed.
-const TYPED_DIGITS: usize = 10;
-
-/// The digits that a sentence gives of such a number.
+/// The digits that a sentence gives of a number that was computed, not typed.
 const COMPUTED_DIGITS: usize = 6;
 
 /// How a number that has no default is switched off.
@@ -185,7 +182,7 @@ impl Key {
     /// The same for a sentence, where a number that was computed, as from dB, is rounded.
     pub(crate) fn show_briefly(self, value: &Value) -> String {
         match *value {
-            Value::Number(number) if rounded(number, TYPED_DIGITS) != number => {
+            Value::Number(number) if !is_typed(number) => {
                 self.show_number(rounded(number, COMPUTED_DIGITS))
             }
             _ => self.show(value),
