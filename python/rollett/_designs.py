@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _frames, _native, _values
+from . import _foreign, _frames, _native, _quantities, _values
 from ._errors import refusal
 from ._values import Path
 
@@ -20,7 +20,9 @@ Designs: TypeAlias = Catalogue | Sequence[Catalogue]
 
 def is_one_design(given: object) -> bool:
     """Whether it is a dict with single values, and so no dict of columns."""
-    return isinstance(given, Mapping) and not (given and all(map(_values.is_list, given.values())))
+    if not isinstance(given, Mapping) or _quantities.is_xarray(given):
+        return False
+    return not (given and all(map(_values.is_list, given.values())))
 
 
 def is_crossed(designs: object) -> bool:
@@ -39,7 +41,7 @@ def objects(cells: Sequence[Any]) -> NDArray[np.object_]:
 def of_rows(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     def cell(name: str, value: Any) -> Any:
         is_spelt = _values.is_list(value) or isinstance(value, complex)
-        return _values.text(name, value) if is_spelt else value
+        return _values.text(name, value) if is_spelt else _foreign.cell(name, value)
 
     names = dict.fromkeys(name for row in rows for name in row)
     columns = {name: objects([cell(name, row.get(name)) for row in rows]) for name in names}
@@ -50,7 +52,7 @@ def as_table(given: Any) -> Any:
     """One catalogue as a DataFrame. A path, or a list of catalogues, stays as it is."""
     if isinstance(given, list | tuple):
         return given if is_crossed(given) else of_rows(given)
-    if not isinstance(given, Mapping):
+    if not isinstance(given, Mapping) or _quantities.is_xarray(given):
         return _frames.flat(given)
     if given and all(isinstance(row, Mapping) for row in given.values()):
         return of_rows([{"design": str(name), **row} for name, row in given.items()])

@@ -12,6 +12,11 @@ class InputError(ValueError):
 class FileError(InputError, OSError):
     """A file cannot be read or written."""
 
+    def __reduce__(self) -> tuple[type[InputError], tuple[object, ...], dict[str, object]]:
+        # Without this, Dask rebuilds the error by a `__new__` that Python forbids for a class
+        # with these two bases, and sends a bare Exception in its place.
+        return type(self), self.args, vars(self)
+
 
 class RollettWarning(UserWarning):
     """Something that did not stop the work, but may change how its result should be read."""

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from . import _frames, _native, _values
+from . import _frames, _native, _quantities, _values
 from ._errors import refusal, warn
 from ._scenario import entries
 from ._values import Path, Value
@@ -21,22 +21,26 @@ class Figure:
     """A finished figure, which a notebook shows."""
 
     def __init__(self, figure: _native.Figure) -> None:
-        self._figure = figure
+        self._figure, self._png_warnings = figure, figure.png_warnings()
 
     def to_svg(self) -> str:
         """The figure as SVG."""
         return self._figure.to_svg()
 
     def to_png(self) -> bytes:
-        """The figure as a PNG file's bytes."""
+        """The figure as a PNG file's bytes. A warning names any text that its font cannot show."""
+        warn(self._png_warnings)
         return self._figure.to_png()
 
     def save(self, path: Path) -> pathlib.Path | None:
         """Writes an .svg or .png file. Returns where an earlier, different one is kept."""
+        if pathlib.Path(path).suffix.lower() == ".png":
+            warn(self._png_warnings)
         return self._figure.save(path)
 
-    def __reduce__(self) -> tuple[Callable[[str, bytes], Figure], tuple[str, bytes]]:
-        return of_images, (self.to_svg(), self.to_png())
+    def __reduce__(self) -> tuple[Callable[[str, bytes], Figure], tuple[str, bytes], object]:
+        state = {"_png_warnings": self._png_warnings}
+        return of_images, (self.to_svg(), self._figure.to_png()), state
 
     def __repr__(self) -> str:
         return "<Figure; save() writes it as SVG or PNG>"
@@ -111,7 +115,16 @@ def size_text(size: tuple[int, int] | str | None) -> str | None:
 def range_text(ends: str | tuple[Value, Value] | None) -> str | None:
     if ends is None or isinstance(ends, str):
         return ends
-    return "..".join(_values.text("a range", end) for end in ends)
+    return "..".join(_values.text("a range", end) for end in _quantities.items(ends))
+
+
+def plain_columns(table: pd.DataFrame) -> _native._Frame:
+    """Refuses a key's column that holds quantities, as a figure would take them for names."""
+    for name, column in table.items():
+        if name in _values.NUMERIC_COLUMNS and (found := _quantities.quantity(column)):
+            remedy = "give plain numbers in the unit that ends the column's name"
+            raise refusal(f"{name} holds quantities in {found.unit}", remedy)
+    return _frames.columns(table)
 
 
 def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, list[float | None]]]:
@@ -123,7 +136,7 @@ def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, lis
             return [results]
         case Mapping() if results and all(isinstance(t, pd.DataFrame) for t in results.values()):
             return [
-                (str(name), _frames.columns(table), [table.attrs.get(n) for n in _frames.CLAIM])
+                (str(name), plain_columns(table), [table.attrs.get(n) for n in _frames.CLAIM])
                 for name, table in results.items()
             ]
         case [_, *_] if all(isinstance(path, str | os.PathLike) for path in results):

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from . import _foreign, _native, _values
+from . import _foreign, _native, _quantities, _values
 from ._errors import warn
 from ._values import Path
 
@@ -66,24 +66,23 @@ def holds_numbers(column: pd.Series) -> bool:
 
 def cells(column: pd.Series) -> NDArray[np.float64] | list[str | float]:
     """A missing value becomes NaN."""
+    name = column.name
     if isinstance(column.dtype, pd.CategoricalDtype):
         column = column.astype(object)
-    if found := _foreign.quantity(getattr(column.array, "quantity", None)):  # Of pint-pandas.
-        magnitudes = pd.Series(found[0]).to_numpy(dtype=float, na_value=np.nan)
-        return [np.nan if np.isnan(n) else f"{n!r} {found[1]}" for n in magnitudes.tolist()]
-    column = column.infer_objects()
+    column = _foreign.column(name, column).infer_objects()
     if holds_numbers(column):
         is_single = getattr(column.dtype, "itemsize", 8) == 4 and column.dtype.kind == "f"
         numbers = column.to_numpy(dtype=np.float32 if is_single else float, na_value=np.nan)
-        return np.ascontiguousarray(_foreign.widened(numbers))
-    return [
-        np.nan if is_missing else cell if isinstance(cell, float) else text(cell)
+        return np.ascontiguousarray(_quantities.widened(numbers))
+    plain = (
+        None if is_missing else _foreign.cell(name, cell)
         for cell, is_missing in zip(column.tolist(), column.isna())
-    ]
+    )
+    return [np.nan if c is None else c if isinstance(c, float) else text(c) for c in plain]
 
 
 def text(cell: object) -> str:
-    return _values.text("a cell", cell) if _foreign.quantity(cell) else str(cell)
+    return _values.text("a cell", cell) if _quantities.quantity(cell) else str(cell)
 
 
 def flat(table: object, own_names: Collection[str] = ()) -> Any:

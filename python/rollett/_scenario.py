@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from . import _designs, _native, _values
+from . import _designs, _native, _quantities, _values
 from ._designs import Designs
 from ._errors import refusal, warn
 from ._native import Scenario as NativeScenario
@@ -190,7 +190,8 @@ def ranges(vary: Ranges) -> list[tuple[str, str]]:
         if isinstance(ends, str):
             found.append((_values.name_for(name, [ends]), ends))
         elif _values.is_list(ends) and len(ends) == 2:
-            low, high = (Scenario(set={name: end})._native.text(key) for end in ends)
+            rigs = (Scenario(set={name: end}) for end in _quantities.items(ends))
+            low, high = (rig._native.text(key) for rig in rigs)
             found.append((key, f"{low}..{high}"))
         else:
             raise refusal(f"{name}: {ends!r:.60} is not a range", 'give "LO..HI" or (LO, HI)')

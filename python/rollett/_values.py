@@ -8,13 +8,14 @@ import numbers
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Protocol, SupportsFloat, TypeAlias, runtime_checkable
+from typing import Any, Protocol, SupportsFloat, TypeAlias, cast, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _foreign, _native
+from . import _native
 from ._errors import refusal
+from ._quantities import is_missing, is_xarray, items, quantity, widened
 
 
 @runtime_checkable
@@ -45,7 +46,7 @@ def key_of(name: str) -> str:
 
 
 def is_network(value: object) -> bool:
-    is_simple = is_number(value) or isinstance(value, str) or _foreign.quantity(value)
+    is_simple = is_number(value) or isinstance(value, str) or quantity(value)
     return not is_simple and isinstance(value, Network)
 
 
@@ -59,7 +60,7 @@ def network(source: Network, label: str | None = None) -> _native.Network:
         raise refusal(f"{label or name_of(source)} holds mixed-mode data", remedy)
     return _native.Network(
         label or name_of(source),
-        np.ravel(_foreign.widened(source.f)).astype(float),
+        np.ravel(widened(source.f)).astype(float),
         np.ravel(source.s).astype(complex),
         np.ravel(source.z0).astype(complex),
         getattr(source, "s_def", None) or "power",
@@ -68,10 +69,12 @@ def network(source: Network, label: str | None = None) -> _native.Network:
 
 def text(name: str, value: object) -> str:
     """A value as the command line would get it, so that the same rules read it."""
-    if found := _foreign.quantity(value):
-        magnitude, unit = found
-        if np.ndim(magnitude) == 0:
-            return f"{text(name, magnitude)} {unit}".rstrip()
+    if is_missing(value):
+        remedy = 'leave it out, or give a value; "none" stands for no such part'
+        raise refusal(f"a value of {name} is masked or missing", remedy)
+    if found := quantity(value):
+        if np.ndim(found.magnitude) == 0:
+            return f"{text(name, found.magnitude)} {found.unit}".rstrip()
         return json.dumps(nested_texts(name, value), ensure_ascii=False)
     match value:
         case None:
@@ -83,11 +86,11 @@ def text(name: str, value: object) -> str:
         case numbers.Integral():
             return str(value)
         case numbers.Real():
-            return repr(float(_foreign.widened(value)))
+            return repr(float(widened(value)))
         case numbers.Complex():
             return f"{complex(value).real}{complex(value).imag:+}j"
         case np.ndarray() if value.ndim == 0:
-            return text(name, value[()])
+            return text(name, np.asarray(value)[()])
         case np.ndarray() | list() | tuple() | range():
             return json.dumps(nested_texts(name, value), ensure_ascii=False)
     raise TypeError(f"{name} takes a text, a number, a path or a network, not {value!r:.60}")
@@ -99,14 +102,20 @@ def texts(options: Mapping[str, object]) -> dict[str, str | None]:
 
 
 def nested_texts(name: str, value: Any) -> Any:
-    return [nested_texts(name, item) for item in value] if is_list(value) else text(name, value)
+    if not is_list(value):
+        return text(name, value)
+    return [nested_texts(name, item) for item in items(value)]
+
+
+def is_array(value: object) -> bool:
+    return isinstance(value, np.ndarray) or (is_xarray(value) and hasattr(type(value), "ndim"))
 
 
 def is_list(value: object) -> bool:
-    if found := _foreign.quantity(value):
-        return np.ndim(found[0]) > 0
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
+    if found := quantity(value):
+        return np.ndim(found.magnitude) > 0
+    if is_array(value):
+        return np.ndim(cast(Any, value)) > 0
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Network)
 
 
@@ -116,14 +125,12 @@ def is_number(value: object) -> bool:
 
 def converted(name: str, value: Any, label: str | None = None) -> float | str | _native.Network:
     """`label` names a network in place of its own name."""
-    if value is np.ma.masked:
-        raise refusal(f"a value of {name} is masked", "leave it out, as .compressed() does")
-    if _foreign.quantity(value):
+    if quantity(value) or is_missing(value):
         return text(name, value)
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
+    if is_array(value) and np.ndim(value) == 0:
+        value = np.asarray(value)[()]
     if is_number(value) and name in NUMERIC_COLUMNS:
-        value = float(_foreign.widened(value))
+        value = float(widened(value))
         # np.geomspace misses whole numbers by a rounding.
         is_count = name in COUNTS and math.isclose(value, np.round(value), rel_tol=1e-12)
         return float(np.round(value) if is_count else value)
@@ -147,7 +154,7 @@ def setting(name: str, value: Value) -> tuple[str, float | str | _native.Network
     if is_list(value) and key_of(name) not in ("two_port.z", "two_port.ports"):
         raise refusal(f"{name} is set to several values", "give them under sweep")
     one = converted(name, value)
-    return name_for(name, [one]), one
+    return key_of(name) if quantity(value) else name_for(name, [one]), one
 
 
 def labels(values: Sequence[Any]) -> list[str | None]:
@@ -163,19 +170,18 @@ def axis(name: str, values: Any) -> tuple[str, str | list[float | str | _native.
     """One entry of `sweep`."""
     if isinstance(values, str):
         return name_for(name, [values]), values
-    if _foreign.quantity(values) and is_list(values):
-        values = list(values)
-    if key_of(name) == "frequency" and not _foreign.quantity(values):
+    if key_of(name) == "frequency" and not hasattr(values, "dtype") and not quantity(values):
         values = getattr(values, "f", values)  # That of a scikit-rf Frequency or Network.
     values = getattr(values, "ntwk_set", values)  # That of a scikit-rf NetworkSet.
     if isinstance(values, Mapping) and all(map(is_network, values.values())):
-        return name, [network(own, str(label)) for label, own in values.items()]
+        return name, [network(held, str(label)) for label, held in values.items()]
     if not is_list(values):
         raise refusal(f"{name} is swept over one value", "give a list, or give it under set")
     if isinstance(values, set | frozenset):
         raise refusal(f"{name} is swept over a set, which has no order", "give a list")
-    listed = list(values)
+    listed = items(values)
     if any(is_list(value) for value in listed):
         raise refusal(f"{name} is swept over a list of lists", "give a flat list")
     all_converted = [converted(name, *pair) for pair in zip(listed, labels(listed))]
-    return name_for(name, all_converted), all_converted
+    has_units = all(map(quantity, listed))
+    return key_of(name) if has_units else name_for(name, all_converted), all_converted

@@ -4,6 +4,7 @@ import gc
 import multiprocessing
 import pickle
 import shutil
+import warnings
 from pathlib import Path
 
 import joblib
@@ -93,6 +94,18 @@ def test_a_verification_and_a_figure_are_pickled_whole(rig):
     assert (twin.to_svg(), twin.to_png()) == (figure.to_svg(), figure.to_png())
 
 
+def test_a_figure_warns_of_text_that_its_png_cannot_show(rig):
+    table = rollett.sweep(rig)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        figure = rollett.plot(table, "dut.resistance", title="誤差の上限", size=(400, 300))
+        figure.save("figure.svg")
+        twin = through_pickle(figure)
+    for draw in [figure.to_png, lambda: figure.save("figure.PNG"), twin.to_png]:
+        with pytest.warns(rollett.RollettWarning, match="(?s)誤差の上限.*SVG"):
+            draw()
+
+
 def test_processes_take_scenarios_and_give_back_results_and_refusals(rig):
     rigs = [rig.replace(set={"meter.noise_pct": noise}) for noise in (0.1, 2)]
     expected = [rollett.verify(own).to_html() for own in rigs]
@@ -112,6 +125,9 @@ def test_a_study_on_a_dask_cluster_equals_the_unsharded_one(rig):
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
         shards = [rig.replace(designs=designs[first : first + 8]) for first in range(0, 32, 8)]
         parts = client.gather(client.map(rollett.compare, shards, threads=1))
+        with pytest.raises(rollett.InputError, match="missing.toml") as refused:
+            client.submit(rollett.sweep, "missing.toml").result()
+        assert isinstance(refused.value, OSError)
     joined = pd.concat(parts, ignore_index=True)
     pd.testing.assert_frame_equal(joined, whole, check_exact=True)
     pd.testing.assert_frame_equal(rollett.influence(joined, study), rollett.influence(whole, study))
