@@ -144,7 +144,8 @@ def solve(
     """Finds the limiting value of `key`, at which the claim still holds at every point.
 
     `per` solves at each value of a swept key; `{key: values}` sweeps that key too. Where the claim
-    holds between two values, `edge` picks one. `attrs["summary"]` has the result in words.
+    holds between two values, `edge` picks one. Where it holds in several ranges, the column
+    `windows` lists them. `attrs["summary"]` has the result in words.
     `help(rollett)` explains the other arguments.
 
     >>> found = solve(Scenario(), key="standard.tolerance", per={"claim.limit_pct": [1, 2]})

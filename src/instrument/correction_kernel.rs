@@ -31,6 +31,9 @@ const LEAST_TOLERANCE: f64 = 1e-6;
 /// However few the trials, a piece is good to this share.
 const MOST_TOLERANCE: f64 = 5e-4;
 
+/// A typical real part counts as at most this many times the reference value.
+const MOST_TYPICAL: f64 = 1e3;
+
 /// The rounding of the definition itself, as a share of a typical real part.
 const SOLVER_ROUNDING: f64 = 1e-11;
 
@@ -171,7 +174,8 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
     /// its middle, where its error peaks.
     fn table(&self, (centre, raw): Sample, plan: &Plan) -> Vec<Piece<F>> {
         let instrument = self.correction.instrument;
-        let typical = instrument.typical_real_part();
+        // A part far below the instrument's range still needs its own digits.
+        let typical = instrument.typical_real_part().min(MOST_TYPICAL * self.reference.abs());
         let at_centre = (raw, self.terms(raw, centre, self.correction.additions(centre)));
         let sensitivity = self.correction.sensitivity_from(centre, raw);
         // Wider scatter than this is mostly failed trials.

@@ -383,6 +383,6 @@ fn a_decision_holds_for_every_bias_that_the_scenario_allows() {
     assert_eq!(decisions(bench, &large, "--nominal 100 --tolerance 95%").0, ["pass"]);
     // Behind 0.3 pF, 400 Ω reads as 255 Ω. The bias that counts is that of 400 Ω, not of 255 Ω.
     let held = "data/corner.toml --set dut.inductance=0 --set dut.package=ideal --set holder.capacitance=0.3pF";
-    let (found, _) = decisions(held, "--set dut.resistance=400", "--nominal 400 --tolerance 2%");
+    let (found, _) = decisions(held, "--set dut.resistance=400", "--nominal 400 --tolerance 20%");
     assert_eq!(found, ["unsure"]);
 }

@@ -145,6 +145,7 @@ const _: fn() = || {
     has_fields!(Optimum {
         values: Location, before: Row, after: Row, seed: u64, at_range_end: Vec<&'static str>
     });
+    has_fields!(Solution { windows: Vec<[f64; 2]> });
     has_fields!(Requirement { assumed: String, solution: Solution });
     has_fields!(Reach { resistance: f64, points: u64, held: u64, reactance: Option<f64> });
     has_fields!(Survival { loss: f64, held: u64, worst: Row, by_resistance: Vec<Reach> });
@@ -369,6 +370,7 @@ const _: fn() = || {
         Figure::to_png => fn(&Figure) -> Result<Vec<u8>>;
         Figure::save => fn(&Figure, PathBuf) -> Saved;
         Figure::warnings => fn(&Figure) -> &[Warning];
+        Figure::png_warning => fn(&Figure) -> Option<Warning>;
 
         Report::new => fn(&Study<'_>) -> Result<Report>;
         Report::verification => fn(&Report) -> &Verification;

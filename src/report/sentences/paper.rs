@@ -221,7 +221,11 @@ fn instruments_note(instruments: &[InstrumentBounds]) -> Option<String> {
             share(&|own| beats(&own.with_resonator_stray, &bench.with_resonator_stray))
         ),
     ];
-    Some(format!("{}. The rivals' order among themselves means nothing.", counts.join(". ")))
+    Some(format!(
+        "{}. The rivals' order among themselves means nothing. \
+         The bridge is a best case, as it leaves out two published errors.",
+        counts.join(". ")
+    ))
 }
 
 /// The worst bounds of the method and its rivals.

@@ -13,7 +13,7 @@ pub enum Origin {
     Paper,
     /// The `bench` preset's value, which was measured on one real part.
     Measured,
-    /// The `bench` preset's value, which is typical of such parts.
+    /// The value of the preset `bench` or `bridge`, which is typical of such parts.
     Typical,
     /// A file that the scenario names.
     File,
@@ -70,6 +70,7 @@ fn origin(scenario: &Scenario, key: Key, [bench, analyser, bridge]: &[Scenario; 
             Origin::Measured
         }
         Key::TunerVswr if is_bench => Origin::Typical,
+        Key::ShortResidual | Key::OpenResidual if values == bridge.extremes(key) => Origin::Typical,
         _ if key.is_flaw() && [analyser, bridge].iter().any(|own| own.extremes(key) == values) => {
             Origin::Specified
         }

@@ -10,6 +10,10 @@ use super::fit::{Curve, Fit};
 /// The chance that noise alone passes one of the two tests, of the slope and of the bands.
 const FALSE_ALARM: f64 = 2e-4;
 
+/// The chance that noise alone turns a curve back at one end. It is larger, as a key that is said to
+/// be best at that end misleads more than one that is said to be best a little inside it.
+const FALSE_TURN: f64 = 5e-3;
+
 /// A change of less than this share of all ranks is no effect, however certain it is.
 const LEAST_RANK_CHANGE: f64 = 0.005;
 
@@ -67,14 +71,15 @@ impl Trend {
         let rises_from = |at: usize| is_below_any(at, &bands[at + 1..]);
         let all = || 0..bands.len();
         let best = all().min_by(|&a, &b| bands[a].rank.total_cmp(&bands[b].rank)).unwrap_or(0);
-        // A gentle rise over several bands may show in no two of them, but it does in their slope.
-        let of_slopes = critical_t(fit, FALSE_ALARM / (2 * bands.len()) as f64);
-        let starts_falling = all().any(|end| slope_sign(&bands[..=end], of_slopes) < 0.0);
-        let ends_rising = all().any(|start| slope_sign(&bands[start..], of_slopes) > 0.0);
+        let (falls, rises) = (all().any(falls_to), all().any(rises_from));
+        // A gentle turn over several bands may show in no two of them, but it does in their slope.
+        let of_turns = critical_t(fit, 2.0 * FALSE_TURN / bands.len() as f64);
+        let starts_falling = rises && all().any(|end| slope_sign(&bands[..=end], of_turns) < 0.0);
+        let ends_rising = falls && all().any(|start| slope_sign(&bands[start..], of_turns) > 0.0);
         let is_best_inside = (1..bands.len() - 1).contains(&best)
             && (falls_to(best) || starts_falling)
             && (rises_from(best) || ends_rising);
-        match (starts_falling || all().any(falls_to), ends_rising || all().any(rises_from)) {
+        match (falls || starts_falling, rises || ends_rising) {
             _ if is_best_inside => Self::BestInside,
             (true, true) => Self::Unclear,
             (false, true) => Self::LowerIsBetter,
@@ -120,9 +125,10 @@ fn slope_sign(bands: &[Band], critical: f64) -> f64 {
     let middle = sum(&|at, _| at) / sum(&|_, _| 1.0);
     let spread = sum(&|at, _| (at - middle).powi(2));
     let slope = sum(&|at, band| (at - middle) * band.rank) / spread;
-    let resolution = sum(&|_, band| band.down.max(band.up)) / sum(&|_, _| 1.0);
+    let resolution =
+        bands.iter().map(|band| band.down.max(band.up)).fold(LEAST_RANK_CHANGE, f64::max);
     let is_clear = slope.abs() * spread.sqrt() > critical
-        && slope.abs() * (bands.len() - 1) as f64 > resolution.max(LEAST_RANK_CHANGE);
+        && slope.abs() * (bands.len() - 1) as f64 > resolution;
     if is_clear { slope.signum() } else { 0.0 }
 }
 
