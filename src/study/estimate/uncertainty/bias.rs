@@ -16,9 +16,12 @@ pub(crate) fn span(numbers: impl IntoIterator<Item = f64>) -> [f64; 2] {
     numbers.into_iter().fold([f64::NAN; 2], widen)
 }
 
-/// The points with the least and with the greatest bias so far, each with that bias.
+/// A bias, and the point that has it.
+type BiasedPoint = (f64, Experiment<PowerMeter>);
+
+/// For each probe, the points with the least and with the greatest bias so far.
 #[derive(Clone, Debug, Default)]
-pub(super) struct ExtremePoints([[Option<(f64, Experiment<PowerMeter>)>; 2]; PROBES.len()]);
+pub(super) struct ExtremePoints([[Option<BiasedPoint>; 2]; PROBES.len()]);
 
 impl ExtremePoints {
     pub(super) fn include(&mut self, point: &Experiment<PowerMeter>) {
