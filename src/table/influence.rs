@@ -123,13 +123,19 @@ impl Table {
         let read = |(row, text): (usize, &str)| match (text.parse::<f64>(), key) {
             _ if text.is_empty() => Ok(f64::NAN),
             (Ok(number), _) => Ok(unit.of_column(number)),
-            (_, Some(key)) if let Ok(value) = key.parse(text, Path::new("")) => {
-                Ok(value.number().unwrap_or(f64::NAN))
+            (Err(_), key) => {
+                let value = key.and_then(|key| key.parse(text, Path::new("")).ok());
+                value.map(|value| value.number().unwrap_or(f64::NAN)).ok_or_else(|| {
+                    Error::input(
+                        format!(
+                            "{name} is {} in row {}, which is no number",
+                            quoted(text),
+                            row + 1
+                        ),
+                        "give the table as compare wrote it",
+                    )
+                })
             }
-            _ => Err(Error::input(
-                format!("{name} is {} in row {}, which is no number", quoted(text), row + 1),
-                "give the table as compare wrote it",
-            )),
         };
         let numbers = self.values(name).map(|values| match values {
             Values::Numbers(numbers) => Ok(numbers.iter().map(|&n| unit.of_column(n)).collect()),

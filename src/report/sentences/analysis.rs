@@ -70,8 +70,8 @@ pub fn solution(solution: &Solution) -> Vec<String> {
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
     let value = unit.show(solution.value.unwrap_or(f64::NAN));
     let (finding, role) = match solution.outcome {
-        Outcome::Limit(edge) if let [Some(least), Some(most)] = solution.window() => {
-            let [least, most] = [least, most].map(|end| unit.show(end));
+        Outcome::Limit(edge) if solution.window().iter().all(Option::is_some) => {
+            let [least, most] = solution.window().map(|end| unit.show(end.unwrap_or(f64::NAN)));
             let role = if edge == Edge::Largest {
                 "Limiting point at the upper edge"
             } else {
