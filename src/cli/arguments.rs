@@ -142,7 +142,7 @@ Examples:
     Init(init::Init),
 
     /// Print a completion script for a shell
-    #[command(after_help = "Example:\n  source <(rollett completions bash)")]
+    #[command(after_help = "Example:\n  eval \"$(rollett completions bash)\"")]
     Completions {
         /// The shell
         shell: clap_complete::Shell,

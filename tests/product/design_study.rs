@@ -249,7 +249,9 @@ fn merge_writes_the_folder_of_a_whole_run_and_influence_finds_its_scenario() {
         assert_eq!(desk.ok(&format!("rollett influence {table}")).out, influence);
     }
     // Without its scenario, or beside another rig's, a table still gives its shares.
-    desk.ok("sed -i 's/^resistance = \"10/resistance = \"11/' moved/scenario.toml");
+    let other =
+        desk.read("moved/scenario.toml").replace("\nresistance = \"10", "\nresistance = \"11");
+    desk.write("moved/scenario.toml", other);
     let misled = desk.ok("rollett influence moved/results.csv");
     assert_has(&misled.err, &["does not give this table"]);
     for ran in [misled, desk.ok("rollett influence - < r.json")] {

@@ -89,12 +89,15 @@ fn simulate_into_estimate_recovers_the_unknown() {
 #[test]
 fn a_row_is_answered_before_the_next_arrives() {
     let desk = Desk::new();
-    let mut command =
-        desk.shell("timeout 60 rollett estimate - --unit mW --power 10mW --standard 50");
+    let mut command = desk.shell("exec rollett estimate - --unit mW --power 10mW --standard 50");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     writeln!(child.stdin.as_ref().unwrap(), "{NAMES}\n{CORNER}").unwrap();
-    let answer = BufReader::new(child.stdout.as_mut().unwrap()).lines().nth(1);
-    assert!(answer.is_some() && child.wait().unwrap().success());
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    let (sender, answers) = std::sync::mpsc::channel();
+    std::thread::spawn(move || sender.send(lines.nth(1)).map(|()| lines.count()));
+    let answer = answers.recv_timeout(std::time::Duration::from_secs(60));
+    // Waiting closes the command's input, which ends it whether or not it has answered.
+    assert!(child.wait().unwrap().success() && answer.is_ok_and(|row| row.is_some()));
 }
 
 #[test]

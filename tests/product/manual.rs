@@ -109,7 +109,7 @@ fn every_command_has_examples_that_work() {
 fn bash_completes_commands_and_flags() {
     let complete = |words: &str, last: &str, previous: &str| {
         let set_up = format!(
-            "source <(rollett completions bash); COMP_WORDS=({words} {last}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))"
+            "eval \"$(rollett completions bash)\"; COMP_WORDS=({words} {last}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))"
         );
         Desk::new()
             .ok(&format!("{set_up}; _rollett rollett {last} {previous}; echo ${{COMPREPLY[@]}}"))
