@@ -25,11 +25,27 @@ rollett=$(command -v rollett) || fail "rollett is not on the PATH"
 run=("$rollett" "$command" "$scenario" "$@")
 
 # A shard with no rows checks the scenario, and its header ends with the run's fingerprint.
-fingerprint() { "${run[@]}" --threads 1 --shard 1/4000000000 | sed 's/.* in run //'; }
+empty=1/4000000000
+fingerprint() { "${run[@]}" --threads 1 --shard "$empty" | sed 's/.* in run //'; }
 submitted=$(fingerprint) || fail "nothing was submitted"
+
+# A new title changes the fingerprint, but not the run. To tell the two apart, rollett is asked to
+# resume an empty shard with a stored shard's sidecar, less its hash. It refuses any other change.
+is_only_retitled() (
+  scratch=$(mktemp -d) && trap 'rm -r "$scratch"' EXIT && : > "$scratch/0.csv" &&
+    sed -e "s|^  \"shard\": \"[0-9/]*\"|\"shard\": \"$empty\"|" -e 's|^  "sha256":|"stored":|' \
+      "$1.meta.json" > "$scratch/0.csv.meta.json" &&
+    "${run[@]}" --threads 1 --shard "$empty" --resume -o "$scratch/0.csv"
+) 2> /dev/null
+
+accepted=$submitted
 for shard in "$folder"/*.csv "$folder"/*.csv.part; do
-  [[ ! -s $shard || $(head -n 1 "$shard") == *"/$shards of "*" in run $submitted" ]] ||
+  [[ -s $shard ]] || continue
+  header=$(head -n 1 "$shard")
+  [[ $header == *"/$shards of "* ]] &&
+    { [[ $header == *" in run $accepted" ]] || is_only_retitled "$shard"; } ||
     fail "$shard is of another scenario or number of shards; remove $folder, or name other results"
+  accepted=${header##* in run }
 done
 
 # An array's indices must be below MaxArraySize, so beyond that a task takes several shards.
@@ -39,7 +55,7 @@ tasks=$((shards < ${limit:-1001} ? shards : ${limit:-1001} - 1))
 # Under SBATCH_EXPORT=NONE a job sees none of this shell's variables, so its script holds them.
 script() {
   printf '#!/bin/bash\nset -euo pipefail\n'
-  declare -p rollett run submitted results destination folder shards tasks
+  declare -p rollett run empty submitted results destination folder shards tasks
   declare -f fail fingerprint cores "$1"
   echo "$1"
 }

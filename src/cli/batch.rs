@@ -7,8 +7,8 @@ use super::console::Console;
 use super::interrupt;
 use super::options::Output;
 use crate::diagnostic::{Error, ErrorKind, Result, Warning};
+use crate::store::identity::RunIdentity;
 use crate::store::journal::Journal;
-use crate::store::metadata::Sidecar;
 use crate::store::shard::{Shard, ShardOf};
 use crate::table::{Column, Format};
 use crate::units::number::{counted, grouped};
@@ -50,7 +50,7 @@ impl Batch {
     pub(super) fn open_journal(
         &self,
         path: &Path,
-        run: Sidecar,
+        run: &RunIdentity<'_>,
         columns: Vec<Column>,
         console: &Console,
     ) -> Result<Journal> {

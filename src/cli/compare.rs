@@ -12,12 +12,12 @@ use super::subject::{DesignFiles, Sampling, preset_parser, read_scenario};
 use crate::diagnostic::{Result, Warning};
 use crate::report::{ComparisonReport, sentences};
 use crate::scenario::{Preset, Scenario};
-use crate::store::claim::is_folder_of;
 use crate::store::design_rows::DesignRows;
 use crate::store::folder::RESULTS;
+use crate::store::identity::RunIdentity;
 use crate::store::journal;
-use crate::store::metadata::Sidecar;
 use crate::store::shard::ShardOf;
+use crate::store::stored_scenarios::borrowed;
 use crate::study::compare::lineup::Lineup;
 use crate::study::compare::warnings_of;
 use crate::study::{self, Candidate, Comparison};
@@ -63,7 +63,7 @@ pub(super) fn compare(arguments: &Compare, console: &Console) -> Result<()> {
     let mut warnings: Vec<Warning> = scenarios.iter().flat_map(|(_, own)| own.warnings()).collect();
     warnings.dedup();
     console.warn(&warnings);
-    let named: Vec<_> = scenarios.iter().map(|(name, own)| (name.as_str(), own)).collect();
+    let named = borrowed(&scenarios);
     let results = output.file().map(PathBuf::from).or(folder.path().map(|own| own.join(RESULTS)));
     batch.check(output, results.is_some())?;
     output.check()?;
@@ -79,12 +79,13 @@ pub(super) fn compare(arguments: &Compare, console: &Console) -> Result<()> {
     }
 
     let lineup = Lineup::new(&named, None)?;
-    let (rows, identity) = (DesignRows::of(&lineup), Sidecar::of_comparison(&named, batch.shard));
+    let (rows, identity) =
+        (DesignRows::of(&lineup), RunIdentity::of_comparison(&named, batch.shard));
     let mut columns = rows.columns();
     columns.extend(batch.shard.map(|shard| shard.column(ShardOf::Compare, &identity)));
     let run = BatchRun { arguments, lineup: &lineup, rows, console };
     match results {
-        Some(path) => run.in_journal(&path, identity, columns),
+        Some(path) => run.in_journal(&path, &identity, columns),
         None => output.stream(console, columns, |table| {
             let mut candidates = Vec::new();
             run.go_on(&mut candidates, table)?;
@@ -157,19 +158,24 @@ impl BatchRun<'_> {
     }
 
     /// Whether an earlier run has written all that this one is asked for.
-    fn is_finished(&self, identity: &Sidecar) -> Result<bool> {
+    fn is_finished(&self, path: &Path, identity: &RunIdentity<'_>) -> Result<bool> {
         let Compare { output, folder, .. } = self.arguments;
         let has_table = match output.file() {
-            Some(path) => journal::is_finished(path, identity, output.format())?,
-            None => !output.is_given(),
+            Some(_) => journal::is_finished(path, identity, output.format())?,
+            None => !output.is_given() && !journal::is_under_way(path, identity)?,
         };
-        Ok(has_table && folder.path().is_none_or(|folder| is_folder_of(folder, identity)))
+        Ok(has_table && folder.path().is_none_or(|folder| identity.is_complete_in(folder)))
     }
 
     /// Runs with the journal of the table at `path`.
-    fn in_journal(&self, path: &Path, identity: Sidecar, columns: Vec<Column>) -> Result<()> {
+    fn in_journal(
+        &self,
+        path: &Path,
+        identity: &RunIdentity<'_>,
+        columns: Vec<Column>,
+    ) -> Result<()> {
         let (Compare { output, folder, batch, .. }, console) = (self.arguments, self.console);
-        if batch.resume && self.is_finished(&identity)? {
+        if batch.resume && self.is_finished(path, identity)? {
             note_is_complete(folder.path().unwrap_or(path), console);
             return Ok(());
         }

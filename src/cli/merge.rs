@@ -11,6 +11,7 @@ use crate::report::ComparisonReport;
 use crate::store::merge::Shards;
 use crate::store::metadata::Sidecar;
 use crate::store::shard::ShardOf;
+use crate::store::stored_scenarios::borrowed;
 use crate::study::compare::lineup::Lineup;
 
 #[derive(clap::Args, Debug)]
@@ -58,8 +59,10 @@ fn report(
         let remedy = "write the shards with -o, and keep their .meta.json files beside them";
         Error::input("--out needs the scenario, and no shard has its sidecar", remedy)
     })?;
-    let scenarios = sidecar.scenarios().map_err(|error| error.about("cannot write the report"))?;
-    let named: Vec<_> = scenarios.iter().map(|(name, own)| (name.as_str(), own)).collect();
+    let scenarios = sidecar
+        .scenarios(&shards.paths())
+        .map_err(|error| error.about("cannot write the report"))?;
+    let named = borrowed(&scenarios);
     let found = shards.comparison(&Lineup::new(&named, None)?)?;
     folder.check()?;
     interrupt::catch();

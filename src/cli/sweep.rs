@@ -9,8 +9,8 @@ use super::options::Output;
 use super::subject::{Sampling, Subject};
 use crate::diagnostic::Result;
 use crate::scenario::Scenario;
+use crate::store::identity::RunIdentity;
 use crate::store::journal;
-use crate::store::metadata::Sidecar;
 use crate::store::running_summary::RunningSummary;
 use crate::store::shard::ShardOf;
 use crate::study;
@@ -42,7 +42,7 @@ pub(super) fn sweep(
     batch.check(output, output.file().is_some())?;
     let (points, is_numbered) = (batch.share_of(scenario.point_count()), batch.shard.is_some());
     let mut columns = Layout::of(&scenario).sweep_columns();
-    let identity = || Sidecar::of_sweep(&scenario, batch.shard);
+    let identity = || RunIdentity::of_sweep(&scenario, batch.shard);
     columns.extend(batch.shard.map(|shard| shard.column(ShardOf::Sweep, &identity())));
     let Some(path) = output.file() else {
         return output.stream(console, columns, |table| {
@@ -55,7 +55,7 @@ pub(super) fn sweep(
         note_is_complete(path, console);
         return Ok(());
     }
-    let journal = batch.open_journal(path, identity, columns, console)?;
+    let journal = batch.open_journal(path, &identity, columns, console)?;
     let mut running = RunningSummary::of_journal(&journal, &scenario, points.clone())?;
     let tally = Tally::start(ShardOf::Sweep, (&points, scenario.plan().trials), &journal, console);
     let (mut table, left) = (journal.table(), points.start + journal.rows..points.end);

@@ -27,6 +27,9 @@ use state::{DEFAULTS, FILE_KEYS, Setting};
 pub(crate) use sweep::axis::{Axis, Range};
 pub use sweep::point::Location;
 pub(crate) use sweep::point::Point;
+#[cfg(feature = "cli")]
+pub(crate) use toml::read::title_in;
+pub(crate) use toml::values::Locate;
 
 #[cfg(test)]
 mod tests;

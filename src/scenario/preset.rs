@@ -1,7 +1,6 @@
 //! The scenarios that are built in.
 
 use std::fmt;
-use std::path::Path;
 use std::str::FromStr;
 
 use super::toml::read;
@@ -95,7 +94,7 @@ impl FromStr for Preset {
 impl Scenario {
     /// A built-in scenario.
     pub fn preset(preset: Preset) -> Self {
-        read::scenario(preset.file(), &Place::new("built-in scenario"), Path::new(""))
+        read::scenario(preset.file(), &Place::new("built-in scenario"), &|path| Ok(path.into()))
             .expect("the built-in scenarios are valid")
     }
 

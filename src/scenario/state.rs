@@ -163,6 +163,15 @@ impl Scenario {
         self.spec.title.as_deref()
     }
 
+    /// The same scenario under another title, or under none.
+    #[cfg(feature = "cli")]
+    pub(crate) fn with_title(&self, title: Option<&str>) -> Self {
+        let mut retitled = self.clone();
+        let setting = title.map(|title| Setting { value: Value::Text(title.into()), place: None });
+        retitled.store(Key::Title, setting);
+        retitled
+    }
+
     pub(super) fn check_size(&self) -> Result<()> {
         let points = self.axis_lengths().into_iter().map(|length| length as f64).product();
         if self.point_count() > POINT_LIMIT { Err(too_many(points)) } else { Ok(()) }

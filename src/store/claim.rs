@@ -33,16 +33,6 @@ struct WorstPoint {
     bound_pct: Option<f64>,
 }
 
-/// Whether `folder` holds the finished results of this run, as they were written.
-#[cfg(feature = "cli")]
-pub(crate) fn is_folder_of(folder: &Path, run: &Sidecar) -> bool {
-    let summary: Option<SummaryHead> = metadata::read(&folder.join(SUMMARY));
-    summary.is_some_and(|own| {
-        own.provenance.fingerprint == run.provenance.fingerprint
-            && own.results_sha256 == Some(digest_at(&folder.join(RESULTS)).unwrap_or_default())
-    })
-}
-
 /// What a file's metadata say, and how that is tested.
 enum Record {
     Absent,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::destination::resolved;
 use super::folder::SCENARIO;
-use super::metadata::{Provenance, Sidecar};
+use super::metadata::Sidecar;
 use super::results::{self, Stored};
 use crate::diagnostic::{Error, Result, Warning};
 use crate::progress::{Progress, Silent};
@@ -15,31 +15,6 @@ use crate::table::{Cell, Table, Values};
 /// How far a bound that is run again may be from the stored one, as a share of it. A spreadsheet
 /// that has saved the table may have kept only so many digits.
 const SAME_BOUND: f64 = 1e-6;
-
-impl Sidecar {
-    /// Each scenario of the comparison, with its name. They are as they were when it was run.
-    pub(crate) fn scenarios(&self) -> Result<Vec<(String, Scenario)>> {
-        let read = self
-            .compared
-            .iter()
-            .map(|own| Scenario::from_toml(&own.toml).map(|scenario| (own.name.clone(), scenario)));
-        let scenarios = read.collect::<Result<Vec<_>>>()?;
-        let named = Vec::from_iter(scenarios.iter().map(|(name, own)| (name.as_str(), own)));
-        if Provenance::of_comparison(&named).fingerprint == self.provenance.fingerprint {
-            return Ok(scenarios);
-        }
-        Err(match &self.provenance.version {
-            version if version != crate::VERSION => Error::input(
-                format!("the run was made by rollett {version:?}"),
-                "use that release, or run it again",
-            ),
-            _ => Error::input(
-                "a file that the scenario names has changed since the run",
-                "put the earlier file back, or run it again",
-            ),
-        })
-    }
-}
 
 /// Adds a cell to a column, which holds numbers until it gets a text.
 fn push(column: &mut Values, cell: &Cell) {
@@ -76,9 +51,11 @@ pub(crate) fn scenario_beside(
     progress: &dyn Progress,
 ) -> Result<Option<Scenario>> {
     let in_folder = resolved(path).with_file_name(SCENARIO);
-    let sidecar = Sidecar::of_file(&resolved(path)).filter(|own| !own.compared.is_empty());
-    let (scenario, origin) = match sidecar.as_ref().map(|own| &own.compared[..]) {
-        Some([only]) => (Scenario::from_toml(&only.toml)?, Sidecar::path_of(path)),
+    let sidecar = Sidecar::of_file(&resolved(path)).filter(Sidecar::is_of_comparison);
+    let (scenario, origin) = match sidecar {
+        Some(sidecar) if sidecar.compared.len() == 1 => {
+            (sidecar.scenarios(&[&resolved(path)])?.remove(0).1, Sidecar::path_of(path))
+        }
         None if path.is_file() && in_folder.is_file() => {
             (Scenario::from_file(&in_folder)?, in_folder)
         }

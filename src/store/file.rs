@@ -178,6 +178,15 @@ pub(super) fn write_text(path: &Path, text: &str) -> Result<Option<PathBuf>> {
     write_with(path, |out| out.write_all(text.as_bytes()).map_err(unwritable(path)))
 }
 
+/// Puts `text` in place of one of rollett's own working files, whole or not at all.
+#[cfg(feature = "cli")]
+pub(super) fn replace(path: &Path, text: &str) -> io::Result<()> {
+    let mut draft = draft_beside(path)?;
+    draft.write_all(text.as_bytes())?;
+    sync(draft.as_file())?;
+    rename(draft.path(), path)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -14,12 +14,12 @@ use super::file::{
 };
 use super::lock::{self, FolderLock};
 use super::metadata;
+pub(crate) use super::metadata::SUMMARY;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Scenario;
 
 pub(crate) const RESULTS: &str = "results.csv";
 pub(crate) const SCENARIO: &str = "scenario.toml";
-pub(crate) const SUMMARY: &str = "summary.json";
 
 /// That of an earlier `sweep` into the folder, which goes where its results go.
 const SIDECAR: &str = "results.csv.meta.json";

@@ -1,7 +1,8 @@
 //! The rows of a sweep or a comparison on disk while it runs, so that a broken run can go on.
 //!
 //! Rows gather as CSV in `FILE.part`, and `FILE.part.meta.json` says which run they belong to.
-//! Only a finished run touches `FILE`.
+//! Only a finished run touches `FILE`. The steps are so ordered that a run which is stopped between
+//! any two of them can be resumed.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
@@ -9,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use super::destination::resolved;
 use super::file::{self, unwritable, with_ending};
+use super::identity::RunIdentity;
 use super::lock;
 use super::metadata::{self, Sidecar};
 use crate::diagnostic::{Error, Place, Result};
@@ -20,7 +22,7 @@ pub(crate) struct Journal {
     part: PathBuf,
     /// Open for as long as the run lasts. All reading and writing goes through it.
     file: File,
-    identity: Sidecar,
+    sidecar: Sidecar,
     pub(super) columns: Vec<Column>,
     /// The rows that it held when it was opened.
     pub(crate) rows: u64,
@@ -35,21 +37,43 @@ fn cannot_resume(cause: &str, path: &Path) -> Error {
     Error::input(format!("cannot resume: {cause}"), remedy).at(&Place::new(path.display()))
 }
 
-fn check_same(earlier: Option<&Sidecar>, now: &Sidecar, path: &Path) -> Result<()> {
+fn check_same(earlier: Option<&Sidecar>, run: &RunIdentity<'_>, path: &Path) -> Result<()> {
     let change = match earlier {
-        Some(earlier) => earlier.difference(now),
+        Some(earlier) => run.difference_from(earlier),
         None => Some(format!("{} is missing or damaged", Sidecar::path_of(path).display())),
     };
     change.map_or(Ok(()), |change| Err(cannot_resume(&change, path)))
 }
 
-/// Whether `path` holds this run's finished results. Those of another run are an error.
-pub(crate) fn is_finished(path: &Path, identity: &Sidecar, format: Format) -> Result<bool> {
+/// Whether a run to `path` has work left. If only the last steps of this `run` are left, which move
+/// its sidecar into place, they are taken here.
+pub(crate) fn is_under_way(path: &Path, run: &RunIdentity<'_>) -> Result<bool> {
     let path = resolved(path);
-    let is_whole = path.exists() && !with_ending(&path, ".part").exists();
-    let Some(earlier) = Sidecar::of_file(&path).filter(|_| is_whole) else { return Ok(false) };
-    check_same(Some(&earlier), identity, &path)?;
-    Ok(earlier.written_as == Some(format) && earlier.describes(&path))
+    let part = with_ending(&path, ".part");
+    if part.exists() {
+        return Ok(true);
+    }
+    let is_of_run = |sidecar: &Sidecar| run.difference_from(sidecar).is_none();
+    let Some(left) = Sidecar::of_file(&part).filter(is_of_run) else { return Ok(false) };
+    if left.describes(&path) {
+        left.write(&path)?;
+    }
+    remove(&Sidecar::path_of(&part)).map(|()| false)
+}
+
+/// Whether `path` holds this run's finished results. Those of another run are an error.
+pub(crate) fn is_finished(path: &Path, run: &RunIdentity<'_>, format: Format) -> Result<bool> {
+    let path = resolved(path);
+    if is_under_way(&path, run)? {
+        return Ok(false);
+    }
+    let Some(earlier) = Sidecar::of_file(&path).filter(|_| path.exists()) else { return Ok(false) };
+    let is_described = earlier.describes(&path);
+    // A sidecar that was written for other bytes says nothing of the file that is there now.
+    if is_described || earlier.sha256.is_none() {
+        check_same(Some(&earlier), run, &path)?;
+    }
+    Ok(is_described && earlier.written_as == Some(format))
 }
 
 /// The length of the whole lines at the start of a file. A crash may leave a torn line, or zeros.
@@ -113,7 +137,7 @@ impl Journal {
     /// Opens the journal of `path`. With `resume` it keeps the rows of the same run.
     pub(crate) fn open(
         path: &Path,
-        identity: Sidecar,
+        run: &RunIdentity<'_>,
         columns: Vec<Column>,
         resume: bool,
     ) -> Result<Self> {
@@ -124,15 +148,16 @@ impl Journal {
         let start = head(&file, header.len() + 1).map_err(unwritable(&part))?;
         let (rows, end) =
             if resume { whole_rows(&file).map_err(unwritable(&part))? } else { (0, 0) };
+        let sidecar = run.sidecar.clone();
         let mut journal =
-            Self { path, part, file, identity, columns, rows, backups: Vec::new(), is_locked };
+            Self { path, part, file, sidecar, columns, rows, backups: Vec::new(), is_locked };
         if rows == 0 {
             journal.restart(&header, !header.starts_with(&start))?;
             return Ok(journal);
         }
-        check_same(Sidecar::of_file(&journal.part).as_ref(), &journal.identity, &journal.part)?;
+        check_same(Sidecar::of_file(&journal.part).as_ref(), run, &journal.part)?;
         if !start.starts_with(&header) {
-            return Err(journal.refusal("its header is not this run's"));
+            journal.relabel(&start, &header)?;
         }
         journal.cut(end)?;
         Ok(journal)
@@ -140,6 +165,22 @@ impl Journal {
 
     pub(super) fn refusal(&self, cause: &str) -> Error {
         cannot_resume(cause, &self.part)
+    }
+
+    /// Gives a shard this run's `header`, if its own differs only by the fingerprint of another title.
+    fn relabel(&self, start: &[u8], header: &[u8]) -> Result<()> {
+        let fingerprint = self.sidecar.provenance.fingerprint.as_bytes();
+        let is_same_around = |at: usize| {
+            let after = at + fingerprint.len();
+            start.starts_with(&header[..at])
+                && start.get(after..).is_some_and(|rest| rest.starts_with(&header[after..]))
+        };
+        let position = header.windows(fingerprint.len()).rposition(|part| part == fingerprint);
+        if !position.is_some_and(is_same_around) {
+            return Err(self.refusal("its header is not this run's"));
+        }
+        let written = (&self.file).rewind().and_then(|()| (&self.file).write_all(header));
+        written.map_err(unwritable(&self.part))
     }
 
     /// Drops all after `length` bytes, and goes there.
@@ -158,11 +199,16 @@ impl Journal {
         if let Ok(earlier) = File::open(&sidecar) {
             let kept = (has_content || !is_ours).then(|| file::back_up(&earlier, &sidecar));
             self.backups.extend(kept.transpose()?.filter(|_| !is_ours));
-            remove(&sidecar)?;
         }
+        // The earlier rows go before their sidecar, so that rows never lie beside another run's.
         self.cut(0)?;
-        fs::write(&sidecar, metadata::to_text(&self.identity)).map_err(unwritable(&sidecar))?;
+        self.describe_as(&self.sidecar)?;
         (&self.file).write_all(header).map_err(unwritable(&self.part))
+    }
+
+    fn describe_as(&self, sidecar: &Sidecar) -> Result<()> {
+        let path = Sidecar::path_of(&self.part);
+        file::replace(&path, &metadata::to_text(sidecar)).map_err(unwritable(&path))
     }
 
     /// Hands `take` each row so far. Having read them all, it is at the end again.
@@ -187,9 +233,12 @@ impl Journal {
     /// Makes the rows the results file, with its sidecar. Returns where an earlier one is kept.
     pub(crate) fn finish(self, format: Format) -> Result<Option<PathBuf>> {
         if format == Format::Csv && lock::is_at(&self.file, &self.part) {
-            let backup = file::install(&self.file, &self.part, &self.path)?;
+            // Once the rows have moved, only their hash tells a resumed run that they are its own.
             let digest = file::digest(&self.file).map_err(unwritable(&self.path))?;
-            self.identity.write(&self.path, format, digest)?;
+            let finished = self.sidecar.finished(format, digest);
+            self.describe_as(&finished)?;
+            let backup = file::install(&self.file, &self.part, &self.path)?;
+            finished.write(&self.path)?;
             remove(&Sidecar::path_of(&self.part))?;
             return Ok(backup);
         }
@@ -198,7 +247,7 @@ impl Journal {
                 TableWriter::new(self.columns.clone(), format, out, &self.path.to_string_lossy())?;
             self.each_row(|cells| table.row(cells)).and_then(|()| table.finish())
         })?;
-        self.identity.record(&self.path, format)?;
+        self.sidecar.record(&self.path, format)?;
         self.discard().map(|()| backup)
     }
 
@@ -206,7 +255,7 @@ impl Journal {
     pub(crate) fn finish_with(self, table: &Table, format: Format) -> Result<Option<PathBuf>> {
         let name = self.path.to_string_lossy();
         let backup = file::write_with(&self.path, |out| table.write(format, out, &name))?;
-        self.identity.record(&self.path, format)?;
+        self.sidecar.record(&self.path, format)?;
         self.discard().map(|()| backup)
     }
 

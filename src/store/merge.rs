@@ -1,12 +1,11 @@
 //! Joins shards into the table of the whole run.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::design_rows::{self, DesignRows};
-use super::destination::resolved;
 use super::metadata::Sidecar;
 use super::shard::{Label, ShardOf};
-use super::shard_files::{gather, open, refusal};
+use super::shard_files::{gather, open, paths_of, refusal, sidecar_of};
 use crate::diagnostic::{Error, Result, quoted};
 use crate::study::compare::cost::pareto_front;
 use crate::study::compare::lineup::Lineup;
@@ -77,13 +76,16 @@ impl Shards {
         Ok(Self { front: has_cost.then(|| pareto_front(&places)), ..shards })
     }
 
-    /// The sidecar of the whole run, if a shard has its own.
+    /// The sidecar of the whole run, from the first shard that has one.
     pub(crate) fn sidecar(&self) -> Option<Sidecar> {
-        self.parts.iter().find_map(|(path, label)| {
-            let own = Sidecar::of_file(&resolved(path))
-                .filter(|own| own.provenance.fingerprint == label.run)?;
-            Some(Sidecar { shard: None, ..own })
-        })
+        let mut runs: Vec<&str> = self.parts.iter().map(|(_, label)| &*label.run).collect();
+        runs.dedup();
+        let first = runs.into_iter().find_map(|run| sidecar_of(run, &self.parts))?;
+        Some(Sidecar { shard: None, ..first })
+    }
+
+    pub(crate) fn paths(&self) -> Vec<&Path> {
+        paths_of(&self.parts)
     }
 
     /// The columns of the whole table.

@@ -6,19 +6,25 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::file::{digest_at, hex, with_ending};
+#[cfg(feature = "plot")]
+use super::file::digest_at;
+use super::file::{hex, with_ending};
 #[cfg(feature = "cli")]
 use super::{destination::resolved, file::unwritable, file::write_text, shard::Shard};
 #[cfg(feature = "cli")]
 use crate::diagnostic::Result;
 use crate::input::text::read_file;
-use crate::scenario::{Key, Scenario};
-use crate::study::compare::shared_claim;
+use crate::scenario::Scenario;
 use crate::table::Format;
-use crate::units::Unit;
+#[cfg(feature = "plot")]
+use crate::{scenario::Key, study::compare::shared_claim, units::Unit};
 
 /// The version of the metadata, of the results' columns and of shards.
+#[cfg(feature = "plot")]
 pub(super) const FORMAT: u64 = 1;
+
+/// The metadata of a report's folder.
+pub(crate) const SUMMARY: &str = "summary.json";
 
 /// The largest file of metadata, in bytes: far more than the largest scenario needs.
 const SIZE_LIMIT: u64 = 64 << 20;
@@ -37,6 +43,7 @@ pub(crate) struct Provenance {
     pub(super) scenario: serde_json::Value,
 }
 
+#[cfg(feature = "plot")]
 impl Provenance {
     /// That of a sweep.
     pub(super) fn of(scenario: &Scenario) -> Self {
@@ -50,13 +57,6 @@ impl Provenance {
     /// That of a comparison, whose points are its rows. Its scenario is the first, without any
     /// list of designs: as JSON, a long one would take more memory than the whole study.
     pub(super) fn of_comparison(scenarios: &[(&str, &Scenario)]) -> Self {
-        let mut hash = Sha256::new_with_prefix("compare");
-        for (name, scenario) in scenarios {
-            // The name of a lone scenario with designs is in no row, and is often a path.
-            let is_in_rows = scenarios.len() > 1 || scenario.designs().is_none();
-            let name = if is_in_rows { name } else { "" };
-            hash.update(format!("\n{name:?} {}", scenario.fingerprint()));
-        }
         let rows = |scenario: &Scenario| scenario.designs().map_or(1, |own| own.list.len() as u64);
         let first = scenarios.first().map(|(_, first)| match first.designs() {
             Some(designs) if designs.draw.is_some_and(|draw| draw.seed == first.plan().seed) => {
@@ -65,7 +65,7 @@ impl Provenance {
             _ => first.resolved_rig(&Key::to_toml),
         });
         Self {
-            fingerprint: hex(&hash.finalize()[..8]),
+            fingerprint: comparison_fingerprint(scenarios),
             points: scenarios.iter().map(|(_, scenario)| rows(scenario)).sum(),
             ..Self::common(scenarios, &first.unwrap_or_default())
         }
@@ -84,6 +84,18 @@ impl Provenance {
             ..Self::default()
         }
     }
+}
+
+/// The hash of a comparison's scenarios, in their order.
+pub(super) fn comparison_fingerprint(scenarios: &[(&str, &Scenario)]) -> String {
+    let mut hash = Sha256::new_with_prefix("compare");
+    for (name, scenario) in scenarios {
+        // The name of a lone scenario with designs is in no row, and is often a path.
+        let is_in_rows = scenarios.len() > 1 || scenario.designs().is_none();
+        let name = if is_in_rows { name } else { "" };
+        hash.update(format!("\n{name:?} {}", scenario.fingerprint()));
+    }
+    hex(&hash.finalize()[..8])
 }
 
 /// A scenario of a comparison, whole.
@@ -112,58 +124,38 @@ pub(crate) struct Sidecar {
 
 #[cfg(feature = "cli")]
 impl Sidecar {
-    /// What makes two runs the same: the scenario with its files, and the shard.
-    pub(crate) fn of_sweep(scenario: &Scenario, shard: Option<Shard>) -> Self {
-        Self::unfinished(Provenance::of(scenario), shard)
-    }
-
-    /// The same for a comparison, whose scenarios know their cost.
-    pub(crate) fn of_comparison(scenarios: &[(&str, &Scenario)], shard: Option<Shard>) -> Self {
-        let run = Self::unfinished(Provenance::of_comparison(scenarios), shard);
-        let compared = scenarios.iter().map(|&(name, scenario)| ComparedScenario {
-            name: name.into(),
-            toml: scenario.to_toml_keeping_names(),
-        });
-        Self { compared: compared.collect(), ..run }
-    }
-
-    fn unfinished(provenance: Provenance, shard: Option<Shard>) -> Self {
+    pub(super) fn unfinished(
+        provenance: Provenance,
+        shard: Option<Shard>,
+        compared: Vec<ComparedScenario>,
+    ) -> Self {
         let shard = shard.map(|shard| shard.to_string());
-        Self { provenance, shard, written_as: None, sha256: None, compared: Vec::new() }
+        Self { provenance, shard, written_as: None, sha256: None, compared }
     }
 
-    /// How this earlier run differs from the one of `now`, if it does.
-    pub(super) fn difference(&self, now: &Self) -> Option<String> {
-        let (before, after) = (&self.provenance, &now.provenance);
-        Some(if self.shard != now.shard {
-            "it was made for another shard".into()
-        } else if before.fingerprint == after.fingerprint {
-            return None;
-        } else if before.version != after.version {
-            format!("it was made by rollett {:?}, or for another scenario", before.version)
-        } else if self.compared.is_empty() != now.compared.is_empty() {
-            "it was made by another command".into()
-        } else if before.scenario == after.scenario && self.compared == now.compared {
-            "a file that the scenario names has changed".into()
-        } else {
-            "the scenario has changed".into()
-        })
+    /// The same run, with the format and the hash of its results.
+    pub(super) fn finished(&self, format: Format, sha256: String) -> Self {
+        Self { written_as: Some(format), sha256: Some(sha256), ..self.clone() }
     }
 
     /// Records the run beside its finished results.
     pub(crate) fn record(&self, results: &Path, format: Format) -> Result<()> {
         let results = resolved(results);
-        self.write(&results, format, digest_at(&results).map_err(unwritable(&results))?)
+        self.finished(format, digest_at(&results).map_err(unwritable(&results))?).write(&results)
     }
 
-    pub(super) fn write(&self, results: &Path, format: Format, sha256: String) -> Result<()> {
-        let finished = Self { written_as: Some(format), sha256: Some(sha256), ..self.clone() };
-        write_text(&Self::path_of(results), &to_text(&finished)).map(drop)
+    pub(super) fn write(&self, results: &Path) -> Result<()> {
+        write_text(&Self::path_of(results), &to_text(self)).map(drop)
     }
 }
 
 impl Sidecar {
+    pub(super) fn is_of_comparison(&self) -> bool {
+        !self.compared.is_empty()
+    }
+
     /// Whether the file at `results` is still the one that this was written for.
+    #[cfg(feature = "plot")]
     pub(super) fn describes(&self, results: &Path) -> bool {
         // Hashing a pipe would use up its rows.
         let has =
@@ -186,6 +178,7 @@ pub(super) fn read<T: DeserializeOwned>(path: &Path) -> Option<T> {
     serde_json::from_slice(&read_file(path, SIZE_LIMIT).ok()?).ok()
 }
 
+#[cfg(feature = "plot")]
 pub(super) fn to_text(metadata: &impl Serialize) -> String {
     // These structs have text keys only, so they always serialise.
     serde_json::to_string_pretty(metadata).unwrap_or_default() + "\n"

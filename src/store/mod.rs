@@ -1,9 +1,13 @@
 //! Results on disk: atomic writes, the journal, shards, metadata and the output folder.
 
+mod designs;
 pub(crate) mod destination;
 pub(crate) mod file;
 mod lock;
+pub(crate) mod metadata;
+mod moved_files;
 mod scenario;
+pub(crate) mod stored_scenarios;
 
 // What figures are drawn from, and the folder of a report.
 #[cfg(feature = "plot")]
@@ -12,8 +16,6 @@ pub(crate) mod claim;
 pub(crate) mod comparison_summary;
 #[cfg(feature = "plot")]
 pub(crate) mod folder;
-#[cfg(feature = "plot")]
-pub(crate) mod metadata;
 #[cfg(feature = "plot")]
 pub(crate) mod results;
 #[cfg(feature = "plot")]
@@ -26,6 +28,8 @@ pub(crate) mod summary;
 pub(crate) mod compared;
 #[cfg(feature = "cli")]
 pub(crate) mod design_rows;
+#[cfg(feature = "cli")]
+pub(crate) mod identity;
 #[cfg(feature = "cli")]
 pub(crate) mod journal;
 #[cfg(feature = "cli")]

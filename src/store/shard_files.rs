@@ -1,12 +1,15 @@
 //! Shares a run out among shards, and finds their files again.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::destination::resolved;
+use super::identity::RunIdentity;
 use super::metadata::{FORMAT, Provenance, Sidecar};
 use super::shard::{Label, Shard, ShardOf};
+use super::stored_scenarios::borrowed;
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
@@ -21,8 +24,8 @@ impl Shard {
     }
 
     /// Its extra column.
-    pub(crate) fn column(self, command: ShardOf, run: &Sidecar) -> Column {
-        let Provenance { points, fingerprint, .. } = &run.provenance;
+    pub(crate) fn column(self, command: ShardOf, run: &RunIdentity<'_>) -> Column {
+        let Provenance { points, fingerprint, .. } = &run.sidecar.provenance;
         let name = format!(
             "{} (shard {self} of {points} in run {fingerprint} format {FORMAT})",
             command.row_name()
@@ -32,10 +35,62 @@ impl Shard {
 }
 
 impl Label {
-    /// What all shards of one run have in common.
-    fn family(&self) -> (ShardOf, &str, u32, u32, &[String]) {
-        (self.command, &self.run, self.shard.count, self.rows, &self.names)
+    /// What all shards of one run have in common, whatever its title.
+    fn shape(&self) -> (ShardOf, u32, u32, &[String]) {
+        (self.command, self.shard.count, self.rows, &self.names)
     }
+}
+
+/// The first sidecar that a shard with this fingerprint has.
+pub(super) fn sidecar_of(run: &str, parts: &[(PathBuf, Label)]) -> Option<Sidecar> {
+    let paths = parts.iter().filter(|(_, label)| label.run == run).map(|(path, _)| resolved(path));
+    paths.filter_map(|path| Sidecar::of_file(&path)).find(|s| s.provenance.fingerprint == run)
+}
+
+pub(super) fn paths_of(parts: &[(PathBuf, Label)]) -> Vec<&Path> {
+    parts.iter().map(|(path, _)| path.as_path()).collect()
+}
+
+/// Whether the sidecars of two fingerprints prove that the runs differ only in a title.
+fn is_retitled([first, second]: [&str; 2], parts: &[(PathBuf, Label)]) -> Result<bool> {
+    match sidecar_of(first, parts).zip(sidecar_of(second, parts)) {
+        Some((first, second)) if first.titles() != second.titles() => {
+            let scenarios = first.scenarios(&paths_of(parts)).map_err(|error| {
+                error
+                    .about("the shards have different titles, and their scenarios must be compared")
+            })?;
+            Ok(second.is_run_of(&borrowed(&scenarios)))
+        }
+        _ => Ok(false),
+    }
+}
+
+/// Refuses a shard that is not of the same run as the `model`.
+fn check_are_of_one_run(
+    parts: &[(PathBuf, Label)],
+    (model_path, model): &(PathBuf, Label),
+) -> Result<()> {
+    let mut accepted = HashSet::from([&model.run]);
+    for (path, label) in parts {
+        if label.shape() == model.shape()
+            && (accepted.contains(&label.run) || is_retitled([&model.run, &label.run], parts)?)
+        {
+            accepted.insert(&label.run);
+            continue;
+        }
+        let message = format!(
+            "shard {} of run {} is foreign: {} is shard {} of run {}",
+            label.shard,
+            quoted(&label.run),
+            model_path.display(),
+            model.shard,
+            quoted(&model.run)
+        );
+        let remedy = "make all shards with one scenario, seed and N; where only the title differs, \
+            write them with -o and keep their .meta.json files beside them";
+        return Err(refusal(path, message, remedy));
+    }
+    Ok(())
 }
 
 pub(super) fn refusal(path: &Path, message: impl Into<String>, remedy: impl Into<String>) -> Error {
@@ -82,33 +137,16 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
 pub(super) fn gather(paths: &[PathBuf]) -> Result<Vec<(PathBuf, Label)>> {
     let labelled = |path: PathBuf| open(&path).map(|(label, _)| (path, label));
     let mut parts: Vec<_> = files(paths)?.into_iter().map(labelled).collect::<Result<_>>()?;
-    let mut family_sizes = HashMap::new();
-    parts.iter().for_each(|part| *family_sizes.entry(part.1.family()).or_insert(0usize) += 1);
-    let (model_path, model) = (parts
-        .iter()
-        .rev()
-        .max_by_key(|part| family_sizes[&part.1.family()])
-        .cloned())
-    .ok_or_else(|| {
+    let mut sizes = HashMap::new();
+    parts.iter().for_each(|(_, label)| *sizes.entry((&label.run, label.shape())).or_insert(0) += 1);
+    let commonest = parts.iter().rev().max_by_key(|(_, label)| sizes[&(&label.run, label.shape())]);
+    let commonest = commonest.ok_or_else(|| {
         Error::input("there are no shards", "name their files, or the folder that holds them")
     })?;
-    if let Some((path, label)) = parts.iter().find(|part| part.1.family() != model.family()) {
-        let message = format!(
-            "shard {} of run {} is foreign: {} is shard {} of run {}",
-            label.shard,
-            quoted(&label.run),
-            model_path.display(),
-            model.shard,
-            quoted(&model.run)
-        );
-        return Err(refusal(
-            path,
-            message,
-            "make all shards with one scenario, seed, release and N",
-        ));
-    }
+    check_are_of_one_run(&parts, commonest)?;
+    let model = commonest.1.clone();
     parts.sort_by_key(|part| part.1.shard.number);
-    if let Some(pair) = parts.windows(2).find(|pair| pair[0].1 == pair[1].1) {
+    if let Some(pair) = parts.windows(2).find(|pair| pair[0].1.shard == pair[1].1.shard) {
         let message =
             format!("shard {} is doubled: {} holds it too", pair[1].1.shard, pair[0].0.display());
         return Err(refusal(&pair[1].0, message, "give each shard once"));

@@ -82,7 +82,7 @@ fn a_resumed_run_gives_the_warnings_of_an_unbroken_one() {
 
 /// Runs a job's script at once, as Slurm would under `SBATCH_EXPORT=NONE`: with no variable of ours.
 const SBATCH: &str = r#"#!/bin/bash
-script=$(mktemp -p .) tasks=1
+script=$(mktemp ./job.XXXXXX) tasks=1
 cat > "$script"
 for option; do [[ $option == --array=1-* ]] && tasks=${option#*=1-}; done
 for task in $(seq "$tasks"); do env -i PATH=/usr/bin:/bin SLURM_ARRAY_TASK_ID="$task" bash "$script" || exit; done
@@ -98,7 +98,13 @@ fn the_slurm_script_needs_no_exported_variable() {
     desk.ok(
         "PATH=$PWD:$PATH SBATCH_EXPORT=NONE bash examples/slurm.sh \"a pad's.toml\" '5 % $x.csv' 3",
     );
-    assert_eq!(desk.read("5 % $x.csv"), desk.ok("rollett sweep data/pad.toml").out);
+    let whole = desk.ok("rollett sweep data/pad.toml").out;
+    assert_eq!(desk.read("5 % $x.csv"), whole);
+
+    let again = "PATH=$PWD:$PATH bash examples/slurm.sh data/pad.toml '5 % $x.csv' 3";
+    desk.ok(&format!("rm 5*.shards/2.csv '5 % $x.csv'; {again} --set title=New"));
+    assert_eq!(desk.read("5 % $x.csv"), whole);
+    assert_has(&desk.run(&format!("{again} --seed 2")).ends(2).err, &["of another scenario"]);
 }
 
 const SHORT: &str = "rollett sweep data/negative-resistance.toml --trials 3000";

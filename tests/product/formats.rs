@@ -226,3 +226,29 @@ fn a_design_study_of_0_3_0_merges_repeats_and_is_read() {
     assert_has(&run("plot study/influence.csv").out, &["meter.noise"]);
     assert_repeats(&run("sweep analyser.toml").out, &stored("analyser.csv"));
 }
+
+#[test]
+fn a_run_of_0_2_1_goes_on_though_its_preset_has_another_title_now() {
+    let desk = Desk::new();
+    let sweep = "sweep --preset improved --set frequency=1GHz --set dut.package=0402 --trials 200";
+    let resume = |shard: u8| {
+        among_stored(&desk, &format!("{sweep} --shard {shard}/2 -o improved-{shard}.csv --resume"))
+    };
+    assert_has(&resume(1).err, &["complete already"]);
+    assert_has(&resume(2).err, &["resuming after 20 of 36"]);
+    let merged = among_stored(&desk, "merge improved-1.csv improved-2.csv").out;
+    assert_repeats(&among_stored(&desk, sweep).out, &merged);
+}
+
+#[test]
+fn stored_shards_with_files_join_those_of_a_retitled_scenario() {
+    let desk = Desk::new();
+    among_stored(&desk, "sweep files.toml --set title=New --shard 2/2 -o new.csv");
+    assert_repeats(&among_stored(&desk, "merge shard-1.csv new.csv").out, &stored("results.csv"));
+
+    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/0.3.0 && rollett {command}"));
+    let resumed = run("compare study.toml --set title=New --shard 2/2 -o broken-2.csv --resume");
+    assert_has(&resumed.err, &["resuming after 21 of 24"]);
+    let results = read("tests/fixtures/format-1/0.3.0/study/results.csv");
+    assert_repeats(&run("merge shard-1.csv broken-2.csv").out, &results);
+}

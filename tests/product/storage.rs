@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod faults;
+mod moved;
 
 use crate::support::*;
 
@@ -19,7 +20,7 @@ fn metadata_count_only_while_they_describe_the_table() {
     desk.write("quiet.toml", QUIET);
     desk.ok(&format!("rollett verify quiet.toml {strict} --out run"));
     // The released summary has no hash.
-    desk.ok("cp -r run old; sed -i s/results_sha256/unknown/ old/summary.json");
+    desk.ok("cp -r run old; sed s/results_sha256/unknown/ run/summary.json > old/summary.json");
     for file in ["link.csv", "run/results.csv", "old/results.csv"] {
         let fresh = desk.ok(&format!("rollett plot {file} {PLOT}"));
         assert_has(&fresh.out, &["68 %", "Limit 9 %"]);

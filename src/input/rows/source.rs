@@ -45,8 +45,8 @@ enum Supply<'a> {
 pub struct TableSource<'a> {
     content: Supply<'a>,
     place: Place,
-    /// What paths in its cells are relative to.
-    folder: PathBuf,
+    /// `None` unless it is a file.
+    path: Option<PathBuf>,
     sheet: Option<String>,
     encoding: Option<&'static Encoding>,
     decimal: Option<Mark>,
@@ -60,14 +60,14 @@ impl fmt::Debug for TableSource<'_> {
 
 impl<'a> TableSource<'a> {
     fn new(content: Supply<'a>, place: Place) -> Self {
-        Self { content, place, folder: PathBuf::new(), sheet: None, encoding: None, decimal: None }
+        Self { content, place, path: None, sheet: None, encoding: None, decimal: None }
     }
 
     /// The file at `path`, or standard input for `-`.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         let (source, place) = text::open(path.as_ref())?;
-        let folder = path.as_ref().parent().map(PathBuf::from).unwrap_or_default();
-        Ok(Self { folder, ..Self::new(Supply::Bytes(source), place) })
+        let path = Some(path.as_ref().to_owned()).filter(|path| path.as_os_str() != "-");
+        Ok(Self { path, ..Self::new(Supply::Bytes(source), place) })
     }
 
     /// The bytes of a file, which messages call `name`.
@@ -127,8 +127,13 @@ impl<'a> TableSource<'a> {
         Ok(Self { decimal: Some(mark), ..self })
     }
 
+    pub(crate) fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// What paths in its cells are relative to.
     pub(crate) fn folder(&self) -> &Path {
-        &self.folder
+        self.path().and_then(Path::parent).unwrap_or(Path::new(""))
     }
 
     /// Reads up to the header.

@@ -1,6 +1,7 @@
 //! Designs as the `[[design]]` tables of a scenario file.
 
 use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
 
 use toml::de::DeValue;
 
@@ -108,7 +109,8 @@ impl DesignTables {
                 }
                 let value = match column.unit.as_str() {
                     "" => values.read(key, written),
-                    _ => column.read(&text()?, values.folder),
+                    // A key whose heading has a unit names no file, so it needs no folder.
+                    _ => column.read(&text()?, Path::new("")),
                 };
                 design.values.push((key, value.map_err(|error| error.about(key))?));
                 if !self.designs.keys.contains(&key) {

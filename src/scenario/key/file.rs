@@ -56,7 +56,11 @@ impl<T> PartialEq for NamedFile<T> {
 
 impl<T: FileFormat> NamedFile<T> {
     pub(crate) fn load(name: &str, folder: &Path) -> Result<Self> {
-        let path = folder.join(name);
+        Self::load_from(folder.join(name), name)
+    }
+
+    /// Loads the file at `path`, which results call `name`.
+    pub(crate) fn load_from(path: PathBuf, name: &str) -> Result<Self> {
         let bytes = T::read(&path)?;
         let data = T::parse(&bytes, &path.to_string_lossy())?;
         let path = std::path::absolute(&path).unwrap_or(path);

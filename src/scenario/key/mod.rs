@@ -115,6 +115,10 @@ impl Key {
         matches!(self.declaration().kind, Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..))
     }
 
+    pub(crate) fn names_a_file(self) -> bool {
+        matches!(self.declaration().kind, Kind::File | Kind::TunerFile)
+    }
+
     pub(crate) fn is_whole(self) -> bool {
         matches!(self.declaration().kind, Kind::Count(..))
     }

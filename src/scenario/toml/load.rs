@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::read;
+use super::values::Locate;
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::text;
 use crate::scenario::Scenario;
@@ -30,13 +31,18 @@ impl Scenario {
     }
 
     fn from_bytes(bytes: &[u8], place: &Place, folder: &Path) -> Result<Self> {
-        read::scenario(&text::decode(bytes, place)?, place, folder)
+        read::scenario(&text::decode(bytes, place)?, place, &|path| Ok(folder.join(path)))
     }
 
     /// Reads a scenario's text. Paths in it are relative to the current folder.
     pub fn from_toml(toml: &str) -> Result<Self> {
+        Self::from_toml_with(toml, &|path| Ok(path.into()))
+    }
+
+    /// Like [`Scenario::from_toml`], with each file where `locate` says that it is now.
+    pub(crate) fn from_toml_with(toml: &str, locate: Locate<'_>) -> Result<Self> {
         let place = Place::new("scenario");
         text::check_size(toml.len() as u64, SIZE_LIMIT, &place)?;
-        read::scenario(toml, &place, Path::new(""))
+        read::scenario(toml, &place, locate)
     }
 }

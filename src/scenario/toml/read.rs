@@ -1,12 +1,10 @@
 //! Reads a scenario from TOML, keeping the line of every value.
 
-use std::path::Path;
-
 use toml::Spanned;
 use toml::de::DeValue;
 
 use super::syntax::each_piece;
-use super::values::ValueReader;
+use super::values::{Locate, ValueReader};
 use super::vary::VaryTable;
 use crate::diagnostic::{Error, Errors, Place, Result, quoted};
 use crate::scenario::check::forms::conflicting_keys;
@@ -21,9 +19,9 @@ use crate::scenario::{Axis, Key, Scenario, Setting};
 const OPENING_ENTRIES: [&str; 2] = ["preset", "cost"];
 
 /// Reads a whole file. An error lists every fault that was found in it.
-pub(crate) fn scenario(text: &str, place: &Place, folder: &Path) -> Result<Scenario> {
+pub(crate) fn scenario(text: &str, place: &Place, locate: Locate<'_>) -> Result<Scenario> {
     let (mut file, mut errors) = (ScenarioFile::default(), Errors::default());
-    let mut values = ValueReader::new(folder);
+    let mut values = ValueReader::new(locate);
     each_piece(text, place, &mut errors, &mut |entries, place_of, errors| {
         // The format comes first, because it decides what the other keys mean.
         if let Some((_, written)) = entries.iter().find(|(name, _)| name == "format") {
@@ -40,6 +38,18 @@ pub(crate) fn scenario(text: &str, place: &Place, folder: &Path) -> Result<Scena
     let mut scenario = file.finish().map_err(|error| error.at(place))?;
     scenario.origin = Some(place.clone());
     Ok(scenario)
+}
+
+/// The title in a scenario's text, which is found without loading any file that the text names.
+#[cfg(feature = "cli")]
+pub(crate) fn title_in(text: &str) -> Option<String> {
+    let mut title = None;
+    let read = each_piece(text, &Place::new(""), &mut Errors::default(), &mut |entries, _, _| {
+        let written = entries.iter().find(|(name, _)| name == Key::Title.name());
+        title = title.take().or(written.and_then(|(_, written)| scalar(written.get_ref()).ok()));
+        Ok(())
+    });
+    read.ok().and(title)
 }
 
 /// What a file says, as its entries are read.

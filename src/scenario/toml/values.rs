@@ -1,14 +1,13 @@
 //! Reads the values of one scenario file, loading each file that they name only once.
 
 use std::collections::HashMap;
-use std::path::Path;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 use toml::de::{DeTable, DeValue};
 
 use crate::diagnostic::{Error, Result};
 use crate::scenario::key::declaration::Kind;
-use crate::scenario::key::file::{FileFormat, NamedFile};
+use crate::scenario::key::file::NamedFile;
 use crate::scenario::key::spelling::scalar;
 use crate::scenario::{Key, Value};
 
@@ -16,22 +15,24 @@ use crate::scenario::{Key, Value};
 pub(super) const PATH_FIELD: &str = "path";
 pub(super) const NAME_FIELD: &str = "name";
 
-/// Reads values whose paths are relative to one folder.
+/// Gives the file that a path in a scenario's text stands for.
+pub(crate) type Locate<'a> = &'a dyn Fn(&str) -> Result<PathBuf>;
+
+/// Reads the values of one scenario's text.
 pub(crate) struct ValueReader<'a> {
-    pub(crate) folder: &'a Path,
+    locate: Locate<'a>,
     /// The files so far, by their key, path and name.
     files: HashMap<(usize, [String; 2]), Value>,
 }
 
 impl<'a> ValueReader<'a> {
-    pub(crate) fn new(folder: &'a Path) -> Self {
-        Self { folder, files: HashMap::new() }
+    pub(crate) fn new(locate: Locate<'a>) -> Self {
+        Self { locate, files: HashMap::new() }
     }
 
     pub(crate) fn read(&mut self, key: Key, written: &DeValue<'_>) -> Result<Value> {
-        let kind = &key.declaration().kind;
-        if !matches!(kind, Kind::File | Kind::TunerFile) {
-            return key.read(written, self.folder);
+        if !key.names_a_file() {
+            return key.read(written, Path::new(""));
         }
         let [path, name] = match written.as_table() {
             Some(fields) => path_and_name(fields)?,
@@ -41,17 +42,14 @@ impl<'a> ValueReader<'a> {
         if let Some(known) = self.files.get(&entry) {
             return Ok(known.clone());
         }
-        let value = match &entry.1 {
-            [path, name] if path == name => key.read(&DeValue::String(path.into()), self.folder)?,
-            names if matches!(kind, Kind::File) => Value::File(self.renamed(names)?),
-            names => Value::TunerFile(self.renamed(names)?),
+        let [path, name] = &entry.1;
+        let path = (self.locate)(path)?;
+        let value = match key.declaration().kind {
+            Kind::File => Value::File(NamedFile::load_from(path, name)?.into()),
+            _ => Value::TunerFile(NamedFile::load_from(path, name)?.into()),
         };
         self.files.insert(entry, value.clone());
         Ok(value)
-    }
-
-    fn renamed<T: FileFormat>(&self, [path, name]: &[String; 2]) -> Result<Arc<NamedFile<T>>> {
-        Ok(NamedFile { name: name.clone(), ..NamedFile::load(path, self.folder)? }.into())
     }
 }
 

@@ -102,3 +102,31 @@ fn the_hidden_folder_of_a_killed_run_goes_and_that_of_a_running_one_stays() {
     assert_eq!(meanwhile.lines().count(), 1);
     assert_eq!(desk.ok(hidden).out, "");
 }
+
+#[test]
+fn a_run_that_is_killed_at_any_step_over_an_earlier_result_finishes_when_resumed() {
+    let desk = Desk::empty();
+    let faulty = with_fault(&desk, "none");
+    desk.write("rig.toml", "meter.noise = '1 %'\nrun.trials = 100\n");
+    for (run, results) in [
+        ("sweep ../rig.toml --shard 1/1 -o r.csv", "r.csv r.csv.meta.json"),
+        ("sweep ../rig.toml -o r.json", "r.json r.json.meta.json"),
+        ("compare ../rig.toml --out .", "results.csv report.html summary.json"),
+    ] {
+        desk.ok("rm -rf earlier whole; mkdir earlier whole");
+        desk.ok(&format!("cd earlier; rollett {run} --seed 2; cd ../whole; rollett {run}"));
+        let whole = desk.ok(&format!("cd whole; cat {results}")).out;
+        let killed_at = |step: &u32| {
+            let fresh = "rm -rf run; cp -R earlier run; cd run";
+            desk.run(&format!("{fresh}; {faulty} KILL_AT={step} rollett {run}")).status != 0
+        };
+        let mut steps = 0;
+        for step in (1..).take_while(killed_at) {
+            let resumed = desk.ok(&format!("cd run; rollett {run} --resume >&2 && cat {results}"));
+            assert!(resumed.out == whole, "{run}, killed at step {step}");
+            assert_eq!(desk.ok("find run -name '*.part' -o -name '*.part.meta.json'").out, "");
+            steps = step;
+        }
+        assert!(steps > 5, "{run} was killed at only {steps} steps");
+    }
+}

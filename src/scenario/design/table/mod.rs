@@ -19,6 +19,9 @@ use crate::scenario::sweep::axis::check_unit_is_not_shared;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
 
+/// Loads the file that a cell names as a key's value.
+type LoadFile<'a> = &'a dyn Fn(Key, &str) -> Result<Value>;
+
 /// A table whose header is understood.
 struct DesignTable<'a> {
     header: TextRow,
@@ -26,18 +29,15 @@ struct DesignTable<'a> {
     /// The positions of the columns that neither set a key nor pass through.
     ignored: Vec<usize>,
     place: Place,
-    folder: &'a Path,
+    load: LoadFile<'a>,
     marks: DecimalMarks,
     /// Each cell's value by its column and text, so that a file is read once.
     known: HashMap<(usize, String), Value>,
 }
 
 impl Designs {
-    /// Reads a table whose columns are keys (`meter.noise`, with units in the cells) or their
-    /// result columns (`meter.noise_pct`). The column `design` names the rows, and other columns
-    /// pass through. An empty cell keeps the scenario's value. Paths are relative to the table.
-    pub fn read(source: TableSource<'_>) -> Result<Self> {
-        let folder = source.folder().to_owned();
+    /// Like [`Designs::read`], with `load` for the cells that name a file.
+    pub(crate) fn read_with(source: TableSource<'_>, load: LoadFile<'_>) -> Result<Self> {
         let mut reader = source.open(&HeaderSearch::new(&score, KEY_SCORE))?;
         let (mut header, place) = (reader.header.clone(), reader.place.clone());
         let upper = reader.upper_level().cloned();
@@ -56,8 +56,7 @@ impl Designs {
             header::columns_of(&header, &rows, &ignored).map_err(|error| error.at(&at_header))?;
         let warning = header::worst_point_warning(&header, &ignored).map(|own| own.at(&at_header));
         let (marks, known) = (reader.marks, HashMap::new());
-        let mut table =
-            DesignTable { header, columns, ignored, place, folder: &folder, marks, known };
+        let mut table = DesignTable { header, columns, ignored, place, load, marks, known };
         let has_units = rows.first().is_some_and(|row| table.take_units(row));
         let designs = table.designs(&rows[usize::from(has_units)..])?;
         Ok(Self { warnings: reader.warnings().cloned().chain(warning).collect(), ..designs })
@@ -200,15 +199,18 @@ impl DesignTable<'_> {
         if column.key.is_numeric() {
             let number = self.marks.settled(row, position)?;
             return match self.unit_beside(row, position, column) {
-                Some(unit) => DesignedKey { key: column.key, unit }.read(&number, self.folder),
-                None => column.read(&number, self.folder),
+                Some(unit) => DesignedKey { key: column.key, unit }.read(&number, Path::new("")),
+                None => column.read(&number, Path::new("")),
             };
         }
         let cell = (position, row.cell(position).to_string());
         if let Some(known) = self.known.get(&cell) {
             return Ok(known.clone());
         }
-        let value = column.read(&cell.1, self.folder)?;
+        let value = match column.key.names_a_file() {
+            true => (self.load)(column.key, &cell.1)?,
+            false => column.read(&cell.1, Path::new(""))?,
+        };
         self.known.insert(cell, value.clone());
         Ok(value)
     }
