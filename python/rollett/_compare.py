@@ -80,7 +80,7 @@ def compare(
     entrants = []
     for name, scenario in given + [(name, Scenario.preset(name)) for name in presets]:
         own = scenario.replace(set=set, sweep=sweep)._with_designs(designs, cost)
-        own = own.replace(set=run_keys(trials=trials, seed=seed, precision=precision))
+        own = own.replace(set=run_keys(set, trials=trials, seed=seed, precision=precision))
         if vary is not None and samples is not None:
             own = own.sample(vary, samples)
         entrants.append((name, own._native))

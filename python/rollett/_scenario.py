@@ -190,7 +190,11 @@ def ranges(vary: Ranges) -> list[tuple[str, str]]:
         if isinstance(ends, str):
             found.append((_values.name_for(name, [ends]), ends))
         elif _values.is_list(ends) and len(ends) == 2:
-            low, high = (Scenario(set={name: end})._native.text(key) for end in ends)
+            written = [_values.setting(name, end)[1] for end in ends]
+            # Ends in decibels go on as they are written, so that the range is even in decibels.
+            is_in_db = all(isinstance(end, str) and "db" in end.lower() for end in written)
+            texts = (Scenario(set={name: end})._native.text(key) for end in ends)
+            low, high = written if is_in_db else texts
             found.append((key, f"{low}..{high}"))
         else:
             raise refusal(f"{name}: {ends!r:.60} is not a range", 'give "LO..HI" or (LO, HI)')
@@ -222,11 +226,15 @@ def prepared(
 ) -> _native.Scenario:
     """The valid scenario that a study's arguments describe. Its warnings are issued."""
     own = chosen(scenario, preset).replace(set=set, sweep=sweep, designs=designs)
-    native = own.replace(set=run_keys(**run))._native
+    native = own.replace(set=run_keys(set, **run))._native
     warn(native.validate())
     return native
 
 
-def run_keys(**run: Value) -> dict[str, Value]:
+def run_keys(set: Settings | None, **run: Value) -> dict[str, Value]:
     """The keys that `trials`, `seed` and `precision` stand for, where they are given."""
-    return {f"run.{name}": value for name, value in run.items() if value is not None}
+    given = {f"run.{name}": value for name, value in run.items() if value is not None}
+    for key in map(_values.key_of, entries("set", set)):
+        if key in given:
+            raise refusal(f"{key} is given twice", "give it under set or as its own argument")
+    return given

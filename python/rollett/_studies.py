@@ -155,6 +155,8 @@ def solve(
         traced = entries("per", per)
         if len(traced) != 1:
             raise refusal(f"per has {len(traced)} keys", "give one key and its values")
+        if traced.keys() & entries("sweep", sweep):
+            raise refusal(f"{next(iter(traced))} is given twice", "give it under per or sweep")
         [per], sweep = traced, entries("sweep", sweep) | traced
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision

@@ -1,7 +1,8 @@
 //! `budget`, `solve` and `optimize`.
 
+use super::changes::assignment;
 use super::console::Console;
-use super::options::{Output, assignment};
+use super::options::Output;
 use super::subject::Subject;
 use crate::diagnostic::{Place, Result};
 use crate::report::{self, sentences};
@@ -54,6 +55,7 @@ pub(super) fn solve(
         edge.as_ref().map(|edge| if edge == "largest" { Edge::Largest } else { Edge::Smallest });
     let mut per = per.as_deref();
     if let Some((traced, values)) = per.and_then(|text| assignment("--per", text).ok()) {
+        subject.changes.check_leave(traced, "--per")?;
         scenario.sweep(traced, values).map_err(|error| error.at(&Place::new("--per")))?;
         per = Some(traced);
     }

@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::batch::{Batch, Tally, note_is_complete};
+use super::changes::Changes;
 use super::console::Console;
 use super::folder::ReportFolder;
-use super::options::{Changes, Output};
+use super::options::Output;
 use super::subject::{DesignFiles, Sampling, preset_parser, read_scenario};
 use crate::diagnostic::{Result, Warning};
 use crate::report::{ComparisonReport, sentences};
@@ -112,7 +113,7 @@ impl Compare {
         let tables = std::iter::repeat_n(self.designs.read(cost.as_deref())?, scenarios.len());
         let changed = |((name, scenario), table)| {
             let mut scenario = self.changes.change(scenario)?;
-            self.sampling.add_designs(&mut scenario, table)?;
+            self.sampling.add_designs(&mut scenario, table, &self.changes)?;
             scenario.cost.clone_from(&cost);
             scenario.validate_each_design()?;
             Ok((name, scenario))

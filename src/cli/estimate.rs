@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::changes::Changes;
 use super::console::Console;
-use super::options::{Changes, Output};
+use super::options::Output;
 use super::subject::preset_parser;
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::TableSource;

@@ -3,6 +3,7 @@
 mod analyse;
 mod arguments;
 mod batch;
+mod changes;
 mod compare;
 mod console;
 mod estimate;

@@ -1,4 +1,4 @@
-//! The options that several commands share: which scenario to run, and where the table goes.
+//! The options that say where a table goes, and in what form.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -7,86 +7,10 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::console::{Console, width, wrap};
-use crate::diagnostic::{Error, Place, Result, quoted};
-use crate::scenario::{Key, Scenario};
+use crate::diagnostic::Result;
 use crate::store::destination::is_stream;
 use crate::store::file::check_writable;
 use crate::table::{Column, Format, Table, TableWriter};
-use crate::units::trimmed;
-
-/// Splits `KEY=VALUE`.
-pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {
-    text.split_once('=').map(|(key, value)| (trimmed(key), trimmed(value))).ok_or_else(|| {
-        let remedy = "write KEY=VALUE, and quote it if it has spaces, like \"meter.noise=0.5 %\"";
-        Error::input(format!("{} has no \"=\"", quoted(text)), remedy).at(&Place::new(flag))
-    })
-}
-
-/// Changes to a scenario.
-#[derive(Args, Debug)]
-#[command(next_help_heading = "Scenario")]
-pub(super) struct Changes {
-    /// Give a key one value, which also pins a swept key
-    #[arg(long, value_name = "KEY=VALUE")]
-    pub(super) set: Vec<String>,
-
-    /// Sweep a key over FROM..TO:POINTS, FROM..TO:POINTS:log or A,B,C
-    #[arg(long, value_name = "KEY=VALUES")]
-    pub(super) sweep: Vec<String>,
-
-    /// Trials at each point
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    pub(super) trials: Option<String>,
-
-    /// The seed of every draw
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
-    seed: Option<String>,
-
-    /// Stop before --trials once the bound's interval is this narrow, like "0.01 %"
-    #[arg(long, value_name = "WIDTH", allow_hyphen_values = true)]
-    precision: Option<String>,
-}
-
-impl Changes {
-    /// The scenario with these changes. It is valid, and its warnings are shown.
-    pub(super) fn apply(&self, scenario: Scenario, console: &Console) -> Result<Scenario> {
-        let scenario = self.change(scenario)?;
-        scenario.validate()?;
-        console.warn(&scenario.warnings());
-        Ok(scenario)
-    }
-
-    /// The scenario with these changes.
-    pub(super) fn change(&self, mut scenario: Scenario) -> Result<Scenario> {
-        let mut pinned = Vec::new();
-        for text in &self.set {
-            let (key, value) = assignment("--set", text)?;
-            scenario.set(key, value).map_err(|error| error.at(&Place::new("--set")))?;
-            pinned.push(key);
-        }
-        for text in &self.sweep {
-            let (key, values) = assignment("--sweep", text)?;
-            if pinned.contains(&key) {
-                return Err(Error::input(
-                    format!("{key} is given to both --set and --sweep"),
-                    "keep one of the two",
-                ));
-            }
-            scenario.sweep(key, values).map_err(|error| error.at(&Place::new("--sweep")))?;
-        }
-        for (key, value) in [
-            (Key::Trials, &self.trials),
-            (Key::Seed, &self.seed),
-            (Key::Precision, &self.precision),
-        ] {
-            if let Some(value) = value {
-                let flag = Place::new(format_args!("--{}", key.table_and_leaf().1));
-                scenario.set(key.name(), value).map_err(|error| error.at(&flag))?;
-            }
-        }
-        Ok(scenario)
-    }
-}
 
 /// A name's ending, in lower case.
 fn ending(path: &Path) -> String {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::changes::{Changes, assignment};
 use super::console::Console;
-use super::options::{Changes, assignment};
 use crate::diagnostic::{Error, Place, Result};
 use crate::input::TableSource;
 use crate::scenario::{Designs, KeyRange, Preset, Scenario};
@@ -102,10 +102,12 @@ impl Sampling {
     }
 
     /// Gives a scenario the designs of a table, or samples its own ranges together with these.
+    /// The `changes` are made already, and must not be undone.
     pub(super) fn add_designs(
         &self,
         scenario: &mut Scenario,
         table: Option<Designs>,
+        changes: &Changes,
     ) -> Result<()> {
         let own = scenario.designs();
         let has_ranges = own.is_some_and(|own| !own.ranges.is_empty());
@@ -114,7 +116,7 @@ impl Sampling {
             return Err(Error::input("the scenario has designs of its own", remedy));
         }
         if let Some(designs) = table {
-            return scenario.set_designs(designs).map(drop);
+            return changes.check_survive(scenario.set_designs(designs)?, "--designs");
         }
         if !self.is_given() && !has_ranges {
             return Ok(());
@@ -123,7 +125,8 @@ impl Sampling {
             Error::input("--vary needs a number of designs", "add --samples N, like --samples 256")
         })?;
         let ranges = self.ranges_over(own.map_or(&[], |own| &own.ranges))?;
-        scenario.vary(ranges, samples).map_err(|error| error.at(&Place::new("--samples")))
+        scenario.vary(ranges, samples).map_err(|error| error.at(&Place::new("--samples")))?;
+        changes.check_survive(scenario, "--vary")
     }
 
     /// The scenario's ranges, each replaced by one of these for the same key, then the rest of these.
@@ -175,7 +178,7 @@ impl Subject {
         let mut scenario =
             self.changes.change(self.path.as_deref().map_or_else(built_in, read_scenario)?)?;
         let table = self.designs.read(scenario.cost.as_deref())?;
-        sampling.add_designs(&mut scenario, table)?;
+        sampling.add_designs(&mut scenario, table, &self.changes)?;
         scenario.validate()?;
         console.warn(&scenario.warnings());
         Ok(scenario)

@@ -38,4 +38,15 @@ impl Scenario {
         self.add_axis(Axis { key, values, place: None });
         Ok(self)
     }
+
+    /// Like [`Scenario::sweep`], with the new values after those that the key is swept over already.
+    #[cfg(feature = "cli")]
+    pub(crate) fn extend_sweep(&mut self, key: Key, values: &str) -> Result<()> {
+        let earlier = self.axis(key).cloned();
+        self.sweep(key.name(), values)?;
+        if let Some((earlier, later)) = earlier.zip(self.axis(key)) {
+            self.add_axis(earlier.followed_by(later).map_err(|error| error.about(key))?);
+        }
+        Ok(())
+    }
 }

@@ -3,6 +3,7 @@
 mod change;
 mod check;
 mod design;
+mod deviation;
 mod key;
 mod preset;
 pub(crate) mod spec;
@@ -27,6 +28,7 @@ use state::{DEFAULTS, FILE_KEYS, Setting};
 pub(crate) use sweep::axis::{Axis, Range};
 pub use sweep::point::Location;
 pub(crate) use sweep::point::Point;
+pub(crate) use sweep::scale::Scale;
 #[cfg(feature = "cli")]
 pub(crate) use toml::read::title_in;
 pub(crate) use toml::values::Locate;

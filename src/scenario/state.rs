@@ -103,7 +103,7 @@ impl Scenario {
         self.axes.retain(|axis| axis.key != key);
         self.release_from_designs(key);
         self.store(key, Some(Setting { value, place: None }));
-        self.link_file_axis();
+        self.follow_change_of(key);
     }
 
     /// Replaces a key's own value; `None` restores its default.
@@ -114,12 +114,21 @@ impl Scenario {
     }
 
     pub(super) fn add_axis(&mut self, axis: Axis) {
-        self.release_from_designs(axis.key);
-        match self.axes.iter_mut().find(|known| known.key == axis.key) {
+        let key = axis.key;
+        self.release_from_designs(key);
+        match self.axes.iter_mut().find(|known| known.key == key) {
             Some(known) => *known = axis,
             None => self.axes.push(axis),
         }
+        self.follow_change_of(key);
+    }
+
+    /// Updates the values that depend on other keys.
+    fn follow_change_of(&mut self, key: Key) {
         self.link_file_axis();
+        if matches!(key, Key::StandardTolerance | Key::StandardDistribution) {
+            self.update_half_widths();
+        }
     }
 
     /// The key's own value, which an axis overrides.

@@ -98,13 +98,6 @@ fn ranges_step_through_the_numbers_that_a_person_would_type() {
 }
 
 #[test]
-fn a_step_beyond_the_range_leaves_its_start_and_reads_back() {
-    let toml = "sweep.dut.resistance = { from = 20, to = 110, step = 1e14 }";
-    let written = Scenario::from_toml(toml).unwrap().to_toml();
-    assert_eq!(Scenario::from_toml(&written).unwrap().span(Key::DutResistance), [20.0; 2]);
-}
-
-#[test]
 fn axes_keep_the_files_order_and_the_last_varies_fastest() {
     let toml =
         "[sweep]\ndut.resistance = [1, 2]\nfrequency = [3, 4]\ndut.package = [\"0402\", \"0603\"]";

@@ -1,7 +1,7 @@
 //! Figures as datasheets print them: `±0.02 dB`, `1.25:1 max`, `20 dB return loss`.
 
 use super::number::{exact, rounded};
-use super::{Unit, quantity, trimmed};
+use super::{Coverage, Decibels, Unit, quantity, trimmed};
 use crate::diagnostic::{Error, Result, quoted};
 
 /// What a figure is, which decides the spellings that it takes beside a plain quantity.
@@ -26,7 +26,7 @@ const RATING_MARKS: &[&str] = &[
     "min", "typ", "(max.)", "(min.)", "(typ.)", "(max)", "(min)", "(typ)",
 ];
 const PLUS_MINUS: [&str; 4] = ["±", "+/-", "+/−", "+-"];
-const SPREAD_WORDS: [&str; 4] = ["of reading", "of rdg", "rdg", "rms"];
+const SPREAD_WORDS: [&str; 3] = ["of reading", "of rdg", "rdg"];
 const MISMATCH_WORDS: [&str; 4] = ["return loss", "vswr", "swr", "rl"];
 
 /// `text` without one of `marks` at its start and one at its end, in any letter case. Only a word
@@ -63,10 +63,23 @@ impl Mismatch {
                 }
             };
         }
-        let is_decibels =
-            ["db", "decibel", "дб"].iter().any(|unit| text.to_lowercase().ends_with(unit));
-        let decibels = is_decibels.then(|| quantity::parse(text, Unit::Decibel)).transpose()?;
-        Ok(decibels.map(|decibels| Self::Reflection(10f64.powf(-decibels.abs() / 20.0))))
+        let decibels = Decibels::are_in(text).then(|| quantity::parse(text, Unit::Decibel));
+        let reflection =
+            |decibels: f64| Self::Reflection(Decibels::Reflection.value(decibels.abs()));
+        Ok(decibels.transpose()?.map(reflection))
+    }
+}
+
+/// The size of an error, which may go either way. Only a level such as `+10 dBm` has a sign.
+fn parse_spread(figure: &str, unit: Unit) -> Result<f64> {
+    let size = quantity::parse(figure, unit)?;
+    let is_level = unit == Unit::Watt && Decibels::are_in(figure);
+    match figure.strip_prefix('+').filter(|_| size != 0.0 && !is_level) {
+        Some(unsigned) => Err(Error::input(
+            format!("{} has one sign, but the error is modelled with both", quoted(figure)),
+            format!("write \"±{unsigned}\" if it may go either way; a known offset has no key"),
+        )),
+        None => Ok(size),
     }
 }
 
@@ -75,9 +88,13 @@ impl Spelling {
         matches!(self, Self::Vswr | Self::Reflection)
     }
 
-    /// A figure without the marks of a rating and its ±.
+    /// A figure without the marks of a rating, its ± and its coverage.
     pub(crate) fn unmarked(written: &str) -> &str {
-        without(without(trimmed(written), RATING_MARKS), &PLUS_MINUS)
+        let figure = match Coverage::find(written) {
+            Some((_, ["", figure] | [figure, _])) => figure,
+            None => trimmed(written),
+        };
+        without(without(figure, RATING_MARKS), &PLUS_MINUS)
     }
 
     /// A figure in base units.
@@ -92,7 +109,7 @@ impl Spelling {
         match self {
             Self::Exact => quantity::parse(written, unit),
             Self::Rating => quantity::parse(rating, unit),
-            Self::Spread => quantity::parse(without(spread, &SPREAD_WORDS), unit),
+            Self::Spread => parse_spread(without(spread, &SPREAD_WORDS), unit),
             Self::Vswr | Self::Reflection => self.parse_mismatch(rating),
         }
     }

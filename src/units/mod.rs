@@ -1,12 +1,16 @@
 //! Quantities and their spelling.
 
+mod coverage;
 mod datasheet;
+mod decibels;
 pub(crate) mod number;
 pub(crate) mod quantity;
 mod real;
 mod unit;
 
+pub(crate) use coverage::Coverage;
 pub(crate) use datasheet::Spelling;
+pub(crate) use decibels::Decibels;
 pub(crate) use real::Real;
 pub(crate) use unit::{Conversion, Unit, show_complex};
 

@@ -7,11 +7,14 @@ use super::trimmed;
 use super::unit::{Conversion, Unit, prefix};
 use crate::diagnostic::{Error, Result, nearest, quoted};
 
+/// No capacitance of an RF circuit is more farads than this.
+const LARGEST_IN_FARADS: f64 = 1e-3;
+
 /// Some ways to write a unit, the likeliest first.
 fn examples(unit: Unit) -> &'static [&'static str] {
     match unit {
         Unit::Hertz => &["GHz", "MHz", "kHz", "Hz"],
-        Unit::Ohm => &["ohm", "kohm", "mohm"],
+        Unit::Ohm => &["ohm", "kohm", "Mohm"],
         Unit::Siemens => &["mS", "S"],
         Unit::Henry => &["nH", "uH", "pH", "H"],
         Unit::Farad => &["pF", "nF", "fF", "F"],
@@ -25,11 +28,28 @@ fn examples(unit: Unit) -> &'static [&'static str] {
     }
 }
 
+/// The spelling that `written` is probably a slip for. It keeps the written prefix and has as many
+/// letters, because a guess at the prefix could be wrong by a factor of a billion.
+fn intended(written: &str, unit: Unit) -> Option<String> {
+    let (known, length) = (examples(unit), written.chars().count());
+    let first = written.chars().next()?.to_string();
+    let has_prefix = unit.takes_prefix() && length > 1 && prefix(&first).is_some();
+    let unprefixed = known.iter().filter(|name| {
+        !unit.takes_prefix()
+            || matches!(unit.scale(name), Some(Conversion::Decimal(0) | Conversion::Level(_)))
+    });
+    let spellings =
+        unprefixed.map(|name| format!("{}{name}", if has_prefix { &first } else { "" }));
+    let fits = |name: &String| name.chars().count() == length && unit.scale(name).is_some();
+    let spellings: Vec<String> = spellings.filter(fits).collect();
+    nearest(written, spellings.iter().map(String::as_str)).map(Into::into)
+}
+
 /// The scale of a written unit, or an error that suggests the nearest.
 pub(crate) fn scale(written: &str, unit: Unit) -> Result<Conversion> {
     unit.scale(written).ok_or_else(|| {
         let known = examples(unit);
-        let remedy = match nearest(written, known.iter().copied()) {
+        let remedy = match intended(written, unit) {
             _ if known.is_empty() => "write a plain number".into(),
             Some(near) => format!("did you mean {near}? It takes {}", known.join(", ")),
             None => format!("use {}", known.join(", ")),
@@ -92,7 +112,12 @@ pub(crate) fn parse(text: &str, unit: Unit) -> Result<f64> {
     let rewritten = from_resistor_code(text).filter(|_| unit.takes_prefix());
     let (number, written) = Decimal::split(rewritten.as_deref().unwrap_or(text))
         .ok_or_else(|| not_a_number(text, unit))?;
+    // SPICE writes 20 fF as 20f. The `f` of `1e-13f`, or of `20 f` under a heading, is the farad.
+    let is_femto = unit == Unit::Farad
+        && written == "f"
+        && number.value(0, None).is_ok_and(|size| size.abs() > LARGEST_IN_FARADS);
     let value = match written.trim_start() {
+        _ if is_femto => Conversion::Decimal(-15).apply(number, None),
         "" => Conversion::Decimal(0).apply(number, None),
         written => scale(written, unit).and_then(|scale| scale.apply(number, None)),
     };
@@ -161,8 +186,12 @@ mod tests {
             (Unit::Metre, 1e-4, &["0.1 mm", "0,1 MM", "100 µm", "0.01 cm", "1e-4 m", "0.1 мм"]),
             (Unit::Metre, 1.0, &["1 m", "1m", "1", "1000 mm"]),
             (Unit::Watt, 1e-3, &["1 milliwatt", "1000 MICROWATTS", "0 dB(mW)", "1 міліват"]),
-            (Unit::Ohm, 2e3, &["2 kilohm", "2 kilo-ohms", "2 kiloohm", "0.002 megohm"]),
-            (Unit::Farad, 3e-13, &["0.3 pF", "300 fF"]),
+            (
+                Unit::Ohm,
+                2e3,
+                &["2 kilohm", "2 kilo-ohms", "2 kiloohm", "0.002 megohm", "0.002Meg", "0.002 MEGΩ"],
+            ),
+            (Unit::Farad, 3e-13, &["0.3 pF", "300 fF", "300f", "0.3p", "3e-13f", "3e-13 F"]),
             (Unit::Ratio, 0.003, &["0.3 %", "0,3%", "3000 ppm", ".3 %"]),
             (Unit::Ratio, 0.0, &["0", "0.0", "0 %"]),
             (Unit::Plain, 2e7, &["20M", "2e7", "20,000,000"]),
@@ -185,6 +214,10 @@ mod tests {
             ("1.2.3", Unit::Ohm, "not a number"),
             ("50 nF", Unit::Henry, "did you mean nH?"),
             ("10 ohn", Unit::Ohm, "did you mean ohm?"),
+            ("1 Mohn", Unit::Ohm, "did you mean Mohm?"),
+            ("1 Mgohm", Unit::Ohm, "use ohm, kohm, Mohm"),
+            ("1 Thz.", Unit::Hertz, "use GHz"),
+            ("3 dBn", Unit::Watt, "did you mean dBm?"),
             ("1 dB", Unit::Ratio, "use %, ppm"),
             ("10 20", Unit::Ohm, "does not fit"),
         ] {

@@ -34,7 +34,7 @@ pub(crate) enum Conversion {
     Change,
 }
 
-/// The power of ten of an SI prefix, in Latin, Greek or Cyrillic letters.
+/// The power of ten of an SI prefix, in Latin, Greek or Cyrillic letters, or as SPICE spells it.
 pub(super) fn prefix(text: &str) -> Option<i32> {
     Some(match text {
         "" => 0,
@@ -45,7 +45,7 @@ pub(super) fn prefix(text: &str) -> Option<i32> {
         "u" | "U" | "µ" | "μ" | "Μ" | "мк" | "МК" => -6,
         "m" | "м" => -3,
         "k" | "K" | "к" | "К" => 3,
-        "M" | "М" => 6,
+        "M" | "М" | "Meg" | "meg" | "MEG" => 6,
         "G" | "g" | "Г" | "г" => 9,
         "T" | "Т" => 12,
         _ => return None,
@@ -162,7 +162,7 @@ impl Unit {
                 spellings.contains(&word).then_some(Conversion::Decimal(-2))
             }
             _ => {
-                let splits = text.char_indices().take(3).map(|(at, _)| text.split_at(at));
+                let splits = text.char_indices().take(4).map(|(at, _)| text.split_at(at));
                 let mut named =
                     splits.filter(|(_, symbol)| spellings.contains(&&*symbol.to_lowercase()));
                 named

@@ -93,3 +93,61 @@ fn a_failed_or_repeated_command_loses_no_earlier_file() {
     desk.ok("rollett estimate data/readings.csv -o out.csv");
     assert!(desk.read("out.csv.~1~") == "earlier" && !desk.path("out.csv.~2~").exists());
 }
+
+#[test]
+fn a_step_that_has_lost_its_unit_or_its_way_is_refused() {
+    let desk = Desk::new();
+    desk.refuses("rollett verify fixtures/hard-cases/step.toml", &["step.toml:10", "like 5nH"]);
+    for (key, range, cause) in [
+        ("dut.inductance", "from = '5 nH', to = '50 nH', step = '5 uH'", "longer than the range"),
+        ("dut.inductance", "from = '5 nH', to = '50 nH', step = '-5 H'", "direction"),
+        ("frequency", "from = '400 MHz', to = '1 GHz', step = 100", "has no unit"),
+        ("generator.power", "from = '0 dBm', to = '10 dBm', step = 5", "like \"5 dB\""),
+        ("two_port.vswr", "from = '10 dB', to = '30 dB', step = 5", "has no unit"),
+        ("meter.linearity", "from = '0.1 %', to = '0.5 % rms', points = 3", "at both ends"),
+    ] {
+        desk.write("s.toml", format!("sweep.'{key}' = {{ {range} }}"));
+        desk.refuses("rollett sweep s.toml", &[key, cause]);
+    }
+}
+
+#[test]
+fn a_repeated_flag_is_used_or_refused() {
+    let desk = Desk::new();
+    let point = "fixtures/hard-cases/point.toml --trials 100";
+    let twice = "--sweep dut.resistance=2..8:4 --sweep dut.resistance=10..100:4";
+    let rows = desk.ok(&format!("rollett sweep {point} {twice} --set run.trials=100")).rows();
+    let ohms: Vec<f64> = rows.iter().map(|row| row.number("dut.resistance_ohm")).collect();
+    assert_eq!(ohms, [2.0, 4.0, 6.0, 8.0, 10.0, 40.0, 70.0, 100.0]);
+
+    desk.write(
+        "d.csv",
+        "meter.noise,two_port.touchstone\n1 %,data/isolator.s2p\n,data/isolator.s2p\n",
+    );
+    for (flags, cause) in [
+        ("sweep --set meter.noise=1% --set meter.noise=2%", "--set twice"),
+        ("sweep --set run.trials=5", "both --set and --trials"),
+        ("sweep --set meter.noise=1% --sweep meter.noise=2%,3%", "both --set and --sweep"),
+        ("sweep --sweep frequency=file --sweep frequency=1GHz", "a file's frequencies"),
+        ("sweep --sweep meter.noise=2%,3% --designs d.csv", "--designs replaces it"),
+        ("sweep --set two_port.vswr=2 --designs d.csv", "--designs replaces it"),
+        ("compare --set meter.noise=2% --vary meter.noise=0..1% --samples 2", "--vary replaces it"),
+        (
+            "solve --for meter.noise --sweep frequency=1GHz --per frequency=2GHz",
+            "--sweep and --per",
+        ),
+    ] {
+        desk.refuses(&format!("rollett {flags} {point}"), &[cause]);
+    }
+}
+
+#[test]
+fn a_lone_f_is_femto_as_in_spice_but_the_farad_in_a_heading() {
+    let desk = Desk::new();
+    let exact = "rollett simulate data/corner.toml --exact";
+    let spice = "--sweep holder.capacitance=20f --sweep fixture.shunt=1Meg";
+    let row = desk.ok(&format!("{exact} {spice}")).row();
+    assert_eq!([row.number("holder.capacitance_f"), row.number("fixture.shunt_ohm")], [2e-14, 1e6]);
+    desk.write("d.csv", "holder.capacitance_f\n20\n");
+    desk.refuses(&format!("{exact} --designs d.csv"), &["out of range"]);
+}

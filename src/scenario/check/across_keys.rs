@@ -80,8 +80,13 @@ impl Scenario {
             return Err(self.blame(Key::Trials, Error::input(message, remedy)));
         }
         self.check_file_axis().map_err(|error| self.blame(Key::Frequency, error))?;
+        self.check_designed_deviations()?;
         self.each_design().try_for_each(|(design, alone)| {
-            let checked = alone.check_size().and_then(|()| alone.check_files());
+            let checked = alone.check_size().and_then(|()| alone.check_files()).and_then(|()| {
+                alone
+                    .check_half_widths()
+                    .map_err(|error| alone.blame(Key::StandardTolerance, error))
+            });
             checked.map_err(|error| design.into_iter().fold(error, |error, own| own.blame(error)))
         })
     }

@@ -16,21 +16,19 @@ impl Scenario {
                 .list
                 .iter()
                 .find(|design| design.get(key).is_none() && !design.displaces(key));
-            match without_value {
-                Some(design)
-                    if self.axis(key).is_some() && self.settings[key as usize].is_none() =>
-                {
-                    let message =
-                        format!("{key} is empty, and the scenario has no single value for it");
-                    let remedy = "give every design a value, or give the scenario one";
-                    return Err(design.blame(Error::input(message, remedy)));
-                }
-                None if self.overrides.contains(&key) => {
-                    let message =
-                        format!("the value given for {key} has no effect, as every design sets it");
-                    designs.warnings.push(Warning::new(message, "remove one of the two"));
-                }
-                _ => {}
+            let has_no_value = self.axis(key).is_some() && self.settings[key as usize].is_none();
+            if let Some(design) = without_value.filter(|_| has_no_value) {
+                let message =
+                    format!("{key} is empty, and the scenario has no single value for it");
+                let remedy = "give every design a value, or give the scenario one";
+                return Err(design.blame(Error::input(message, remedy)));
+            }
+        }
+        for &key in Key::ALL.iter().filter(|key| self.overrides.contains(key)) {
+            if designs.overrule(key) || (self.axis(key).is_some() && designs.keys.contains(&key)) {
+                let message =
+                    format!("the value given for {key} has no effect, as the designs set it");
+                designs.warnings.push(Warning::new(message, "remove one of the two"));
             }
         }
         let is_displaced = |key: Key| designs.list.iter().all(|design| design.displaces(key));
@@ -38,6 +36,7 @@ impl Scenario {
         self.warnings.append(&mut designs.warnings);
         self.designs = Some(designs.into());
         self.link_file_axis();
+        self.update_half_widths();
         Ok(self)
     }
 
@@ -73,6 +72,7 @@ impl Scenario {
             conflicting_keys(*key).for_each(|other| alone.store(other, None));
             alone.store(*key, Some(Setting { value: value.clone(), place: design.place.clone() }));
         }
+        alone.update_half_widths();
         alone
     }
 

@@ -35,7 +35,7 @@ pub(crate) struct Design {
 }
 
 impl Design {
-    pub(super) fn get(&self, key: Key) -> Option<&Value> {
+    pub(crate) fn get(&self, key: Key) -> Option<&Value> {
         self.values.iter().find(|entry| entry.0 == key).map(|entry| &entry.1)
     }
 
@@ -131,6 +131,11 @@ impl Designs {
             }
             None => Ok(()),
         }
+    }
+
+    /// Whether no design leaves `key` the scenario's value.
+    pub(crate) fn overrule(&self, key: Key) -> bool {
+        self.list.iter().all(|design| design.get(key).is_some() || design.displaces(key))
     }
 
     /// Takes `key` out of every design.

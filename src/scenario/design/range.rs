@@ -1,7 +1,10 @@
 //! The range over which a key is varied.
 
 use crate::diagnostic::{Error, Result, quoted};
-use crate::scenario::Key;
+use crate::monte_carlo::Distribution;
+use crate::scenario::sweep::ends::Ends;
+use crate::scenario::{Key, Scale, Value};
+use crate::units::Decibels;
 use crate::units::number::rounded;
 
 /// The significant digits of a sampled value, counted from the first in which its range's ends differ.
@@ -11,67 +14,75 @@ const DIGITS: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KeyRange {
     pub(crate) key: Key,
+    /// The lower value of the key comes first.
     pub(crate) ends: [f64; 2],
-    pub(crate) logarithmic: bool,
+    pub(crate) scale: Scale,
+    /// The σ at each end, for a standard's tolerance that was given so.
+    pub(crate) sigmas: Option<[f64; 2]>,
 }
 
 impl KeyRange {
-    /// Reads `LO..HI`, `LO..HI:log` or `LO..HI:linear`. A range in dBm is even in decibels.
+    /// Reads `LO..HI`, or `LO..HI:SCALE`. A range that is written in decibels is even in them.
     pub(crate) fn parse(key: Key, text: &str) -> Result<Self> {
-        let refusal = |problem: &str, remedy: &str| {
-            Error::input(format!("{key}: {} is {problem}", quoted(text)), remedy)
+        let refusal = |problem: &str| {
+            let message = format!("{key}: {} is {problem}", quoted(text));
+            Error::input(message, "write LO..HI with LO below HI")
         };
-        let order = "write LO..HI with LO below HI";
-        let (range, scale) = match text.rsplit_once(':') {
-            Some((range, "log")) => (range, Some(true)),
-            Some((range, "linear")) => (range, Some(false)),
-            _ => (text, None),
-        };
-        let (from, to) = range.split_once("..").ok_or_else(|| refusal("not a range", order))?;
-        let ends = key.ends(from, to).map_err(|error| error.about(key))?;
-        let logarithmic = scale.unwrap_or(key.is_level(from) && key.is_level(to));
+        let named = text.rsplit_once(':').filter(|(_, name)| Scale::NAMES.contains(name));
+        let (range, scale) = named.map_or((text, None), |(range, name)| (range, Some(name)));
+        let (from, to) = range.split_once("..").ok_or_else(|| refusal("not a range"))?;
+        let written = Ends::parse(key, from, to).map_err(|error| error.about(key))?;
+        let values = written.values();
+        let mut ends = values.each_ref().map(|value| value.number().unwrap_or(f64::NAN));
+        // The lower return loss is the higher reflection, so either may count as LO.
+        if written.decibels().is_some_and(Decibels::are_return_loss) {
+            ends.sort_by(f64::total_cmp);
+        }
         if ends[0] >= ends[1] {
-            return Err(refusal("an empty range", order));
+            return Err(refusal("an empty range"));
         }
-        if logarithmic && ends[0] * ends[1] <= 0.0 {
-            return Err(refusal(
-                "no range for a log scale",
-                "give two ends of one sign, neither 0",
-            ));
-        }
-        Ok(Self { key, ends, logarithmic })
+        let scale = written.scale(scale).map_err(|error| error.about(key))?;
+        let sigmas = values[0].sigma().zip(values[1].sigma()).map(<[f64; 2]>::from);
+        Ok(Self { key, ends, scale, sigmas })
     }
 
-    /// The ends, with half a step more at each for whole numbers, so that those get their share.
-    fn widened(&self) -> [f64; 2] {
-        let [low, high] = self.ends;
-        if self.key.is_whole() { [low - 0.5, high + 0.5] } else { self.ends }
+    /// The ends as a scenario writes them.
+    pub(crate) fn written_ends(&self) -> [Value; 2] {
+        self.sigmas.unwrap_or(self.ends).map(|end| self.value(end))
+    }
+
+    /// The value of a number in the terms of [`KeyRange::written_ends`].
+    fn value(&self, number: f64) -> Value {
+        match self.sigmas {
+            Some(_) => Value::deviation(number, Distribution::default()),
+            None => Value::Number(number),
+        }
+    }
+
+    /// Two ends, with half a step more at each for whole numbers, so that those get their share.
+    fn widened(&self, [low, high]: [f64; 2]) -> [f64; 2] {
+        if self.key.is_whole() { [low - 0.5, high + 0.5] } else { [low, high] }
     }
 
     /// The value at a share of the range, short enough to type.
-    pub(super) fn sample(&self, share: f64) -> f64 {
-        let [low, high] = self.widened();
-        let value = if self.logarithmic {
-            low * (high / low).powf(share)
-        } else {
-            low + (high - low) * share
-        };
+    pub(super) fn sample(&self, share: f64) -> Value {
+        let ends = self.sigmas.unwrap_or(self.ends);
+        let [low, high] = self.widened(ends);
+        let number = self.scale.between([low, high], share);
         let common_digits = (low.abs().max(high.abs()) / (high - low)).log10().max(0.0) as usize;
-        let short = if self.key.is_whole() {
-            value.round()
-        } else {
-            rounded(value, DIGITS + common_digits)
+        let short = match self.scale {
+            _ if self.key.is_whole() => number.round(),
+            // Only the digits after a VSWR's leading 1 tell its return loss.
+            Scale::Decibels(Decibels::Vswr) => {
+                rounded(1.0 + rounded(number - 1.0, DIGITS + common_digits), 12)
+            }
+            _ => rounded(number, DIGITS + common_digits),
         };
-        short.clamp(self.ends[0], self.ends[1])
+        self.value(short.clamp(ends[0], ends[1]))
     }
 
     /// How far along the range a value lies, from 0 to 1.
     pub(crate) fn share_of(&self, value: f64) -> f64 {
-        let [low, high] = self.widened();
-        if self.logarithmic {
-            (value / low).ln() / (high / low).ln()
-        } else {
-            (value - low) / (high - low)
-        }
+        self.scale.share_of(self.widened(self.ends), value)
     }
 }

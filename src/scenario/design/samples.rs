@@ -4,7 +4,7 @@ use super::designs::{DESIGN_LIMIT, Design, Designs, Draw};
 use super::range::KeyRange;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::check::forms;
-use crate::scenario::{Key, Scenario, Value};
+use crate::scenario::{Key, Scenario};
 use crate::units::number::grouped;
 
 impl KeyRange {
@@ -47,7 +47,7 @@ impl Designs {
         let design = |index: u32| {
             let value = |(dimension, range): (usize, &KeyRange)| {
                 let share = sobol_burley::sample(index, dimension as u32, scramble);
-                (range.key, Value::Number(range.sample(share.into())))
+                (range.key, range.sample(share.into()))
             };
             let values = ranges.iter().enumerate().map(value).collect();
             Design { name: (index + 1).to_string(), values, passed: Vec::new(), place: None }.into()

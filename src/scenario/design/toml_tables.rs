@@ -10,7 +10,7 @@ use super::designs::{DESIGN_LIMIT, Design, Designs, NAME_COLUMN, PassedCell, too
 use crate::diagnostic::{Error, Errors, Place, Result};
 use crate::scenario::check::forms;
 use crate::scenario::key::spelling::scalar;
-use crate::scenario::sweep::axis::check_unit_is_not_shared;
+use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::toml::entries::entries;
 use crate::scenario::toml::values::ValueReader;
 use crate::scenario::{Key, Value};

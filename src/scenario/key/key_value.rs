@@ -9,7 +9,8 @@ use super::numbers::NumericKey;
 use crate::diagnostic::{Error, Result};
 use crate::input::Touchstone;
 use crate::scenario::check::across_keys;
-use crate::scenario::sweep::axis::{AxisValues, check_unit_is_not_shared};
+use crate::scenario::sweep::axis::AxisValues;
+use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::{Axis, FILE_KEYS, Key, Scenario, Value};
 
 /// One value for a key.

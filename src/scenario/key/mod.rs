@@ -2,6 +2,7 @@
 
 pub(crate) mod choice;
 pub(crate) mod declaration;
+pub(crate) mod figure;
 pub(crate) mod file;
 pub(crate) mod info;
 pub(crate) mod key_value;

@@ -73,15 +73,31 @@ impl Key {
         }
     }
 
-    /// Reads a number for a numeric key.
+    /// Reads a number for a numeric key, where there is no scenario to tell a distribution.
+    #[cfg(feature = "plot")]
     pub(crate) fn number(self, text: &str) -> Result<f64> {
+        match self.numeric_value(text)? {
+            Value::Number(number) => Ok(number),
+            _ => Err(Error::input(
+                format!("the half-width of {} depends on the distribution", quoted(text)),
+                "give the half-width, as the key's column holds it",
+            )),
+        }
+    }
+
+    /// Reads the value of a numeric key.
+    pub(crate) fn numeric_value(self, text: &str) -> Result<Value> {
         let is_word = |word: &str| word.eq_ignore_ascii_case(trimmed(text));
         let is_infinite =
             self.allows(f64::INFINITY) && (is_word(self.infinity()) || is_word("inf"));
-        let number =
-            if is_infinite { f64::INFINITY } else { self.spelling().parse(text, self.unit())? };
+        let value = if is_infinite {
+            Value::Number(f64::INFINITY)
+        } else {
+            self.value_of(self.figure(text)?)
+        };
+        let number = value.number().unwrap_or(f64::NAN);
         match self.allows(number) {
-            true => Ok(number),
+            true => Ok(value),
             false if self.unit() == Unit::Decibel && self.allows(-number) => Err(Error::input(
                 format!("{} is out of range", quoted(text)),
                 format!("a loss has no sign: write {}", self.show_number(-number)),
@@ -100,9 +116,7 @@ impl Key {
             {
                 Ok(Value::Unset)
             }
-            Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..) => {
-                self.number(text).map(Value::Number)
-            }
+            Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..) => self.numeric_value(text),
             Kind::OneOf(choices) => {
                 let found =
                     choices.iter().find(|choice| choice.name().eq_ignore_ascii_case(trimmed(text)));
@@ -173,6 +187,7 @@ impl Key {
         match value {
             Value::Unset => UNSET.into(),
             Value::Number(number) => self.show_number(*number),
+            Value::Deviation { sigma, .. } => format!("{} rms", self.show_number(*sigma)),
             Value::Choice(choice) => choice.name().into(),
             Value::Text(text) => text.to_string(),
             Value::Impedance(ohms) => format!("{} {}", show_complex(*ohms), Unit::Ohm.symbol()),

@@ -14,6 +14,12 @@ pub(crate) enum Value {
     Unset,
     /// In base units. Counts are numbers too.
     Number(f64),
+    /// The standard's tolerance, given as its σ. The scenario keeps the half-width in step with
+    /// `standard.distribution`, and as a number the value is that half-width.
+    Deviation {
+        sigma: f64,
+        half_width: f64,
+    },
     Choice(Choice),
     Text(Arc<str>),
     Impedance(Complex64),
@@ -58,13 +64,21 @@ macro_rules! fields {
 }
 
 fields! {
-    Number: f64,
     Text: Arc<str>,
     Impedance: Complex64,
     Matrix: Arc<Parameters>,
     Ports: [usize; 2],
     File: Arc<NamedFile>,
     TunerFile: Arc<NamedFile<TunerCalibration>>,
+}
+
+impl FromValue for f64 {
+    fn from_value(value: &Value) -> Option<Self> {
+        match *value {
+            Value::Number(number) | Value::Deviation { half_width: number, .. } => Some(number),
+            _ => None,
+        }
+    }
 }
 
 impl FromValue for u64 {

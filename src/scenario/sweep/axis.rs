@@ -3,12 +3,13 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::ends::{Ends, Steps};
+use super::scale::Scale;
+use super::shared_unit::check_unit_is_not_shared;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::scenario::{Key, Value};
-use crate::units::number::{Decimal, grouped, rounded};
-use crate::units::quantity;
-use crate::units::trimmed;
-use crate::units::{Conversion, Spelling};
+use crate::units::number::{grouped, rounded};
+use crate::units::{Unit, quantity, trimmed};
 
 /// The most points in a sweep.
 pub(crate) const POINT_LIMIT: u64 = 10_000_000;
@@ -60,139 +61,42 @@ pub(crate) fn too_many(points: f64) -> Error {
     )
 }
 
-/// The number and the unit of a written quantity.
-fn parts(text: &str) -> Option<(f64, &str)> {
-    let (number, unit) = Decimal::split(Spelling::unmarked(text))?;
-    Some((number.value(0, None).ok()?, unit.trim_start()))
-}
-
-/// A bare number below this share of another item's value has surely lost its unit.
-const DWARFED: f64 = 1e-6;
-
-/// The ratios of a bare number to a later item's number at which it reads like an earlier step.
-const EARLIER_STEPS: std::ops::RangeInclusive<f64> = 1e-4..=1.0;
-
-/// In `3..50nH` the 3 is 3 H by the rules and 3 nH by intent, so it is refused.
-pub(crate) fn check_unit_is_not_shared(key: Key, items: &[&str]) -> Result<()> {
-    let has_scaled_unit = |item: &&str| {
-        parts(item).is_some_and(|(_, unit)| {
-            let is_scaled =
-                key.unit().scale(unit).is_some_and(|scale| scale != Conversion::Decimal(0));
-            let is_return_loss = key.spelling().is_mismatch() && unit.eq_ignore_ascii_case("dB");
-            !unit.is_empty() && (is_scaled || is_return_loss)
-        })
-    };
-    let Some(position) = items.iter().rposition(has_scaled_unit).filter(|_| key.is_numeric())
-    else {
-        return Ok(());
-    };
-    let (last, unit) = parts(items[position]).unwrap_or_default();
-    // In `100,1GHz` the 100 may have another prefix in mind, but hardly none.
-    let in_base_units = key.number(items[position]).unwrap_or(0.0);
-    let could_share = |&(at, item): &(usize, &&str)| {
-        parts(item).is_some_and(|(bare, unit)| {
-            let is_dwarfed = bare.abs() < DWARFED * in_base_units.abs();
-            let is_earlier_step = at < position && EARLIER_STEPS.contains(&(bare / last).abs());
-            unit.is_empty() && bare != 0.0 && (is_dwarfed || is_earlier_step)
-        })
-    };
-    items.iter().enumerate().find(could_share).map_or(Ok(()), |(_, bare)| {
-        let message = format!("{} has no unit beside a value in {unit}", quoted(bare));
-        let remedy = format!("give each value its own unit, like {}{unit}", trimmed(bare));
-        Err(Error::input(message, remedy))
-    })
-}
-
-impl Key {
-    /// Whether a value is written in dBm or the like.
-    pub(crate) fn is_level(self, text: &str) -> bool {
-        parts(text)
-            .is_some_and(|(_, unit)| matches!(self.unit().scale(unit), Some(Conversion::Level(_))))
-    }
-
-    /// Reads the ends of `FROM..TO`.
-    pub(crate) fn ends(self, from: &str, to: &str) -> Result<[f64; 2]> {
-        if !self.is_numeric() {
-            return Err(Error::input(
-                "a range needs a numeric key",
-                format!("list values instead; it takes {}", self.range()),
-            ));
-        }
-        check_unit_is_not_shared(self, &[from, to])?;
-        let ends = [self.number(from)?, self.number(to)?];
-        let open =
-            || Error::input("a range needs two finite ends", "give a large number for lossless");
-        if ends.iter().all(|end| end.is_finite()) { Ok(ends) } else { Err(open()) }
-    }
-}
-
 impl AxisValues {
     pub(crate) fn list(values: Vec<Value>) -> Result<Self> {
         let empty = || Error::input("the list is empty", "give at least one value");
         if values.is_empty() { Err(empty()) } else { Ok(Self::List(values.into())) }
     }
 
-    pub(crate) fn range(
-        key: Key,
-        from_text: &str,
-        to_text: &str,
-        spacing: Spacing<'_>,
-    ) -> Result<Self> {
-        let [from, to] = key.ends(from_text, to_text)?;
-        let is_level = |text| key.is_level(text);
-        let (to, points, logarithmic) = match spacing {
+    pub(crate) fn range(key: Key, from: &str, to: &str, spacing: Spacing<'_>) -> Result<Self> {
+        let ends = Ends::parse(key, from, to)?;
+        let [from, to] = ends.numbers;
+        let Steps { scale, last, points } = match spacing {
             Spacing::Points { count, scale } => {
-                let points = quantity::parse(count, crate::units::Unit::Plain)?;
+                let points = quantity::parse(count, Unit::Plain)?;
                 if points.fract() != 0.0 || points < if from == to { 1.0 } else { 2.0 } {
                     let message = format!("a range cannot have {} points", quoted(count));
                     return Err(Error::input(message, "give a whole number, 2 or more"));
                 }
-                let logarithmic = match scale {
-                    None => is_level(from_text) && is_level(to_text),
-                    Some("log") => true,
-                    Some("linear") => false,
-                    Some(other) => {
-                        return Err(Error::input(
-                            format!("{} is not a scale", quoted(other)),
-                            "use log or linear",
-                        ));
-                    }
-                };
-                (to, points, logarithmic)
+                Steps { scale: ends.scale(scale)?, last: to, points }
             }
-            Spacing::Step(text) if [from_text, to_text, text].into_iter().any(is_level) => {
-                return Err(Error::input(
-                    "a range in dBm cannot take a step",
-                    "give points; they are spaced evenly in dB",
-                ));
-            }
-            Spacing::Step(text) => {
-                let step = quantity::parse(text, key.unit())?;
-                let steps = ((to - from) / step + 1e-9).floor();
-                if !(0.0..f64::INFINITY).contains(&steps) {
-                    let message = format!(
-                        "steps of {} never lead from {from_text} to {to_text}",
-                        quoted(text)
-                    );
-                    return Err(Error::input(message, "give a step with the range's direction"));
-                }
-                let last = rounded(from + steps * step, 12);
-                let end = match steps {
-                    0.0 => from,
-                    _ if (last - to).abs() <= 1e-8 * step.abs() => to,
-                    _ => last,
-                };
-                (end, steps + 1.0, false)
-            }
+            Spacing::Step(text) => ends.steps(text)?,
         };
         if points > POINT_LIMIT as f64 {
             return Err(too_many(points));
         }
-        if logarithmic && !(from.signum() == to.signum() && (to / from).is_normal()) {
-            let message = format!("a log scale cannot run from {from_text} to {to_text}");
-            return Err(Error::input(message, "give two ends of one sign, neither 0"));
+        let logarithmic = scale == Scale::Logarithmic;
+        let range = Range { from, to: last, points: points as usize, logarithmic };
+        // A `Range` is even in the key's own values, so any other range is held as a list.
+        if matches!(scale, Scale::Decibels(_)) || ends.values() != ends.numbers.map(Value::Number) {
+            let number = |index: usize| match scale {
+                Scale::Decibels(decibels) if (1..range.points - 1).contains(&index) => {
+                    let [from, to] = [from, last].map(|end| decibels.of(end));
+                    decibels.value(Range { from, to, ..range }.at(index))
+                }
+                _ => range.at(index),
+            };
+            return Self::list((0..range.points).map(|index| ends.value(number(index))).collect());
         }
-        let range = Range { from, to, points: points as usize, logarithmic };
         if logarithmic && key.is_whole() && (0..range.points).any(|i| range.at(i).fract() != 0.0) {
             let mut numbers: Vec<f64> = (0..range.points).map(|i| range.at(i).round()).collect();
             numbers.dedup();
@@ -282,6 +186,22 @@ impl Axis {
                 frequencies.get(index).copied().map_or(Value::Unset, Value::Number)
             }
         }
+    }
+
+    /// One axis with the values of both.
+    #[cfg(feature = "cli")]
+    pub(crate) fn followed_by(&self, later: &Self) -> Result<Self> {
+        let parts = [self, later];
+        if parts.iter().any(|axis| matches!(axis.values, AxisValues::File(_))) {
+            let message = "a file's frequencies cannot be swept together with others";
+            return Err(Error::input(message, "keep one of the two"));
+        }
+        let points = self.len() + later.len();
+        if points as u64 > POINT_LIMIT {
+            return Err(too_many(points as f64));
+        }
+        let values = parts.into_iter().flat_map(|axis| (0..axis.len()).map(|index| axis.at(index)));
+        Ok(Self { key: self.key, values: AxisValues::List(values.collect()), place: None })
     }
 
     /// Every value of a list, or the ends of a range.

@@ -12,7 +12,8 @@ impl Scenario {
             values.dedup();
             return values;
         }
-        self.axis(key).map_or_else(|| vec![self.value(key).clone()], Axis::extremes)
+        let values = self.axis(key).map_or_else(|| vec![self.value(key).clone()], Axis::extremes);
+        if key == Key::StandardTolerance { self.under_each_distribution(values) } else { values }
     }
 
     /// The least and greatest value of a numeric key over all points.

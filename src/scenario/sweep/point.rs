@@ -6,8 +6,10 @@ use std::sync::Arc;
 use serde::{Serialize, Serializer};
 
 use crate::diagnostic::{Error, printable};
+use crate::monte_carlo::Distribution;
 use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::design::designs::{Design, NAME_COLUMN};
+use crate::scenario::key::value::FromValue;
 use crate::scenario::{DEFAULTS, Key, PointSpec, Scenario, Value};
 
 /// The design and the values of the swept keys at one point. It displays as `key = value, …`, and
@@ -112,6 +114,10 @@ impl Scenario {
             design.clone()
         });
         values.reverse();
+        let chosen = values.iter().find_map(|(_, value)| Distribution::from_value(value));
+        if let Some(distribution) = chosen {
+            values.iter_mut().for_each(|(_, value)| *value = value.under(distribution));
+        }
         self.point_at(Location { design, values })
     }
 
@@ -140,6 +146,10 @@ impl Point<'_> {
         for (key, value) in &self.location.values {
             key.assign(value, &mut spec);
         }
+        // A tolerance that was given as a σ follows this point's distribution.
+        let key = Key::StandardTolerance;
+        let tolerance = self.location.get(key).unwrap_or(self.scenario.value(key));
+        key.assign(&tolerance.under(spec.rig.standard_distribution), &mut spec);
         spec
     }
 }

@@ -12,7 +12,8 @@ use crate::scenario::check::{across_keys, forms};
 use crate::scenario::design::designs::NAME_COLUMN;
 use crate::scenario::design::toml_tables::DesignTables;
 use crate::scenario::key::spelling::scalar;
-use crate::scenario::sweep::axis::{AxisValues, Spacing, check_unit_is_not_shared};
+use crate::scenario::sweep::axis::{AxisValues, Spacing};
+use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::{Axis, Key, Scenario, Setting};
 
 /// The entries that are no keys, and stand before the first table.
@@ -130,6 +131,7 @@ impl ScenarioFile {
         }
         self.vary.apply(&mut scenario)?;
         scenario.link_file_axis();
+        scenario.update_half_widths();
         Ok(scenario)
     }
 }

@@ -4,7 +4,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::scenario::key::spelling::scalar;
-use crate::scenario::{Designs, KeyRange, Scenario, Value};
+use crate::scenario::{Designs, KeyRange, Scale, Scenario};
 use crate::units::{Unit, quantity};
 
 const SAMPLES: &str = "samples";
@@ -70,7 +70,7 @@ fn range_text(fields: &DeTable<'_>) -> Result<String> {
         FIELDS.map(|name| fields.get(name).map(|own| scalar(own.get_ref())).transpose());
     match (from?, to?, scale?.as_deref()) {
         (Some(from), Some(to), None) => Ok(format!("{from}..{to}")),
-        (Some(from), Some(to), Some(scale @ ("log" | "linear"))) => {
+        (Some(from), Some(to), Some(scale)) if Scale::NAMES.contains(&scale) => {
             Ok(format!("{from}..{to}:{scale}"))
         }
         (Some(_), Some(_), Some(other)) => {
@@ -84,9 +84,13 @@ impl Designs {
     /// The table that reads back as these designs in a scenario with this seed, if there is one.
     pub(super) fn to_vary_table(&self, seed: u64) -> Option<String> {
         self.draw.filter(|draw| draw.seed == seed)?;
-        let line = |&KeyRange { key, ends, logarithmic }: &KeyRange| {
-            let [from, to] = ends.map(|end| key.to_toml(&Value::Number(end)));
-            let scale = if logarithmic { ", scale = \"log\"" } else { "" };
+        let line = |range: &KeyRange| {
+            let key = range.key;
+            let [from, to] = range.written_ends().map(|end| key.to_toml(&end));
+            let scale = match range.scale {
+                Scale::Linear => String::new(),
+                scale => format!(", scale = \"{}\"", scale.name()),
+            };
             format!("\"{key}\" = {{ from = {from}, to = {to}{scale} }}\n")
         };
         let ranges: String = self.ranges.iter().map(line).collect();

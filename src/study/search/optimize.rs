@@ -5,7 +5,7 @@ use cobyla::{Func, RhoBeg, StopTols};
 use super::worst_points::WorstPoints;
 use crate::Progress;
 use crate::diagnostic::{Error, Result};
-use crate::scenario::{Key, KeyRange, Location, Scenario, Value};
+use crate::scenario::{Key, KeyRange, Location, Scale, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::sweep::worst_row;
 use crate::units::number::rounded;
@@ -30,7 +30,7 @@ pub struct Optimum {
 struct Variable {
     key: Key,
     ends: [f64; 2],
-    is_logarithmic: bool,
+    scale: Scale,
 }
 
 impl Variable {
@@ -43,20 +43,15 @@ impl Variable {
             ));
         }
         scenario.check_matters(key)?;
-        let KeyRange { ends, logarithmic, .. } = KeyRange::parse(key, range)?;
+        let KeyRange { ends, scale, .. } = scenario.range_of(key, range)?;
         // Unless a scale is named, a range of a decade or more is searched in the logarithm.
         let is_wide = !range.ends_with(":linear") && ends[0] > 0.0 && ends[1] >= 10.0 * ends[0];
-        Ok(Self { key, ends, is_logarithmic: logarithmic || is_wide })
+        let scale = if scale == Scale::Linear && is_wide { Scale::Logarithmic } else { scale };
+        Ok(Self { key, ends, scale })
     }
 
     fn at(&self, share: f64) -> f64 {
-        let ([low, high], share) = (self.ends, share.clamp(0.0, 1.0));
-        let value = if self.is_logarithmic {
-            low * (high / low).powf(share)
-        } else {
-            low + (high - low) * share
-        };
-        value.clamp(low, high)
+        self.scale.between(self.ends, share.clamp(0.0, 1.0)).clamp(self.ends[0], self.ends[1])
     }
 
     /// The value to report: an end if the optimiser stopped just short of it, else a round number.

@@ -15,7 +15,7 @@ use crate::input::rows::{
     DecimalMarks, HeaderSearch, TextRow, is_unit, is_unit_heading, levels, unbracketed,
 };
 use crate::scenario::check::forms;
-use crate::scenario::sweep::axis::check_unit_is_not_shared;
+use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
 

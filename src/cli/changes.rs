@@ -1,0 +1,129 @@
+//! The flags that change a scenario. Each is used or refused, and none replaces another.
+
+use clap::Args;
+
+use super::console::Console;
+use crate::diagnostic::{Error, Place, Result, quoted};
+use crate::scenario::{Key, Scenario};
+use crate::units::trimmed;
+
+const SWEEP: &str = "--sweep";
+
+/// What one flag gives one key.
+struct Change<'a> {
+    flag: &'static str,
+    key: Key,
+    text: &'a str,
+}
+
+impl Change<'_> {
+    /// The refusal of something else that gives the same key its values.
+    fn conflict_with(&self, other: &str) -> Error {
+        let Self { flag, key, .. } = self;
+        let message = match *flag == other {
+            true => format!("{key} is given to {flag} twice, with different values"),
+            false => format!("{key} is given to both {flag} and {other}"),
+        };
+        Error::input(message, "keep one of the two")
+    }
+}
+
+/// Splits `KEY=VALUE`.
+pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a str)> {
+    text.split_once('=').map(|(key, value)| (trimmed(key), trimmed(value))).ok_or_else(|| {
+        let remedy = "write KEY=VALUE, and quote it if it has spaces, like \"meter.noise=0.5 %\"";
+        Error::input(format!("{} has no \"=\"", quoted(text)), remedy).at(&Place::new(flag))
+    })
+}
+
+/// Changes to a scenario.
+#[derive(Args, Debug)]
+#[command(next_help_heading = "Scenario")]
+pub(super) struct Changes {
+    /// Give a key one value, which also pins a swept key
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(super) set: Vec<String>,
+
+    /// Sweep a key over FROM..TO:POINTS, FROM..TO:POINTS:log or A,B,C; repeat it to add values
+    #[arg(long, value_name = "KEY=VALUES")]
+    pub(super) sweep: Vec<String>,
+
+    /// Trials at each point
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    pub(super) trials: Option<String>,
+
+    /// The seed of every draw
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    seed: Option<String>,
+
+    /// Stop before --trials once the bound's interval is this narrow, like "0.01 %"
+    #[arg(long, value_name = "WIDTH", allow_hyphen_values = true)]
+    precision: Option<String>,
+}
+
+impl Changes {
+    /// The scenario with these changes. It is valid, and its warnings are shown.
+    pub(super) fn apply(&self, scenario: Scenario, console: &Console) -> Result<Scenario> {
+        let scenario = self.change(scenario)?;
+        scenario.validate()?;
+        console.warn(&scenario.warnings());
+        Ok(scenario)
+    }
+
+    /// The scenario with these changes.
+    pub(super) fn change(&self, mut scenario: Scenario) -> Result<Scenario> {
+        let changes = self.list()?;
+        for (position, &Change { flag, key, text }) in changes.iter().enumerate() {
+            let changed = match changes[..position].iter().find(|earlier| earlier.key == key) {
+                None if flag == SWEEP => scenario.sweep(key.name(), text).map(drop),
+                None => scenario.set(key.name(), text).map(drop),
+                Some(earlier) if earlier.flag == SWEEP => scenario.extend_sweep(key, text),
+                Some(earlier) if flag != SWEEP && earlier.text == text => Ok(()),
+                Some(earlier) => return Err(earlier.conflict_with(flag)),
+            };
+            changed.map_err(|error| error.at(&Place::new(flag)))?;
+        }
+        Ok(scenario)
+    }
+
+    /// Refuses a change that the designs from `flag` have undone in `scenario`.
+    pub(super) fn check_survive(&self, scenario: &Scenario, flag: &str) -> Result<()> {
+        let is_undone = |change: &&Change<'_>| match change.flag {
+            SWEEP => scenario.axis(change.key).is_none(),
+            _ => scenario.designs().is_some_and(|designs| designs.overrule(change.key)),
+        };
+        self.list()?.iter().find(is_undone).map_or(
+            Ok(()),
+            |Change { flag: undone, key, .. }| {
+                let message =
+                    format!("{undone} of {key} would have no effect, as {flag} replaces it");
+                Err(Error::input(message, "keep one of the two"))
+            },
+        )
+    }
+
+    /// Refuses a change of the key called `name`, to which `flag` gives its values.
+    pub(super) fn check_leave(&self, name: &str, flag: &str) -> Result<()> {
+        let change = self.list()?.into_iter().find(|change| change.key.name() == name);
+        change.map_or(Ok(()), |change| Err(change.conflict_with(flag)))
+    }
+
+    /// Every single value, then every sweep.
+    fn list(&self) -> Result<Vec<Change<'_>>> {
+        fn parse<'a>(flag: &'static str, written: &'a str) -> Result<Change<'a>> {
+            let (name, text) = assignment(flag, written)?;
+            let key = Key::named(name).map_err(|error| error.at(&Place::new(flag)))?;
+            Ok(Change { flag, key, text })
+        }
+        let of_run = [
+            ("--trials", Key::Trials, &self.trials),
+            ("--seed", Key::Seed, &self.seed),
+            ("--precision", Key::Precision, &self.precision),
+        ];
+        let of_run = of_run
+            .into_iter()
+            .filter_map(|(flag, key, text)| Some(Ok(Change { flag, key, text: text.as_deref()? })));
+        let set = self.set.iter().map(|written| parse("--set", written));
+        set.chain(of_run).chain(self.sweep.iter().map(|written| parse(SWEEP, written))).collect()
+    }
+}
