@@ -90,7 +90,9 @@ impl Changes {
     pub(super) fn check_survive(&self, scenario: &Scenario, flag: &str) -> Result<()> {
         let is_undone = |change: &&Change<'_>| match change.flag {
             SWEEP => scenario.axis(change.key).is_none(),
-            _ => scenario.designs().is_some_and(|designs| designs.overrule(change.key)),
+            _ => {
+                scenario.designs_of(change.key).is_some_and(|designs| designs.overrule(change.key))
+            }
         };
         self.list()?.iter().find(is_undone).map_or(
             Ok(()),

@@ -130,7 +130,10 @@ fn a_repeated_flag_is_used_or_refused() {
         ("sweep --set meter.noise=1% --sweep meter.noise=2%,3%", "both --set and --sweep"),
         ("sweep --sweep frequency=file --sweep frequency=1GHz", "a file's frequencies"),
         ("sweep --sweep meter.noise=2%,3% --designs d.csv", "--designs replaces it"),
-        ("sweep --set two_port.vswr=2 --designs d.csv", "--designs replaces it"),
+        (
+            "sweep --set two_port.touchstone=data/isolator.s2p --designs d.csv",
+            "--designs replaces it",
+        ),
         ("compare --set meter.noise=2% --vary meter.noise=0..1% --samples 2", "--vary replaces it"),
         (
             "solve --for meter.noise --sweep frequency=1GHz --per frequency=2GHz",
@@ -139,6 +142,9 @@ fn a_repeated_flag_is_used_or_refused() {
     ] {
         desk.refuses(&format!("rollett {flags} {point}"), &[cause]);
     }
+    let other_form =
+        desk.ok(&format!("rollett sweep {point} --set two_port.vswr=2 --designs d.csv"));
+    assert_has(&other_form.err, &["two_port.vswr has no effect"]);
 }
 
 #[test]

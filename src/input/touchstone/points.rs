@@ -54,7 +54,7 @@ impl Points {
     pub(super) fn into_file(mut self, references: References) -> Result<Touchstone> {
         let mut order = self.usable()?;
         if let Some(&[_, point]) =
-            order.array_windows().find(|&&[a, b]| self.frequencies[b] < self.frequencies[a])
+            order.windows(2).find(|pair| self.frequencies[pair[1]] < self.frequencies[pair[0]])
         {
             let message = "the frequencies do not rise here; the rows were sorted";
             self.warn(

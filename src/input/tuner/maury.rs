@@ -71,8 +71,8 @@ pub(super) fn parse(
         warnings.push(Warning::new(message, WHOLE_FILE).at(place));
     }
     parser.blocks.sort_by(|a, b| a.set.frequency.total_cmp(&b.set.frequency));
-    let mut pairs = parser.blocks.array_windows();
-    if let Some([first, second]) = pairs.find(|[a, b]| a.set.frequency == b.set.frequency) {
+    let mut pairs = parser.blocks.iter().zip(parser.blocks.iter().skip(1));
+    if let Some((first, second)) = pairs.find(|(a, b)| a.set.frequency == b.set.frequency) {
         let hertz = Unit::Hertz.show(first.set.frequency);
         let message = format!("{hertz} has another block of states in line {}", first.line);
         let error = Error::input(message, "keep one block for each frequency");

@@ -27,7 +27,7 @@ impl Scenario {
         for &key in Key::ALL.iter().filter(|key| self.overrides.contains(key)) {
             if designs.overrule(key) || (self.axis(key).is_some() && designs.keys.contains(&key)) {
                 let message =
-                    format!("the value given for {key} has no effect, as the designs set it");
+                    format!("the value given for {key} has no effect, as the designs replace it");
                 designs.warnings.push(Warning::new(message, "remove one of the two"));
             }
         }
