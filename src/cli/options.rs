@@ -55,7 +55,7 @@ pub(super) struct Output {
 impl Output {
     /// `None` for standard output.
     pub(super) fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != "-")
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
     }
 
     /// The path, if it is an ordinary file's: one that can have a journal and a sidecar.

@@ -107,7 +107,7 @@ impl Plot {
 pub(super) fn plot(plot: &Plot, console: &Console) -> Result<()> {
     let path =
         plot.output.clone().or_else(|| io::stdout().is_terminal().then(|| "plot.svg".into()));
-    let path = path.filter(|path| path != "-");
+    let path = path.filter(|path| path.as_os_str() != "-");
     // A wrong ending is refused before a long table is read.
     path.as_deref().map(ImageFormat::of).transpose()?;
     let figure = plot.request()?.draw_files(&plot.results)?;

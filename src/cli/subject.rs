@@ -20,7 +20,7 @@ pub(super) fn preset_parser() -> impl TypedValueParser<Value = Preset> {
 
 /// The scenario in a file, or on standard input for `-`.
 pub(super) fn read_scenario(path: &Path) -> Result<Scenario> {
-    if path == "-" {
+    if path.as_os_str() == "-" {
         return Scenario::from_reader(std::io::stdin(), "standard input");
     }
     let preset = path.to_str().and_then(|name| name.parse::<Preset>().ok());

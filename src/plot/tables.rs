@@ -72,7 +72,8 @@ impl Plot {
     fn read_file(&self, name: String, path: &Path) -> Result<Part> {
         let start = |names: &[String]| Intake::new(self, columns::of_header(names), &name);
         let stored = results::read(path, start, Intake::add)?;
-        let origin = if path == "-" { "standard input".into() } else { path.to_string_lossy() };
+        let origin =
+            if path.as_os_str() == "-" { "standard input".into() } else { path.to_string_lossy() };
         let mut gathered =
             stored.gathered.finish().map_err(|error| error.at(&Place::new(origin)))?;
         gathered.warnings.extend(stored.warnings);

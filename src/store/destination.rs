@@ -20,7 +20,7 @@ pub(super) fn resolved(path: &Path) -> PathBuf {
 
 /// The folder that holds `path`.
 pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// The number of this process's descriptor that `path` names, as `/dev/stderr` names 2.

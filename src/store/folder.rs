@@ -154,7 +154,7 @@ pub(crate) fn is_within(folder: &Path, name: &str) -> bool {
 
 /// The folders that a relative path leads through, the innermost first.
 fn subfolders_of(name: &Path) -> impl Iterator<Item = &Path> {
-    name.ancestors().skip(1).filter(|subfolder| *subfolder != "")
+    name.ancestors().skip(1).filter(|subfolder| !subfolder.as_os_str().is_empty())
 }
 
 /// Moves a file to the same place in another folder, and removes subfolders that it leaves empty.
