@@ -14,12 +14,12 @@ use super::file::{
 };
 use super::lock::{self, FolderLock};
 use super::metadata;
+pub(crate) use super::metadata::SUMMARY;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Scenario;
 
 pub(crate) const RESULTS: &str = "results.csv";
 pub(crate) const SCENARIO: &str = "scenario.toml";
-pub(crate) const SUMMARY: &str = "summary.json";
 
 /// That of an earlier `sweep` into the folder, which goes where its results go.
 const SIDECAR: &str = "results.csv.meta.json";
@@ -154,7 +154,7 @@ pub(crate) fn is_within(folder: &Path, name: &str) -> bool {
 
 /// The folders that a relative path leads through, the innermost first.
 fn subfolders_of(name: &Path) -> impl Iterator<Item = &Path> {
-    name.ancestors().skip(1).filter(|subfolder| *subfolder != "")
+    name.ancestors().skip(1).filter(|subfolder| !subfolder.as_os_str().is_empty())
 }
 
 /// Moves a file to the same place in another folder, and removes subfolders that it leaves empty.

@@ -2,6 +2,7 @@
 
 pub(crate) mod choice;
 pub(crate) mod declaration;
+pub(crate) mod figure;
 pub(crate) mod file;
 pub(crate) mod info;
 pub(crate) mod key_value;
@@ -113,6 +114,10 @@ impl Key {
 
     pub(crate) fn is_numeric(self) -> bool {
         matches!(self.declaration().kind, Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..))
+    }
+
+    pub(crate) fn names_a_file(self) -> bool {
+        matches!(self.declaration().kind, Kind::File | Kind::TunerFile)
     }
 
     pub(crate) fn is_whole(self) -> bool {
