@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import pathlib
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterable, Callable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -235,7 +235,13 @@ def prepared(
 def run_keys(set: Settings | None, **run: Value) -> dict[str, Value]:
     """The keys that `trials`, `seed` and `precision` stand for, where they are given."""
     given = {f"run.{name}": value for name, value in run.items() if value is not None}
-    for key in map(_values.key_of, entries("set", set)):
-        if key in given:
-            raise refusal(f"{key} is given twice", "give it under set or as its own argument")
+    warn_replaced(
+        "set", given.keys() & map(_values.key_of, entries("set", set)), "its own argument"
+    )
     return given
+
+
+def warn_replaced(argument: str, keys: Iterable[str], winner: str) -> None:
+    """Says that `winner` replaces what `argument` gives these keys."""
+    help = "help: keep one of the two"
+    warn(f"{key} under {argument} is not used, as {winner} replaces it\n  {help}" for key in keys)

@@ -11,7 +11,7 @@ from ._designs import Designs, as_table
 from ._errors import refusal
 from ._frames import frame
 from ._progress import Progress, running
-from ._scenario import Axes, Ranges, Scenario, Settings, entries, prepared, ranges
+from ._scenario import Axes, Ranges, Scenario, Settings, entries, prepared, ranges, warn_replaced
 from ._values import Path, key_of
 
 MOST_ROWS = 20_000_000
@@ -156,8 +156,7 @@ def solve(
         traced = entries("per", per)
         if len(traced) != 1:
             raise refusal(f"per has {len(traced)} keys", "give one key and its values")
-        if traced.keys() & entries("sweep", sweep):
-            raise refusal(f"{next(iter(traced))} is given twice", "give it under per or sweep")
+        warn_replaced("sweep", traced.keys() & entries("sweep", sweep), "per")
         [per], sweep = traced, entries("sweep", sweep) | traced
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision

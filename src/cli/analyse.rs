@@ -55,7 +55,7 @@ pub(super) fn solve(
         edge.as_ref().map(|edge| if edge == "largest" { Edge::Largest } else { Edge::Smallest });
     let mut per = per.as_deref();
     if let Some((traced, values)) = per.and_then(|text| assignment("--per", text).ok()) {
-        subject.changes.check_leave(traced, "--per")?;
+        console.warn(&subject.changes.replaced_by(traced, "--per")?);
         scenario.sweep(traced, values).map_err(|error| error.at(&Place::new("--per")))?;
         per = Some(traced);
     }

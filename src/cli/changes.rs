@@ -1,9 +1,11 @@
-//! The flags that change a scenario. Each is used or refused, and none replaces another.
+//! The flags that change a scenario.
+//!
+//! Scripts add flags to a common command line, so one may replace another. A warning then says so.
 
 use clap::Args;
 
 use super::console::Console;
-use crate::diagnostic::{Error, Place, Result, quoted};
+use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::scenario::{Key, Scenario};
 use crate::units::trimmed;
 
@@ -17,14 +19,12 @@ struct Change<'a> {
 }
 
 impl Change<'_> {
-    /// The refusal of something else that gives the same key its values.
-    fn conflict_with(&self, other: &str) -> Error {
-        let Self { flag, key, .. } = self;
-        let message = match *flag == other {
-            true => format!("{key} is given to {flag} twice, with different values"),
-            false => format!("{key} is given to both {flag} and {other}"),
-        };
-        Error::input(message, "keep one of the two")
+    /// Says that the flag `other` gives the same key its values.
+    fn replaced_by(&self, other: &str) -> Warning {
+        let Self { flag, key, text } = self;
+        let other = if *flag == other { format!("a later {other}") } else { other.into() };
+        let message = format!("{} for {key} is not used, as {other} replaces it", quoted(text));
+        Warning::new(message, "keep one of the two").at(&Place::new(flag))
     }
 }
 
@@ -74,40 +74,40 @@ impl Changes {
     pub(super) fn change(&self, mut scenario: Scenario) -> Result<Scenario> {
         let changes = self.list()?;
         for (position, &Change { flag, key, text }) in changes.iter().enumerate() {
-            let changed = match changes[..position].iter().find(|earlier| earlier.key == key) {
-                None if flag == SWEEP => scenario.sweep(key.name(), text).map(drop),
-                None => scenario.set(key.name(), text).map(drop),
+            let earlier = changes[..position].iter().rfind(|earlier| earlier.key == key);
+            let is_replaced = |earlier: &&Change<'_>| {
+                earlier.flag != SWEEP && (flag == SWEEP || earlier.text != text)
+            };
+            scenario
+                .warnings
+                .extend(earlier.filter(is_replaced).map(|earlier| earlier.replaced_by(flag)));
+            let changed = match earlier {
                 Some(earlier) if earlier.flag == SWEEP => scenario.extend_sweep(key, text),
-                Some(earlier) if flag != SWEEP && earlier.text == text => Ok(()),
-                Some(earlier) => return Err(earlier.conflict_with(flag)),
+                _ if flag == SWEEP => scenario.sweep(key.name(), text).map(drop),
+                _ => scenario.set(key.name(), text).map(drop),
             };
             changed.map_err(|error| error.at(&Place::new(flag)))?;
         }
         Ok(scenario)
     }
 
-    /// Refuses a change that the designs from `flag` have undone in `scenario`.
-    pub(super) fn check_survive(&self, scenario: &Scenario, flag: &str) -> Result<()> {
-        let is_undone = |change: &&Change<'_>| match change.flag {
-            SWEEP => scenario.axis(change.key).is_none(),
-            _ => {
-                scenario.designs_of(change.key).is_some_and(|designs| designs.overrule(change.key))
-            }
-        };
-        self.list()?.iter().find(is_undone).map_or(
-            Ok(()),
-            |Change { flag: undone, key, .. }| {
-                let message =
-                    format!("{undone} of {key} would have no effect, as {flag} replaces it");
-                Err(Error::input(message, "keep one of the two"))
-            },
-        )
+    /// Warns of each change that the designs from `flag` have undone in `scenario`.
+    pub(super) fn warn_if_undone(&self, scenario: &mut Scenario, flag: &str) -> Result<()> {
+        for change in self.list()? {
+            let designs = scenario.designs_of(change.key);
+            let is_undone = match change.flag {
+                SWEEP => scenario.axis(change.key).is_none(),
+                _ => designs.is_some_and(|designs| designs.overrule(change.key)),
+            };
+            scenario.warnings.extend(is_undone.then(|| change.replaced_by(flag)));
+        }
+        Ok(())
     }
 
-    /// Refuses a change of the key called `name`, to which `flag` gives its values.
-    pub(super) fn check_leave(&self, name: &str, flag: &str) -> Result<()> {
-        let change = self.list()?.into_iter().find(|change| change.key.name() == name);
-        change.map_or(Ok(()), |change| Err(change.conflict_with(flag)))
+    /// A warning for each change of the key called `name`, to which `flag` gives its values.
+    pub(super) fn replaced_by(&self, name: &str, flag: &str) -> Result<Vec<Warning>> {
+        let of_key = self.list()?.into_iter().filter(|change| change.key.name() == name);
+        Ok(of_key.map(|change| change.replaced_by(flag)).collect())
     }
 
     /// Every single value, then every sweep.

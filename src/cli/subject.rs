@@ -102,7 +102,7 @@ impl Sampling {
     }
 
     /// Gives a scenario the designs of a table, or samples its own ranges together with these.
-    /// The `changes` are made already, and must not be undone.
+    /// The `changes` are made already, so the designs may undo some.
     pub(super) fn add_designs(
         &self,
         scenario: &mut Scenario,
@@ -116,7 +116,7 @@ impl Sampling {
             return Err(Error::input("the scenario has designs of its own", remedy));
         }
         if let Some(designs) = table {
-            return changes.check_survive(scenario.set_designs(designs)?, "--designs");
+            return changes.warn_if_undone(scenario.set_designs(designs)?, "--designs");
         }
         if !self.is_given() && !has_ranges {
             return Ok(());
@@ -126,7 +126,7 @@ impl Sampling {
         })?;
         let ranges = self.ranges_over(own.map_or(&[], |own| &own.ranges))?;
         scenario.vary(ranges, samples).map_err(|error| error.at(&Place::new("--samples")))?;
-        changes.check_survive(scenario, "--vary")
+        changes.warn_if_undone(scenario, "--vary")
     }
 
     /// The scenario's ranges, each replaced by one of these for the same key, then the rest of these.

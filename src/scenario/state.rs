@@ -53,7 +53,7 @@ pub struct Scenario {
     /// The keys given since the file was read. Where the file describes the same part by other
     /// keys, as a two-port by `z` and not by `touchstone`, these win.
     pub(super) overrides: Vec<Key>,
-    pub(super) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Default for Scenario {

@@ -112,7 +112,7 @@ fn a_step_that_has_lost_its_unit_or_its_way_is_refused() {
 }
 
 #[test]
-fn a_repeated_flag_is_used_or_refused() {
+fn a_second_sweep_adds_its_values_and_no_flag_is_replaced_in_silence() {
     let desk = Desk::new();
     let point = "fixtures/hard-cases/point.toml --trials 100";
     let twice = "--sweep dut.resistance=2..8:4 --sweep dut.resistance=10..100:4";
@@ -124,24 +124,24 @@ fn a_repeated_flag_is_used_or_refused() {
         "d.csv",
         "meter.noise,two_port.touchstone\n1 %,data/isolator.s2p\n,data/isolator.s2p\n",
     );
-    for (flags, cause) in [
-        ("sweep --set meter.noise=1% --set meter.noise=2%", "--set twice"),
-        ("sweep --set run.trials=5", "both --set and --trials"),
-        ("sweep --set meter.noise=1% --sweep meter.noise=2%,3%", "both --set and --sweep"),
-        ("sweep --sweep frequency=file --sweep frequency=1GHz", "a file's frequencies"),
-        ("sweep --sweep meter.noise=2%,3% --designs d.csv", "--designs replaces it"),
-        (
-            "sweep --set two_port.touchstone=data/isolator.s2p --designs d.csv",
-            "--designs replaces it",
-        ),
-        ("compare --set meter.noise=2% --vary meter.noise=0..1% --samples 2", "--vary replaces it"),
-        (
-            "solve --for meter.noise --sweep frequency=1GHz --per frequency=2GHz",
-            "--sweep and --per",
-        ),
+    for (flags, winner) in [
+        ("sweep --set meter.noise=1% --set meter.noise=2%", "a later --set"),
+        ("sweep --set run.trials=5", "--trials"),
+        ("sweep --set meter.noise=1% --sweep meter.noise=2%,3%", "--sweep"),
+        ("sweep --sweep meter.noise=2%,3% --designs d.csv", "--designs"),
+        ("sweep --set two_port.touchstone=data/isolator.s2p --designs d.csv", "--designs"),
+        ("compare --set meter.noise=2% --vary meter.noise=0..1% --samples 2", "--vary"),
+        ("solve --for meter.noise --sweep frequency=1GHz --per frequency=2GHz", "--per"),
     ] {
-        desk.refuses(&format!("rollett {flags} {point}"), &[cause]);
+        let ran = desk.ok(&format!("rollett {flags} {point}"));
+        assert_has(&ran.err, &[&format!("is not used, as {winner} replaces it")]);
     }
+    let [last, both] = ["", "--set meter.noise=1%"]
+        .map(|first| desk.ok(&format!("rollett sweep {point} {first} --set meter.noise=2%")).out);
+    assert_eq!(last, both);
+    let after_a_file =
+        format!("rollett sweep {point} --sweep frequency=file --sweep frequency=1GHz");
+    desk.refuses(&after_a_file, &["a file's frequencies"]);
     let other_form =
         desk.ok(&format!("rollett sweep {point} --set two_port.vswr=2 --designs d.csv"));
     assert_has(&other_form.err, &["two_port.vswr has no effect"]);

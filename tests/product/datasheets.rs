@@ -227,3 +227,14 @@ fn designs_and_a_search_fill_a_range_of_return_losses() {
         "rollett optimize data/corner.toml --trials 500 --vary matching.residual=20dB..40dB";
     assert_has(&Desk::new().ok(optimize).err, &["matching.residual = 0.01"]);
 }
+
+#[test]
+fn a_marked_figure_in_a_log_keeps_the_unit_of_its_heading() {
+    let desk = Desk::new();
+    let uncertainty = |floor: &str| {
+        let header = "p1x_mw,p10_mw,p1_mw,p2x_uw,p20_uw,p2_uw,meter.floor (nW)";
+        desk.write("log.csv", format!("{header}\n6.95,4.46,8.09,87.5,56.1,101.8,{floor}\n"));
+        desk.ok("rollett estimate log.csv --scenario data/corner.toml").row().number("u_ohm")
+    };
+    assert_eq!(["±500", "500 rms"].map(uncertainty), [uncertainty("500"); 2]);
+}

@@ -271,3 +271,12 @@ fn the_examples_of_the_checkout_can_be_had_without_it() {
         assert!(is_preset || desk.read(&format!("data/{name}")) == read(file.path()), "{name}");
     }
 }
+
+#[test]
+fn a_stored_study_keeps_prices_that_had_a_thousands_mark() {
+    let desk = Desk::new();
+    desk.write("d.csv", "design;meter.noise;price\nfine;0,1 %;1.200 EUR\nplain;0,2 %;900 EUR\n");
+    let study = "data/corner.toml --trials 500 --designs d.csv --cost price --decimal comma";
+    desk.ok(&format!("rollett compare {study} --out o"));
+    assert_has(&desk.ok("rollett compare o/scenario.toml").err, &["is plain (price 900"]);
+}

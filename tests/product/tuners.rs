@@ -62,7 +62,5 @@ fn a_calibration_serves_as_its_fitted_figures_and_only_within_its_band() {
     let [from_file, from_figures] =
         [by_file, &figures].map(|keys| desk.ok(&format!("{line} {keys}")).row());
     assert_relative(from_file.number("p1x_w"), from_figures.number("p1x_w"), 1e-12);
-    let beyond =
-        format!("rollett simulate data/corner.toml --exact {by_file} --set frequency=2GHz");
-    desk.refuses(&beyond, &["matching.file", "1.1 GHz"]);
+    desk.refuses(&format!("{line} {by_file} --set frequency=2GHz"), &["matching.file", "1.1 GHz"]);
 }

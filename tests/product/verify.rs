@@ -180,8 +180,7 @@ fn a_failed_claim_gets_its_causes_and_remedies_that_a_run_bears_out() {
         for remedy in remedies {
             let set = |(key, value): (&String, &Json)| format!(" --set {key}={value}");
             let changes: String = remedy["set"].as_object().unwrap().iter().map(set).collect();
-            let rows =
-                desk.ok(&format!("rollett sweep rollett-out/scenario.toml {changes}")).rows();
+            let rows = desk.ok(&format!("rollett sweep {subject} --trials 20000 {changes}")).rows();
             assert!(rows.iter().all(|row| row.text("verdict") == "holds"), "{changes}");
         }
     }

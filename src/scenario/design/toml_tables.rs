@@ -14,6 +14,7 @@ use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::toml::entries::entries;
 use crate::scenario::toml::values::ValueReader;
 use crate::scenario::{Key, Value};
+use crate::units::number::exact;
 
 /// What a `[[design]]` table may call its name beside `design`.
 const OTHER_NAME: &str = "name";
@@ -136,10 +137,21 @@ impl DesignTables {
     }
 }
 
+/// A price as a scenario must write it. A table may have shown that `1.200` is 1200, and a scenario cannot.
+fn plain_price(PassedCell { text, amount: stated }: &PassedCell) -> String {
+    match *stated {
+        Ok(stated) if amount(text).ok() != Some(stated) => {
+            text.replace(without_currency(text), &exact(stated))
+        }
+        _ => text.clone(),
+    }
+}
+
 impl Designs {
-    /// Adds the tables that read back as these designs to `text`.
+    /// Adds the tables that read back as these designs to `text`. `cost` names their cost's column.
     pub(crate) fn write_toml(
         &self,
+        cost: Option<&str>,
         convert: &dyn Fn(Key, &Value) -> toml::Value,
         text: &mut String,
     ) {
@@ -155,7 +167,10 @@ impl Designs {
                 *text += &line(key.name(), convert(*key, value));
             }
             for (name, cell) in self.passed.iter().zip(&design.passed) {
-                *text += &line(name, cell.as_ref().map_or("", |cell| &cell.text).into());
+                let is_cost = cost.is_some_and(|cost| cost.eq_ignore_ascii_case(name));
+                let written =
+                    |cell: &PassedCell| if is_cost { plain_price(cell) } else { cell.text.clone() };
+                *text += &line(name, cell.as_ref().map(written).unwrap_or_default().into());
             }
         }
     }

@@ -105,7 +105,7 @@ impl Scenario {
         if let Some(designs) = self.designs() {
             match designs.to_vary_table(self.plan().seed) {
                 Some(ranges) => text += &ranges,
-                None => designs.write_toml(convert, &mut text),
+                None => designs.write_toml(self.cost.as_deref(), convert, &mut text),
             }
         }
         text
@@ -132,7 +132,8 @@ impl Scenario {
         keys.retain(|key| !LATER_KEYS.contains(key) || self.changes(*key));
         let mut text = format!("{SAME_TRIALS_SINCE}\n{}", self.values_and_axes(&keys, &by_content));
         // Sampled designs count by their values, as listed ones do.
-        self.designs().inspect(|designs| designs.write_toml(&by_content, &mut text));
+        self.designs()
+            .inspect(|designs| designs.write_toml(self.cost.as_deref(), &by_content, &mut text));
         hex(&Sha256::digest(text)[..8])
     }
 

@@ -5,6 +5,7 @@ use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::{Heading, is_frequency_unit};
 use crate::scenario::Key;
 use crate::scenario::spec::InstrumentKind;
+use crate::units::Spelling;
 use crate::units::number::Decimal;
 
 /// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
@@ -56,7 +57,9 @@ impl KeyColumn {
             return Ok(format!("{zero}{} {unit}", cell.trim_start_matches('\'')).trim_end().into());
         }
         let cell = entry.settled(self.position)?;
-        let Some((number, "")) = Decimal::split(&cell) else { return Ok(cell.into()) };
+        let Some((number, "")) = Decimal::split(Spelling::unmarked(&cell)) else {
+            return Ok(cell.into());
+        };
         if self.key == Key::Frequency
             && self.unit.is_empty()
             && number.value(0, None)? < UNUSUAL_FREQUENCY
