@@ -75,16 +75,18 @@ impl Changes {
         let changes = self.list()?;
         for (position, &Change { flag, key, text }) in changes.iter().enumerate() {
             let earlier = changes[..position].iter().rfind(|earlier| earlier.key == key);
-            let is_replaced = |earlier: &&Change<'_>| {
-                earlier.flag != SWEEP && (flag == SWEEP || earlier.text != text)
-            };
-            scenario
-                .warnings
-                .extend(earlier.filter(is_replaced).map(|earlier| earlier.replaced_by(flag)));
             let changed = match earlier {
                 Some(earlier) if earlier.flag == SWEEP => scenario.extend_sweep(key, text),
-                _ if flag == SWEEP => scenario.sweep(key.name(), text).map(drop),
-                _ => scenario.set(key.name(), text).map(drop),
+                Some(earlier) if flag == SWEEP => {
+                    let message = format!("{key} is given to both {} and {SWEEP}", earlier.flag);
+                    return Err(Error::input(message, "keep one of the two"));
+                }
+                None if flag == SWEEP => scenario.sweep(key.name(), text).map(drop),
+                _ => {
+                    let replaced = earlier.filter(|earlier| earlier.text != text);
+                    scenario.warnings.extend(replaced.map(|earlier| earlier.replaced_by(flag)));
+                    scenario.set(key.name(), text).map(drop)
+                }
             };
             changed.map_err(|error| error.at(&Place::new(flag)))?;
         }

@@ -47,6 +47,10 @@ const HALVINGS: u32 = 12;
 /// block, so more would be no faster than solving.
 const MOST_TRIED_PIECES: usize = 160;
 
+/// So many trials of a block fail by a search of their own before any is spared it. The search can
+/// miss a narrow peak, so sparing it may change a count of failed trials, but by then over 5 % have failed.
+const SEARCHED_FAILURES: usize = BLOCK / 16;
+
 /// A trial's relative error is e₀ − e₁ u − e₂ v − e₃ w, where u, v and w are the draws of the three terms.
 type Terms<F> = [F; 4];
 
@@ -208,6 +212,10 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
                 pieces.push(piece.narrowed());
                 continue;
             }
+            // The range and the tolerance would then suit the wrong real part.
+            if halvings == 0 && !self.correction.gives_back((centre, raw)) {
+                break;
+            }
             let is_of_twins =
                 is_accurate && !samples.into_iter().any(|node| self.correction.gives_back(node));
             if halvings < HALVINGS && !is_of_twins {
@@ -250,9 +258,9 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         if missed == 0 {
             return;
         }
-        // The raw estimates that the instrument can show form one interval. So beyond one that has no
-        // real part, none has, and the long search for each is spared.
-        let mut unshowable = [f64::NEG_INFINITY, f64::INFINITY];
+        // The search for a real part is longest where there is none. The raw estimates that the
+        // instrument can show form one interval, so beyond one that has no real part, none has.
+        let (mut unshowable, mut failures) = ([f64::NEG_INFINITY, f64::INFINITY], 0);
         for i in 0..BLOCK {
             let raw = raws[i].widened();
             let may_be_shown = unshowable[0] < raw && raw < unshowable[1];
@@ -260,7 +268,10 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
                 continue;
             }
             let Ok(found) = self.correction.apply(raw) else {
-                unshowable[usize::from(raw > self.showable)] = raw;
+                failures += 1;
+                if failures > SEARCHED_FAILURES {
+                    unshowable[usize::from(raw > self.showable)] = raw;
+                }
                 continue;
             };
             let [resonator, _, holder] = found.terms;

@@ -127,7 +127,6 @@ fn a_second_sweep_adds_its_values_and_no_flag_is_replaced_in_silence() {
     for (flags, winner) in [
         ("sweep --set meter.noise=1% --set meter.noise=2%", "a later --set"),
         ("sweep --set run.trials=5", "--trials"),
-        ("sweep --set meter.noise=1% --sweep meter.noise=2%,3%", "--sweep"),
         ("sweep --sweep meter.noise=2%,3% --designs d.csv", "--designs"),
         ("sweep --set two_port.touchstone=data/isolator.s2p --designs d.csv", "--designs"),
         ("compare --set meter.noise=2% --vary meter.noise=0..1% --samples 2", "--vary"),
