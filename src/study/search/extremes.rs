@@ -3,8 +3,8 @@
 //! A peak may cross the limit between two rungs that hold, and a dip between two that fail. Short
 //! runs on the same draws make the bound a smooth function of the key, so they can close in on both.
 
+use super::key_runs::{KeyRuns, NEAR_LIMIT};
 use super::ladder::Ladder;
-use super::worst_points::{NEAR_LIMIT, WorstPoints};
 use crate::diagnostic::Result;
 
 /// Halving a bracket this often reaches the last digit of a value.
@@ -12,6 +12,10 @@ const HALVINGS: usize = 16;
 
 /// A rung must differ from a neighbour by this share of its bound. Less is rounding.
 const LEAST_PROMINENCE: f64 = 1e-4;
+
+/// A bracket is flat once the bound on both sides differs from that in its middle by less than this
+/// share of the way to the limit. Its extreme is then taken to lie on the same side of the limit.
+const FLAT: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
@@ -27,6 +31,29 @@ struct Bracket {
     values: [f64; 3],
     /// The bound over the limit at the middle one.
     excess: f64,
+    /// The same at the two outer ones.
+    outer_excesses: [f64; 2],
+}
+
+impl Bracket {
+    /// The next value to try on the lower or the upper side, while the extreme may cross the limit.
+    fn next_value(&self, side: usize, ladder: &Ladder) -> Option<f64> {
+        let is_level = |outer: f64| (outer - self.excess).abs() < FLAT * (self.excess - 1.0).abs();
+        let is_open =
+            self.kind.may_cross(self.excess) && !self.outer_excesses.into_iter().all(is_level);
+        ladder.between(self.values[1], self.values[2 * side]).filter(|_| is_open)
+    }
+
+    /// Narrows round the more extreme of its middle and a `value` on that side.
+    fn narrow(&mut self, side: usize, value: f64, excess: f64) {
+        if self.kind.is_beyond(excess, self.excess) {
+            (self.values[2 - 2 * side], self.outer_excesses[1 - side]) =
+                (self.values[1], self.excess);
+            (self.values[1], self.excess) = (value, excess);
+        } else {
+            (self.values[2 * side], self.outer_excesses[side]) = (value, excess);
+        }
+    }
 }
 
 impl Kind {
@@ -50,54 +77,53 @@ impl Kind {
                     .iter()
                     .any(|other| (other - excess).abs() > LEAST_PROMINENCE * excess);
             let values = [rungs[around[0]], rungs[at], rungs[around[1]]];
-            (is_extreme && self.may_cross(excess)).then_some(Bracket { kind: self, values, excess })
+            (is_extreme && self.may_cross(excess)).then_some(Bracket {
+                kind: self,
+                values,
+                excess,
+                outer_excesses: neighbours,
+            })
         };
         (0..rungs.len()).filter_map(bracket).collect()
     }
 }
 
 /// The values of the key at the peaks that come near the limit, and at the dips.
-pub(super) fn extremes(ladder: &Ladder, points: &WorstPoints<'_>) -> Result<Vec<f64>> {
+pub(super) fn extremes(ladder: &Ladder, runs: &mut KeyRuns<'_>) -> Result<Vec<f64>> {
     let (rungs, mut brackets) = (&ladder.rungs, Vec::new());
     let mut worst = vec![0.0_f64; rungs.len()];
-    for &point in points.known() {
-        let excesses = points.rough_excesses(rungs.iter().map(|&rung| (rung, point)))?;
+    for point in runs.known().to_vec() {
+        let excesses =
+            runs.remembered_excesses(&Vec::from_iter(rungs.iter().map(|&rung| (rung, point))))?;
         worst.iter_mut().zip(&excesses).for_each(|(worst, &excess)| *worst = worst.max(excess));
         brackets.extend(Kind::Peak(point).brackets(rungs, &excesses));
     }
     brackets.extend(Kind::Dip.brackets(rungs, &worst));
     for _ in 0..HALVINGS {
-        halve(&mut brackets, ladder, points)?;
+        halve(&mut brackets, ladder, runs)?;
     }
     let matters = |found: &&Bracket| found.kind == Kind::Dip || found.excess > NEAR_LIMIT[0];
     Ok(brackets.iter().filter(matters).map(|found| found.values[1]).collect())
 }
 
 /// Tries the middle of each bracket's two halves, and narrows it round the most extreme value.
-fn halve(brackets: &mut [Bracket], ladder: &Ladder, points: &WorstPoints<'_>) -> Result<()> {
-    for side in [0, 2] {
-        let middle = |bracket: &Bracket| {
-            let middle = ladder.between(bracket.values[1], bracket.values[side]);
-            middle.filter(|_| bracket.kind.may_cross(bracket.excess))
-        };
+fn halve(brackets: &mut [Bracket], ladder: &Ladder, runs: &mut KeyRuns<'_>) -> Result<()> {
+    let known = runs.known().to_vec();
+    for side in [0, 1] {
+        let middle = |bracket: &Bracket| bracket.next_value(side, ladder);
         let points_of = |bracket: &Bracket| match bracket.kind {
             Kind::Peak(point) => vec![point],
-            Kind::Dip => points.known().to_vec(),
+            Kind::Dip => known.clone(),
         };
         let cases = brackets.iter().filter_map(|bracket| {
             let value = middle(bracket)?;
             Some(points_of(bracket).into_iter().map(move |point| (value, point)))
         });
-        let mut excesses = points.rough_excesses(cases.flatten())?.into_iter();
+        let mut excesses = runs.remembered_excesses(&Vec::from_iter(cases.flatten()))?.into_iter();
         for bracket in brackets.iter_mut() {
             let Some(value) = middle(bracket) else { continue };
             let excess = excesses.by_ref().take(points_of(bracket).len()).fold(0.0, f64::max);
-            if bracket.kind.is_beyond(excess, bracket.excess) {
-                bracket.values[2 - side] = bracket.values[1];
-                (bracket.values[1], bracket.excess) = (value, excess);
-            } else {
-                bracket.values[side] = value;
-            }
+            bracket.narrow(side, value, excess);
         }
     }
     Ok(())

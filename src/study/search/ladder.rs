@@ -14,6 +14,7 @@ const MOST_FINE_RUNGS: usize = 256 * STEPS_PER_PERIOD;
 /// The significant digits of a value, unless a ripple needs more.
 const DIGITS: usize = 4;
 
+#[derive(Clone)]
 pub(super) struct Ladder {
     key: Key,
     /// The shortest period with which the bound ripples along the key.

@@ -1,6 +1,7 @@
 //! Searches over the values of keys.
 
 mod extremes;
+mod key_runs;
 mod ladder;
 pub(crate) mod optimize;
 pub(crate) mod ripple;

@@ -6,9 +6,9 @@
 //!    A failure there makes its point known, or its value a rung, and the search starts again.
 
 use super::extremes::extremes;
+use super::key_runs::{KeyRuns, Miss};
 use super::ladder::Ladder;
 use super::solution::{Outcome, Solution};
-use super::worst_points::{Miss, WorstPoints};
 use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
 use crate::scenario::{Edge, Key, Location, Scenario, Search};
@@ -40,8 +40,11 @@ const GOLDEN: f64 = 0.618_033_988_749_895;
 type Window = [f64; 2];
 
 struct Solver<'a> {
+    /// Every value that any round has added.
+    whole_ladder: Ladder,
+    /// The part of it with the windows that this round follows.
     ladder: Ladder,
-    points: WorstPoints<'a>,
+    runs: KeyRuns<'a>,
     has_learnt_ripple: bool,
     missed_values: usize,
 }
@@ -58,9 +61,14 @@ pub(super) fn solution(
     progress: &dyn Progress,
 ) -> Result<Solution> {
     let ladder = Ladder::new(scenario, key, search);
-    let mut points = WorstPoints::new(scenario, &[key], &[ladder.start], progress)?;
-    points.know_all_if_few();
-    let mut solver = Solver { ladder, points, has_learnt_ripple: false, missed_values: 0 };
+    let runs = KeyRuns::new(scenario, key, ladder.start, progress)?;
+    let mut solver = Solver {
+        whole_ladder: ladder.clone(),
+        ladder,
+        runs,
+        has_learnt_ripple: false,
+        missed_values: 0,
+    };
     for _ in 0..MOST_ROUNDS {
         if let Some(solution) = solver.round(key, search.edge, edge)? {
             return Ok(solution);
@@ -75,27 +83,29 @@ pub(super) fn solution(
 impl Solver<'_> {
     /// The solution, unless a run shows that the known points or the ladder have missed a failure.
     fn round(&mut self, key: Key, usual: Edge, asked: Option<Edge>) -> Result<Option<Solution>> {
-        self.ladder.add(extremes(&self.ladder, &self.points)?);
-        let rows = self.points.screen_each(&self.ladder.rungs)?;
-        let Some((windows, nearest)) = self.windows(&rows)? else {
-            let limiting = self.best_row(&rows)?;
-            return Ok(Some(Solution { runs: rows.len(), ..self.never(key, limiting) }));
-        };
+        self.whole_ladder.add(extremes(&self.whole_ladder, &mut self.runs)?);
+        self.ladder = self.whole_ladder.clone();
+        let held = self.runs.holds_each(&self.ladder.rungs)?;
         if self.ladder.period.is_some()
+            && held.contains(&true)
             && !std::mem::replace(&mut self.has_learnt_ripple, true)
-            && self.points.learn_ripple(self.ladder.start)?
+            && self.runs.learn_ripple(self.ladder.start)?
         {
             return Ok(None);
         }
+        let Some((windows, nearest)) = self.windows(&held)? else {
+            let limiting = self.best_row()?;
+            return Ok(Some(Solution { runs: held.len(), ..self.never(key, limiting) }));
+        };
         let (outcome, stated, other_edge) = self.outcome(windows[nearest], usual, asked);
-        let Some(limiting) = self.points.confirm(&[stated], holds)? else { return Ok(None) };
+        let Some(limiting) = self.runs.sweep.confirm(&[stated], holds)? else { return Ok(None) };
 
         let mut values = self.probes(&windows);
         values.extend(windows.as_flattened().iter().filter(|&&edge| edge != stated));
-        match self.points.find_miss(&values)? {
+        match self.runs.find_miss(&values)? {
             Some(Miss::Points) => return Ok(None),
             Some(Miss::Values(failing)) => {
-                self.ladder.add(failing);
+                self.whole_ladder.add(failing);
                 self.missed_values += 1;
                 return Ok(None);
             }
@@ -126,13 +136,13 @@ impl Solver<'_> {
         }
     }
 
-    /// The windows that the rungs' `rows` show, and the position of the one nearest to the start.
+    /// The windows that the rungs show, by which of them `held`, and the position of the one nearest to the start.
     /// Of too many, the ladder keeps only the part with the nearest.
-    fn windows(&mut self, rows: &[Row]) -> Result<Option<(Vec<Window>, usize)>> {
+    fn windows(&mut self, held: &[bool]) -> Result<Option<(Vec<Window>, usize)>> {
         let rungs = self.ladder.rungs.clone();
         let (indices, top) = (Vec::from_iter(0..rungs.len()), rungs.len() - 1);
-        let alike = indices.chunk_by(|&a, &b| holds(&rows[a]) == holds(&rows[b]));
-        let holding = alike.filter(|run| holds(&rows[run[0]]));
+        let alike = indices.chunk_by(|&a, &b| held[a] == held[b]);
+        let holding = alike.filter(|run| held[run[0]]);
         let spans: Vec<[usize; 2]> = holding.map(|run| [run[0], run[run.len() - 1]]).collect();
 
         let start = rungs.partition_point(|&rung| rung < self.ladder.start);
@@ -163,8 +173,8 @@ impl Solver<'_> {
             let values: Vec<f64> = middles.iter().flatten().copied().collect();
             let open =
                 brackets.iter_mut().zip(middles).filter_map(|(ends, middle)| Some((ends, middle?)));
-            for ((bracket, middle), row) in open.zip(self.points.screen_each(&values)?) {
-                bracket[usize::from(!holds(&row))] = middle;
+            for ((bracket, middle), holds) in open.zip(self.runs.holds_each(&values)?) {
+                bracket[usize::from(!holds)] = middle;
             }
         }
         Ok(brackets.into_iter().map(|[inside, _]| inside).collect())
@@ -200,7 +210,7 @@ impl Solver<'_> {
     /// it, and the rest between two rungs, which on a wide range are spaced by ratio.
     fn probes(&self, windows: &[Window]) -> Vec<f64> {
         let budget = PROBED_POINTS[usize::from(self.ladder.period.is_some())];
-        let count = (budget / self.points.count()).clamp(PROBES[0], PROBES[1]) as usize;
+        let count = (budget / self.runs.count()).clamp(PROBES[0], PROBES[1]) as usize;
         let probe = |number: usize| {
             let window @ [low, high] = windows[number % windows.len()];
             let share = (GOLDEN * (number + 1 + count * self.missed_values) as f64).fract();
@@ -216,11 +226,12 @@ impl Solver<'_> {
 
     /// The row at the rung that short runs found best, or at the end of the range if that is better.
     /// Short runs cannot tell a small error from none.
-    fn best_row(&self, rows: &[Row]) -> Result<Row> {
+    fn best_row(&self) -> Result<Row> {
+        let rows = self.runs.screen_each(&self.ladder.rungs)?;
         let best = (0..rows.len()).min_by(|&a, &b| rows[a].severity(&rows[b])).unwrap_or(0);
-        let at_best = self.points.check(&[self.ladder.rungs[best]])?;
+        let at_best = self.runs.sweep.check(&[self.ladder.rungs[best]])?;
         let at_end =
-            self.points.check(&[self.ladder.ends()[usize::from(2 * best >= rows.len())]])?;
+            self.runs.sweep.check(&[self.ladder.ends()[usize::from(2 * best >= rows.len())]])?;
         Ok(std::cmp::min_by(at_end, at_best, Row::severity))
     }
 }
