@@ -304,6 +304,18 @@ fn each_frequency_of_a_large_sweep_has_its_own_ripple() {
 }
 
 #[test]
+fn a_resonance_of_one_point_is_found_between_the_rungs() {
+    // Near 5 pF one point resonates with the line, and its bound peaks just over the limit.
+    let rig = "fixture.delay = '477.6 ps'\ntwo_port.vswr = 1.484\nmatching.loss = 0.00264\n\
+        meter = { noise = '0.125 %', floor = '0.1 uW' }\nrun = { seed = 377, trials = 3000 }\n\
+        [sweep]\ndut = { resistance = [10, 20, 50, 120], package = ['0402', '0603'] }\n\
+        frequency = { from = '0.2 GHz', to = '1.3 GHz', points = 5 }";
+    let windows =
+        checked_windows(&Scenario::from_toml(rig).unwrap(), "fixture.capacitance", "1pF..12pF:111");
+    assert_eq!(windows.len(), 2, "{windows:?}");
+}
+
+#[test]
 fn a_ripple_too_fast_to_follow_narrows_the_search_and_says_so() {
     let scenario = hard_case("line.toml", &[("fixture.delay", "1 us")]);
     let found = study::solve(&scenario, "frequency", None, &()).unwrap();

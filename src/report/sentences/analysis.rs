@@ -64,8 +64,8 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     lines
 }
 
-/// What a search found, then the point that decides it and the runs that it rests on. Any other
-/// ranges that keep the claim follow.
+/// What a search found. Then the point that decides it, the runs that it rests on, and any other
+/// ranges that keep the claim.
 pub fn solution(solution: &Solution) -> Vec<String> {
     let (key, unit) = (solution.key, solution.solved.unit());
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
@@ -102,10 +102,10 @@ pub fn solution(solution: &Solution) -> Vec<String> {
             seen,
         ),
     };
-    let mut lines = vec![finding, format!("{role}: {}. {evidence}", point(&solution.limiting))];
-    lines.extend(beyond_the_window(solution));
-    lines.extend((solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into()));
-    lines
+    let mut details = vec![format!("{role}: {}.", point(&solution.limiting)), evidence];
+    details.extend(beyond_the_window(solution));
+    let note = (solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into());
+    [finding, details.join(" ")].into_iter().chain(note).collect()
 }
 
 /// The other ranges in which the claim holds, and where a search stopped short.

@@ -27,6 +27,12 @@ const FEW_POINTS: u64 = 16;
 /// The most points that become known for their ripple.
 const MOST_RIPPLING_POINTS: usize = 32;
 
+/// The runs that look for points that resonate, unless that leaves too few values of the key.
+const RESONANCE_RUNS: u64 = 8192;
+
+/// The fewest and the most values at which they look.
+const RESONANCE_VALUES: [u64; 2] = [4, 32];
+
 /// The most points that become known when some fail at a value.
 const MOST_FAILING_POINTS: usize = 4;
 
@@ -202,6 +208,18 @@ impl<'a> KeyRuns<'a> {
             }
         }
         Ok(self.sweep.indices.len() > known)
+    }
+
+    /// Runs every point at the first of `values`, as many as a budget allows. The worst point at each
+    /// becomes known if it comes near the limit, as each point resonates at a value of its own.
+    pub(super) fn learn_resonances(&mut self, values: &[f64]) -> Result<()> {
+        let count = (RESONANCE_RUNS / self.count()).clamp(RESONANCE_VALUES[0], RESONANCE_VALUES[1]);
+        for &value in values.iter().take(count as usize) {
+            let excesses = self.rough_excesses((0..self.count()).map(|index| (value, index)))?;
+            let worst = (0..).zip(excesses).max_by(|a, b| a.1.total_cmp(&b.1));
+            self.sweep.add(worst.filter(|worst| worst.1 > NEAR_LIMIT[0]).map(|worst| worst.0));
+        }
+        Ok(())
     }
 
     /// Runs the whole sweep at values where the claim should hold, and says what it overlooks if not.

@@ -2,6 +2,7 @@
 
 use super::ripple::{STEPS_PER_PERIOD, shortest_period};
 use crate::scenario::{Edge, Key, Range, Scenario, Search};
+use crate::units::Unit;
 use crate::units::number::rounded;
 
 /// The rungs on each side of 0: two or more in each decade of most ranges.
@@ -10,6 +11,9 @@ const RUNGS: usize = 24;
 /// The most rungs that follow a ripple or a file's frequencies: 256 periods. A range that would
 /// need more is cut short.
 const MOST_FINE_RUNGS: usize = 256 * STEPS_PER_PERIOD;
+
+/// A resonance is narrower than the gap between two rungs, so a gap is cut into this many parts.
+const PARTS_OF_GAP: usize = 4;
 
 /// The significant digits of a value, unless a ripple needs more.
 const DIGITS: usize = 4;
@@ -45,7 +49,7 @@ impl Ladder {
             _ => &[1.0],
         };
         for sign in signs {
-            ladder.add(ladder.spaced(sign * search.from, sign * search.to));
+            ladder.add(ladder.spaced(sign * search.from, sign * search.to, RUNGS));
         }
         ladder.add((key.allows(0.0) && key != Key::DutResistance).then_some(0.0));
         if let Some(period) = period {
@@ -83,6 +87,23 @@ impl Ladder {
         self.rungs.dedup();
     }
 
+    /// Whether the key is a reactance, which can resonate with another.
+    pub(super) fn can_resonate(&self) -> bool {
+        matches!(self.key.unit(), Unit::Henry | Unit::Farad)
+            || matches!(self.key, Key::DutReactance | Key::StandardReactance)
+    }
+
+    /// Adds rungs in every gap next to a rung that `held`. Gives them, the largest in size first.
+    pub(super) fn subdivide(&mut self, held: &[bool]) -> Vec<f64> {
+        let gaps = self.rungs.windows(2).zip(held.windows(2)).filter(|gap| gap.1.contains(&true));
+        let inner = |(ends, _): (&[f64], _)| self.spaced(ends[0], ends[1], PARTS_OF_GAP + 1);
+        let mut finer: Vec<f64> = gaps.flat_map(inner).collect();
+        finer.sort_by(|a, b| b.abs().total_cmp(&a.abs()));
+        finer.dedup();
+        self.add(finer.iter().copied());
+        finer
+    }
+
     /// Drops the rungs beyond `low` and `high`, which are among them.
     pub(super) fn cut_to(&mut self, [low, high]: [f64; 2]) {
         let [least, most] = self.ends();
@@ -90,8 +111,8 @@ impl Ladder {
         self.rungs.retain(|rung| (low..=high).contains(rung));
     }
 
-    fn spaced(&self, from: f64, to: f64) -> Vec<f64> {
-        let range = Range { from, to, points: RUNGS, logarithmic: from * to > 0.0 };
+    fn spaced(&self, from: f64, to: f64, points: usize) -> Vec<f64> {
+        let range = Range { from, to, points, logarithmic: from * to > 0.0 };
         let inner = (1..range.points - 1).map(|index| self.snapped(range.at(index)));
         inner
             .filter(|value| (from.min(to)..from.max(to)).contains(value))

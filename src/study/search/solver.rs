@@ -45,7 +45,7 @@ struct Solver<'a> {
     /// The part of it with the windows that this round follows.
     ladder: Ladder,
     runs: KeyRuns<'a>,
-    has_learnt_ripple: bool,
+    has_looked_closer: bool,
     missed_values: usize,
 }
 
@@ -66,7 +66,7 @@ pub(super) fn solution(
         whole_ladder: ladder.clone(),
         ladder,
         runs,
-        has_learnt_ripple: false,
+        has_looked_closer: false,
         missed_values: 0,
     };
     for _ in 0..MOST_ROUNDS {
@@ -86,10 +86,9 @@ impl Solver<'_> {
         self.whole_ladder.add(extremes(&self.whole_ladder, &mut self.runs)?);
         self.ladder = self.whole_ladder.clone();
         let held = self.runs.holds_each(&self.ladder.rungs)?;
-        if self.ladder.period.is_some()
-            && held.contains(&true)
-            && !std::mem::replace(&mut self.has_learnt_ripple, true)
-            && self.runs.learn_ripple(self.ladder.start)?
+        if held.contains(&true)
+            && !std::mem::replace(&mut self.has_looked_closer, true)
+            && self.look_closer(&held)?
         {
             return Ok(None);
         }
@@ -117,6 +116,21 @@ impl Solver<'_> {
         let value = (outcome != Outcome::Always).then_some(stated);
         let (runs, blank) = (values.len(), self.never(key, limiting));
         Ok(Some(Solution { outcome, value, other_edge, windows, runs, ..blank }))
+    }
+
+    /// Once some rungs have `held`, adds the points and the values at which a ripple or a resonance
+    /// may peak. Says whether there were any.
+    fn look_closer(&mut self, held: &[bool]) -> Result<bool> {
+        if self.ladder.period.is_some() {
+            return self.runs.learn_ripple(self.ladder.start);
+        }
+        if self.ladder.can_resonate() {
+            let finer = self.whole_ladder.subdivide(held);
+            let verdicts = finer.iter().zip(self.runs.holds_each(&finer)?);
+            let holding = verdicts.filter_map(|(&value, holds)| holds.then_some(value));
+            self.runs.learn_resonances(&Vec::from_iter(holding))?;
+        }
+        Ok(self.ladder.can_resonate())
     }
 
     /// The solution without any window.
