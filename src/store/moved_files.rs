@@ -177,5 +177,8 @@ fn not_found(files: &[StoredFile], results: &[&Path]) -> Error {
     let folder = results.first().and_then(|path| path.parent()).unwrap_or(Path::new(""));
     let copy =
         |file: &&StoredFile| format!("{} to {}", file.path, file.place_in(folder, files).display());
-    Error::input(message, format!("copy the run's own {}", listed(wanted.iter().map(copy))))
+    Error::input(
+        message,
+        format!("from the machine that made the run, copy {}", listed(wanted.iter().map(copy))),
+    )
 }

@@ -76,8 +76,10 @@ fn parse_spread(figure: &str, unit: Unit) -> Result<f64> {
     let is_level = unit == Unit::Watt && Decibels::are_in(figure);
     match figure.strip_prefix('+').filter(|_| size != 0.0 && !is_level) {
         Some(unsigned) => Err(Error::input(
-            format!("{} has one sign, but the error is modelled with both", quoted(figure)),
-            format!("write \"±{unsigned}\" if it may go either way; a known offset has no key"),
+            format!("{} has one sign, but this key is an error of either sign", quoted(figure)),
+            format!(
+                "write \"±{unsigned}\" if it may go either way; a fixed offset cannot be modelled"
+            ),
         )),
         None => Ok(size),
     }

@@ -278,7 +278,7 @@ fn a_cable_gives_a_window_in_each_period() {
     let ran = desk.ok("rollett solve fixtures/hard-cases/line.toml --for fixture.delay");
     assert_within(ran.row().number("fixture.delay_s"), 0.32e-9, 0.005e-9);
     assert_has(ran.row().text("windows"), &["0 s..32", "; 48"]);
-    assert_has(&ran.err, &["20 other ranges", "runs within the limits"]);
+    assert_has(&ran.err, &["20 other ranges", "runs, and none failed"]);
     let verified = desk.ok("rollett verify fixtures/hard-cases/line.toml --format table").out;
     assert_has(&verified, &["fixture.delay 0 s at most 32", "20 other ranges of fixture.delay"]);
 }

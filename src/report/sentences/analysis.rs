@@ -87,7 +87,7 @@ pub fn solution(solution: &Solution) -> Vec<String> {
                 finding,
                 role,
                 format!(
-                    "The search covered {range}, and the claim held in {runs} within the limits that it found."
+                    "The search covered {range}. Where the claim is said to hold, it was tested in {runs}, and none failed."
                 ),
             )
         }
@@ -98,7 +98,7 @@ pub fn solution(solution: &Solution) -> Vec<String> {
         ),
         Outcome::Never => (
             format!("No value of {key} from {range} will do."),
-            "Worst point at the best value",
+            "Worst point, even at the best value tried",
             seen,
         ),
     };

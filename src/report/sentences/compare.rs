@@ -57,7 +57,7 @@ pub fn comparison(found: &Comparison) -> Vec<String> {
 
 fn poor_fit(remainder: f64) -> String {
     format!(
-        "The fit does not explain the data: it leaves {:.0} % of the variance, so the order of the keys may be wrong. \
+        "The fit does not explain the data: it leaves {:.0} % of the variance, so a key with a small share may still matter most. \
          Either keys act together, or the bound changes with one of them faster than these designs can show. \
          Narrow the ranges, or take more samples.",
         100.0 * remainder

@@ -132,8 +132,8 @@ impl Key {
         Err(Error::input(
             format!("{} has two meanings, as this error is complex", quoted(text)),
             format!(
-                "write {of_parts} if it tells of the real and of the imaginary part, \
-                 or {of_magnitude} if of the magnitude"
+                "this key gives the size of the whole complex error: write {of_parts} if your figure \
+                 is for each of its two components, or {of_magnitude} if it is for the magnitude"
             ),
         ))
     }

@@ -28,11 +28,11 @@ fn words(note: &Note, unit: Unit) -> String {
             signed(*most)
         ),
         Note::Twin(other) => format!(
-            "two real parts give these readings, and the other is {}",
+            "two real parts fit these readings: this estimate and {}, which the interval leaves out",
             unit.show_rounded(*other, 3)
         ),
         Note::OtherPartFits(withheld) => format!(
-            "a part {} the tolerance could give these readings too",
+            "a component {} the tolerance could give these readings too, which conformance_pct leaves out",
             if *withheld == Decision::Pass { "outside" } else { "within" }
         ),
         Note::BiasDecides => "without that bias the decision would be another".into(),
