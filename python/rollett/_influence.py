@@ -30,7 +30,7 @@ def influence(
 
     `results` is a table of `compare`, whose keys are the columns before `bound_pct`. Given the
     scenario or preset of that run, with its `set` and `sweep`, the columns `keep_from` and `keep_to`
-    are limits within which any mix of values keeps the claim. A file brings its own scenario.
+    are limits within which every mix that was run kept the claim. A file brings its own scenario.
 
     `attrs["summary"]` has the result in words. `help(rollett)` explains the other arguments.
 
@@ -42,7 +42,7 @@ def influence(
     0  standard.tolerance     lower       1 %
     1     generator.power      none      1 mW
     """
-    run = run_keys(trials=trials, seed=seed, precision=precision)
+    run = run_keys(None, trials=trials, seed=seed, precision=precision)
     is_file = isinstance(results, str | os.PathLike)
     native = None
     if is_file and (scenario is not None or preset is not None or set or sweep or run):

@@ -234,7 +234,9 @@ def prepared(
 
 def run_keys(set: Settings | None, **run: Value) -> dict[str, Value]:
     """The keys that `trials`, `seed` and `precision` stand for, where they are given."""
-    given = {f"run.{name}": value for name, value in run.items() if value is not None}
+    given: dict[str, Value] = {
+        f"run.{name}": value for name, value in run.items() if value is not None
+    }
     warn_replaced(
         "set", given.keys() & map(_values.key_of, entries("set", set)), "its own argument"
     )

@@ -196,3 +196,20 @@ def test_odd_arrays_and_sizes():
         rig.replace(sweep={"meter.noise_pct": np.ma.masked_invalid([0.5, np.nan])})
     with pytest.raises(rollett.InputError, match="144,000,000 rows"):
         rollett.simulate(trials=100_000)
+
+
+def test_a_range_in_decibels_is_sampled_evenly_in_decibels():
+    found = rollett.compare(
+        "data/corner.toml", vary={"two_port.vswr": ("10 dB", "30 dB")}, samples=64, trials=100
+    )
+    vswr = found["two_port.vswr"]
+    return_loss = -20 * np.log10((vswr - 1) / (vswr + 1))
+    # 64 points of a Sobol sequence put 16 into each quarter of the range.
+    counts, _ = np.histogram(return_loss, bins=4, range=(9.99, 30.01))
+    assert np.abs(counts - 16).max() <= 1
+
+
+def test_an_argument_that_replaces_another_says_so():
+    with pytest.warns(rollett.RollettWarning, match="run.trials under set is not used"):
+        found = rollett.sweep("data/corner.toml", set={"run.trials": 50}, trials=100)
+    assert found["trials"].tolist() == [100]

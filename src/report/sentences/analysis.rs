@@ -116,7 +116,7 @@ pub(crate) fn beyond_the_window(solution: &Solution) -> Vec<String> {
     let mut lines = Vec::new();
     if !others.is_empty() {
         lines.push(format!(
-            "The claim also holds in {} of {key}, but not between them: {}.",
+            "The claim also holds in {} of {key}: {}. It does not hold in the gaps.",
             counted(others.len() as u64, "other range"),
             listed(&others)
         ));

@@ -32,7 +32,7 @@ fn words(note: &Note, unit: Unit) -> String {
             unit.show_rounded(*other, 3)
         ),
         Note::OtherPartFits(withheld) => format!(
-            "a component {} the tolerance could give these readings too, which conformance_pct leaves out",
+            "do not rely on conformance_pct: a component {} the tolerance could give these readings too",
             if *withheld == Decision::Pass { "outside" } else { "within" }
         ),
         Note::BiasDecides => "without that bias the decision would be another".into(),
