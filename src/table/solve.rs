@@ -21,9 +21,9 @@ pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
 }
 
 /// Every range in which the claim holds, like `0 s..320 ps; 480 ps..820 ps`.
-pub(super) fn windows_cell(solution: &Solution) -> Cell {
+pub(crate) fn windows_text(solution: &Solution) -> String {
     let show = |window: &[f64; 2]| window.map(|end| solution.solved.unit().show(end)).join("..");
-    Cell::text(Vec::from_iter(solution.windows.iter().map(show)).join("; "))
+    Vec::from_iter(solution.windows.iter().map(show)).join("; ")
 }
 
 impl Table {
@@ -55,7 +55,7 @@ impl Table {
                 .chain(bound_cells(solution.limiting.statistics.bound))
                 .chain([Cell::text(outcome_name(solution.outcome))])
                 .chain(solution.window().map(cell).into_iter().filter(|_| has_windows))
-                .chain(lists_windows.then(|| windows_cell(solution)))
+                .chain(lists_windows.then(|| Cell::text(windows_text(solution))))
                 .collect()
         });
         Self::of_rows(columns, rows)

@@ -2,7 +2,7 @@
 
 use super::Content::{Count, Digits, Text};
 use super::keys::{key_cell, sampled};
-use super::solve::{outcome_name, windows_cell};
+use super::solve::{outcome_name, windows_text};
 use super::{Cell, Column, Table};
 use crate::scenario::Value;
 use crate::study::{
@@ -40,7 +40,7 @@ impl Table {
                 Cell::text(outcome_name(solution.outcome)),
                 key_cell(solution.solved, &solution.value.map_or(Value::Unset, Value::Number)),
                 Cell::text(solution.solved.unit().symbol()),
-                windows_cell(solution),
+                Cell::text(windows_text(solution)),
             ]
         });
         Self::of_rows(columns, rows)

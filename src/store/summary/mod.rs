@@ -13,7 +13,7 @@ use crate::scenario::Scenario;
 use crate::study::{
     Budget, Index, Origin, Reach, Remedy, Requirement, Survival, Verdict, Verification,
 };
-use crate::table::solve::outcome_name;
+use crate::table::solve::{outcome_name, windows_text};
 use paper::{InstrumentFields, StatementFields};
 use verdicts::{Counts, PointFields, RigFields, percent};
 
@@ -35,8 +35,8 @@ struct RequirementFields<'a> {
     limiting: PointFields<'a>,
     /// The other end, where the claim holds only between two values.
     other_edge: Option<f64>,
-    /// Both ends of every range in which it holds.
-    windows: Vec<[f64; 2]>,
+    /// Every range in which it holds, as the tables give them.
+    windows: String,
 }
 
 impl<'a> From<&'a Requirement> for RequirementFields<'a> {
@@ -50,9 +50,7 @@ impl<'a> From<&'a Requirement> for RequirementFields<'a> {
             unit: unit.symbol(),
             limiting: (&solution.limiting).into(),
             other_edge: solution.other_edge.map(|value| unit.in_column(value)),
-            windows: (solution.windows.iter())
-                .map(|window| window.map(|end| unit.in_column(end)))
-                .collect(),
+            windows: windows_text(solution),
         }
     }
 }
