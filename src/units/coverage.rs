@@ -1,8 +1,9 @@
 //! The words with which a figure says how many standard deviations it is: `rms`, `(k=2)`, `3σ`.
 
+use std::fmt;
 use std::ops::Range;
 
-use super::number::Decimal;
+use super::number::{Decimal, exact};
 use super::trimmed;
 use crate::diagnostic::{Error, Result, quoted};
 
@@ -54,6 +55,11 @@ impl Coverage {
         }
     }
 
+    /// What `text` states, if it has such words.
+    pub(crate) fn of(text: &str) -> Option<Self> {
+        Self::find(text).map(|(coverage, _)| coverage)
+    }
+
     /// The first such statement in `text`, and the text before and after it and its brackets.
     pub(super) fn find(text: &str) -> Option<(Self, [&str; 2])> {
         let lower = text.to_ascii_lowercase();
@@ -79,5 +85,14 @@ impl Coverage {
         };
         let remedy = "write it like \"0.3 % rms\" or \"0.6 % (k=2)\"";
         Err(Error::input(format!("{} {problem}", quoted(written)), remedy))
+    }
+}
+
+impl fmt::Display for Coverage {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Rms => f.write_str("rms"),
+            Self::Factor(factor) => write!(f, "(k={})", exact(factor)),
+        }
     }
 }

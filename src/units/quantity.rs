@@ -10,6 +10,9 @@ use crate::diagnostic::{Error, Result, nearest, quoted};
 /// No capacitance of an RF circuit is more farads than this.
 const LARGEST_IN_FARADS: f64 = 1e-3;
 
+/// What stands in for a workbook's number if its format leaves its meaning in doubt.
+pub(crate) const UNCLEAR_FORMAT: &str = "#UNCLEAR NUMBER FORMAT";
+
 /// Some ways to write a unit, the likeliest first.
 fn examples(unit: Unit) -> &'static [&'static str] {
     match unit {
@@ -85,11 +88,13 @@ impl Conversion {
 
 fn not_a_number(text: &str, unit: Unit) -> Error {
     let example = format!("1.5 {}", examples(unit).first().unwrap_or(&""));
-    // As in #DIV/0!, which stands for a formula that has no value.
-    let remedy = match text.starts_with('#') {
-        true => "open the workbook in a spreadsheet, see that its formula has a value, and save it"
-            .into(),
-        false => format!("write it like \"{}\"", example.trim()),
+    let remedy = if text.starts_with(UNCLEAR_FORMAT) {
+        "give the cell a plain number format in the spreadsheet, and check the value that it then shows".into()
+    } else if text.starts_with('#') {
+        // As in #DIV/0!, which stands for a formula that has no value.
+        "open the workbook in a spreadsheet, see that its formula has a value, and save it".into()
+    } else {
+        format!("write it like \"{}\"", example.trim())
     };
     Error::input(format!("{} is not a finite number", quoted(text)), remedy)
 }

@@ -9,7 +9,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::BytesStart;
 
 use super::archive::attribute;
-use super::shown::{Condition, Shown};
+use super::shown::{Condition, Literals, Shown};
 
 /// The most parents of a style that are followed, as a damaged file may have them in a circle.
 const MOST_PARENTS: usize = 32;
@@ -28,6 +28,12 @@ struct NumberFormat {
     alternatives: Vec<(Condition, String)>,
 }
 
+#[derive(Clone, Copy)]
+enum TextKind {
+    BesideDigits,
+    AmongDigits,
+}
+
 /// A number format whose end is yet to come.
 #[derive(Default)]
 struct OpenFormat {
@@ -35,10 +41,9 @@ struct OpenFormat {
     is_percentage: bool,
     /// What the stored number is divided by. `None` until the digits have come.
     factor: Option<f64>,
-    /// The text before the digits, and after them.
-    texts: [String; 2],
-    /// Whether the current element holds such text, as one that only pads the cell does not.
-    is_in_text: bool,
+    literals: Literals,
+    /// The kind of text that the current element holds. One that only pads the cell holds none.
+    open_text: Option<TextKind>,
     alternatives: Vec<(Condition, String)>,
 }
 
@@ -49,8 +54,7 @@ impl OpenFormat {
         if !(power.abs() < 100.0 && (10f64.powf(power) / factor - 1.0).abs() < 1e-12) {
             return Shown::Unclear;
         }
-        let [before, after] = &self.texts;
-        Shown::new(if self.is_percentage { 2 } else { 0 } - power as i32, before, after)
+        Shown::new(if self.is_percentage { 2 } else { 0 } - power as i32, &self.literals)
     }
 }
 
@@ -94,7 +98,10 @@ impl Styles {
                 let factor = get("number:display-factor");
                 open.factor = Some(factor.map_or(1.0, |text| text.parse().unwrap_or(f64::NAN)));
             }
-            ("number:text" | "number:currency-symbol", Some(open)) => open.is_in_text = true,
+            ("number:text" | "number:currency-symbol", Some(open)) => {
+                open.open_text = Some(TextKind::BesideDigits);
+            }
+            ("number:embedded-text", Some(open)) => open.open_text = Some(TextKind::AmongDigits),
             ("style:map", Some(open)) if open.alternatives.len() < MOST_CONDITIONS => {
                 open.alternatives.extend(alternative(element));
             }
@@ -103,13 +110,19 @@ impl Styles {
     }
 
     pub(super) fn text(&mut self, text: &str) {
-        if let Some(open) = self.open.as_mut().filter(|open| open.is_in_text) {
-            open.texts[usize::from(open.factor.is_some())] += text;
+        let Some(OpenFormat { open_text: Some(kind), factor, literals, .. }) = &mut self.open
+        else {
+            return;
+        };
+        match (kind, factor) {
+            (TextKind::AmongDigits, _) => literals.between += text,
+            (TextKind::BesideDigits, None) => literals.before += text,
+            (TextKind::BesideDigits, Some(_)) => literals.after += text,
         }
     }
 
     pub(super) fn end(&mut self, element: &str) {
-        self.open.iter_mut().for_each(|open| open.is_in_text = false);
+        self.open.iter_mut().for_each(|open| open.open_text = None);
         if let Some(open) = self.open.take_if(|_| is_format(element)) {
             let format = NumberFormat { shown: open.shown(), alternatives: open.alternatives };
             self.formats.insert(open.name, format);

@@ -65,6 +65,9 @@ impl Sheet {
             Data::Float(value) => number(*value),
             Data::Int(value) => number(*value as f64),
             Data::DateTime(moment) => (iso_8601(moment), false),
+            Data::String(text) if Decimal::split(text).is_some_and(|parts| parts.1.is_empty()) => {
+                (text.clone() + shown.map_or("", Shown::unit), false)
+            }
             other => (other.to_string(), false),
         };
         // A row is filled in up to its last cell.

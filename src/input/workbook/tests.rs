@@ -185,6 +185,7 @@ fn an_open_document_cell_is_scaled_by_its_own_style_alone() {
         format("kilo", 1000, "kΩ", ""),
         format("either", 1, "Ω", large),
         format("binary", 1024, "kΩ", ""),
+        format("embedded", 1, "kΩ", r#"<number:embedded-text>.</number:embedded-text>"#),
         child("child", "kilo"),
         child("circle", "circle"),
     ];
@@ -201,6 +202,7 @@ fn an_open_document_cell_is_scaled_by_its_own_style_alone() {
         ("either", 4700),
         ("binary", 1),
         ("circle", 7),
+        ("embedded", 4712),
     ];
     let unstyled = r#"<table:table-cell office:value="2000" table:number-columns-repeated="3"/>"#;
     let sheet = format!(
@@ -218,7 +220,8 @@ fn an_open_document_cell_is_scaled_by_its_own_style_alone() {
         ("styles.xml", &styles[..3].concat()),
         ("content.xml", &sheet),
     ]));
-    let first = "1000 Ω|1 kΩ|470 Ω|4.7 kΩ|#UNCLEAR NUMBER FORMAT|7";
+    let first =
+        "1000 Ω|1 kΩ|470 Ω|4.7 kΩ|#UNCLEAR NUMBER FORMAT (1)|7|#UNCLEAR NUMBER FORMAT (4712)";
     assert_eq!(rows, [first, "2000|2 kΩ|2000", "2000 Ω|2000 Ω|2000 Ω"]);
 }
 

@@ -76,7 +76,10 @@ impl Workbook for ExcelWorkbook<'_> {
                 false => cell.get_value().clone().into(),
             };
             let format = formats.get(style).and_then(Option::as_ref);
-            let shown = format.and_then(|format| format.shown(value.as_f64()?));
+            let shown = format.and_then(|format| match value {
+                Data::String(_) => format.shown_text(),
+                _ => format.shown(value.as_f64()?),
+            });
             sheet.add(cell.get_position(), &value, shown, limits)?;
         }
         drop(cells);

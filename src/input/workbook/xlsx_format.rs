@@ -2,11 +2,14 @@
 //!
 //! Source: ECMA-376 part 1, section 18.8.31.
 
-use super::shown::{Condition, Shown};
+use super::shown::{Condition, Literals, Shown};
 
-/// The sections of a format that are for numbers.
+/// The sections of a format.
 #[derive(Debug)]
-pub(super) struct NumberFormat(Vec<Section>);
+pub(super) struct NumberFormat {
+    for_numbers: Vec<Section>,
+    for_text: Option<Section>,
+}
 
 /// What stands between two semicolons of a format.
 #[derive(Debug)]
@@ -21,7 +24,7 @@ impl Section {
     /// Reads up to the next semicolon that is not quoted.
     fn parse(code: &mut impl Iterator<Item = char>) -> Self {
         let (mut condition, mut is_for_text) = (None, false);
-        let (mut before, mut text) = (String::new(), String::new());
+        let (mut literals, mut text) = (Literals::default(), String::new());
         let (mut has_digits, mut shift) = (false, 0);
         // The commas since the last digit. Each divides by 1000, unless a digit follows it.
         let (mut commas, mut has_stray_comma) = (0, false);
@@ -38,15 +41,17 @@ impl Section {
                         None => condition = Condition::parse(&inside).or(condition),
                     }
                 }
-                '0' | '#' | '?' => {
-                    before.extend(text.drain(..));
+                '0' | '#' | '?' | '@' => {
+                    let place =
+                        if has_digits { &mut literals.between } else { &mut literals.before };
+                    place.extend(text.drain(..));
+                    is_for_text |= c == '@';
                     (has_digits, commas, has_stray_comma) = (true, 0, false);
                 }
                 // Spreadsheets disagree on whether a comma after text, as in `0" kΩ",`, divides.
                 ',' if has_digits && !text.is_empty() => has_stray_comma = true,
                 ',' if has_digits => commas += 1,
                 '.' => shift -= 3 * std::mem::take(&mut commas),
-                '@' => is_for_text = true,
                 _ => {
                     shift += if c == '%' { 2 } else { 0 };
                     text.push(c);
@@ -55,7 +60,7 @@ impl Section {
         }
         let shown = match (has_digits, has_stray_comma) {
             (false, _) => Shown::AsStored,
-            (true, false) => Shown::new(shift - 3 * commas, &before, &text),
+            (true, false) => Shown::new(shift - 3 * commas, &Literals { after: text, ..literals }),
             (true, true) => Shown::Unclear,
         };
         Self { condition, shown, is_for_text }
@@ -69,19 +74,28 @@ impl NumberFormat {
         let code = code.replace("General", "0").replace("GENERAL", "0").replace("general", "0");
         let mut code = code.chars().peekable();
         let next = || code.peek().is_some().then(|| Section::parse(&mut code));
-        let sections = std::iter::from_fn(next).take(NUMBER_SECTIONS);
-        Self(sections.filter(|section| !section.is_for_text).collect())
+        let sections = std::iter::from_fn(next).take(NUMBER_SECTIONS + 1);
+        let (mut for_text, mut for_numbers): (Vec<_>, Vec<_>) =
+            sections.partition(|section| section.is_for_text);
+        for_numbers.truncate(NUMBER_SECTIONS);
+        Self { for_numbers, for_text: for_text.pop() }
+    }
+
+    /// How it shows a cell that holds text.
+    pub(super) fn shown_text(&self) -> Option<&Shown> {
+        self.for_text.as_ref().map(|section| &section.shown)
     }
 
     /// That of the first section whose condition holds. The last one needs none.
     pub(super) fn shown(&self, stored: f64) -> Option<&Shown> {
+        let sections = &self.for_numbers;
         let holds = |(index, section): &(usize, &Section)| match (&section.condition, index) {
             (Some(condition), _) => condition.holds(stored),
-            _ if index + 1 == self.0.len() => true,
-            (None, 0) => stored > 0.0 || (stored == 0.0 && self.0.len() == 2),
+            _ if index + 1 == sections.len() => true,
+            (None, 0) => stored > 0.0 || (stored == 0.0 && sections.len() == 2),
             (None, _) => stored < 0.0,
         };
-        self.0.iter().enumerate().find(holds).map(|(_, section)| &section.shown)
+        sections.iter().enumerate().find(holds).map(|(_, section)| &section.shown)
     }
 }
 
@@ -115,7 +129,27 @@ mod tests {
             (r#"0,.0" kΩ""#, 4712.0, "4.712 kΩ"),
             (r#""$"0.0,"#, 1200.0, "1200"),
             (r#""kΩ "0.0,"#, 4712.0, "4.712 kΩ"),
-            (r#"0.0" kΩ","#, 4712.0, "#UNCLEAR NUMBER FORMAT"),
+            (r#"0.0" kΩ","#, 4712.0, "#UNCLEAR NUMBER FORMAT (4712)"),
+            (r#"0"."000" kΩ""#, 4712.0, "#UNCLEAR NUMBER FORMAT (4712)"),
+            (r#"0"k"0"#, 47.0, "#UNCLEAR NUMBER FORMAT (47)"),
+            (r#"# ##0" Ω""#, 4712.0, "4712 Ω"),
+            ("# ?/?", 1.5, "1.5"),
+            (r#""-"0" dBm""#, 10.0, "-10 dBm"),
+            (r"\-0.0", 10.0, "-10"),
+            ("0.0;-0.0", -10.0, "-10"),
+            (r#"0.0" Ω";(0.0" Ω")"#, -10.0, "-10 Ω"),
+            (r#""R-"0"#, 7.0, "7"),
+            (r#""kΩ "0.0"#, 4.7, "4.7 kΩ"),
+            (r#"_("kΩ"* #,##0.00_)"#, 4.7, "4.7 kΩ"),
+            (r#""σ = "0.0%"#, 0.003, "0.3% (k=1)"),
+            (r#"0.0%" (k=2)""#, 0.006, "0.6 % (k=2)"),
+            (r#"0.0%", k=2""#, 0.006, "0.6% (k=2)"),
+            (r#""kr "0"#, 1200.0, "1200"),
+            (r#"0.0" kΩ.""#, 4.7, "4.7 kΩ."),
+            (r#"0.0"×10³ Ω""#, 4.7, "4.7 ×10³ Ω"),
+            (r#"0"‰""#, 3.0, "3 ‰"),
+            (r#"0.0" dBµW""#, 10.0, "10 dBµW"),
+            (r#"0" pcs""#, 12.0, "12"),
             (r#"0.00" dBm";@"#, -3.5, "-3.5 dBm"),
             (r#"0.00" dBm";[Red]-0.00" dBm";@"#, 0.0, "0 dBm"),
             (r#"0.00" dBm";-0.00" dBm";0" dBm";@"#, 0.0, "0 dBm"),
@@ -126,6 +160,14 @@ mod tests {
         ] {
             let shown = NumberFormat::parse(code).shown(stored).unwrap().text(stored);
             assert_eq!(shown, expected, "{code}");
+        }
+    }
+
+    #[test]
+    fn a_number_that_is_stored_as_text_has_the_unit_of_the_section_for_text() {
+        for (code, unit) in [(r#"@" kΩ""#, " kΩ"), (r#"0;0;0;@" kΩ""#, " kΩ"), (r#"0" Ω";@"#, "")]
+        {
+            assert_eq!(NumberFormat::parse(code).shown_text().unwrap().unit(), unit, "{code}");
         }
     }
 }
