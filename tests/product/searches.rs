@@ -325,6 +325,15 @@ fn a_ripple_too_fast_to_follow_narrows_the_search_and_says_so() {
 }
 
 #[test]
+fn a_window_is_found_among_frequencies_at_which_the_correction_is_hopeless() {
+    // Above some 4 GHz the part resonates with its holder, and nearly every trial is far off.
+    let rig = "preset = 'improved'\nfrequency = '1 GHz'\nrun.trials = 2000\nmeter.noise = '0.075 %'\n\
+        dut = { package = '0402', inductance = '14.13 nH', resistance = 10 }\nholder.capacitance = '97 fF'";
+    let scenario = Scenario::from_toml(rig).unwrap();
+    assert!(checked_windows(&scenario, "frequency", "0.1GHz..9GHz:179").len() > 1);
+}
+
+#[test]
 fn a_reactance_is_searched_with_both_signs() {
     // The window lies round −ωL, which is −314.2 Ω for 50 nH at 1 GHz.
     for (inductance, centre) in [("50 nH", -314.16), ("1 uH", -6283.2), ("0", 0.0)] {

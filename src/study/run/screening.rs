@@ -31,6 +31,9 @@ const MIN_CHERNOFF_EXPONENT: f64 = 16.0;
 /// and clear of its own interval: 5 and 2.
 const FULL_RUN_SIGMAS: f64 = 7.0;
 
+/// The plain trials that pass a sound point, and those that can show a point to be hopeless.
+const PLAIN_TRIALS: [u64; 2] = [2, 16];
+
 /// The worst rows that are kept.
 const KEPT: usize = 3;
 
@@ -65,7 +68,8 @@ pub(crate) fn verdicts_of(
 ) -> Result<Vec<Row>> {
     let mut chunk =
         Chunk::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
-    chunk.run(&Vec::from_iter(0..chunk.points.len()), chunk.short_runs.first().copied())?;
+    let open = chunk.settle_hopeless()?;
+    chunk.run(&open, chunk.short_runs.first().copied())?;
     chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
     Ok(chunk
         .points
@@ -73,6 +77,45 @@ pub(crate) fn verdicts_of(
         .zip(&chunk.found)
         .map(|(point, &found)| point.row(found, plan))
         .collect())
+}
+
+/// The statistics and the claim's limit of a few points, from a run of `trials`. A hopeless point has far fewer.
+pub(crate) fn rough_statistics_of(
+    points: Vec<Point<'_>>,
+    plan: &Plan,
+    trials: u64,
+    progress: &dyn Progress,
+) -> Result<Vec<(Statistics, f64)>> {
+    let mut chunk =
+        Chunk::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
+    let open = chunk.settle_hopeless()?;
+    chunk.run(&open, Some(trials))?;
+    Ok(chunk.found.into_iter().zip(chunk.points.iter().map(|point| point.claim.limit)).collect())
+}
+
+/// The statistics of a few plain trials, if those already show beyond doubt that a corrected point fails.
+///
+/// Far outside a rig's range the correction cannot be tabulated, and each trial takes a thousand
+/// times as long. A search along the frequency meets thousands of such points.
+fn hopeless(
+    point: &PreparedPoint,
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Option<Statistics>> {
+    let corrected = point.experiment.as_ref().ok().filter(|own| own.correction().is_some());
+    let Some(experiment) = corrected.filter(|_| plan.sampler != Sampler::Reference) else {
+        return Ok(None);
+    };
+    let run = |trials| {
+        experiment.reference_statistics(point.claim, &Plan { trials, ..*plan }, &Silent(progress))
+    };
+    let [first, second] = PLAIN_TRIALS;
+    if run(first)?.within == 1.0 {
+        return Ok(None);
+    }
+    let found = run(second)?;
+    let verdict = certain_verdict(found.within, second, point.claim, plan.trials);
+    Ok((verdict == Verdict::Fails).then_some(found))
 }
 
 fn screen(
@@ -137,6 +180,20 @@ impl<'a> Chunk<'a> {
             short_runs: lengths.take_while(is_worthwhile).collect(),
             progress,
         }
+    }
+
+    /// Gives the [`hopeless`] points their statistics. Returns the positions of all others.
+    fn settle_hopeless(&mut self) -> Result<Vec<usize>> {
+        let of_point = |point| hopeless(point, &self.plan, self.progress);
+        let settled: Vec<_> = self.points.par_iter().map(of_point).collect::<Result<_>>()?;
+        let mut open = Vec::new();
+        for (position, found) in settled.into_iter().enumerate() {
+            match found {
+                Some(found) => self.found[position] = found,
+                None => open.push(position),
+            }
+        }
+        Ok(open)
     }
 
     /// Runs the points at these positions: `trials` short, or else in full.

@@ -6,10 +6,9 @@ use super::ripple::{STEPS_PER_PERIOD, period_at};
 use super::worst_points::WorstPoints;
 use crate::Progress;
 use crate::diagnostic::Result;
-use crate::monte_carlo::{Plan, Sampler};
+use crate::monte_carlo::Plan;
 use crate::scenario::{Key, Point, Scenario};
-use crate::study::run::prepared::statistics_of;
-use crate::study::run::screening::verdicts_of;
+use crate::study::run::screening::{rough_statistics_of, verdicts_of};
 use crate::study::{Row, Verdict};
 
 /// A rough run expects this many trials beyond the bound, which places the bound to about 3 %.
@@ -150,17 +149,17 @@ impl<'a> KeyRuns<'a> {
         Ok(cases.iter().map(|case| self.remembered[&name(case)]).collect())
     }
 
-    /// Each case's bound over its limit, from a short run. All runs have the same draws and the same
-    /// length, so small differences between them are real. Failed trials rank the infinite bounds.
+    /// Each case's bound over its limit, from a short run. All runs but the hopeless have the same draws and
+    /// the same length, so small differences between them are real. Failed trials rank the infinite bounds.
     fn rough_excesses(&self, cases: impl IntoIterator<Item = Case>) -> Result<Vec<f64>> {
         let full = self.sweep.scenario.plan();
         let tail = 1.0 - self.sweep.scenario.span(Key::Coverage)[1];
         let trials = ((ROUGH_TAIL_TRIALS / tail) as u64).next_power_of_two().min(full.trials);
-        let plan = Plan { trials, sampler: Sampler::Random, precision: None, ..full };
+        let plan = Plan { precision: None, ..full };
         let mut excesses = Vec::new();
         self.in_chunks(cases, |_, points| {
-            for (found, limit) in statistics_of(points, &plan, self.sweep.progress)? {
-                let failed = found.failed as f64 / trials as f64;
+            for (found, limit) in rough_statistics_of(points, &plan, trials, self.sweep.progress)? {
+                let failed = found.failed as f64 / found.trials as f64;
                 excesses.push((found.bound.value / limit).min(INFINITE_EXCESS * (1.0 + failed)));
             }
             Ok(())
