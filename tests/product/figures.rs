@@ -384,6 +384,10 @@ fn an_undecided_cell_of_a_map_has_neither_sides_colour() {
         assert_eq!(svg.matches("fill=\"#777777\"").count(), 2, "the cell and the legend's patch");
     }
     assert_has(&map_with(&desk, holds, &[holds]), &["All of it is within the limit"]);
+
+    desk.write("bare.csv", "a,b,bound_pct\n1,1,2\n1,2,4.9\n2,1,5.1\n2,2,9\n");
+    let bare = desk.ok("rollett plot bare.csv --x a --y b --limit 5%");
+    assert_has(&bare.err, &["an undecided point is drawn as holding or failing"]);
 }
 
 #[test]

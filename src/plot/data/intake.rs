@@ -106,7 +106,12 @@ impl<'a> Intake<'a> {
         let mut gathered = match self.rows {
             Rows::Pivoted(pivot, Kind::Budget) => shares::budget(*pivot, &self.columns, &first)?,
             Rows::Pivoted(pivot, Kind::Influence) => shares::influence(*pivot, self.notes)?,
-            Rows::Pivoted(pivot, kind) => Gathered::new(pivot.finish(), kind),
+            Rows::Pivoted(pivot, kind) => {
+                // Only these figures paint a verdict.
+                let paints_verdicts = matches!(kind, Kind::Map | Kind::Bars);
+                let doubt = pivot.undecided_warning().filter(|_| paints_verdicts);
+                Gathered { warnings: Vec::from_iter(doubt), ..Gathered::new(pivot.finish(), kind) }
+            }
             Rows::Compared(table) => table.finish(self.plot)?,
         };
         gathered.is_compared = Comparison::new(&self.columns).is_some();

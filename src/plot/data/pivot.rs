@@ -8,7 +8,7 @@ use super::grid::{Datum, Grid, Points};
 use super::levels::{CellKey, DistinctCells};
 use super::other_keys::{KeyHashes, Naming, OtherKeys};
 use super::quantity::Quantity;
-use crate::diagnostic::{Error, Result, quoted};
+use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::study::{Edge, Outcome};
 use crate::table::solve::{WINDOW_STEMS, outcome_name};
 use crate::table::{Cell, Column};
@@ -133,6 +133,17 @@ impl Pivot {
 
     pub(crate) fn value_column(&self) -> &Column {
         &self.columns[self.value]
+    }
+
+    /// Says so if the table gives bounds, but nothing that shows which of them are undecided.
+    pub(crate) fn undecided_warning(&self) -> Option<Warning> {
+        let is_blind = self.verdict.is_none() && self.interval.contains(&None);
+        (self.value_column().name == BOUND && is_blind).then(|| {
+            Warning::new(
+                "the table has no verdicts and no intervals, so an undecided point is drawn as holding or failing",
+                "keep the columns bound_low_pct and bound_high_pct",
+            )
+        })
     }
 
     /// What a row shows.
