@@ -116,7 +116,7 @@ pub(crate) fn beyond_the_window(solution: &Solution) -> Vec<String> {
     let mut lines = Vec::new();
     if !others.is_empty() {
         lines.push(format!(
-            "The claim also holds in {} of {key}: {}. It does not hold in the gaps.",
+            "The claim also holds in {} of {key}: {}. In the gaps between them, the runs failed or were undecided.",
             counted(others.len() as u64, "other range"),
             listed(&others)
         ));

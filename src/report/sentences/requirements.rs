@@ -2,7 +2,7 @@
 
 use crate::scenario::Key;
 use crate::study::{Cause, Edge, Outcome, Requirement, Verdict, Verification};
-use crate::units::number::shifted;
+use crate::units::number::{counted, shifted};
 
 /// A limit to three digits, rounded to the side on which the claim holds.
 fn cut(value: f64, edge: Edge) -> f64 {
@@ -76,6 +76,12 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<String> {
     ];
     let mut notes: Vec<String> =
         notes.into_iter().filter(|note| note.0).map(|note| note.1.into()).collect();
+    notes.extend(helpful(found).map(|helpful| helpful.solution.runs).min().map(|fewest| {
+        format!(
+            "Each range was run at {} or more, and the values between those were not tested.",
+            counted(fewest as u64, "value")
+        )
+    }));
     notes.extend(helpful(found).flat_map(|helpful| super::beyond_the_window(&helpful.solution)));
     let is_left_out =
         |cause: &&Cause| found.requirements.iter().all(|own| own.solution.key != cause.key);
