@@ -59,7 +59,10 @@ impl<'a> RunIdentity<'a> {
         } else if earlier.is_run_of(&self.scenarios) {
             return None;
         } else if before.version != now.provenance.version {
-            format!("it was made by rollett {:?}, or for another scenario", before.version)
+            format!(
+                "it was made for another scenario, or rollett {:?} read this one differently",
+                before.version
+            )
         } else if before.scenario == now.provenance.scenario && earlier.compared == now.compared {
             "a file that the scenario names has changed".into()
         } else {

@@ -33,7 +33,8 @@ pub(crate) struct Journal {
 }
 
 fn cannot_resume(cause: &str, path: &Path) -> Error {
-    let remedy = "repeat the earlier command unchanged, or leave out --resume to start anew";
+    let remedy = "repeat the earlier command unchanged and with the same release of rollett, \
+        or leave out --resume to start anew";
     Error::input(format!("cannot resume: {cause}"), remedy).at(&Place::new(path.display()))
 }
 

@@ -90,20 +90,25 @@ impl Spelling {
         matches!(self, Self::Vswr | Self::Reflection)
     }
 
+    /// A figure without its ±, however that is typed.
+    pub(crate) fn without_plus_minus(written: &str) -> &str {
+        without(written, &PLUS_MINUS)
+    }
+
     /// A figure without the marks of a rating, its ± and its coverage.
     pub(crate) fn unmarked(written: &str) -> &str {
         let figure = match Coverage::find(written) {
             Some((_, ["", figure] | [figure, _])) => figure,
             None => trimmed(written),
         };
-        without(without(figure, RATING_MARKS), &PLUS_MINUS)
+        Self::without_plus_minus(without(figure, RATING_MARKS))
     }
 
     /// A figure in base units.
     pub(crate) fn parse(self, written: &str, unit: Unit) -> Result<f64> {
         let written = trimmed(written);
         let rating = without(written, RATING_MARKS);
-        let spread = without(rating, &PLUS_MINUS);
+        let spread = Self::without_plus_minus(rating);
         if self != Self::Spread && spread != rating {
             let message = format!("{} has a ±, but this is no tolerance", quoted(written));
             return Err(Error::input(message, "give one value, or sweep both ends"));

@@ -129,6 +129,16 @@ impl Unit {
         matches!(self, Self::Ratio | Self::PowerRatio)
     }
 
+    /// Whether a value in base units is more likely a number that has lost its prefix than one of an
+    /// RF bench: a frequency below 10 kHz, or a power of 1 W or more.
+    pub(crate) fn is_unusual(self, value: f64) -> bool {
+        match self {
+            Self::Hertz => value < 1e4,
+            Self::Watt => value >= 1.0,
+            _ => false,
+        }
+    }
+
     pub(crate) fn takes_prefix(self) -> bool {
         !self.is_ratio() && !matches!(self, Self::Decibel | Self::Plain)
     }

@@ -101,7 +101,10 @@ fn a_step_that_has_lost_its_unit_or_its_way_is_refused() {
     for (key, range, cause) in [
         ("dut.inductance", "from = '5 nH', to = '50 nH', step = '5 uH'", "longer than the range"),
         ("dut.inductance", "from = '5 nH', to = '50 nH', step = '-5 H'", "direction"),
-        ("frequency", "from = '400 MHz', to = '1 GHz', step = 100", "has no unit"),
+        ("frequency", "from = '400 MHz', to = '1 GHz', step = 100", "like 100MHz"),
+        ("frequency", "from = '1 GHz', to = '1.5 GHz', step = 100", "has no unit"),
+        ("dut.resistance", "from = '1 kohm', to = '5 kohm', step = 1", "like 1kohm"),
+        ("generator.power", "from = '-10 dBm', to = 10, step = '5 dB'", "like 10dBm"),
         ("generator.power", "from = '0 dBm', to = '10 dBm', step = 5", "like \"5 dB\""),
         ("two_port.vswr", "from = '10 dB', to = '30 dB', step = 5", "has no unit"),
         ("meter.linearity", "from = '0.1 %', to = '0.5 % rms', points = 3", "at both ends"),
@@ -109,6 +112,71 @@ fn a_step_that_has_lost_its_unit_or_its_way_is_refused() {
         desk.write("s.toml", format!("sweep.'{key}' = {{ {range} }}"));
         desk.refuses("rollett sweep s.toml", &[key, cause]);
     }
+}
+
+#[test]
+fn a_bare_step_that_can_only_be_in_base_units_is_read() {
+    let desk = Desk::new();
+    for (key, range, points) in [
+        ("generator.power", "from = '1 mW', to = '10 mW', step = 0.003", 4),
+        ("frequency", "from = '1 GHz', to = '1.000001 GHz', step = 100", 11),
+        ("dut.resistance", "from = '1 kohm', to = '1.01 kohm', step = 1", 11),
+    ] {
+        desk.write("s.toml", format!("sweep.'{key}' = {{ {range} }}"));
+        assert_eq!(desk.ok("rollett sweep s.toml --trials 1").rows().len(), points, "{range}");
+    }
+}
+
+#[test]
+fn a_value_that_has_lost_its_unit_is_noticed_wherever_it_stands() {
+    let desk = Desk::new();
+    let run = |flags: &str| format!("rollett {flags} data/corner.toml --trials 10");
+    for flags in [
+        "sweep --sweep generator.power=0dBm..20:3",
+        "sweep --sweep generator.power=1mW,10,20",
+        "sweep --sweep frequency=100MHz..900:3",
+        "sweep --sweep two_port.vswr=10dB..30:3",
+        "optimize --vary generator.power=-10dBm..10",
+        "solve --for meter.noise --per generator.power=5dBm..20:2",
+    ] {
+        desk.refuses(&run(flags), &["has no unit"]);
+    }
+    // These may be meant as they are read.
+    for values in ["100mW,1", "5 --sweep generator.power=10dBm"] {
+        let ran = desk.ok(&run(&format!("sweep --sweep generator.power={values}")));
+        assert_has(&ran.err, &["W, which is unusual"]);
+    }
+    let ohms = desk.ok(&run("sweep --sweep fixture.shunt=1Meg,100")).rows();
+    assert_eq!(ohms[1].number("fixture.shunt_ohm"), 100.0);
+}
+
+#[test]
+fn a_tolerance_is_used_as_it_is_typed_or_the_user_is_told() {
+    let desk = Desk::new();
+    let estimate = "rollett estimate --scenario data/corner.toml --nominal 10";
+    for tolerance in ["+10%", "+0.5ohm"] {
+        let line = format!("{estimate} data/readings.csv --tolerance {tolerance}");
+        desk.refuses(&line, &["has one sign", "midpoint"]);
+    }
+    let (header, readings) =
+        ("p1x_mw,p10_mw,p1_mw,p2x_uw,p20_uw,p2_uw", "6.95,4.46,8.09,87.5,56.1,101.8");
+    desk.write("one.csv", format!("{header},tolerance\n{readings},+/-9%\n"));
+    let ran = desk.ok(&format!("{estimate} one.csv --tolerance 1%"));
+    assert_has(&ran.err, &["\"1%\" is used only where that column is empty"]);
+    desk.write("two.csv", format!("{header},tolerance,tolerance\n{readings},9%,1%\n"));
+    assert_has(&desk.ok(&format!("{estimate} two.csv")).err, &["only the first is used"]);
+}
+
+#[test]
+fn a_stored_price_that_may_have_thousands_draws_a_warning() {
+    let desk = Desk::new();
+    let compare = |other_price: &str| {
+        let design = |price| format!("[[design]]\nmeter.noise = '0.1 %'\nprice = '{price}'\n");
+        desk.write("s.toml", format!("cost = 'price'\n{}{}", design("1.200"), design(other_price)));
+        desk.ok("rollett compare s.toml --trials 100").err
+    };
+    assert_has(&compare("900"), &["\"1.200\" is read as 1.2"]);
+    assert!(!compare("0.95").contains("is read as"));
 }
 
 #[test]

@@ -231,10 +231,17 @@ fn designs_and_a_search_fill_a_range_of_return_losses() {
 #[test]
 fn a_marked_figure_in_a_log_keeps_the_unit_of_its_heading() {
     let desk = Desk::new();
-    let uncertainty = |floor: &str| {
-        let header = "p1x_mw,p10_mw,p1_mw,p2x_uw,p20_uw,p2_uw,meter.floor (nW)";
-        desk.write("log.csv", format!("{header}\n6.95,4.46,8.09,87.5,56.1,101.8,{floor}\n"));
+    let uncertainty = |heading: &str, cell: &str| {
+        let header = format!("p1x_mw,p10_mw,p1_mw,p2x_uw,p20_uw,p2_uw,{heading}");
+        desk.write("log.csv", format!("{header}\n6.95,4.46,8.09,87.5,56.1,101.8,{cell}\n"));
         desk.ok("rollett estimate log.csv --scenario data/corner.toml").row().number("u_ohm")
     };
-    assert_eq!(["±500", "500 rms"].map(uncertainty), [uncertainty("500"); 2]);
+    let floor = |cell| uncertainty("meter.floor (nW)", cell);
+    assert_eq!(["±500", "500 rms"].map(floor), [floor("500"); 2]);
+    // A uniform error with σ = 0.3 % has the half-width √3 · 0.3 %.
+    let expected = uncertainty("meter.linearity", &format!("{} %", 0.3 * 3f64.sqrt()));
+    for (words, cell) in [("% rms", "0.3"), ("% rms", "0.3%"), ("k=2", "0.6 %"), ("3σ", "0.3% rms")]
+    {
+        assert_relative(uncertainty(&format!("meter.linearity ({words})"), cell), expected, 1e-9);
+    }
 }

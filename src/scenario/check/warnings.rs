@@ -6,12 +6,6 @@ use crate::input::Touchstone;
 use crate::scenario::spec::{CorrectionMode, InstrumentKind};
 use crate::scenario::{FILE_KEYS, Key, Scenario, Value};
 
-/// In hertz. Below it, a number of megahertz has probably lost its unit.
-const LOWEST_USUAL_FREQUENCY: f64 = 1e4;
-
-/// In watts. From it on, a number of milliwatts or dBm has probably lost its unit.
-const LOWEST_UNUSUAL_POWER: f64 = 1.0;
-
 impl Scenario {
     /// Keys that have no effect in the chosen modes or look like a slip of the unit, and whatever
     /// was irregular in the files.
@@ -51,12 +45,12 @@ impl Scenario {
 
     fn doubts_of_values(&self) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        let ([_, hertz], [watts, _]) = (self.span(Key::Frequency), self.span(Key::Power));
-        for (key, value, is_odd) in [
-            (Key::Frequency, hertz, hertz < LOWEST_USUAL_FREQUENCY),
-            (Key::Power, watts, watts >= LOWEST_UNUSUAL_POWER),
-        ] {
-            if is_odd && self.is_power_meter() {
+        let ([least_hertz, most_hertz], [_, watts]) =
+            (self.span(Key::Frequency), self.span(Key::Power));
+        // A file's own frequencies may start low, and have not lost their unit.
+        let hertz = if self.has_file_axis() { most_hertz } else { least_hertz };
+        for (key, value) in [(Key::Frequency, hertz), (Key::Power, watts)] {
+            if key.unit().is_unusual(value) && self.is_power_meter() {
                 let message = format!(
                     "{key} is {}, which is unusual for this method",
                     key.show_number(value)

@@ -7,7 +7,8 @@ use toml::de::DeValue;
 
 use super::columns::{DesignColumn, amount, without_currency};
 use super::designs::{DESIGN_LIMIT, Design, Designs, NAME_COLUMN, PassedCell, too_many_designs};
-use crate::diagnostic::{Error, Errors, Place, Result};
+use crate::diagnostic::{Error, Errors, Place, Result, Warning, quoted};
+use crate::input::rows::DecimalMarks;
 use crate::scenario::check::forms;
 use crate::scenario::key::spelling::scalar;
 use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
@@ -148,6 +149,23 @@ fn plain_price(PassedCell { text, amount: stated }: &PassedCell) -> String {
 }
 
 impl Designs {
+    /// A warning if a price in the column `cost` of a scenario file may have a point between
+    /// thousands. Release 0.3.0 stored a table's prices as the table wrote them.
+    pub(crate) fn doubtful_price(&self, cost: &str) -> Option<Warning> {
+        let position = self.passed.iter().position(|name| name.eq_ignore_ascii_case(cost))?;
+        let cells = || self.list.iter().filter_map(|design| design.passed[position].as_ref());
+        let marks = DecimalMarks::default().of_prices(cells().map(|c| without_currency(&c.text)));
+        let cell =
+            cells().find(|cell| marks.settled_text(without_currency(&cell.text)).is_err())?;
+        let read = exact(*cell.amount.as_ref().ok()?);
+        Some(Warning::new(
+            format!("the cost {} is read as {read}", quoted(&cell.text)),
+            format!(
+                "if its point separates thousands, leave the point out; otherwise write {read}"
+            ),
+        ))
+    }
+
     /// Adds the tables that read back as these designs to `text`. `cost` names their cost's column.
     pub(crate) fn write_toml(
         &self,

@@ -87,7 +87,8 @@ impl AxisValues {
         let logarithmic = scale == Scale::Logarithmic;
         let range = Range { from, to: last, points: points as usize, logarithmic };
         // A `Range` is even in the key's own values, so any other range is held as a list.
-        if matches!(scale, Scale::Decibels(_)) || ends.values() != ends.numbers.map(Value::Number) {
+        let is_uneven = matches!(scale, Scale::Decibels(_)) && range.points > 2;
+        if is_uneven || ends.values() != ends.numbers.map(Value::Number) {
             let number = |index: usize| match scale {
                 Scale::Decibels(decibels) if (1..range.points - 1).contains(&index) => {
                     let [from, to] = [from, last].map(|end| decibels.of(end));

@@ -1,7 +1,7 @@
 //! The two ends of a range, as they are written.
 
 use super::scale::Scale;
-use super::shared_unit::check_unit_is_not_shared;
+use super::shared_unit::{check_step, check_unit_is_not_shared};
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::key::figure::Figure;
 use crate::scenario::{Key, Value};
@@ -119,7 +119,7 @@ impl<'a> Ends<'a> {
             let message = format!("a range in dBm cannot take steps of {}", quoted(text));
             return Err(Error::input(message, "give the step in dB, like \"5 dB\""));
         }
-        check_unit_is_not_shared(self.key, &[text, from, to])?;
+        check_step(self.key, &figure, self.texts, (self.numbers[1] - self.numbers[0]).abs())?;
         let (last, points) =
             self.walk(self.numbers, quantity::parse(&figure, self.key.unit())?, text)?;
         Ok(Steps { scale: Scale::Linear, last, points })

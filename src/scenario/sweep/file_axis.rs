@@ -56,7 +56,7 @@ impl Scenario {
         })
     }
 
-    fn has_file_axis(&self) -> bool {
+    pub(in crate::scenario) fn has_file_axis(&self) -> bool {
         self.axes.iter().any(|axis| matches!(axis.values, AxisValues::File(_)))
     }
 

@@ -127,7 +127,10 @@ impl ScenarioFile {
             None => self.own,
         };
         if let Some(tables) = self.designs {
-            scenario.set_designs(tables.finish()?)?;
+            let designs = tables.finish()?;
+            let doubt = scenario.cost.as_ref().and_then(|cost| designs.doubtful_price(cost));
+            scenario.set_designs(designs)?;
+            scenario.warnings.extend(doubt);
         }
         self.vary.apply(&mut scenario)?;
         scenario.link_file_axis();

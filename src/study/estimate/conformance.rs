@@ -7,7 +7,7 @@ use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::Heading;
 use crate::monte_carlo::ErrorSum;
 use crate::units::number::Decimal;
-use crate::units::{Unit, quantity, trimmed};
+use crate::units::{Spelling, Unit, quantity, trimmed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Decision {
@@ -45,11 +45,16 @@ enum Tolerance {
 
 impl Tolerance {
     fn parse(text: &str, unit: Unit) -> Result<Self> {
-        let text = trimmed(
-            ["±", "+/-", "+-"]
-                .iter()
-                .fold(trimmed(text), |text, sign| text.trim_start_matches(sign)),
-        );
+        let text = Spelling::without_plus_minus(trimmed(text));
+        if let Some(unsigned) = text.strip_prefix('+') {
+            return Err(Error::input(
+                format!("{} has one sign, but a tolerance applies on both sides", quoted(text)),
+                format!(
+                    "write \"±{unsigned}\" if it does; for unequal limits, give their midpoint as \
+                     the nominal value, and half their difference as the tolerance"
+                ),
+            ));
+        }
         match Decimal::split(text).map(|(_, written)| written.trim_start()) {
             Some("") => {
                 let remedy = format!("write \"{text} %\" or \"{text} {}\"", unit.symbol());
@@ -70,8 +75,9 @@ struct LimitColumn {
 }
 
 impl LimitColumn {
-    fn find(name: &str, columns: &[OtherColumn], unit: Unit) -> Option<Self> {
-        columns.iter().find_map(|column| {
+    /// Each column with this name. The first is the one that counts.
+    fn all(name: &str, columns: &[OtherColumn], unit: Unit) -> impl Iterator<Item = Self> {
+        columns.iter().filter_map(move |column| {
             let suits = |heading: &Heading<'_>| heading.suits(unit) || heading.suits(Unit::Ratio);
             let heading = Heading::candidates(&column.meaning)
                 .find(|heading| heading.folded_name() == name && suits(heading))?;
@@ -117,6 +123,10 @@ impl Limits {
             tolerance_column: None,
         };
         limits.follow(columns);
+        for (name, given) in [("nominal", &options.nominal), ("tolerance", &options.tolerance)] {
+            let count = LimitColumn::all(name, columns, unit).count();
+            warnings.extend(overruled(name, given.as_deref(), count));
+        }
         let has_nominal = limits.nominal.is_some() || limits.nominal_column.is_some();
         let has_tolerance = limits.tolerance.is_some() || limits.tolerance_column.is_some();
         let (lacking, remedy, flag_remedy) =
@@ -151,8 +161,8 @@ impl Limits {
 
     /// Finds the two columns in a new header.
     pub(super) fn follow(&mut self, columns: &[OtherColumn]) {
-        self.nominal_column = LimitColumn::find("nominal", columns, self.unit);
-        self.tolerance_column = LimitColumn::find("tolerance", columns, self.unit);
+        self.nominal_column = LimitColumn::all("nominal", columns, self.unit).next();
+        self.tolerance_column = LimitColumn::all("tolerance", columns, self.unit).next();
     }
 
     /// The least and the greatest value that a row's part may have.
@@ -177,6 +187,19 @@ impl Limits {
         };
         Ok([nominal - reach, nominal + reach])
     }
+}
+
+/// Says which value counts, where a table has `count` columns of this name and one may be `given` too.
+fn overruled(name: &str, given: Option<&str>, count: usize) -> Option<Warning> {
+    if count > 1 {
+        let message = format!("{count} columns are called {name}, and only the first is used");
+        return Some(Warning::new(message, "remove or rename the others"));
+    }
+    let message = format!(
+        "the table has a column {name}, so {} is used only where that column is empty",
+        quoted(given.filter(|_| count == 1)?)
+    );
+    Some(Warning::new(message, "to use it for every row, remove or rename the column"))
 }
 
 /// The row's own value, or else the one that was `given` for all.

@@ -5,11 +5,8 @@ use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::{Heading, is_frequency_unit};
 use crate::scenario::Key;
 use crate::scenario::spec::InstrumentKind;
-use crate::units::Spelling;
 use crate::units::number::Decimal;
-
-/// A bare frequency below this many hertz has more likely lost its unit, as in a scenario.
-const UNUSUAL_FREQUENCY: f64 = 1e4;
+use crate::units::{Coverage, Spelling, Unit};
 
 /// A header this like a key's column is taken for a misspelling of it.
 const LIKENESS: f64 = 0.8;
@@ -58,11 +55,13 @@ impl KeyColumn {
         }
         let cell = entry.settled(self.position)?;
         let Some((number, "")) = Decimal::split(Spelling::unmarked(&cell)) else {
-            return Ok(cell.into());
+            // A cell's own unit replaces the heading's, but the heading still says how many σ it is.
+            let inherited = Coverage::of(&self.unit).filter(|_| Coverage::of(&cell).is_none());
+            return Ok(inherited.map_or(cell.to_string(), |words| format!("{cell} {words}")));
         };
         if self.key == Key::Frequency
             && self.unit.is_empty()
-            && number.value(0, None)? < UNUSUAL_FREQUENCY
+            && Unit::Hertz.is_unusual(number.value(0, None)?)
         {
             let remedy = "put the unit in the header, like \"frequency (MHz)\"";
             return Err(Error::input(format!("{} has no unit", quoted(&cell)), remedy));

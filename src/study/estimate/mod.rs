@@ -26,7 +26,7 @@ pub(crate) use note::{Note, NoteCount, NoteCounts};
 pub use options::EstimateOptions;
 use outcome::ErrorModel;
 pub(crate) use outcome::Outcome;
-use references::{References, UNUSUAL_POWER};
+use references::References;
 use row_rigs::RowRigs;
 
 use crate::diagnostic::{Place, Result, Warning};
@@ -36,6 +36,7 @@ use crate::input::readings::{Entry, OtherColumn, ReadingsFile};
 use crate::measurement::Method;
 use crate::progress::Progress;
 use crate::scenario::Key;
+use crate::units::Unit;
 use uncertainty::Analysis;
 pub(crate) use uncertainty::RigDoubt;
 
@@ -192,7 +193,7 @@ impl<'a> Estimation<'a> {
             estimate,
             assessed,
             is_inconsistent,
-            unusual_power: (readings.power >= UNUSUAL_POWER).then_some(readings.power),
+            unusual_power: Unit::Watt.is_unusual(readings.power).then_some(readings.power),
             limits,
         })
     }

@@ -9,9 +9,7 @@ use crate::study::Assessor;
 use crate::units::number::{exact, shifted};
 use crate::units::{Conversion, Unit};
 
-/// From here on a power is more likely a slip of the unit than a bench's, as in a scenario.
-pub(super) const UNUSUAL_POWER: f64 = 1.0;
-/// The readings bear such a power out if they reach this share of it.
+/// The readings bear an unusually large power out if they reach this share of it.
 const LEAST_SHARE_OF_POWER: f64 = 0.01;
 
 /// The watts that a bare `number` means. It is in the readings' unit or in watts, and the first
@@ -36,7 +34,7 @@ fn bare_power(
     let least = file.peek().map_or(0.0, Measurement::least_power);
     let fits_unit = in_readings_unit > least;
     let fits_watts =
-        number > least && (number < UNUSUAL_POWER || least > LEAST_SHARE_OF_POWER * number);
+        number > least && (!Unit::Watt.is_unusual(number) || least > LEAST_SHARE_OF_POWER * number);
     let show = |watts| Unit::Watt.show_rounded(watts, 6);
     let (stated, remedy) =
         (format!("the power {} has no unit", exact(number)), "write its unit, like \"10 mW\"");
