@@ -16,6 +16,9 @@ from ._quantities import Quantity, quantity
 UNIT = re.compile(r"(?:.*[(\[])?((?:[fpnuµμmkMG]?(?:W|Hz|[Oo]hm|Ω|H|F|S))|dBm?|%)[)\]]?")
 """A unit's symbol, alone or in brackets after a word."""
 
+PER_CENT_HEADING = re.compile(r"(%|\bpct|_pct|per ?cent|ppm)\W*$", re.IGNORECASE)
+"""The end of a heading whose numbers are not plain ratios."""
+
 NO_LABEL = re.compile(r"|-|nan|None|No Unit|dimensionless|Unnamed: \d+_level_\d+")
 """What pandas and pint-pandas put in a level that has nothing to say of a column."""
 
@@ -70,7 +73,8 @@ def column_names(table: Any) -> list[Hashable] | None:
 
 def check_ratio(name: Hashable, found: Quantity) -> None:
     """Refuses a plain ratio under a heading in per cent, where 0.003 may mean 0.3 % or 0.003 %."""
-    if not found.unit and re.search(r"(_pct|[(\[]%[)\]])$", str(name)):
+    _quantities.check_not_for_decibels(str(name), found)
+    if not found.unit and PER_CENT_HEADING.search(str(name)):
         raise refusal(f"{name} holds a dimensionless quantity", "convert it to percent")
 
 

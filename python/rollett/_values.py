@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._errors import refusal
-from ._quantities import is_missing, is_xarray, items, quantity, widened
+from ._quantities import check_not_for_decibels, is_missing, is_xarray, items, quantity, widened
 
 
 @runtime_checkable
@@ -73,6 +73,7 @@ def text(name: str, value: object) -> str:
         remedy = 'leave it out, or give a value; "none" stands for no such part'
         raise refusal(f"a value of {name} is masked or missing", remedy)
     if found := quantity(value):
+        check_not_for_decibels(name, found)
         if np.ndim(found.magnitude) == 0:
             return f"{text(name, found.magnitude)} {found.unit}".rstrip()
         return json.dumps(nested_texts(name, value), ensure_ascii=False)

@@ -2,6 +2,7 @@
 
 import astropy.table
 import astropy.units
+import dask.array
 import numpy as np
 import pandas as pd
 import pint
@@ -44,6 +45,12 @@ WITH_UNIT = {
     "astropy Masked": lambda *given: Masked(astropy_quantity(*given)),
     "astropy in a list": lambda *given: list(astropy_quantity(*given)),
     "astropy masked by NumPy": lambda *given: np.ma.masked_array(astropy_quantity(*given)),
+    "astropy in a Series": lambda *given: pd.Series(astropy_quantity(*given)),
+    "astropy in Dask": lambda *given: dask.array.from_array(
+        astropy_quantity(*given), asarray=False
+    ),
+    "xarray of objects": lambda n, unit: data_array(np.array(n, dtype=object), unit),
+    "xarray of text": lambda n, unit: data_array(np.array(n).astype(str), unit),
     "pint-pandas": pint_series,
     "pint-pandas Index": lambda *given: pd.Index(pint_series(*given)),
     "xarray": data_array,
@@ -59,6 +66,7 @@ WITH_GAP = {
     "NumPy in a list": lambda pair: list(np.ma.masked_array(pair, SECOND)),
     "astropy MaskedColumn": lambda pair: astropy.table.MaskedColumn(pair, mask=SECOND),
     "astropy Masked": lambda pair: Masked(np.array(pair), mask=SECOND),
+    "Dask": lambda pair: dask.array.from_array(np.ma.masked_array(pair, SECOND)),
     "Arrow": lambda pair: pyarrow.array([pair[0], None]),
     "Arrow in a list": lambda pair: [pair[0], pyarrow.array([pair[0], None])[1]],
     "Arrow dictionary": lambda pair: pyarrow.chunked_array([[pair[0], None]]).dictionary_encode(),
@@ -76,6 +84,8 @@ WITH_UNIT_AND_GAP = {
         astropy_quantity(*given), mask=SECOND
     ),
     "pint": lambda pair, unit: pint.Quantity(np.ma.masked_array(pair, SECOND), unit),
+    "pint of Dask": lambda pair, unit: pint.Quantity(WITH_GAP["Dask"](pair), unit),
+    "xarray of objects": lambda pair, unit: data_array(np.array([pair[0], None]), unit),
     "pint-pandas": lambda pair, unit: pint_series([pair[0], None], unit),
     "xarray": lambda pair, unit: data_array([pair[0], np.nan], unit),
 }
@@ -175,8 +185,16 @@ def test_a_unit_that_cannot_be_carried_over_is_refused():
         for way in ["sweep", "designs"]:
             with pytest.raises(InputError, match="kohm|100 Ohm"):
                 shunts(**{way: {"fixture.shunt": values}})
-    with pytest.raises(InputError, match="dimensionless"):
-        shunts(designs={"meter.noise_pct": pint.Quantity([0.003], "")})
+    ratio = pint.Quantity([0.003], "")
+    for name in ["meter.noise_pct", "meter.noise, %", "Meter.Noise (percent)", "matching.loss"]:
+        with pytest.raises(InputError, match="dimensionless"):
+            shunts(designs={name: ratio})
+    with pytest.raises(InputError, match="convert it to dB"):
+        shunts(set={"two_port.isolation": (100 * astropy.units.mW) / astropy.units.mW})
+    # As text, "1 m" and "1 K" are 1 mΩ and 1 kΩ.
+    for unit in ["m", "K"]:
+        with pytest.raises(InputError, match="does not fit"):
+            shunts(sweep={"fixture.shunt": astropy_quantity([1, 2], unit)})
 
 
 def test_levels_in_dbm_are_understood():
