@@ -125,9 +125,9 @@ def masked_array(values: Any) -> np.ma.MaskedArray[Any, Any]:
 
 
 def is_missing(value: Any) -> bool:
-    """Whether a single value is masked or null. None and NaN are left to the caller."""
+    """Whether a single value is masked or null. A plain None and NaN are left to the caller."""
     if found := quantity(value):
-        value = found.magnitude
+        return found.magnitude is None or is_missing(found.magnitude)
     if isinstance(value, np.ndarray):
         return value.ndim == 0 and (bool(np.ma.getmaskarray(value)) or value.item() is None)
     return value is pd.NA or (hasattr(type(value), "as_py") and not value.is_valid)
