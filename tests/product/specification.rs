@@ -270,6 +270,28 @@ fn a_box_holds_at_every_phase_of_a_cable() {
 }
 
 #[test]
+fn a_box_holds_across_a_resonance_between_its_corners() {
+    // Near 1.7 pF the fixture resonates with a mismatched isolator, at some phases of its delay.
+    let rig = "preset = 'paper'\nmeter.noise = '0.2 %'\nrun = { seed = 513201, trials = 3000 }\n\
+        dut = { package = '0402', inductance = '7.128 nH' }\n\
+        [sweep]\ndut.resistance = [10, 120]\nfrequency = ['0.3 GHz', '1 GHz']";
+    let ranges = [
+        ("two_port.vswr", "1.05..1.5"),
+        ("matching.loss", "0.001dB..0.3dB:log"),
+        ("fixture.capacitance", "0.1pF..6pF"),
+        ("two_port.delay", "0.1ns..3ns"),
+    ];
+    let limits = analysed(&sampled(rig, &ranges, 96)).specification.unwrap().limits;
+    let mut inside = Scenario::from_toml(rig).unwrap();
+    for Limits { key, from, to, .. } in &limits {
+        let points = if matches!(*key, "fixture.capacitance" | "two_port.delay") { 23 } else { 2 };
+        inside.sweep(key, &format!("{from}..{to}:{points}")).unwrap();
+    }
+    let rows = study::sweep(inside.set("run.seed", "777").unwrap(), &()).unwrap();
+    assert!(rows.iter().all(|row| row.verdict != Verdict::Fails), "{limits:?}");
+}
+
+#[test]
 fn a_search_along_a_ridge_ends_with_a_box() {
     let found = hard_case("slow-box.toml");
     let specification = found.specification.clone();

@@ -1,8 +1,7 @@
 //! The values of a key that `solve` tries before it closes in on any edge.
 
-use super::ripple::{STEPS_PER_PERIOD, shortest_period};
+use super::ripple::{STEPS_PER_PERIOD, can_resonate, shortest_period};
 use crate::scenario::{Edge, Key, Range, Scenario, Search};
-use crate::units::Unit;
 use crate::units::number::rounded;
 
 /// The rungs on each side of 0: two or more in each decade of most ranges.
@@ -87,10 +86,8 @@ impl Ladder {
         self.rungs.dedup();
     }
 
-    /// Whether the key is a reactance, which can resonate with another.
     pub(super) fn can_resonate(&self) -> bool {
-        matches!(self.key.unit(), Unit::Henry | Unit::Farad)
-            || matches!(self.key, Key::DutReactance | Key::StandardReactance)
+        can_resonate(self.key)
     }
 
     /// Adds rungs in every gap next to a rung that `held`. Gives them, the largest in size first.

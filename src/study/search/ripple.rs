@@ -1,9 +1,10 @@
-//! The keys along which the bound ripples, and how fast.
+//! The keys along which the bound ripples or resonates, and how fast it ripples.
 //!
 //! A wave that crosses a delay τ and is reflected comes back turned by 2·2πfτ radians. So the
 //! circuit repeats itself whenever fτ grows by ½, and a search must step more finely than that.
 
 use crate::scenario::{Key, Point, Scenario, Value};
+use crate::units::Unit;
 
 /// The values that a search tries in each period. A peak between two of them shows in both.
 pub(crate) const STEPS_PER_PERIOD: usize = 12;
@@ -11,6 +12,12 @@ pub(crate) const STEPS_PER_PERIOD: usize = 12;
 /// Whether the bound can ripple along this key in any rig.
 pub(crate) fn can_ripple(key: Key) -> bool {
     period(key, |_| 1.0).is_some()
+}
+
+/// Whether the key is a reactance. It can resonate with another, so the bound may peak at any value of it.
+pub(crate) fn can_resonate(key: Key) -> bool {
+    matches!(key.unit(), Unit::Henry | Unit::Farad)
+        || matches!(key, Key::DutReactance | Key::StandardReactance)
 }
 
 /// The period in base units: 1/(2f) along a delay, and 1/(2τ) along the frequency, where τ is the

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::diagnostic::{Error, Result, printable, quoted};
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::compare::influence::sample::{Factor, Sample, Sorted};
-use crate::study::search::ripple::{STEPS_PER_PERIOD, shortest_period};
+use crate::study::search::ripple::{STEPS_PER_PERIOD, can_resonate, shortest_period};
 use crate::units::number::{grouped, rounded};
 
 /// A range is cut into this many parts with equal shares of the designs.
@@ -73,6 +73,11 @@ impl Ladder {
             codes,
             edges,
         })
+    }
+
+    /// Whether a ripple or a resonance can make any value of the key its worst.
+    pub(super) fn peaks_anywhere(&self) -> bool {
+        self.ripples || (can_resonate(self.key) && !self.is_choice)
     }
 
     pub(super) fn top(&self) -> usize {

@@ -78,8 +78,8 @@ pub(super) fn climb(runs: &mut Runs<'_>, spans: &Spans, mut case: Case) -> Resul
 }
 
 /// The corners of a box and a sample of its inside. Of too many corners it gives a sample, and
-/// those next to `worst`. A key that ripples has no worst end, so a further sample of corners has
-/// such keys anywhere.
+/// those next to `worst`. A key that ripples or resonates has no worst end, so a further sample of
+/// corners has such keys anywhere.
 pub(super) fn probes(ladders: &[Ladder], spans: &Spans, worst: &[usize], seed: u64) -> Vec<Rungs> {
     let ends: Vec<Vec<usize>> =
         ladders.iter().zip(spans).map(|(own, &span)| own.ends(span)).collect();
@@ -103,9 +103,9 @@ pub(super) fn probes(ladders: &[Ladder], spans: &Spans, worst: &[usize], seed: u
         }
         probes.extend(spread(MOST_CORNERS as u32, &end));
     }
-    if ladders.iter().any(|ladder| ladder.ripples) {
+    if ladders.iter().any(Ladder::peaks_anywhere) {
         let rung = |key: usize, fraction| {
-            if ladders[key].ripples { inside(key, fraction) } else { end(key, fraction) }
+            if ladders[key].peaks_anywhere() { inside(key, fraction) } else { end(key, fraction) }
         };
         probes.extend(spread(MOST_CORNERS as u32, &rung));
     }

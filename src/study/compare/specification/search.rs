@@ -7,7 +7,7 @@
 //! A failure may run along a ridge, of which each case marks one spot. Fitting every box anew would
 //! then never end, so after some rounds the last box is only made smaller.
 
-use super::ladder::{Rungs, Spans, nearest_within};
+use super::ladder::{Ladder, Rungs, Spans, nearest_within};
 use super::peeling::{Keep, Peeling};
 use super::probes::{climb, probes};
 use super::runs::{Case, Runs};
@@ -30,8 +30,8 @@ const FRESH_ROUNDS: u64 = 12;
 /// One set of whole sweeps starts a climb at this many points, from the worst design at each.
 const CLIMBED_POINTS: usize = 6;
 
-/// Along a ripple a climb ends on the nearest peak, so this many of the worst designs start one too.
-const CLIMBED_ON_RIPPLE: usize = 8;
+/// Among several peaks a climb ends on the nearest, so this many of the worst designs start one too.
+const CLIMBED_AMONG_PEAKS: usize = 8;
 
 /// The most of the table's own designs that are run again, the worst of those in the box.
 const TABLE_DESIGNS: usize = 8;
@@ -154,8 +154,8 @@ impl<'a> Search<'a> {
                 starts.push(case.clone());
             }
         }
-        if self.runs.ladders.iter().any(|ladder| ladder.ripples) {
-            starts.extend(found.iter().take(CLIMBED_ON_RIPPLE).map(|(case, _)| case.clone()));
+        if self.runs.ladders.iter().any(Ladder::peaks_anywhere) {
+            starts.extend(found.iter().take(CLIMBED_AMONG_PEAKS).map(|(case, _)| case.clone()));
         }
         if self.climb_from(spans, starts)?.is_none() {
             return Ok(None);
