@@ -40,8 +40,8 @@ impl PointWarning {
                 "the estimate divides by a noisy difference; judge by the bound, which stays valid",
             ),
             Self::TwoRealParts => (
-                "two real parts give the same reading, and the correction cannot tell which is right",
-                "it takes the one nearer to the uncorrected estimate; lower holder.capacitance, resonator.capacitance or the frequency, or try the other method",
+                "two values of the real part give the same reading, and the correction cannot tell which is right",
+                "it takes the one nearer to the uncorrected estimate; lower holder.capacitance, resonator.capacitance or the frequency, or switch method between impedance and admittance",
             ),
             Self::BeyondReach => (
                 "the match is beyond the tuners' reach",

@@ -110,7 +110,7 @@ fn rms_and_a_coverage_factor_give_the_sigma_that_they_state() {
         (
             "bridge.accuracy",
             "1 % rms",
-            "write 2 % if your figure is for each of its two components, or 1.414 %",
+            "write 2 % if your figure is for its real and imaginary parts each, or 1.414 %",
         ),
         ("analyser.directivity", "46 dB rms", "write 39.98 dB"),
         ("matching.residual", "0.06 (k=2)", "write 0.04243 if"),

@@ -108,7 +108,7 @@ fn two_real_parts_that_show_the_same_get_one_answer_on_every_path() {
         assert_agrees(scenario.unwrap(), file);
         let row = desk.ok(&format!("rollett sweep fixtures/hard-cases/{file} --trials 2000")).row();
         assert_eq!(row.text("verdict"), "fails");
-        assert_has(row.text("note"), &["two real parts"]);
+        assert_has(row.text("note"), &["two values of the real part"]);
     }
     // 1/((ωC)² · 500 Ω) = 202.6 Ω shows the same as 500 Ω, and is 59.5 % below it.
     let rig = "fixtures/hard-cases/two-roots.toml";
@@ -122,7 +122,7 @@ fn two_real_parts_that_show_the_same_get_one_answer_on_every_path() {
     for nominal in [500, 203] {
         let row = desk.ok(&format!("{estimate} --nominal {nominal} --tolerance 5%")).row();
         assert_within(row.number("re_z_ohm"), 202.64, 0.01);
-        assert_has(row.text("note"), &["two real parts", "500 Ω"]);
+        assert_has(row.text("note"), &["two values of the real part", "500 Ω"]);
         assert_eq!(row.text("decision"), "unsure");
     }
     let neither = desk.ok(&format!("{estimate} --nominal 100 --tolerance 5%")).row();

@@ -115,7 +115,9 @@ const SOLVED: [&str; 8] = [
 /// The text between `start` and the next " and ", " to ", " will" or the sentence's end.
 fn after<'a>(sentence: &'a str, start: &str) -> Option<&'a str> {
     let rest = sentence.split_once(start)?.1.trim_end_matches('.');
-    [" and ", " to ", " will"].into_iter().try_fold(rest, |rest, end| rest.split(end).next())
+    [", and ", " and ", " to ", " will"]
+        .into_iter()
+        .try_fold(rest, |rest, end| rest.split(end).next())
 }
 
 /// Runs the scenario at the values of which a sentence of `solve` says that they do, or do not do.

@@ -82,7 +82,12 @@ pub fn solution(solution: &Solution) -> Vec<String> {
                 Edge::Largest => "Limiting point at the upper edge",
                 Edge::Smallest => "Limiting point at the lower edge",
             };
-            let finding = format!("The claim holds while {key} is {}.", limits.join(" and "));
+            let elsewhere = match solution.other_windows().len() {
+                0 => String::new(),
+                count => format!(", and in {}", counted(count as u64, "other range")),
+            };
+            let finding =
+                format!("The claim holds while {key} is {}{elsewhere}.", limits.join(" and "));
             (
                 finding,
                 role,

@@ -106,8 +106,9 @@ pub fn influences(found: &Influences) -> Vec<String> {
 fn specification(found: &Specification) -> [String; 2] {
     [
         format!(
-            "The search found no design that fails with every key within its limits to keep, even \
-             with all at their worst ends at once. That box fills {} of the ranges.",
+            "The table of influence gives each key limits, in keep_from and keep_to. Inside that box \
+             the search found no design that fails, even with all keys at their worst ends at once. \
+             The box fills {} of the sampled ranges.",
             percent(found.share, 2)
         ),
         format!(

@@ -120,9 +120,9 @@ impl Key {
             ));
         };
         // These are the key's values for a complex error whose parts, or whose magnitude, have an rms of 1.
-        let per_sigma = match (source.measure(), coverage) {
-            (Measure::RmsMagnitude, Coverage::Factor(_)) => [SQRT_2, 1.0],
-            (Measure::Radius, _) => [2.0, SQRT_2],
+        let (measure, per_sigma) = match (source.measure(), coverage) {
+            (Measure::RmsMagnitude, Coverage::Factor(_)) => ("rms magnitude", [SQRT_2, 1.0]),
+            (Measure::Radius, _) => ("radius, not its σ", [2.0, SQRT_2]),
             _ => return Ok(Figure { number, coverage: Some(coverage) }),
         };
         let [of_parts, of_magnitude] = per_sigma.map(|size| {
@@ -132,8 +132,8 @@ impl Key {
         Err(Error::input(
             format!("{} has two meanings, as this error is complex", quoted(text)),
             format!(
-                "this key gives the size of the whole complex error: write {of_parts} if your figure \
-                 is for each of its two components, or {of_magnitude} if it is for the magnitude"
+                "this key is the error's {measure}: write {of_parts} if your figure is for its real and \
+                 imaginary parts each, or {of_magnitude} if it is for its magnitude"
             ),
         ))
     }

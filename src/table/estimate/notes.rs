@@ -23,16 +23,16 @@ fn words(note: &Note, unit: Unit) -> String {
             signed(*bias)
         ),
         Note::BiasRange([least, most], _) => format!(
-            "the scenario implies a bias of anything from {} to {}, which the interval leaves out",
+            "the scenario implies a bias of anything from {} to {}, which the coverage interval leaves out",
             signed(*least),
             signed(*most)
         ),
         Note::Twin(other) => format!(
-            "two real parts fit these readings: this estimate and {}, which the interval leaves out",
+            "two values of the real part fit these readings: this estimate and {}, which the coverage interval leaves out",
             unit.show_rounded(*other, 3)
         ),
         Note::OtherPartFits(withheld) => format!(
-            "do not rely on conformance_pct: a component {} the tolerance could give these readings too",
+            "do not rely on conformance_pct: a component {} the tolerance could also give these readings",
             if *withheld == Decision::Pass { "outside" } else { "within" }
         ),
         Note::BiasDecides => "without that bias the decision would be another".into(),
@@ -108,7 +108,7 @@ fn remedy(note: &Note, is_grouped: bool) -> String {
         }
         Note::BiasRange(_, location) => {
             return format!(
-                "the bias depends on keys that the scenario sweeps and readings do not reveal, and is largest{}; give them one value, or a column each, or remove the cause, such as tuner loss",
+                "readings do not show the frequency or the reactance, so every point of the scenario's sweep counts, and the bias is largest{}; set those keys to your own values, or give each a column",
                 location.suffix()
             );
         }
