@@ -45,7 +45,7 @@ impl PointWarning {
             ),
             Self::BeyondReach => (
                 "the match is beyond the tuners' reach",
-                "they take their best setting, and the power lost reads as a real part; cancel the reactance with resonator.q",
+                "they take their best setting, and the power lost reads as a real part; set resonator.q to add a resonator that cancels the reactance",
             ),
             Self::LargeSignal => (
                 "the two-port amplifies to more than 1 mW, where small-signal data may not hold",
