@@ -76,7 +76,10 @@ fn parse_spread(figure: &str, unit: Unit) -> Result<f64> {
     let is_level = unit == Unit::Watt && Decibels::are_in(figure);
     match figure.strip_prefix('+').filter(|_| size != 0.0 && !is_level) {
         Some(unsigned) => Err(Error::input(
-            format!("{} has one sign, but this key is the size of an error that may be positive or negative", quoted(figure)),
+            format!(
+                "{} has one sign, but this key is the size of an error that may be positive or negative",
+                quoted(figure)
+            ),
             format!(
                 "write \"±{unsigned}\" if it may go either way; a fixed offset cannot be modelled"
             ),

@@ -252,3 +252,19 @@ fn stored_shards_with_files_join_those_of_a_retitled_scenario() {
     let results = read("tests/fixtures/format-1/0.3.0/study/results.csv");
     assert_repeats(&run("merge shard-1.csv broken-2.csv").out, &results);
 }
+
+#[test]
+fn the_files_of_0_3_1_merge_repeat_and_are_drawn() {
+    let desk = Desk::new();
+    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/0.3.1 && rollett {command}"));
+    let results = read("tests/fixtures/format-1/0.3.1/results.csv");
+    assert_eq!(run("merge shard-1.csv shard-2.csv").out, results);
+    // A fresh shard joins a stored one only while the scenario keeps its fingerprint.
+    run("sweep cable.toml --shard 2/2 -o fresh.csv");
+    assert_repeats(&run("merge shard-1.csv fresh.csv").out, &results);
+    assert_has(
+        &run("plot results.csv --x matching.residual --by dut.resistance").out,
+        &["Limit 5 %"],
+    );
+    assert_has(&run("plot solve.csv --x dut.resistance").out, &["Fixture delay (ps)"]);
+}
