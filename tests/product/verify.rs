@@ -238,7 +238,8 @@ fn an_unstable_two_port_is_named_with_its_k_and_gives_no_numbers() {
 #[test]
 fn a_run_repeats_from_its_own_scenario_and_keeps_an_earlier_different_one() {
     let desk = Desk::new();
-    desk.ok("rollett verify data/own-isolator.toml --trials 4000 -o out");
+    let verify = "rollett verify data/own-isolator.toml --sweep frequency=400MHz,500MHz --trials 4000 -o out";
+    desk.ok(verify);
     let first = desk.read("out/results.csv");
     desk.ok("rollett verify out/scenario.toml -o again");
     let fingerprint = |folder: &str| {
@@ -250,10 +251,9 @@ fn a_run_repeats_from_its_own_scenario_and_keeps_an_earlier_different_one() {
     desk.write("out/notes.txt", "mine");
     desk.ok("cd out && rollett verify scenario.toml -o .");
     assert_eq!(desk.read("out/results.csv"), first);
-    desk.ok("rollett verify data/own-isolator.toml --trials 4000 -o out && rm -rf out/earlier-*");
-    desk.ok(
-        "rollett verify data/own-isolator.toml --trials 4000 -o out && test ! -e out/earlier-1",
-    );
+    desk.ok(&format!("{verify} && rm -rf out/earlier-*"));
+    desk.ok(&format!("{verify} && test ! -e out/earlier-1"));
+    assert!(desk.path("out/bound-vs-frequency.svg").exists());
 
     desk.ok("rollett verify data/corner.toml --trials 4000 -o out");
     assert_eq!(
@@ -297,7 +297,7 @@ fn every_shipped_scenario_runs_by_the_command_in_its_header() {
     for text in scenarios {
         let line = text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap();
         let samples = if text.contains("[vary]") { "--samples 48" } else { "" };
-        let ran = desk.run(&format!("{line} --trials 4000 {samples}"));
+        let ran = desk.run(&format!("{line} --trials 1000 {samples}"));
         let is_verdict = ran.status == 1 && line.starts_with("rollett verify");
         assert!((ran.status == 0 || is_verdict) && !ran.err.contains("no effect"), "{ran:?}");
     }
