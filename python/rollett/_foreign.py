@@ -72,7 +72,7 @@ def column_names(table: Any) -> list[Hashable] | None:
 
 
 def check_ratio(name: Hashable, found: Quantity) -> None:
-    """Refuses a plain ratio under a heading in per cent, where 0.003 may mean 0.3 % or 0.003 %."""
+    """Refuses a plain ratio in a column in dB or per cent: 0.003 may mean 0.3 % or 0.003 %."""
     _quantities.check_not_for_decibels(str(name), found)
     if not found.unit and PER_CENT_HEADING.search(str(name)):
         raise refusal(f"{name} holds a dimensionless quantity", "convert it to percent")

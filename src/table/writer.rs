@@ -44,8 +44,7 @@ fn json_value(column: &Column, cell: &Cell) -> String {
 /// Whether a spreadsheet would run this text.
 fn is_formula(text: &str) -> bool {
     let visible = trimmed(text);
-    visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
-        && Decimal::split(visible).is_none_or(|(_, rest)| !rest.is_empty())
+    visible.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !Decimal::is_bare(visible)
 }
 
 /// Puts an apostrophe before a formula.

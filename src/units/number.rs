@@ -69,6 +69,11 @@ impl<'a> Decimal<'a> {
             .then_some((Self { negative, digits, exponent }, rest))
     }
 
+    /// Whether `text` is a number with nothing after it, not even a unit.
+    pub(crate) fn is_bare(text: &'a str) -> bool {
+        Self::split(text).is_some_and(|(_, rest)| rest.is_empty())
+    }
+
     /// Whether `separator` stands between proper groups of thousands in `whole`.
     fn groups_thousands(whole: &str, separator: char) -> bool {
         let mut groups = whole.split(separator);

@@ -65,7 +65,7 @@ impl Sheet {
             Data::Float(value) => number(*value),
             Data::Int(value) => number(*value as f64),
             Data::DateTime(moment) => (iso_8601(moment), false),
-            Data::String(text) if Decimal::split(text).is_some_and(|parts| parts.1.is_empty()) => {
+            Data::String(text) if Decimal::is_bare(text) => {
                 (text.clone() + shown.map_or("", Shown::unit), false)
             }
             other => (other.to_string(), false),

@@ -89,8 +89,7 @@ impl LimitColumn {
     /// The cell with its unit, unless it is empty.
     fn text(&self, entry: &Entry) -> Result<Option<String>> {
         let cell = entry.settled(self.position)?;
-        let is_bare = Decimal::split(cell.trim_start_matches(['±', '+', '/', '-', ' ']))
-            .is_some_and(|(_, unit)| unit.is_empty());
+        let is_bare = Decimal::is_bare(cell.trim_start_matches(['±', '+', '/', '-', ' ']));
         let unit = if is_bare { &self.unit } else { "" };
         Ok((!cell.is_empty()).then(|| format!("{cell} {unit}").trim_end().into()))
     }

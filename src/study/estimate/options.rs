@@ -62,7 +62,7 @@ impl<'a> EstimateOptions<'a> {
         let of = |method: Method| positive(standard, method.unit()).map(|value| (method, value));
         let (method, value) =
             of(Method::Impedance).or_else(|error| of(Method::Admittance).or(Err(error)))?;
-        let is_bare = Decimal::split(trimmed(standard)).is_some_and(|(_, unit)| unit.is_empty());
+        let is_bare = Decimal::is_bare(trimmed(standard));
         Ok(Self { standard: Some(GivenStandard { method, value, is_bare }), ..self })
     }
 

@@ -116,8 +116,7 @@ impl LogLayout {
     ) -> Result<()> {
         for column in &self.columns {
             let text = row.cell(column.position);
-            let is_bare = Decimal::split(text).is_some_and(|(_, unit)| unit.is_empty());
-            if is_bare && self.scale(column, row, named_unit) == Ok(None) {
+            if Decimal::is_bare(text) && self.scale(column, row, named_unit) == Ok(None) {
                 return Err(no_unit(text).about(column.role.name()));
             }
         }

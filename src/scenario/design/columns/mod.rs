@@ -138,8 +138,7 @@ impl DesignedKey {
 
     /// Reads a cell that is not empty. A path is relative to `folder`.
     pub(crate) fn read(&self, cell: &str, folder: &Path) -> Result<Value> {
-        let is_bare =
-            Decimal::split(Spelling::unmarked(cell)).is_some_and(|(_, rest)| rest.is_empty());
+        let is_bare = Decimal::is_bare(Spelling::unmarked(cell));
         let with_zero = format!("0{cell}");
         match self.key.declaration().kind {
             // A spreadsheet makes the package 0402 the number 402.

@@ -129,10 +129,7 @@ impl DesignTable<'_> {
             written.map(move |row| row.cell(position))
         };
         let keys = self.key_columns().filter(|(_, column)| column.holds_numbers());
-        let has_comma = |cell: &&str| {
-            cell.matches(',').count() == 1
-                && Decimal::split(cell).is_some_and(|(_, rest)| rest.is_empty())
-        };
+        let has_comma = |cell: &&str| cell.matches(',').count() == 1 && Decimal::is_bare(cell);
         let of_passed = passed.iter().flat_map(move |&at| written(at)).filter(has_comma);
         keys.flat_map(move |(at, _)| written(at)).flat_map(number_pieces).chain(of_passed)
     }
