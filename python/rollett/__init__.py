@@ -11,11 +11,12 @@ columns and values.
 The studies share these arguments:
 
 scenario   A scenario file's path or a `Scenario`. Without one, the paper's.
-preset     A built-in scenario in its place: "paper", "bench" or "improved", or a rival
-           instrument's: "analyser", "slotted-line" or "bridge".
+preset     A built-in scenario in its place: "paper", "bench", "improved" or "practical", or a
+           rival instrument's: "analyser", "slotted-line" or "bridge".
 set        One value for each key. A key takes text with a unit, {"meter.noise": "0.5 %"}, and its
            column's name takes a number in that column's unit, {"meter.noise_pct": 0.5}. A
-           scikit-rf Network serves as a Touchstone file.
+           scikit-rf Network serves as a Touchstone file. A spread under "uncertain." or "error."
+           is text or a dict, as in a file: {"error.flicker": {"sigma": "0.05 %", "dof": 8}}.
 sweep      A list or an array of such values for each key, or a range like "0.1%..1%:10".
 designs    A table whose rows each set several keys; see `compare`.
 trials     The trials at each point.

@@ -25,6 +25,10 @@ def is_one_design(given: object) -> bool:
     return not (given and all(map(_values.is_list, given.values())))
 
 
+def is_spread(name: object, value: object) -> bool:
+    return isinstance(value, Mapping) and _values.is_stated(str(name))
+
+
 def is_crossed(designs: object) -> bool:
     """Whether it is a list of tables, as opposed to a list of designs."""
     return isinstance(designs, list | tuple) and not all(map(is_one_design, designs))
@@ -40,7 +44,7 @@ def objects(cells: Sequence[Any]) -> NDArray[np.object_]:
 
 def of_rows(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     def cell(name: str, value: Any) -> Any:
-        is_spelt = _values.is_list(value) or isinstance(value, complex)
+        is_spelt = _values.is_list(value) or isinstance(value, complex) or is_spread(name, value)
         return _values.text(name, value) if is_spelt else _foreign.cell(name, value)
 
     names = dict.fromkeys(name for row in rows for name in row)
@@ -54,7 +58,7 @@ def as_table(given: Any) -> Any:
         return given if is_crossed(given) else of_rows(given)
     if not isinstance(given, Mapping) or _quantities.is_xarray(given):
         return _frames.flat(given)
-    if given and all(isinstance(row, Mapping) for row in given.values()):
+    if given and all(isinstance(row, Mapping) and not is_spread(name, row) for name, row in given.items()):
         return of_rows([{"design": str(name), **row} for name, row in given.items()])
     if is_one_design(given):
         if any(_values.is_list(own) for name, own in given.items() if name != "two_port.z"):
@@ -106,6 +110,9 @@ def catalogue(given: Any) -> _native._Catalogue:
             networks += held
             others = [None if _values.is_network(cell) else cell for cell in column]
             table.isetitem(position, objects(others))
+        elif column.dtype == object and any(is_spread(name, cell) for cell in column):
+            spelt = [_values.text(str(name), own) if is_spread(name, own) else own for own in column]
+            table.isetitem(position, objects(spelt))
     return _frames.columns(table), networks
 
 

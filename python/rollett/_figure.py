@@ -121,7 +121,7 @@ def range_text(ends: str | tuple[Value, Value] | None) -> str | None:
 def plain_columns(table: pd.DataFrame) -> _native._Frame:
     """Refuses a key's column that holds quantities, as a figure would take them for names."""
     for name, column in table.items():
-        if name in _values.NUMERIC_COLUMNS and (found := _quantities.quantity(column)):
+        if _values.is_numeric_column(name) and (found := _quantities.quantity(column)):
             remedy = "give plain numbers in the unit that ends the column's name"
             raise refusal(f"{name} holds quantities in {found.unit}", remedy)
     return _frames.columns(table)

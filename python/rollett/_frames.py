@@ -23,7 +23,7 @@ PLAIN_NUMBER = r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,2})?"
 """A leading zero marks a name, such as 0402."""
 
 KNOWN_NAMES = {"p1x", "p10", "p1", "p2x", "p20", "p2", "pg", "r0", "g0", "design"}
-KNOWN_NAMES |= {*_values.KEY_OF_COLUMN, *_values.KEY_OF_COLUMN.values()}
+KNOWN_NAMES |= {name for key, column, *_ in _native.key_fields() for name in (key, column)}
 """They show which level of a header holds the names."""
 
 

@@ -65,7 +65,7 @@ class Scenario:
 
     @classmethod
     def preset(cls, name: str) -> Scenario:
-        """A built-in scenario: "paper", "bench", "improved", or that of a rival instrument."""
+        """A built-in scenario: "paper", "bench", "improved", "practical", or that of a rival instrument."""
         return cls._of(_native.Scenario(), ())._then("preset", name)
 
     def replace(
@@ -105,7 +105,9 @@ class Scenario:
 
     def __getitem__(self, name: str) -> str | float | None:
         """A key's value as text, or its column's as a number. None if it has none or is swept."""
-        if name in _values.NUMERIC_COLUMNS:
+        # A spread of a plain number may be in per cent, and its own column has no suffix.
+        is_spread = _values.key_of(name) == name and _values.is_stated(name)
+        if _values.is_numeric_column(name) and not is_spread:
             return self._native.number(name)
         return self._native.text(_values.key_of(name))
 
@@ -150,7 +152,7 @@ def repeated(steps: tuple[Step, ...]) -> Scenario:
 
 
 def keys() -> pd.DataFrame:
-    """Every key of a scenario, with its column's name, its default, its range and its meaning.
+    """Every built-in key of a scenario, with its column's name, its default, its range and its meaning.
 
     >>> keys().loc["meter.floor", ["column", "default"]].tolist()
     ['meter.floor_w', '0']

@@ -12,7 +12,7 @@ from ._errors import refusal
 from ._frames import frame
 from ._progress import Progress, running
 from ._scenario import Axes, Ranges, Scenario, Settings, entries, prepared, ranges, warn_replaced
-from ._values import Path, key_of
+from ._values import Path, is_stated, key_of
 
 MOST_ROWS = 20_000_000
 """The most readings that `simulate` holds in memory, where they take a few gigabytes."""
@@ -162,7 +162,7 @@ def solve(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
     with running(threads, progress) as runner:
-        answer = _native.solve(runner, native, key_of(key), per and key_of(per), edge)
+        answer = _native.solve(runner, native, key if is_stated(key_of(key)) else key_of(key), per and key_of(per), edge)
     return frame(answer, as_table(designs))
 
 

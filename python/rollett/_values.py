@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import math
 import numbers
@@ -31,18 +32,41 @@ class Network(Protocol):
 
 
 Path: TypeAlias = str | os.PathLike[str]
-Value: TypeAlias = Path | complex | Network | SupportsFloat | Sequence[Any] | NDArray[Any] | None
+Value: TypeAlias = Path | complex | Network | SupportsFloat | Sequence[Any] | Mapping[str, Any] | NDArray[Any] | None
 
-NUMERIC_COLUMNS = {column for _, column, *_, is_numeric in _native.key_fields() if is_numeric}
 COUNTS = {"meter.averages"}
-KEY_OF_COLUMN = {column: key for key, column, *_ in _native.key_fields()}
+
+
+@functools.lru_cache(maxsize=1024)
+def column_named(name: str) -> tuple[str, bool]:
+    """The key of a column, and whether it holds numbers. Any other name stands for itself."""
+    return _native.key_of_column(name) or (name, False)
+
+
+def is_numeric_column(name: object) -> bool:
+    return isinstance(name, str) and column_named(name)[1]
 
 
 def key_of(name: str) -> str:
     """The key that goes by this name, which may be its column's."""
     if not isinstance(name, str):
         raise TypeError(f'a key is a text like "meter.noise", not {name!r}')
-    return KEY_OF_COLUMN.get(name, name)
+    return column_named(name)[0]
+
+
+def is_stated(name: str) -> bool:
+    """Whether a key describes errors that the user states, and so may take a dict."""
+    return name == "correlation" or name.startswith(("uncertain.", "error."))
+
+
+def inline_toml(name: str, value: Any) -> str:
+    """A spread's dict, or a list of correlations, as a scenario file writes it."""
+    if isinstance(value, Mapping):
+        fields = (f"{json.dumps(str(field))} = {inline_toml(name, own)}" for field, own in value.items())
+        return f"{{ {', '.join(fields)} }}"
+    if is_list(value):
+        return f"[{', '.join(inline_toml(name, item) for item in items(value))}]"
+    return json.dumps(text(name, value), ensure_ascii=False)
 
 
 def is_network(value: object) -> bool:
@@ -78,6 +102,10 @@ def text(name: str, value: object) -> str:
             return f"{text(name, found.magnitude)} {found.unit}".rstrip()
         return json.dumps(nested_texts(name, value), ensure_ascii=False)
     match value:
+        case Mapping() if is_stated(name):
+            return inline_toml(name, value)
+        case list() | tuple() if name == "correlation":
+            return inline_toml(name, value)
         case None:
             return "none"
         case str() | os.PathLike():
@@ -130,7 +158,7 @@ def converted(name: str, value: Any, label: str | None = None) -> float | str | 
         return text(name, value)
     if is_array(value) and np.ndim(value) == 0:
         value = np.asarray(value)[()]
-    if is_number(value) and name in NUMERIC_COLUMNS:
+    if is_number(value) and is_numeric_column(name):
         value = float(widened(value))
         # np.geomspace misses whole numbers by a rounding.
         is_count = name in COUNTS and math.isclose(value, np.round(value), rel_tol=1e-12)
@@ -143,7 +171,7 @@ def converted(name: str, value: Any, label: str | None = None) -> float | str | 
 def name_for(name: str, values: Sequence[object]) -> str:
     """The library takes numbers under a column's name, and all else under the key's."""
     key = key_of(name)
-    if name == key or name not in NUMERIC_COLUMNS or all(value == "none" for value in values):
+    if name == key or not is_numeric_column(name) or all(value == "none" for value in values):
         return key
     if all(isinstance(value, float) for value in values):
         return name
@@ -152,7 +180,7 @@ def name_for(name: str, values: Sequence[object]) -> str:
 
 def setting(name: str, value: Value) -> tuple[str, float | str | _native.Network]:
     """One entry of `set`."""
-    if is_list(value) and key_of(name) not in ("two_port.z", "two_port.ports"):
+    if is_list(value) and key_of(name) not in ("two_port.z", "two_port.ports", "correlation"):
         raise refusal(f"{name} is set to several values", "give them under sweep")
     one = converted(name, value)
     return key_of(name) if quantity(value) else name_for(name, [one]), one

@@ -34,7 +34,7 @@ mod _native {
         portable::{network_of_text, network_text, save_files},
         report::{Report, verify},
         run::Runner,
-        scenario::{Scenario, key_fields},
+        scenario::{Scenario, key_fields, key_of_column},
         studies::{budget, compare, influence, optimize, simulate, simulate_errors, solve, sweep},
         table::Answer,
     };

@@ -210,3 +210,9 @@ pub(crate) fn key_fields() -> Vec<KeyFields> {
         })
         .collect()
 }
+
+/// The key whose column has this name, and whether it is a number.
+#[pyfunction]
+pub(crate) fn key_of_column(column: &str) -> Option<(&'static str, bool)> {
+    rollett::KeyInfo::of_column(column).map(|key| (key.name(), key.is_numeric()))
+}

@@ -70,11 +70,11 @@ pub(crate) fn simulate_errors(
 
 #[pyfunction]
 pub(crate) fn budget(py: Python<'_>, runner: &Runner, scenario: Scenario) -> PyResult<Answer> {
-    let (table, sentences) = runner.run(py, move |progress| {
+    let (table, sentences, warnings) = runner.run(py, move |progress| {
         let budget = Study::new(&scenario.0).progress(progress).budget()?;
-        Ok((Table::of_budget(&budget), sentences::budget(&budget)))
+        Ok((Table::of_budget(&budget), sentences::budget(&budget), budget.warnings()))
     })?;
-    Answer::new(py, table, sentences, &[])
+    Answer::new(py, table, sentences, &warnings)
 }
 
 const EDGES: [(&str, Edge); 2] = [("largest", Edge::Largest), ("smallest", Edge::Smallest)];

@@ -21,6 +21,7 @@ pub(super) struct Budget {
 pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> Result<()> {
     output.check()?;
     let budget = study::budget(&subject.load(console)?, console)?;
+    console.warn(&budget.warnings());
     output.present(console, &Table::of_budget(&budget), &sentences::budget(&budget))
 }
 

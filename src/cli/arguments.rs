@@ -56,7 +56,7 @@ Examples:
   rollett compare --preset bench --preset improved
   rollett compare --vary meter.noise=0.1%..1% --vary standard.tolerance=0.1%..3%:log --samples 64
   rollett init --examples data
-  rollett compare --preset improved --designs data/candidates.csv --cost price
+  rollett compare --preset practical --designs data/candidates.csv --cost price
   rollett compare data/study.toml --samples 64 --set frequency=1GHz --out study")]
     Compare(compare::Compare),
 
@@ -137,7 +137,7 @@ Example:
     #[command(after_help = "\
 Examples:
   rollett init -o rig.toml
-  rollett init --preset improved -o bench.toml
+  rollett init --preset practical -o bench.toml
   rollett init --examples data")]
     Init(init::Init),
 

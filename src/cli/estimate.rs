@@ -61,7 +61,7 @@ pub(super) struct Estimate {
     #[arg(long, value_name = "FILE", help_heading = "Scenario")]
     scenario: Option<PathBuf>,
 
-    /// A built-in rig in place of --scenario: paper, bench or improved
+    /// A built-in rig in place of --scenario: paper, bench, improved or practical
     #[arg(long, value_name = "NAME", help_heading = "Scenario", conflicts_with = "scenario", value_parser = preset_parser())]
     preset: Option<Preset>,
 

@@ -19,6 +19,7 @@ macro_rules! from_data {
 const EXAMPLES: &[(&str, &str)] = &from_data![
     "admittance.toml",
     "candidates.csv",
+    "certificate.toml",
     "changes.csv",
     "circulator.s3p",
     "corner.toml",
@@ -33,6 +34,7 @@ const EXAMPLES: &[(&str, &str)] = &from_data![
     "readings.csv",
     "study.toml",
     "tuner.tun",
+    "untold-inductance.toml",
 ];
 
 #[derive(clap::Args, Debug)]

@@ -1,24 +1,32 @@
 //! Experiments that run on the same draws, as one model for the engine. Its outputs are their
 //! relative errors.
 
-use super::correction_kernel::CorrectionKernel;
+use super::correction_kernel::{CorrectionKernel, Expected};
 use super::experiment::{AnyInstrument, Experiment};
 use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
+use super::uncertain_kernel::{UncertainKernel, UncertainWorkspace};
 use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Product, ReusedBox, Scanned};
+
+/// The trials that a lone experiment with uncertain keys is made fine enough for.
+const UNCERTAIN_TRIALS: u64 = 4_000_000;
 
 /// Where an output's raw estimates come from.
 enum Raw<'a, F> {
     /// This point of the power meters.
     SharedArms(usize),
     Rival(BlockEstimator<'a, F>),
+    /// A point with uncertain keys. Its estimates are over the first number, less the second.
+    Uncertain(Box<UncertainKernel<'a>>, [f64; 2]),
 }
 
 struct Output<'a, F> {
     /// Without a correction, it gives the relative errors at once.
     raw: Raw<'a, F>,
     correction: Option<Box<CorrectionKernel<'a, F>>>,
+    /// The stated value that the errors are relative to.
+    reference: f64,
 }
 
 pub(crate) struct Batch<'a, F = f64> {
@@ -29,6 +37,7 @@ pub(crate) struct Batch<'a, F = f64> {
 
 pub(crate) struct Workspace<F: Scanned> {
     arms: ArmWorkspace<F>,
+    uncertain: Option<UncertainWorkspace<F>>,
     /// The raw estimates on their way to a correction.
     raw: ReusedBox<Block<F>>,
 }
@@ -37,10 +46,11 @@ impl<'a, F: Scanned> Batch<'a, F>
 where
     dyn AnyRival: BlockEstimates<F>,
 {
-    /// As fine as any number of trials could need.
-    pub(crate) fn new(experiments: impl IntoIterator<Item = &'a Experiment>) -> Self {
-        let points = experiments.into_iter().map(|experiment| (experiment, Unknowns::Few));
-        Self::of_run(points, &Plan { trials: u64::MAX, ..Plan::default() })
+    /// One experiment, as fine as a budget or a figure needs. Without uncertain keys that is as
+    /// fine as any number of trials could need.
+    pub(crate) fn new(experiment: &'a Experiment) -> Self {
+        let trials = if experiment.uncertain.is_some() { UNCERTAIN_TRIALS } else { u64::MAX };
+        Self::of_run([(experiment, Unknowns::Few)], &Plan { trials, ..Plan::default() })
     }
 
     /// As fine as `plan` needs. Each point says how many unknowns share its rig, and so its fits.
@@ -52,21 +62,27 @@ where
         let mut previous: Option<&ErrorSources> = None;
         for (experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
-            let correction = experiment
-                .correction()
-                .map(|own| Box::new(CorrectionKernel::new(own, reference, plan)));
+            let uncertain = UncertainKernel::new(experiment, plan);
+            let correction = experiment.correction().map(|correction| {
+                let expected = expected(experiment, uncertain.as_ref());
+                Box::new(CorrectionKernel::new(correction, reference, expected, plan))
+            });
             let (unit, offset) = if correction.is_some() {
                 (1.0, 0.0)
             } else {
                 (reference.abs(), reference.signum())
             };
-            let raw = match &experiment.instrument {
-                AnyInstrument::PowerMeter(meter) => {
+            let raw = match (uncertain, &experiment.instrument) {
+                (Some(kernel), _) => Raw::Uncertain(Box::new(kernel), [unit, offset]),
+                (None, AnyInstrument::PowerMeter(meter)) => {
                     Raw::SharedArms(arms.add(meter, unknowns, [unit, offset]))
                 }
-                AnyInstrument::Rival(rival) => Raw::Rival(rival.block_estimator(unit, offset)),
+                (None, AnyInstrument::Rival(rival)) => {
+                    Raw::Rival(rival.block_estimator(unit, offset))
+                }
             };
-            outputs.push(Output { raw, correction });
+            outputs.push(Output { raw, correction, reference });
+            inputs.extend(experiment.uncertain.iter().flat_map(|uncertain| uncertain.inputs()));
             // Neighbours nearly always take the same draws.
             if previous.replace(sources).is_none_or(|last| !last.draws_like(sources)) {
                 inputs.extend(sources.all_inputs());
@@ -79,6 +95,35 @@ where
     }
 }
 
+impl<F> Batch<'_, F> {
+    fn uncertain_kernels(&self) -> impl Iterator<Item = &UncertainKernel<'_>> {
+        self.outputs.iter().filter_map(|output| match &output.raw {
+            Raw::Uncertain(kernel, _) => Some(&**kernel),
+            _ => None,
+        })
+    }
+
+    /// Whether any of its points builds its rig anew in every trial, which takes some hundred times as long.
+    pub(crate) fn has_plain_trials(&self) -> bool {
+        self.uncertain_kernels().any(UncertainKernel::is_plain)
+    }
+}
+
+fn expected(experiment: &Experiment, uncertain: Option<&UncertainKernel<'_>>) -> Expected {
+    let Some(scatter) = uncertain.and_then(|kernel| kernel.scatter) else {
+        let centre = experiment.may_be_offset().then(|| experiment.raw_trial(&[], &|_| 0.0).ok());
+        return Expected {
+            centre: centre.flatten().map(|trial| trial.estimate),
+            ..Expected::default()
+        };
+    };
+    Expected {
+        centre: Some(scatter.centre),
+        raw_scatter: scatter.of_raw,
+        error_scatter: scatter.of_error,
+    }
+}
+
 impl<F: Scanned> Model for Batch<'_, F> {
     type Value = F;
     type Workspace = Workspace<F>;
@@ -88,7 +133,8 @@ impl<F: Scanned> Model for Batch<'_, F> {
     }
 
     fn workspace(&self) -> Workspace<F> {
-        Workspace { arms: self.arms.workspace(), raw: ReusedBox::default() }
+        let uncertain = UncertainWorkspace::new(self.uncertain_kernels());
+        Workspace { arms: self.arms.workspace(), uncertain, raw: ReusedBox::default() }
     }
 
     fn evaluate(
@@ -98,16 +144,24 @@ impl<F: Scanned> Model for Batch<'_, F> {
         workspace: &mut Workspace<F>,
         errors: &mut Block<F>,
     ) {
-        let Output { raw, correction } = &self.outputs[output];
+        let Output { raw, correction, reference } = &self.outputs[output];
         let estimates = if correction.is_some() { &mut *workspace.raw } else { &mut *errors };
         match raw {
             Raw::SharedArms(point) => {
                 self.arms.estimate(*point, draws, &mut workspace.arms, estimates)
             }
             Raw::Rival(estimator) => estimator(draws, estimates),
+            Raw::Uncertain(kernel, scaling) => {
+                if let Some(workspace) = &mut workspace.uncertain {
+                    kernel.estimate(draws, workspace, *scaling, estimates);
+                }
+            }
         }
         if let Some(correction) = correction {
             correction.apply(draws, &workspace.raw, errors);
+        }
+        if let (Raw::Uncertain(..), Some(workspace)) = (raw, &workspace.uncertain) {
+            workspace.refer_to_own_parts(*reference, errors);
         }
     }
 
@@ -119,7 +173,7 @@ impl<F: Scanned> Model for Batch<'_, F> {
         workspace: &'w mut Workspace<F>,
     ) -> Option<Product<'w, F>> {
         match self.outputs[output] {
-            Output { raw: Raw::SharedArms(point), correction: None } => {
+            Output { raw: Raw::SharedArms(point), correction: None, .. } => {
                 self.arms.as_product(point, draws, &mut workspace.arms)
             }
             _ => None,

@@ -9,11 +9,15 @@ use super::rival::{AnyRival, Quotient, Rival, narrowed};
 use super::sources::ErrorSources;
 use super::unknown::UnknownArm;
 use crate::diagnostic::Result;
-use crate::scenario::spec::Source;
+use crate::scenario::spec::{RigSpec, Source};
 use crate::units::Real;
 
-pub(super) fn new(unknown: UnknownArm, sources: ErrorSources) -> Result<Arc<dyn AnyRival>> {
-    Bridge.connected(unknown, sources)
+pub(super) fn new(
+    spec: &RigSpec,
+    unknown: UnknownArm,
+    sources: ErrorSources,
+) -> Result<Arc<dyn AnyRival>> {
+    Bridge::connected(spec, unknown, sources)
 }
 
 #[derive(Debug)]
@@ -22,6 +26,10 @@ struct Bridge;
 impl Rival<3> for Bridge {
     const SOURCES: [Source; 3] =
         [Source::BridgeAccuracy, Source::ShortResidual, Source::OpenResidual];
+
+    fn new(_: &RigSpec, _: &UnknownArm) -> Result<Self> {
+        Ok(Self)
+    }
 
     /// Z_m = Z (1 + a) + Z_s + Y_o Z², in ohms: a relative error, and what compensation leaves of
     /// the fixture's short and open, to first order.

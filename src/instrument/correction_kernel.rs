@@ -122,6 +122,17 @@ impl Piece<f64> {
     }
 }
 
+/// Where offsets and uncertain keys put a point's raw estimates, in ohms or siemens. The default is for none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Expected {
+    /// The raw estimate without any random error, unless it is what the stated unknown shows.
+    pub(super) centre: Option<f64>,
+    /// The standard deviation that the uncertain keys give the raw estimate.
+    pub(super) raw_scatter: f64,
+    /// That which they give the corrected estimate's error.
+    pub(super) error_scatter: f64,
+}
+
 /// A [`Correction`] with its table and its own error.
 #[derive(Clone, Debug)]
 pub(super) struct CorrectionKernel<'a, F> {
@@ -138,9 +149,14 @@ pub(super) struct CorrectionKernel<'a, F> {
 }
 
 impl<'a, F: Real> CorrectionKernel<'a, F> {
-    /// The table lies round the raw estimate that the unknown shows. That decides only how fast
-    /// the kernel is, not what it returns.
-    pub(super) fn new(correction: Correction<'a>, reference: f64, plan: &Plan) -> Self {
+    /// The table lies round the `expected` raw estimates. That decides only how fast the kernel
+    /// is, not what it returns.
+    pub(super) fn new(
+        correction: Correction<'a>,
+        reference: f64,
+        expected: Expected,
+        plan: &Plan,
+    ) -> Self {
         let sources = correction.instrument.sources();
         let actual = correction.instrument.unknown().part.re;
         let mut kernel = Self {
@@ -152,11 +168,13 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
             has_constant_additions: correction.instrument.unknown().is_linear(),
         };
-        kernel.pieces = kernel.table((actual, kernel.showable), plan);
+        let moved =
+            expected.centre.and_then(|raw| Some((correction.apply(raw).ok()?.real_part, raw)));
+        kernel.pieces = kernel.table(moved.unwrap_or((actual, kernel.showable)), expected, plan);
         if kernel.pieces.is_empty()
             && let Ok(twin) = correction.apply(kernel.showable)
         {
-            kernel.pieces = kernel.table((twin.real_part, kernel.showable), plan);
+            kernel.pieces = kernel.table((twin.real_part, kernel.showable), expected, plan);
         }
         kernel
     }
@@ -176,18 +194,20 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
 
     /// Halves a range round the real part `centre` until each piece agrees with the definition in
     /// its middle, where its error peaks.
-    fn table(&self, (centre, raw): Sample, plan: &Plan) -> Vec<Piece<F>> {
+    fn table(&self, (centre, raw): Sample, expected: Expected, plan: &Plan) -> Vec<Piece<F>> {
         let instrument = self.correction.instrument;
         // A part far below the instrument's range still needs its own digits.
         let typical = instrument.typical_real_part().min(MOST_TYPICAL * self.reference.abs());
         let at_centre = (raw, self.terms(raw, centre, self.correction.additions(centre)));
         let sensitivity = self.correction.sensitivity_from(centre, raw);
         // Wider scatter than this is mostly failed trials.
-        let scatter = (instrument.raw_scatter() * sensitivity).abs().min(centre.abs() + typical);
+        let of_instrument = (instrument.raw_scatter() * sensitivity).abs();
+        let [spread, scatter] = [expected.raw_scatter * sensitivity, expected.error_scatter]
+            .map(|of_hardware| of_instrument.hypot(of_hardware).min(centre.abs() + typical));
         // The largest of n normal draws is seldom above √(2 ln n). One more allows for longer tails.
         let trials = plan.trials.max(BLOCK as u64) as f64;
         let deviations = ((2.0 * trials.ln()).sqrt() + 1.0).min(MOST_REACH);
-        let reach = (deviations * scatter).max(LEAST_REACH * typical);
+        let reach = (deviations * spread).max(LEAST_REACH * typical);
         let share =
             (SHARE_OF_RESOLUTION / plan.resolved_steps()).clamp(LEAST_TOLERANCE, MOST_TOLERANCE);
         let allowed = (share * scatter)

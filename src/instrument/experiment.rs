@@ -6,17 +6,21 @@ use super::correction::Correction;
 use super::failure::Failure;
 use super::part::immittance;
 use super::power_meter::PowerMeter;
+use super::random_source::RandomSource;
 use super::rival::AnyRival;
 use super::seam::Instrument;
 use super::sources::{Draw, ErrorSources};
+use super::uncertain_rig::{CorrelatedPair, UncertainRig, ValueDraws};
 use super::unknown::UnknownArm;
 use super::warning::PointWarning;
 use super::{bridge, network_analyser, slotted_line};
 use crate::diagnostic::{Error, Result};
-use crate::monte_carlo::{Plan, Statistics, Target, reference_statistics};
+use crate::measurement::Readings;
+use crate::monte_carlo::{Input, Plan, Statistics, Target, reference_statistics};
 use crate::progress::Progress;
 use crate::scenario::PointSpec;
 use crate::scenario::spec::{CorrectionMode, InstrumentKind, Reference, RigSpec};
+use crate::scenario::spread::Spread;
 
 /// Single precision serves a point whose scatter is at least this many times its rounding.
 const LEAST_SCATTER_OVER_ROUNDING: f64 = 1000.0;
@@ -44,7 +48,7 @@ impl AnyInstrument {
                 Self::Rival(network_analyser::new(rig, unknown, sources)?)
             }
             InstrumentKind::SlottedLine => Self::Rival(slotted_line::new(rig, unknown, sources)?),
-            InstrumentKind::Bridge => Self::Rival(bridge::new(unknown, sources)?),
+            InstrumentKind::Bridge => Self::Rival(bridge::new(rig, unknown, sources)?),
         })
     }
 }
@@ -67,9 +71,19 @@ impl AsRef<dyn Instrument> for PowerMeter {
 /// A point that can be measured.
 #[derive(Clone, Debug)]
 pub(crate) struct Experiment<I = AnyInstrument> {
+    /// As the scenario states it, which is all that its estimator and the correction know.
     pub(crate) instrument: I,
+    /// How the true hardware departs from that, if it does.
+    pub(crate) uncertain: Option<Arc<UncertainRig>>,
     pub(crate) correction: CorrectionMode,
-    /// The real part that errors are relative to, in ohms or siemens.
+    /// The real part that errors are relative to, in ohms or siemens. An uncertain part has its own in each trial.
+    pub(crate) reference: f64,
+}
+
+/// A trial's estimate before any correction, and the value that it should find. In ohms or siemens.
+#[derive(Clone, Copy)]
+pub(crate) struct RawTrial {
+    pub(crate) estimate: f64,
     pub(crate) reference: f64,
 }
 
@@ -102,10 +116,10 @@ impl Experiment {
     ) -> Result<Statistics> {
         let mut plain = self.clone();
         if let AnyInstrument::PowerMeter(meter) = &mut plain.instrument {
-            meter.sources = meter.sources.with_own_floor();
+            meter.sources = meter.sources.clone().with_own_floor();
         }
         let error = |draw: Draw<'_>| plain.error(draw).unwrap_or(f64::NAN);
-        reference_statistics(&plain.sources().all_inputs(), error, claim, plan, progress)
+        reference_statistics(&plain.inputs(), error, claim, plan, progress)
     }
 }
 
@@ -113,6 +127,44 @@ impl Experiment<PowerMeter> {
     /// For a point whose instrument is the power meter.
     pub(crate) fn of_power_meter(spec: &PointSpec) -> Result<Self> {
         Self::of(PowerMeter::at(spec)?, spec)
+    }
+
+    /// One trial's six readings; NaN where its rig gives none.
+    pub(crate) fn readings(&self, draw: Draw<'_>) -> Readings {
+        let Some(uncertain) = &self.uncertain else { return self.instrument.readings(draw) };
+        let rig = uncertain.at(&uncertain.draws(draw));
+        let readings = rig.and_then(|rig| self.instrument.readings_on(&rig, draw));
+        readings.unwrap_or_else(|_| self.instrument.labelled([f64::NAN; 6]))
+    }
+
+    /// The estimate without any random error, if the unknown had this `reference` value and kept
+    /// its reactance, at this stated `power`. NaN if there would be none.
+    pub(crate) fn exact_estimate(&self, reference: f64, power: f64) -> f64 {
+        let real_part = reference + (self.actual() - self.reference);
+        let raw = match self.may_be_offset() {
+            true => self.raw_with_offsets(real_part, power).unwrap_or(f64::NAN),
+            false => self.instrument.shown(real_part),
+        };
+        match self.correction() {
+            Some(correction) => correction.apply(raw).map_or(f64::NAN, |found| found.real_part),
+            None => raw,
+        }
+    }
+
+    /// The raw estimate of an unknown with this real part, with the offsets and no random error.
+    fn raw_with_offsets(&self, real_part: f64, power: f64) -> Option<f64> {
+        let mut meter = self.instrument.clone();
+        let mut delivered = 1.0;
+        let mut circuit = meter.circuit.clone();
+        if let Some(uncertain) = &self.uncertain {
+            let rig = uncertain.at(&[]).ok()?;
+            (circuit, delivered) =
+                (PowerMeter::true_circuit(&rig).ok()?, rig.spec.power / meter.sources.power);
+        }
+        meter.sources.power = power;
+        let readings =
+            meter.readings_of(&circuit.with_unknown(real_part)?, delivered * power, &|_| 0.0);
+        meter.estimate(&readings).ok().map(|estimate| estimate.real_part)
     }
 }
 
@@ -122,31 +174,71 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
         if spec.rig.correction == CorrectionMode::Model {
             instrument.as_ref().check_can_be_corrected()?;
         }
-        Ok(Self { instrument, correction: spec.rig.correction, reference })
+        let uncertain = UncertainRig::new(spec)?.map(Arc::new);
+        Ok(Self { instrument, uncertain, correction: spec.rig.correction, reference })
     }
 
     /// The definition of one trial's relative error.
     pub(crate) fn error(&self, draw: Draw<'_>) -> Result<f64, Failure> {
-        let mut estimate = self.instrument().raw_estimate(draw)?;
+        self.error_at(&self.value_draws(draw), draw)
+    }
+
+    /// The same with the draws of the uncertain values given apart. Any that are left out are 0.
+    pub(crate) fn error_at(&self, values: &[f64], draw: Draw<'_>) -> Result<f64, Failure> {
+        let RawTrial { mut estimate, reference } = self.raw_trial(values, draw)?;
         if let Some(correction) = self.correction() {
             estimate = correction.apply(estimate)?.in_trial(self.sources(), draw);
         }
-        Ok((estimate - self.reference) / self.reference.abs())
+        Ok((estimate - reference) / reference.abs())
     }
 
-    /// The relative error that remains without any random error.
+    /// A trial up to its correction. With uncertain keys it builds the rig anew.
+    pub(crate) fn raw_trial(&self, values: &[f64], draw: Draw<'_>) -> Result<RawTrial, Failure> {
+        let Some(uncertain) = &self.uncertain else {
+            let estimate = self.instrument().raw_estimate(draw)?;
+            return Ok(RawTrial { estimate, reference: self.reference });
+        };
+        let rig = uncertain.at(values)?;
+        Ok(RawTrial {
+            estimate: self.instrument().raw_estimate_on(&rig, draw)?,
+            reference: uncertain.reference_of(&rig).unwrap_or(self.reference),
+        })
+    }
+
+    /// The draw of each uncertain value in a trial.
+    pub(super) fn value_draws(&self, draw: Draw<'_>) -> ValueDraws {
+        self.uncertain.as_ref().map_or_else(ValueDraws::new, |uncertain| uncertain.draws(draw))
+    }
+
+    /// Every draw that a trial takes, sorted.
+    pub(crate) fn inputs(&self) -> Vec<Input> {
+        let mut inputs = self.sources().all_inputs();
+        if let Some(uncertain) = &self.uncertain {
+            inputs.extend(uncertain.inputs());
+            inputs.sort_unstable();
+            inputs.dedup();
+        }
+        inputs
+    }
+
+    /// Every source of random error that is on: the built-in ones, then those that the user states.
+    pub(crate) fn random_sources(&self) -> Vec<RandomSource> {
+        let of_hardware = self.uncertain.iter().flat_map(|uncertain| uncertain.random_sources());
+        self.sources().random_sources().chain(of_hardware).collect()
+    }
+
+    pub(crate) fn correlations(&self) -> Vec<CorrelatedPair> {
+        self.uncertain.as_ref().map_or_else(Vec::new, |uncertain| uncertain.correlations_of_draws())
+    }
+
+    /// Whether a trial without any random error may differ from what the stated instrument shows.
+    pub(crate) fn may_be_offset(&self) -> bool {
+        self.uncertain.is_some() || self.sources().stated.iter().any(Spread::has_offset)
+    }
+
+    /// The relative error that remains without any random error. It includes the stated offsets.
     pub(crate) fn systematic_error(&self) -> Result<f64, Failure> {
         self.error(&|_| 0.0)
-    }
-
-    /// The estimate without any random error, if the unknown had this `reference` value and kept
-    /// its reactance. NaN if there would be none.
-    pub(crate) fn exact_estimate(&self, reference: f64) -> f64 {
-        let raw = self.instrument().shown(reference + (self.actual() - self.reference));
-        match self.correction() {
-            Some(correction) => correction.apply(raw).map_or(f64::NAN, |found| found.real_part),
-            None => raw,
-        }
     }
 
     pub(crate) fn instrument(&self) -> &dyn Instrument {

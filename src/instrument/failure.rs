@@ -23,6 +23,8 @@ pub enum Failure {
     NoContrast,
     /// No real part would make the scenario's rig show these readings, so none can be corrected.
     NoCorrection,
+    /// The uncertain keys reach out of their range, or give a rig that cannot measure.
+    ImpossibleRig,
 }
 
 impl Failure {
@@ -65,6 +67,9 @@ impl fmt::Display for Failure {
             ),
             Self::NoCorrection => f.write_str(
                 "no real part makes the scenario's rig show this value, so it cannot be corrected; check the reactance, the frequency and the losses",
+            ),
+            Self::ImpossibleRig => f.write_str(
+                "the uncertain keys reach values that are out of their range, or that give a rig that cannot measure; check the spreads under [uncertain]",
             ),
         }
     }

@@ -15,9 +15,12 @@ mod experiment;
 mod failure;
 mod holder;
 mod part;
+mod random_source;
 mod roots;
 mod seam;
 mod sources;
+mod uncertain_kernel;
+mod uncertain_rig;
 mod unknown;
 mod warning;
 
@@ -31,11 +34,13 @@ mod slotted_line;
 pub(crate) use batch::Batch;
 pub(crate) use correction::Correction;
 pub(crate) use experiment::Experiment;
-pub(crate) use part::{actual, impedance};
+pub(crate) use part::{actual, impedance, own_immittance};
 pub(crate) use power_meter::kernel::Unknowns;
+pub(crate) use random_source::{RandomSource, SourceKind};
 pub(crate) use rival::{AnyRival, BlockEstimates};
 pub(crate) use seam::Instrument;
-pub(crate) use sources::{Draw, Drawn, ErrorSources, one_deviation_of};
+pub(crate) use sources::{Draw, ErrorSources, one_deviation_of};
+pub(crate) use uncertain_rig::{CorrelatedPair, UncertainRig};
 pub(crate) use warning::PointWarning;
 
 #[cfg(test)]

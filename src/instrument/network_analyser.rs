@@ -20,8 +20,8 @@ pub(super) fn new(
     sources: ErrorSources,
 ) -> Result<Arc<dyn AnyRival>> {
     match spec.analyser_connection {
-        AnalyserConnection::Reflection => InReflection.connected(unknown, sources),
-        AnalyserConnection::Series => InSeries.connected(unknown, sources),
+        AnalyserConnection::Reflection => InReflection::connected(spec, unknown, sources),
+        AnalyserConnection::Series => InSeries::connected(spec, unknown, sources),
     }
 }
 
@@ -31,6 +31,10 @@ struct InReflection;
 impl Rival<3> for InReflection {
     const SOURCES: [Source; 3] =
         [Source::Directivity, Source::PortMatch, Source::ReflectionTracking];
+
+    fn new(_: &RigSpec, _: &UnknownArm) -> Result<Self> {
+        Ok(Self)
+    }
 
     /// Γ_m = D + T Γ/(1 − M Γ): the three-term error model of one port.
     fn reading<F: Real>(&self, arm: &UnknownArm) -> impl Fn([Complex<F>; 3]) -> Quotient<F> + Sync {
@@ -51,6 +55,10 @@ struct InSeries;
 impl Rival<3> for InSeries {
     const SOURCES: [Source; 3] =
         [Source::PortMatch, Source::LoadMatch, Source::TransmissionTracking];
+
+    fn new(_: &RigSpec, _: &UnknownArm) -> Result<Self> {
+        Ok(Self)
+    }
 
     /// S21_m = T S21/((1 − M S11)(1 − N S22) − M N S21²), the forward half of the twelve-term error
     /// model without crosstalk. A series part then has Z_m = 100 Ω/S21_m − 100 Ω.

@@ -18,6 +18,13 @@ fn parasitics(package: Package) -> (f64, f64) {
     }
 }
 
+/// Gives a part its named package's parasitics as its own, wherever it has none of its own.
+pub(super) fn spell_out_package(part: &mut PartSpec) {
+    let (inductance, capacitance) = parasitics(part.package);
+    part.package_inductance.get_or_insert(inductance);
+    part.package_capacitance.get_or_insert(capacitance);
+}
+
 /// An impedance as the method sees it: itself, or its admittance.
 pub(super) fn immittance(impedance: Complex64, method: Method) -> Complex64 {
     match method {
@@ -48,7 +55,7 @@ pub(crate) fn impedance(part: &PartSpec, frequency: f64) -> Result<Complex64> {
 }
 
 /// A part as the method sees it, in ohms or siemens.
-pub(super) fn own_immittance(part: &PartSpec, spec: &RigSpec) -> Result<Complex64> {
+pub(crate) fn own_immittance(part: &PartSpec, spec: &RigSpec) -> Result<Complex64> {
     impedance(part, spec.frequency).map(|ohms| immittance(ohms, spec.method))
 }
 

@@ -12,13 +12,14 @@ use num_complex::{Complex, Complex64};
 use super::failure::Failure;
 use super::seam::Instrument;
 use super::sources::{Draw, ErrorSources, one_deviation_of};
+use super::uncertain_rig::TrueRig;
 use super::unknown::UnknownArm;
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Method;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Input};
 use crate::network::REFERENCE;
-use crate::scenario::spec::Source;
+use crate::scenario::spec::{RigSpec, Source};
 use crate::units::Real;
 
 /// Up to this size in ohms, the squares in a reading stay within single precision's range.
@@ -28,14 +29,21 @@ const LARGEST_SINGLE_IMPEDANCE: f64 = 1e6;
 pub(super) trait Rival<const N: usize>: Debug + Send + Sync + Sized + 'static {
     const SOURCES: [Source; N];
 
+    /// The instrument that a scenario describes. It refuses an unknown that it cannot measure.
+    fn new(spec: &RigSpec, unknown: &UnknownArm) -> Result<Self>;
+
     /// What it shows of `arm`, as a function of its sources' drawn errors. Those that take one
     /// draw have no imaginary part. The closure must be inlined for its loop to vectorise, and
     /// passes through `identity` as only an argument may carry that attribute.
     fn reading<F: Real>(&self, arm: &UnknownArm) -> impl Fn([Complex<F>; N]) -> Quotient<F> + Sync;
 
     /// The instrument with the unknown connected.
-    fn connected(self, unknown: UnknownArm, sources: ErrorSources) -> Result<Arc<dyn AnyRival>> {
-        let connected = Connected { rival: self, unknown, sources };
+    fn connected(
+        spec: &RigSpec,
+        unknown: UnknownArm,
+        sources: ErrorSources,
+    ) -> Result<Arc<dyn AnyRival>> {
+        let connected = Connected { rival: Self::new(spec, &unknown)?, unknown, sources };
         if connected.shown(unknown.part.re).is_finite() {
             return Ok(Arc::new(connected));
         }
@@ -131,6 +139,11 @@ impl<R: Rival<N>, const N: usize> Instrument for Connected<R, N> {
 
     fn raw_estimate(&self, draw: Draw<'_>) -> Result<f64, Failure> {
         Ok(self.rival.reading(&self.unknown)(self.errors(draw)).real_part(self.unknown.method()))
+    }
+
+    fn raw_estimate_on(&self, rig: &TrueRig, draw: Draw<'_>) -> Result<f64, Failure> {
+        let rival = R::new(&rig.spec, &rig.unknown).map_err(|_| Failure::ImpossibleRig)?;
+        Ok(rival.reading(&rig.unknown)(self.errors(draw)).real_part(rig.unknown.method()))
     }
 
     fn shown(&self, real_part: f64) -> f64 {

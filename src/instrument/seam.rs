@@ -4,6 +4,7 @@ use std::fmt::Debug;
 
 use super::failure::Failure;
 use super::sources::{Draw, ErrorSources};
+use super::uncertain_rig::TrueRig;
 use super::unknown::UnknownArm;
 use super::warning::PointWarning;
 use crate::diagnostic::Result;
@@ -17,6 +18,9 @@ pub(crate) trait Instrument: Debug + Send + Sync {
 
     /// The plain trial: the real part that it shows with these draws, with nothing precomputed.
     fn raw_estimate(&self, draw: Draw<'_>) -> Result<f64, Failure>;
+
+    /// The same where the hardware is `rig`, though the instrument takes it to be as stated.
+    fn raw_estimate_on(&self, rig: &TrueRig, draw: Draw<'_>) -> Result<f64, Failure>;
 
     /// What it would show without any random error, if the unknown had this real part and kept
     /// its reactance. NaN where it cannot measure.

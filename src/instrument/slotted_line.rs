@@ -22,19 +22,10 @@ pub(super) fn new(
     unknown: UnknownArm,
     sources: ErrorSources,
 ) -> Result<Arc<dyn AnyRival>> {
-    if unknown.terminated().re < 0.0 {
-        return Err(Error::unmeasurable(
-            "a slotted line cannot measure a negative resistance",
-            "its standing wave is that of a positive one; use another instrument",
-        ));
-    }
-    let short = TAU * spec.frequency * spec.slotted_line.short_inductance;
-    let round_trip = 10f64.powf(-spec.slotted_line.loss_db / 10.0);
-    let turn_of_short = Complex64::cis(2.0 * (short / REFERENCE).atan());
     if sources[Source::MinimumPosition] <= SMALL_ANGLE {
-        SlottedLine::<true> { round_trip, turn_of_short }.connected(unknown, sources)
+        SlottedLine::<true>::connected(spec, unknown, sources)
     } else {
-        SlottedLine::<false> { round_trip, turn_of_short }.connected(unknown, sources)
+        SlottedLine::<false>::connected(spec, unknown, sources)
     }
 }
 
@@ -49,6 +40,19 @@ struct SlottedLine<const IS_PRECISE: bool> {
 
 impl<const IS_PRECISE: bool> Rival<3> for SlottedLine<IS_PRECISE> {
     const SOURCES: [Source; 3] = [Source::LineStep, Source::VswrAccuracy, Source::MinimumPosition];
+
+    fn new(spec: &RigSpec, unknown: &UnknownArm) -> Result<Self> {
+        if unknown.terminated().re < 0.0 {
+            return Err(Error::unmeasurable(
+                "a slotted line cannot measure a negative resistance",
+                "its standing wave is that of a positive one; use another instrument",
+            ));
+        }
+        let short = TAU * spec.frequency * spec.slotted_line.short_inductance;
+        let round_trip = 10f64.powf(-spec.slotted_line.loss_db / 10.0);
+        let turn_of_short = Complex64::cis(2.0 * (short / REFERENCE).atan());
+        Ok(Self { round_trip, turn_of_short })
+    }
 
     /// Behind a lossless step D the probe sees Γ′ = 10^(−a/10) (Γ + D)/(1 + D\* Γ). Its VSWR,
     /// (1 + |Γ′|)/(1 − |Γ′|), is read with a relative error, and its phase with that of the

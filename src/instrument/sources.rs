@@ -3,12 +3,13 @@
 use std::f64::consts::{FRAC_1_SQRT_2, LN_10, TAU};
 use std::ops::Index;
 
-use crate::measurement::{Arm, Reading};
-use crate::monte_carlo::{Distribution, Input};
+use crate::measurement::{Arm, Drawn, Reading, ReadingOrder};
+use crate::monte_carlo::{Distribution, Input, Stream};
 use crate::scenario::Key;
 use crate::scenario::spec::{
-    AnalyserConnection, CorrectionMode, MatchingMode, PerSource, RigSpec, Source,
+    AnalyserConnection, CorrectionMode, InstrumentKind, MatchingMode, PerSource, RigSpec, Source,
 };
+use crate::scenario::spread::Spread;
 
 /// In metres per second, exactly.
 const SPEED_OF_LIGHT: f64 = 299_792_458.0;
@@ -22,18 +23,7 @@ pub(crate) type Draw<'a> = &'a dyn Fn(Input) -> f64;
 
 /// The trial in which one input is a standard deviation above 0, and all others are 0.
 pub(crate) fn one_deviation_of(moved: Input) -> impl Fn(Input) -> f64 {
-    move |input| if input == moved { moved.distribution.standard_deviation() } else { 0.0 }
-}
-
-/// How often a source is drawn anew.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[expect(clippy::enum_variant_names, reason = "reads as the manual does: drawn per trial")]
-pub(crate) enum Drawn {
-    /// Once for all six readings.
-    PerTrial,
-    /// Once for both readings of an arm.
-    PerArm,
-    PerReading,
+    move |input| if input == moved { moved.distribution.standard_uncertainty() } else { 0.0 }
 }
 
 /// A source's draws.
@@ -90,8 +80,8 @@ impl Source {
     }
 }
 
-/// The size of each source at one point: the factor on its draws, 0 when it is off.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// The errors of an instrument at one point. A built-in source has a size: the factor on its draws, 0 when it is off.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ErrorSources {
     sizes: PerSource,
     standard: Distribution,
@@ -99,6 +89,9 @@ pub(crate) struct ErrorSources {
     has_own_floor: bool,
     /// The generator's stated power, in watts.
     pub(crate) power: f64,
+    pub(super) order: ReadingOrder,
+    /// The errors of readings that the user states. Each has a size or an offset.
+    pub(crate) stated: Vec<Spread>,
 }
 
 impl ErrorSources {
@@ -135,7 +128,19 @@ impl ErrorSources {
                 _ => stated,
             }
         };
-        Self { sizes: PerSource::from_fn(size), standard, has_own_floor: false, power: spec.power }
+        let acts_on_readings = |spread: &&Spread| {
+            spread.hardware.is_none()
+                && spec.instrument == InstrumentKind::PowerMeter
+                && (spread.is_random() || spread.has_offset())
+        };
+        Self {
+            sizes: PerSource::from_fn(size),
+            standard,
+            has_own_floor: false,
+            power: spec.power,
+            order: spec.reading_order,
+            stated: spec.spreads.iter().filter(acts_on_readings).copied().collect(),
+        }
     }
 
     /// The same distribution of readings from more draws, so that a budget can tell the floor
@@ -151,13 +156,14 @@ impl ErrorSources {
     }
 
     /// Only the sources that an arm's readings depend on, so that equal arms compare as equal.
-    pub(super) fn of_arm(mut self, arm: Arm) -> Self {
-        self.sizes[Source::Correction] = 0.0;
+    pub(super) fn of_arm(&self, arm: Arm) -> Self {
+        let mut of_arm = self.clone();
+        of_arm.sizes[Source::Correction] = 0.0;
         if arm != Arm::Standard {
-            self.sizes[Source::StandardTolerance] = 0.0;
-            self.standard = Distribution::default();
+            of_arm.sizes[Source::StandardTolerance] = 0.0;
+            of_arm.standard = Distribution::default();
         }
-        self
+        of_arm
     }
 
     /// A number that equal sizes share with equal `others`, and different ones seldom do.
@@ -169,13 +175,15 @@ impl ErrorSources {
         // Sizes are added before they are mixed, as a chain of 25 products would be slow.
         let turned = |source: Source| self[source].to_bits().rotate_left(2 * source as u32);
         let sizes = Source::ALL.map(turned).into_iter().fold(0, u64::wrapping_add);
-        others.into_iter().fold(mix(sizes, self.power), mix)
+        let stated = self.stated.iter().flat_map(|error| [error.size.number, error.offset.number]);
+        others.into_iter().chain(stated).fold(mix(sizes, self.power), mix)
     }
 
     /// Whether both take the same draws, whatever their sizes.
     pub(crate) fn draws_like(&self, other: &Self) -> bool {
         (self.standard, self.has_own_floor) == (other.standard, other.has_own_floor)
             && self.active().eq(other.active())
+            && self.stated == other.stated
     }
 
     #[inline]
@@ -183,6 +191,12 @@ impl ErrorSources {
         self[source] > 0.0
     }
 
+    /// The stated errors that have a random part.
+    pub(crate) fn random_stated(&self) -> impl Iterator<Item = &Spread> {
+        self.stated.iter().filter(|error| error.is_random())
+    }
+
+    /// The built-in sources that are on.
     pub(crate) fn active(&self) -> impl Iterator<Item = Source> {
         Source::ALL.into_iter().filter(|&source| self.is_on(source))
     }
@@ -213,6 +227,7 @@ impl ErrorSources {
     /// The draws that the active sources need, sorted.
     pub(crate) fn all_inputs(&self) -> Vec<Input> {
         let mut inputs: Vec<Input> = self.active().flat_map(|source| self.inputs(source)).collect();
+        inputs.extend(self.random_stated().flat_map(Spread::inputs));
         inputs.sort_unstable();
         inputs.dedup();
         inputs
@@ -224,23 +239,19 @@ impl ErrorSources {
         let shares_noise = source == Source::Floor && !self.has_own_floor;
         let Streams { drawn, parts, first, .. } =
             if shares_noise { Source::Noise } else { source }.streams();
-        let occasion = match drawn {
-            Drawn::PerTrial => 0,
-            Drawn::PerArm => reading.arm as u8,
-            Drawn::PerReading => reading.position() as u8,
-        };
-        Input { stream: first + occasion * parts + part, distribution: self.distribution(source) }
+        let stream = Stream::numbered(first + drawn.occasion(reading) * parts + part);
+        Input { stream, distribution: self.distribution(source) }
     }
 
     /// Every draw of a source in one trial, sorted.
     pub(crate) fn inputs(&self, source: Source) -> impl Iterator<Item = Input> {
         let Streams { drawn, parts, .. } = source.streams();
-        let occasions = match drawn {
-            Drawn::PerTrial => &Reading::ALL[..1],
-            Drawn::PerArm => &Reading::ALL[..Arm::ALL.len()],
-            Drawn::PerReading => &Reading::ALL,
+        // The first reading to see each draw.
+        let is_first = move |reading: &Reading| {
+            let earlier = &Reading::ALL[..reading.position()];
+            earlier.iter().all(|&earlier| drawn.occasion(earlier) != drawn.occasion(*reading))
         };
-        occasions.iter().flat_map(move |&reading| {
+        Reading::ALL.into_iter().filter(is_first).flat_map(move |reading| {
             (0..parts).map(move |part| self.input_part(source, reading, part))
         })
     }

@@ -20,6 +20,8 @@ struct Resonator {
     q: f64,
     /// ωC_r, in siemens.
     stray: f64,
+    /// The multiple of the right setting that it is set to.
+    tuning: f64,
 }
 
 /// Values are in ohms, or for admittance in siemens.
@@ -37,7 +39,11 @@ impl UnknownArm {
         Ok(Self {
             part: own_immittance(&spec.dut, spec)?,
             holder: Holder::new(spec),
-            resonator: spec.resonator_q.map(|q| Resonator { q, stray }),
+            resonator: spec.resonator_q.map(|q| Resonator {
+                q,
+                stray,
+                tuning: spec.resonator_tuning,
+            }),
         })
     }
 
@@ -60,14 +66,19 @@ impl UnknownArm {
         self.holder.is_ideal() && self.resonator.is_none_or(|resonator| resonator.stray == 0.0)
     }
 
-    /// What the resonator presents to cancel the held part, whose imaginary part is X or B:
-    /// |X_c|/Q − jX_c with X_c = X/(1 − ωC_r X), or |B_c|/Q − jB_c with B_c = B + ωC_r.
-    fn resonator_setting(&self, Resonator { q, stray }: Resonator, held: Complex64) -> Complex64 {
-        let cancelled = match self.method() {
-            Method::Impedance => held.im / (1.0 - stray * held.im),
-            Method::Admittance => held.im + stray,
-        };
-        Complex64::new(cancelled.abs() / q, -cancelled)
+    /// What the resonator has to cancel of the held part, whose imaginary part is X or B:
+    /// X_c = X/(1 − ωC_r X), or B_c = B + ωC_r.
+    fn to_cancel(&self, resonator: Resonator, held: Complex64) -> f64 {
+        match self.method() {
+            Method::Impedance => held.im / (1.0 - resonator.stray * held.im),
+            Method::Admittance => held.im + resonator.stray,
+        }
+    }
+
+    /// What the resonator presents at the tuning t: |t X_c|/Q − j t X_c, or the same with B_c.
+    fn resonator_setting(&self, resonator: Resonator, held: Complex64) -> Complex64 {
+        let cancelled = resonator.tuning * self.to_cancel(resonator, held);
+        Complex64::new(cancelled.abs() / resonator.q, -cancelled)
     }
 
     /// What the resonator's loss and the holder each add to the real part: |X_c|/Q and Re Z_h − Re Z.
@@ -83,8 +94,9 @@ impl UnknownArm {
         let Some(resonator) = self.resonator else { return self.holder.placed(held) };
         let setting = self.resonator_setting(resonator, held);
         if self.method() == Method::Admittance || resonator.stray == 0.0 {
-            // The elements are all in shunt or all in series, so their imaginary parts cancel exactly.
-            return self.holder.placed((held.re + setting.re).into());
+            // The elements are all in shunt or all in series, so their imaginary parts add.
+            let left = self.to_cancel(resonator, held) + setting.im;
+            return self.holder.placed(Complex64::new(held.re + setting.re, left));
         }
         let stray = TwoPort::shunt(Complex64::new(0.0, resonator.stray));
         TwoPort::series(setting).then(&stray).then(&TwoPort::series(held))

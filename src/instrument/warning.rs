@@ -7,6 +7,8 @@ pub(crate) enum PointWarning {
     ReverseNearFloor,
     ForwardNearFloor,
     LittleContrast,
+    /// The same where a line of `[error]` outweighs the meter's noise.
+    LittleContrastOverStated,
     NearInstability,
     HeavyTails,
     TwoRealParts,
@@ -30,6 +32,10 @@ impl PointWarning {
             Self::LittleContrast => (
                 "there is little contrast between the arms",
                 "an arm changes the readings by little more than their noise; average more, or use larger parts",
+            ),
+            Self::LittleContrastOverStated => (
+                "there is little contrast between the arms",
+                "an arm changes the readings by little more than their errors under [error] do; lower those, or use larger parts",
             ),
             Self::NearInstability => (
                 "K is so near 1 that random errors carry it below",

@@ -2,7 +2,7 @@
 
 mod order;
 
-pub(crate) use order::{Arm, Direction, NAMES, Reading};
+pub(crate) use order::{Arm, Direction, Drawn, NAMES, Reading, ReadingOrder};
 
 use crate::units::Unit;
 

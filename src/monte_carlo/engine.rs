@@ -87,8 +87,8 @@ impl<M: Model> Run<'_, M> {
             let trials = self.plan.trials.min(look * SPAN);
             let margin = Margin { sigmas: self.margin, next_look: trials };
             while done < look {
-                self.progress.proceed()?;
                 done = self.run_round(&mut evaluator, &mut open, done..look, margin);
+                self.progress.proceed()?;
             }
             // Neighbouring outputs nearly always share a coverage, and exact ranks are dear.
             for alike in open.chunk_by_mut(|a, b| a.1.target.coverage == b.1.target.coverage) {
@@ -154,6 +154,10 @@ impl<M: Model> Run<'_, M> {
         open: &mut Open<M>,
         margin: Margin,
     ) {
+        // A round of a slow model takes long. What a cancelled round has gathered is never used.
+        if span > 0 && self.progress.is_cancelled() {
+            return;
+        }
         let (inputs, seed) = (self.model.inputs(), self.plan.seed);
         let mut source = match self.directions {
             None => SpanDraws::Random(RandomSpan::new(inputs, seed, Purpose::Trials, span)),

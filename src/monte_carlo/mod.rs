@@ -8,8 +8,10 @@ mod accumulator;
 mod block;
 mod bracket;
 mod comparisons;
+mod copula;
 mod coverage_interval;
 mod derivatives;
+mod distribution;
 mod draws;
 mod engine;
 mod model;
@@ -25,15 +27,18 @@ mod series;
 mod sharing;
 pub(crate) mod simd;
 mod sobol;
+pub(crate) mod stand_in;
 mod statistics;
 mod transforms;
 mod values;
 
 pub(crate) use accumulator::Target;
 pub(crate) use block::{BLOCK, Block};
+pub(crate) use copula::{Variate, correlation_of_draws, mixing_matrix};
 pub(crate) use coverage_interval::ErrorSum;
 pub(crate) use derivatives::{gradient, second_order_variance};
-pub(crate) use draws::{Distribution, Draws, Input};
+pub(crate) use distribution::{Distribution, normal_quantile};
+pub(crate) use draws::{Draws, Input, Stream};
 pub(crate) use engine::{for_each_trial, sample, summarize};
 pub(crate) use model::Model;
 pub(crate) use plan::{Plan, Sampler};
@@ -42,7 +47,6 @@ pub(crate) use reused::{Reused, ReusedBox};
 pub use sensitivity::Index;
 pub(crate) use sensitivity::sobol_indices;
 pub use statistics::{Bound, Statistics};
-pub(crate) use transforms::normal_quantile;
 pub(crate) use values::{Product, Scanned, Values};
 
 #[cfg(test)]

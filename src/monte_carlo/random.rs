@@ -19,9 +19,9 @@ pub(super) enum Purpose {
 
 /// A generator at the `index`th run of 64 words in its own stream. ChaCha can seek, so threads
 /// and shards reach any span at once.
-pub(super) fn keyed(seed: u64, purpose: Purpose, stream: u16, index: u64) -> ChaCha8Rng {
+pub(super) fn keyed(seed: u64, purpose: Purpose, stream: u64, index: u64) -> ChaCha8Rng {
     let mut generator = ChaCha8Rng::seed_from_u64(seed);
-    generator.set_stream((purpose as u64) << 16 | u64::from(stream));
+    generator.set_stream(((purpose as u64) << 16) ^ stream);
     generator.set_word_pos(u128::from(index) * 64);
     generator
 }
@@ -61,7 +61,7 @@ pub(super) struct RandomSpan {
 impl RandomSpan {
     pub(super) fn new(inputs: &[Input], seed: u64, purpose: Purpose, span: u64) -> Self {
         let stream = |input: &Input| {
-            let mut source = keyed(seed, purpose, input.stream.into(), span);
+            let mut source = keyed(seed, purpose, input.stream.bits(), span);
             let mut lanes = Lanes([[0; 8]; 4]);
             lanes.0.as_flattened_mut().fill_with(|| source.next_u64());
             (input.distribution, lanes)
@@ -73,17 +73,25 @@ impl RandomSpan {
         let bits = &mut *self.bits;
         for ((distribution, lanes), column) in self.streams.iter_mut().zip(draws.columns_mut()) {
             vectorized!(simd => lanes.fill(simd, bits));
-            shape_block(*distribution, bits, column);
+            if let Distribution::Student(freedom) = *distribution {
+                let radial = bits.clone();
+                vectorized!(simd => lanes.fill(simd, bits));
+                column.update(|i, _| transforms::student(freedom.get(), radial[i], bits[i]));
+            } else {
+                shape_block(*distribution, bits, column);
+            }
         }
     }
 }
 
+/// For the distributions that take one word for each draw.
 fn shape_block(distribution: Distribution, bits: &Block<u32>, column: &mut Block<f32>) {
     const HALF: usize = BLOCK / 2;
     vectorized!(match distribution {
         Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
         Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
-        Distribution::Normal => {
+        Distribution::Arcsine => column.update(|trial, _| transforms::arcsine(bits[trial])),
+        Distribution::Normal | Distribution::Student(_) => {
             // As one loop, its chain of operations is too long for the processor to overlap.
             for i in 0..HALF {
                 column[i] = transforms::exponential(bits[i]);

@@ -3,9 +3,11 @@
 //! Draws come from rand and rand_distr, one trial at a time. Every error is stored and sorted.
 //! No block, vector instruction, window or single-precision number takes part.
 
+use std::f64::consts::TAU;
+
 use rand::rngs::ChaCha8Rng;
 use rand::{RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand_distr::{StandardNormal, StudentT};
 
 use super::ranks::Ranks;
 use super::{Bound, Distribution, Input, Plan, Statistics, Target};
@@ -23,10 +25,15 @@ fn draw(distribution: Distribution, generator: &mut ChaCha8Rng) -> f64 {
         Distribution::Normal => generator.sample(StandardNormal),
         Distribution::Uniform => generator.random_range(-1.0..1.0),
         Distribution::Triangular => generator.random::<f64>() - generator.random::<f64>(),
+        Distribution::Arcsine => generator.random_range(0.0..TAU).sin(),
+        Distribution::Student(freedom) => {
+            StudentT::new(freedom.get()).map_or(f64::NAN, |student| generator.sample(student))
+        }
     }
 }
 
 /// The statistics of `error`, which gets each trial's draws and is not finite where a trial fails.
+/// `inputs` must be sorted.
 pub(crate) fn reference_statistics(
     inputs: &[Input],
     error: impl Fn(&dyn Fn(Input) -> f64) -> f64,
@@ -36,13 +43,21 @@ pub(crate) fn reference_statistics(
 ) -> Result<Statistics> {
     let mut errors = vec![0.0; plan.trials as usize];
     let mut generator = ChaCha8Rng::seed_from_u64(plan.seed);
-    let mut draws = [0.0; 1 << u8::BITS];
+    // A named stream has a generator of its own, so that it leaves the other inputs' draws alone.
+    let own_generator = |input: &Input| {
+        let mut named =
+            input.stream.number().is_none().then(|| ChaCha8Rng::seed_from_u64(plan.seed))?;
+        named.set_stream(input.stream.bits());
+        Some(named)
+    };
+    let mut named: Vec<Option<ChaCha8Rng>> = inputs.iter().map(own_generator).collect();
+    let mut draws = vec![0.0; inputs.len()];
     for errors in errors.chunks_mut(REPORTED_TRIALS) {
         for slot in errors.iter_mut() {
-            for input in inputs {
-                draws[usize::from(input.stream)] = draw(input.distribution, &mut generator);
+            for ((value, input), named) in draws.iter_mut().zip(inputs).zip(&mut named) {
+                *value = draw(input.distribution, named.as_mut().unwrap_or(&mut generator));
             }
-            *slot = error(&|input| draws[usize::from(input.stream)]);
+            *slot = error(&|input| inputs.binary_search(&input).map_or(0.0, |at| draws[at]));
         }
         progress.advance(errors.len() as u64);
         progress.proceed()?;

@@ -29,18 +29,29 @@ struct Dimension {
     number: u32,
     distribution: Distribution,
     scrambles: [u32; REPLICATES],
+    /// For a named stream, what shuffles the order of each replicate's points. Two names may fall
+    /// on one dimension, and only a shuffle of their own keeps their draws independent.
+    shuffles: Option<[u32; REPLICATES]>,
     // The sequence is linear over XOR, so these and a block's first point give all its points.
     offsets: [u32; POINTS],
 }
 
 impl Dimension {
-    fn new(number: u16, distribution: Distribution, seed: u64, lap: u64) -> Self {
-        let mut source = keyed(seed, Purpose::Scrambling, number, lap);
-        let number = u32::from(number) % sobol_burley::NUM_DIMENSIONS;
+    /// Dimension 0 is for no input: it leads, along the gradient.
+    fn new(input: Option<Input>, seed: u64, lap: u64) -> Self {
+        let (stream, number) = match input.map(|input| input.stream) {
+            Some(stream) => (stream.bits() + 1, stream.number().map(|n| u32::from(n) + 1)),
+            None => (0, Some(0)),
+        };
+        let mut source = keyed(seed, Purpose::Scrambling, stream, lap);
+        let mut words = || std::array::from_fn(|_| source.next_u32());
+        let (scrambles, shuffles) = (words(), number.is_none().then(words));
+        let number = number.unwrap_or(0) % sobol_burley::NUM_DIMENSIONS;
         Self {
             number,
-            distribution,
-            scrambles: std::array::from_fn(|_| source.next_u32()),
+            distribution: input.map_or(Distribution::Normal, |input| input.distribution),
+            scrambles,
+            shuffles,
             offsets: std::array::from_fn(|point| sobol_rev((point as u32).reverse_bits(), number)),
         }
     }
@@ -52,15 +63,25 @@ impl Dimension {
             bits[point * REPLICATES..][..REPLICATES].fill(first ^ offset);
             scrambles[point * REPLICATES..][..REPLICATES].copy_from_slice(&self.scrambles);
         }
+        if let Some(shuffles) = self.shuffles {
+            // In dimension 0 a point's reversed bits are its index, which is what is shuffled.
+            bits.update(|trial, index: u32| {
+                owen_scramble_rev(index.reverse_bits(), shuffles[trial % REPLICATES]).reverse_bits()
+            });
+        }
         vectorized! {
             bits.update(|trial, bits| owen_scramble_rev(bits, scrambles[trial]).reverse_bits());
             match self.distribution {
                 Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
                 Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
+                Distribution::Arcsine => column.update(|trial, _| transforms::arcsine(bits[trial])),
                 Distribution::Normal => {
                     for (draw, &bits) in column.iter_mut().zip(bits.iter()) {
                         *draw = transforms::ordered_normal(bits);
                     }
+                }
+                student @ Distribution::Student(_) => {
+                    column.update(|trial, _| student.half_width(transforms::fine_uniform(bits[trial])) as f32);
                 }
             }
         }
@@ -101,12 +122,10 @@ impl SobolSpan {
     pub(super) fn new(inputs: &[Input], seed: u64, span: u64) -> Self {
         let first = span * SPAN / REPLICATES as u64;
         let lap = first / SEQUENCE;
-        let dimension = |input: &Input| {
-            Dimension::new(u16::from(input.stream) + 1, input.distribution, seed, lap)
-        };
+        let dimension = |&input: &Input| Dimension::new(Some(input), seed, lap);
         Self {
             next_point: (first % SEQUENCE) as u32,
-            leading_dimension: Dimension::new(0, Distribution::Normal, seed, lap),
+            leading_dimension: Dimension::new(None, seed, lap),
             dimensions: inputs.iter().map(dimension).collect(),
             leading: ReusedBox::default(),
             points: Draws::new(inputs),

@@ -1,19 +1,12 @@
 //! From random bits to distributions, without branches or calls, so that loops vectorise.
 
-use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2, SQRT_2};
-
-use statrs::function::erf::erf_inv;
+use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_2, FRAC_PI_4, LN_2, SQRT_2};
 
 /// What doubling a float adds to its bits.
 const DOUBLING: i32 = 1 << 23;
 
 /// The unit in which those bits count a logarithm. Converting from it is left to later polynomials.
 const LOG_UNIT: f32 = LN_2 / DOUBLING as f32;
-
-/// The z for which a standard normal lies within ±z with probability `coverage`.
-pub(crate) fn normal_quantile(coverage: f64) -> f64 {
-    std::f64::consts::SQRT_2 * erf_inv(coverage)
-}
 
 /// Evaluates a polynomial whose coefficients start at the highest power.
 #[inline(always)]
@@ -59,6 +52,27 @@ pub(super) fn uniform(bits: u32) -> f32 {
 pub(super) fn triangular(bits: u32) -> f32 {
     let u = uniform(bits);
     (1.0 - (1.0 - u.abs()).sqrt()).copysign(u)
+}
+
+/// Arcsine on ±1: sin(π u/2) by Taylor's series, which is good to 6 × 10⁻⁸.
+#[inline(always)]
+pub(super) fn arcsine(bits: u32) -> f32 {
+    const SINE: [f32; 6] =
+        [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0];
+    let angle = FRAC_PI_2 * uniform(bits);
+    (angle * horner(angle * angle, SINE)).clamp(-1.0, 1.0)
+}
+
+/// Uniform on ±1 from all 32 bits, for distributions whose far tails need the finer steps.
+pub(super) fn fine_uniform(bits: u32) -> f64 {
+    (f64::from(bits) + 0.5) / f64::from(1u32 << 31) - 1.0
+}
+
+/// Student's t with ν degrees of freedom from two independent words: √(ν (u^(−2/ν) − 1)) times an
+/// arcsine draw, where u is uniform on 0 to 1. It is Bailey's polar form of Box and Muller's method.
+pub(super) fn student(freedom: f64, radial: u32, angular: u32) -> f32 {
+    let u = (1.0 + fine_uniform(radial)) / 2.0;
+    (freedom * (-2.0 / freedom * u.ln()).exp_m1()).sqrt() as f32 * arcsine(angular)
 }
 
 /// Exponential with the mean 1, in [`LOG_UNIT`]s, from all but the last of `bits`.
@@ -124,6 +138,7 @@ pub(super) fn ordered_normal(bits: u32) -> f32 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::monte_carlo::normal_quantile;
     use crate::testing::assert_near;
 
     fn spread_bits() -> impl Iterator<Item = u32> {

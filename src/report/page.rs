@@ -9,6 +9,8 @@ use crate::diagnostic::{Warning, printable};
 use crate::plot::Drawing;
 use crate::scenario::Scenario;
 use crate::study::{Budget, Contribution, Index, Verification};
+use crate::table::Cell;
+use crate::table::budget::gum_cells;
 use crate::units::number::{counted, exact, rounded};
 
 /// The stem of the figure that the page leads with.
@@ -165,21 +167,52 @@ fn requirements(found: &Verification) -> Markup {
 }
 
 fn budget(budget: &Budget) -> Markup {
-    let index = |Index { value, low, high }| {
-        format!("{value:.3} ±{:.3}", ((high - low) * 500.0).ceil() / 1000.0)
+    let index = |Index { value, low, high }| match value.is_nan() {
+        true => String::new(),
+        false => format!("{value:.3} ±{:.3}", ((high - low) * 500.0).ceil() / 1000.0),
+    };
+    let shown = |cell: Cell| match cell.number() {
+        Some(f64::INFINITY) => "∞".into(),
+        Some(number) if !number.is_nan() => exact(rounded(number, 3)),
+        _ => cell.to_string(),
     };
     let row = |line: &Contribution| {
-        let [uncertainty, share] =
-            [line.uncertainty, line.share].map(|part| exact(rounded(100.0 * part, 3)));
-        [named(line.source), uncertainty, share, index(line.sobol_first), index(line.sobol_total)]
+        let [uncertainty, share] = [line.uncertainty, line.share].map(Cell::percent).map(shown);
+        let [_, distribution, divisor, sensitivity, freedom] = gum_cells(line).map(shown);
+        let stated = line.stated.map_or(String::new(), |size| line.unit.show_rounded(size, 4));
+        let [first, total] = [line.sobol_first, line.sobol_total].map(index);
+        [
+            named(line.source),
+            stated,
+            distribution,
+            divisor,
+            sensitivity,
+            uncertainty,
+            share,
+            freedom,
+            first,
+            total,
+        ]
     };
+    let headings = [
+        "Source",
+        "Stated",
+        "Distribution",
+        "Divisor",
+        "Sensitivity (% per stated unit)",
+        "u (%)",
+        "Share (%)",
+        "Degrees of freedom",
+        "Sobol, first",
+        "Sobol, total",
+    ];
     let words = html! { @for sentence in sentences::budget(budget) { p { (running(&sentence)) } } };
     html! {
         section {
             h2 { "Uncertainty budget at the worst point" }
             @if budget.is_mostly_bias() { (words) }
             @if !budget.contributions.is_empty() {
-                (table(["Source", "u (%)", "Share (%)", "Sobol, first", "Sobol, total"], budget.contributions.iter().map(row)))
+                (table(headings, budget.contributions.iter().map(row)))
             }
             @if !budget.is_mostly_bias() { (words) }
         }

@@ -57,7 +57,7 @@ impl Scenario {
     /// Works out the half-width of every σ anew. It follows each change of either key.
     pub(super) fn update_half_widths(&mut self) {
         let shared = self.spec.rig.standard_distribution;
-        if let Some(Setting { value, place }) = self.settings[TOLERANCE as usize].take() {
+        if let Some(Setting { value, place }) = self.settings.remove(&TOLERANCE) {
             self.store(TOLERANCE, Some(Setting { value: value.under(shared), place }));
         }
         for axis in self.axes.iter_mut().filter(|axis| axis.key == TOLERANCE) {

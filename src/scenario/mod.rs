@@ -7,7 +7,9 @@ mod deviation;
 mod key;
 mod preset;
 pub(crate) mod spec;
+pub(crate) mod spread;
 mod state;
+mod stated;
 mod sweep;
 mod toml;
 
@@ -24,7 +26,7 @@ pub(crate) use key::value::Value;
 pub use preset::Preset;
 pub(crate) use spec::PointSpec;
 pub use state::Scenario;
-use state::{DEFAULTS, FILE_KEYS, Setting};
+use state::{FILE_KEYS, Setting};
 pub(crate) use sweep::axis::{Axis, Range};
 pub use sweep::point::Location;
 pub(crate) use sweep::point::Point;

@@ -25,6 +25,8 @@ pub enum Preset {
     SlottedLine,
     /// An RF I-V meter, which has taken the bridge's place.
     Bridge,
+    /// `Improved` with strays, where the correction knows each part only as well as it can be measured.
+    Practical,
 }
 
 impl Preset {
@@ -36,6 +38,7 @@ impl Preset {
         Self::Analyser,
         Self::SlottedLine,
         Self::Bridge,
+        Self::Practical,
     ];
 
     /// Those that use the paper's method.
@@ -50,6 +53,7 @@ impl Preset {
             Self::Analyser => "analyser",
             Self::SlottedLine => "slotted-line",
             Self::Bridge => "bridge",
+            Self::Practical => "practical",
         }
     }
 
@@ -61,6 +65,7 @@ impl Preset {
             Self::Analyser => include_str!("../../data/analyser.toml"),
             Self::SlottedLine => include_str!("../../data/slotted-line.toml"),
             Self::Bridge => include_str!("../../data/bridge.toml"),
+            Self::Practical => include_str!("../../data/practical.toml"),
         }
     }
 
@@ -114,9 +119,8 @@ impl Scenario {
 
     /// The same scenario with the keys that `is_dropped` picks at their defaults.
     pub(crate) fn without(mut self, is_dropped: impl Fn(Key) -> bool) -> Self {
-        let blank = Self::default();
-        for &key in Key::ALL.iter().filter(|&&key| is_dropped(key)) {
-            self.pin(key, blank.value(key).clone());
+        for key in self.all_keys().filter(|&key| is_dropped(key)) {
+            self.pin(key, key.default_value().clone());
         }
         self
     }

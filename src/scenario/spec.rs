@@ -9,10 +9,11 @@ use std::sync::Arc;
 use num_complex::Complex64;
 
 use super::key::file::NamedFile;
+use super::spread::{Correlation, Spread};
 use crate::diagnostic::Result;
 use crate::input::Connection;
 use crate::input::tuner::{DevicePort, TunerCalibration};
-use crate::measurement::Method;
+use crate::measurement::{Method, ReadingOrder};
 use crate::monte_carlo::{Distribution, Plan, Target};
 use crate::network::{Parameters, TunerLaw};
 
@@ -46,6 +47,9 @@ pub(crate) struct RigSpec {
     pub(crate) resonator_q: Option<f64>,
     /// To ground, between the resonator and the holder.
     pub(crate) resonator_capacitance: f64,
+    /// The multiple of the unknown's reactance that the resonator cancels.
+    pub(crate) resonator_tuning: f64,
+    pub(crate) reading_order: ReadingOrder,
     pub(crate) analyser_connection: AnalyserConnection,
     pub(crate) slotted_line: SlottedLineSpec,
     pub(crate) correction: CorrectionMode,
@@ -56,6 +60,9 @@ pub(crate) struct RigSpec {
     pub(crate) standard_distribution: Distribution,
     /// Each source's size, as its key states it.
     pub(crate) errors: PerSource,
+    /// The sources that the user states, sorted by name.
+    pub(crate) spreads: Vec<Spread>,
+    pub(crate) correlations: Option<Arc<[Correlation]>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -154,6 +161,12 @@ impl MatchingSpec {
             None => Ok(self.law),
         }
     }
+
+    /// Replaces a calibration by the law that it gives at this frequency.
+    pub(crate) fn fix_law_at(&mut self, frequency: f64) -> Result<()> {
+        (self.law, self.file) = (self.law_at(frequency)?, None);
+        Ok(())
+    }
 }
 
 /// What measures the unknown.
@@ -225,7 +238,7 @@ pub(crate) enum Reference {
 
 macro_rules! sources {
     ($($source:ident),* $(,)?) => {
-        /// A source of random error, in the order that budgets and requirements list them.
+        /// A built-in source of random error, in the order that budgets and requirements list them.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Source { $($source),* }
 

@@ -1,5 +1,6 @@
 //! What a scenario holds: a value for each key, its axes and its designs.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
@@ -14,11 +15,19 @@ pub(super) const FILE_KEYS: [Key; 4] =
     [Key::TwoPortFile, Key::DutFile, Key::StandardFile, Key::DutInductorFile];
 
 /// Each key's default, by its position in [`Key::ALL`].
-pub(super) static DEFAULTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
+static DEFAULTS: LazyLock<Vec<Value>> = LazyLock::new(|| {
     let default =
         |key: &Key| key.declaration().default.and_then(|text| key.parse(text, Path::new("")).ok());
     Key::ALL.iter().map(|key| default(key).unwrap_or(Value::Unset)).collect()
 });
+
+impl Key {
+    /// The value that it has unless a scenario gives one.
+    pub(crate) fn default_value(self) -> &'static Value {
+        static ZERO: Value = Value::Number(0.0);
+        self.position().map_or(&ZERO, |position| &DEFAULTS[position])
+    }
+}
 
 /// A value that the user gave, and where.
 #[derive(Clone, Debug)]
@@ -40,7 +49,7 @@ pub(super) struct Setting {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Scenario {
-    pub(super) settings: Vec<Option<Setting>>,
+    pub(super) settings: BTreeMap<Key, Setting>,
     /// The settings and the defaults, typed.
     pub(super) spec: PointSpec,
     /// The slowest axis.
@@ -59,7 +68,7 @@ pub struct Scenario {
 impl Default for Scenario {
     fn default() -> Self {
         let mut scenario = Self {
-            settings: vec![None; Key::ALL.len()],
+            settings: BTreeMap::new(),
             spec: PointSpec::default(),
             designs: None,
             axes: Vec::new(),
@@ -99,7 +108,15 @@ impl Scenario {
     }
 
     /// Gives `key` a checked value, and stops any sweep of it.
-    pub(crate) fn pin(&mut self, key: Key, value: Value) {
+    pub(crate) fn pin(&mut self, key: Key, mut value: Value) {
+        // A bare size keeps the shape that all values of the key have had.
+        if let (Value::Number(size), true) = (&value, key.is_spread() && self.is_varied(key)) {
+            let mut sized = self.extremes(key);
+            sized.retain(|earlier| *earlier != Value::Number(0.0));
+            if sized.iter().all(|earlier| earlier.form() == sized[0].form()) {
+                value = sized.first().unwrap_or(&value).resized(*size);
+            }
+        }
         self.axes.retain(|axis| axis.key != key);
         self.release_from_designs(key);
         self.store(key, Some(Setting { value, place: None }));
@@ -108,9 +125,11 @@ impl Scenario {
 
     /// Replaces a key's own value; `None` restores its default.
     pub(super) fn store(&mut self, key: Key, setting: Option<Setting>) {
-        let value = setting.as_ref().map_or(&DEFAULTS[key as usize], |setting| &setting.value);
+        let value = setting.as_ref().map_or(key.default_value(), |setting| &setting.value);
         key.assign(value, &mut self.spec);
-        self.settings[key as usize] = setting;
+        // An equal key may have another unit, and inserting would keep that one.
+        self.settings.remove(&key);
+        self.settings.extend(setting.map(|setting| (key, setting)));
     }
 
     pub(super) fn add_axis(&mut self, axis: Axis) {
@@ -133,9 +152,7 @@ impl Scenario {
 
     /// The key's own value, which an axis overrides.
     pub(crate) fn value(&self, key: Key) -> &Value {
-        self.settings[key as usize]
-            .as_ref()
-            .map_or(&DEFAULTS[key as usize], |setting| &setting.value)
+        self.settings.get(&key).map_or(key.default_value(), |setting| &setting.value)
     }
 
     pub(crate) fn axes(&self) -> &[Axis] {
@@ -149,7 +166,7 @@ impl Scenario {
     /// Whether other keys describe this key's part, so that it has no effect.
     pub(super) fn is_displaced(&self, key: Key) -> bool {
         conflicting_keys(key)
-            .any(|other| self.settings[other as usize].is_some() || self.axis(other).is_some())
+            .any(|other| self.settings.contains_key(&other) || self.axis(other).is_some())
     }
 
     pub(crate) fn ports(&self) -> [usize; 2] {

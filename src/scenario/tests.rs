@@ -20,7 +20,7 @@ fn every_declared_default_is_valid() {
     for &key in Key::ALL {
         assert_eq!(
             key.declaration().default.is_none(),
-            DEFAULTS[key as usize] == Value::Unset,
+            *key.default_value() == Value::Unset,
             "{key}"
         );
         assert!(
@@ -44,10 +44,11 @@ fn every_key_sets_a_field_of_its_own_kind() {
             Kind::Impedance => "25-10j".into(),
             Kind::Matrix => "[[1, 2], [3, 4]]".into(),
             Kind::Ports => "2, 1".into(),
+            Kind::Correlations => "{ keys = ['matching.loss', 'switch.loss'], r = 0.5 }".into(),
             Kind::File => touchstone.into(),
             Kind::TunerFile => concat!(env!("CARGO_MANIFEST_DIR"), "/data/tuner.tun").into(),
         };
-        for value in [&key.parse(&text, Path::new("")).unwrap(), &DEFAULTS[key as usize]] {
+        for value in [&key.parse(&text, Path::new("")).unwrap(), key.default_value()] {
             assert!(key.assign(value, &mut PointSpec::default()).is_some(), "{key}");
         }
     }

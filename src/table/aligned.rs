@@ -85,8 +85,7 @@ impl<W: Write> Aligned<W> {
             .filter(|&position| !columns[position].is_detail)
             .map(|position| Slot { position, width: 0, is_right: columns[position].is_number() })
             .collect();
-        // A long note would push whatever follows it off the screen.
-        slots.sort_by_key(|slot| columns[slot.position].name == "note");
+        slots.sort_by_key(|slot| columns[slot.position].position);
         widen(&mut slots, &header);
         let is_label = |slot: &&Slot| {
             let content = &columns[slot.position].content;

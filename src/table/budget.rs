@@ -1,26 +1,62 @@
 //! The table of `budget`.
 
 use super::Content::{Digits, Text, Within};
+use super::column::Position;
 use super::keys::{key_cells, key_columns};
 use super::{Cell, Column, Table};
-use crate::study::Budget;
+use crate::monte_carlo::Distribution;
+use crate::study::{Budget, Contribution};
+use crate::units::number::{exact, rounded, shifted};
+
+/// The digits of a stated size. One that was converted from decibels has more than anyone typed.
+const STATED_DIGITS: usize = 7;
+
+/// A line's `stated`, `distribution`, `divisor`, `sensitivity` and `dof`. The sensitivity is in per
+/// cent for each unit that `stated` is written in, so that the row multiplies out as it stands.
+pub(crate) fn gum_cells(line: &Contribution) -> [Cell; 5] {
+    let size = line.stated.map(|size| rounded(size, STATED_DIGITS));
+    let (power, symbol) = line.unit.shown_at(size.unwrap_or_default());
+    let stated = size.map(|size| format!("{} {symbol}", exact(shifted(size, -power))));
+    let number = |number: Option<f64>| number.map_or(Cell::EMPTY, Cell::Number);
+    [
+        Cell::text(stated.unwrap_or_default().trim_end().to_string()),
+        Cell::text(line.distribution.map_or("", Distribution::name)),
+        number(line.divisor),
+        number(line.sensitivity.map(|sensitivity| shifted(sensitivity, power + 2))),
+        Cell::Number(line.degrees_of_freedom),
+    ]
+}
 
 impl Table {
     /// One row for each source. What belongs to the whole budget repeats in the last columns.
     pub fn of_budget(budget: &Budget) -> Self {
         let location = &budget.point.location;
         let mut columns: Vec<Column> = key_columns(location).map(Column::detail).collect();
-        columns.push(Column::new("source", Text));
+        columns.push(Column::new("source", Text).shown_at(Position::First));
         columns.extend(["u_pct", "share_pct"].map(|name| Column::new(name, Digits(3))));
         let indices = ["sobol_first", "sobol_total"];
         let ends = |index: &str| ["low", "high"].map(|end| format!("{index}_{end}"));
-        columns.extend(indices.map(|index| Column::new(index, Within(ends(index)))));
+        let sobol =
+            |name: &str, index| Column::new(name, Within(ends(index))).shown_at(Position::Late);
+        columns.extend(indices.map(|index| sobol(index, index)));
         for index in indices {
-            columns.extend(ends(index).map(|name| Column::new(name, Within(ends(index)))));
+            columns.extend(ends(index).map(|name| sobol(&name, index).detail()));
         }
         let totals = ["combined_pct", "bias_pct", "cramer_rao_pct"];
         columns.extend(totals.map(|name| Column::new(name, Digits(3)).detail()));
         columns.push(Column::new("linear_check", Text).detail());
+        let gum = [
+            ("stated", Text),
+            ("distribution", Text),
+            ("divisor", Digits(4)),
+            ("sensitivity", Digits(3)),
+        ];
+        columns.extend(
+            gum.map(|(name, content)| Column::new(name, content).shown_at(Position::Early)),
+        );
+        columns.push(Column::new("dof", Digits(4)));
+        let totals = ["effective_dof", "k", "expanded_pct"];
+        columns.extend(totals.map(|name| Column::new(name, Digits(3)).detail()));
         let rows = budget.contributions.iter().map(|line| {
             let (first, total) = (line.sobol_first, line.sobol_total);
             key_cells(location)
@@ -38,6 +74,11 @@ impl Table {
                         .map(Cell::percent),
                 )
                 .chain([Cell::text(budget.check.name())])
+                .chain(gum_cells(line))
+                .chain(
+                    [budget.effective_degrees_of_freedom, budget.coverage_factor].map(Cell::Number),
+                )
+                .chain([Cell::percent(budget.expanded)])
                 .collect()
         });
         Self::of_rows(columns, rows)

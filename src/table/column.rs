@@ -43,6 +43,15 @@ enum Role {
     Foreign,
 }
 
+/// Where a column stands for people. In files a new column always goes last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Position {
+    First,
+    Early,
+    AsInFiles,
+    Late,
+}
+
 /// One column of a table.
 #[derive(Clone, Debug)]
 pub struct Column {
@@ -54,6 +63,7 @@ pub struct Column {
     unit: Option<Unit>,
     /// Whether only files hold it.
     pub(super) is_detail: bool,
+    pub(super) position: Position,
 }
 
 /// A result's name as its stem and the unit that ends it. `_s` is the siemens.
@@ -95,7 +105,9 @@ impl Column {
             }
             _ => (Role::Foreign, None),
         };
-        Self { name, content, role, unit, is_detail: false }
+        // A long note would push whatever follows it off the screen.
+        let position = if name == "note" { Position::Late } else { Position::AsInFiles };
+        Self { name, content, role, unit, is_detail: false, position }
     }
 
     fn into_result(self, unit: Unit) -> Self {
@@ -105,6 +117,10 @@ impl Column {
     /// Leaves the column out of aligned tables.
     pub(crate) fn detail(self) -> Self {
         Self { is_detail: true, ..self }
+    }
+
+    pub(super) fn shown_at(self, position: Position) -> Self {
+        Self { position, ..self }
     }
 
     /// Its name, which ends in its unit: `bound_pct`.

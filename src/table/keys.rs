@@ -14,9 +14,9 @@ pub(super) fn key_column(key: Key) -> Column {
 
 pub(super) fn key_cell(key: Key, value: &Value) -> Cell {
     match value {
-        Value::Number(number) | Value::Deviation { half_width: number, .. } => {
-            Cell::Number(key.unit().in_column(*number))
-        }
+        Value::Number(number)
+        | Value::Deviation { half_width: number, .. }
+        | Value::Spread { size: number, .. } => Cell::Number(key.unit().in_column(*number)),
         Value::Unset if key.is_numeric() => Cell::EMPTY,
         Value::Choice(choice) => Cell::text(choice.name()),
         Value::Impedance(ohms) => Cell::text(show_complex(*ohms)),

@@ -14,7 +14,7 @@
 
 mod aligned;
 mod blocks;
-mod budget;
+pub(crate) mod budget;
 mod cell;
 mod column;
 pub(crate) mod compare;

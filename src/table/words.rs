@@ -5,6 +5,9 @@ use crate::scenario::Key;
 
 /// A key, or a column without its unit, as it reads within a sentence.
 pub(crate) fn in_words(stem: &str) -> String {
+    if let Some(key) = Key::is_stated_name(stem).then(|| Key::named(stem).ok()).flatten() {
+        return stated_in_words(key);
+    }
     let key = Key::ALL.iter().find(|key| key.name() == stem);
     let known = key.copied().and_then(Key::phrase).or(match stem {
         "bound" => Some("error bound"),
@@ -25,6 +28,17 @@ pub(crate) fn in_words(stem: &str) -> String {
     }
     let spaced = || shortened(stem, 40).replace("two_port", "two-port").replace(['.', '_'], " ");
     known.map_or_else(|| spaced().replace("dut ", "DUT "), String::from)
+}
+
+/// Like `spread of the holder capacitance`, or `offset of the mismatch error`.
+fn stated_in_words(key: Key) -> String {
+    let own_name = key.table_and_leaf().1.split('.').next().unwrap_or_default().replace('_', " ");
+    match (key.uncertain_key(), key.is_offset()) {
+        (Some(uncertain), false) => format!("spread of the {}", in_words(uncertain.name())),
+        (Some(uncertain), true) => format!("offset of the {}", in_words(uncertain.name())),
+        (None, false) => format!("{own_name} error"),
+        (None, true) => format!("offset of the {own_name} error"),
+    }
 }
 
 /// `DUT resistance = 10 Ω, frequency = 1 GHz`.

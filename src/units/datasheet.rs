@@ -81,7 +81,7 @@ fn parse_spread(figure: &str, unit: Unit) -> Result<f64> {
                 quoted(figure)
             ),
             format!(
-                "write \"±{unsigned}\" if it may go either way; a fixed offset cannot be modelled"
+                "write \"±{unsigned}\" if it may go either way; a fixed error is an offset under [uncertain] or [error]"
             ),
         )),
         None => Ok(size),

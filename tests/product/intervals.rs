@@ -12,13 +12,6 @@ use crate::support::*;
 
 const HEADER: &str = "pg_w,r0,p1x_w,p10_w,p1_w,p2x_w,p20_w,p2_w";
 
-fn changed(mut scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
-    for (key, value) in changes {
-        scenario.set(key, value).unwrap();
-    }
-    scenario
-}
-
 fn trials(scenario: &Scenario, count: usize) -> Vec<Readings> {
     let mut readings = Vec::new();
     study::simulate(scenario, count as u64, |trial| {

@@ -32,6 +32,8 @@ mod scenario_files;
 mod searches;
 mod sentences;
 mod specification;
+mod stated_errors;
+mod stated_keys;
 mod storage;
 mod support;
 mod terminal;

@@ -1,4 +1,4 @@
-//! The cases of `fixtures/cases.toml`, `bench-cases.toml` and `instrument-cases.toml`, which come from an independent model.
+//! The cases of `fixtures/cases.toml`, `bench-cases.toml`, `instrument-cases.toml` and `uncertain-cases.toml`, which come from an independent model.
 
 use rollett::Scenario;
 use toml::{Table, Value};
@@ -109,6 +109,33 @@ fn statistics_of_real_parts_strays_and_rivals_agree_within_the_models_own_error(
                 "{} {sampler} {name}: {value}",
                 case["name"]
             );
+        }
+    }
+}
+
+#[test]
+fn statistics_with_stated_errors_agree_for_all_three_samplers() {
+    let cases = cases("uncertain-cases", "random");
+    assert_eq!(cases.len(), 20);
+    for (case, toml) in &cases {
+        for (sampler, trials) in [("random", 6e5), ("sobol", 2e5), ("reference", 1e4)] {
+            let mut scenario = Scenario::from_toml(toml).unwrap();
+            scenario.set_number("run.trials", trials).unwrap().set("run.sampler", sampler).unwrap();
+            let found = only_row(&scenario).statistics;
+            let expected = |name: &str| case[name].as_float().unwrap() / 100.0;
+            // The file allows 1 % of the standard deviation, and 0.01 %. In standard deviations, the
+            // standard errors are 1/√n for the bias, and under 2/√n and 3/√n for the other two, as
+            // they are for Student's t with 5 degrees of freedom.
+            for (value, name, error) in [
+                (found.bias, "bias_pct", 1.0),
+                (found.standard_deviation, "std_pct", 2.0),
+                (found.bound.value, "bound_pct", 3.0),
+            ] {
+                let own = if sampler == "reference" { SIGMAS * error / trials.sqrt() } else { 0.0 };
+                let allowed = (0.01 + own) * expected("std_pct") + 1e-4;
+                let (label, miss) = (&case["name"], (value - expected(name)).abs());
+                assert!(miss <= allowed, "{label} {sampler} {name}: {value}");
+            }
         }
     }
 }

@@ -164,13 +164,16 @@ pub fn assert_share(count: usize, total: usize, probability: f64) {
     assert_within(count as f64 / total as f64, probability, SIGMAS * error);
 }
 
-/// `data/corner.toml` with changes.
-pub fn corner(changes: &[(&str, &str)]) -> Scenario {
-    let mut scenario = Scenario::from_toml(&read("data/corner.toml")).unwrap();
+pub fn changed(mut scenario: Scenario, changes: &[(&str, &str)]) -> Scenario {
     for (key, value) in changes {
         scenario.set(key, value).unwrap();
     }
     scenario
+}
+
+/// `data/corner.toml` with changes.
+pub fn corner(changes: &[(&str, &str)]) -> Scenario {
+    changed(Scenario::from_toml(&read("data/corner.toml")).unwrap(), changes)
 }
 
 /// The only row of a scenario.

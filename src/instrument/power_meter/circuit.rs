@@ -249,12 +249,15 @@ impl Circuit {
         self.tuning(arm).held().or_else(|| cascade.conjugate_match())
     }
 
-    /// g = √(G21·G12) of the cascade, with `contact` ohms in series.
-    pub(super) fn mean_gain(&self, arm: Arm, contact: f64) -> f64 {
-        gain_of(self.tuning(arm), &self.cascade(arm, contact, 0.0))
+    /// g = √(G21·G12) of the cascade, with `contact` ohms in series and `offset` added to the standard's real part.
+    pub(super) fn mean_gain(&self, arm: Arm, contact: f64, offset: f64) -> f64 {
+        if contact == 0.0 && (offset == 0.0 || arm != Arm::Standard) {
+            return self.nominal_gain(arm);
+        }
+        gain_of(self.tuning(arm), &self.cascade(arm, contact, offset))
     }
 
-    /// The same without a contact.
+    /// The same with neither.
     pub(super) fn nominal_gain(&self, arm: Arm) -> f64 {
         self.gains[arm as usize]
     }

@@ -4,8 +4,9 @@
 //! point of a sweep, and for each frequency of a Touchstone file.
 
 use super::estimator::{Noise, stability_factor};
+use super::stated_errors::Effect;
 use crate::instrument::sources::ErrorSources;
-use crate::measurement::{Arm, Readings};
+use crate::measurement::{Arm, Drawn, Readings};
 use crate::scenario::spec::{EstimatorKind, Source};
 
 /// The range of readings, over the stated power, within which the paper's estimator neither
@@ -26,7 +27,8 @@ fn k_of(readings: &Readings, arm: Arm) -> f64 {
 
 /// var(ln g) = (v₁/P₁² + v₂/P₂²)/4, as g = √(P₁ P₂)/P_G.
 fn variance_of_pair(arm: Arm, pair: [f64; 2], noise: &Noise) -> f64 {
-    pair.map(|watts| noise.variance(arm, watts) / (watts * watts)).iter().sum::<f64>() / 4.0
+    let relative = |(reading, watts): (_, f64)| noise.variance(reading, watts) / (watts * watts);
+    arm.readings().into_iter().zip(pair).map(relative).sum::<f64>() / 4.0
 }
 
 /// The variance of ln g in an arm whose readings scatter by `noise`.
@@ -58,16 +60,34 @@ pub(crate) fn ratio_and_variance(
 /// other errors that several readings share. Both count as if each reading had its own, which
 /// mostly overstates them.
 fn with_shared_errors(noise: &Noise, sources: &ErrorSources) -> (Noise, f64) {
-    let floor = (noise.floor.powi(2) + sources[Source::Zero].powi(2)).sqrt();
     let shared =
         [Source::PowerTolerance, Source::Drift, Source::Nonlinearity, Source::SwitchImbalance];
-    (Noise { floor, ..*noise }, shared.map(|source| sources[source].powi(2)).iter().sum())
+    let mut relative: f64 = shared.map(|source| sources[source].powi(2)).iter().sum();
+    let mut absolute = sources[Source::Zero].powi(2);
+    for error in sources.random_stated().filter(|error| error.per != Drawn::PerReading) {
+        let variances = Effect::variances(error);
+        (relative, absolute) = (relative + variances[0], absolute + variances[1]);
+    }
+    let floors = noise.floors.map(|floor| (floor.powi(2) + absolute).sqrt());
+    (Noise { floors, ..*noise }, relative)
 }
 
-/// The standard deviation of an arm's reading of `watts`, over that reading.
+/// The standard deviation of an arm's forward reading of `watts`, over that reading.
 pub(super) fn relative_scatter(arm: Arm, watts: f64, noise: &Noise, sources: &ErrorSources) -> f64 {
     let (noise, shared) = with_shared_errors(noise, sources);
-    (noise.variance(arm, watts) / (watts * watts) + shared).sqrt()
+    (noise.variance(arm.readings()[0], watts) / (watts * watts) + shared).sqrt()
+}
+
+/// What the raw estimate of either estimator scatters by at least, in the unit of the standard.
+/// It counts only the errors that each reading has for itself, as if both were the stronger one.
+pub(super) fn least_raw_scatter(readings: &Readings, noise: &Noise) -> f64 {
+    let of_arm = |arm: Arm| {
+        let [forward, reverse] = pair(readings, arm);
+        let stronger = forward.max(reverse);
+        let variances = arm.readings().map(|reading| noise.variance(reading, stronger));
+        variances[0].min(variances[1]) / (2.0 * stronger * stronger)
+    };
+    readings.standard * ratio_and_variance(readings, of_arm)[1].sqrt()
 }
 
 /// The standard deviation of the raw estimate, in the unit of the standard.
@@ -76,7 +96,7 @@ pub(super) fn raw_scatter(readings: &Readings, noise: &Noise, sources: &ErrorSou
     let [ratio, variance] =
         ratio_and_variance(readings, |arm| log_gain_variance(readings, arm, &noise) + shared);
     let of_standard = sources[Source::StandardTolerance]
-        * sources.distribution(Source::StandardTolerance).standard_deviation();
+        * sources.distribution(Source::StandardTolerance).standard_uncertainty();
     readings.standard * (variance + (ratio * of_standard).powi(2)).sqrt()
 }
 

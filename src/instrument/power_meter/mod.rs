@@ -7,7 +7,7 @@
 //! ```
 //!
 //! Each arm is read forward and in reverse, at the conjugate match. The two readings give its
-//! stability factor K, and Re Z_X = Re Z_0 (K_X − K_direct)/(K_0 − K_direct). The first two methods
+//! stability factor K, and Re Z_X = Re Z_0 (K_X − K_direct)/(K_0 − K_direct). The first three methods
 //! below are the whole trial. `kernel` gives the same numbers for blocks of trials, faster.
 
 pub mod estimator;
@@ -30,16 +30,17 @@ pub(crate) struct PowerMeter {
 impl PowerMeter {
     /// One trial's six readings. One whose conjugate match does not exist is NaN.
     pub(crate) fn readings(&self, draw: Draw<'_>) -> Readings {
-        let Self { circuit, sources, .. } = self;
-        let watts = |reading: Reading| {
+        self.readings_of(&self.circuit, self.sources.power, draw)
+    }
+
+    /// The same through any `circuit`, from a generator that truly gives `power` watts.
+    pub(super) fn readings_of(&self, circuit: &Circuit, power: f64, draw: Draw<'_>) -> Readings {
+        let sources = &self.sources;
+        self.labelled(Reading::ALL.map(|reading| {
             let gain = cascade::gain(circuit, sources, reading, draw);
-            reading_errors::displayed(sources, reading, gain, draw) * sources.power
-        };
-        Readings::from_sequence(
-            Reading::ALL.map(watts),
-            sources.power,
-            circuit.real_part(Arm::Standard),
-        )
+            let delivered = power / sources.power;
+            reading_errors::displayed(sources, reading, [gain, delivered], draw) * sources.power
+        }))
     }
 
     /// What the scenario's estimator makes of six readings.
@@ -58,9 +59,11 @@ pub(crate) mod first_order;
 pub(super) mod kernel;
 pub(crate) mod reading_errors;
 mod reading_variance;
+mod stated_errors;
 mod warnings;
 
 use super::seam::Instrument;
+use super::uncertain_rig::TrueRig;
 use super::unknown::UnknownArm;
 use super::warning::PointWarning;
 use crate::diagnostic::{Error, Result};
@@ -85,7 +88,27 @@ impl PowerMeter {
         Self { noise: reading_variance::noise(&circuit, &sources), circuit, sources, estimator }
     }
 
-    /// The readings with every random error at 0.
+    /// Six powers with the stated power and the standard's nominal value.
+    pub(super) fn labelled(&self, watts: [f64; 6]) -> Readings {
+        Readings::from_sequence(watts, self.sources.power, self.circuit.real_part(Arm::Standard))
+    }
+
+    /// The circuit of a trial's true hardware, with the tuners set on it as an operator would set them.
+    pub(super) fn true_circuit(rig: &TrueRig) -> Result<Circuit, Failure> {
+        let circuit = Circuit::new(&rig.spec, rig.unknown).map_err(|_| Failure::ImpossibleRig)?;
+        if rig.standard_shift == 0.0 {
+            return Ok(circuit);
+        }
+        let standard = circuit.real_part(Arm::Standard) + rig.standard_shift;
+        circuit.with_standard(standard).ok_or(Failure::ImpossibleRig)
+    }
+
+    /// One trial's six readings on its true hardware.
+    pub(super) fn readings_on(&self, rig: &TrueRig, draw: Draw<'_>) -> Result<Readings, Failure> {
+        Ok(self.readings_of(&Self::true_circuit(rig)?, rig.spec.power, draw))
+    }
+
+    /// The readings of the stated rig, without any random error or offset.
     pub(crate) fn exact_readings(&self) -> Readings {
         let Self { circuit, sources, .. } = self;
         let means = Arm::ALL.map(|arm| circuit.shown_gain(arm) * sources.power);
@@ -117,6 +140,10 @@ impl Instrument for PowerMeter {
 
     fn raw_estimate(&self, draw: Draw<'_>) -> Result<f64, Failure> {
         Ok(self.estimate(&self.readings(draw))?.real_part)
+    }
+
+    fn raw_estimate_on(&self, rig: &TrueRig, draw: Draw<'_>) -> Result<f64, Failure> {
+        Ok(self.estimate(&self.readings_on(rig, draw)?)?.real_part)
     }
 
     /// Both estimators give the same for exact readings.

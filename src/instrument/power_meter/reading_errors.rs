@@ -4,6 +4,7 @@
 //! Powers are in units of the stated power. u is uniform on ±1 and n is standard normal, each a
 //! draw of its own.
 
+use super::stated_errors;
 use crate::instrument::sources::{Draw, ErrorSources};
 use crate::measurement::Reading;
 use crate::scenario::spec::Source;
@@ -47,7 +48,7 @@ impl<F: Real> ReadingErrors<F> {
     pub(super) fn new(sources: &ErrorSources, reading: Reading) -> Self {
         let [imbalance, repeatability, tolerance, drift] =
             PATH_SOURCES.map(|source| sources[source]);
-        let drift = drift * reading.position() as f64 / DRIFT_STEPS;
+        let drift = drift * sources.order.turn(reading) as f64 / DRIFT_STEPS;
         Self {
             leakage: F::of(sources[Source::SwitchLeakage]),
             path: [imbalance, repeatability, tolerance, drift].map(F::of),
@@ -67,7 +68,7 @@ impl<F: Real> ReadingErrors<F> {
     }
 
     /// 10^((imbalance · u + repeatability · n)/10) (1 + t u)(1 + d n k/5): the factor of the
-    /// switches, the generator's tolerance and its drift on reading k = 0…5.
+    /// switches, the generator's tolerance and its drift on the reading that is taken k-th, from 0 to 5.
     #[inline(always)]
     pub(super) fn path(&self, [a, b, c, d]: [F; 4], exp: impl Fn(F) -> F) -> F {
         let [imbalance, repeatability, tolerance, drift] = self.path;
@@ -100,11 +101,11 @@ impl<F: Real> ReadingErrors<F> {
     }
 }
 
-/// What the meter shows where the circuit has this `gain`.
+/// What the meter shows where the circuit has this `gain`, and the generator gives `delivered` times its stated power.
 pub(crate) fn displayed(
     sources: &ErrorSources,
     reading: Reading,
-    gain: f64,
+    [gain, delivered]: [f64; 2],
     draw: Draw<'_>,
 ) -> f64 {
     let errors = ReadingErrors::<f64>::new(sources, reading);
@@ -119,9 +120,10 @@ pub(crate) fn displayed(
             .copysign(gain),
         false => gain,
     };
-    let incident = leaked * errors.path(PATH_SOURCES.map(of), f64::exp);
+    let incident = leaked * errors.path(PATH_SOURCES.map(of), f64::exp) * delivered;
     let sensed = errors.compressed(incident, of(Source::Nonlinearity))
         * errors.linearity(of(Source::Linearity));
+    let sensed = stated_errors::applied(sources, reading, sensed, draw);
     if sources.joins_noise_and_floor() {
         errors.jointly_noisy(sensed, [Source::Noise, Source::Zero].map(of))
     } else {

@@ -2,8 +2,9 @@
 
 use super::circuit::Circuit;
 use super::estimator::Noise;
-use crate::instrument::sources::{Drawn, ErrorSources};
-use crate::measurement::Arm;
+use super::stated_errors::Effect;
+use crate::instrument::sources::ErrorSources;
+use crate::measurement::{Arm, Drawn, Reading};
 use crate::scenario::spec::Source;
 
 /// The step of the central difference in the contact resistance, in ohms.
@@ -19,7 +20,19 @@ pub(super) fn noise(circuit: &Circuit, sources: &ErrorSources) -> Noise {
     }
     // Leakage adds 2 ε² P_G P to the variance of a reading P, and the source's size is ε/√2.
     let leakage = 4.0 * sources[Source::SwitchLeakage].powi(2) * sources.power;
-    Noise { relative_variances, leakage, floor: sources[Source::Floor] }
+    let mut noise = Noise {
+        relative_variances: Reading::ALL.map(|reading| relative_variances[reading.arm as usize]),
+        leakage,
+        floors: [sources[Source::Floor]; 6],
+    };
+    for error in sources.random_stated().filter(|error| error.per == Drawn::PerReading) {
+        let [relative, absolute] = Effect::variances(error);
+        for reading in Reading::ALL.into_iter().filter(|&reading| error.touches(reading)) {
+            noise.relative_variances[reading.position()] += relative;
+            noise.floors[reading.position()] = noise.floor(reading).hypot(absolute.sqrt());
+        }
+    }
+    noise
 }
 
 /// The variance that a source gives an arm's readings, over their square.
@@ -31,7 +44,7 @@ fn relative_variance(circuit: &Circuit, sources: &ErrorSources, source: Source, 
         // (r ∂ln g/∂R)²
         Source::Repeatability => {
             let [below, gain, above] =
-                [-CONTACT_STEP, 0.0, CONTACT_STEP].map(|ohms| circuit.mean_gain(arm, ohms));
+                [-CONTACT_STEP, 0.0, CONTACT_STEP].map(|ohms| circuit.mean_gain(arm, ohms, 0.0));
             (size * (above - below) / (2.0 * CONTACT_STEP * gain)).powi(2)
         }
         // 2ρ⁴(1 + g²) from the two mistunings, and 2ρ²(|S11|² + |S22|²) short of the match.
@@ -40,7 +53,7 @@ fn relative_variance(circuit: &Circuit, sources: &ErrorSources, source: Source, 
             2.0 * size.powi(4) * (1.0 + gain * gain) + 2.0 * size * size * mismatch(circuit, arm)
         }
         // The others are factors on the reading. A test holds each source to its budget.
-        _ => (size * sources.distribution(source).standard_deviation()).powi(2),
+        _ => (size * sources.distribution(source).standard_uncertainty()).powi(2),
     }
 }
 

@@ -149,7 +149,7 @@ fn the_kernel_loses_the_match_where_the_cascade_does() {
 fn no_two_sources_share_a_stream() {
     let sources = ErrorSources::new(&Scenario::default().point(0).spec().rig).with_own_floor();
     let inputs = Source::ALL.into_iter().flat_map(|source| sources.inputs(source));
-    let mut streams: Vec<u8> = inputs.map(|input| input.stream).collect();
+    let mut streams: Vec<_> = inputs.map(|input| input.stream).collect();
     streams.sort_unstable();
     assert!(streams.windows(2).all(|pair| pair[0] < pair[1]), "{streams:?}");
 }

@@ -2,9 +2,10 @@
 
 use super::circuit::Circuit;
 use super::estimator::Noise;
+use super::stated_errors::Effect;
 use crate::instrument::sources::ErrorSources;
 use crate::instrument::warning::PointWarning;
-use crate::measurement::{Arm, Readings};
+use crate::measurement::{Arm, Direction, Drawn, Reading, Readings};
 use crate::scenario::spec::{EstimatorKind, Source};
 
 /// A signal is near the noise when it is fewer than this many standard deviations clear of it.
@@ -21,9 +22,13 @@ pub(super) fn warnings(
     estimator: EstimatorKind,
     has_failed_trials: bool,
 ) -> Vec<PointWarning> {
-    let floor = noise.floor.hypot(sources[Source::Zero]);
-    let near_floor = |powers: [f64; 3]| powers.iter().any(|&watts| watts < SIGMAS_CLEAR * floor);
-    let [forward, reverse] = [readings.forward, readings.reverse].map(near_floor);
+    let is_near_floor = |(reading, watts): &(Reading, f64)| {
+        *watts < SIGMAS_CLEAR * noise.floor(*reading).hypot(sources[Source::Zero])
+    };
+    let [forward, reverse] = [Direction::Forward, Direction::Reverse].map(|direction| {
+        let all = Reading::ALL.into_iter().zip(readings.sequence());
+        all.filter(is_near_floor).any(|(reading, _)| reading.direction == direction)
+    });
     let is_paper = estimator == EstimatorKind::Paper;
 
     let direct = Arm::Direct as usize;
@@ -38,11 +43,18 @@ pub(super) fn warnings(
             < SIGMAS_CLEAR
                 * (scatter(arm) + sources[Source::PowerTolerance] + sources[Source::Drift])
     };
+    let has_little_contrast = (0..direct).any(is_faint);
+    // Averaging takes away only the meter's own noise.
+    let is_noise_the_cause = sources.random_stated().all(|error| {
+        error.per != Drawn::PerReading
+            || Effect::variances(error)[0] < sources[Source::Noise].powi(2)
+    });
     let strongest = readings.sequence().into_iter().fold(0.0, f64::max);
     let found = [
         (PointWarning::ReverseNearFloor, reverse && is_paper),
         (PointWarning::ForwardNearFloor, forward && (reverse || is_paper)),
-        (PointWarning::LittleContrast, (0..direct).any(is_faint)),
+        (PointWarning::LittleContrast, has_little_contrast && is_noise_the_cause),
+        (PointWarning::LittleContrastOverStated, has_little_contrast && !is_noise_the_cause),
         (PointWarning::NearInstability, has_failed_trials && (0..3).any(is_marginal)),
         (PointWarning::BeyondReach, circuit.is_beyond_reach()),
         (PointWarning::LargeSignal, strongest > readings.power.max(SMALL_SIGNAL)),

@@ -1,8 +1,8 @@
 //! The draws have their distributions, and are independent.
 
-use statrs::distribution::{ChiSquared, ContinuousCDF, Normal};
+use statrs::distribution::{ChiSquared, ContinuousCDF, Normal, StudentsT};
 
-use super::Distribution::{Normal as Gaussian, Triangular, Uniform};
+use super::Distribution::{Arcsine, Normal as Gaussian, Student, Triangular, Uniform};
 use super::*;
 use crate::testing::assert_sampled;
 
@@ -12,11 +12,13 @@ fn each_distribution_passes_a_chi_squared_test() {
         Gaussian => Normal::standard().cdf(x),
         Uniform => (x + 1.0) / 2.0,
         Triangular => 0.5 + x - x * x.abs() / 2.0,
+        Arcsine => 0.5 + x.asin() / std::f64::consts::PI,
+        Student(freedom) => StudentsT::new(0.0, 1.0, freedom.get()).unwrap().cdf(x),
     };
-    for distribution in [Gaussian, Uniform, Triangular] {
+    for distribution in [Gaussian, Uniform, Triangular, Arcsine, Distribution::student(3.5)] {
         let mut counts = [0.0f64; 1000];
         for x in sample(&formula(&[distribution], |x| x[0]), 4_000_000, 1) {
-            counts[(1000.0 * cumulative(distribution, x)) as usize] += 1.0;
+            counts[((1000.0 * cumulative(distribution, x)) as usize).min(999)] += 1.0;
         }
         let statistic: f64 = counts.iter().map(|count| (count - 4000.0).powi(2) / 4000.0).sum();
         let p = ChiSquared::new(999.0).unwrap().sf(statistic);
@@ -32,7 +34,7 @@ impl Model for Identity {
     type Workspace = ();
 
     fn inputs(&self) -> &[Input] {
-        &[Input { stream: 0, distribution: Gaussian }]
+        const { &[Input { stream: Stream::numbered(0), distribution: Gaussian }] }
     }
 
     fn workspace(&self) {}

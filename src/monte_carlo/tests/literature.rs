@@ -23,7 +23,7 @@ fn assert_moments(found: &Statistics, mean: f64, u: f64) {
 
 #[track_caller]
 fn assert_additive(distribution: Distribution, u: [f64; 4], combined: f64, half_width: f64) {
-    let scale = distribution.standard_deviation();
+    let scale = distribution.standard_uncertainty();
     let model = formula(&[distribution; 4], |x| x.iter().zip(u).map(|(x, u)| x * u / scale).sum());
     let found = run(&model, &plan(TRIALS));
     assert_moments(&found, 0.0, combined);

@@ -12,7 +12,8 @@ struct Formula<F> {
 }
 
 fn formula<F: Fn(&[f64]) -> f64 + Sync>(distributions: &[Distribution], formula: F) -> Formula<F> {
-    let input = |(stream, &distribution)| Input { stream: stream as u8, distribution };
+    let input =
+        |(stream, &distribution)| Input { stream: Stream::numbered(stream as u8), distribution };
     Formula { inputs: distributions.iter().enumerate().map(input).collect(), formula }
 }
 

@@ -2,11 +2,15 @@
 
 use super::{listed, percent, point};
 use crate::scenario::Key;
+use crate::study::budget::CORRELATIONS;
 use crate::study::{Budget, Edge, Optimum, Outcome, Solution};
-use crate::units::number::counted;
+use crate::units::number::{counted, exact, rounded};
 
 const NONLINEARITY_NOTE: &str = "meter.nonlinearity is only a smooth compression, which this method \
     nearly cancels. A datasheet's linearity is meter.linearity.";
+
+const CORRELATIONS_NOTE: &str = "The row correlations holds the covariance terms, which lower the variance \
+    if their share is negative. Each correlated key shows the Sobol indices of its whole group.";
 
 /// What a budget adds up to, and how far it can be trusted.
 pub fn budget(budget: &Budget) -> Vec<String> {
@@ -37,6 +41,21 @@ pub fn budget(budget: &Budget) -> Vec<String> {
             format!("Systematic bias {bias}, which is not part of it."),
         ],
     };
+    let offsets =
+        budget.offsets.iter().map(|(key, part)| format!("{} from {key}", percent(*part, 3)));
+    let offsets: Vec<String> = offsets.collect();
+    lines
+        .extend((!offsets.is_empty()).then(|| format!("That bias includes {}.", listed(&offsets))));
+    let freedom = match budget.effective_degrees_of_freedom {
+        f64::INFINITY => String::new(),
+        freedom => format!(" and {} effective degrees of freedom", exact(rounded(freedom, 3))),
+    };
+    lines.push(format!(
+        "Expanded uncertainty {}, with k = {} for a coverage of {}{freedom}.",
+        percent(budget.expanded, 3),
+        exact(rounded(budget.coverage_factor, 3)),
+        percent(budget.coverage, 6),
+    ));
     lines.push(format!(
         "{finding} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
         range(check.linear),
@@ -57,6 +76,9 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     }
     if budget.contributions.iter().any(|line| line.source == Key::Nonlinearity.name()) {
         lines.push(NONLINEARITY_NOTE.into());
+    }
+    if budget.contributions.iter().any(|line| line.source == CORRELATIONS) {
+        lines.push(CORRELATIONS_NOTE.into());
     }
     if budget.contributions.is_empty() {
         lines.push("No error source is switched on.".into());

@@ -27,6 +27,7 @@ pub(crate) fn rig_name(preset: Preset) -> &'static str {
         Preset::Paper => "Lossless tuners",
         Preset::Bench => "Real tuners and switches",
         Preset::Improved => "Improved bench",
+        Preset::Practical => "Practical bench",
         Preset::Analyser => "Network analyser",
         Preset::SlottedLine => "Slotted line",
         Preset::Bridge => "Bridge (I-V meter)",

@@ -4,7 +4,7 @@ use super::verdict::assumed;
 use super::{bound, extent, listed};
 use crate::scenario::Key;
 use crate::study::verify::real_parts::STRAYS;
-use crate::study::{BenchParts, ClaimMap, Origin, Verdict, Verification};
+use crate::study::{Assumption, BenchParts, ClaimMap, Origin, Verdict, Verification};
 use crate::table::words::in_words;
 
 /// What the verdict rests on most, or leaves out.
@@ -18,6 +18,15 @@ pub fn caveat(found: &Verification) -> String {
     sentences.extend(assumed(found, Key::CorrectionTolerance).map(|tolerance| {
         format!("This rests on a correction that is assumed to be good to {tolerance}, and that is told the unknown's reactance and any strays.")
     }));
+    let is_uncertain =
+        |input: &&Assumption| Key::named(input.key).is_ok_and(|key| key.uncertain_key().is_some());
+    let uncertain: Vec<&Assumption> = found.assumptions.iter().filter(is_uncertain).collect();
+    if !uncertain.is_empty() && assumed(found, Key::CorrectionMode).is_some() {
+        sentences.push("The correction is told the unknown's reactance and the rig's other values, and is taken to be right about all but the uncertain keys below.".into());
+    }
+    if uncertain.iter().any(|input| !input.key.ends_with(".offset")) {
+        sentences.push("The verdict pools all benches within those spreads. One bench has one fixed set of values, and may do worse; an offset shows such a bench.".into());
+    }
     let ideal = found.assumptions.iter().filter(|input| input.origin == Origin::Ideal);
     let has_lossless_tuners = ideal.clone().any(|input| input.key == Key::TunerLoss.name());
     if found.bench_parts.is_none() && has_lossless_tuners {

@@ -19,12 +19,12 @@ impl Scenario {
     pub(crate) fn place_of(&self, key: Key) -> Option<&Place> {
         match self.axis(key) {
             Some(axis) => axis.place.as_ref(),
-            None => self.settings[key as usize].as_ref()?.place.as_ref(),
+            None => self.settings.get(&key)?.place.as_ref(),
         }
     }
 
     /// Names the key in an error, and the line that gave it.
-    fn blame(&self, key: Key, error: Error) -> Error {
+    pub(crate) fn blame(&self, key: Key, error: Error) -> Error {
         self.place_of(key).into_iter().fold(error.about(key), Error::at)
     }
 
@@ -41,7 +41,7 @@ impl Scenario {
     /// Whether it says nothing of a rig.
     pub(crate) fn is_blank(&self) -> bool {
         let is_of_rig = |key: Key| key != Key::Title && !key.is_of_run();
-        self.designs.is_none() && !Key::ALL.iter().any(|&key| is_of_rig(key) && self.is_given(key))
+        self.designs.is_none() && !self.all_keys().any(|key| is_of_rig(key) && self.is_given(key))
     }
 
     /// Refuses a file that says nothing of a rig, as the ideal one keeps any claim.
@@ -82,11 +82,15 @@ impl Scenario {
         self.check_file_axis().map_err(|error| self.blame(Key::Frequency, error))?;
         self.check_designed_deviations()?;
         self.each_design().try_for_each(|(design, alone)| {
-            let checked = alone.check_size().and_then(|()| alone.check_files()).and_then(|()| {
-                alone
-                    .check_half_widths()
-                    .map_err(|error| alone.blame(Key::StandardTolerance, error))
-            });
+            let checked = alone
+                .check_size()
+                .and_then(|()| alone.check_stated_errors())
+                .and_then(|()| alone.check_files())
+                .and_then(|()| {
+                    alone
+                        .check_half_widths()
+                        .map_err(|error| alone.blame(Key::StandardTolerance, error))
+                });
             checked.map_err(|error| design.into_iter().fold(error, |error, own| own.blame(error)))
         })
     }

@@ -78,7 +78,11 @@ impl Scenario {
                 !self.chooses(AnalyserConnection::Reflection),
                 ("the analyser measures in series", "set analyser.connection to reflection"),
             ),
-            Key::ResonatorCapacitance => {
+            Key::Stated(_) => return self.spread_is_idle(key, key.uncertain_key()?),
+            Key::ReadingOrder => {
+                (off(Key::Drift), ("the generator does not drift", "set generator.drift"))
+            }
+            Key::ResonatorCapacitance | Key::ResonatorTuning => {
                 (off(Key::ResonatorQ), ("there is no resonator", "set resonator.q"))
             }
             _ if self.is_displaced(key) => (true, Forms::of(key)?.displaced),
@@ -145,6 +149,7 @@ impl Scenario {
 
     /// Refuses to search over a key that has no effect.
     pub(crate) fn check_matters(&self, key: Key) -> Result<()> {
+        self.check_is_not_displaced(key).map_err(|error| error.about(key))?;
         self.idle_because(key)
             .map_or(Ok(()), |(cause, remedy)| Err(Error::input(idle(key, cause), remedy)))
     }

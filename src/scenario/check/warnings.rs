@@ -30,7 +30,8 @@ impl Scenario {
                 && self.has_instrument_of(key)
                 && !self.is_varied(key)
         };
-        for &key in Key::ALL.iter().filter(|&&key| self.changes(key) && !is_from_data_sheet(key)) {
+        warnings.extend(self.doubts_of_shapes());
+        for key in self.all_keys().filter(|&key| self.changes(key) && !is_from_data_sheet(key)) {
             let reason = self.idle_because(key);
             warnings
                 .extend(reason.map(|(cause, remedy)| self.warning(key, idle(key, cause), remedy)));
@@ -62,11 +63,13 @@ impl Scenario {
                 ));
             }
         }
-        if self.chooses(CorrectionMode::Model) && self.span(Key::CorrectionTolerance)[0] == 0.0 {
+        let is_perfect =
+            self.span(Key::CorrectionTolerance)[0] == 0.0 && !self.has_uncertain_keys();
+        if self.chooses(CorrectionMode::Model) && is_perfect {
             warnings.push(self.warning(
                 Key::CorrectionMode,
                 "with a correction.tolerance of 0 the correction is perfect by construction",
-                "set correction.tolerance to how well you know the rig's losses, like \"20 %\"",
+                "say under [uncertain] how well you know the rig's losses and strays, or set correction.tolerance, like \"20 %\"",
             ));
         }
         warnings

@@ -11,20 +11,35 @@ impl Scenario {
     /// Makes `designs` the slowest axis, in place of any earlier ones. Their keys are no longer
     /// swept, and where a design leaves one out, it has the scenario's value.
     pub fn set_designs(&mut self, mut designs: Designs) -> Result<&mut Self> {
+        designs.take_stated_columns(self)?;
         for &key in &designs.keys {
+            if designs.draw.is_some() {
+                designs.warnings.extend(self.doubt_of_new_error(key, false));
+            }
             let without_value = designs
                 .list
                 .iter()
                 .find(|design| design.get(key).is_none() && !design.displaces(key));
-            let has_no_value = self.axis(key).is_some() && self.settings[key as usize].is_none();
+            let has_no_value = self.axis(key).is_some() && !self.settings.contains_key(&key);
             if let Some(design) = without_value.filter(|_| has_no_value) {
                 let message =
                     format!("{key} is empty, and the scenario has no single value for it");
                 let remedy = "give every design a value, or give the scenario one";
                 return Err(design.blame(Error::input(message, remedy)));
             }
+            let own = self.settings.get_key_value(&key).filter(|(own, setting)| {
+                own.unit() != key.unit() && setting.value.number() != Some(0.0)
+            });
+            if let Some((design, (own, setting))) = without_value.zip(own) {
+                let message = format!(
+                    "{key} is empty, and the scenario's {} is not in the unit of the other designs",
+                    own.show(&setting.value)
+                );
+                let remedy = "give every design a value, or use one unit in both";
+                return Err(design.blame(Error::input(message, remedy)));
+            }
         }
-        for &key in Key::ALL.iter().filter(|key| self.overrides.contains(key)) {
+        for key in self.all_keys().filter(|key| self.overrides.contains(key)) {
             if designs.overrule(key) || (self.axis(key).is_some() && designs.keys.contains(&key)) {
                 let message =
                     format!("the value given for {key} has no effect, as the designs replace it");

@@ -6,6 +6,7 @@ use super::columns::without_currency;
 use super::designs::{DESIGN_LIMIT, Design, Designs, PassedCell, too_many_designs};
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::scenario::check::forms;
+use crate::scenario::key::stated::UNCERTAIN;
 use crate::units::number::{exact, rounded};
 use crate::units::trimmed;
 
@@ -59,6 +60,7 @@ impl Designs {
             crossed.keys.extend(&list.keys);
             crossed.warnings.append(&mut list.warnings);
         }
+        check_stated_columns(&lists)?;
         let is_cost = |name: &String| cost.is_some_and(|cost| name.eq_ignore_ascii_case(cost));
         let prices: Vec<Option<usize>> =
             lists.iter().map(|list| list.passed.iter().position(is_cost)).collect();
@@ -84,6 +86,20 @@ impl Designs {
             crossed.list.push(design.into());
         }
         crossed.check().map(|()| crossed)
+    }
+}
+
+/// Refuses an uncertain key that two lists have. Two columns of one error are told apart by numbers,
+/// as they may be the user's own, and then draw the warning of any undeclared error.
+fn check_stated_columns(lists: &[Designs]) -> Result<()> {
+    let mut seen = HashSet::new();
+    let mut names = lists.iter().flat_map(|list| &list.passed);
+    match names.find(|name| name.starts_with(&format!("{UNCERTAIN}.")) && !seen.insert(*name)) {
+        Some(name) => {
+            let message = format!("two tables of designs set {}", quoted(name));
+            Err(Error::input(message, "keep its column in one of them"))
+        }
+        None => Ok(()),
     }
 }
 
@@ -131,11 +147,11 @@ fn total(parts: &[&Design], prices: &[Option<usize>]) -> Option<PassedCell> {
             Ok(own) => amount += own,
             Err(error) => {
                 let amount = Err(part.place.iter().fold(error, Error::at));
-                return Some(PassedCell { text: cell.text.clone(), amount });
+                return Some(PassedCell { text: cell.text.clone(), amount, spread: None });
             }
         }
     }
     let amount = rounded(amount, SUM_DIGITS);
     let text = currency.map_or_else(|| exact(amount), |own| format!("{} {own}", exact(amount)));
-    Some(PassedCell { text, amount: Ok(amount) })
+    Some(PassedCell { text, amount: Ok(amount), spread: None })
 }

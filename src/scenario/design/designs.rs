@@ -21,6 +21,8 @@ pub(crate) struct PassedCell {
     pub(crate) text: String,
     /// The amount that it states, or why it states none.
     pub(crate) amount: Result<f64>,
+    /// In a column that is named like a stated key, the cell as a scenario would write the value.
+    pub(crate) spread: Option<Result<String>>,
 }
 
 /// One value each for several keys.

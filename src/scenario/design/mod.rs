@@ -6,5 +6,6 @@ mod crossed;
 pub(crate) mod designs;
 pub(crate) mod range;
 mod samples;
+mod stated_columns;
 pub(crate) mod table;
 pub(crate) mod toml_tables;

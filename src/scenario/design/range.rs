@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{Error, Result, quoted};
 use crate::monte_carlo::Distribution;
+use crate::scenario::spread::SpreadForm;
 use crate::scenario::sweep::ends::Ends;
 use crate::scenario::{Key, Scale, Value};
 use crate::units::Decibels;
@@ -19,6 +20,8 @@ pub(crate) struct KeyRange {
     pub(crate) scale: Scale,
     /// The σ at each end, for a standard's tolerance that was given so.
     pub(crate) sigmas: Option<[f64; 2]>,
+    /// For a spread whose ends were given as σ, the shape that this says.
+    pub(crate) form: Option<SpreadForm>,
 }
 
 impl KeyRange {
@@ -31,6 +34,7 @@ impl KeyRange {
         let named = text.rsplit_once(':').filter(|(_, name)| Scale::NAMES.contains(name));
         let (range, scale) = named.map_or((text, None), |(range, name)| (range, Some(name)));
         let (from, to) = range.split_once("..").ok_or_else(|| refusal("not a range"))?;
+        let key = key.in_unit_of(&[from, to], None).map_err(|error| error.about(key))?;
         let written = Ends::parse(key, from, to).map_err(|error| error.about(key))?;
         let values = written.values();
         let mut ends = values.each_ref().map(|value| value.number().unwrap_or(f64::NAN));
@@ -43,7 +47,7 @@ impl KeyRange {
         }
         let scale = written.scale(scale).map_err(|error| error.about(key))?;
         let sigmas = values[0].sigma().zip(values[1].sigma()).map(<[f64; 2]>::from);
-        Ok(Self { key, ends, scale, sigmas })
+        Ok(Self { key, ends, scale, sigmas, form: values[1].form() })
     }
 
     /// The ends as a scenario writes them.
@@ -55,8 +59,13 @@ impl KeyRange {
     fn value(&self, number: f64) -> Value {
         match self.sigmas {
             Some(_) => Value::deviation(number, Distribution::default()),
-            None => Value::Number(number),
+            None => self.shaped(number),
         }
+    }
+
+    /// A number between the `ends` as a value, with the shape that they were given.
+    pub(crate) fn shaped(&self, size: f64) -> Value {
+        self.form.map_or(Value::Number(size), |form| Value::Spread { size, form })
     }
 
     /// Two ends, with half a step more at each for whole numbers, so that those get their share.

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
-use super::columns::{DesignColumn, amount, without_currency};
+use super::columns::{DesignColumn, amount, with_unit, without_currency};
 use super::designs::{DESIGN_LIMIT, Design, Designs, NAME_COLUMN, PassedCell, too_many_designs};
 use crate::diagnostic::{Error, Errors, Place, Result, Warning, quoted};
 use crate::input::rows::DecimalMarks;
 use crate::scenario::check::forms;
 use crate::scenario::key::spelling::scalar;
+use crate::scenario::stated::as_text;
 use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::toml::entries::entries;
 use crate::scenario::toml::values::ValueReader;
@@ -119,8 +120,11 @@ impl DesignTables {
                     self.designs.keys.push(key);
                 }
             }
-            DesignColumn::Passed => {
+            column @ (DesignColumn::Passed | DesignColumn::Stated { .. }) => {
+                let unit =
+                    if let DesignColumn::Stated { unit, .. } = column { Some(unit) } else { None };
                 let text = match written {
+                    DeValue::Table(fields) if unit.is_some() => as_text(fields)?,
                     DeValue::Boolean(truth) => truth.to_string(),
                     DeValue::Datetime(date) => date.to_string(),
                     _ => text()?,
@@ -130,7 +134,8 @@ impl DesignTables {
                     self.designs.passed.len() - 1
                 });
                 design.passed.resize(self.designs.passed.len(), None);
-                let cell = PassedCell { amount: amount(without_currency(&text)), text };
+                let spread = unit.map(|unit| Ok(with_unit(&text, unit)));
+                let cell = PassedCell { amount: amount(without_currency(&text)), text, spread };
                 design.passed[position] = Some(cell).filter(|cell| !cell.text.is_empty());
             }
         }
@@ -139,7 +144,7 @@ impl DesignTables {
 }
 
 /// A price as a scenario must write it. A table may have shown that `1.200` is 1200, and a scenario cannot.
-fn plain_price(PassedCell { text, amount: stated }: &PassedCell) -> String {
+fn plain_price(PassedCell { text, amount: stated, .. }: &PassedCell) -> String {
     match *stated {
         Ok(stated) if amount(text).ok() != Some(stated) => {
             text.replace(without_currency(text), &exact(stated))

@@ -2,7 +2,7 @@
 
 use crate::input::Connection;
 use crate::input::tuner::DevicePort;
-use crate::measurement::Method;
+use crate::measurement::{Method, ReadingOrder};
 use crate::monte_carlo::{Distribution, Sampler};
 use crate::scenario::spec::{
     AnalyserConnection, CorrectionMode, EstimatorKind, InstrumentKind, MatchingMode, Package,
@@ -19,7 +19,11 @@ macro_rules! choices {
             $(pub(crate) const $list: &[Self] = &[$(Self::$kind($kind::$variant)),*];)*
 
             pub(crate) fn name(self) -> &'static str {
-                match self { $($(Self::$kind($kind::$variant) => $name,)*)* }
+                match self {
+                    $($(Self::$kind($kind::$variant) => $name,)*)*
+                    // Only a stated spread can have one of the other shapes.
+                    Self::Distribution(other) => other.name(),
+                }
             }
         }
 
@@ -49,6 +53,7 @@ choices! {
     ANALYSER_CONNECTIONS: AnalyserConnection { Reflection "reflection", Series "series" }
     METHODS: Method { Impedance "impedance", Admittance "admittance" }
     ESTIMATORS: EstimatorKind { Paper "paper", Weighted "weighted" }
+    READING_ORDERS: ReadingOrder { Paper "paper", Mirrored "mirrored" }
     PACKAGES: Package { Ideal "ideal", Chip0402 "0402", Chip0603 "0603" }
     DISTRIBUTIONS: Distribution { Uniform "uniform", Triangular "triangular", Normal "normal" }
     MATCHING_MODES: MatchingMode { Each "each", Once "once", Fixed "fixed" }

@@ -23,6 +23,18 @@ pub(crate) enum Kind {
     File,
     /// A tuner's calibration.
     TunerFile,
+    /// Correlations between uncertain keys.
+    Correlations,
+}
+
+impl Kind {
+    pub(crate) fn unit(self) -> Unit {
+        match self {
+            Self::Number(unit, ..) | Self::Unbounded(unit, ..) => unit,
+            Self::Impedance | Self::Matrix => Unit::Ohm,
+            _ => Unit::Plain,
+        }
+    }
 }
 
 /// One end of the range of values in which a claim holds.
@@ -68,6 +80,8 @@ pub(crate) struct Declaration {
     /// The only instrument that it has an effect on.
     pub(crate) instrument: Option<InstrumentKind>,
     pub(crate) kind: Kind,
+    /// Whether it is a real number that describes hardware, and so can be uncertain.
+    pub(crate) is_hardware: bool,
     pub(crate) default: Option<&'static str>,
     /// The edge that `solve` looks for first, and the range that it looks in.
     pub(crate) search: Option<Search>,
@@ -80,21 +94,38 @@ pub(crate) struct Declaration {
     pub(crate) help: &'static str,
 }
 
-/// Makes the enum `Key` and a [`Declaration`] of each key from one list.
+/// Makes the enum `Key` and a [`Declaration`] of each built-in key from one list.
 macro_rules! keys {
     (@some) => { None };
     (@some $value:expr) => { Some($value) };
+    (@given) => { false };
+    (@given $word:ident) => { true };
     ($spec:ident; $($key:ident $name:literal $(sizes $source:ident)? $(sets $root:ident$(.$field:ident)+)?
+        $(describes $hardware:ident$(.$part:ident)+)?
         $(of $instrument:ident)?, $kind:expr $(, default $default:literal)?
         $(, search $edge:ident $from:literal..$to:literal)? $(, role $role:ident)?
         $(, listed $listed:ident)? $(, spelt $spelling:ident)? $(, called $phrase:literal)?,
         help $help:literal;)*) => {
-        /// A scenario key. Its position is its place in [`DECLARATIONS`].
+        /// A scenario key.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        pub(crate) enum Key { $($key),* }
+        pub(crate) enum Key {
+            $($key,)*
+            /// The size or the offset of an error source that the user states.
+            Stated(StatedKey),
+        }
 
         impl Key {
+            /// The built-in keys. `Scenario::all_keys` adds those that a scenario states.
             pub(crate) const ALL: &[Self] = &[$(Self::$key),*];
+
+            /// Its place in [`Key::ALL`] and in [`DECLARATIONS`], or else the stated key that it is.
+            pub(crate) fn position(self) -> Result<usize, StatedKey> {
+                enum Position { $($key),* }
+                match self {
+                    $(Self::$key => Ok(Position::$key as usize),)*
+                    Self::Stated(stated) => Err(stated),
+                }
+            }
 
             /// The key that gives a source its size.
             pub(crate) const fn of_source(source: Source) -> Self {
@@ -107,9 +138,19 @@ macro_rules! keys {
                     $(Self::$key => {
                         $($spec.rig.errors[Source::$source] = FromValue::from_value(value)?;)?
                         $($root$(.$field)+ = FromValue::from_value(value)?;)?
+                        $($hardware$(.$part)+ = FromValue::from_value(value)?;)?
                     })*
+                    Self::Stated(stated) => stated.assign(value, &mut $spec.rig.spreads)?,
                 }
                 Some(())
+            }
+
+            /// The number that a hardware key describes; `None` for a part that the rig lacks.
+            pub(crate) fn hardware_in(self, $spec: &mut PointSpec) -> Option<&mut f64> {
+                match self {
+                    $($(Self::$key => Option::from(&mut $hardware$(.$part)+),)?)*
+                    _ => None,
+                }
             }
         }
 
@@ -118,6 +159,7 @@ macro_rules! keys {
             source: keys!(@some $(Source::$source)?),
             instrument: keys!(@some $(InstrumentKind::$instrument)?),
             kind: $kind,
+            is_hardware: keys!(@given $($hardware)?),
             default: keys!(@some $($default)?),
             search: keys!(@some $(Search { edge: $edge, from: $from, to: $to })?),
             role: keys!(@some $(Role::$role)?),

@@ -8,6 +8,7 @@ use std::f64::consts::SQRT_2;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::monte_carlo::Distribution;
 use crate::scenario::spec::Source;
+use crate::scenario::spread::SpreadForm;
 use crate::scenario::{Key, Value};
 use crate::units::number::rounded;
 use crate::units::{Coverage, Decibels, Spelling, Unit};
@@ -84,7 +85,7 @@ pub(crate) fn half_width(sigma: f64, distribution: Distribution) -> f64 {
     let half_width = match distribution {
         // A normal error has no half-width, and its tolerance is defined as 2σ.
         Distribution::Normal => 2.0 * sigma,
-        _ => sigma / distribution.standard_deviation(),
+        _ => sigma / distribution.standard_uncertainty(),
     };
     rounded(half_width, DIGITS)
 }
@@ -110,9 +111,15 @@ impl Key {
         let may_have_coverage = source.is_some() || spelling == Spelling::Spread;
         let stated = if may_have_coverage { Coverage::split_off(text)? } else { None };
         let Some((coverage, figure)) = stated else {
-            return Ok(Figure { number: spelling.parse(text, self.unit())?, coverage: None });
+            let number = spelling.parse(text, self.unit())?;
+            return self.check_level(text, number).map(|()| Figure { number, coverage: None });
         };
         let number = spelling.parse(&figure, self.unit())?;
+        if self.is_spread() {
+            return self
+                .check_level(text, number)
+                .map(|()| Figure { number, coverage: Some(coverage) });
+        }
         let Some(source) = source else {
             return Err(Error::input(
                 format!("{} is stated as a multiple of σ, but this is a limit", quoted(text)),
@@ -141,11 +148,12 @@ impl Key {
     /// The value that a figure gives this key. The standard's error counts as uniform until a
     /// scenario takes the value.
     pub(crate) fn value_of(self, Figure { number, coverage }: Figure) -> Value {
-        let Some((coverage, source)) = coverage.zip(self.declaration().source) else {
-            return Value::Number(number);
-        };
-        let factor = coverage.factor();
+        let Some(factor) = coverage.map(Coverage::factor) else { return Value::Number(number) };
         let sigma = if factor == 1.0 { number } else { rounded(number / factor, DIGITS) };
+        let Some(source) = self.declaration().source else {
+            let form = SpreadForm { shape: Some(Distribution::Normal), ..SpreadForm::default() };
+            return Value::Spread { size: sigma, form };
+        };
         match source.measure() {
             Measure::HalfWidth => Value::Number(half_width(sigma, Distribution::Uniform)),
             Measure::ChosenHalfWidth => Value::deviation(sigma, Distribution::Uniform),

@@ -7,7 +7,7 @@ use crate::scenario::{Key, Scenario};
 pub struct KeyInfo(Key);
 
 impl Scenario {
-    /// Every key, in the order of a scenario file.
+    /// Every built-in key, in the order of a scenario file.
     ///
     /// ```
     /// let noise = rollett::Scenario::keys().find(|key| key.name() == "meter.noise").unwrap();
@@ -19,6 +19,16 @@ impl Scenario {
 }
 
 impl KeyInfo {
+    /// The key whose column in results has this name. It may be under `[uncertain]` or `[error]`.
+    ///
+    /// ```
+    /// let key = rollett::KeyInfo::of_column("error.mismatch_db").unwrap();
+    /// assert_eq!(key.name(), "error.mismatch");
+    /// ```
+    pub fn of_column(column: &str) -> Option<Self> {
+        Key::of_column(column).map(Self)
+    }
+
     /// Its dotted name.
     pub fn name(self) -> &'static str {
         self.0.name()

@@ -26,23 +26,16 @@ pub enum KeyValue {
 }
 
 impl KeyValue {
-    /// The key that `name` stands for, and this value checked for it.
-    fn checked(self, name: &str) -> Result<(Key, Value)> {
-        let (key, value) = match self {
-            Self::Number(number) => {
-                let numeric = NumericKey::named(name)?;
-                return Ok((numeric.key, numeric.checked(number)?));
-            }
-            Self::Text(text) => {
-                let key = Key::named(name)?;
-                (key, key.parse(&text, Path::new("")))
-            }
+    /// This value, checked for `key`, which the caller has called `name`.
+    fn checked(self, name: &str, key: Key) -> Result<Value> {
+        match self {
+            Self::Number(number) => return NumericKey::of(key, name)?.checked(number),
+            Self::Text(text) => Key::named(name).map(|_| key.parse(&text, Path::new("")))?,
             Self::Network(network) => {
-                let key = Key::named(name)?;
-                (key, key.hold(Arc::unwrap_or_clone(network)))
+                Key::named(name).map(|_| key.hold(Arc::unwrap_or_clone(network)))?
             }
-        };
-        Ok((key, value.map_err(|error| error.about(key))?))
+        }
+        .map_err(|error| error.about(key))
     }
 
     fn text(&self) -> Option<&str> {
@@ -74,9 +67,29 @@ impl Scenario {
     /// # Ok::<(), rollett::Error>(())
     /// ```
     pub fn set_value(&mut self, key: &str, value: KeyValue) -> Result<&mut Self> {
-        let (key, value) = value.checked(key)?;
+        if let KeyValue::Text(text) = &value {
+            return self.set(key, text);
+        }
+        let (name, key) = (key, self.key_for(key, std::slice::from_ref(&value))?);
+        let value = value.checked(name, key)?;
+        self.warnings.extend(self.doubt_of_new_error(key, false));
         self.assign(key, value)?;
         Ok(self)
+    }
+
+    /// The key that has this name or this column, in the unit of `values`.
+    fn key_for(&self, name: &str, values: &[KeyValue]) -> Result<Key> {
+        let key = match Key::named(name) {
+            Ok(key) if key.stated().is_some() => key,
+            named => return Key::of_column(name).map_or(named, Ok),
+        };
+        let spelling = |value: &KeyValue| match value {
+            KeyValue::Number(number) => number.to_string(),
+            other => other.text().unwrap_or_default().into(),
+        };
+        let texts: Vec<String> = values.iter().map(spelling).collect();
+        let texts = Vec::from_iter(texts.iter().map(String::as_str));
+        key.in_unit_of(&texts, self.declared(key)).map_err(|error| error.about(key))
     }
 
     /// Like [`Scenario::sweep`], over a list of values of any kind.
@@ -86,14 +99,15 @@ impl Scenario {
         values: impl IntoIterator<Item = KeyValue>,
     ) -> Result<&mut Self> {
         let (name, given) = (key, Vec::from_iter(values));
-        let key = Key::of_column(name).map_or_else(|| Key::named(name), Ok)?;
+        let key = self.key_for(name, &given)?;
         let texts: Vec<&str> = given.iter().filter_map(KeyValue::text).collect();
         across_keys::can_sweep(key)
             .and_then(|()| check_unit_is_not_shared(key, &texts))
             .map_err(|error| error.about(key))?;
-        let values = given.into_iter().map(|value| Ok(value.checked(name)?.1));
+        let values = given.into_iter().map(|value| value.checked(name, key));
         let values = AxisValues::list(values.collect::<Result<_>>()?).map_err(|e| e.about(key))?;
         self.clear_conflicting_keys(key)?;
+        self.warnings.extend(self.doubt_of_new_error(key, false));
         self.add_axis(Axis { key, values, place: None });
         Ok(self)
     }

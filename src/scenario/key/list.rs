@@ -3,9 +3,10 @@
 use super::choice::Choice;
 use super::declaration::Edge::{Largest, Smallest};
 use super::declaration::Kind::{
-    Count, File, Impedance, Matrix, Number, OneOf, Ports, Text, TunerFile, Unbounded,
+    Correlations, Count, File, Impedance, Matrix, Number, OneOf, Ports, Text, TunerFile, Unbounded,
 };
 use super::declaration::{Declaration, Kind, Listed, Role, Search, keys};
+use super::stated::StatedKey;
 use super::value::{FromValue, Value};
 use crate::scenario::spec::{InstrumentKind, PointSpec, Source};
 use crate::units::Spelling;
@@ -24,7 +25,8 @@ const SUPPRESSION: Kind = Unbounded(Decibel, 0.0, "none");
 const CAPACITANCE: Kind = Number(Farad, 0.0, 1e-3);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
-// A key `sets` a field of the typed point, or `sizes` an error source. `Declaration` explains the rest.
+// A key `sets` a field of the typed point, `describes` hardware by such a field, or `sizes` an error
+// source. `Declaration` explains the rest.
 keys! {
     spec;
 
@@ -43,18 +45,24 @@ keys! {
     Instrument "instrument" sets spec.rig.instrument,
         OneOf(Choice::INSTRUMENTS), default "power_meter", listed IfChanged,
         help "The paper's method, or a rival that reads the unknown's arm directly";
+    ReadingOrder "reading_order" sets spec.rig.reading_order of PowerMeter,
+        OneOf(Choice::READING_ORDERS), default "paper", listed IfChanged,
+        help "The order in time: p1x p10 p1 p2x p20 p2, or mirrored, p1x p10 p1 p2 p20 p2x, against drift";
+    Correlation "correlation" sets spec.rig.correlations,
+        Correlations,
+        help "Which uncertain keys are correlated, and how strongly";
 
-    InsertionLoss "two_port.insertion_loss" sets spec.rig.two_port.datasheet.insertion_loss_db of PowerMeter,
+    InsertionLoss "two_port.insertion_loss" describes spec.rig.two_port.datasheet.insertion_loss_db of PowerMeter,
         LOSS, default "1 dB", search Largest 0.01..100.0,
         help "Forward loss at 50 Ω, from a datasheet";
-    Isolation "two_port.isolation" sets spec.rig.two_port.datasheet.isolation_db of PowerMeter,
+    Isolation "two_port.isolation" describes spec.rig.two_port.datasheet.isolation_db of PowerMeter,
         LOSS, default "20 dB", search Largest 1.0..150.0,
         help "Reverse loss at 50 Ω";
-    Vswr "two_port.vswr" sets spec.rig.two_port.datasheet.vswr of PowerMeter,
+    Vswr "two_port.vswr" describes spec.rig.two_port.datasheet.vswr of PowerMeter,
         Number(Plain, 1.0, 1000.0), default "1.2", search Largest 1.0..100.0,
         spelt Vswr, called "two-port VSWR",
         help "VSWR of both ports";
-    Delay "two_port.delay" sets spec.rig.two_port.datasheet.delay of PowerMeter,
+    Delay "two_port.delay" describes spec.rig.two_port.datasheet.delay of PowerMeter,
         Number(Second, 0.0, 1e-3), default "1 ns",
         help "Delay in both directions";
     ZMatrix "two_port.z" sets spec.rig.two_port.z of PowerMeter,
@@ -67,29 +75,29 @@ keys! {
         Ports, default "[1, 2]", listed IfChanged,
         help "The file's input port and output port";
 
-    DutResistance "dut.resistance" sets spec.rig.dut.resistance,
+    DutResistance "dut.resistance" describes spec.rig.dut.resistance,
         SIGNED_OHMS, default "50 ohm", search Smallest 1e-3..1e6,
         help "The unknown's marked resistance";
     DutPackage "dut.package" sets spec.rig.dut.package,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
-    DutPackageInductance "dut.package_inductance" sets spec.rig.dut.package_inductance,
+    DutPackageInductance "dut.package_inductance" describes spec.rig.dut.package_inductance,
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
-    DutPackageCapacitance "dut.package_capacitance" sets spec.rig.dut.package_capacitance,
+    DutPackageCapacitance "dut.package_capacitance" describes spec.rig.dut.package_capacitance,
         CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
-    DutInductance "dut.inductance" sets spec.rig.dut.inductance,
+    DutInductance "dut.inductance" describes spec.rig.dut.inductance,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
-    DutInductorQ "dut.inductor_q" sets spec.rig.dut.inductor_q,
+    DutInductorQ "dut.inductor_q" describes spec.rig.dut.inductor_q,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
         role Flaw, spelt Rating, called "DUT inductor Q",
         help "That inductor's Q, or lossless";
     DutInductorFile "dut.inductor_touchstone" sets spec.rig.dut.inductor_file,
         File, role Burden, called "DUT inductor file",
         help "The inductor's file, in place of inductance and inductor_q";
-    DutReactance "dut.reactance" sets spec.rig.dut.reactance,
+    DutReactance "dut.reactance" describes spec.rig.dut.reactance,
         SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
     DutFile "dut.touchstone" sets spec.rig.dut.file,
@@ -99,26 +107,26 @@ keys! {
         OneOf(Choice::CONNECTIONS), default "auto", listed IfChanged,
         help "How the part sits in a two-port file, where the data do not tell";
 
-    StandardResistance "standard.resistance" sets spec.rig.standard.resistance of PowerMeter,
+    StandardResistance "standard.resistance" describes spec.rig.standard.resistance of PowerMeter,
         Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
         help "The standard's marked resistance";
     StandardPackage "standard.package" sets spec.rig.standard.package of PowerMeter,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
-    StandardPackageInductance "standard.package_inductance" sets spec.rig.standard.package_inductance of PowerMeter,
+    StandardPackageInductance "standard.package_inductance" describes spec.rig.standard.package_inductance of PowerMeter,
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
-    StandardPackageCapacitance "standard.package_capacitance" sets spec.rig.standard.package_capacitance of PowerMeter,
+    StandardPackageCapacitance "standard.package_capacitance" describes spec.rig.standard.package_capacitance of PowerMeter,
         CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
-    StandardInductance "standard.inductance" sets spec.rig.standard.inductance of PowerMeter,
+    StandardInductance "standard.inductance" describes spec.rig.standard.inductance of PowerMeter,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
-    StandardInductorQ "standard.inductor_q" sets spec.rig.standard.inductor_q of PowerMeter,
+    StandardInductorQ "standard.inductor_q" describes spec.rig.standard.inductor_q of PowerMeter,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
         role Flaw, spelt Rating, called "standard inductor Q",
         help "That inductor's Q, or lossless";
-    StandardReactance "standard.reactance" sets spec.rig.standard.reactance of PowerMeter,
+    StandardReactance "standard.reactance" describes spec.rig.standard.reactance of PowerMeter,
         SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
     StandardFile "standard.touchstone" sets spec.rig.standard.file of PowerMeter,
@@ -134,16 +142,16 @@ keys! {
         OneOf(Choice::DISTRIBUTIONS), default "uniform",
         help "That error's distribution; for normal, the tolerance is 2σ";
 
-    FixtureResistance "fixture.resistance" sets spec.rig.fixture.resistance of PowerMeter,
+    FixtureResistance "fixture.resistance" describes spec.rig.fixture.resistance of PowerMeter,
         Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6, role Flaw,
         help "In series with every arm";
-    FixtureInductance "fixture.inductance" sets spec.rig.fixture.inductance of PowerMeter,
+    FixtureInductance "fixture.inductance" describes spec.rig.fixture.inductance of PowerMeter,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Flaw,
         help "In series with every arm";
-    FixtureCapacitance "fixture.capacitance" sets spec.rig.fixture.capacitance of PowerMeter,
+    FixtureCapacitance "fixture.capacitance" describes spec.rig.fixture.capacitance of PowerMeter,
         CAPACITANCE, default "0", search Largest 1e-15..1e-8, role Flaw,
         help "Across the two-port's input";
-    FixtureShunt "fixture.shunt" sets spec.rig.fixture.shunt of PowerMeter,
+    FixtureShunt "fixture.shunt" describes spec.rig.fixture.shunt of PowerMeter,
         Unbounded(Ohm, 1e-3, "none"), default "none", search Largest 0.1..1e5,
         listed IfChanged, called "shunt resistance",
         help "A resistor across the two-port's input, which lowers the error at small Re Z";
@@ -151,38 +159,42 @@ keys! {
         Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
         called "contact repeatability",
         help "σ of the contact resistance, drawn for each reading";
-    FixtureDelay "fixture.delay" sets spec.rig.fixture.delay of PowerMeter,
+    FixtureDelay "fixture.delay" describes spec.rig.fixture.delay of PowerMeter,
         Number(Second, 0.0, 1e-3), default "0", search Largest 1e-13..1e-8, role Flaw,
         help "A lossless 50 Ω line between the arm and the shunt";
 
-    HolderCapacitance "holder.capacitance" sets spec.rig.holder.capacitance,
+    HolderCapacitance "holder.capacitance" describes spec.rig.holder.capacitance,
         CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
         help "Across the whole part, as between the holder's contacts";
-    HolderInductance "holder.inductance" sets spec.rig.holder.inductance,
+    HolderInductance "holder.inductance" describes spec.rig.holder.inductance,
         INDUCTANCE, default "0", search Largest 1e-13..1e-6, role Flaw,
         help "The holder's leads, outside that capacitance";
 
-    ResonatorQ "resonator.q" sets spec.rig.resonator_q,
+    ResonatorQ "resonator.q" describes spec.rig.resonator_q,
         Number(Plain, 0.01, f64::INFINITY), search Smallest 1.0..1e6,
         spelt Rating, called "resonator Q",
         help "The Q of a variable reactance that cancels the unknown's, or none";
-    ResonatorCapacitance "resonator.capacitance" sets spec.rig.resonator_capacitance,
+    ResonatorCapacitance "resonator.capacitance" describes spec.rig.resonator_capacitance,
         CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
         help "To ground, between the resonator and the holder";
+    ResonatorTuning "resonator.tuning" describes spec.rig.resonator_tuning,
+        Number(Plain, 0.0, 10.0), default "1", search Largest 0.1..10.0,
+        role Flaw, listed IfChanged,
+        help "The multiple of the unknown's reactance that the resonator cancels";
 
     Mode "matching.mode" sets spec.rig.matching.mode of PowerMeter,
         OneOf(Choice::MATCHING_MODES), default "each", role Burden,
         help "Match for each reading, once for the direct arm, or not at all";
-    TunerLoss "matching.loss" sets spec.rig.matching.law.loss_db of PowerMeter,
+    TunerLoss "matching.loss" describes spec.rig.matching.law.loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-7..20.0, role Flaw, called "tuner loss",
         help "The part of each tuner's loss that is on the device's side, and grows with reflection";
-    TunerFarLoss "matching.far_loss" sets spec.rig.matching.law.far_loss_db of PowerMeter,
+    TunerFarLoss "matching.far_loss" describes spec.rig.matching.law.far_loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-4..50.0, role Flaw, called "tuner far-side loss",
         help "The rest of its loss, which scales all six readings alike";
     TunerCentre "matching.centre" sets spec.rig.matching.law.centre of PowerMeter,
         Impedance, default "50 ohm", called "tuner centre",
         help "The impedance at which a tuner loses least";
-    TunerVswr "matching.vswr" sets spec.rig.matching.law.vswr of PowerMeter,
+    TunerVswr "matching.vswr" describes spec.rig.matching.law.vswr of PowerMeter,
         Unbounded(Plain, 1.0, "unlimited"), default "unlimited", search Smallest 1.0..1e4,
         role Flaw, spelt Vswr, called "tuner VSWR",
         help "The highest VSWR that a tuner can present, or unlimited";
@@ -203,7 +215,7 @@ keys! {
         Impedance, default "50 ohm", called "load impedance",
         help "The output side's termination, in mode fixed";
 
-    SwitchLoss "switch.loss" sets spec.rig.switch_loss_db of PowerMeter,
+    SwitchLoss "switch.loss" describes spec.rig.switch_loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-7..20.0, role Flaw,
         help "The switches and cables between each tuner and the rest, as a matched pad";
     SwitchImbalance "switch.imbalance" sizes SwitchImbalance of PowerMeter,
@@ -216,7 +228,7 @@ keys! {
         SUPPRESSION, default "none", search Smallest 20.0..200.0, spelt Rating,
         help "How far below the generator the leakage round the arms lies, or none";
 
-    Power "generator.power" sets spec.rig.power of PowerMeter,
+    Power "generator.power" describes spec.rig.power of PowerMeter,
         Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
         help "The stated available power";
     PowerTolerance "generator.tolerance" sizes PowerTolerance of PowerMeter,
@@ -270,7 +282,7 @@ keys! {
         Number(Plain, 1.0, 1.5), default "1", search Largest 1.0..1.5, spelt Vswr,
         called "slotted line VSWR",
         help "The line's residual VSWR, a lossless step";
-    LineLoss "slotted_line.loss" sets spec.rig.slotted_line.loss_db of SlottedLine,
+    LineLoss "slotted_line.loss" describes spec.rig.slotted_line.loss_db of SlottedLine,
         Number(Decibel, 0.0, 20.0), default "0", search Largest 1e-7..20.0, role Flaw,
         help "One way, from the probe to the part";
     LineAccuracy "slotted_line.accuracy" sizes VswrAccuracy of SlottedLine,
@@ -279,7 +291,7 @@ keys! {
     LinePosition "slotted_line.position" sizes MinimumPosition of SlottedLine,
         Number(Metre, 0.0, 1.0), default "0", search Largest 1e-8..0.1,
         help "Half-width of the uniform error in the minimum's position";
-    ShortInductance "slotted_line.short_inductance" sets spec.rig.slotted_line.short_inductance of SlottedLine,
+    ShortInductance "slotted_line.short_inductance" describes spec.rig.slotted_line.short_inductance of SlottedLine,
         INDUCTANCE, default "0", search Largest 1e-15..1e-7, role Flaw,
         help "Of the short that marks the reference plane";
 

@@ -9,6 +9,7 @@ pub(crate) mod key_value;
 pub(crate) mod list;
 pub(crate) mod numbers;
 pub(crate) mod spelling;
+pub(crate) mod stated;
 pub(crate) mod value;
 
 use std::fmt;
@@ -23,6 +24,9 @@ use list::{DECLARATIONS, Key};
 impl Key {
     /// The key of this name, or an error that suggests the nearest.
     pub(crate) fn named(name: &str) -> Result<Self> {
+        if Self::is_in_stated_table(name) {
+            return Self::stated_named(name);
+        }
         let keys = || Self::ALL.iter().copied();
         keys().find(|key| key.name() == name).ok_or_else(|| {
             let leaf = name.rsplit('.').next().unwrap_or(name);
@@ -41,7 +45,7 @@ impl Key {
     }
 
     pub(crate) fn declaration(self) -> &'static Declaration {
-        &DECLARATIONS[self as usize]
+        self.position().map_or_else(|stated| &stated.0.declaration, |at| &DECLARATIONS[at])
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -105,11 +109,7 @@ impl Key {
     }
 
     pub(crate) fn unit(self) -> Unit {
-        match self.declaration().kind {
-            Kind::Number(unit, ..) | Kind::Unbounded(unit, ..) => unit,
-            Kind::Impedance | Kind::Matrix => Unit::Ohm,
-            _ => Unit::Plain,
-        }
+        self.declaration().kind.unit()
     }
 
     pub(crate) fn is_numeric(self) -> bool {
@@ -127,7 +127,10 @@ impl Key {
     /// Whether points of one run may differ in it.
     pub(crate) fn can_sweep(self) -> bool {
         !self.is_of_run()
-            && !matches!(self.declaration().kind, Kind::Text | Kind::Matrix | Kind::Ports)
+            && !matches!(
+                self.declaration().kind,
+                Kind::Text | Kind::Matrix | Kind::Ports | Kind::Correlations
+            )
     }
 
     /// The name of its column: `meter.noise_pct`.
@@ -137,6 +140,9 @@ impl Key {
 
     /// The key whose column has this name.
     pub(crate) fn of_column(name: &str) -> Option<Self> {
+        if Self::is_in_stated_table(name) {
+            return Self::stated_of_column(name);
+        }
         Self::ALL.iter().copied().find(|key| key.column() == name)
     }
 
@@ -158,6 +164,7 @@ impl Key {
             Kind::Matrix => "two rows of two impedances".into(),
             Kind::Ports => "two port numbers".into(),
             Kind::File | Kind::TunerFile => "a path".into(),
+            Kind::Correlations => "a list of { keys, r }, or none".into(),
         }
     }
 }

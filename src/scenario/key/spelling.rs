@@ -8,6 +8,7 @@ use super::declaration::Kind;
 use super::file::NamedFile;
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::network::Parameters;
+use crate::scenario::spread::Correlation;
 use crate::scenario::{Key, Value};
 use crate::units::number::{is_typed, rounded};
 use crate::units::{Unit, quantity, show_complex, trimmed};
@@ -42,6 +43,19 @@ fn pair<'a, 'i>(written: &'a DeValue<'i>) -> Option<[&'a DeValue<'i>; 2]> {
     }
 }
 
+/// A spread's table that is written as text, if the text is one.
+pub(crate) fn inline_table(text: &str) -> Result<Option<DeValue<'_>>> {
+    let Some(text) = Some(trimmed(text)).filter(|text| text.starts_with('{')) else {
+        return Ok(None);
+    };
+    DeValue::parse(text).map(|table| Some(table.into_inner())).map_err(|fault| {
+        Error::input(
+            format!("{} is not a table: {}", quoted(text), fault.message()),
+            "write it like { half_width = \"1 %\", shape = \"arcsine\" }, with its quotes",
+        )
+    })
+}
+
 impl Key {
     pub(crate) fn refuse(self, text: &str) -> Error {
         Error::input(
@@ -59,6 +73,15 @@ impl Key {
                 (least as f64..=most as f64).contains(&number) && number.fract() == 0.0
             }
             _ => false,
+        }
+    }
+
+    /// The least and the greatest value of a key that is a real number.
+    pub(crate) fn bounds(self) -> [f64; 2] {
+        match self.declaration().kind {
+            Kind::Number(_, least, most) => [least, most],
+            Kind::Unbounded(_, least, _) => [least, f64::INFINITY],
+            _ => [f64::NAN; 2],
         }
     }
 
@@ -95,6 +118,10 @@ impl Key {
         let number = value.number().unwrap_or(f64::NAN);
         match self.allows(number) {
             true => Ok(value),
+            false if self.is_spread() && number < 0.0 => Err(Error::input(
+                format!("{} is negative, but this key is the size of a random error", quoted(text)),
+                format!("leave out the sign, or give a fixed error as {self}.offset"),
+            )),
             false if self.unit() == Unit::Decibel && self.allows(-number) => Err(Error::input(
                 format!("{} is out of range", quoted(text)),
                 format!("a loss has no sign: write {}", self.show_number(-number)),
@@ -105,9 +132,14 @@ impl Key {
 
     /// Reads a value from text. A path is relative to `folder`.
     pub(crate) fn parse(self, text: &str, folder: &Path) -> Result<Value> {
+        if self.is_spread()
+            && let Some(table) = inline_table(text)?
+        {
+            return self.check_has_no_offset(&table).and_then(|()| self.read(&table, folder));
+        }
         match self.declaration().kind {
             Kind::Text => Ok(Value::Text(text.into())),
-            Kind::Number(..)
+            Kind::Number(..) | Kind::Correlations
                 if self.declaration().default.is_none()
                     && trimmed(text).eq_ignore_ascii_case(UNSET) =>
             {
@@ -133,7 +165,7 @@ impl Key {
             },
             Kind::File => Ok(Value::File(NamedFile::load(text, folder)?.into())),
             Kind::TunerFile => Ok(Value::TunerFile(NamedFile::load(text, folder)?.into())),
-            Kind::Matrix | Kind::Ports => {
+            Kind::Matrix | Kind::Ports | Kind::Correlations => {
                 let list = if trimmed(text).starts_with('[') {
                     trimmed(text).into()
                 } else {
@@ -146,6 +178,9 @@ impl Key {
 
     /// Reads a value from TOML.
     pub(crate) fn read(self, written: &DeValue<'_>, folder: &Path) -> Result<Value> {
+        if let Some(fields) = written.as_table().filter(|_| self.is_spread()) {
+            return self.read_spread(fields);
+        }
         let shape = |example: &str| {
             Error::input(
                 format!("this is not {}", self.range()),
@@ -170,6 +205,7 @@ impl Key {
                     pair(written).and_then(|[input, output]| Some([port(input)?, port(output)?]));
                 ports.map(Value::Ports).ok_or_else(|| shape("[1, 2]"))
             }
+            Kind::Correlations if !written.is_str() => Value::correlations(written),
             _ => self.parse(&scalar(written)?, folder),
         }
     }
@@ -190,7 +226,12 @@ impl Key {
             Value::Impedance(ohms) => format!("{} {}", show_complex(*ohms), Unit::Ohm.symbol()),
             Value::File(file) => file.name.clone(),
             Value::TunerFile(file) => file.name.clone(),
-            Value::Matrix(_) | Value::Ports(_) => self.to_toml(value).to_string(),
+            Value::Matrix(_) | Value::Ports(_) | Value::Spread { .. } | Value::Correlations(_) => {
+                match self.to_toml(value) {
+                    toml::Value::String(text) => text,
+                    other => other.to_string(),
+                }
+            }
         }
     }
 
@@ -199,6 +240,9 @@ impl Key {
         match *value {
             Value::Number(number) if !is_typed(number) => {
                 self.show_number(rounded(number, COMPUTED_DIGITS))
+            }
+            Value::Correlations(ref all) => {
+                Vec::from_iter(all.iter().map(Correlation::in_words)).join("; ")
             }
             _ => self.show(value),
         }
@@ -211,6 +255,8 @@ impl Key {
             Value::Number(number) if self.unit() == Unit::Plain && number.is_finite() => {
                 (*number).into()
             }
+            Value::Spread { size, form } => self.spread_to_toml(*size, *form),
+            Value::Correlations(all) => Vec::from_iter(all.iter().map(Correlation::to_toml)).into(),
             Value::Matrix(z) => z.map(|row| row.map(show_complex).to_vec()).to_vec().into(),
             Value::Ports(ports) => ports.map(|port| port as i64).to_vec().into(),
             Value::File(file) => file.path.to_string_lossy().into_owned().into(),

@@ -8,6 +8,7 @@ use super::choice::{Choice, Chosen};
 use super::file::NamedFile;
 use crate::input::tuner::TunerCalibration;
 use crate::network::Parameters;
+use crate::scenario::spread::{Correlation, SpreadForm};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -20,6 +21,12 @@ pub(crate) enum Value {
         sigma: f64,
         half_width: f64,
     },
+    /// The size of a stated error source, written with its shape or with the readings that it acts on.
+    Spread {
+        size: f64,
+        form: SpreadForm,
+    },
+    Correlations(Arc<[Correlation]>),
     Choice(Choice),
     Text(Arc<str>),
     Impedance(Complex64),
@@ -36,6 +43,16 @@ impl Value {
 
     pub(crate) fn number(&self) -> Option<f64> {
         f64::from_value(self)
+    }
+
+    /// What it says of a spread beside its size.
+    pub(crate) fn form(&self) -> Option<SpreadForm> {
+        if let Self::Spread { form, .. } = *self { Some(form) } else { None }
+    }
+
+    /// The same value with another number, and so with the same shape if it has one.
+    pub(crate) fn resized(&self, size: f64) -> Self {
+        self.form().map_or(Self::Number(size), |form| Self::Spread { size, form })
     }
 
     pub(crate) fn file(&self) -> Option<&Arc<NamedFile>> {
@@ -65,6 +82,7 @@ macro_rules! fields {
 
 fields! {
     Text: Arc<str>,
+    Correlations: Arc<[Correlation]>,
     Impedance: Complex64,
     Matrix: Arc<Parameters>,
     Ports: [usize; 2],
@@ -75,7 +93,9 @@ fields! {
 impl FromValue for f64 {
     fn from_value(value: &Value) -> Option<Self> {
         match *value {
-            Value::Number(number) | Value::Deviation { half_width: number, .. } => Some(number),
+            Value::Number(number)
+            | Value::Deviation { half_width: number, .. }
+            | Value::Spread { size: number, .. } => Some(number),
             _ => None,
         }
     }

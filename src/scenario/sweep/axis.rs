@@ -197,6 +197,10 @@ impl Axis {
             let message = "a file's frequencies cannot be swept together with others";
             return Err(Error::input(message, "keep one of the two"));
         }
+        if self.key.unit() != later.key.unit() {
+            let [first, second] = parts.map(|axis| axis.key.show(&axis.at(axis.len() - 1)));
+            return Err(Key::mixed_units(&first, &second));
+        }
         let points = self.len() + later.len();
         if points as u64 > POINT_LIMIT {
             return Err(too_many(points as f64));

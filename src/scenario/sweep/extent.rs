@@ -1,7 +1,7 @@
 //! What the points of a scenario have in common, and how far they differ.
 
 use crate::scenario::key::declaration::Kind;
-use crate::scenario::{Axis, Choice, DEFAULTS, Key, Scenario, Value};
+use crate::scenario::{Axis, Choice, Key, Scenario, Value};
 
 impl Scenario {
     /// The values that bound those of a key over all points.
@@ -42,11 +42,15 @@ impl Scenario {
 
     /// Whether any point departs from the key's default.
     pub(crate) fn changes(&self, key: Key) -> bool {
-        self.extremes(key).iter().any(|value| *value != DEFAULTS[key as usize])
+        let is_default = |value: &Value| match *value {
+            Value::Spread { size, .. } => size == 0.0,
+            _ => value == key.default_value(),
+        };
+        !self.extremes(key).iter().all(is_default)
     }
 
     pub(crate) fn is_given(&self, key: Key) -> bool {
-        self.settings[key as usize].is_some() || self.is_varied(key)
+        self.settings.contains_key(&key) || self.is_varied(key)
     }
 
     /// Whether an axis or the designs give the key its values.

@@ -10,7 +10,7 @@ use crate::monte_carlo::Distribution;
 use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::design::designs::{Design, NAME_COLUMN};
 use crate::scenario::key::value::FromValue;
-use crate::scenario::{DEFAULTS, Key, PointSpec, Scenario, Value};
+use crate::scenario::{Key, PointSpec, Scenario, Value};
 
 /// The design and the values of the swept keys at one point. It displays as `key = value, …`, and
 /// serialises as a map from each key to its number in base units, or to its text.
@@ -39,7 +39,7 @@ impl Location {
     /// A swept key's value as a scenario writes it, such as `50 nH` or `0402`.
     pub fn text(&self, key: &str) -> Option<String> {
         let key = Key::named(key).ok()?;
-        self.get(key).map(|value| key.show(value))
+        self.values.iter().find(|entry| entry.0 == key).map(|(key, value)| key.show(value))
     }
 
     pub(crate) fn get(&self, key: Key) -> Option<&Value> {
@@ -130,7 +130,7 @@ impl Point<'_> {
     /// The same point with one more key set.
     pub(crate) fn with(mut self, key: Key, value: Value) -> Self {
         match self.location.values.iter_mut().find(|entry| entry.0 == key) {
-            Some(entry) => entry.1 = value,
+            Some(entry) => *entry = (key, value),
             None => self.location.values.push((key, value)),
         }
         self
@@ -141,7 +141,7 @@ impl Point<'_> {
         let mut spec = self.scenario.spec.clone();
         let designed = self.location.design.iter().flat_map(|design| &design.values);
         for other in designed.flat_map(|entry| conflicting_keys(entry.0)) {
-            other.assign(&DEFAULTS[other as usize], &mut spec);
+            other.assign(other.default_value(), &mut spec);
         }
         for (key, value) in &self.location.values {
             key.assign(value, &mut spec);

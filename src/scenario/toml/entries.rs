@@ -5,6 +5,8 @@ use toml::de::{DeTable, DeValue};
 
 use crate::scenario::Key;
 use crate::scenario::design::designs::NAME_COLUMN;
+use crate::scenario::key::stated::{ERROR, OFFSET, UNCERTAIN};
+use crate::scenario::stated::FIELDS;
 
 /// A longer dotted name is no key, so the tables within it are not searched.
 const LONGEST_NAME: usize = 60;
@@ -26,12 +28,21 @@ fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Dotte
         let name = format!("{prefix}{}", name.get_ref());
         let bare = name.strip_prefix("sweep.").or(name.strip_prefix("vary.")).unwrap_or(&name);
         let is_table = ["sweep", "vary"].contains(&&*name)
+            || [UNCERTAIN, ERROR].contains(&bare)
             || Key::ALL.iter().any(|key| !bare.is_empty() && key.table_and_leaf().0 == bare);
         let is_key = name == NAME_COLUMN || Key::ALL.iter().any(|key| key.name() == bare);
         match value.get_ref().as_table() {
             // A range under a misspelt key stays whole, so that the error can name the key.
-            Some(inner) if name.starts_with("vary.") && inner.contains_key("from") => {
+            Some(inner)
+                if name.starts_with("vary.") && bare != ERROR && inner.contains_key("from") =>
+            {
                 entries.push((name, value))
+            }
+            // A spread's table stays whole too. Its offset is a key of its own.
+            Some(inner) if Key::is_in_stated_table(bare) && is_one_value(inner) => {
+                entries
+                    .extend(inner.get(OFFSET).map(|offset| (format!("{name}.{OFFSET}"), offset)));
+                entries.push((name, value));
             }
             Some(inner)
                 if is_table || (!is_key && !inner.is_empty() && name.len() < LONGEST_NAME) =>
@@ -41,4 +52,9 @@ fn flatten<'a, 'i>(prefix: &str, table: &'a DeTable<'i>, entries: &mut Vec<Dotte
             _ => entries.push((name, value)),
         }
     }
+}
+
+/// Whether a table is a spread or a range, and not a level of dotted names.
+fn is_one_value(table: &DeTable<'_>) -> bool {
+    FIELDS.into_iter().chain(["from"]).any(|field| table.contains_key(field))
 }

@@ -6,12 +6,13 @@ use toml::de::DeValue;
 use super::syntax::each_piece;
 use super::values::{Locate, ValueReader};
 use super::vary::VaryTable;
-use crate::diagnostic::{Error, Errors, Place, Result, quoted};
+use crate::diagnostic::{Error, Errors, Place, Result, Warning, quoted};
 use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::check::{across_keys, forms};
 use crate::scenario::design::designs::NAME_COLUMN;
 use crate::scenario::design::toml_tables::DesignTables;
 use crate::scenario::key::spelling::scalar;
+use crate::scenario::stated::{MOST_SOURCES, too_many_sources};
 use crate::scenario::sweep::axis::{AxisValues, Spacing};
 use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::{Axis, Key, Scenario, Setting};
@@ -73,6 +74,10 @@ impl ScenarioFile {
     ) -> Result<()> {
         let (place, written) = (place_of(written.span().start), written.get_ref());
         let text = || scalar(written).map_err(|error| error.about(name));
+        // A source has a size and an offset, each with a value and an axis.
+        if self.own.settings.len() + self.own.axes.len() > 2 * Key::ALL.len() + 4 * MOST_SOURCES {
+            return Err(too_many_sources());
+        }
         match (name, name.split_once('.')) {
             (_, Some((table, entry))) if OPENING_ENTRIES.contains(&entry) => {
                 let message = format!("{entry} stands under the table {}", quoted(table));
@@ -81,6 +86,9 @@ impl ScenarioFile {
             (_, Some(("vary", name))) => self.vary.add(name, written, &place)?,
             (_, Some(("sweep", name))) => {
                 let key = self.unused_key(name, |key| self.own.axis(key).is_some())?;
+                let key = key
+                    .in_unit_of_toml(written, self.own.declared(key))
+                    .map_err(|e| e.about(key))?;
                 let values =
                     axis_values(key, written, values, place_of).map_err(|e| e.about(key))?;
                 self.own.add_axis(Axis { key, values, place: Some(place) });
@@ -91,7 +99,8 @@ impl ScenarioFile {
             ("preset", _) => self.preset = Some(Scenario::preset(text()?.trim().parse()?)),
             ("cost", _) => self.own.cost = Some(text()?),
             _ => {
-                let key = self.unused_key(name, |key| self.own.settings[key as usize].is_some())?;
+                let key = self.unused_key(name, |key| self.own.settings.contains_key(&key))?;
+                let key = key.in_unit_of_toml(written, None).map_err(|error| error.about(key))?;
                 let value = values.read(key, written).map_err(|error| error.about(key))?;
                 self.own.store(key, Some(Setting { value, place: Some(place) }));
             }
@@ -122,10 +131,16 @@ impl ScenarioFile {
                 return Err(Error::input(message, "keep one of the two").at(place));
             }
         }
+        let mut declared = self.own.clone();
+        declared.axes.clear();
         let mut scenario = match self.preset {
             Some(preset) => preset.overridden_by(self.own),
             None => self.own,
         };
+        for axis in &scenario.axes {
+            let doubt = declared.doubt_of_new_error(axis.key, false);
+            scenario.warnings.extend(doubt.map(|doubt| axis.place.iter().fold(doubt, Warning::at)));
+        }
         if let Some(tables) = self.designs {
             let designs = tables.finish()?;
             let doubt = scenario.cost.as_ref().and_then(|cost| designs.doubtful_price(cost));
@@ -142,12 +157,12 @@ impl ScenarioFile {
 impl Scenario {
     /// This scenario with the values of `file` as `--set` gives them, and its axes as `--sweep` does.
     fn overridden_by(mut self, file: Self) -> Self {
-        for &key in Key::ALL.iter().filter(|&&key| file.is_given(key)) {
+        for key in file.all_keys().filter(|&key| file.is_given(key)) {
             for other in conflicting_keys(key) {
                 self.store(other, None);
                 self.axes.retain(|axis| axis.key != other);
             }
-            if let Some(setting) = &file.settings[key as usize] {
+            if let Some((&key, setting)) = file.settings.get_key_value(&key) {
                 self.axes.retain(|axis| axis.key != key || file.axis(key).is_some());
                 self.store(key, Some(setting.clone()));
             }
@@ -181,8 +196,8 @@ fn axis_values(
                 items.iter().filter_map(|item| spelling(item.get_ref())).collect();
             check_unit_is_not_shared(key, &texts)?;
             let read = |item: &Spanned<DeValue<'_>>| {
-                values
-                    .read(key, item.get_ref())
+                key.check_has_no_offset(item.get_ref())
+                    .and_then(|()| values.read(key, item.get_ref()))
                     .map_err(|error| error.at(&place_of(item.span().start)))
             };
             AxisValues::list(items.iter().map(read).collect::<Result<_>>()?)

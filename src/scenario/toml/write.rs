@@ -5,14 +5,16 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 use crate::scenario::sweep::axis::AxisValues;
-use crate::scenario::{Axis, DEFAULTS, Key, Scenario, Value};
+use crate::scenario::{Axis, Key, Scenario, Value};
 
 /// The release since which a seed gives the same trials. Fingerprints hold it in place of the
 /// present release, so that a later one can finish a run or add shards to it.
 const SAME_TRIALS_SINCE: &str = "0.2.1";
 
 /// The keys that it did not have, besides the rivals'. At their defaults they leave a fingerprint alone.
-const LATER_KEYS: [Key; 5] = [
+const LATER_KEYS: [Key; 7] = [
+    Key::ReadingOrder,
+    Key::ResonatorTuning,
     Key::Instrument,
     Key::FixtureDelay,
     Key::HolderCapacitance,
@@ -68,6 +70,7 @@ impl Scenario {
         &self,
         keys: &[Key],
         lines: impl Fn(Key) -> Option<String>,
+        stated_tables: &str,
         convert: Convert<'_>,
     ) -> String {
         let mut text = String::from("format = 1\n");
@@ -81,6 +84,7 @@ impl Scenario {
             }
             text.extend(keys.iter().filter_map(|&key| lines(key)));
         }
+        text += stated_tables;
         text += "\n[sweep]\n";
         text.extend(
             self.axes.iter().map(|axis| format!("\"{}\" = {}\n", axis.key, axis.to_toml(convert))),
@@ -92,7 +96,12 @@ impl Scenario {
         let fixed: Vec<Key> = self.fixed_keys().collect();
         let line =
             |key: Key| format!("{} = {}\n", key.table_and_leaf().1, convert(key, self.value(key)));
-        self.layout(keys, |key| fixed.contains(&key).then(|| line(key)), convert)
+        self.layout(
+            keys,
+            |key| fixed.contains(&key).then(|| line(key)),
+            &self.stated_tables(false),
+            convert,
+        )
     }
 
     /// Every value and axis, without the designs.
@@ -141,7 +150,7 @@ impl Scenario {
     pub(crate) fn to_commented_toml(&self) -> String {
         let lines = |key: Key| {
             let leaf = key.table_and_leaf().1;
-            let line = match (&self.settings[key as usize], &DEFAULTS[key as usize]) {
+            let line = match (self.settings.get(&key), key.default_value()) {
                 (Some(setting), _) => format!("{leaf} = {}", key.to_toml(&setting.value)),
                 (None, Value::Unset) => format!("# {leaf} = ..."),
                 (None, default) => format!("# {leaf} = {}", key.to_toml(default)),
@@ -154,6 +163,9 @@ impl Scenario {
             # Each [[design]] table sets several keys at once; the designs are the slowest axis.\n\
             # To sample designs instead, give [vary] its samples, and { from, to, scale } for each key.\n\
             # A line such as preset = \"improved\", before the first table, starts from that preset.\n";
-        format!("{about}{}", self.layout(&self.shown_keys(), lines, &Key::to_toml))
+        format!(
+            "{about}{}",
+            self.layout(&self.shown_keys(), lines, &self.stated_tables(true), &Key::to_toml)
+        )
     }
 }

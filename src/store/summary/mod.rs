@@ -11,8 +11,10 @@ use super::metadata::{Provenance, to_text};
 use crate::diagnostic::Warning;
 use crate::scenario::Scenario;
 use crate::study::{
-    Budget, Index, Origin, Reach, Remedy, Requirement, Survival, Verdict, Verification,
+    Budget, Contribution, Index, Origin, Reach, Remedy, Requirement, Survival, Verdict,
+    Verification,
 };
+use crate::table::budget::gum_cells;
 use crate::table::solve::{outcome_name, windows_text};
 use paper::{InstrumentFields, StatementFields};
 use verdicts::{Counts, PointFields, RigFields, percent};
@@ -91,6 +93,30 @@ struct SourceFields {
     share_pct: f64,
     sobol_first: Index,
     sobol_total: Index,
+    stated: String,
+    distribution: String,
+    divisor: Option<f64>,
+    sensitivity: Option<f64>,
+    /// `null` for infinitely many.
+    dof: Option<f64>,
+}
+
+impl From<&Contribution> for SourceFields {
+    fn from(line: &Contribution) -> Self {
+        let [stated, distribution, divisor, sensitivity, dof] = gum_cells(line);
+        Self {
+            source: line.source,
+            u_pct: percent(line.uncertainty),
+            share_pct: percent(line.share),
+            sobol_first: line.sobol_first,
+            sobol_total: line.sobol_total,
+            stated: stated.to_string(),
+            distribution: distribution.to_string(),
+            divisor: divisor.number(),
+            sensitivity: sensitivity.number(),
+            dof: dof.number(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -101,24 +127,23 @@ struct BudgetFields {
     linear_check_passed: bool,
     sources: Vec<SourceFields>,
     linear_check: &'static str,
+    effective_dof: f64,
+    k: f64,
+    expanded_pct: f64,
 }
 
 impl From<&Budget> for BudgetFields {
     fn from(budget: &Budget) -> Self {
-        let sources = budget.contributions.iter().map(|line| SourceFields {
-            source: line.source,
-            u_pct: percent(line.uncertainty),
-            share_pct: percent(line.share),
-            sobol_first: line.sobol_first,
-            sobol_total: line.sobol_total,
-        });
         Self {
             combined_pct: percent(budget.combined),
             bias_pct: percent(budget.bias),
             cramer_rao_pct: budget.cramer_rao.map(percent),
             linear_check_passed: budget.check.passed,
-            sources: sources.collect(),
+            sources: budget.contributions.iter().map(Into::into).collect(),
             linear_check: budget.check.name(),
+            effective_dof: budget.effective_degrees_of_freedom,
+            k: budget.coverage_factor,
+            expanded_pct: percent(budget.expanded),
         }
     }
 }

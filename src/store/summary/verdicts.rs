@@ -14,7 +14,9 @@ pub(super) fn percent(fraction: f64) -> f64 {
 /// Each key's value under its column's name.
 fn by_column(location: &Location) -> Map<String, Json> {
     let entry = |(key, value): &(Key, Value)| match value {
-        Value::Number(number) | Value::Deviation { half_width: number, .. } => {
+        Value::Number(number)
+        | Value::Deviation { half_width: number, .. }
+        | Value::Spread { size: number, .. } => {
             (key.column(), key.unit().in_column(*number).into())
         }
         _ => (key.column(), key.show(value).into()),

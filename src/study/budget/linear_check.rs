@@ -1,9 +1,8 @@
 //! Whether a linear budget describes the error well, by JCGM 101:2008, clause 8.
 
 use crate::diagnostic::Result;
-use crate::monte_carlo::{
-    Block, Draws, Input, Model, Plan, Sampler, Target, normal_quantile, summarize,
-};
+use crate::instrument::Batch;
+use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Sampler, Target, summarize};
 use crate::progress::{Progress, Silent};
 
 /// The trials of each attempt. JCGM 101:2008, 7.2.1 suggests the first.
@@ -19,7 +18,7 @@ const LEAST_TOLERANCE: f64 = 1e-9;
 #[derive(Clone, Copy, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct LinearCheck {
-    /// The coverage interval of the error if it were normal with the budget's uncertainty.
+    /// The bias, less and plus the budget's expanded uncertainty.
     pub linear: [f64; 2],
     /// The probabilistically symmetric interval from the trials. Failed ones count half at each end.
     pub monte_carlo: [f64; 2],
@@ -27,7 +26,8 @@ pub struct LinearCheck {
     pub tolerance: f64,
     /// Whether both ends agree within δ, beyond the trials' own noise.
     pub passed: bool,
-    /// Whether the trials could tell. They grow until they can, up to 64 million.
+    /// Whether the trials could tell. They grow until they can, up to 64 million, unless each
+    /// has to build its rig anew.
     pub is_decided: bool,
     /// The trials behind `monte_carlo`.
     pub trials: u64,
@@ -81,16 +81,16 @@ impl LinearCheck {
         }
     }
 
-    /// Checks the normal distribution of the mean `bias` and the deviation `combined` against the
-    /// first output of `model`.
+    /// Checks the interval of `coverage_factor` times `combined` round the `bias` against the first
+    /// output of `model`.
     pub(crate) fn new(
-        model: &impl Model<Value = f64>,
-        [bias, combined]: [f64; 2],
+        model: &Batch<'_>,
+        [bias, combined, coverage_factor]: [f64; 3],
         coverage: f64,
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let linear = SIDES.map(|side| bias + side * normal_quantile(coverage) * combined);
+        let linear = SIDES.map(|side| bias + side * coverage_factor * combined);
         let tolerance = (0.05 * 10f64.powf(combined.log10().floor())).max(LEAST_TOLERANCE);
         let tails = Tails { model, bias, offset: 1000.0 * combined };
         let targets = [Target { coverage: (1.0 + coverage) / 2.0, limit: 0.0 }; 2];
@@ -117,7 +117,7 @@ impl LinearCheck {
         };
         let mut check = attempt(TRIALS[0])?;
         for &trials in &TRIALS[1..] {
-            if check.is_decided {
+            if check.is_decided || model.has_plain_trials() {
                 break;
             }
             check = attempt(trials)?;

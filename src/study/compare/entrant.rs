@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::candidate::Candidate;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::progress::Progress;
-use crate::scenario::{Design, Location, Scenario};
+use crate::scenario::{Design, Key, Location, Scenario};
 use crate::study::Row;
 use crate::study::run::screening::worst_rows;
 
@@ -30,6 +30,7 @@ pub(super) fn entrants<'a>(scenarios: &[(&'a str, &'a Scenario)]) -> Result<Vec<
             return Err(Error::input(format!("{} is given twice", quoted(name)), "give it once"));
         }
         scenario.check_is_not_blank().and_then(|()| scenario.validate_each_design())?;
+        check_units(&scenarios[..position], scenario)?;
         let Some(designs) = scenario.designs() else {
             entrants.push(Entrant { scenario_name: Some(name), scenario, design: None });
             continue;
@@ -42,6 +43,17 @@ pub(super) fn entrants<'a>(scenarios: &[(&'a str, &'a Scenario)]) -> Result<Vec<
         }));
     }
     Ok(entrants)
+}
+
+/// Refuses a key that varies in two scenarios with different units, as it has one column for both.
+fn check_units(earlier: &[(&str, &Scenario)], scenario: &Scenario) -> Result<()> {
+    for key in scenario.varied_keys() {
+        let mut keys = earlier.iter().flat_map(|earlier| earlier.1.varied_keys());
+        if let Some(other) = keys.find(|other| *other == key && other.unit() != key.unit()) {
+            return Err(Key::mixed_units(&other.column(), &key.column()).about(key));
+        }
+    }
+    Ok(())
 }
 
 impl Entrant<'_> {

@@ -9,10 +9,11 @@ use super::copies::Copies;
 use super::measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
-use super::uncertainty::{BiasedLimits, Components, NEGLIGIBLE_SHARE, RigDoubt};
+use super::uncertainty::{BiasedLimits, Components, RigDoubt};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Arm;
 use crate::scenario::Location;
+use crate::study::budget::NEGLIGIBLE_SHARE;
 
 /// Repeats that scatter by this share of the scenario's noise may only show a cautious scenario.
 const LEAST_SHARE_OF_NOISE: f64 = 1.0 / 3.0;
@@ -133,7 +134,7 @@ impl Group {
         components.scale(n.recip());
         let errors = components.sum();
         let reach = errors.half_width(coverage);
-        outcome.uncertainty = Some(errors.standard_deviation());
+        outcome.uncertainty = Some(errors.standard_uncertainty());
         outcome.interval = Some([self.mean - reach, self.mean + reach]);
         outcome.correction = correction.map(|sum| sum / n);
         let (biases, location) = (biases.map(|sum| sum / n), &location);

@@ -3,8 +3,8 @@
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::{Heading, is_frequency_unit};
-use crate::scenario::Key;
 use crate::scenario::spec::InstrumentKind;
+use crate::scenario::{Key, Scenario};
 use crate::units::number::Decimal;
 use crate::units::{Coverage, Spelling, Unit};
 
@@ -19,8 +19,15 @@ fn row_keys() -> impl Iterator<Item = Key> {
 }
 
 /// The key that a header cell names, and the unit written in it: `frequency_hz`, `Freq (MHz)`.
-pub(super) fn key_of(heading: &str) -> Option<(Key, &str)> {
+/// Of the errors of readings, it may name only those that the `scenario` declares.
+pub(super) fn key_of<'h>(heading: &'h str, scenario: Option<&Scenario>) -> Option<(Key, &'h str)> {
     Heading::candidates(heading).find_map(|heading| {
+        let name = heading.name.to_lowercase();
+        if Key::is_stated_name(&name) && Unit::ALL.iter().any(|&unit| heading.suits(unit)) {
+            let key = Key::named(&name).ok()?;
+            let is_known = !key.is_error_of_readings() || scenario?.declared(key).is_some();
+            return is_known.then_some((key, heading.unit));
+        }
         let named = || row_keys().find(|key| key.name().eq_ignore_ascii_case(heading.name));
         let key = if heading.is_frequency() { Key::Frequency } else { named()? };
         let is_own_unit = key.unit().scale(heading.unit).is_some();
@@ -36,10 +43,17 @@ pub(super) struct KeyColumn {
 }
 
 impl KeyColumn {
-    pub(super) fn new(column: &OtherColumn) -> Option<Self> {
-        let (key, unit) = key_of(&column.meaning)?;
+    pub(super) fn new(column: &OtherColumn, scenario: Option<&Scenario>) -> Option<Self> {
+        let (key, unit) = key_of(&column.meaning, scenario)?;
         let unit = if column.unit.is_empty() { unit } else { &column.unit };
         Some(Self { key, position: column.position, unit: unit.into() })
+    }
+
+    /// Whether a row's cell gives the key a value. A log may count its rows under `reading_order`.
+    pub(super) fn is_filled(&self, entry: &Entry) -> bool {
+        let cell = entry.row.cell(self.position);
+        let is_count = self.key == Key::ReadingOrder && cell.contains(|c: char| c.is_ascii_digit());
+        !cell.is_empty() && !is_count
     }
 
     /// The cell as a scenario would write the value.
@@ -71,8 +85,12 @@ impl KeyColumn {
 }
 
 /// A warning if a column sets no key, but looks as if it should.
-pub(super) fn misspelling(column: &OtherColumn, has_frequency: bool) -> Option<Warning> {
-    if key_of(&column.meaning).is_some() {
+pub(super) fn misspelling(
+    column: &OtherColumn,
+    scenario: &Scenario,
+    has_frequency: bool,
+) -> Option<Warning> {
+    if key_of(&column.meaning, Some(scenario)).is_some() {
         return None;
     }
     let warning = |key: Key| {
@@ -93,7 +111,8 @@ pub(super) fn misspelling(column: &OtherColumn, has_frequency: bool) -> Option<W
         };
         names.iter().map(of_name).fold(0.0, f64::max)
     };
-    let key = row_keys().max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)))?;
+    let keys = row_keys().filter(|&key| key != Key::ReadingOrder).chain(scenario.stated_keys());
+    let key = keys.max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)))?;
     // In full likeness only the rest of the header differs, as in frequency_band.
     let is_other_word = likeness(key) == 1.0 && !key.name().contains('.');
     (likeness(key) >= LIKENESS && !is_other_word).then(|| warning(key))

@@ -91,9 +91,10 @@ impl<'a> Estimation<'a> {
             rigs.as_mut().zip(file.peek_entry()).and_then(|(rigs, entry)| rigs.rig(entry).ok());
         let references = References::new(options, &file, first_rig.as_deref(), &mut warnings)?;
         warnings.extend(rigs.iter().flat_map(RowRigs::warnings));
-        if rigs.is_some() {
+        if let Some(scenario) = options.scenario {
             let has_frequency = frequency_position(&columns).is_some();
-            let misspelt = columns.iter().filter_map(|column| misspelling(column, has_frequency));
+            let misspelt =
+                columns.iter().filter_map(|column| misspelling(column, scenario, has_frequency));
             warnings.extend(misspelt.map(|warning| warning.at(&file.header_place())));
         }
         let limits = Limits::new(options, &columns, references.method.unit(), &mut warnings)?;
@@ -268,7 +269,7 @@ fn birge_ratio(tail: f64) -> f64 {
 }
 
 fn frequency_position(columns: &[OtherColumn]) -> Option<usize> {
-    let mut keys = columns.iter().filter_map(KeyColumn::new);
+    let mut keys = columns.iter().filter_map(|column| KeyColumn::new(column, None));
     keys.find(|column| column.key == Key::Frequency).map(|column| column.position)
 }
 

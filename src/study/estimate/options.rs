@@ -6,7 +6,7 @@ use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{OwnNames, Role, Scale, recognise};
 use crate::measurement::{Method, NAMES};
 use crate::progress::Progress;
-use crate::scenario::Scenario;
+use crate::scenario::{Key, Scenario};
 use crate::units::number::Decimal;
 use crate::units::trimmed;
 
@@ -70,7 +70,8 @@ impl<'a> EstimateOptions<'a> {
     pub fn column(mut self, column: &str, own: &str) -> Result<Self> {
         let (column, own) = (trimmed(column).to_lowercase(), trimmed(own));
         if recognise(&column).is_none()
-            && key_of(&column).is_none()
+            && key_of(&column, None).is_none()
+            && !Key::is_stated_name(&column)
             && !OTHER_COLUMNS.contains(&&*column)
         {
             let known = format!("{}, pg, r0, g0, {}", NAMES.join(", "), OTHER_COLUMNS.join(", "));

@@ -2,11 +2,12 @@
 
 use super::conformance::{Conformance, Decision};
 use super::note::Note;
-use super::uncertainty::{BiasedLimits, RigDoubt, is_harmful};
+use super::uncertainty::{BiasedLimits, RigDoubt};
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
 use crate::monte_carlo::ErrorSum;
 use crate::scenario::Location;
+use crate::study::budget::is_harmful;
 
 /// The estimate of one row, or the mean of a group. Values are in ohms or siemens.
 #[derive(Debug, Default)]
@@ -47,7 +48,7 @@ pub(super) struct ErrorModel<'a> {
 
 impl ErrorModel<'_> {
     fn is_harmful(&self, bias: f64, real_part: f64) -> bool {
-        is_harmful(bias, self.errors.standard_deviation(), real_part)
+        is_harmful(bias, self.errors.standard_uncertainty(), real_part)
     }
 
     fn bias_note(&self, real_part: f64) -> Option<Note> {

@@ -74,7 +74,10 @@ impl<'a> RowRigs<'a> {
     /// Finds the key columns of a new header.
     pub(super) fn follow(&mut self, columns: &[OtherColumn]) {
         let had_columns = !self.columns.is_empty();
-        self.columns = columns.iter().filter_map(KeyColumn::new).collect();
+        self.columns = columns
+            .iter()
+            .filter_map(|column| KeyColumn::new(column, Some(self.scenario)))
+            .collect();
         if had_columns || !self.columns.is_empty() {
             (self.rigs, self.last) = (HashMap::new(), None);
         }
@@ -133,9 +136,7 @@ impl<'a> RowRigs<'a> {
     /// An empty cell keeps the scenario's value.
     fn scenario_of(&mut self, entry: &Entry) -> Result<Scenario> {
         let (mut scenario, mut set) = (self.scenario.clone(), Vec::new());
-        for column in
-            self.columns.iter().filter(|column| !entry.row.cell(column.position).is_empty())
-        {
+        for column in self.columns.iter().filter(|column| column.is_filled(entry)) {
             let (key, before) = (column.key, scenario.value(column.key).clone());
             let text = column.text(entry).map_err(|error| error.about(key))?;
             let known = self.files.iter().find(|file| file.0 == key && file.1 == text);

@@ -25,8 +25,8 @@ const COVERAGE: f64 = 0.95;
 
 /// That meter without a floor, and a floor of 1 W by itself. Their variances add.
 const ONLY_NOISE: Noise =
-    Noise { relative_variances: [NOISE * NOISE; 3], leakage: 0.0, floor: 0.0 };
-const ONLY_FLOOR: Noise = Noise { relative_variances: [0.0; 3], leakage: 0.0, floor: 1.0 };
+    Noise { relative_variances: [NOISE * NOISE; 6], leakage: 0.0, floors: [0.0; 6] };
+const ONLY_FLOOR: Noise = Noise { relative_variances: [0.0; 6], leakage: 0.0, floors: [1.0; 6] };
 
 /// The bound that noise alone may reach, and that a floor may then bring it to. The rest of the
 /// 5 % is for the sampling error of a run.

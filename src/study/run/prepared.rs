@@ -17,6 +17,9 @@ const BATCH_TRIALS: u64 = 1 << 27;
 /// The fewest and the most points that are worth a batch.
 const BATCH_POINTS: [u64; 2] = [32, 256];
 
+/// Points with uncertain keys share only their draws, and may be slow, so their batches are small.
+const UNCERTAIN_BATCH_POINTS: u64 = 64;
+
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;
 
@@ -203,8 +206,12 @@ pub(crate) fn run_prepared(
         points[position].experiment.as_ref().ok().map(Experiment::sharing_digest)
     });
     let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
+    let is_uncertain =
+        |point: &&PreparedPoint| point.experiment.as_ref().is_ok_and(|own| own.uncertain.is_some());
+    let most_points =
+        if points.iter().any(is_uncertain) { UNCERTAIN_BATCH_POINTS } else { u64::MAX };
     let batches: Vec<Vec<Statistics>> = sorted
-        .par_chunks(batch_size(points.len() as u64, plan) as usize)
+        .par_chunks(batch_size(points.len() as u64, plan).min(most_points) as usize)
         .with_max_len(1)
         .map(|batch| run_batch(batch, plan, most, progress))
         .collect::<Result<_>>()?;

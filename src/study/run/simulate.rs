@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Error, Result, Warning};
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::{Draw, ErrorSources, Experiment, Instrument};
+use crate::instrument::{Draw, Experiment};
 use crate::measurement::{Method, Readings};
 use crate::monte_carlo::{Input, for_each_trial};
 use crate::scenario::{Key, Location, PointSpec, Scenario};
@@ -17,7 +17,7 @@ pub struct Trial {
     pub number: u64,
     /// What the meter shows. A reading whose conjugate match does not exist is NaN.
     pub readings: Readings,
-    /// The real part of the unknown's whole arm, in ohms or siemens.
+    /// The real part of the unknown's whole arm as the scenario states it, in ohms or siemens.
     pub actual: f64,
     #[serde(skip)]
     pub(crate) method: Method,
@@ -31,7 +31,7 @@ pub struct TrialError {
     pub location: Location,
     /// The trial's number at this point, from 1.
     pub number: u64,
-    /// The unknown's own real part, in ohms or siemens.
+    /// The unknown's own real part as the scenario states it, in ohms or siemens.
     pub actual: f64,
     /// The relative error, the correction's included. NaN if the trial gives no estimate.
     pub error: f64,
@@ -50,10 +50,10 @@ pub fn simulate<E: From<Error>>(
     trials: u64,
     take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
-    readings(scenario, trials, ErrorSources::all_inputs, take)
+    readings(scenario, trials, Experiment::inputs, take)
 }
 
-/// Like [`simulate`], with every random error at 0.
+/// Like [`simulate`], with every random error at 0. The offsets that a scenario states stay.
 pub fn simulate_exact<E: From<Error>>(
     scenario: &Scenario,
     trials: u64,
@@ -68,15 +68,20 @@ pub fn simulate_errors<E: From<Error>>(
     trials: u64,
     mut take: impl FnMut(TrialError) -> Result<(), E>,
 ) -> Result<(), E> {
-    let inputs = |experiment: &Experiment| experiment.sources().all_inputs();
-    each_trial(scenario, trials, (Experiment::new, inputs), |location, number, experiment, draw| {
-        let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
-        let (error, note) = match experiment.error(draw) {
-            Ok(error) => (error, String::new()),
-            Err(failure) => (f64::NAN, failure.to_string()),
-        };
-        take(TrialError { location, number, actual, error, note, method })
-    })
+    each_trial(
+        scenario,
+        trials,
+        (Experiment::new, Experiment::inputs),
+        |location, number, experiment, draw| {
+            let (actual, method) =
+                (experiment.actual(), experiment.instrument().unknown().method());
+            let (error, note) = match experiment.error(draw) {
+                Ok(error) => (error, String::new()),
+                Err(failure) => (f64::NAN, failure.to_string()),
+            };
+            take(TrialError { location, number, actual, error, note, method })
+        },
+    )
 }
 
 /// What estimates from the readings of [`simulate`] would lack, compared with a sweep.
@@ -93,17 +98,17 @@ pub fn missing_from_readings(scenario: &Scenario) -> Option<Warning> {
 fn readings<E: From<Error>>(
     scenario: &Scenario,
     trials: u64,
-    inputs: fn(&ErrorSources) -> Vec<Input>,
+    inputs: fn(&Experiment<PowerMeter>) -> Vec<Input>,
     mut take: impl FnMut(Trial) -> Result<(), E>,
 ) -> Result<(), E> {
     scenario.check_is_power_meter(
         "simulating readings",
         "ask for the trials' errors instead, as `simulate --errors` does",
     )?;
-    let inputs = |meter: &PowerMeter| inputs(&meter.sources);
-    each_trial(scenario, trials, (PowerMeter::at, inputs), |location, number, meter, draw| {
-        let (actual, method) = (meter.unknown().part.re, meter.unknown().method());
-        take(Trial { location, number, readings: meter.readings(draw), actual, method })
+    let build = Experiment::of_power_meter;
+    each_trial(scenario, trials, (build, inputs), |location, number, experiment, draw| {
+        let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
+        take(Trial { location, number, readings: experiment.readings(draw), actual, method })
     })
 }
 

@@ -20,6 +20,9 @@ const WAVE_TRIALS: u64 = 1 << 27;
 /// A trial of the reference sampler takes about as long as this many others.
 const REFERENCE_COST: u64 = 256;
 
+/// Likewise, a trial with uncertain keys.
+const UNCERTAIN_COST: u64 = 8;
+
 /// The row of every point, the last axis varying fastest.
 ///
 /// A point that cannot be measured gets its row too, with every trial failed and a note.
@@ -54,7 +57,11 @@ pub(crate) fn sweep_range<E: From<Error>>(
     let size = batch_size(points.end - points.start, plan);
     // Threads idle at the end of a wave, but a wave is what a broken run loses, and it waits in memory.
     let threads = rayon::current_num_threads() as u64;
-    let cost = if plan.sampler == Sampler::Reference { REFERENCE_COST } else { 1 };
+    let cost = match plan.sampler {
+        Sampler::Reference => REFERENCE_COST,
+        _ if scenario.has_uncertain_keys() => UNCERTAIN_COST,
+        _ => 1,
+    };
     let batches =
         (threads * (WAVE_TRIALS / (size * plan.trials * cost))).min(WAVE_ROWS / size).max(threads);
     let chunk = size * (PREPARED_POINTS / size).max(1);

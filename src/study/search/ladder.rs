@@ -45,6 +45,7 @@ impl Ladder {
         let signs: &[f64] = match key {
             Key::DutResistance if start < 0.0 => &[-1.0],
             Key::DutReactance | Key::StandardReactance => &[-1.0, 1.0],
+            _ if key.is_offset() => &[-1.0, 1.0],
             _ => &[1.0],
         };
         for sign in signs {

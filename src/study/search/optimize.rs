@@ -31,6 +31,8 @@ struct Variable {
     key: Key,
     ends: [f64; 2],
     scale: Scale,
+    /// The lower end as a value, which for a spread says its shape too.
+    lowest: Value,
 }
 
 impl Variable {
@@ -42,12 +44,15 @@ impl Variable {
                 "choose a numeric key of the rig, such as standard.resistance",
             ));
         }
+        let written @ KeyRange { key, ends, scale, .. } = scenario.range_of(key, range)?;
         scenario.check_matters(key)?;
-        let KeyRange { ends, scale, .. } = scenario.range_of(key, range)?;
+        if key.is_error_of_readings() && scenario.declared(key).is_none() {
+            return Err(key.refuse_undeclared());
+        }
         // Unless a scale is named, a range of a decade or more is searched in the logarithm.
         let is_wide = !range.ends_with(":linear") && ends[0] > 0.0 && ends[1] >= 10.0 * ends[0];
         let scale = if scale == Scale::Linear && is_wide { Scale::Logarithmic } else { scale };
-        Ok(Self { key, ends, scale })
+        Ok(Self { key, ends, scale, lowest: written.shaped(ends[0]) })
     }
 
     fn at(&self, share: f64) -> f64 {
@@ -90,8 +95,10 @@ pub fn optimize(
     let values = |shares: &[f64], read: fn(&Variable, f64) -> f64| -> Vec<f64> {
         variables.iter().zip(shares).map(|(variable, &share)| read(variable, share)).collect()
     };
+    let mut shaped = scenario.clone();
+    variables.iter().for_each(|variable| shaped.pin(variable.key, variable.lowest.clone()));
     let mut worst_points =
-        WorstPoints::new(scenario, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress)?;
+        WorstPoints::new(&shaped, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress)?;
     for end in [0.0, 1.0] {
         worst_points.pinned(&values(&vec![end; keys.len()], Variable::settled)).validate()?;
     }
@@ -135,7 +142,11 @@ pub fn optimize(
     Ok(Optimum {
         at_range_end: at_end.map(|(variable, _)| variable.key.name()).collect(),
         values: Location::of(
-            keys.into_iter().zip(best.iter().copied().map(Value::Number)).collect(),
+            variables
+                .iter()
+                .zip(&best)
+                .map(|(variable, &best)| (variable.key, variable.lowest.resized(best)))
+                .collect(),
         ),
         before,
         after,

@@ -16,6 +16,10 @@ pub(crate) fn can_ripple(key: Key) -> bool {
 
 /// Whether the key is a reactance. It can resonate with another, so the bound may peak at any value of it.
 pub(crate) fn can_resonate(key: Key) -> bool {
+    if key.stated().is_some() {
+        // A spread covers a resonance or does not, but an offset can hit one.
+        return key.is_offset() && key.uncertain_key().is_some_and(can_resonate);
+    }
     matches!(key.unit(), Unit::Henry | Unit::Farad)
         || matches!(key, Key::DutReactance | Key::StandardReactance)
 }
@@ -23,7 +27,9 @@ pub(crate) fn can_resonate(key: Key) -> bool {
 /// The period in base units: 1/(2f) along a delay, and 1/(2τ) along the frequency, where τ is the
 /// sum of the delays. With a Touchstone file, the default `two_port.delay` stands for the file's own.
 fn period(key: Key, value_of: impl Fn(Key) -> f64) -> Option<f64> {
+    let is_offset_in_seconds = key.is_offset() && key.unit() == Unit::Second;
     let rate = match key {
+        _ if is_offset_in_seconds => value_of(Key::Frequency),
         Key::FixtureDelay | Key::Delay => value_of(Key::Frequency),
         Key::Frequency => value_of(Key::FixtureDelay) + value_of(Key::Delay),
         _ => return None,

@@ -15,6 +15,8 @@ use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search
 /// exist, the other is returned. The value has four significant digits, or more far along a
 /// ripple, and holds as written.
 ///
+/// An offset is searched on both sides of 0, so it mostly has two edges.
+///
 /// The claim may hold in several ranges, as it does along a cable's delay. The value is then an
 /// edge of the range nearest to the scenario's own value, and [`Solution::windows`] lists them all.
 ///
@@ -34,7 +36,7 @@ pub fn solve(
     progress: &dyn Progress,
 ) -> Result<Solution> {
     scenario.validate()?;
-    let key = Key::named(key)?;
+    let key = scenario.key_named(key)?;
     solution(scenario, (key, search_of(scenario, key)?), edge, progress)
 }
 
@@ -47,11 +49,11 @@ pub fn solve_per(
     progress: &dyn Progress,
 ) -> Result<Vec<Solution>> {
     scenario.validate()?;
-    let key = Key::named(key)?;
+    let key = scenario.key_named(key)?;
     if per == NAME_COLUMN {
         return solve_per_design(scenario, key, edge, progress);
     }
-    let per = Key::named(per)?;
+    let per = scenario.key_named(per)?;
     if key == per {
         return Err(Error::input(
             format!("{key} cannot be traced against itself"),
@@ -101,6 +103,13 @@ fn search_of(scenario: &Scenario, key: Key) -> Result<Search> {
         let remedy = "choose a key whose size matters, such as meter.noise; sweep this one instead";
         Error::input(format!("{key} cannot be solved for"), remedy)
     })?;
+    if key.is_error_of_readings() && scenario.declared(key).is_none() {
+        return Err(key.refuse_undeclared());
+    }
+    if scenario.declared(key).is_some_and(|own| own.unit() != key.unit()) && scenario.changes(key) {
+        let remedy = "set it to any value in the unit that you want, and solve for its plain name";
+        return Err(Error::input(format!("the scenario gives {key} in another unit"), remedy));
+    }
     scenario.check_matters(key)?;
     if let Some([from, to]) = scenario.frequencies_covered().filter(|_| key == Key::Frequency) {
         (search.from, search.to) = (if from > 0.0 { from } else { to * 1e-6 }, to);

@@ -63,6 +63,7 @@ fn origin(scenario: &Scenario, key: Key, [bench, analyser, bridge]: &[Scenario; 
     match key {
         _ if is_from_paper(scenario, key) => Origin::Paper,
         _ if key.is_flaw() && !scenario.changes(key) => Origin::Ideal,
+        Key::Stated(_) => Origin::Assumed,
         _ if values.iter().all(|value| matches!(value, Value::File(_) | Value::TunerFile(_))) => {
             Origin::File
         }
@@ -80,6 +81,12 @@ fn origin(scenario: &Scenario, key: Key, [bench, analyser, bridge]: &[Scenario; 
 
 /// A key's value over all points, in words.
 pub(crate) fn described(scenario: &Scenario, key: Key) -> String {
+    if key.is_spread() {
+        let mut sizes =
+            scenario.span(key).map(|end| key.show_briefly(&Value::Number(end))).to_vec();
+        sizes.dedup();
+        return sizes.join(" to ") + &scenario.shape_in_words(key);
+    }
     let ([least, most], values) = (scenario.span(key), scenario.extremes(key));
     if least < most && !values.contains(&Value::Unset) {
         return [least, most].map(|end| key.show_briefly(&Value::Number(end))).join(" to ");
@@ -96,6 +103,9 @@ pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
     let bears = |&key: &Key| {
         let is_set = scenario.extremes(key) != [Value::Unset];
         let is_worth_saying = scenario.changes(key) || key.declaration().listed.is_none();
+        // Uncertain keys say what is wrong with the correction, so a tolerance of 0 is no ideal.
+        let is_replaced = key == Key::CorrectionTolerance && scenario.has_uncertain_keys();
+        let is_worth_saying = is_worth_saying && (scenario.changes(key) || !is_replaced);
         let is_of_rig = !key.is_of_run() && key != Key::Title;
         is_set && is_worth_saying && is_of_rig && scenario.idle_because(key).is_none()
     };
@@ -109,5 +119,5 @@ pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
             origin,
         }
     };
-    Key::ALL.iter().copied().filter(bears).map(assumption).collect()
+    scenario.all_keys().filter(bears).map(assumption).collect()
 }

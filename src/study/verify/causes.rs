@@ -31,8 +31,7 @@ pub(crate) fn causes(
     progress: &dyn Progress,
 ) -> Result<Vec<Cause>> {
     let ideal = Scenario::default();
-    let keys =
-        Key::ALL.iter().copied().filter(|&key| key.role().is_some() && scenario.changes(key));
+    let keys = scenario.all_keys().filter(|&key| key.role().is_some() && scenario.changes(key));
     let keys: Vec<Key> = keys.collect();
     let point = scenario.point_at(worst.location.clone());
     let without = |&key: &Key| point.clone().with(key, ideal.value(key).clone());

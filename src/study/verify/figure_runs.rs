@@ -39,7 +39,7 @@ impl FigureRuns {
         let point = scenario.point_at(worst.location.clone());
         let spec = point.spec();
         let Ok(experiment) = Experiment::new(&spec) else { return Ok(None) };
-        let errors = sample(&Batch::<f64>::new([&experiment]), plan.trials as usize, plan.seed);
+        let errors = sample(&Batch::<f64>::new(&experiment), plan.trials as usize, plan.seed);
         if spec.rig.instrument != InstrumentKind::PowerMeter {
             return Ok(Some(Self { errors, tunings: Vec::new(), map: Vec::new() }));
         }

@@ -126,7 +126,9 @@ pub(crate) fn verify_each(
             || found.add_other_rigs(&capped, progress),
         );
         (found.requirements, ()) = (requirements?, other_rigs?);
-        found.remedies = fails.then(|| remedies(scenario, &found.worst, progress)).transpose()?;
+        found.remedies = fails
+            .then(|| remedies(scenario, (&found.worst, &found.causes), progress))
+            .transpose()?;
     }
     Ok(found)
 }

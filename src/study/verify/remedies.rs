@@ -10,7 +10,7 @@ use crate::scenario::spec::{
 use crate::scenario::{Key, Location, Scenario, Value};
 use crate::study::run::prepared::run_points;
 use crate::study::run::screening::worst_point;
-use crate::study::{Row, Verdict};
+use crate::study::{Cause, Row, Verdict};
 use crate::units::number::rounded;
 
 /// The most alternatives that are offered.
@@ -33,7 +33,8 @@ pub(crate) const CORRECTION_TOLERANCE: f64 = 0.2;
 /// A resonator or a correction that is that good already is tried this many times better.
 const STEP: f64 = 2.0;
 
-/// A better rival instrument has errors of its own that are this many times smaller.
+/// A better rival instrument has errors of its own that are this many times smaller. So has a
+/// laboratory that improves on an error that it states.
 const BETTER_INSTRUMENT: f64 = 4.0;
 
 /// Changes to a scenario, and what a sweep with them gave.
@@ -84,8 +85,25 @@ fn better_instrument(scenario: &Scenario) -> Change {
     Key::ALL.iter().copied().filter(is_own_flaw).map(improved).collect()
 }
 
+/// The stated errors among the `causes` of a failure, each made smaller.
+fn smaller_stated_errors(scenario: &Scenario, causes: &[Cause]) -> Change {
+    let is_cause = |key: &Key| causes.iter().any(|cause| cause.key == key.name());
+    let smaller = |key: Key| {
+        let values = scenario.extremes(key).into_iter();
+        let size = |value: &Value| value.number().unwrap_or_default();
+        let largest = values.max_by(|a, b| size(a).abs().total_cmp(&size(b).abs()))?;
+        let number = rounded(size(&largest) / BETTER_INSTRUMENT, 2);
+        // A bare size keeps the shape that the scenario declares.
+        Some((
+            key,
+            if scenario.is_varied(key) { largest.resized(number) } else { Value::Number(number) },
+        ))
+    };
+    scenario.stated_keys().into_iter().filter(is_cause).filter_map(smaller).collect()
+}
+
 /// The changes that the scenario has not made yet, the easiest first. Those of one key are neighbours.
-fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
+fn possible_changes(scenario: &Scenario, worst: &Row, causes: &[Cause]) -> Vec<Change> {
     let number = |key, value| vec![(key, Value::Number(value))];
     let [least, most] = match scenario.changes(Key::DutFile) {
         true => {
@@ -127,6 +145,7 @@ fn possible_changes(scenario: &Scenario, worst: &Row) -> Vec<Change> {
         (q.is_finite(), number(Key::ResonatorQ, q)),
         (tolerance > 0.0, correction),
         (true, better_instrument(scenario)),
+        (true, smaller_stated_errors(scenario, causes)),
     ];
     let can_be_set = |(key, value): &(Key, Value)| {
         value.number().is_none_or(|number| key.allows(number))
@@ -193,10 +212,10 @@ impl RemedySearch<'_> {
 /// The smallest sets of changes that restore the claim. If none does, the one that comes closest.
 pub(crate) fn remedies(
     scenario: &Scenario,
-    worst: &Row,
+    (worst, causes): (&Row, &[Cause]),
     progress: &dyn Progress,
 ) -> Result<Vec<Remedy>> {
-    let changes = possible_changes(scenario, worst);
+    let changes = possible_changes(scenario, worst, causes);
     let mut subsets: Vec<u32> = (1..1 << changes.len()).collect();
     subsets.sort_by_key(|subset| subset.count_ones());
     let joined = |subset: u32| -> Change {

@@ -30,7 +30,7 @@ pub struct Requirement {
     pub solution: Solution,
 }
 
-/// The error sources and the common flaws, then any other flaw that the scenario states.
+/// The error sources and the common flaws, then any other flaw that the scenario states, its own errors last.
 fn keys(scenario: &Scenario) -> Vec<Key> {
     // Scripts may count on positions, so the tuners' loss keeps the tenth and new keys go last.
     let first_of_bench = Source::ALL.iter().position(|&source| source == Source::Linearity);
@@ -38,7 +38,7 @@ fn keys(scenario: &Scenario) -> Vec<Key> {
     keys.insert(first_of_bench.unwrap_or(keys.len()), Key::TunerLoss);
     keys.extend(COMMON_FLAWS);
     let is_stated = |key: &Key| key.is_flaw() && scenario.changes(*key) && !keys.contains(key);
-    keys.extend(Key::ALL.iter().copied().filter(is_stated).collect::<Vec<_>>());
+    keys.extend(scenario.all_keys().filter(is_stated).collect::<Vec<_>>());
     keys.retain(|&key| scenario.idle_because(key).is_none());
     keys
 }

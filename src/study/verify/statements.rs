@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use crate::diagnostic::Result;
-use crate::instrument::Experiment;
+use crate::instrument::{Batch, Experiment};
 use crate::progress::Progress;
 use crate::scenario::{Key, Preset, Scenario};
-use crate::study::budget::variances;
+use crate::study::budget::first_order::{FirstOrder, first_order};
 use crate::study::run::screening::worst_point;
 use crate::study::{Row, Verdict};
 use crate::units::Unit;
@@ -247,9 +247,9 @@ fn meter_dominates(rig: &Rig<'_>) -> Result<Finding> {
     let worst = worst_point(&scenario, rig.progress)?;
     let experiment = Experiment::with_separate_draws(&scenario.point_at(worst.location).spec())?;
     let (mut of_meter, mut of_all) = (0.0, 0.0);
-    for (source, variance) in variances(&experiment) {
+    for FirstOrder { source, variance, .. } in first_order(&experiment, &Batch::new(&experiment)) {
         of_all += variance;
-        of_meter += if Key::of_source(source).is_of_meter() { variance } else { 0.0 };
+        of_meter += if Key::named(source.name)?.is_of_meter() { variance } else { 0.0 };
     }
     let bias = experiment.systematic_error().unwrap_or(f64::NAN);
     Ok(Finding {

@@ -14,9 +14,11 @@ use crate::measurement::{Direction, Reading};
 /// Statistical Signal Processing: Estimation Theory*, 3.9).
 pub(crate) fn cramer_rao(readings: &Readings, noise: &Noise) -> Option<f64> {
     let mut information = Matrix4::<f64>::zeros();
-    for (Reading { arm, direction }, watts) in Reading::ALL.into_iter().zip(readings.sequence()) {
-        let variance = noise.variance(arm, watts);
-        let slope = 2.0 * noise.relative_variances[arm as usize] * watts / variance;
+    for (reading @ Reading { arm, direction }, watts) in
+        Reading::ALL.into_iter().zip(readings.sequence())
+    {
+        let variance = noise.variance(reading, watts);
+        let slope = 2.0 * noise.relative_variance(reading) * watts / variance;
         // The parameters are each arm's forward power, then q.
         let mut change = Vector4::zeros();
         change[arm as usize] = watts;

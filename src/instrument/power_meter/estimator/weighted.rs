@@ -2,26 +2,29 @@
 
 use super::{Estimate, Failure, stability_factor};
 use crate::diagnostic::Error;
-use crate::measurement::Readings;
-use crate::measurement::{Arm, NAMES};
+use crate::measurement::{NAMES, Reading, Readings};
 use crate::units::Real;
 
 /// The scatter of single readings, which weights the fit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Noise {
-    /// For each arm, the variance of a reading over its square.
-    pub(crate) relative_variances: [f64; 3],
+    /// For each of the six readings, its variance over its square.
+    pub(crate) relative_variances: [f64; 6],
     /// The variance of a reading over the reading, from leakage, in watts.
     pub(crate) leakage: f64,
-    /// The standard deviation at zero power, in watts.
-    pub(crate) floor: f64,
+    /// For each, its standard deviation at zero power, in watts.
+    pub(crate) floors: [f64; 6],
 }
 
 impl Noise {
     /// A meter whose reading P has the variance (`relative` · P)² + `floor`², with `floor` in watts.
     pub fn new(relative: f64, floor: f64) -> crate::Result<Self> {
         if [relative, floor].iter().all(|size| (0.0..f64::INFINITY).contains(size)) {
-            return Ok(Self { relative_variances: [relative * relative; 3], leakage: 0.0, floor });
+            return Ok(Self {
+                relative_variances: [relative * relative; 6],
+                leakage: 0.0,
+                floors: [floor; 6],
+            });
         }
         Err(Error::input(
             format!("the noise is {relative} and the floor {floor} W"),
@@ -29,44 +32,62 @@ impl Noise {
         ))
     }
 
-    /// The variance of a reading of `watts` in an arm, in W².
-    pub(crate) fn variance(&self, arm: Arm, watts: f64) -> f64 {
-        self.relative_variances[arm as usize] * watts * watts
+    pub(crate) fn relative_variance(&self, reading: Reading) -> f64 {
+        self.relative_variances[reading.position()]
+    }
+
+    pub(crate) fn floor(&self, reading: Reading) -> f64 {
+        self.floors[reading.position()]
+    }
+
+    /// The variance of a reading of `watts`, in W².
+    pub(crate) fn variance(&self, reading: Reading, watts: f64) -> f64 {
+        self.relative_variance(reading) * watts * watts
             + self.leakage * watts.abs()
-            + self.floor * self.floor
+            + self.floor(reading) * self.floor(reading)
     }
 }
 
 /// [`Noise`] for readings in units of the stated power, scaled to stay clear of underflow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weights<F> {
-    relative: [F; 3],
+    /// The three forward readings come first, here and in `floors`.
+    relative: [F; 6],
     leakage: F,
-    floor: F,
+    floors: [F; 6],
 }
 
 impl<F: Real> Weights<F> {
     pub(crate) fn new(noise: &Noise, power: f64) -> Self {
-        let floor = (noise.floor / power).powi(2);
+        /// An arm whose readings are both exact would have an infinite weight. Each reading
+        /// counts as having at least this share of the largest variance.
+        const LEAST_SHARE: f64 = 1e-8;
+        let floors = noise.floors.map(|floor| (floor / power).powi(2));
         let leakage = noise.leakage / power;
-        match noise.relative_variances.into_iter().fold(floor.max(leakage), f64::max) {
+        let largest = noise.relative_variances.into_iter().chain(floors).fold(leakage, f64::max);
+        if largest == 0.0 {
             // Exact readings fit under any weights.
-            0.0 => Self { relative: [F::one(); 3], leakage: F::zero(), floor: F::zero() },
-            largest => Self {
-                relative: noise.relative_variances.map(|v| F::of(v / largest)),
-                leakage: F::of(leakage / largest),
-                floor: F::of(floor / largest),
-            },
+            return Self { relative: [F::one(); 6], leakage: F::zero(), floors: [F::zero(); 6] };
+        }
+        let relative = |reading: usize| match noise.relative_variances[reading] / largest {
+            0.0 if floors[reading] == 0.0 && leakage == 0.0 => LEAST_SHARE,
+            share => share,
+        };
+        Self {
+            relative: std::array::from_fn(|reading| F::of(relative(reading))),
+            leakage: F::of(leakage / largest),
+            floors: floors.map(|floor| F::of(floor / largest)),
         }
     }
 
     /// The best F for an arm's readings f and r at the ratio q, and the arm's weight w.
     #[inline(always)]
     pub(crate) fn project(&self, arm: usize, [forward, reverse]: [F; 2], q: F) -> (F, F) {
-        let proportional = self.relative[arm] * forward * forward;
+        let proportional = |reading: usize| self.relative[reading] * forward * forward;
         let leaked = self.leakage * forward.abs();
-        let of_forward = proportional + leaked + self.floor;
-        let of_residual = q * q * (of_forward + proportional) + q.abs() * leaked + self.floor;
+        let of_forward = proportional(arm) + leaked + self.floors[arm];
+        let of_residual =
+            q * q * (of_forward + proportional(arm + 3)) + q.abs() * leaked + self.floors[arm + 3];
         let weight = of_residual.recip();
         (forward + q * of_forward * (reverse - q * forward) * weight, weight)
     }

@@ -1,5 +1,6 @@
 //! One arm's two readings for a block of trials, in units of the stated power.
 
+use super::meter::{distort, is_distorted, meter};
 use super::mistuning::mistune;
 use super::path_factors::PathFactors;
 use super::polynomial::{MistunedTransfer, Polynomial};
@@ -64,12 +65,13 @@ impl ArmKernel {
         let mistuned = held.filter(|_| sources.is_on(Source::Residual));
         let beyond_reach = mistuned.map(|ends| Box::new(MistunedTransfer::new(&terms(), ends)));
         let scales = [asymmetry.recip(), asymmetry].map(|scale| scale * circuit.far_gain());
-        let has_only_meter_errors = sources.active().all(|source| {
-            matches!(
-                source,
-                Source::StandardTolerance | Source::Noise | Source::Floor | Source::Zero
-            )
-        });
+        let has_only_meter_errors = sources.stated.is_empty()
+            && sources.active().all(|source| {
+                matches!(
+                    source,
+                    Source::StandardTolerance | Source::Noise | Source::Floor | Source::Zero
+                )
+            });
         Self { response, beyond_reach, arm, scales, sources, has_only_meter_errors }
     }
 
@@ -105,8 +107,7 @@ impl ArmKernel {
             draws,
         });
         let blocks = [&mut *forward, &mut *reverse];
-        let has_plain_path =
-            !self.sources.is_on(Source::Residual) && !self.sources.is_on(Source::Nonlinearity);
+        let has_plain_path = !self.sources.is_on(Source::Residual) && !is_distorted(&self.sources);
         match self.response {
             GainLaw::Constant(gain) if self.has_only_meter_errors => {
                 let readings = self.scales.map(|scale| F::of(gain * scale));
@@ -191,12 +192,7 @@ impl ArmKernel {
         } else {
             vectorized!(gains.update(move |i, gain| gain * scale * factors[i]));
         }
-        if self.sources.is_on(Source::Nonlinearity) {
-            let [b, l] = [Source::Nonlinearity, Source::Linearity].map(|source| draws.of(source));
-            vectorized!(gains.update(
-                move |i, power| errors.compressed(power, b.at(i)) * errors.linearity(l.at(i))
-            ));
-        }
+        distort(draws, gains);
     }
 
     fn gain<F: Real>(&self, draws: ReadingDraws<'_>, gains: &mut Block<F>) {
@@ -224,36 +220,6 @@ impl ArmKernel {
                     }));
                 }
             }
-        }
-    }
-}
-
-/// Adds the meter's noise, floor and zero. `sensed` gives a trial's two powers from what the blocks hold.
-fn meter<F: Real>(
-    draws: [ReadingDraws<'_>; 2],
-    [forward, reverse]: [&mut Block<F>; 2],
-    sensed: impl Fn(usize, F, F) -> [F; 2],
-    finish: impl Fn(F, F) -> (F, F),
-) {
-    let ReadingDraws { sources, reading, .. } = draws[0];
-    let errors = ReadingErrors::<F>::new(sources, reading);
-    let both = |source| [draws[0].of(source), draws[1].of(source)];
-    let (noises, floors, zeros) =
-        (both(Source::Noise), both(Source::Floor), draws[0].of(Source::Zero));
-    let is_joined = sources.joins_noise_and_floor();
-    vectorized! {
-        if is_joined {
-            forward.update_with(reverse, #[inline(always)] move |i, f, r| {
-                let [f, r] = sensed(i, f, r);
-                let f = errors.jointly_noisy(f, [noises[0].at(i), zeros.at(i)]);
-                finish(f, errors.jointly_noisy(r, [noises[1].at(i), zeros.at(i)]))
-            });
-        } else {
-            forward.update_with(reverse, #[inline(always)] move |i, f, r| {
-                let [f, r] = sensed(i, f, r);
-                let f = errors.noisy(f, [noises[0].at(i), floors[0].at(i), zeros.at(i)]);
-                finish(f, errors.noisy(r, [noises[1].at(i), floors[1].at(i), zeros.at(i)]))
-            });
         }
     }
 }

@@ -43,7 +43,13 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
     // A contact and a mistuning act on the unknown's cascade itself.
     let moves_cascade =
         meter.sources.is_on(Source::Repeatability) || meter.sources.is_on(Source::Residual);
-    if meter.estimator != EstimatorKind::Weighted || moves_cascade {
+    // The tests of smoothness below see neither an offset nor the far tails of Student's t.
+    let has_unseen_errors = meter
+        .sources
+        .stated
+        .iter()
+        .any(|error| error.has_offset() || error.shape.degrees_of_freedom().is_finite());
+    if meter.estimator != EstimatorKind::Weighted || moves_cascade || has_unseen_errors {
         return None;
     }
     let readings = meter.exact_readings();

@@ -3,9 +3,12 @@
 
 use super::reading_draws::ReadingDraws;
 use crate::instrument::power_meter::reading_errors::{PATH_SOURCES, ReadingErrors};
+use crate::instrument::power_meter::stated_errors::Effect;
+use crate::measurement::ReadingOrder;
 use crate::monte_carlo::Block;
 use crate::monte_carlo::simd::vectorized;
 use crate::scenario::spec::Source;
+use crate::scenario::spread::Spread;
 use crate::units::Real;
 
 /// No normal draw is larger.
@@ -20,20 +23,32 @@ pub(crate) struct PathFactors<F: Real> {
     /// Forward and reverse.
     factors: [Block<F>; 2],
     /// The revision of the draws, and the sizes of the sources, that they were worked out for.
-    made_for: (u64, [f64; 4], Option<f64>),
+    made_for: (u64, [f64; 4], Option<f64>, ReadingOrder),
+    /// Likewise, the stated errors that they include.
+    included: Vec<Spread>,
 }
 
 impl<F: Real> PathFactors<F> {
-    /// [`ReadingErrors::path`] of both readings. It includes the meter's linearity, unless a
-    /// compression has to come between the two.
+    /// [`ReadingErrors::path`] of both readings. It includes the meter's linearity and the factors
+    /// of the stated errors, unless a compression has to come before those.
     pub(super) fn of(&mut self, readings: [ReadingDraws<'_>; 2]) -> &[Block<F>; 2] {
         let ReadingDraws { sources, draws, .. } = readings[0];
         let linearity = (!sources.is_on(Source::Nonlinearity)).then(|| sources[Source::Linearity]);
-        let wanted = (draws.revision(), PATH_SOURCES.map(|source| sources[source]), linearity);
-        if self.made_for != wanted {
+        let wanted = (
+            draws.revision(),
+            PATH_SOURCES.map(|source| sources[source]),
+            linearity,
+            sources.order,
+        );
+        let stated = if linearity.is_some() { &sources.stated[..] } else { &[] };
+        if self.made_for != wanted || self.included != stated {
             self.made_for = wanted;
+            stated.clone_into(&mut self.included);
             for (own, factors) in readings.into_iter().zip(&mut self.factors) {
                 work_out(own, linearity.is_some(), factors);
+                if !stated.is_empty() {
+                    scale_by_stated(own, factors);
+                }
             }
         }
         &self.factors
@@ -55,6 +70,22 @@ fn work_out<F: Real>(draws: ReadingDraws<'_>, with_linearity: bool, factors: &mu
             factors.update(#[inline(always)] |i, _| {
                 errors.path([a.at(i), b.at(i), c.at(i), d.at(i)], exp) * errors.linearity(u.at(i))
             });
+        }
+    }
+}
+
+/// Multiplies a block by the factor of each stated error that touches its reading.
+pub(super) fn scale_by_stated<F: Real>(draws: ReadingDraws<'_>, values: &mut Block<F>) {
+    for (effect, x) in draws.stated() {
+        let Effect { ratio, exponent, .. } = effect;
+        let [[a, b], [c, d]] = [ratio, exponent].map(|line| line.map(F::of));
+        vectorized! {
+            if ratio != [0.0; 2] {
+                values.update(|i, value| value * (F::one() + (a + b * x.at(i))));
+            }
+            if exponent != [0.0; 2] {
+                values.update(#[inline(always)] |i, value| value * exp(c + d * x.at(i)));
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The draws of one reading, for a block of trials.
 
+use crate::instrument::power_meter::stated_errors::Effect;
 use crate::instrument::sources::ErrorSources;
 use crate::measurement::Reading;
 use crate::monte_carlo::{Block, Draws};
@@ -22,7 +23,13 @@ impl<'a> ReadingDraws<'a> {
         })
     }
 
-    /// The same for a source that takes one.
+    /// Each stated error that touches the reading, with its draws.
+    pub(super) fn stated(self) -> impl Iterator<Item = (Effect, &'a Block<f32>)> {
+        let errors = self.sources.stated.iter().filter(move |error| error.touches(self.reading));
+        errors.map(move |error| (Effect::of(error), self.draws.of(error.input(self.reading))))
+    }
+
+    /// The draws of a source that takes one number each time.
     #[inline(always)]
     pub(super) fn of(&self, source: Source) -> &'a Block<f32> {
         self.parts::<1>(source)[0]

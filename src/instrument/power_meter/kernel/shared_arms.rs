@@ -5,6 +5,7 @@ use foldhash::HashMap;
 
 use super::arm::ArmKernel;
 use super::lattice::{self, Node, Unknowns};
+use super::meter::as_read;
 use super::path_factors::PathFactors;
 use super::weighted_fit;
 use crate::instrument::power_meter::PowerMeter;
@@ -269,11 +270,6 @@ impl<F: Scanned> SharedArms<F> {
             });
         }
     }
-}
-
-#[inline(always)]
-fn as_read<F>(forward: F, reverse: F) -> (F, F) {
-    (forward, reverse)
 }
 
 impl<F: Scanned> PointModel<F> {

@@ -8,6 +8,7 @@ use super::designs::NAME_COLUMN;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::input::rows::Heading;
 use crate::scenario::key::declaration::Kind;
+use crate::scenario::key::stated::UNCERTAIN;
 use crate::scenario::spec::InstrumentKind;
 use crate::scenario::{Key, Value};
 use crate::units::number::Decimal;
@@ -20,7 +21,7 @@ pub(crate) use amounts::{amount, without_currency};
 const MISSPELLING: f64 = 0.8;
 
 /// The last parts of keys that a list of parts may well use in another sense.
-const COMMON_WORDS: [&str; 4] = ["source", "reference", "file", "title"];
+const COMMON_WORDS: [&str; 5] = ["source", "reference", "file", "title", "tuning"];
 
 /// A column that sets a key.
 #[derive(Clone, Debug)]
@@ -34,7 +35,19 @@ pub(crate) struct DesignedKey {
 pub(crate) enum DesignColumn {
     Name,
     Key(DesignedKey),
+    /// Named like a stated key. It passes through until a scenario takes the designs.
+    Stated {
+        name: String,
+        /// That of its bare numbers; empty if the heading gives none.
+        unit: String,
+    },
     Passed,
+}
+
+/// A cell of such a column with the `unit` of its heading, unless it has its own.
+pub(super) fn with_unit(cell: &str, unit: &str) -> String {
+    let is_bare = Decimal::is_bare(Spelling::unmarked(cell)) && !unit.is_empty();
+    if is_bare { format!("{cell} {unit}") } else { cell.into() }
 }
 
 /// A name in lower case, with a dot for whatever parts its words.
@@ -54,7 +67,7 @@ fn intended_keys(cell: &str) -> Vec<&'static str> {
         // A dot after a table's name can only be the start of a key.
         let is_of_table =
             !table.is_empty() && cell.to_lowercase().starts_with(&format!("{table}."));
-        (!matches!(key, Key::Title | Key::Instrument)
+        (!matches!(key, Key::Title | Key::Instrument | Key::ReadingOrder | Key::Correlation)
             && (whole >= MISSPELLING || is_leaf || is_of_table))
             .then_some(if is_leaf { 1.0 } else { whole })
     };
@@ -80,13 +93,23 @@ impl DesignColumn {
             if heading.unit.is_empty() && heading.name.eq_ignore_ascii_case(NAME_COLUMN) {
                 return Ok(Self::Name);
             }
-            let mut keys = Key::ALL.iter().copied().filter(|&key| key != Key::Title);
+            let name = heading.name.to_lowercase();
+            if Key::is_stated_name(&name) && Unit::ALL.iter().any(|&unit| heading.suits(unit)) {
+                return Ok(Self::Stated { name, unit: heading.unit.into() });
+            }
+            let mut keys = Key::ALL
+                .iter()
+                .copied()
+                .filter(|key| !matches!(key, Key::Title | Key::Correlation));
             let Some(key) = keys.find(|key| key.name().eq_ignore_ascii_case(heading.name)) else {
                 continue;
             };
             if heading.suits(key.unit()) && (key != Key::Instrument || heading.unit.is_empty()) {
                 return DesignedKey::new(key, heading.unit).map(Self::Key);
             }
+        }
+        if trimmed(cell).starts_with(&format!("{UNCERTAIN}.")) {
+            Key::named(trimmed(cell))?;
         }
         match intended_keys(cell).as_slice() {
             [] => Ok(Self::Passed),
@@ -100,12 +123,13 @@ impl DesignColumn {
         }
     }
 
-    /// The same, now that its cells are known. A column `instrument` that holds none of that key's
-    /// choices names models, and passes through.
+    /// The same, now that its cells are known. A column `instrument` or `reading_order` that holds none
+    /// of that key's choices is the user's own, and passes through.
     pub(crate) fn holding<'c>(self, mut cells: impl Iterator<Item = &'c str>) -> Self {
-        let is_choice = |cell| Key::Instrument.parse(cell, Path::new("")).is_ok();
-        match &self {
-            Self::Key(column) if column.key == Key::Instrument && !cells.any(is_choice) => {
+        match self {
+            Self::Key(DesignedKey { key: key @ (Key::Instrument | Key::ReadingOrder), .. })
+                if !cells.any(|cell| key.parse(cell, Path::new("")).is_ok()) =>
+            {
                 Self::Passed
             }
             _ => self,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::diagnostic::{Error, Errors, Result, Warning, quoted};
 use crate::input::rows::{TextRow, levels};
 use crate::scenario::Key;
-use crate::scenario::design::columns::DesignColumn;
+use crate::scenario::design::columns::{DesignColumn, DesignedKey};
 
 /// A header has at least one key, or what is meant for one. A title that merely says "design" is
 /// the header only if nothing better follows.
@@ -20,7 +20,7 @@ pub(super) fn score(cells: &[String]) -> usize {
     };
     let worth = |cell: &String| match DesignColumn::of(cell) {
         Ok(DesignColumn::Key(column)) if column.key == Key::Instrument && may_be_title() => 1,
-        Ok(DesignColumn::Key(_)) => KEY_SCORE,
+        Ok(DesignColumn::Key(_) | DesignColumn::Stated { .. }) => KEY_SCORE,
         Ok(DesignColumn::Name) | Err(_) => 1,
         Ok(DesignColumn::Passed) => 0,
     };
@@ -29,11 +29,17 @@ pub(super) fn score(cells: &[String]) -> usize {
 
 /// Joins the level above a header to it: `meter` over `noise`, or `%` over `meter.noise`.
 pub(super) fn join_upper_level(header: &mut TextRow, upper: &TextRow) {
-    let is_key = |cell: &str| matches!(DesignColumn::of(cell), Ok(DesignColumn::Key(_)));
+    let is_key = |cell: &str| {
+        matches!(DesignColumn::of(cell), Ok(DesignColumn::Key(_) | DesignColumn::Stated { .. }))
+    };
     for position in 0..header.cells.len() {
         let (above, own) = (upper.cell(position), header.cell(position));
-        let lacks_unit =
-            matches!(DesignColumn::of(own), Ok(DesignColumn::Key(key)) if key.unit.is_empty());
+        let lacks_unit = match DesignColumn::of(own) {
+            Ok(DesignColumn::Key(DesignedKey { unit, .. }) | DesignColumn::Stated { unit, .. }) => {
+                unit.is_empty()
+            }
+            _ => false,
+        };
         let joined = match levels::upper_unit(above).filter(|_| lacks_unit) {
             Some(unit) => format!("{own} ({unit})"),
             None => format!("{above}.{own}"),
@@ -81,7 +87,9 @@ pub(super) fn columns_of(
         let column = column.holding(rows.iter().map(|row| row.cell(position)));
         let meaning = match &column {
             DesignColumn::Key(column) => column.key.name().into(),
-            DesignColumn::Name | DesignColumn::Passed => cell.to_lowercase(),
+            DesignColumn::Name | DesignColumn::Stated { .. } | DesignColumn::Passed => {
+                cell.to_lowercase()
+            }
         };
         if !cell.is_empty() && !meanings.insert(meaning.clone()) {
             errors.add(Error::input(format!("two columns give {}", quoted(&meaning)), "keep one"));
@@ -89,7 +97,10 @@ pub(super) fn columns_of(
         columns.push(column);
     }
     errors.finish()?;
-    if !columns.iter().any(|column| matches!(column, DesignColumn::Key(_))) {
+    if !columns
+        .iter()
+        .any(|column| matches!(column, DesignColumn::Key(_) | DesignColumn::Stated { .. }))
+    {
         let remedy = "head each column with the key that it sets, like meter.noise";
         return Err(Error::input("no column of the designs is a key", remedy));
     }

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use self::header::{KEY_SCORE, score};
-use super::columns::{AmountColumn, DesignColumn, DesignedKey};
+use super::columns::{AmountColumn, DesignColumn, DesignedKey, with_unit};
 use super::designs::{DESIGN_LIMIT, Design, Designs, PassedCell, too_many_designs};
 use crate::diagnostic::{Error, Errors, Place, Result, quoted};
 use crate::input::TableSource;
@@ -80,8 +80,13 @@ impl DesignTable<'_> {
     fn key_columns(&self) -> impl Iterator<Item = (usize, &DesignedKey)> {
         self.columns.iter().enumerate().filter_map(|(position, column)| match column {
             DesignColumn::Key(column) => Some((position, column)),
-            DesignColumn::Name | DesignColumn::Passed => None,
+            DesignColumn::Name | DesignColumn::Stated { .. } | DesignColumn::Passed => None,
         })
+    }
+
+    fn stated_positions(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns.len())
+            .filter(|&at| matches!(self.columns[at], DesignColumn::Stated { .. }))
     }
 
     /// Takes a row under the header as the columns' units, if that is all that it holds.
@@ -93,14 +98,16 @@ impl DesignTable<'_> {
             let agrees = column.unit.is_empty() || column.key.unit().scale(&column.unit) == own;
             column.key.is_numeric() && own.is_some() && agrees
         };
-        if filled().count() == 0 || !filled().all(is_own_unit) {
+        let has_unit = filled().count() > 0 || self.stated_positions().any(|at| is_unit(unit(at)));
+        if !has_unit || !filled().all(is_own_unit) {
             return false;
         }
         for (position, column) in self.columns.iter_mut().enumerate() {
-            if let DesignColumn::Key(column) = column
+            if let DesignColumn::Key(DesignedKey { unit: own, .. })
+            | DesignColumn::Stated { unit: own, .. } = column
                 && !unit(position).is_empty()
             {
-                column.unit = unit(position).into();
+                *own = unit(position).into();
             }
         }
         true
@@ -110,7 +117,7 @@ impl DesignTable<'_> {
     fn passed_positions(&self, rows: &[TextRow]) -> Vec<usize> {
         let is_used = |&position: &usize| {
             let is_filled = |row: &TextRow| !row.cell(position).is_empty();
-            matches!(self.columns[position], DesignColumn::Passed)
+            matches!(self.columns[position], DesignColumn::Passed | DesignColumn::Stated { .. })
                 && self.ignored.binary_search(&position).is_err()
                 && (is_filled(&self.header) || rows.iter().any(is_filled))
         };
@@ -131,7 +138,8 @@ impl DesignTable<'_> {
         let keys = self.key_columns().filter(|(_, column)| column.holds_numbers());
         let has_comma = |cell: &&str| cell.matches(',').count() == 1 && Decimal::is_bare(cell);
         let of_passed = passed.iter().flat_map(move |&at| written(at)).filter(has_comma);
-        keys.flat_map(move |(at, _)| written(at)).flat_map(number_pieces).chain(of_passed)
+        let positions = keys.map(|(at, _)| at).chain(self.stated_positions());
+        positions.flat_map(written).flat_map(number_pieces).chain(of_passed)
     }
 
     /// A key's cell, with each number in it respelt by the table's decimal mark.
@@ -204,7 +212,7 @@ impl DesignTable<'_> {
                         .map_err(|error| self.in_column(position, error).at(&place));
                     values.extend(errors.keep(value).map(|value| (column.key, value)));
                 }
-                DesignColumn::Passed => {}
+                DesignColumn::Stated { .. } | DesignColumn::Passed => {}
             }
         }
         if is_total_label(&name) || is_total_label(row.cell(0)) {
@@ -213,25 +221,37 @@ impl DesignTable<'_> {
         }
         let passed_cell = |column: &AmountColumn| {
             let text = Some(row.cell(column.position)).filter(|text| !text.is_empty())?;
-            Some(PassedCell { text: text.into(), amount: column.read(row) })
+            let spread = self.spread(row, column.position);
+            Some(PassedCell { text: text.into(), amount: column.read(row), spread })
         };
         let passed = passed.iter().map(passed_cell).collect();
         Design { name, values, passed, place: Some(place) }
     }
 
-    /// The unit that a column headed `unit` gives the key on its left, whose heading has none.
-    fn unit_beside(&self, row: &TextRow, position: usize, column: &DesignedKey) -> Option<String> {
+    /// The unit that a column headed `unit` gives the key on its left.
+    fn unit_beside<'r>(&self, row: &'r TextRow, position: usize) -> Option<&'r str> {
         let unit = unbracketed(row.cell(position + 1));
-        let lacks_unit = column.key.is_numeric() && column.unit.is_empty();
-        let is_given = lacks_unit && is_unit_heading(self.header.cell(position + 1));
-        (is_given && is_unit(unit)).then(|| unit.into())
+        (is_unit_heading(self.header.cell(position + 1)) && is_unit(unit)).then_some(unit)
+    }
+
+    /// A cell of a column that is named like a stated key, as a scenario would write it.
+    fn spread(&self, row: &TextRow, position: usize) -> Option<Result<String>> {
+        let DesignColumn::Stated { unit, .. } = &self.columns[position] else { return None };
+        if row.cell(position).starts_with('{') {
+            return Some(Ok(row.cell(position).into()));
+        }
+        let unit = self.unit_beside(row, position).filter(|_| unit.is_empty()).unwrap_or(unit);
+        Some(self.settled(row, position).map(|cell| with_unit(&cell, unit)))
     }
 
     fn value(&mut self, row: &TextRow, position: usize, column: &DesignedKey) -> Result<Value> {
         if column.holds_numbers() {
             let number = self.settled(row, position)?;
-            return match self.unit_beside(row, position, column) {
-                Some(unit) => DesignedKey { key: column.key, unit }.read(&number, Path::new("")),
+            let lacks_unit = column.key.is_numeric() && column.unit.is_empty();
+            return match self.unit_beside(row, position).filter(|_| lacks_unit) {
+                Some(unit) => {
+                    DesignedKey { key: column.key, unit: unit.into() }.read(&number, Path::new(""))
+                }
                 None => column.read(&number, Path::new("")),
             };
         }

@@ -27,7 +27,7 @@ impl ExtremePoints {
     pub(super) fn include(&mut self, point: &Experiment<PowerMeter>) {
         for (probe, extremes) in PROBES.into_iter().zip(&mut self.0) {
             let part = probe * point.instrument().typical_real_part();
-            let bias = point.exact_estimate(part) - part;
+            let bias = point.exact_estimate(part, point.sources().power) - part;
             for (sign, extreme) in [-1.0, 1.0].into_iter().zip(extremes) {
                 let is_beyond = extreme.as_ref().is_none_or(|known| sign * bias > sign * known.0);
                 if bias.is_finite() && is_beyond {
@@ -41,7 +41,12 @@ impl ExtremePoints {
     pub(super) fn into_points(self) -> Vec<Experiment<PowerMeter>> {
         let mut points: Vec<Experiment<PowerMeter>> = Vec::new();
         let biases = |point: &Experiment<PowerMeter>| {
-            PROBES.map(|probe| point.exact_estimate(probe * point.instrument().typical_real_part()))
+            PROBES.map(|probe| {
+                point.exact_estimate(
+                    probe * point.instrument().typical_real_part(),
+                    point.sources().power,
+                )
+            })
         };
         for (_, point) in self.0.into_iter().flatten().flatten() {
             if points.iter().all(|known| biases(known) != biases(&point)) {

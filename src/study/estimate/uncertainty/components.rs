@@ -2,9 +2,6 @@
 
 use crate::monte_carlo::{Distribution, ErrorSum, Input};
 
-/// A relative difference below this comes from rounding.
-pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-9;
-
 /// In ohms or siemens, and their squares.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Components {

@@ -15,8 +15,8 @@ pub(super) fn consistency(readings: &Readings, noise: &Noise, shifts: &[[f64; 6]
     let forward = Vector3::from(forward) * readings.power;
     let misfit = |watts: &[f64; 6]| Vector3::from_fn(|arm, _| watts[arm + 3] - q * watts[arm]);
     let own = Vector3::from_fn(|row, _| {
-        let arm = Arm::ALL[row];
-        noise.variance(arm, q * forward[row]) + q * q * noise.variance(arm, forward[row])
+        let [out, back] = Arm::ALL[row].readings();
+        noise.variance(back, q * forward[row]) + q * q * noise.variance(out, forward[row])
     });
     if own.min() <= 0.0 {
         return None;

@@ -4,6 +4,7 @@ mod axes;
 mod bias;
 mod components;
 mod consistency;
+mod hardware;
 mod propagation;
 mod rig_check;
 mod unknown;
@@ -11,11 +12,14 @@ mod unknown;
 pub(crate) use axes::{check_axes, check_takes_readings};
 pub(crate) use bias::BiasedLimits;
 use bias::{ExtremePoints, span};
-pub(crate) use components::{Components, NEGLIGIBLE_SHARE};
+pub(crate) use components::Components;
+use hardware::Hardware;
 use propagation::Propagation;
 use rig_check::PredictedK;
 pub(crate) use rig_check::RigDoubt;
 use unknown::Unknown;
+
+use num_complex::Complex64;
 
 use crate::diagnostic::Result;
 use crate::estimator::{Estimate, Failure};
@@ -25,12 +29,10 @@ use crate::measurement::{Arm, Readings};
 use crate::monte_carlo::ErrorSum;
 use crate::scenario::spec::{CorrectionMode, Source};
 use crate::scenario::{Location, Scenario};
+use crate::study::budget::{NEGLIGIBLE_SHARE, is_harmful};
 
 /// The most points that are searched for the largest bias.
 const BIAS_POINTS: u64 = 20_000;
-
-/// A bias of this many standard uncertainties costs a 95 % interval one point of coverage.
-const HARMFUL_BIAS: f64 = 0.3;
 
 /// Within this share of the scenario's standard, a row's own has the K that the scenario predicts.
 const SAME_STANDARD: f64 = 0.02;
@@ -72,6 +74,8 @@ pub struct Assessor {
     /// The scenario's points with the least and the greatest bias.
     extremes: Vec<Experiment<PowerMeter>>,
     unknown: Unknown,
+    /// `None` without uncertain keys.
+    hardware: Option<Box<Hardware>>,
     predicted: PredictedK,
     pub(crate) coverage: f64,
     pub(crate) location: Location,
@@ -112,6 +116,7 @@ impl Assessor {
                 experiment,
                 extremes,
                 unknown,
+                hardware: None,
                 predicted,
                 coverage,
                 location: point.location,
@@ -125,12 +130,15 @@ impl Assessor {
         let (mut predicted, mut extremes) = (PredictedK::default(), ExtremePoints::default());
         let measurable = indices.filter_map(|index| at(index).ok());
         let worst = measurable
-            .inspect(|assessor| predicted.include(&assessor.experiment.instrument))
+            .inspect(|assessor| predicted.include(&assessor.experiment))
             .inspect(|assessor| extremes.include(&assessor.experiment))
             .map(with_bias)
             .max_by(|a, b| a.0.total_cmp(&b.0));
         let extremes = extremes.into_points();
-        worst.map_or_else(|| at(0), |(_, worst)| Ok(Self { predicted, extremes, ..worst }))
+        let found =
+            worst.map_or_else(|| at(0), |(_, worst)| Ok(Self { predicted, extremes, ..worst }))?;
+        let spec = scenario.point_at(found.location.clone()).spec();
+        Ok(Self { hardware: Hardware::new(spec, &found.experiment).map(Box::new), ..found })
     }
 
     /// The scenario's own stated power.
@@ -156,10 +164,15 @@ impl Assessor {
         span(self.extremes.iter().map(|point| {
             let meter = &point.instrument;
             let Some(circuit) = Self::restated(&meter.circuit, readings) else {
-                return point.exact_estimate(part);
+                return point.exact_estimate(part, readings.power);
             };
-            Experiment { instrument: PowerMeter { circuit, ..*meter }, ..*point }
-                .exact_estimate(part)
+            let shift = circuit.real_part(Arm::Standard) - meter.circuit.real_part(Arm::Standard);
+            let uncertain = point
+                .uncertain
+                .as_deref()
+                .map(|rig| rig.clone().shifted(Complex64::ZERO, shift).into());
+            Experiment { instrument: PowerMeter { circuit, ..meter.clone() }, uncertain, ..*point }
+                .exact_estimate(part, readings.power)
         }))
     }
 
@@ -170,22 +183,29 @@ impl Assessor {
 
     /// The scenario's experiment with the power, the standard and the unknown of these readings.
     fn matching(&self, readings: &Readings) -> Result<Experiment<PowerMeter>, Failure> {
-        let Experiment { instrument: meter, correction, reference } = &self.experiment;
+        let Experiment { instrument: meter, correction, reference, .. } = &self.experiment;
         let raw = meter.estimate(readings)?.real_part;
         let restated = Self::restated(&meter.circuit, readings);
         let circuit = restated.as_ref().unwrap_or(&meter.circuit);
         let circuit = match correction {
-            CorrectionMode::Model => {
-                self.unknown.corrected(PowerMeter { circuit: circuit.clone(), ..*meter }, raw)?
-            }
+            CorrectionMode::Model => self
+                .unknown
+                .corrected(PowerMeter { circuit: circuit.clone(), ..meter.clone() }, raw)?,
             CorrectionMode::None => circuit.with_unknown(raw).unwrap_or_else(|| circuit.clone()),
         };
         // Against the marked value, what the package and the inductor add stays an error.
         let reference = circuit.real_part(Arm::Unknown) + reference - self.experiment.actual();
-        let mut sources = meter.sources;
+        let mut sources = meter.sources.clone();
         sources.power = readings.power;
+        let instrument = PowerMeter::of(circuit, sources, meter.estimator);
         Ok(Experiment {
-            instrument: PowerMeter::of(circuit, sources, meter.estimator),
+            uncertain: self
+                .hardware
+                .as_ref()
+                .map(|hardware| hardware.round(&instrument))
+                .transpose()?
+                .flatten(),
+            instrument,
             correction: *correction,
             reference,
         })
@@ -206,8 +226,12 @@ impl Assessor {
         if let Some(correction) = experiment.correction() {
             estimate.real_part = correct(correction, experiment.sources(), raw, &mut components)?;
         }
+        if let Some(hardware) = &self.hardware {
+            hardware.propagate(&experiment, estimate.real_part, &mut components)?;
+        }
         let errors = components.sum();
-        let (uncertainty, reach) = (errors.standard_deviation(), errors.half_width(self.coverage));
+        let (uncertainty, reach) =
+            (errors.standard_uncertainty(), errors.half_width(self.coverage));
         let systematic_error = experiment.systematic_error();
         let bias = systematic_error.map_or(0.0, |error| error * experiment.reference.abs());
         let doubt = if systematic_error.is_err() && self.experiment.systematic_error().is_err() {
@@ -254,9 +278,4 @@ fn correct(
         components.add_shared(input, -term * sources[Source::Correction]);
     }
     Ok(corrected.real_part)
-}
-
-/// Whether a bias spoils an interval that leaves it out.
-pub(crate) fn is_harmful(bias: f64, uncertainty: f64, real_part: f64) -> bool {
-    bias.abs() > (HARMFUL_BIAS * uncertainty).max(NEGLIGIBLE_SHARE * real_part.abs())
 }

@@ -4,10 +4,11 @@ use super::Components;
 use super::consistency::consistency;
 use crate::estimator::{Estimate, Failure, Fit};
 use crate::instrument::power_meter::{PowerMeter, cascade, reading_errors};
-use crate::instrument::{Draw, Drawn, Experiment, one_deviation_of};
-use crate::measurement::{Direction, Reading, Readings};
+use crate::instrument::{Draw, Experiment, RandomSource, SourceKind, one_deviation_of};
+use crate::measurement::{Direction, Drawn, Reading, Readings};
 use crate::monte_carlo::Input;
 use crate::scenario::spec::{CorrectionMode, EstimatorKind, Source};
+use crate::scenario::spread::Spread;
 
 /// The step of a forward difference, relative to the reading.
 const STEP: f64 = 1e-7;
@@ -22,11 +23,12 @@ enum InRepeats {
     Fixed,
 }
 
-fn in_repeats(source: Source) -> InRepeats {
-    match (source, source.drawn()) {
-        (Source::Linearity | Source::Drift | Source::Zero, _) => InRepeats::Wandering,
+fn in_repeats(source: &RandomSource) -> InRepeats {
+    match (source.kind, source.drawn) {
+        (SourceKind::BuiltIn(Source::Linearity | Source::Drift | Source::Zero), _)
+        | (SourceKind::OfReadings, _) => InRepeats::Wandering,
         (_, Drawn::PerReading) => InRepeats::Fresh,
-        (_, Drawn::PerTrial | Drawn::PerArm) => InRepeats::Fixed,
+        _ => InRepeats::Fixed,
     }
 }
 
@@ -48,14 +50,14 @@ impl Propagation {
             meter,
             readings,
             estimate.real_part,
-            levels.map(|watts| watts.abs().max(noise.floor)),
+            Reading::ALL.map(|reading| levels[reading.position()].abs().max(noise.floor(reading))),
         )?;
 
         let mut components = Components::default();
         for (reading, (slope, watts)) in
             Reading::ALL.into_iter().zip(slopes.into_iter().zip(levels))
         {
-            let variance = slope * slope * noise.variance(reading.arm, watts);
+            let variance = slope * slope * noise.variance(reading, watts);
             components.independent += variance;
             components.of_arms[reading.arm as usize] += variance;
         }
@@ -63,25 +65,29 @@ impl Propagation {
 
         // Those of the draws that several readings share.
         let mut shifts = Vec::new();
-        let acts_on_readings =
-            |source: &Source| !matches!(source, Source::StandardTolerance | Source::Correction);
+        let acts_on_readings = |source: &RandomSource| {
+            !matches!(
+                source.kind,
+                SourceKind::BuiltIn(Source::StandardTolerance | Source::Correction)
+            )
+        };
         for source in sources
-            .active()
+            .random_sources()
             .filter(acts_on_readings)
-            .filter(|&source| in_repeats(source) != InRepeats::Fresh)
+            .filter(|source| in_repeats(source) != InRepeats::Fresh)
         {
-            for input in sources.inputs(source) {
-                let shift = shift(meter, source, input, levels);
+            for &input in &source.inputs {
+                let shift = shift(meter, source.kind, input, levels);
                 let effect: f64 =
                     slopes.iter().zip(shift).map(|(slope, watts)| slope * watts).sum();
-                components.add_shared(input, effect / input.distribution.standard_deviation());
-                if source.drawn() == Drawn::PerReading {
+                components.add_shared(input, effect / input.distribution.standard_uncertainty());
+                if source.drawn == Drawn::PerReading {
                     // The readings' own variances have counted it already.
                     components.independent = (components.independent - effect * effect).max(0.0);
                     continue;
                 }
                 shifts.push(shift);
-                if in_repeats(source) == InRepeats::Wandering {
+                if in_repeats(&source) == InRepeats::Wandering {
                     components.scatter += effect * effect;
                 }
             }
@@ -90,8 +96,23 @@ impl Propagation {
         let input = sources.trial_input(Source::StandardTolerance, 0);
         let factor = -sources[Source::StandardTolerance] * estimate.real_part;
         components.add_shared(input, factor * standard_elasticity(experiment, input));
-        Ok(Self { estimate, components, consistency: consistency(readings, noise, &shifts) })
+        let consistency = consistency(&without_offsets(meter, readings), noise, &shifts);
+        Ok(Self { estimate, components, consistency })
     }
+}
+
+/// The readings less what the scenario's offsets of single readings explain, to first order.
+fn without_offsets(meter: &PowerMeter, readings: &Readings) -> Readings {
+    let (sources, watts) = (&meter.sources, readings.sequence());
+    if !sources.stated.iter().any(Spread::has_offset) {
+        return *readings;
+    }
+    let without = Reading::ALL.map(|reading| {
+        let gain = watts[reading.position()] / sources.power;
+        (2.0 * gain - reading_errors::displayed(sources, reading, [gain, 1.0], &|_| 0.0))
+            * sources.power
+    });
+    Readings::from_sequence(without, readings.power, readings.standard)
 }
 
 /// The powers that the readings' errors scale with: the readings, but the fit's value for one that
@@ -130,17 +151,17 @@ fn slopes(
 /// What one standard deviation of a draw does to the six readings, in watts.
 ///
 /// It follows the plain trial through the circuit and the meter, so a source counts wherever it acts.
-fn shift(meter: &PowerMeter, source: Source, moved: Input, levels: [f64; 6]) -> [f64; 6] {
+fn shift(meter: &PowerMeter, source: SourceKind, moved: Input, levels: [f64; 6]) -> [f64; 6] {
     let PowerMeter { circuit, sources, .. } = meter;
     let draw = one_deviation_of(moved);
     Reading::ALL.map(|reading| {
         let gain = levels[reading.position()] / sources.power;
         let mut through_circuit = gain;
-        if !reading_errors::SOURCES.contains(&source) {
+        if matches!(source, SourceKind::BuiltIn(source) if !reading_errors::SOURCES.contains(&source)) {
             let of_circuit = |draw: Draw<'_>| cascade::gain(circuit, sources, reading, draw);
             through_circuit *= of_circuit(&draw) / of_circuit(&|_| 0.0);
         }
-        let shown = |gain, draw: Draw<'_>| reading_errors::displayed(sources, reading, gain, draw);
+        let shown = |gain, draw: Draw<'_>| reading_errors::displayed(sources, reading, [gain, 1.0], draw);
         (shown(through_circuit, &draw) - shown(gain, &|_| 0.0)) * sources.power
     })
 }

@@ -50,8 +50,13 @@ fn k_of(estimate: &Estimate, arm: Arm) -> f64 {
 pub(super) struct PredictedK([Option<[f64; 2]>; 3]);
 
 impl PredictedK {
-    pub(super) fn include(&mut self, meter: &PowerMeter) {
-        let Ok(exact) = meter.estimate(&meter.exact_readings()) else { return };
+    pub(super) fn include(&mut self, experiment: &Experiment<PowerMeter>) {
+        let meter = &experiment.instrument;
+        let readings = match experiment.may_be_offset() {
+            true => experiment.readings(&|_| 0.0),
+            false => meter.exact_readings(),
+        };
+        let Ok(exact) = meter.estimate(&readings) else { return };
         for (range, k) in self.0.iter_mut().zip(Arm::ALL.map(|arm| k_of(&exact, arm))) {
             let [least, most] = range.unwrap_or([k, k]);
             *range = Some([least.min(k), most.max(k)]);
@@ -68,7 +73,7 @@ impl PredictedK {
         let ([least, most], measured) = (self.0[arm as usize]?, k_of(estimate, arm));
         let predicted = measured.clamp(least, most);
         let excess = (measured / predicted).ln().abs() - ALLOWED_RATIO.ln();
-        let differs = excess > 0.0 && excess > reach_of_errors(&experiment.instrument, arm)?;
+        let differs = excess > 0.0 && excess > reach_of_errors(experiment, arm)?;
         differs.then_some(RigDoubt::Differs { arm, measured, predicted })
     }
 }
@@ -76,14 +81,21 @@ impl PredictedK {
 /// How far the rig's errors may move ln K: the root sum of squares of what each does at
 /// [`DEVIATIONS`]. A slope would miss mistuning, which acts in the second order. `None` if one of
 /// them can leave no K at all.
-fn reach_of_errors(meter: &PowerMeter, arm: Arm) -> Option<f64> {
+fn reach_of_errors(experiment: &Experiment<PowerMeter>, arm: Arm) -> Option<f64> {
+    let meter = &experiment.instrument;
     let log_k = |readings| Some(k_of(&meter.estimate(&readings).ok()?, arm).ln());
-    let centre = log_k(meter.readings(&|_| 0.0))?;
+    let centre = log_k(experiment.readings(&|_| 0.0))?;
     let mut squares = 0.0;
-    for moved in meter.sources.all_inputs() {
+    let of_instruments = meter.sources.all_inputs();
+    for moved in experiment.inputs() {
+        // An uncertain key is sure to be within its range only this far.
+        let is_of_hardware = !of_instruments.contains(&moved);
+        let farthest =
+            if is_of_hardware { moved.distribution.half_width(0.998) } else { f64::INFINITY };
         let shift = |deviations: f64| {
-            let draw = deviations * moved.distribution.standard_deviation();
-            let readings = meter.readings(&|input| if input == moved { draw } else { 0.0 });
+            let draw = deviations * moved.distribution.standard_uncertainty();
+            let draw = draw.clamp(-farthest, farthest);
+            let readings = experiment.readings(&|input| if input == moved { draw } else { 0.0 });
             Some((log_k(readings)? - centre).abs())
         };
         squares += shift(DEVIATIONS)?.max(shift(-DEVIATIONS)?).powi(2);

@@ -1,5 +1,7 @@
 //! One contract that every instrument passes, and the correction.
 
+mod stand_in;
+
 use std::cell::Cell;
 
 use proptest::prelude::*;
@@ -82,6 +84,13 @@ fn variations() -> impl Strategy<Value = Changes> {
         ("matching.centre", "65-22j"),
         ("matching.vswr", "7.4"),
         ("meter.noise", "3 %"),
+        ("resonator.tuning", "0.9"),
+        ("generator.drift", "1 %"),
+        ("reading_order", "mirrored"),
+        ("meter.nonlinearity", "2 %"),
+        ("error.mismatch", r#"{ half_width = "0.05 dB", shape = "arcsine", per = "arm" }"#),
+        ("error.step", r#"{ sigma = "0.3 %", dof = 4, offset = "0.2 %", on = ["p2", "p1x"] }"#),
+        ("error.zero", r#"{ half_width = "0.2 uW", offset = "0.1 uW", per = "direction" }"#),
     ];
     let (count, modes) = (options.len(), select(vec!["each", "each", "once", "fixed"]));
     (subsequence(options, 0..=count), modes).prop_map(|(mut changes, mode)| {
@@ -145,7 +154,7 @@ fn the_tuned_correction_picks_the_plain_trials_real_part_over_the_whole_legal_ra
             Ok::<(), ()>(())
         });
         each.unwrap();
-        let tuned = sample(&Batch::<f64>::new([&experiment]), TRIALS, 5);
+        let tuned = sample(&Batch::<f64>::new(&experiment), TRIALS, 5);
         // Past an error of 100 %, rounding may decide between one hopeless result and another.
         let is_hopeless = |error: f64| error.is_nan() || error.abs() > 0.999;
         for (tuned, plain) in tuned.into_iter().zip(plain) {
@@ -207,12 +216,12 @@ proptest! {
         const TRIALS: usize = 150;
         changes.push(("correction.mode", correction));
         let experiment = corrected(preset, &changes, resistance, reactance);
-        let tuned = sample(&Batch::<f64>::new([&experiment]), TRIALS, 5);
+        let tuned = sample(&Batch::<f64>::new(&experiment), TRIALS, 5);
         let finite: Vec<f64> = tuned.iter().copied().filter(|error| error.is_finite()).collect();
         let mean = finite.iter().sum::<f64>() / finite.len() as f64;
         let scatter = (finite.iter().map(|error| (error - mean).powi(2)).sum::<f64>() / finite.len() as f64).sqrt();
         let is_single = experiment.single_precision_suffices(&Plan { trials: TRIALS as u64, ..Plan::default() });
-        let single = is_single.then(|| sample(&Batch::<f32>::new([&experiment]), TRIALS, 5));
+        let single = is_single.then(|| sample(&Batch::<f32>::new(&experiment), TRIALS, 5));
         let each = for_each_trial(&experiment.sources().all_inputs(), TRIALS as u64, 5, |trial, draw| {
             match experiment.error(draw) {
                 Ok(plain) => {
@@ -336,7 +345,7 @@ fn the_closed_form_of_the_scatter_equals_the_budget() {
 fn errors_that_are_multiplied_as_they_are_scanned_equal_the_stored_ones() {
     const TRIALS: usize = 20_000;
     let experiment = corrected_bench(&[("correction.mode", "none")], 10.0, 0.0);
-    let model = Batch::<f32>::new([&experiment]);
+    let model = Batch::<f32>::new(&experiment);
     let stored = sample(&model, TRIALS, 5);
     let mut sizes: Vec<f64> = stored.iter().map(|error| error.abs()).collect();
     sizes.sort_by(f64::total_cmp);

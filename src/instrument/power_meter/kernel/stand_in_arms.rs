@@ -1,0 +1,193 @@
+//! A block of trials of an uncertain rig, from the polynomials that stand in for its circuit.
+
+use smallvec::SmallVec;
+
+use super::meter::{as_read, distort, meter as read};
+use super::mistuning::mistune;
+use super::path_factors::PathFactors;
+use super::reading_draws::ReadingDraws;
+use super::stand_in::{CIRCUIT_SOURCES, StandIn};
+use super::weighted_fit;
+use crate::instrument::power_meter::PowerMeter;
+use crate::instrument::power_meter::estimator::{Weights, contrast_ratio, stability_factor};
+use crate::instrument::power_meter::reading_errors::ReadingErrors;
+use crate::measurement::{Arm, Direction, Reading};
+use crate::monte_carlo::simd::vectorized;
+use crate::monte_carlo::stand_in::Polynomial;
+use crate::monte_carlo::{BLOCK, Block, Draws, Reused, ReusedBox};
+use crate::scenario::spec::{EstimatorKind, Source};
+use crate::units::Real;
+
+/// The draws of each variable for a block of trials.
+pub(crate) type Variables<'a> = SmallVec<[&'a Block<f32>; 16]>;
+
+pub(crate) struct StandInWorkspace<F: Real> {
+    sums: Reused<Block<f32>>,
+    /// For each arm, its forward and its reverse reading.
+    readings: ReusedBox<[[Block<F>; 2]; 3]>,
+    /// One for each arm.
+    paths: Reused<PathFactors<F>>,
+    /// What the weighted fit keeps between its loops.
+    fit: ReusedBox<[Block<F>; 3]>,
+}
+
+impl<F: Real> StandInWorkspace<F> {
+    /// For stand-ins up to this [depth](StandIn::depth).
+    pub(crate) fn new(depth: usize) -> Self {
+        Self {
+            sums: Reused::new(depth),
+            readings: ReusedBox::default(),
+            paths: Reused::new(Arm::ALL.len()),
+            fit: ReusedBox::default(),
+        }
+    }
+}
+
+/// Multiplies a block by 1 + a polynomial.
+fn scale<F: Real>(
+    by: &Polynomial,
+    variables: &[&Block<f32>],
+    sums: &mut [Block<f32>],
+    values: &mut Block<F>,
+) {
+    if !by.is_zero() {
+        let change = by.evaluate(variables, sums);
+        vectorized!(values.update(|i, value| value + value * change.at(i)));
+    }
+}
+
+/// The draws of all variables as one reading sees them, from those of the uncertain `values`.
+fn variables<'a>(values: &[&'a Block<f32>], draws: ReadingDraws<'a>) -> Variables<'a> {
+    let in_circuit = CIRCUIT_SOURCES.into_iter().filter(|&source| draws.sources.is_on(source));
+    values.iter().copied().chain(in_circuit.map(|source| draws.of(source))).collect()
+}
+
+impl StandIn {
+    /// Writes each trial's raw estimate over `unit`, less `offset`. `values` are the draws of the
+    /// uncertain values. The trials [beyond its reach](Self::beyond_reach) get numbers that mean nothing.
+    pub(crate) fn estimate<F: Real>(
+        &self,
+        meter: &PowerMeter,
+        (draws, values): (&Draws, &[&Block<f32>]),
+        workspace: &mut StandInWorkspace<F>,
+        [unit, offset]: [f64; 2],
+        estimates: &mut Block<F>,
+    ) {
+        let StandInWorkspace { sums, readings, paths, fit } = workspace;
+        let sources = &meter.sources;
+        for (arm, [forward, reverse]) in Arm::ALL.into_iter().zip(readings.iter_mut()) {
+            let both = arm.readings().map(|reading| ReadingDraws { sources, reading, draws });
+            let seen = both.map(|reading| variables(values, reading));
+            let (centre, change) =
+                (self.centre.amplitudes[arm as usize], &self.changes.amplitudes[arm as usize]);
+            forward.fill(F::of(centre));
+            scale(change, &seen[0], sums, forward);
+            // Only the contact has a draw for each reading.
+            if sources.is_on(Source::Repeatability) {
+                reverse.fill(F::of(centre));
+                scale(change, &seen[1], sums, reverse);
+            } else {
+                reverse.clone_from(forward);
+            }
+            let factors = paths[arm as usize].of(both);
+            self.sense(both[0], (&seen[0], sums), &factors[0], forward);
+            self.sense(both[1], (&seen[1], sums), &factors[1], reverse);
+            read(
+                both,
+                [forward, reverse],
+                #[inline(always)]
+                |_, f, r| [f, r],
+                as_read,
+            );
+        }
+        let [[a, d], [b, e], [c, f]] = &**readings;
+        let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
+        match meter.estimator {
+            EstimatorKind::Paper => vectorized! {
+                estimates.update(#[inline(always)] |i, _| {
+                    let (unknown, standard) = (stability_factor(a[i], d[i]), stability_factor(b[i], e[i]));
+                    contrast_ratio(unknown, standard, stability_factor(c[i], f[i])) * scale - offset
+                })
+            },
+            EstimatorKind::Weighted => {
+                let weights = Weights::new(&meter.noise, sources.power);
+                weighted_fit::estimate(
+                    [[a, b, c], [d, e, f]],
+                    weights,
+                    [scale, offset],
+                    fit,
+                    estimates,
+                );
+            }
+        }
+    }
+
+    /// Turns a block of √g into the powers that the meter senses.
+    fn sense<F: Real>(
+        &self,
+        draws: ReadingDraws<'_>,
+        (variables, sums): (&[&Block<f32>], &mut [Block<f32>]),
+        path: &Block<F>,
+        values: &mut Block<F>,
+    ) {
+        if draws.sources.is_on(Source::Residual) {
+            vectorized!(values.update(|_, amplitude| amplitude * amplitude));
+            mistune(draws, None, values);
+            vectorized!(values.update(|_, gain| gain.sqrt()));
+        }
+        let direction = draws.reading.direction as usize;
+        scale(&self.changes.scales[direction], variables, sums, values);
+        let errors = ReadingErrors::<F>::new(draws.sources, draws.reading);
+        let [root, delivered] = [self.centre.scales[direction], self.centre.delivered].map(F::of);
+        let [re, im] = draws.parts(Source::SwitchLeakage);
+        vectorized!(values.update(move |i, amplitude| {
+            errors.leaked(amplitude * root, re.at(i), im.at(i)) * path[i] * delivered
+        }));
+        scale(&self.changes.delivered, variables, sums, values);
+        distort(draws, values);
+    }
+
+    /// Writes the value that each trial's error is relative to.
+    pub(crate) fn references<F: Real>(
+        &self,
+        meter: &PowerMeter,
+        (draws, values): (&Draws, &[&Block<f32>]),
+        workspace: &mut StandInWorkspace<F>,
+        references: &mut Block<F>,
+    ) {
+        let reading = Reading { arm: Arm::Unknown, direction: Direction::Forward };
+        let seen = variables(values, ReadingDraws { sources: &meter.sources, reading, draws });
+        references.fill(F::of(self.centre.reference));
+        scale(&self.changes.reference, &seen, &mut workspace.sums, references);
+    }
+
+    /// The trials in which any draw lies beyond the polynomials' reach. One may come several times.
+    pub(crate) fn beyond_reach(
+        &self,
+        meter: &PowerMeter,
+        (draws, values): (&Draws, &[&Block<f32>]),
+    ) -> Vec<usize> {
+        let sources = &meter.sources;
+        let readings = if sources.is_on(Source::Repeatability) {
+            &Reading::ALL[..]
+        } else {
+            &Reading::ALL[..1]
+        };
+        let mut trials = Vec::new();
+        for (number, &reading) in readings.iter().enumerate() {
+            let seen = variables(values, ReadingDraws { sources, reading, draws });
+            // The contact's draw is the last, and the only one that differs between readings.
+            let first = if number == 0 { 0 } else { seen.len() - 1 };
+            for (block, variable) in seen.iter().zip(&self.variables).skip(first) {
+                let reach = variable.reach as f32;
+                let is_always_within = variable.distribution.is_bounded() && reach == 1.0;
+                if !is_always_within
+                    && block.iter().fold(false, |any, draw| any | (draw.abs() > reach))
+                {
+                    trials.extend((0..BLOCK).filter(|&trial| block[trial].abs() > reach));
+                }
+            }
+        }
+        trials
+    }
+}

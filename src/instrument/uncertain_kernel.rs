@@ -1,0 +1,163 @@
+//! A block of trials of a point with uncertain keys, up to the correction.
+//!
+//! The power meter's come from a [`StandIn`] wherever one passes its test. All other trials are the
+//! plain ones, which build the rig anew.
+
+use super::experiment::{AnyInstrument, Experiment, RawTrial};
+use super::power_meter::PowerMeter;
+use super::power_meter::kernel::{Scatter, StandIn, StandInWorkspace, Variables};
+use super::sources::one_deviation_of;
+use super::uncertain_rig::UncertainRig;
+use crate::monte_carlo::simd::vectorized;
+use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan, Reused, ReusedBox, Variate};
+use crate::units::Real;
+
+pub(super) struct UncertainKernel<'a> {
+    experiment: &'a Experiment,
+    uncertain: &'a UncertainRig,
+    stand_in: Option<(&'a PowerMeter, StandIn)>,
+    /// `None` if even the trial without random errors fails.
+    pub(super) scatter: Option<Scatter>,
+}
+
+pub(super) struct UncertainWorkspace<F: Real> {
+    stand_in: StandInWorkspace<F>,
+    /// The draws of the correlated values, by position.
+    correlated: Reused<Block<f32>>,
+    /// What each of those holds, and for which revision of the draws. Points share them.
+    contents: Vec<Option<(Variate, u64)>>,
+    /// The value that each trial's error is relative to.
+    references: ReusedBox<Block<F>>,
+}
+
+impl<F: Real> UncertainWorkspace<F> {
+    /// `None` if there is no kernel to serve.
+    pub(super) fn new<'a>(kernels: impl Iterator<Item = &'a UncertainKernel<'a>>) -> Option<Self> {
+        let needs = kernels.map(|kernel| {
+            let depth = kernel.stand_in.as_ref().map_or(0, |(_, stand_in)| stand_in.depth());
+            (depth, kernel.uncertain.values.len())
+        });
+        let (depth, values) = needs.reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)))?;
+        Some(Self {
+            stand_in: StandInWorkspace::new(depth),
+            correlated: Reused::new(values),
+            contents: vec![None; values],
+            references: ReusedBox::default(),
+        })
+    }
+
+    /// Turns errors that are relative to the `stated` reference into those against each trial's own.
+    pub(super) fn refer_to_own_parts(&self, stated: f64, errors: &mut Block<F>) {
+        let (stated, references) = (F::of(stated), &*self.references);
+        vectorized!(errors.update(|i, error| {
+            (error * stated.abs() + (stated - references[i])) / references[i].abs()
+        }));
+    }
+}
+
+/// What one standard deviation of each input of the hardware does to a trial.
+fn scatter(experiment: &Experiment, uncertain: &UncertainRig) -> Option<Scatter> {
+    let trial = |values: &[f64]| experiment.raw_trial(values, &|_| 0.0).ok();
+    let centre = trial(&[])?;
+    let slope = experiment
+        .correction()
+        .map_or(1.0, |correction| correction.sensitivity(experiment.actual()));
+    let mut inputs: Vec<Input> = uncertain.inputs().collect();
+    inputs.sort_unstable();
+    inputs.dedup();
+    let (mut of_raw, mut of_error) = (0.0, 0.0);
+    for moved in
+        inputs.into_iter().filter_map(|input| trial(&uncertain.draws(&one_deviation_of(input))))
+    {
+        let raw = moved.estimate - centre.estimate;
+        of_raw += raw * raw;
+        of_error += (slope * raw - (moved.reference - centre.reference)).powi(2);
+    }
+    Some(Scatter {
+        slope,
+        centre: centre.estimate,
+        of_raw: of_raw.sqrt(),
+        of_error: of_error.sqrt(),
+    })
+}
+
+impl<'a> UncertainKernel<'a> {
+    /// As fine as `plan` needs. `None` for a point without uncertain keys.
+    pub(super) fn new(experiment: &'a Experiment, plan: &Plan) -> Option<Self> {
+        let uncertain = experiment.uncertain.as_deref()?;
+        let scatter = scatter(experiment, uncertain);
+        let stand_in = match (&experiment.instrument, scatter) {
+            (AnyInstrument::PowerMeter(meter), Some(scatter)) => {
+                StandIn::fit(meter, (uncertain, experiment.reference), scatter, plan)
+                    .map(|fitted| (meter, fitted))
+            }
+            _ => None,
+        };
+        Some(Self { experiment, uncertain, stand_in, scatter })
+    }
+
+    /// Whether every trial builds the rig anew.
+    pub(super) fn is_plain(&self) -> bool {
+        self.stand_in.is_none()
+    }
+
+    /// Writes each raw estimate over `unit`, less `offset`, and keeps each trial's reference.
+    pub(super) fn estimate<F: Real>(
+        &self,
+        draws: &Draws,
+        workspace: &mut UncertainWorkspace<F>,
+        [unit, offset]: [f64; 2],
+        estimates: &mut Block<F>,
+    ) {
+        let plain_trials = match &self.stand_in {
+            Some((meter, stand_in)) => {
+                let UncertainWorkspace { stand_in: scratch, correlated, contents, references } =
+                    workspace;
+                let values = self.value_draws(draws, correlated, contents);
+                stand_in.estimate(meter, (draws, &values), scratch, [unit, offset], estimates);
+                stand_in.references(meter, (draws, &values), scratch, references);
+                stand_in.beyond_reach(meter, (draws, &values))
+            }
+            None => (0..BLOCK).collect(),
+        };
+        for trial in plain_trials {
+            let RawTrial { estimate, reference } = self.plain_trial(draws, trial);
+            estimates[trial] = F::of(estimate / unit - offset);
+            workspace.references[trial] = F::of(reference);
+        }
+    }
+
+    /// NaN where it fails.
+    fn plain_trial(&self, draws: &Draws, trial: usize) -> RawTrial {
+        let draw = |input| draws.of(input).at(trial);
+        let found = self.experiment.raw_trial(&self.uncertain.draws(&draw), &draw);
+        found.unwrap_or(RawTrial { estimate: f64::NAN, reference: f64::NAN })
+    }
+
+    /// The draws of each uncertain value. Those of a correlated one are worked out once for a block.
+    fn value_draws<'b>(
+        &self,
+        draws: &'b Draws,
+        correlated: &'b mut [Block<f32>],
+        contents: &mut [Option<(Variate, u64)>],
+    ) -> Variables<'b> {
+        let slots = correlated.iter_mut().zip(contents);
+        let of_value = |(variate, (block, content)): (
+            &Variate,
+            (&'b mut Block<f32>, &mut Option<(Variate, u64)>),
+        )| {
+            if let Variate::Independent(input) = variate {
+                return draws.of(*input);
+            }
+            if !content
+                .as_ref()
+                .is_some_and(|held| (&held.0, held.1) == (variate, draws.revision()))
+            {
+                block.update(|trial, _| variate.value(&|input| draws.of(input).at(trial)) as f32);
+                *content = Some((variate.clone(), draws.revision()));
+            }
+            &*block
+        };
+        self.uncertain.values.iter().map(|value| &value.variate).zip(slots).map(of_value).collect()
+    }
+}
