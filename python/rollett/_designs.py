@@ -58,7 +58,9 @@ def as_table(given: Any) -> Any:
         return given if is_crossed(given) else of_rows(given)
     if not isinstance(given, Mapping) or _quantities.is_xarray(given):
         return _frames.flat(given)
-    if given and all(isinstance(row, Mapping) and not is_spread(name, row) for name, row in given.items()):
+    if given and all(
+        isinstance(row, Mapping) and not is_spread(name, row) for name, row in given.items()
+    ):
         return of_rows([{"design": str(name), **row} for name, row in given.items()])
     if is_one_design(given):
         if any(_values.is_list(own) for name, own in given.items() if name != "two_port.z"):
@@ -111,7 +113,9 @@ def catalogue(given: Any) -> _native._Catalogue:
             others = [None if _values.is_network(cell) else cell for cell in column]
             table.isetitem(position, objects(others))
         elif column.dtype == object and any(is_spread(name, cell) for cell in column):
-            spelt = [_values.text(str(name), own) if is_spread(name, own) else own for own in column]
+            spelt = [
+                _values.text(str(name), own) if is_spread(name, own) else own for own in column
+            ]
             table.isetitem(position, objects(spelt))
     return _frames.columns(table), networks
 

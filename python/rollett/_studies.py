@@ -162,7 +162,13 @@ def solve(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
     with running(threads, progress) as runner:
-        answer = _native.solve(runner, native, key if is_stated(key_of(key)) else key_of(key), per and key_of(per), edge)
+        answer = _native.solve(
+            runner,
+            native,
+            key if is_stated(key_of(key)) else key_of(key),
+            per and key_of(per),
+            edge,
+        )
     return frame(answer, as_table(designs))
 
 

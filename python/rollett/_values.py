@@ -32,7 +32,16 @@ class Network(Protocol):
 
 
 Path: TypeAlias = str | os.PathLike[str]
-Value: TypeAlias = Path | complex | Network | SupportsFloat | Sequence[Any] | Mapping[str, Any] | NDArray[Any] | None
+Value: TypeAlias = (
+    Path
+    | complex
+    | Network
+    | SupportsFloat
+    | Sequence[Any]
+    | Mapping[str, Any]
+    | NDArray[Any]
+    | None
+)
 
 COUNTS = {"meter.averages"}
 
@@ -62,7 +71,9 @@ def is_stated(name: str) -> bool:
 def inline_toml(name: str, value: Any) -> str:
     """A spread's dict, or a list of correlations, as a scenario file writes it."""
     if isinstance(value, Mapping):
-        fields = (f"{json.dumps(str(field))} = {inline_toml(name, own)}" for field, own in value.items())
+        fields = (
+            f"{json.dumps(str(field))} = {inline_toml(name, own)}" for field, own in value.items()
+        )
         return f"{{ {', '.join(fields)} }}"
     if is_list(value):
         return f"[{', '.join(inline_toml(name, item) for item in items(value))}]"

@@ -54,11 +54,11 @@ impl UncertainValue {
         let (key, share) = (Key::of_hardware(self.hardware), Unit::Ratio.show_rounded(outside, 2));
         Err(Error::unmeasurable(
             format!(
-                "{share} of {} lies outside the range of {key}, {}; state the midpoint of its possible values",
+                "{share} of the draws of {} lie outside the range of {key}, {}; narrow the spread, or state the midpoint of the key's possible values",
                 self.spread.name,
                 key.range()
             ),
-            "for a value from 0 to 2a, give the key a, and a spread of 100 %; or narrow the spread",
+            "for example, a capacitance that is anywhere from 0 to 40 fF is 20 fF with a spread of 100 %",
         ))
     }
 }

@@ -32,7 +32,7 @@ fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
     claim_maps(&panels, claim, condition)
 }
 
-/// The bound of every preset against the unknown's reactance.
+/// The bound of every preset that has no strays, against the unknown's reactance.
 fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
     let curve = |&preset: &Preset| {
         Ok((
@@ -40,7 +40,8 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
             bounds_against_reactance(preset, study.scenario, &study.observer)?,
         ))
     };
-    let curves: Vec<_> = Preset::ALL.iter().map(curve).collect::<Result<_>>()?;
+    let without_strays = Preset::ALL.iter().filter(|&&preset| preset != Preset::Practical);
+    let curves: Vec<_> = without_strays.map(curve).collect::<Result<_>>()?;
     let corner = Location::of(CORNER.map(|(key, value)| (key, Value::Number(value))).to_vec());
     bound_against_reactance(
         &curves,

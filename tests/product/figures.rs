@@ -319,7 +319,11 @@ fn a_bias_that_dwarfs_the_scatter_leads_the_budget_and_its_figure() {
     let budget = "rollett budget data/corner.toml --trials 500 --set claim.reference=marked";
     let ran = desk.ok(&format!("{budget} --set dut.inductor_q=20 | rollett plot -"));
     // 50 nH of Q 20 add 15.7 Ω to 10 Ω at 1 GHz.
-    assert!(ran.err.starts_with("The error is mostly a systematic bias of 157 %"), "{}", ran.err);
+    let mut sentences = ran.err.lines().skip_while(|line| line.starts_with(['w', ' ']));
+    assert!(
+        sentences.next().unwrap().starts_with("The error is mostly a systematic bias of 157 %")
+    );
+    assert_has(&ran.err, &["warning: the expanded uncertainty leaves out a bias of 157 %"]);
     assert_has(&texts(&ran.out).join(" "), &["mostly a bias of 157 %", "(%) systematic bias "]);
     let unbiased = desk.ok("rollett budget data/corner.toml --trials 500 | rollett plot -");
     assert!(unbiased.err.starts_with("Combined") && !unbiased.out.contains("bias"));

@@ -268,3 +268,17 @@ fn the_files_of_0_3_1_merge_repeat_and_are_drawn() {
     );
     assert_has(&run("plot solve.csv --x dut.resistance").out, &["Fixture delay (ps)"]);
 }
+
+#[test]
+fn the_files_of_0_4_0_merge_repeat_and_are_drawn() {
+    let desk = Desk::new();
+    let run = |command: &str| desk.ok(&format!("cd fixtures/format-1/0.4.0 && rollett {command}"));
+    let results = read("tests/fixtures/format-1/0.4.0/results.csv");
+    assert_eq!(run("merge shard-1.csv shard-2.csv").out, results);
+    run("sweep certificate.toml --shard 2/2 -o fresh.csv");
+    assert_repeats(&run("merge shard-1.csv fresh.csv").out, &results);
+    assert_repeats(&run("sweep resolved.toml").out, &results);
+    let curves = run("plot results.csv --x error.mismatch --by uncertain.dut.inductance.offset");
+    assert_has(&curves.out, &["Limit 5 %"]);
+    assert_has(&run("plot budget.csv").out, &["mismatch"]);
+}

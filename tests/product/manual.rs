@@ -1,8 +1,8 @@
 //! Runs the commands that the manual and the help show.
 //!
 //! Each line of a `bash` block must succeed. In a `console` block, the lines under a command are its
-//! output. With `ROLLETT_UPDATE_DOCS` set, those lines and the figures are written anew. Only then
-//! does a `console slow` block run.
+//! output. With `ROLLETT_UPDATE_DOCS` set, those lines and the figures are written anew. A
+//! `console slow` block runs only if that is set to `all`.
 
 use std::path::Path;
 
@@ -21,11 +21,11 @@ fn on_terminal(command: &str) -> String {
 }
 
 /// The page with the present output of each command.
-fn replayed(page: &str, desk: &Desk, is_update: bool) -> String {
+fn replayed(page: &str, desk: &Desk, runs_slow: bool) -> String {
     let (mut text, mut language) = (String::new(), "");
     for line in page.split_inclusive('\n') {
         language = line.strip_prefix("```").map_or(language, str::trim);
-        if is_update && language == "console slow" {
+        if runs_slow && language == "console slow" {
             language = "console";
         }
         let output = match (language, line.strip_prefix("$ ")) {
@@ -57,9 +57,9 @@ fn the_manual_shows_what_its_commands_print() {
     {
         let (page, desk) = (read(&path), Desk::new());
         std::fs::create_dir_all(desk.path("docs/figures")).unwrap();
-        let is_update = std::env::var_os("ROLLETT_UPDATE_DOCS").is_some();
-        let fresh = replayed(&page, &desk, is_update);
-        if is_update {
+        let update = std::env::var_os("ROLLETT_UPDATE_DOCS");
+        let fresh = replayed(&page, &desk, update == Some("all".into()));
+        if update.is_some() {
             std::fs::write(&path, &fresh).unwrap();
             copy_folder(&desk.path("docs/figures"), &Path::new(ROOT).join("docs/figures"));
             continue;

@@ -124,7 +124,8 @@ const _: fn() = || {
     });
     has_fields!(Trial { location: Location, number: u64, readings: Readings, actual: f64 });
     has_fields!(Contribution {
-        source: &'static str, uncertainty: f64, share: f64, sobol_first: Index, sobol_total: Index
+        source: &'static str, uncertainty: f64, share: f64, sobol_first: Index, sobol_total: Index,
+        stated: Option<f64>, divisor: Option<f64>, sensitivity: Option<f64>, degrees_of_freedom: f64
     });
     has_fields!(LinearCheck {
         linear: [f64; 2],
@@ -136,7 +137,8 @@ const _: fn() = || {
     });
     has_fields!(Budget {
         point: Row, contributions: Vec<Contribution>, combined: f64, bias: f64, check: LinearCheck,
-        cramer_rao: Option<f64>, cut_off: f64
+        cramer_rao: Option<f64>, cut_off: f64, effective_degrees_of_freedom: f64,
+        coverage_factor: f64, expanded: f64
     });
     has_fields!(Solution {
         key: &'static str, outcome: Outcome, value: Option<f64>, searched: [f64; 2], limiting: Row,
@@ -272,6 +274,8 @@ const _: fn() = || {
         KeyInfo::default => fn(KeyInfo) -> Option<&'static str>;
         KeyInfo::range => fn(KeyInfo) -> String;
         KeyInfo::is_numeric => fn(KeyInfo) -> bool;
+        KeyInfo::of_column => fn(&str) -> Option<KeyInfo>;
+        Budget::warnings => fn(&Budget) -> Vec<Warning>;
         KeyValue::Text => fn(String) -> KeyValue;
         KeyValue::Number => fn(f64) -> KeyValue;
         KeyValue::Network => fn(Arc<Touchstone>) -> KeyValue;
@@ -470,7 +474,8 @@ fn plain_enums_keep_their_numbers_and_names() {
     assert_eq!(names.to_string(), r#"["bench","typical","best_inside","tsv"]"#);
     assert_ne!(Field::Empty, Field::Number(0.0));
     assert_ne!(ErrorKind::Cancelled, ErrorKind::Input);
-    assert_ne!(Failure::NoCorrection, Failure::NoContrast);
+    assert_ne!(Failure::NoCorrection, Failure::ImpossibleRig);
+    assert!(Preset::ALL.contains(&Preset::Practical));
 }
 
 #[test]

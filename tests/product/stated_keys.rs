@@ -85,7 +85,7 @@ fn a_scenario_reads_back_as_it_was_written() {
         ["first", "second"].map(|name| desk.ok(&format!("rollett sweep {name}.toml --trials 600")));
     assert_eq!(first.out, second.out);
     assert!(first.out.starts_with(
-        "design,error.flicker.offset_pct,error.flicker_pct,uncertain.resonator.q,error.mismatch_db,\
+        "design,error.flicker_pct,error.flicker.offset_pct,uncertain.resonator.q,error.mismatch_db,\
          uncertain.holder.capacitance_pct,uncertain.dut.inductance.offset_h,error.code,actual_ohm"
     ), "{}", first.out);
     assert_has(&first.err, &["differ in shape (uniform, triangular)"]);
@@ -175,11 +175,16 @@ fn a_rare_draw_out_of_range_is_a_failed_trial() {
 #[test]
 fn real_data_never_drop_a_spread_in_silence() {
     let desk = Desk::new();
-    let tuner = "data/corner.toml --set matching.file=data/tuner.tun --trials 500";
+    let tuner =
+        "data/corner.toml --set matching.file=data/tuner.tun --set frequency=600MHz --trials 500";
     let rows = desk.ok(&format!("rollett budget {tuner} --set uncertain.matching.loss=30%")).rows();
     let line = rows.iter().find(|row| row.text("source") == "uncertain.matching.loss").unwrap();
-    // The bias grows nearly in proportion to the fitted loss.
-    assert_relative(line.number("sensitivity"), line.number("bias_pct") / 100.0, 0.1);
+    // The file was made from these figures. Here its loss is 1 % lower, and then 1 % higher.
+    let figures = "rollett sweep data/corner.toml --set frequency=600MHz --set matching.far_loss=0.08 \
+        --set matching.centre=58-12j --set matching.vswr=17 --sweep matching.loss=0.0594,0.0606 --trials 500";
+    let ends = desk.ok(figures).rows();
+    let slope = (ends[1].number("bias_pct") - ends[0].number("bias_pct")) / 2.0;
+    assert_relative(line.number("sensitivity"), slope, 0.02);
     desk.refuses(
         &format!("rollett sweep {tuner} --set uncertain.matching.far_loss=30%"),
         &[
@@ -248,4 +253,23 @@ fn bad_spreads_are_refused_with_their_place_and_remedy() {
         only_row(&Scenario::from_toml(&format!("run.trials = 20000\n{text}")).unwrap()).statistics
     });
     assert_relative(all.standard_deviation, one.standard_deviation, SIGMAS / 2e4f64.sqrt());
+}
+
+#[test]
+fn a_spread_beside_the_tolerance_that_it_repeats_draws_a_warning() {
+    let sweep =
+        "rollett sweep data/corner.toml --trials 100 --set uncertain.standard.resistance=1%";
+    let desk = Desk::new();
+    assert_has(&desk.ok(sweep).err, &["both errors count", "set standard.tolerance to 0"]);
+    assert_eq!(desk.ok(&format!("{sweep} --set standard.tolerance=0")).err, "");
+}
+
+#[test]
+fn a_budget_says_when_curvature_moves_the_mean_error() {
+    // A mistuned resonator adds loss whichever way it is off, so the error has no first-order term to match.
+    let budget = "rollett budget data/certificate.toml --trials 5000";
+    let desk = Desk::new();
+    let mistuned = desk.ok(&format!("{budget} --set uncertain.resonator.tuning=11%"));
+    assert_has(&mistuned.err, &["a systematic bias of 0 %", "The mean error of the trials is 1."]);
+    assert!(!desk.ok(budget).err.contains("mean error"));
 }

@@ -91,7 +91,9 @@ def test_budget_with_correlations_and_degrees_of_freedom():
         assert row["u_pct"] == pytest.approx(component(percent, value), rel=1e-4)
     of_mismatch = np.linalg.norm([component(percent, own) for own in mismatches])
     assert rows["u_pct"]["error.mismatch"] == pytest.approx(of_mismatch, rel=1e-4)
-    squares = sum(component(percent, own) ** 2 for own in [*values.values(), *mismatches, range_step])
+    squares = sum(
+        component(percent, own) ** 2 for own in [*values.values(), *mismatches, range_step]
+    )
     covariance_share = 100 * (1 - squares / uncertainty(percent) ** 2)
     assert rows["share_pct"]["correlations"] == pytest.approx(covariance_share, rel=1e-3)
     assert totals["combined_pct"] == pytest.approx(uncertainty(percent), rel=1e-4)

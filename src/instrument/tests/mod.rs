@@ -202,8 +202,10 @@ proptest! {
 
     #[test]
     fn without_noise_the_correction_is_exact(
-        preset in real_instruments(), changes in variations(), resistance in 2.0..300.0, reactance in -350.0..350.0,
+        preset in real_instruments(), mut changes in variations(), resistance in 2.0..300.0, reactance in -350.0..350.0,
     ) {
+        // The correction is not told of an offset.
+        changes.retain(|(_, value)| !value.contains("offset"));
         let error = corrected(preset, &changes, resistance, reactance).systematic_error();
         assert_near(error.unwrap(), 0.0, 1e-8);
     }

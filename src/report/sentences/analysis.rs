@@ -12,6 +12,9 @@ const NONLINEARITY_NOTE: &str = "meter.nonlinearity is only a smooth compression
 const CORRELATIONS_NOTE: &str = "The row correlations holds the covariance terms, which lower the variance \
     if their share is negative. Each correlated key shows the Sobol indices of its whole group.";
 
+const STUDENT_NOTE: &str = "A row with finite dof uses its σ as stated. Its trials scatter more, by \
+    √(dof/(dof − 2)), so its Sobol indices exceed its share.";
+
 /// What a budget adds up to, and how far it can be trusted.
 pub fn budget(budget: &Budget) -> Vec<String> {
     let check = budget.check;
@@ -19,13 +22,16 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     let decimals = (1.0 - (100.0 * check.tolerance).log10().floor()).max(0.0) as usize;
     let end = |fraction: f64| format!("{:.decimals$} %", 100.0 * fraction);
     let range = |ends: [f64; 2]| ends.map(end).join(" to ");
-    let finding = match (check.is_decided, check.passed) {
-        (_, true) => "The linear result can be trusted".into(),
-        (true, false) => "The linear result cannot be trusted here".into(),
-        (false, false) => format!(
-            "Even {} cannot tell whether the linear result is good enough",
-            counted(check.trials, "trial")
+    let (finding, advice) = match (check.is_decided, check.passed) {
+        (_, true) => ("Monte Carlo confirms this linear result".into(), ""),
+        (true, false) => (
+            "Monte Carlo does not confirm this linear result".into(),
+            " Quote the trials' interval.",
         ),
+        (false, false) => {
+            let trials = counted(check.trials, "trial");
+            (format!("Even {trials} cannot tell whether this linear result is good enough"), "")
+        }
     };
     let (combined, bias) = (percent(budget.combined, 3), percent(budget.bias, 3));
     let place = budget.point.location.suffix();
@@ -38,7 +44,9 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         ],
         false => vec![
             format!("Combined standard uncertainty {combined}{place}."),
-            format!("Systematic bias {bias}, which is not part of it."),
+            format!(
+                "It leaves out a systematic bias of {bias}, which is the error with every random source at its centre."
+            ),
         ],
     };
     let offsets =
@@ -46,6 +54,12 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     let offsets: Vec<String> = offsets.collect();
     lines
         .extend((!offsets.is_empty()).then(|| format!("That bias includes {}.", listed(&offsets))));
+    lines.extend(budget.shifted_mean().map(|mean| {
+        format!(
+            "The mean error of the trials is {}, because the result does not follow every source linearly.",
+            percent(mean, 3)
+        )
+    }));
     let freedom = match budget.effective_degrees_of_freedom {
         f64::INFINITY => String::new(),
         freedom => format!(" and {} effective degrees of freedom", exact(rounded(freedom, 3))),
@@ -57,10 +71,10 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         percent(budget.coverage, 6),
     ));
     lines.push(format!(
-        "{finding} (JCGM 101, clause 8): it gives {}, Monte Carlo gives {}, and the tolerance is {}.",
+        "{finding}: the budget gives errors from {}, and the trials from {}. JCGM 101 (clause 8) lets each end differ by {}.{advice}",
         range(check.linear),
         range(check.monte_carlo),
-        percent(check.tolerance, 1)
+        percent(check.tolerance, 1).replace('%', "percentage points")
     ));
     lines.extend(budget.cramer_rao.map(|bound| {
         format!(
@@ -70,7 +84,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     }));
     if budget.cut_off > 0.0 {
         lines.push(format!(
-            "{} of trials fail or stray beyond ten uncertainties; the Sobol indices count them at that cut.",
+            "{} of trials fail or are off by more than 10 standard uncertainties. The Sobol indices count each as off by 10.",
             percent(budget.cut_off, 2)
         ));
     }
@@ -79,6 +93,9 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     }
     if budget.contributions.iter().any(|line| line.source == CORRELATIONS) {
         lines.push(CORRELATIONS_NOTE.into());
+    }
+    if budget.contributions.iter().any(|line| line.degrees_of_freedom.is_finite()) {
+        lines.push(STUDENT_NOTE.into());
     }
     if budget.contributions.is_empty() {
         lines.push("No error source is switched on.".into());

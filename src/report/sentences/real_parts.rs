@@ -25,7 +25,7 @@ pub fn caveat(found: &Verification) -> String {
         sentences.push("The correction is told the unknown's reactance and the rig's other values, and is taken to be right about all but the uncertain keys below.".into());
     }
     if uncertain.iter().any(|input| !input.key.ends_with(".offset")) {
-        sentences.push("The verdict pools all benches within those spreads. One bench has one fixed set of values, and may do worse; an offset shows such a bench.".into());
+        sentences.push("The verdict pools all benches within those spreads. One bench has one fixed set of values, and may do worse. To simulate one bench, give each uncertain key an offset and a spread of 0.".into());
     }
     let ideal = found.assumptions.iter().filter(|input| input.origin == Origin::Ideal);
     let has_lossless_tuners = ideal.clone().any(|input| input.key == Key::TunerLoss.name());

@@ -30,7 +30,7 @@ impl Scenario {
                 && self.has_instrument_of(key)
                 && !self.is_varied(key)
         };
-        warnings.extend(self.doubts_of_shapes());
+        warnings.extend(self.doubts_of_shapes().chain(self.doubts_of_double_counting()));
         for key in self.all_keys().filter(|&key| self.changes(key) && !is_from_data_sheet(key)) {
             let reason = self.idle_because(key);
             warnings

@@ -163,6 +163,23 @@ impl Scenario {
         Some(Warning::new(format!("the scenario declares no {name}, so it is added"), remedy))
     }
 
+    /// A warning for each spread that says what a built-in tolerance says too, as one of a preset may.
+    pub(crate) fn doubts_of_double_counting(&self) -> impl Iterator<Item = Warning> {
+        let twins =
+            [(Key::StandardResistance, Key::StandardTolerance), (Key::Power, Key::PowerTolerance)];
+        let spreads = self.stated_keys().into_iter().filter(|key| key.is_spread());
+        spreads.filter_map(move |spread| {
+            let (hardware, tolerance) =
+                twins.into_iter().find(|twin| spread.uncertain_key() == Some(twin.0))?;
+            (self.changes(spread) && self.changes(tolerance)).then(|| {
+                Warning::new(
+                    format!("both {spread} and {tolerance} say how well {hardware} is known, so both errors count"),
+                    format!("if the spread is meant to replace the tolerance, set {tolerance} to 0"),
+                )
+            })
+        })
+    }
+
     /// A warning for each size whose column would hold a half-width in some rows and a σ in others.
     pub(crate) fn doubts_of_shapes(&self) -> impl Iterator<Item = Warning> {
         self.varied_keys().filter_map(|key| {

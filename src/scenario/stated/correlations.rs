@@ -30,6 +30,10 @@ fn member(written: &DeValue<'_>) -> Result<Hardware> {
             "to make readings share one draw of an error, give that error a `per`",
         )),
         Some((UNCERTAIN, key)) => Key::hardware_named(key).map(|found| found.0),
+        None if Key::named(&name).is_err() => Err(Error::input(
+            format!("{} is no uncertain key, and only those can be correlated", quoted(&name)),
+            "name keys that [uncertain] lists, like matching.loss; to make readings share one draw of an entry of [error], give it a `per`",
+        )),
         _ => Key::hardware_named(&name).map(|found| found.0),
     }
 }

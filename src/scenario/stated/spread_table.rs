@@ -70,7 +70,11 @@ fn touched(written: &DeValue<'_>) -> Result<Touched> {
     let positions: Vec<(&str, usize)> = NAMES.into_iter().zip(0..).collect();
     let mut touched = Touched::default();
     for name in &names {
-        if std::mem::replace(&mut touched[chosen("on", name, &positions)?], true) {
+        let position = chosen("on", name, &positions).map_err(|error| {
+            let meaning = "the first three are forward, the others reverse, each with the unknown, the standard and neither";
+            Error::input(error.message(), format!("{}: {meaning}", error.remedy()))
+        })?;
+        if std::mem::replace(&mut touched[position], true) {
             return Err(Error::input(format!("on lists {} twice", quoted(name)), "keep one"));
         }
     }
@@ -84,10 +88,12 @@ impl Key {
         let mut names = fields.keys().map(|name| &**name.get_ref());
         if let Some(name) = names.find(|name| !FIELDS.contains(name) && *name != OFFSET) {
             let message = format!("a spread has no field {}", quoted(name));
-            return Err(Error::input(
-                message,
-                format!("its fields are {} and {OFFSET}", FIELDS.join(", ")),
-            ));
+            let of_readings = if self.is_error_of_readings() { "per, on, " } else { "" };
+            let remedy = format!(
+                "its fields are half_width, shape, sigma, dof, {of_readings}and {OFFSET}; \
+                 write an expanded uncertainty like sigma = \"0.2 % (k=2)\""
+            );
+            return Err(Error::input(message, remedy));
         }
         let field = |name: &str| fields.get(name).map(|field| field.get_ref());
         let text =
@@ -98,7 +104,9 @@ impl Key {
             |problem: &str| Err(Error::input(format!("the spread has {problem}"), BOTH_KINDS));
         let (size, shape) = match (text("half_width")?, text("sigma")?) {
             (Some(_), Some(_)) => return refusal("both half_width and sigma"),
-            (Some(_), None) if student.is_some() => return refusal("half_width and dof"),
+            (Some(_), None) if student.is_some() => {
+                return refusal("half_width and dof, but dof goes only with sigma");
+            }
             (Some(_), None) if shape == Some(Distribution::Normal) => {
                 return refusal("a half_width, which a normal error lacks");
             }

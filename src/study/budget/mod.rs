@@ -4,7 +4,7 @@ pub(crate) mod first_order;
 pub(crate) mod linear_check;
 
 use super::run::sweep::worst_row;
-use super::{LinearCheck, Row};
+use super::{LinearCheck, Row, Statistics};
 use crate::Progress;
 use crate::diagnostic::{Error, Result, Warning};
 use crate::instrument::{Batch, Experiment};
@@ -163,6 +163,16 @@ impl Budget {
             "correct your results for that bias, or quote the bound that `sweep` gives, which includes it",
         );
         Vec::from_iter(is_harmful(self.bias, self.combined, 1.0).then_some(warning))
+    }
+
+    /// The trials' mean error, if curvature moves it from the bias by a harmful amount and beyond
+    /// its own sampling error.
+    pub(crate) fn shifted_mean(&self) -> Option<f64> {
+        let Statistics { bias: mean, standard_deviation, trials, .. } = self.point.statistics;
+        let sampling_error = standard_deviation / (trials as f64).sqrt();
+        let shift = mean - self.bias;
+        (is_harmful(shift, self.combined, 1.0) && shift.abs() > 4.0 * sampling_error)
+            .then_some(mean)
     }
 
     pub(crate) fn is_mostly_bias(&self) -> bool {
