@@ -5,7 +5,7 @@
 #![expect(clippy::print_stdout, reason = "an example reports to its reader")]
 
 use rollett::study::Assessor;
-use rollett::{Readings, Scenario, estimator};
+use rollett::{Readings, Scenario, estimator, keys};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     // In watts: with the unknown, with the standard, and direct.
@@ -17,9 +17,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("Re Z_X = {:.2} Ω, from K = {:.3}", estimate.real_part, estimate.k_unknown);
 
     let mut rig = Scenario::default();
-    rig.set("meter.noise", "0.3 %")?
-        .set("meter.floor", "0.1 uW")?
-        .set("standard.tolerance", "1 %")?;
+    rig.set_key(keys::METER_NOISE, 0.003)?
+        .set_key(keys::METER_FLOOR, 0.1e-6)?
+        .set_key(keys::STANDARD_TOLERANCE, 0.01)?;
     let assessment = Assessor::new(&rig)?.assess(&readings)?;
     let [low, high] = assessment.interval;
     println!("u = {:.2} Ω; 95 % interval {low:.2} to {high:.2} Ω", assessment.uncertainty);

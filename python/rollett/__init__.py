@@ -25,6 +25,10 @@ precision  Stop before `trials` once the bound's interval is this narrow, like "
 threads    One for each core by default. Results do not depend on it.
 progress   Whether to show a bar; by default, in a terminal or a notebook. A function gets the
            stage, its units of work that are done, and their total.
+estimator  A function of your own, in place of the scenario's built-in estimator. It gets a dict of
+           equally long arrays in base units: p1x, p10, p1, p2x, p20, p2, pg, r0 (g0 for admittance)
+           and frequency. It returns an array of real parts, with NaN for a failed trial. Each
+           result must depend only on its own row. An exception ends the run.
 
 `keys()` lists the keys. Bad input raises `InputError`, and doubtful input warns with
 `RollettWarning`.

@@ -11,10 +11,11 @@ import pandas as pd
 from . import _native
 from ._designs import Designs, as_table
 from ._errors import refusal, warn
+from ._estimator import Estimator
 from ._frames import frame
 from ._progress import Progress, running
-from ._scenario import Axes, Ranges, Scenario, Settings, chosen, run_keys
-from ._values import Path
+from ._scenario import Axes, Ranges, Scenario, Settings, chosen, entries, run_keys
+from ._values import Path, key_of
 
 Scenarios: TypeAlias = Path | Scenario | Sequence[Path | Scenario] | Mapping[str, Path | Scenario]
 
@@ -35,6 +36,7 @@ def compare(
     *,
     preset: str | Sequence[str] = (),
     designs: Designs | None = None,
+    per: Axes | None = None,
     vary: Ranges | None = None,
     samples: int | None = None,
     cost: str | None = None,
@@ -46,6 +48,7 @@ def compare(
     precision: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Gives one row for each design, scenario or preset, at its worst point.
 
@@ -55,6 +58,7 @@ def compare(
                    for the name, and any others, which pass through. It may also be a dict of
                    columns, a list of dicts, or a dict that names those. A list of tables gives
                    every combination of their rows, and sums their costs.
+    per            Keys, each with its values as for `sweep`. Every combination is a design.
     vary, samples  In place of `designs`, that many which fill these ranges evenly.
     cost           The column that holds the cost. It adds the column `pareto`, and
                    `attrs["cheapest"]` names the cheapest design that keeps the claim, if one does.
@@ -73,19 +77,29 @@ def compare(
         raise refusal("only one of vary and samples is given", "give both")
     if vary is not None and designs is not None:
         raise refusal("both designs and vary are given", "keep one of the two")
+    if vary is not None and per is not None:
+        raise refusal("both per and vary are given", "keep one of the two")
+    crossed = entries("per", per)
+    for key in {key_of(name) for name in crossed} & {
+        key_of(name) for name in entries("set", set) | entries("sweep", sweep)
+    }:
+        raise refusal(f"{key} is given twice", "give it once, under set, sweep or per")
     presets = [preset] if isinstance(preset, str) else list(preset)
     if scenarios is None and not presets:
-        presets = ["paper", "bench", "improved"] if designs is None and vary is None else ["paper"]
+        has_designs = designs is not None or vary is not None or bool(crossed)
+        presets = ["paper"] if has_designs else ["paper", "bench", "improved"]
     given = [] if scenarios is None else named(scenarios)
     entrants = []
     for name, scenario in given + [(name, Scenario.preset(name)) for name in presets]:
         own = scenario.replace(set=set, sweep=sweep)._with_designs(designs, cost)
         own = own.replace(set=run_keys(set, trials=trials, seed=seed, precision=precision))
+        if crossed:
+            own = own.replace(sweep=crossed)._then("with_designs_per", [*map(key_of, crossed)])
         if vary is not None and samples is not None:
             own = own.sample(vary, samples)
         entrants.append((name, own._native))
     warn(dict.fromkeys(text for _, native in entrants for text in native.validate_each_design()))
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         answer, cost, cheapest = _native.compare(runner, entrants, cost, out)
     table = frame(answer, as_table(designs))
     if cost is not None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import pathlib
 from collections.abc import Callable, Mapping, Sequence
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import pandas as pd
 
@@ -70,10 +70,13 @@ def plot(
     x_label: str | None = None,
     y_label: str | None = None,
     panels: bool = False,
+    subtitle: str | None = None,
+    x_scale: Literal["linear", "log"] | None = None,
+    y_scale: Literal["linear", "log"] | None = None,
 ) -> Figure:
     """Draws the bound against the key `x`, at its worst over all keys that are not shown.
 
-    A budget, a comparison and its influence need no `x`.
+    A budget, a comparison, its influence and a boundary from `solve(per=…)` need no `x`.
 
     results           A study's DataFrame, which may be filtered, or a file that the command wrote.
                       A dict of DataFrames or a list of files gives one series for each.
@@ -86,6 +89,8 @@ def plot(
     size              Width and height in pixels, or a printed size: "88x66mm", "3.5in", "column".
     x_label, y_label  The name of an axis, to which its unit is added.
     panels            Draws a comparison as one panel for each key, as sampled designs are anyway.
+    subtitle          Replaces the remarks under the title. "" leaves no line there.
+    x_scale, y_scale  "linear" or "log", in place of the spacing that suits the values.
 
     >>> import rollett
     >>> table = rollett.sweep(set={"frequency": "1 GHz"}, trials=500)
@@ -97,6 +102,7 @@ def plot(
     texts = {"x": x, "y": y, "by": by, "value": value, "limit": limit, "title": title}
     texts |= {"x_range": range_text(x_range), "y_range": range_text(y_range)}
     texts |= {"x_label": x_label, "y_label": y_label, "size": size_text(size)}
+    texts |= {"subtitle": subtitle, "x_scale": x_scale, "y_scale": y_scale}
     conditions = [(name, _values.text(name, own)) for name, own in entries("where", where).items()]
     request = {**_values.texts(texts), "conditions": conditions, "panels": bool(panels)}
     figure = _native.plot(tables(results), request)

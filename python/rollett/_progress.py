@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import refusal
+from ._estimator import Estimator, checked
 
 MOST_THREADS = 1024
 
@@ -84,9 +85,13 @@ def reporter(progress: Progress) -> Iterator[Report | None]:
 
 
 @contextmanager
-def running(threads: int | None, progress: Progress) -> Iterator[_native.Runner]:
-    """What the `threads` and `progress` options stand for."""
+def running(
+    threads: int | None, progress: Progress, estimator: Estimator | None = None
+) -> Iterator[_native.Runner]:
+    """What the `threads`, `progress` and `estimator` options stand for."""
     if threads is not None and not 1 <= threads <= MOST_THREADS:
         raise refusal(f"threads is {threads}", f"give 1 to {MOST_THREADS}, or None for every core")
     with reporter(progress) as report:
-        yield _native.Runner(threads or 0, report)
+        yield _native.Runner(
+            threads or 0, report, None if estimator is None else checked(estimator)
+        )

@@ -9,6 +9,7 @@ import pandas as pd
 from . import _native
 from ._designs import Designs, as_table
 from ._errors import refusal
+from ._estimator import Estimator
 from ._frames import frame
 from ._progress import Progress, running
 from ._scenario import Axes, Ranges, Scenario, Settings, entries, prepared, ranges, warn_replaced
@@ -30,6 +31,7 @@ def sweep(
     precision: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Runs the trials, and gives one row for each point. `help(rollett)` explains the arguments.
 
@@ -45,7 +47,7 @@ def sweep(
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         answer = _native.sweep(runner, native)
     return frame(answer, as_table(designs))
 
@@ -63,6 +65,7 @@ def simulate(
     seed: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Makes synthetic readings, one row for each trial, which `estimate` reads.
 
@@ -78,6 +81,8 @@ def simulate(
     """
     if exact and errors:
         raise refusal("exact and errors exclude each other", "leave one of them out")
+    if estimator is not None and not errors:
+        raise refusal("readings do not depend on the estimator", "add errors=True, or leave it out")
     native = prepared(scenario, preset, set, sweep, designs, trials=trials, seed=seed)
     # A scenario's own trials are meant for statistics, and would make far too many rows.
     is_asked = trials is not None or "run.trials" in entries("set", set)
@@ -85,7 +90,7 @@ def simulate(
     if (rows := count * native.point_count()) > MOST_ROWS:
         remedy = "use fewer trials or points, or `rollett simulate`, which streams its rows"
         raise refusal(f"{rows:,} rows are more than the limit of {MOST_ROWS:,}", remedy)
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         if errors:
             answer = _native.simulate_errors(runner, native, count)
         else:
@@ -105,6 +110,7 @@ def budget(
     precision: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Gives the uncertainty budget at the worst point, one row for each source.
 
@@ -120,7 +126,7 @@ def budget(
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         answer = _native.budget(runner, native)
     return frame(answer, as_table(designs))
 
@@ -140,6 +146,7 @@ def solve(
     precision: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Finds the limiting value of `key`, at which the claim still holds at every point.
 
@@ -161,7 +168,7 @@ def solve(
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         answer = _native.solve(
             runner,
             native,
@@ -185,6 +192,7 @@ def optimize(
     precision: str | None = None,
     threads: int | None = None,
     progress: Progress = None,
+    estimator: Estimator | None = None,
 ) -> pd.DataFrame:
     """Finds the values that minimise the worst bound.
 
@@ -199,6 +207,6 @@ def optimize(
     native = prepared(
         scenario, preset, set, sweep, designs, trials=trials, seed=seed, precision=precision
     )
-    with running(threads, progress) as runner:
+    with running(threads, progress, estimator) as runner:
         answer = _native.optimize(runner, native, ranges(vary))
     return frame(answer, as_table(designs))

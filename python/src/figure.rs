@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use pyo3::prelude::*;
-use rollett::plot::Plot;
+use rollett::plot::{Plot, Scale};
 use rollett::table::Table;
 
 use crate::errors;
@@ -27,14 +27,20 @@ pub(crate) struct Request {
     size: Option<String>,
     x_label: Option<String>,
     y_label: Option<String>,
+    subtitle: Option<String>,
+    x_scale: Option<String>,
+    y_scale: Option<String>,
     panels: bool,
 }
 
 type Setter = fn(Plot, &str) -> Plot;
 
+const SCALES: [(&str, Scale); 2] = [("linear", Scale::Linear), ("log", Scale::Log)];
+
 impl Request {
-    fn to_plot(&self) -> Plot {
-        let options: [(_, Setter); 10] = [
+    fn to_plot(&self) -> PyResult<Plot> {
+        let options: [(_, Setter); 11] = [
+            (&self.subtitle, Plot::subtitle),
             (&self.y, Plot::y),
             (&self.by, Plot::by),
             (&self.value, Plot::value),
@@ -49,8 +55,15 @@ impl Request {
         let given = options.into_iter().filter_map(|(text, set)| Some((text.as_deref()?, set)));
         let plot = self.x.as_deref().map(Plot::new).unwrap_or_default();
         let plot = given.fold(plot, |plot, (text, set)| set(plot, text));
-        let plot = self.conditions.iter().fold(plot, |plot, (key, value)| plot.only(key, value));
-        if self.panels { plot.panels() } else { plot }
+        let mut plot =
+            self.conditions.iter().fold(plot, |plot, (key, value)| plot.only(key, value));
+        if let Some(scale) = &self.x_scale {
+            plot = plot.x_scale(errors::choice(scale, &SCALES)?);
+        }
+        if let Some(scale) = &self.y_scale {
+            plot = plot.y_scale(errors::choice(scale, &SCALES)?);
+        }
+        Ok(if self.panels { plot.panels() } else { plot })
     }
 }
 
@@ -66,8 +79,9 @@ pub(crate) enum Results {
 
 #[pyfunction]
 pub(crate) fn plot(py: Python<'_>, results: Results, request: Request) -> PyResult<Figure> {
+    let plot = request.to_plot()?;
     let figure = plainly(py, move || match results {
-        Results::Files(paths) => request.to_plot().draw_files(&paths),
+        Results::Files(paths) => plot.draw_files(&paths),
         Results::Frames(frames) => {
             let mut tables = Vec::new();
             for (name, frame, claim) in frames {
@@ -75,7 +89,7 @@ pub(crate) fn plot(py: Python<'_>, results: Results, request: Request) -> PyResu
             }
             let named: Vec<(&str, &Table)> =
                 tables.iter().map(|(name, table)| (name.as_str(), table)).collect();
-            request.to_plot().draw_tables(&named)
+            plot.draw_tables(&named)
         }
     })?;
     Ok(Figure(figure.into()))

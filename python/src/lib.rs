@@ -4,6 +4,7 @@
 
 mod errors;
 mod estimate;
+mod estimator;
 mod figure;
 mod inspect;
 mod network;

@@ -159,6 +159,14 @@ impl Scenario {
         })
     }
 
+    fn with_designs_per(&self, py: Python<'_>, keys: Vec<String>) -> PyResult<Self> {
+        let Self(mut scenario, folder) = self.clone();
+        plainly(py, move || {
+            scenario.design_per(&Vec::from_iter(keys.iter().map(String::as_str)))?;
+            Ok(Self(scenario, folder))
+        })
+    }
+
     /// Refuses a scenario that is not valid, and returns the warnings of one that is.
     fn validate(&self, py: Python<'_>) -> PyResult<Vec<String>> {
         let scenario = self.0.clone();

@@ -16,10 +16,11 @@ use crate::table::Answer;
 
 #[pyfunction]
 pub(crate) fn sweep(py: Python<'_>, runner: &Runner, scenario: Scenario) -> PyResult<Answer> {
+    let subject = runner.subject(py, &scenario.0)?;
     let (table, summary) = runner.run(py, move |progress| {
-        let layout = Layout::of(&scenario.0);
+        let layout = Layout::of(&subject);
         let mut table = layout.sweep_table();
-        let summary = Study::new(&scenario.0).progress(progress).sweep_each(|row| {
+        let summary = Study::new(&subject).progress(progress).sweep_each(|row| {
             table.push(layout.sweep_cells(&row));
             Ok::<(), Error>(())
         })?;
@@ -56,10 +57,11 @@ pub(crate) fn simulate_errors(
     scenario: Scenario,
     trials: u64,
 ) -> PyResult<Answer> {
+    let subject = runner.subject(py, &scenario.0)?;
     let table = runner.run(py, move |progress| {
-        let layout = Layout::of(&scenario.0);
+        let layout = Layout::of(&subject);
         let mut table = layout.error_table();
-        Study::new(&scenario.0).progress(progress).simulate_errors(trials, |trial| {
+        Study::new(&subject).progress(progress).simulate_errors(trials, |trial| {
             table.push(layout.error_cells(&trial));
             Ok::<(), Error>(())
         })?;
@@ -70,8 +72,9 @@ pub(crate) fn simulate_errors(
 
 #[pyfunction]
 pub(crate) fn budget(py: Python<'_>, runner: &Runner, scenario: Scenario) -> PyResult<Answer> {
+    let subject = runner.subject(py, &scenario.0)?;
     let (table, sentences, warnings) = runner.run(py, move |progress| {
-        let budget = Study::new(&scenario.0).progress(progress).budget()?;
+        let budget = Study::new(&subject).progress(progress).budget()?;
         Ok((Table::of_budget(&budget), sentences::budget(&budget), budget.warnings()))
     })?;
     Answer::new(py, table, sentences, &warnings)
@@ -88,9 +91,10 @@ pub(crate) fn solve(
     per: Option<String>,
     edge: Option<&str>,
 ) -> PyResult<Answer> {
+    let subject = runner.subject(py, &scenario.0)?;
     let edge = edge.map(|name| errors::choice(name, &EDGES)).transpose()?;
     let (table, sentences) = runner.run(py, move |progress| {
-        report::solve(&Study::new(&scenario.0).progress(progress), &key, per.as_deref(), edge)
+        report::solve(&Study::new(&subject).progress(progress), &key, per.as_deref(), edge)
     })?;
     Answer::new(py, table, sentences, &[])
 }
@@ -102,8 +106,9 @@ pub(crate) fn optimize(
     scenario: Scenario,
     ranges: Ranges,
 ) -> PyResult<Answer> {
+    let subject = runner.subject(py, &scenario.0)?;
     let (table, sentences) = runner.run(py, move |progress| {
-        let optimum = Study::new(&scenario.0).progress(progress).optimize(&ranges.borrowed())?;
+        let optimum = Study::new(&subject).progress(progress).optimize(&ranges.borrowed())?;
         Ok((Table::of_optimum(&optimum), sentences::optimum(&optimum)))
     })?;
     Answer::new(py, table, sentences, &[])
@@ -118,8 +123,13 @@ pub(crate) fn compare(
     cost: Option<String>,
     out: Option<PathBuf>,
 ) -> PyResult<(Answer, Option<String>, Option<String>)> {
+    let subject = |(name, scenario): &(String, Scenario)| {
+        Ok((name.clone(), runner.subject(py, &scenario.0)?))
+    };
+    let subjects = scenarios.iter().map(subject).collect::<PyResult<Vec<_>>>()?;
     let (found, lines, warnings) = runner.run(py, move |progress| {
-        let named: Vec<_> = scenarios.iter().map(|(name, own)| (name.as_str(), &own.0)).collect();
+        let named: Vec<_> =
+            subjects.iter().map(|(name, subject)| (name.as_str(), subject)).collect();
         let found = study::compare(&named, cost.as_deref(), progress)?;
         let (mut lines, mut warnings) = (sentences::comparison(&found), found.warnings());
         if let Some(folder) = out {

@@ -57,7 +57,7 @@ def test_studies_take_stated_keys():
     study = point.sample({f"{key}_pct": (1, 10), "meter.noise_pct": (0.01, 0.02)}, 48)
     table = rollett.compare(study, trials=1000)
     assert rollett.influence(table)["key"][0] == key
-    assert "Spread of the standard resistance" in rollett.plot(table, key).svg
+    assert "Spread of the standard resistance" in rollett.plot(table, key).to_svg()
 
 
 def test_an_error_that_is_not_declared_warns():

@@ -53,6 +53,7 @@ Examples:
     /// Give each design, scenario or preset its worst point and its verdict
     #[command(after_help = "\
 Examples:
+  rollett compare --per meter.noise=0.1%..0.4%:4 --per standard.tolerance=0.1%,1%,2%,5%
   rollett compare --preset bench --preset improved
   rollett compare --vary meter.noise=0.1%..1% --vary standard.tolerance=0.1%..3%:log --samples 64
   rollett init --examples data

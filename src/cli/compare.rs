@@ -5,14 +5,14 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::batch::{Batch, Tally, note_is_complete};
-use super::changes::Changes;
+use super::changes::{Changes, assignment};
 use super::console::Console;
 use super::folder::ReportFolder;
 use super::options::Output;
 use super::subject::{DesignFiles, Sampling, preset_parser, read_scenario};
-use crate::diagnostic::{Result, Warning};
+use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::report::{ComparisonReport, sentences};
-use crate::scenario::{Preset, Scenario};
+use crate::scenario::{Key, Preset, Scenario};
 use crate::store::design_rows::DesignRows;
 use crate::store::folder::RESULTS;
 use crate::store::identity::RunIdentity;
@@ -43,6 +43,11 @@ pub(super) struct Compare {
 
     #[command(flatten)]
     sampling: Sampling,
+
+    /// Make a design of each of these values, spelt as for --sweep; repeat it for every combination
+    /// of several keys. Without values, it takes those of the scenario's own sweep
+    #[arg(long, value_name = "KEY[=VALUES]", help_heading = "Designs")]
+    per: Vec<String>,
 
     /// The designs' column that holds their cost; marks the Pareto front and names the cheapest
     #[arg(long, value_name = "COLUMN", help_heading = "Designs")]
@@ -100,7 +105,11 @@ impl Compare {
     /// Each scenario with its name, its changes, its designs and their cost.
     fn scenarios(&self) -> Result<Vec<(String, Scenario)>> {
         let presets = match (self.paths.is_empty(), self.presets.as_slice()) {
-            (true, []) if self.designs.is_given() || self.sampling.is_given() => &[Preset::Paper],
+            (true, [])
+                if self.designs.is_given() || self.sampling.is_given() || !self.per.is_empty() =>
+            {
+                &[Preset::Paper]
+            }
             (true, []) => Preset::POWER_METERS,
             (_, given) => given,
         };
@@ -114,11 +123,39 @@ impl Compare {
         let changed = |((name, scenario), table)| {
             let mut scenario = self.changes.change(scenario)?;
             self.sampling.add_designs(&mut scenario, table, &self.changes)?;
+            self.add_designs_per(&mut scenario).map_err(|error| error.at(&Place::new("--per")))?;
             scenario.cost.clone_from(&cost);
             scenario.validate_each_design()?;
             Ok((name, scenario))
         };
         scenarios.into_iter().zip(tables).map(changed).collect()
+    }
+
+    fn add_designs_per(&self, scenario: &mut Scenario) -> Result<()> {
+        let mut keys = Vec::new();
+        for text in &self.per {
+            let (name, values) = assignment("--per", text)
+                .map_or((text.as_str(), None), |(name, values)| (name, Some(values)));
+            let key = Key::named(name)?;
+            match values {
+                Some(values) if keys.contains(&key.name()) => scenario.extend_sweep(key, values)?,
+                Some(_) if scenario.designs_of(key).is_some() => {
+                    return Err(Error::input(
+                        format!("the designs set {key} already"),
+                        "keep one of the two",
+                    ));
+                }
+                Some(values) => {
+                    scenario.warnings.extend(self.changes.replaced_by(key.name(), "--per")?);
+                    scenario.sweep(name, values)?;
+                }
+                None => {}
+            }
+            if !keys.contains(&key.name()) {
+                keys.push(key.name());
+            }
+        }
+        if keys.is_empty() { Ok(()) } else { scenario.design_per(&keys).map(drop) }
     }
 }
 

@@ -36,7 +36,13 @@ pub(super) fn merge(Merge { shards, output, folder }: &Merge, console: &Console)
         folder.save(&report, output, console)?;
     }
     if folder.path().is_none() || output.is_given() {
-        output.stream(console, shards.columns(), |table| shards.rows(|row| table.row(row)))?;
+        // A table for people may be a grid, which needs all its rows at once.
+        let whole = output.format().is_for_people().then(|| shards.table_of_comparison());
+        match whole.transpose()?.flatten() {
+            Some(table) => output.present(console, &table, &[])?,
+            None => output
+                .stream(console, shards.columns(), |table| shards.rows(|row| table.row(row)))?,
+        }
     }
     match output.file().zip(sidecar) {
         Some((path, sidecar)) => sidecar.record(path, output.format()),

@@ -31,9 +31,8 @@ fn table_path(path: PathBuf) -> Result<PathBuf, &'static str> {
         }
         "parquet" | "pq" | "feather" | "arrow" | "orc" | "avro" | "h5" | "hdf" | "hdf5" | "nc"
         | "mat" | "npy" | "npz" | "pkl" | "pickle" | "rds" | "sqlite" | "db" | "jsonl"
-        | "ndjson" | "xml" | "html" | "htm" | "yaml" | "yml" | "toml" | "md" | "tex" | "docx"
-        | "s1p" | "s2p" => {
-            Err("rollett does not write that format; name a .csv, .tsv or .json file")
+        | "ndjson" | "xml" | "html" | "htm" | "yaml" | "yml" | "toml" | "docx" | "s1p" | "s2p" => {
+            Err("rollett does not write that format; name a .csv, .tsv, .json, .md or .tex file")
         }
         _ => Ok(path),
     }
@@ -47,7 +46,7 @@ pub(super) struct Output {
     #[arg(short, long = "output", value_name = "FILE", value_parser = PathBufValueParser::new().try_map(table_path))]
     output: Option<PathBuf>,
 
-    /// [default: table on a terminal, json or tsv for a file so named, else csv]
+    /// [default: table on a terminal; for a file, json, tsv, markdown or latex by its ending; else csv]
     #[arg(long, value_enum)]
     pub(super) format: Option<Format>,
 }
@@ -77,6 +76,8 @@ impl Output {
         self.format.unwrap_or(match self.path().map(ending).as_deref() {
             Some("json") => Format::Json,
             Some("tsv" | "tab") => Format::Tsv,
+            Some("md" | "markdown") => Format::Markdown,
+            Some("tex") => Format::Latex,
             None if io::stdout().is_terminal() => Format::Table,
             _ => Format::Csv,
         })
@@ -116,9 +117,9 @@ impl Output {
         sentences: &[String],
     ) -> Result<()> {
         console.rest();
-        let columns = table.columns().to_vec();
-        let written =
-            self.stream(console, columns, |out| table.rows().try_for_each(|row| out.row(&row)));
+        let width = if self.path().is_none() { width() } else { usize::MAX };
+        let written = console
+            .write(self.path(), |out, name| table.write_within(width, self.format(), out, name));
         if written.is_err() && self.path().is_some() {
             // The disk may have filled during the run, and the answer must not be lost with it.
             self.conclude(console, sentences)?;

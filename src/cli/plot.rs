@@ -14,7 +14,7 @@ pub(super) struct Plot {
     #[arg(required = true)]
     results: Vec<PathBuf>,
 
-    /// The key along the horizontal axis; a budget, a comparison and its influence need none
+    /// The key along the horizontal axis; a budget, a comparison, its influence and solve --per need none
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     x: Option<String>,
 
@@ -45,6 +45,18 @@ pub(super) struct Plot {
     /// The figure's title
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
+
+    /// The line under the title, in place of the remarks; "" removes it
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    subtitle: Option<String>,
+
+    /// The spacing of the horizontal axis [default: as its values are spaced]
+    #[arg(long, value_enum, value_name = "SCALE")]
+    x_scale: Option<plot::Scale>,
+
+    /// The spacing of the vertical axis [default: log if its values span decades]
+    #[arg(long, value_enum, value_name = "SCALE")]
+    y_scale: Option<plot::Scale>,
 
     /// The horizontal axis's label; its unit is added
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -81,12 +93,13 @@ type Setter = fn(plot::Plot, &str) -> plot::Plot;
 
 impl Plot {
     fn request(&self) -> Result<plot::Plot> {
-        let options: [(_, Setter); 10] = [
+        let options: [(_, Setter); 11] = [
             (&self.y, plot::Plot::y),
             (&self.by, plot::Plot::by),
             (&self.value, plot::Plot::value),
             (&self.limit, plot::Plot::limit),
             (&self.title, plot::Plot::title),
+            (&self.subtitle, plot::Plot::subtitle),
             (&self.size, plot::Plot::size_of),
             (&self.x_label, plot::Plot::x_label),
             (&self.y_label, plot::Plot::y_label),
@@ -96,6 +109,8 @@ impl Plot {
         let given = options.into_iter().filter_map(|(text, set)| Some((text.as_deref()?, set)));
         let start = self.x.as_deref().map(plot::Plot::new).unwrap_or_default();
         let mut request = given.fold(start, |request, (text, set)| set(request, text));
+        request = self.x_scale.into_iter().fold(request, plot::Plot::x_scale);
+        request = self.y_scale.into_iter().fold(request, plot::Plot::y_scale);
         for text in &self.conditions {
             let (column, value) = condition(text)?;
             request = request.only(column, value);

@@ -1,6 +1,6 @@
 //! `sweep`.
 
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
 
 use super::batch::{Batch, Tally, note_is_complete};
@@ -15,9 +15,13 @@ use crate::store::running_summary::RunningSummary;
 use crate::store::shard::ShardOf;
 use crate::study;
 use crate::table::{Cell, Layout, TableWriter};
+use crate::units::number::grouped;
 
 /// From this many trials a point takes far longer than sending its row on.
 const SLOW_TRIALS: u64 = 50_000;
+
+/// From this many rows on a terminal, a note points to a shorter table.
+const TOO_MANY_TO_READ: u64 = 2000;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Sweep {
@@ -45,9 +49,14 @@ pub(super) fn sweep(
     let identity = || RunIdentity::of_sweep(&scenario, batch.shard);
     columns.extend(batch.shard.map(|shard| shard.column(ShardOf::Sweep, &identity())));
     let Some(path) = output.file() else {
-        return output.stream(console, columns, |table| {
+        let is_long = points.end - points.start >= TOO_MANY_TO_READ;
+        output.stream(console, columns, |table| {
             run(&scenario, points, is_numbered, table, &mut RunningSummary::default(), console)
-        });
+        })?;
+        if is_long && output.path().is_none() && io::stdout().is_terminal() {
+            console.remark(advice(&scenario, &subject.changes.sweep));
+        }
+        return Ok(());
     };
 
     let identity = identity();
@@ -64,6 +73,17 @@ pub(super) fn sweep(
     tally.end(ran, running.summary.points())?;
     console.kept(journal.finish(output.format())?);
     Ok(())
+}
+
+/// How to get the worst of all those rows for each value of the keys that `--sweep` gave.
+fn advice(scenario: &Scenario, swept: &[String]) -> String {
+    let mut flags = Vec::from_iter(swept.iter().map(|axis| format!("--per '{axis}'")));
+    flags.extend(flags.is_empty().then(|| "--per KEY=VALUES".into()));
+    format!(
+        "note: those were {} rows. For only the worst point at each value, run compare with {} in place of sweep",
+        grouped(scenario.point_count()),
+        flags.join(" ")
+    )
 }
 
 fn run(

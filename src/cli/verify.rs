@@ -10,9 +10,10 @@ use super::interrupt;
 use super::subject::Subject;
 use crate::diagnostic::{Error, Result};
 use crate::report::{self, PAGE, verify_into};
+use crate::scenario::Scenario;
 use crate::store::folder::{RESULTS, SUMMARY};
 use crate::study::{Study, Verdict, Verification};
-use crate::table::{Format, from_csv};
+use crate::table::{Cell, Format, Layout, TableWriter, from_csv};
 use crate::units::number::counted;
 
 #[derive(clap::Args, Debug)]
@@ -24,7 +25,7 @@ pub(super) struct Verify {
     #[arg(short, long, value_name = "DIR", default_value = "rollett-out", help_heading = "Output")]
     out: PathBuf,
 
-    /// What to print: the verdict in words (table), results.csv or summary.json
+    /// What to print: the verdict in words (table), summary.json (json), or the results as csv, tsv, markdown or latex
     #[arg(
         long,
         value_enum,
@@ -49,8 +50,8 @@ pub(super) fn verify(arguments: &Verify, console: &Console) -> Result<ExitCode> 
             console.deliver(None, words(found, shown.figures.len(), folder).as_bytes())
         }
         Format::Csv => copy(&folder.join(RESULTS), console),
-        Format::Tsv => copy_with_tabs(&folder.join(RESULTS), console),
         Format::Json => copy(&folder.join(SUMMARY), console),
+        format => convert(&folder.join(RESULTS), (&scenario, format), console),
     };
     match printed {
         // A closed pipe must not turn a failed claim into a success.
@@ -66,16 +67,19 @@ fn copy(path: &Path, console: &Console) -> Result<()> {
     })
 }
 
-fn copy_with_tabs(path: &Path, console: &Console) -> Result<()> {
-    let rows = csv::ReaderBuilder::new().has_headers(false).from_path(path);
-    let rows = rows.map_err(|error| Error::io("read", path.display(), &from_csv(error)))?;
+/// Prints the stored results of a scenario's sweep in another format.
+fn convert(path: &Path, (scenario, format): (&Scenario, Format), console: &Console) -> Result<()> {
+    let unreadable = |error| Error::io("read", path.display(), &from_csv(error));
+    let mut rows = csv::Reader::from_path(path).map_err(unreadable)?;
+    let columns = Layout::of(scenario).sweep_columns();
     console.write(None, |out, name| {
-        let mut out = csv::WriterBuilder::new().delimiter(b'\t').from_writer(out);
-        let copied = rows.into_byte_records().try_for_each(|row| out.write_byte_record(&row?));
-        copied
-            .map_err(from_csv)
-            .and_then(|()| out.flush())
-            .map_err(|e| Error::io("write", name, &e))
+        let mut table = TableWriter::new(columns.clone(), format, out, name)?;
+        for row in rows.records() {
+            let row = row.map_err(unreadable)?;
+            let cells = columns.iter().zip(&row).map(|(column, text)| column.read_back(text));
+            table.row(&Vec::from_iter(cells.map(|cell| cell.unwrap_or(Cell::EMPTY))))?;
+        }
+        table.finish()
     })
 }
 

@@ -3,6 +3,7 @@
 
 use super::correction_kernel::{CorrectionKernel, Expected};
 use super::experiment::{AnyInstrument, Experiment};
+use super::own_kernel::{OwnKernel, OwnPoint, OwnWorkspace, Readers, ReadingsSource};
 use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
@@ -19,25 +20,29 @@ enum Raw<'a, F> {
     Rival(BlockEstimator<'a, F>),
     /// A point with uncertain keys. Its estimates are over the first number, less the second.
     Uncertain(Box<UncertainKernel<'a>>, [f64; 2]),
+    /// This point of those with the user's own estimator.
+    Own(usize),
 }
 
 struct Output<'a, F> {
     /// Without a correction, it gives the relative errors at once.
     raw: Raw<'a, F>,
     correction: Option<Box<CorrectionKernel<'a, F>>>,
-    /// The stated value that the errors are relative to.
-    reference: f64,
+    /// With uncertain keys, the stated value that the errors are first made relative to.
+    stated_reference: Option<f64>,
 }
 
 pub(crate) struct Batch<'a, F = f64> {
     inputs: Vec<Input>,
     arms: SharedArms<F>,
+    own: OwnKernel<'a>,
     outputs: Vec<Output<'a, F>>,
 }
 
 pub(crate) struct Workspace<F: Scanned> {
     arms: ArmWorkspace<F>,
     uncertain: Option<UncertainWorkspace<F>>,
+    own: Option<OwnWorkspace<F>>,
     /// The raw estimates on their way to a correction.
     raw: ReusedBox<Block<F>>,
 }
@@ -59,6 +64,7 @@ where
         plan: &Plan,
     ) -> Self {
         let (mut inputs, mut arms, mut outputs) = (Vec::new(), SharedArms::default(), Vec::new());
+        let mut own = OwnKernel::default();
         let mut previous: Option<&ErrorSources> = None;
         for (experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
@@ -72,16 +78,26 @@ where
             } else {
                 (reference.abs(), reference.signum())
             };
-            let raw = match (uncertain, &experiment.instrument) {
-                (Some(kernel), _) => Raw::Uncertain(Box::new(kernel), [unit, offset]),
-                (None, AnyInstrument::PowerMeter(meter)) => {
-                    Raw::SharedArms(arms.add(meter, unknowns, [unit, offset]))
+            let (scaling, stated_reference) =
+                ([unit, offset], uncertain.as_ref().map(|_| reference));
+            let raw = match (experiment.own_estimator(), uncertain, &experiment.instrument) {
+                (Some((meter, estimator)), uncertain, _) => {
+                    let source = match uncertain {
+                        Some(kernel) => ReadingsSource::Uncertain(Box::new(kernel)),
+                        None => ReadingsSource::SharedArms(arms.add(meter, unknowns, scaling)),
+                    };
+                    own.points.push(OwnPoint { meter, estimator, source, scaling });
+                    Raw::Own(own.points.len() - 1)
                 }
-                (None, AnyInstrument::Rival(rival)) => {
+                (None, Some(kernel), _) => Raw::Uncertain(Box::new(kernel), scaling),
+                (None, None, AnyInstrument::PowerMeter(meter)) => {
+                    Raw::SharedArms(arms.add(meter, unknowns, scaling))
+                }
+                (None, None, AnyInstrument::Rival(rival)) => {
                     Raw::Rival(rival.block_estimator(unit, offset))
                 }
             };
-            outputs.push(Output { raw, correction, reference });
+            outputs.push(Output { raw, correction, stated_reference });
             inputs.extend(experiment.uncertain.iter().flat_map(|uncertain| uncertain.inputs()));
             // Neighbours nearly always take the same draws.
             if previous.replace(sources).is_none_or(|last| !last.draws_like(sources)) {
@@ -91,16 +107,17 @@ where
         inputs.sort_unstable();
         inputs.dedup();
         arms.assign_slots();
-        Self { inputs, arms, outputs }
+        Self { inputs, arms, own, outputs }
     }
 }
 
-impl<F> Batch<'_, F> {
-    fn uncertain_kernels(&self) -> impl Iterator<Item = &UncertainKernel<'_>> {
-        self.outputs.iter().filter_map(|output| match &output.raw {
+impl<'a, F> Batch<'a, F> {
+    fn uncertain_kernels(&self) -> impl Iterator<Item = &UncertainKernel<'a>> {
+        let built_in = self.outputs.iter().filter_map(|output| match &output.raw {
             Raw::Uncertain(kernel, _) => Some(&**kernel),
             _ => None,
-        })
+        });
+        built_in.chain(self.own.uncertain_kernels())
     }
 
     /// Whether any of its points builds its rig anew in every trial, which takes some hundred times as long.
@@ -134,7 +151,8 @@ impl<F: Scanned> Model for Batch<'_, F> {
 
     fn workspace(&self) -> Workspace<F> {
         let uncertain = UncertainWorkspace::new(self.uncertain_kernels());
-        Workspace { arms: self.arms.workspace(), uncertain, raw: ReusedBox::default() }
+        let (arms, own) = (self.arms.workspace(), self.own.workspace());
+        Workspace { arms, uncertain, own, raw: ReusedBox::default() }
     }
 
     fn evaluate(
@@ -144,7 +162,7 @@ impl<F: Scanned> Model for Batch<'_, F> {
         workspace: &mut Workspace<F>,
         errors: &mut Block<F>,
     ) {
-        let Output { raw, correction, reference } = &self.outputs[output];
+        let Output { raw, correction, stated_reference } = &self.outputs[output];
         let estimates = if correction.is_some() { &mut *workspace.raw } else { &mut *errors };
         match raw {
             Raw::SharedArms(point) => {
@@ -156,11 +174,18 @@ impl<F: Scanned> Model for Batch<'_, F> {
                     kernel.estimate(draws, workspace, *scaling, estimates);
                 }
             }
+            Raw::Own(point) => {
+                let arms = (&self.arms, &mut workspace.arms);
+                let readers = Readers { arms, uncertain: workspace.uncertain.as_mut() };
+                if let Some(workspace) = &mut workspace.own {
+                    self.own.estimate(*point, draws, (workspace, readers), estimates);
+                }
+            }
         }
         if let Some(correction) = correction {
             correction.apply(draws, &workspace.raw, errors);
         }
-        if let (Raw::Uncertain(..), Some(workspace)) = (raw, &workspace.uncertain) {
+        if let (Some(reference), Some(workspace)) = (stated_reference, &workspace.uncertain) {
             workspace.refer_to_own_parts(*reference, errors);
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::correction::Correction;
 use super::failure::Failure;
 use super::part::immittance;
-use super::power_meter::PowerMeter;
+use super::power_meter::{OwnEstimate, PowerMeter};
 use super::random_source::RandomSource;
 use super::rival::AnyRival;
 use super::seam::Instrument;
@@ -16,7 +16,7 @@ use super::warning::PointWarning;
 use super::{bridge, network_analyser, slotted_line};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Readings;
-use crate::monte_carlo::{Input, Plan, Statistics, Target, reference_statistics};
+use crate::monte_carlo::{Draws, Input, Plan, Statistics, Target, reference_statistics};
 use crate::progress::Progress;
 use crate::scenario::PointSpec;
 use crate::scenario::spec::{CorrectionMode, InstrumentKind, Reference, RigSpec};
@@ -107,6 +107,46 @@ impl Experiment {
         }
     }
 
+    /// The power meter and the user's own estimator, if the point has one.
+    pub(super) fn own_estimator(&self) -> Option<(&PowerMeter, &OwnEstimate)> {
+        let AnyInstrument::PowerMeter(meter) = &self.instrument else { return None };
+        Some((meter, meter.own.as_ref()?))
+    }
+
+    /// One trial's readings, and the value that its estimate should find. A rival has no readings.
+    pub(super) fn readings_and_reference(
+        &self,
+        draw: Draw<'_>,
+    ) -> Result<(Readings, f64), Failure> {
+        let AnyInstrument::PowerMeter(meter) = &self.instrument else {
+            return Err(Failure::ImpossibleRig);
+        };
+        let Some(uncertain) = &self.uncertain else {
+            return Ok((meter.readings(draw), self.reference));
+        };
+        let rig = uncertain.at(&uncertain.draws(draw))?;
+        Ok((meter.readings_on(&rig, draw)?, uncertain.reference_of(&rig).unwrap_or(self.reference)))
+    }
+
+    /// The [error](Self::error) of each of the first `trials` of a block. A user's own estimator
+    /// gets them all in one call.
+    pub(crate) fn errors(&self, draws: &Draws, trials: usize) -> Vec<Result<f64, Failure>> {
+        let draw_of = |trial: usize| move |input| draws.of(input).at(trial);
+        let Some((_, own)) = self.own_estimator() else {
+            return (0..trials).map(|trial| self.error(&draw_of(trial))).collect();
+        };
+        let measured =
+            Vec::from_iter((0..trials).map(|trial| self.readings_and_reference(&draw_of(trial))));
+        let readings = Vec::from_iter(measured.iter().flatten().map(|(readings, _)| *readings));
+        let mut estimates = own.of_each(&readings).into_iter();
+        let error = |(trial, measured): (usize, Result<(Readings, f64), Failure>)| {
+            let (_, reference) = measured?;
+            let estimate = estimates.next().ok_or(Failure::NoOwnEstimate)??;
+            self.error_of(RawTrial { estimate, reference }, &draw_of(trial))
+        };
+        measured.into_iter().enumerate().map(error).collect()
+    }
+
     /// The statistics of the plain trial, with draws of its own for every source.
     pub(crate) fn reference_statistics(
         &self,
@@ -185,7 +225,12 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
 
     /// The same with the draws of the uncertain values given apart. Any that are left out are 0.
     pub(crate) fn error_at(&self, values: &[f64], draw: Draw<'_>) -> Result<f64, Failure> {
-        let RawTrial { mut estimate, reference } = self.raw_trial(values, draw)?;
+        self.error_of(self.raw_trial(values, draw)?, draw)
+    }
+
+    /// The relative error that is left after any correction.
+    fn error_of(&self, raw: RawTrial, draw: Draw<'_>) -> Result<f64, Failure> {
+        let RawTrial { mut estimate, reference } = raw;
         if let Some(correction) = self.correction() {
             estimate = correction.apply(estimate)?.in_trial(self.sources(), draw);
         }

@@ -25,6 +25,8 @@ pub enum Failure {
     NoCorrection,
     /// The uncertain keys reach out of their range, or give a rig that cannot measure.
     ImpossibleRig,
+    /// The user's own estimator gave no finite number.
+    NoOwnEstimate,
 }
 
 impl Failure {
@@ -68,6 +70,7 @@ impl fmt::Display for Failure {
             Self::NoCorrection => f.write_str(
                 "no real part makes the scenario's rig show this value, so it cannot be corrected; check the reactance, the frequency and the losses",
             ),
+            Self::NoOwnEstimate => f.write_str("your own estimator gave no number for these readings"),
             Self::ImpossibleRig => f.write_str(
                 "the uncertain keys reach values that are out of their range, or that give a rig that cannot measure; check the spreads under [uncertain]",
             ),

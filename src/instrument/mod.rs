@@ -14,6 +14,7 @@ mod correction_kernel;
 mod experiment;
 mod failure;
 mod holder;
+mod own_kernel;
 mod part;
 mod random_source;
 mod roots;

@@ -8,6 +8,7 @@ use super::power_meter::PowerMeter;
 use super::power_meter::kernel::{Scatter, StandIn, StandInWorkspace, Variables};
 use super::sources::one_deviation_of;
 use super::uncertain_rig::UncertainRig;
+use crate::measurement::ReadingsBlock;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan, Reused, ReusedBox, Variate};
 use crate::units::Real;
@@ -20,14 +21,17 @@ pub(super) struct UncertainKernel<'a> {
     pub(super) scatter: Option<Scatter>,
 }
 
+/// Whose draws a block holds, and for which revision of the draws.
+type Held = Option<(Variate, u64)>;
+
 pub(super) struct UncertainWorkspace<F: Real> {
     stand_in: StandInWorkspace<F>,
     /// The draws of the correlated values, by position.
     correlated: Reused<Block<f32>>,
-    /// What each of those holds, and for which revision of the draws. Points share them.
-    contents: Vec<Option<(Variate, u64)>>,
+    /// What each of those blocks holds. Points share them.
+    contents: Vec<Held>,
     /// The value that each trial's error is relative to.
-    references: ReusedBox<Block<F>>,
+    pub(super) references: ReusedBox<Block<F>>,
 }
 
 impl<F: Real> UncertainWorkspace<F> {
@@ -52,6 +56,13 @@ impl<F: Real> UncertainWorkspace<F> {
         vectorized!(errors.update(|i, error| {
             (error * stated.abs() + (stated - references[i])) / references[i].abs()
         }));
+    }
+}
+
+/// Adds a block of trials to the six columns of powers. `gains` are relative to `power`.
+pub(super) fn add_readings<F: Real>(block: &mut ReadingsBlock, gains: [&Block<F>; 6], power: f64) {
+    for (column, gains) in block.powers_mut().zip(gains) {
+        column.extend(gains.iter().map(|gain| gain.widened() * power));
     }
 }
 
@@ -127,6 +138,43 @@ impl<'a> UncertainKernel<'a> {
         }
     }
 
+    /// Adds each trial's six readings to `block`, and writes the value that its error is relative to.
+    pub(super) fn read<F: Real>(
+        &self,
+        draws: &Draws,
+        workspace: &mut UncertainWorkspace<F>,
+        block: &mut ReadingsBlock,
+        references: &mut Block<F>,
+    ) {
+        let first_row = block.power.len();
+        let plain_trials = match &self.stand_in {
+            Some((meter, stand_in)) => {
+                let UncertainWorkspace { stand_in: scratch, correlated, contents, .. } = workspace;
+                let values = self.value_draws(draws, correlated, contents);
+                let gains = stand_in.readings(meter, (draws, &values), scratch);
+                add_readings(block, gains, meter.sources.power);
+                stand_in.references(meter, (draws, &values), scratch, references);
+                stand_in.beyond_reach(meter, (draws, &values))
+            }
+            None => {
+                block.powers_mut().for_each(|column| column.resize(first_row + BLOCK, f64::NAN));
+                (0..BLOCK).collect()
+            }
+        };
+        for trial in plain_trials {
+            let found = self.experiment.readings_and_reference(&|input| draws.of(input).at(trial));
+            let (watts, reference) = found
+                .map_or(([f64::NAN; 6], f64::NAN), |(readings, reference)| {
+                    (readings.sequence(), reference)
+                });
+            block
+                .powers_mut()
+                .zip(watts)
+                .for_each(|(column, watts)| column[first_row + trial] = watts);
+            references[trial] = F::of(reference);
+        }
+    }
+
     /// NaN where it fails.
     fn plain_trial(&self, draws: &Draws, trial: usize) -> RawTrial {
         let draw = |input| draws.of(input).at(trial);
@@ -139,25 +187,25 @@ impl<'a> UncertainKernel<'a> {
         &self,
         draws: &'b Draws,
         correlated: &'b mut [Block<f32>],
-        contents: &mut [Option<(Variate, u64)>],
+        contents: &mut [Held],
     ) -> Variables<'b> {
         let slots = correlated.iter_mut().zip(contents);
-        let of_value = |(variate, (block, content)): (
-            &Variate,
-            (&'b mut Block<f32>, &mut Option<(Variate, u64)>),
-        )| {
-            if let Variate::Independent(input) = variate {
-                return draws.of(*input);
-            }
-            if !content
-                .as_ref()
-                .is_some_and(|held| (&held.0, held.1) == (variate, draws.revision()))
-            {
-                block.update(|trial, _| variate.value(&|input| draws.of(input).at(trial)) as f32);
-                *content = Some((variate.clone(), draws.revision()));
-            }
-            &*block
-        };
+        let of_value =
+            |(variate, (block, content)): (&Variate, (&'b mut Block<f32>, &mut Held))| {
+                if let Variate::Independent(input) = variate {
+                    return draws.of(*input);
+                }
+                if !content
+                    .as_ref()
+                    .is_some_and(|held| (&held.0, held.1) == (variate, draws.revision()))
+                {
+                    block.update(|trial, _| {
+                        variate.value(&|input| draws.of(input).at(trial)) as f32
+                    });
+                    *content = Some((variate.clone(), draws.revision()));
+                }
+                &*block
+            };
         self.uncertain.values.iter().map(|value| &value.variate).zip(slots).map(of_value).collect()
     }
 }

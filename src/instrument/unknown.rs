@@ -68,7 +68,7 @@ impl UnknownArm {
 
     /// What the resonator has to cancel of the held part, whose imaginary part is X or B:
     /// X_c = X/(1 − ωC_r X), or B_c = B + ωC_r.
-    fn to_cancel(&self, resonator: Resonator, held: Complex64) -> f64 {
+    fn reactance_to_cancel(&self, resonator: Resonator, held: Complex64) -> f64 {
         match self.method() {
             Method::Impedance => held.im / (1.0 - resonator.stray * held.im),
             Method::Admittance => held.im + resonator.stray,
@@ -77,7 +77,7 @@ impl UnknownArm {
 
     /// What the resonator presents at the tuning t: |t X_c|/Q − j t X_c, or the same with B_c.
     fn resonator_setting(&self, resonator: Resonator, held: Complex64) -> Complex64 {
-        let cancelled = resonator.tuning * self.to_cancel(resonator, held);
+        let cancelled = resonator.tuning * self.reactance_to_cancel(resonator, held);
         Complex64::new(cancelled.abs() / resonator.q, -cancelled)
     }
 
@@ -95,7 +95,7 @@ impl UnknownArm {
         let setting = self.resonator_setting(resonator, held);
         if self.method() == Method::Admittance || resonator.stray == 0.0 {
             // The elements are all in shunt or all in series, so their imaginary parts add.
-            let left = self.to_cancel(resonator, held) + setting.im;
+            let left = self.reactance_to_cancel(resonator, held) + setting.im;
             return self.holder.placed(Complex64::new(held.re + setting.re, left));
         }
         let stray = TwoPort::shunt(Complex64::new(0.0, resonator.stray));

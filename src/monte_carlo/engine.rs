@@ -225,23 +225,35 @@ pub(crate) fn sample(model: &impl Model, trials: usize, seed: u64) -> Vec<f64> {
     values
 }
 
-/// Hands `visit` each trial's index and draws under the random sampler, until it fails.
-pub(crate) fn for_each_trial<E>(
+/// Hands `visit` each block's trials and draws under the random sampler, until it fails.
+pub(crate) fn for_each_block<E>(
     inputs: &[Input],
     trials: u64,
     seed: u64,
-    mut visit: impl FnMut(u64, &dyn Fn(Input) -> f64) -> Result<(), E>,
+    mut visit: impl FnMut(Range<u64>, &Draws) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut draws = Draws::new(inputs);
     for span in 0..trials.div_ceil(SPAN) {
         let mut source = RandomSpan::new(inputs, seed, Purpose::Trials, span);
         for (block, size) in block_sizes(span, trials).enumerate() {
             source.next_block(&mut draws);
-            for trial in 0..size {
-                let index = span * SPAN + (block * BLOCK + trial) as u64;
-                visit(index, &|input| draws.of(input).at(trial))?;
-            }
+            let first = span * SPAN + (block * BLOCK) as u64;
+            visit(first..first + size as u64, &draws)?;
         }
     }
     Ok(())
+}
+
+/// The same with each trial's index and draws.
+pub(crate) fn for_each_trial<E>(
+    inputs: &[Input],
+    trials: u64,
+    seed: u64,
+    mut visit: impl FnMut(u64, &dyn Fn(Input) -> f64) -> Result<(), E>,
+) -> Result<(), E> {
+    for_each_block(inputs, trials, seed, |indices, draws| {
+        indices
+            .enumerate()
+            .try_for_each(|(trial, index)| visit(index, &|input| draws.of(input).at(trial)))
+    })
 }

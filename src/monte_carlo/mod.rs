@@ -39,7 +39,7 @@ pub(crate) use coverage_interval::ErrorSum;
 pub(crate) use derivatives::{gradient, second_order_variance};
 pub(crate) use distribution::{Distribution, normal_quantile};
 pub(crate) use draws::{Draws, Input, Stream};
-pub(crate) use engine::{for_each_trial, sample, summarize};
+pub(crate) use engine::{for_each_block, for_each_trial, sample, summarize};
 pub(crate) use model::Model;
 pub(crate) use plan::{Plan, Sampler};
 pub(crate) use reference::{REFERENCE_TRIALS, reference_statistics};

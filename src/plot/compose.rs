@@ -12,6 +12,7 @@ use super::charts::trade_off::trade_off;
 use super::data::columns::FILE;
 use super::data::gathered::{BarNotes, Gathered, Kind};
 use super::data::grid::{Dimension, Grid, Points};
+use super::data::quantity::Scale;
 use super::data::range::Range;
 use super::request::Plot;
 use super::view::View;
@@ -132,20 +133,70 @@ fn view(plot: &Plot, kind: Kind, grid: &Grid, limit: Option<f64>) -> Result<View
 /// The view without the ranges, whose meaning depends on the kind of figure.
 fn bare_view(plot: &Plot, title: &str, limit: Option<f64>) -> Result<View> {
     let size = plot.size.as_deref().map(Size::parse).transpose()?;
-    Ok(View { size, axis_labels: plot.axis_labels.clone(), ..View::new(title, limit) })
+    Ok(View {
+        size,
+        subtitle: plot.subtitle.clone(),
+        axis_labels: plot.axis_labels.clone(),
+        ..View::new(title, limit)
+    })
 }
 
 fn view_of_panels(plot: &Plot, grid: &Grid, limit: Option<f64>) -> Result<View> {
-    if plot.x_range.is_some() || plot.axis_labels[0].is_some() {
+    if plot.x_range.is_some() || plot.axis_labels[0].is_some() || plot.scales[0].is_some() {
         let error = Error::input(
             "each panel has its own horizontal axis",
-            "draw one key as x to give it a range or a label",
+            "draw one key as x to give it a range, a scale or a label",
         );
-        return Err(error.with_flag_remedy("draw one key with --x to give it a range or a label"));
+        return Err(
+            error.with_flag_remedy("draw one key with --x to give it a range, a scale or a label")
+        );
     }
     let title = plot.title.clone().unwrap_or(format!("{} against each key", grid.value.name));
     let y_range = plot.y_range.as_ref().map(|text| Range::parse(text, &grid.value)).transpose()?;
     Ok(View { y_range, ..bare_view(plot, &title, limit)? })
+}
+
+/// Gives the quantities along the two axes the scales that the user asked for.
+fn set_scales(plot: &Plot, kind: Kind, grid: &mut Grid) -> Result<()> {
+    let along = |side: &Dimension| {
+        side.is_numeric().then(|| Vec::from_iter((0..side.len()).map(|level| side.position(level))))
+    };
+    let values = Vec::from_iter(grid.data.values().map(|datum| datum.value));
+    let axes = match kind {
+        _ if plot.scales == [None; 2] => return Ok(()),
+        Kind::Map => {
+            [(along(&grid.x), &mut grid.x.quantity), (along(&grid.y), &mut grid.y.quantity)]
+        }
+        Kind::Curves | Kind::TradeOff { .. } => {
+            [(along(&grid.x), &mut grid.x.quantity), (Some(values), &mut grid.value)]
+        }
+        Kind::Bars | Kind::Ranking | Kind::Budget | Kind::Influence => {
+            let remedy = "leave the scale out, or draw the values against a numeric key";
+            return Err(Error::input("bars start at 0, so their scale is always linear", remedy));
+        }
+    };
+    for ((numbers, quantity), scale) in axes.into_iter().zip(plot.scales) {
+        let name = uncapitalised(&quantity.name);
+        match (numbers, scale) {
+            (_, None) => {}
+            (None, Some(_)) => {
+                return Err(Error::input(
+                    format!("the axis of {name} has names, and so no scale"),
+                    "leave its scale out",
+                ));
+            }
+            (Some(numbers), Some(Scale::Log))
+                if numbers.iter().any(|&number| number < 0.0)
+                    || !numbers.iter().any(|&number| number > 0.0) =>
+            {
+                let message =
+                    format!("{name} is negative or always 0, which a logarithmic axis cannot show");
+                return Err(Error::input(message, "use a linear scale"));
+            }
+            _ => quantity.scale = scale,
+        }
+    }
+    Ok(())
 }
 
 /// The grid without the levels that lie beyond the axes.
@@ -245,6 +296,10 @@ pub(super) fn compose(plot: &Plot, mut parts: Vec<Part>) -> Result<(Drawing, Vec
         grid.value.name = "Bias, or standard uncertainty".into();
     }
 
+    match by_key {
+        Some(_) => grid.value.scale = plot.scales[1],
+        None => set_scales(plot, kind, &mut grid)?,
+    }
     let limit = limit(plot, &grid)?.or(claim.limit);
     let mut view = match by_key {
         Some(_) => view_of_panels(plot, &grid, limit)?,

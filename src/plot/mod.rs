@@ -14,6 +14,7 @@ mod view;
 
 pub(crate) use canvas::drawing::Drawing;
 pub(crate) use charts::claim_maps::claim_maps;
+pub use data::quantity::Scale;
 pub use figure::Figure;
 pub use request::Plot;
 

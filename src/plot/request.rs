@@ -1,5 +1,7 @@
 //! What to draw of a table.
 
+use super::data::quantity::Scale;
+
 /// A second column of a figure.
 #[derive(Clone, Debug)]
 pub(super) enum Second {
@@ -19,7 +21,7 @@ impl Second {
 /// What to draw of a table. Columns are named as they stand, or without their unit; the figure
 /// shows the worst case over all other keys, or the mean of repeated readings.
 ///
-/// A budget, a comparison and its influence need no axis: [`Plot::default`] draws them.
+/// A budget, a comparison, its influence and a traced boundary need no axis: [`Plot::default`] draws them.
 ///
 /// ```
 /// use rollett::plot::Plot;
@@ -30,7 +32,7 @@ impl Second {
 /// scenario.sweep("meter.noise", "0.1%,0.3%")?.sweep("dut.resistance", "10,50")?;
 /// let table = Table::of_sweep(&scenario, &Study::new(&scenario).sweep()?);
 /// let figure = Plot::new("meter.noise").only("dut.resistance", "10 ohm").draw(&table)?;
-/// assert!(figure.to_svg()?.contains("At dut.resistance = 10 Ω."));
+/// assert!(figure.to_svg()?.contains("At DUT resistance = 10 Ω."));
 /// # Ok::<(), rollett::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -40,6 +42,9 @@ pub struct Plot {
     pub(super) value: Option<String>,
     pub(super) limit: Option<String>,
     pub(super) title: Option<String>,
+    pub(super) subtitle: Option<String>,
+    /// Of the horizontal and the vertical axis.
+    pub(super) scales: [Option<Scale>; 2],
     pub(super) conditions: Vec<(String, String)>,
     pub(super) has_panels: bool,
     /// As [`Plot::size_of`] takes it.
@@ -83,6 +88,26 @@ impl Plot {
     #[must_use]
     pub fn title(self, title: &str) -> Self {
         Self { title: Some(title.into()), ..self }
+    }
+
+    /// Puts this under the title, in place of the remarks on what is drawn. An empty one leaves no line.
+    #[must_use]
+    pub fn subtitle(self, subtitle: &str) -> Self {
+        Self { subtitle: Some(subtitle.into()), ..self }
+    }
+
+    /// Spaces the horizontal axis so, whatever its values.
+    #[must_use]
+    pub fn x_scale(mut self, scale: Scale) -> Self {
+        self.scales[0] = Some(scale);
+        self
+    }
+
+    /// Spaces the vertical axis so, whatever its values.
+    #[must_use]
+    pub fn y_scale(mut self, scale: Scale) -> Self {
+        self.scales[1] = Some(scale);
+        self
     }
 
     /// Draws only the rows in which `column` has this value, like `1 GHz`. Several values of one

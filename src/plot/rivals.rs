@@ -6,7 +6,7 @@ use super::data::grid::Dimension;
 use super::data::pivot::Pivot;
 use super::view::View;
 use crate::diagnostic::Result;
-use crate::table::{Cell, Column, SharedClaim};
+use crate::table::{Cell, Column, Content, Kind, Measure, SharedClaim};
 
 /// An instrument's name, and its bound as a fraction at each reactance in ohms.
 pub(crate) type Curve = (String, Vec<(f64, f64)>);
@@ -18,8 +18,12 @@ pub(crate) fn bound_against_reactance(
     claim: SharedClaim,
     remark: &str,
 ) -> Result<Option<Drawing>> {
-    let header = ["reactance_ohm", "name", "bound_pct"].map(Column::stored);
-    let mut pivot = Pivot::new(&header, "reactance", Some("name"), None)?;
+    let header = [
+        Column::stored("reactance_ohm"),
+        Column::stored("name"),
+        Column::of(Measure::Bound, Content::Digits(3)),
+    ];
+    let mut pivot = Pivot::new((Kind::Sweep, &header), "reactance", Some("name"), None)?;
     let drawn: Vec<&Curve> = instruments.iter().filter(|curve| !curve.1.is_empty()).collect();
     if drawn.is_empty() {
         return Ok(None);

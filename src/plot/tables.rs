@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::compose::{Part, compose};
-use super::data::columns;
 use super::data::intake::Intake;
 use super::{Drawing, Figure, Plot};
 use crate::diagnostic::{Place, Result};
 use crate::store::results::{self, typed};
+use crate::table::recognise::{columns_of_header, recognise};
 use crate::table::{Cell, Column, Table};
 
 /// The paths without the folders that all of them start with.
@@ -63,14 +63,17 @@ impl Plot {
     }
 
     pub(super) fn read_table(&self, name: &str, table: &Table) -> Result<Part> {
-        let mut intake = Intake::new(self, table.columns().to_vec(), name)?;
+        let mut intake = Intake::new(self, (table.kind, table.columns().to_vec()), name)?;
         typed_rows(table).try_for_each(|row| intake.add(&row))?;
         let gathered = intake.finish()?;
         Ok(Part { name: name.into(), gathered, claim: table.claim, is_limit_assumed: false })
     }
 
     fn read_file(&self, name: String, path: &Path) -> Result<Part> {
-        let start = |names: &[String]| Intake::new(self, columns::of_header(names), &name);
+        let start = |names: &[String]| {
+            let columns = columns_of_header(names);
+            Intake::new(self, (recognise(&columns), columns), &name)
+        };
         let stored = results::read(path, start, Intake::add)?;
         let origin =
             if path.as_os_str() == "-" { "standard input".into() } else { path.to_string_lossy() };

@@ -122,7 +122,7 @@ proptest! {
         rows in prop::collection::vec((number(), number(), prop_oneof![5 => number(), 1 => Just(f64::INFINITY)]), 1..16),
         title in "[ a-zW]{0,300}",
     ) {
-        let mut pivot = Pivot::new(&[x, y, "bound_pct"].map(Column::stored), x, Some(y), None).unwrap();
+        let mut pivot = Pivot::new((crate::table::Kind::Sweep, &[x, y, "bound_pct"].map(Column::stored)), x, Some(y), None).unwrap();
         for (x, y, bound) in rows {
             pivot.add(&[x, y, bound].map(Cell::Number)).unwrap();
         }
@@ -151,8 +151,10 @@ fn table(names: &[&str], rows: impl IntoIterator<Item = Vec<Cell>>) -> Table {
     let rows: Vec<_> = rows.into_iter().collect();
     let content =
         |cell: &Cell| if cell.number().is_some() { Content::Digits(6) } else { Content::Passed };
-    let columns = names.iter().zip(&rows[0]).map(|(name, cell)| Column::new(*name, content(cell)));
-    Table::of_rows(columns.collect(), rows)
+    let columns =
+        names.iter().zip(&rows[0]).map(|(name, cell)| Column::recognised(name, content(cell)));
+    let columns: Vec<Column> = columns.collect();
+    Table::of_rows(crate::table::recognise::recognise(&columns), columns, rows)
 }
 
 fn numbers<const N: usize>(names: [&str; N], rows: &[[f64; N]]) -> Table {

@@ -5,17 +5,16 @@ use super::charts::bars::bars;
 use super::charts::curves::curves;
 use super::charts::heat_map::heat_map;
 use super::charts::histogram::histogram;
-use super::data::columns::DESIGN;
 use super::data::gathered::BarNotes;
 use super::data::grid::{Datum, Dimension, Grid};
 use super::data::pivot::Pivot;
 use super::view::View;
 use crate::diagnostic::{Error, Result};
-use crate::scenario::{Key, Scenario, Value};
+use crate::scenario::{Key, NAME_COLUMN, Scenario, Value};
 use crate::study::Row;
 use crate::study::verify::figure_runs::FigureRuns;
 use crate::table::words::location_in_words;
-use crate::table::{Cell, Column, Layout, SharedClaim};
+use crate::table::{Cell, Column, Kind, Layout, SharedClaim};
 use crate::units::Unit;
 
 /// The most levels of a second axis that each get their own curve.
@@ -64,7 +63,7 @@ fn grid_of(series: &[(String, Vec<Row>)], x: Key, y: Option<Key>) -> Result<Opti
     let mut header = layout.sweep_columns();
     header.push(Column::stored("series"));
     let mut pivot =
-        Pivot::new(&header, x.name(), Some(y.map_or("series", Key::name)), None)?.in_words();
+        Pivot::new((Kind::Sweep, &header), x.name(), Some(y.map_or("series", Key::name)), None)?;
     for (name, rows) in series {
         for row in rows {
             pivot.add(&[layout.sweep_cells(row), vec![Cell::text(name.clone())]].concat())?;
@@ -94,21 +93,26 @@ impl SweepFigures {
             let other = axes.iter().find(|other| {
                 other.key != axis.key && axes.len() == 2 && other.len() <= MOST_CURVES
             });
-            let pivot =
-                Pivot::new(&header, axis.key.name(), other.map(|other| other.key.name()), None)?;
-            views.push((format!("bound-vs-{}", axis.key), pivot.in_words(), false));
+            let pivot = Pivot::new(
+                (Kind::Sweep, &header),
+                axis.key.name(),
+                other.map(|other| other.key.name()),
+                None,
+            )?;
+            views.push((format!("bound-vs-{}", axis.key), pivot, false));
         }
         if let [y, x] = axes[..]
             && axes.iter().all(|axis| axis.len() > MOST_CURVES)
         {
             views.push((
                 "sweep-map".into(),
-                Pivot::new(&header, x.key.name(), Some(y.key.name()), None)?.in_words(),
+                Pivot::new((Kind::Sweep, &header), x.key.name(), Some(y.key.name()), None)?,
                 true,
             ));
         }
-        let designs = scenario.designs().map(|_| Pivot::new(&header, DESIGN, None, None));
-        let designs = designs.transpose()?.map(Pivot::in_words);
+        let designs =
+            scenario.designs().map(|_| Pivot::new((Kind::Sweep, &header), NAME_COLUMN, None, None));
+        let designs = designs.transpose()?;
         Ok(Self { views, designs, claim: layout.claim })
     }
 
@@ -175,7 +179,7 @@ mod tests {
     fn a_curve_is_flat_unless_it_varies_crosses_the_limit_or_has_a_gap() {
         let flat = |bounds: [f64; 2]| {
             let header = ["frequency_hz", "bound_pct"].map(Column::stored);
-            let mut pivot = Pivot::new(&header, "frequency", None, None).unwrap();
+            let mut pivot = Pivot::new((Kind::Sweep, &header), "frequency", None, None).unwrap();
             for row in [[1e8, bounds[0]], [1e9, bounds[1]]] {
                 pivot.add(&row.map(Cell::Number)).unwrap();
             }

@@ -13,6 +13,8 @@ use crate::units::number::grouped;
 #[derive(Default)]
 pub(super) struct View {
     pub(super) title: String,
+    /// In place of the remark.
+    pub(super) subtitle: Option<String>,
     pub(super) limit: Option<f64>,
     /// Whether the limit is only the usual one, as nothing records the run's.
     pub(super) is_limit_assumed: bool,
@@ -31,7 +33,12 @@ impl View {
     /// A drawing with the title, the remark and the legend.
     pub(super) fn drawing(&self, remark: &str, legend: &[Entry]) -> Drawing {
         let width = self.size.map_or(WIDTH, Size::width);
-        let headed = Drawing::headed(&self.title, remark.trim(), legend, width);
+        let headed = Drawing::headed(
+            &self.title,
+            self.subtitle.as_deref().unwrap_or(remark).trim(),
+            legend,
+            width,
+        );
         Drawing { size: self.size, axis_labels: self.axis_labels.clone(), ..headed }
     }
 

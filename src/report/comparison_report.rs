@@ -81,7 +81,6 @@ impl ComparisonReport {
     pub fn to_html(&self) -> Result<String> {
         let page = ComparisonPage {
             results: &self.results,
-            cost: self.scenarios.first().and_then(|first| first.cost.as_deref()),
             findings: &self.findings,
             influence: Some(&Table::of_influences(&self.influences)),
             specification: &self.specification,

@@ -37,7 +37,7 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
     let curve = |&preset: &Preset| {
         Ok((
             rig_name(preset).into(),
-            bounds_against_reactance(preset, study.scenario, &study.observer)?,
+            bounds_against_reactance(preset, &*study.scenario()?, &study.observer)?,
         ))
     };
     let without_strays = Preset::ALL.iter().filter(|&&preset| preset != Preset::Practical);
@@ -53,7 +53,7 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
 impl Illustrated {
     /// Runs the studies, hands `take` each row of the sweep, and draws their results.
     fn run(study: &Study<'_>, mut take: impl FnMut(Vec<Cell>) -> Result<()>) -> Result<Self> {
-        let (scenario, progress) = (study.scenario, &study.observer);
+        let (scenario, progress) = (&*study.scenario()?, &study.observer);
         let (layout, mut sweep_figures) = (Layout::of(scenario), SweepFigures::new(scenario)?);
         let verification = verify_each(scenario, progress, |row| {
             let cells = layout.sweep_cells(&row);
@@ -96,7 +96,7 @@ pub(crate) fn verify_into(
 ) -> Result<(Illustrated, Option<PathBuf>)> {
     let mut folder = StagedFolder::new(folder)?;
     let (file, path) = folder.create(RESULTS)?;
-    let columns = Layout::of(study.scenario).sweep_columns();
+    let columns = Layout::of(&*study.scenario()?).sweep_columns();
     let mut results =
         crate::table::TableWriter::new(columns, Format::Csv, file, &path.to_string_lossy())?;
     let illustrated = Illustrated::run(study, |cells| results.row(&cells))?;
@@ -114,7 +114,7 @@ pub struct Report {
 impl Report {
     /// Verifies the study's scenario, and draws the figures.
     pub fn new(study: &Study<'_>) -> Result<Self> {
-        let mut results = Layout::of(study.scenario).sweep_table();
+        let mut results = Layout::of(&*study.scenario()?).sweep_table();
         let illustrated = Illustrated::run(study, |cells| {
             results.push(cells);
             Ok(())

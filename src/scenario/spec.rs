@@ -13,7 +13,7 @@ use super::spread::{Correlation, Spread};
 use crate::diagnostic::Result;
 use crate::input::Connection;
 use crate::input::tuner::{DevicePort, TunerCalibration};
-use crate::measurement::{Method, ReadingOrder};
+use crate::measurement::{Method, OwnEstimator, ReadingOrder};
 use crate::monte_carlo::{Distribution, Plan, Target};
 use crate::network::{Parameters, TunerLaw};
 
@@ -23,6 +23,8 @@ pub(crate) struct PointSpec {
     pub(crate) title: Option<Arc<str>>,
     pub(crate) rig: RigSpec,
     pub(crate) estimator: EstimatorKind,
+    /// The function behind [`EstimatorKind::Own`].
+    pub(crate) own_estimator: Option<OwnEstimator>,
     /// The claim's limit and coverage.
     pub(crate) claim: Target,
     pub(crate) reference: Reference,
@@ -216,6 +218,8 @@ pub(crate) enum EstimatorKind {
     #[default]
     Paper,
     Weighted,
+    /// One that a program gave.
+    Own,
 }
 
 /// What is done about the bias that the rig's own model predicts.

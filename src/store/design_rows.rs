@@ -11,15 +11,15 @@ use crate::study::compare::lineup::Lineup;
 use crate::study::{Bound, Candidate, Statistics};
 use crate::table::compare::ComparisonLayout;
 use crate::table::{Cell, Column, Content, as_typed};
-use crate::units::trimmed;
+use crate::units::{Unit, trimmed};
 
 pub(super) const COST: &str = "pareto_cost";
 const RECORD: &str = "worst_point_record";
 
 /// The columns of a journal, from those of the table without `pareto`.
 fn with_records(mut columns: Vec<Column>, has_cost: bool) -> Vec<Column> {
-    columns.extend(has_cost.then(|| Column::new(COST, Content::Digits(6)).detail()));
-    columns.push(Column::new(RECORD, Content::Text).detail());
+    columns.extend(has_cost.then(|| Column::other(COST, Unit::Plain, Content::Digits(6)).detail()));
+    columns.push(Column::other(RECORD, Unit::Plain, Content::Text).detail());
     columns
 }
 

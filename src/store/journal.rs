@@ -14,7 +14,7 @@ use super::identity::RunIdentity;
 use super::lock;
 use super::metadata::{self, Sidecar};
 use crate::diagnostic::{Error, Place, Result};
-use crate::table::{Cell, Column, Format, Table, TableWriter, from_csv};
+use crate::table::{Cell, Column, Format, Kind, Table, TableWriter, from_csv};
 
 /// One run's results file in the making.
 pub(crate) struct Journal {
@@ -145,7 +145,7 @@ impl Journal {
         let path = resolved(path);
         let part = with_ending(&path, ".part");
         let (file, is_locked) = open_alone(&part, &path)?;
-        let header = Table::new(columns.clone()).to_text(Format::Csv).into_bytes();
+        let header = Table::new(Kind::Other, columns.clone()).to_text(Format::Csv).into_bytes();
         let start = head(&file, header.len() + 1).map_err(unwritable(&part))?;
         let (rows, end) =
             if resume { whole_rows(&file).map_err(unwritable(&part))? } else { (0, 0) };

@@ -11,24 +11,19 @@ use crate::study::compare::cost::pareto_front;
 use crate::study::compare::lineup::Lineup;
 use crate::study::{Comparison, Verdict};
 use crate::table::compare::ComparisonLayout;
-use crate::table::{Cell, Column, Layout};
+use crate::table::{Cell, Column, Kind, Layout, Measure, Table, find};
 use crate::units::number::counted;
 
 /// Whether a run could have put this text, which is of the right type, in a column.
 fn can_hold(column: &Column, text: &str) -> bool {
-    match column.name() {
+    use Measure::{Bound, BoundHigh, BoundLow, Failed, Trials, Within};
+    match column.measure() {
         _ if column.is_passed() => true,
-        "verdict" => {
+        Some(Measure::Verdict) => {
             [Verdict::Holds, Verdict::Undecided, Verdict::Fails].map(Verdict::name).contains(&text)
         }
-        "trials"
-        | "failed"
-        | "bound_pct"
-        | "bound_low_pct"
-        | "bound_high_pct"
-        | "within_pct"
-        | design_rows::COST => !text.is_empty(),
-        _ => true,
+        Some(Trials | Failed | Bound | BoundLow | BoundHigh | Within) => !text.is_empty(),
+        _ => column.name() != design_rows::COST || !text.is_empty(),
     }
 }
 
@@ -62,7 +57,7 @@ impl Shards {
         })?;
         let is_comparison = *command == ShardOf::Compare;
         let kept = stored.len() - usize::from(is_comparison) - usize::from(has_cost);
-        let bound_at = stored.iter().position(|own| own.name() == "bound_pct").unwrap_or(0);
+        let bound_at = find(&stored, Measure::Bound).unwrap_or(0);
         let shards = Self { command: *command, parts, stored, kept, front: None };
         // This pass also finds a damaged shard before any row is written.
         let mut places = Vec::new();
@@ -102,6 +97,22 @@ impl Shards {
             cells.extend(front.next());
             take(cells).map_err(RowFailure::Other)
         })
+    }
+
+    /// The whole table of a comparison, which is short enough to hold. `None` for a sweep.
+    pub(crate) fn table_of_comparison(&self) -> Result<Option<Table>> {
+        if self.command != ShardOf::Compare {
+            return Ok(None);
+        }
+        let claim =
+            self.sidecar().map(|run| [run.provenance.limit_pct, run.provenance.coverage_pct]);
+        let mut table =
+            Table::new(Kind::Comparison, self.columns()).with_claim(claim.unwrap_or_default());
+        self.rows(|row| {
+            table.push(row.iter().cloned());
+            Ok(())
+        })?;
+        Ok(Some(table))
     }
 
     /// The comparison that a whole run of `lineup` would have given.

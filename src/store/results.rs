@@ -12,14 +12,12 @@ use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
 use crate::scenario::Key;
-use crate::table::{Cell, SharedClaim, as_typed};
+use crate::table::{Cell, Column, Measure, SharedClaim, as_typed, find};
 use crate::units::number::{Decimal, Mark, exact};
 use crate::units::trimmed;
 
 /// The most bytes of one object in JSON.
 const OBJECT_LIMIT: u64 = 1 << 20;
-
-const BOUNDS: [&str; 3] = ["bound_pct", "bound_low_pct", "bound_high_pct"];
 
 /// What a file's rows were gathered into, and what the file tells of the claim.
 pub(crate) struct Stored<T> {
@@ -33,11 +31,6 @@ pub(crate) struct Stored<T> {
 
 /// Takes the header, then each row.
 type Sink<'a> = &'a mut dyn FnMut(&[String]) -> Result<()>;
-
-/// Whether a column holds names, which stay text even where they spell a number.
-pub(crate) fn holds_names(column: &str) -> bool {
-    column == "design" || Key::of_column(column).is_some_and(|key| !key.is_numeric())
-}
 
 /// A stored cell as a number, unless its column holds names.
 pub(crate) fn typed(text: &str, holds_names: bool) -> Cell {
@@ -72,16 +65,17 @@ pub(crate) fn read<T>(
     let (mut holds_names, mut keys, mut warnings) = (Vec::new(), Vec::new(), Vec::new());
     let mut sink = |texts: &[String]| {
         let Some(gathered) = &mut gathered else {
-            let find = |name| texts.iter().position(|own| own == name);
+            let columns = Vec::from_iter(texts.iter().map(|name| Column::stored(name)));
             if let Some((Label { shard, command, .. }, _)) = Label::parse(texts) {
                 let message = format!("this is only shard {shard} of {}", command.result_name());
                 warnings.push(
                     Warning::new(message, "merge the shards to see the true worst case").at(&place),
                 );
             }
-            verdict_and_bound = find("verdict").zip(find("bound_pct"));
-            holds_names = texts.iter().map(|name| self::holds_names(name)).collect();
-            keys = texts.iter().map(|name| Key::of_column(name)).collect();
+            verdict_and_bound =
+                find(&columns, Measure::Verdict).zip(find(&columns, Measure::Bound));
+            holds_names = columns.iter().map(Column::holds_names).collect();
+            keys = columns.iter().map(Column::key).collect();
             return start(texts).map(|started| gathered = Some(started));
         };
         let cells: Vec<Cell> =
@@ -122,9 +116,12 @@ fn respelt(cell: &str, mark: Option<Mark>) -> String {
 fn read_csv(source: impl Read, place: &Place, sink: Sink<'_>) -> Result<Option<Warning>> {
     let name = |cell: &String| {
         let lower = trimmed(cell).to_lowercase();
-        let is_ours = Key::of_column(&lower).is_some()
+        let column = Column::stored(&lower);
+        let is_ours = column.key().is_some()
             || (lower.ends_with("_pct") && !lower.contains([',', ';', '\t']))
-            || ["k_x", "trials", "failed", "verdict"].contains(&&*lower);
+            || [Measure::KUnknown, Measure::Trials, Measure::Failed, Measure::Verdict]
+                .into_iter()
+                .any(|measure| column.is(measure));
         is_ours.then_some(lower)
     };
     let is_header = |cells: &[String]| cells.iter().filter_map(name).count().min(1);
@@ -167,7 +164,7 @@ fn peek(source: &mut impl BufRead) -> io::Result<Option<u8>> {
 }
 
 fn read_json(mut source: impl BufRead, place: &Place, sink: Sink<'_>) -> Result<()> {
-    let mut header: Vec<String> = Vec::new();
+    let (mut header, bounds) = (Vec::<String>::new(), Measure::BOUNDS.map(Measure::name));
     for row in 1.. {
         let damaged = |why: &dyn std::fmt::Display| {
             let remedy = "give an array with one object for each row, as --format json writes it";
@@ -191,7 +188,7 @@ fn read_json(mut source: impl BufRead, place: &Place, sink: Sink<'_>) -> Result<
         let cell = |name: &String| match object.get(name) {
             None => Err(damaged(&format_args!("it has no {name:?}"))),
             // JSON has no infinity, and a bound is never empty.
-            Some(Json::Null) if BOUNDS.contains(&name.as_str()) => Ok("inf".into()),
+            Some(Json::Null) if bounds.contains(name) => Ok("inf".into()),
             Some(Json::Null) => Ok(String::new()),
             Some(Json::String(text)) => Ok(text.clone()),
             Some(other) => Ok(other.to_string()),

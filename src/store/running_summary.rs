@@ -4,7 +4,7 @@ use super::journal::Journal;
 use crate::diagnostic::Result;
 use crate::scenario::Scenario;
 use crate::study::{Bound, Row, Statistics, Summary};
-use crate::table::{Cell, Column};
+use crate::table::{Cell, Column, Measure, find};
 use crate::units::Unit;
 
 /// What the rows add up to, the same wherever the run was broken off.
@@ -14,19 +14,17 @@ pub(crate) struct RunningSummary {
 }
 
 fn statistics(columns: &[Column], cells: &[Cell]) -> Statistics {
-    let number = |name: &str| {
-        let position = columns.iter().rposition(|column| column.name == name);
-        position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
-    };
-    let fraction = |name| Unit::Ratio.of_column(number(name));
-    let [value, low, high] = ["bound_pct", "bound_low_pct", "bound_high_pct"].map(fraction);
+    let number =
+        |measure| find(columns, measure).and_then(|at| cells[at].number()).unwrap_or(f64::NAN);
+    let fraction = |measure| Unit::Ratio.of_column(number(measure));
+    let [value, low, high] = Measure::BOUNDS.map(fraction);
     Statistics {
-        trials: number("trials") as u64,
-        failed: number("failed") as u64,
-        bias: fraction("bias_pct"),
-        standard_deviation: fraction("std_pct"),
+        trials: number(Measure::Trials) as u64,
+        failed: number(Measure::Failed) as u64,
+        bias: fraction(Measure::Bias),
+        standard_deviation: fraction(Measure::Deviation),
         bound: Bound { value, low, high },
-        within: fraction("within_pct"),
+        within: fraction(Measure::Within),
     }
 }
 

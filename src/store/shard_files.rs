@@ -30,7 +30,7 @@ impl Shard {
             "{} (shard {self} of {points} in run {fingerprint} format {FORMAT})",
             command.row_name()
         );
-        Column::new(name, Content::Count)
+        Column::other(&name, crate::units::Unit::Plain, Content::Count)
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) mod budget;
 pub(crate) mod compare;
 pub(crate) mod estimate;
 pub(crate) mod inspect;
+mod own_estimator;
 pub(crate) mod run;
 mod runner;
 pub(crate) mod search;

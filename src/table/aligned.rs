@@ -1,45 +1,16 @@
-//! Tables for people: rounded by their uncertainty, and aligned.
+//! Tables for a terminal, in aligned columns.
 
-use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use unicode_width::UnicodeWidthStr;
 
 use super::blocks::{self, Slot, line};
-use super::{Cell, Column, Content};
+use super::rounding::{shown, shown_positions};
+use super::{Cell, Column, Content, wrap};
 use crate::diagnostic::printable;
-use crate::units::number::{exact, is_typed, rounded};
 
 /// The rows that are held back to size the columns. Later rows only widen them.
 const HELD_ROWS: usize = 2000;
-
-/// `value` to the second digit of the interval's width, or to four digits if that has none.
-pub(crate) fn to_interval(value: f64, [low, high]: [f64; 2]) -> String {
-    let decimals = 1.0 - (high - low).log10().floor();
-    if (-6.0..=9.0).contains(&decimals) && value.abs() < 1e9 {
-        let text = format!("{value:.*}", decimals.max(0.0) as usize);
-        if text.parse() == Ok(0.0) { text.replace('-', "") } else { text }
-    } else {
-        exact(rounded(value, 4))
-    }
-}
-
-/// A cell as people see it. `find` gives the number in another column of its row.
-fn shown(column: &Column, cell: &Cell, find: impl Fn(&str) -> f64) -> String {
-    let Some(value) = cell.number().filter(|number| !number.is_nan()) else {
-        return printable(&cell.to_string());
-    };
-    match &column.content {
-        Content::Quantity(unit) if value.is_finite() => {
-            let is_exact = value.fract() == 0.0 || is_typed(value);
-            unit.show(unit.of_column(if is_exact { value } else { rounded(value, 7) }))
-        }
-        Content::Digits(digits) => exact(rounded(value, *digits)),
-        Content::Within([low, high]) => to_interval(value, [find(low), find(high)]),
-        Content::Beside(uncertainty) => to_interval(value, [0.0, find(uncertainty)]),
-        Content::Text | Content::Passed | Content::Count | Content::Quantity(_) => exact(value),
-    }
-}
 
 fn widen(slots: &mut [Slot], row: &[String]) {
     slots.iter_mut().for_each(|slot| slot.width = slot.width.max(row[slot.position].width()));
@@ -66,8 +37,6 @@ pub(super) struct Aligned<W: Write> {
     /// The most columns of the terminal that a line may take.
     pub(super) width: usize,
     header: Vec<String>,
-    /// Each column's position by its name.
-    positions: HashMap<String, usize>,
     slots: Vec<Slot>,
     /// How many of the first slots tell the rows apart.
     labels: usize,
@@ -81,40 +50,27 @@ pub(super) struct Aligned<W: Write> {
 impl<W: Write> Aligned<W> {
     pub(super) fn new(columns: &[Column], out: W) -> Self {
         let header: Vec<String> = columns.iter().map(|column| printable(&column.name)).collect();
-        let mut slots: Vec<Slot> = (0..columns.len())
-            .filter(|&position| !columns[position].is_detail)
-            .map(|position| Slot { position, width: 0, is_right: columns[position].is_number() })
-            .collect();
-        slots.sort_by_key(|slot| columns[slot.position].position);
+        let slot =
+            |position: usize| Slot { position, width: 0, is_right: columns[position].is_number() };
+        let mut slots: Vec<Slot> = shown_positions(columns).into_iter().map(slot).collect();
         widen(&mut slots, &header);
         let is_label = |slot: &&Slot| {
             let content = &columns[slot.position].content;
-            !matches!(content, Content::Digits(_) | Content::Within(_) | Content::Beside(_))
+            !matches!(content, Content::Digits(_) | Content::Within(_) | Content::BesideUncertainty)
         };
         let labels = slots.iter().take_while(is_label).count();
         let (out, held) = (BufWriter::new(out), Vec::new());
-        let names = columns.iter().map(|column| column.name.clone());
-        let positions = names.enumerate().rev().map(|(position, name)| (name, position)).collect();
-        Self {
-            out,
-            width: usize::MAX,
-            header,
-            positions,
-            slots,
-            labels,
-            held,
-            released: 0,
-            is_open: false,
-        }
+        Self { out, width: usize::MAX, header, slots, labels, held, released: 0, is_open: false }
+    }
+
+    /// Writes a line above the table.
+    pub(super) fn caption(&mut self, text: &str) -> io::Result<()> {
+        write!(self.out, "{}", wrap::labelled("", text, self.width))
     }
 
     pub(super) fn row(&mut self, columns: &[Column], cells: &[Cell]) -> io::Result<()> {
-        let find = |name: &str| {
-            let position = self.positions.get(name).copied();
-            position.and_then(|at| cells[at].number()).unwrap_or(f64::NAN)
-        };
-        let row: Vec<String> =
-            columns.iter().zip(cells).map(|(column, cell)| shown(column, cell, find)).collect();
+        let row =
+            Vec::from_iter((0..columns.len()).map(|position| shown(columns, cells, position)));
         widen(&mut self.slots, &row);
         self.held.push(row);
         let can_follow = self.is_open && blocks::side_by_side(&self.slots, self.width).is_some();
@@ -145,19 +101,5 @@ impl<W: Write> Aligned<W> {
 
     pub(super) fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn values_are_rounded_by_their_interval() {
-        assert_eq!(to_interval(4.012_345, [3.988, 4.036]), "4.012");
-        assert_eq!(to_interval(610.43, [598.0, 622.0]), "610");
-        assert_eq!(to_interval(-0.000_01, [3.9, 4.1]), "0.00");
-        assert_eq!(to_interval(208.934_4, [208.934_4; 2]), "208.9");
-        assert_eq!(to_interval(f64::INFINITY, [1.0, f64::INFINITY]), "inf");
     }
 }

@@ -3,7 +3,7 @@
 use super::Content::{Digits, Text, Within};
 use super::column::Position;
 use super::keys::{key_cells, key_columns};
-use super::{Cell, Column, Table};
+use super::{Cell, Column, Kind, Measure, Table};
 use crate::monte_carlo::Distribution;
 use crate::study::{Budget, Contribution};
 use crate::units::number::{exact, rounded, shifted};
@@ -32,31 +32,33 @@ impl Table {
     pub fn of_budget(budget: &Budget) -> Self {
         let location = &budget.point.location;
         let mut columns: Vec<Column> = key_columns(location).map(Column::detail).collect();
-        columns.push(Column::new("source", Text).shown_at(Position::First));
-        columns.extend(["u_pct", "share_pct"].map(|name| Column::new(name, Digits(3))));
-        let indices = ["sobol_first", "sobol_total"];
-        let ends = |index: &str| ["low", "high"].map(|end| format!("{index}_{end}"));
-        let sobol =
-            |name: &str, index| Column::new(name, Within(ends(index))).shown_at(Position::Late);
+        columns.push(Column::of(Measure::Source, Text).shown_at(Position::First));
+        columns
+            .extend([Measure::Uncertainty, Measure::Share].map(|part| Column::of(part, Digits(3))));
+        let indices = [Measure::SobolFirst, Measure::SobolTotal];
+        let sobol = |measure, index| Column::of(measure, Within(index)).shown_at(Position::Late);
         columns.extend(indices.map(|index| sobol(index, index)));
         for index in indices {
-            columns.extend(ends(index).map(|name| sobol(&name, index).detail()));
+            columns.extend(
+                index.interval().into_iter().flatten().map(|end| sobol(end, index).detail()),
+            );
         }
-        let totals = ["combined_pct", "bias_pct", "cramer_rao_pct"];
-        columns.extend(totals.map(|name| Column::new(name, Digits(3)).detail()));
-        columns.push(Column::new("linear_check", Text).detail());
+        let total = |measure| Column::of(measure, Digits(3)).detail();
+        columns.extend([Measure::Combined, Measure::Bias, Measure::CramerRao].map(total));
+        columns.push(Column::of(Measure::LinearCheck, Text).detail());
         let gum = [
-            ("stated", Text),
-            ("distribution", Text),
-            ("divisor", Digits(4)),
-            ("sensitivity", Digits(3)),
+            (Measure::Stated, Text),
+            (Measure::Distribution, Text),
+            (Measure::Divisor, Digits(4)),
+            (Measure::Sensitivity, Digits(3)),
         ];
         columns.extend(
-            gum.map(|(name, content)| Column::new(name, content).shown_at(Position::Early)),
+            gum.map(|(measure, content)| Column::of(measure, content).shown_at(Position::Early)),
         );
-        columns.push(Column::new("dof", Digits(4)));
-        let totals = ["effective_dof", "k", "expanded_pct"];
-        columns.extend(totals.map(|name| Column::new(name, Digits(3)).detail()));
+        columns.push(Column::of(Measure::Freedom, Digits(4)));
+        columns.extend(
+            [Measure::EffectiveFreedom, Measure::CoverageFactor, Measure::Expanded].map(total),
+        );
         let rows = budget.contributions.iter().map(|line| {
             let (first, total) = (line.sobol_first, line.sobol_total);
             key_cells(location)
@@ -81,6 +83,6 @@ impl Table {
                 .chain([Cell::percent(budget.expanded)])
                 .collect()
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Budget, columns, rows)
     }
 }

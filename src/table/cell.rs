@@ -48,6 +48,14 @@ impl Cell {
     }
 }
 
+#[cfg(feature = "plot")]
+impl Cell {
+    /// Whether it holds this word, in any case.
+    pub(crate) fn says(&self, word: &str) -> bool {
+        self.as_text().is_some_and(|text| text.trim_end_matches('.').eq_ignore_ascii_case(word))
+    }
+}
+
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -1,16 +1,12 @@
 //! What a column is called, what it holds, and how people see it.
 
-use crate::measurement::NAMES;
+use super::Measure;
+use super::words::{capitalised, in_words};
 use crate::scenario::{Key, NAME_COLUMN};
 use crate::units::Unit;
 
-/// Results whose unit is a single letter, which would prove nothing in a user's own column.
-/// The six readings are such results too.
-const RESULT_STEMS: [&str; 9] =
-    ["actual", "correction", "g0", "high", "low", "pg", "re_y", "sd", "u"];
-
 /// What a column holds, and how people see it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Content {
     Text,
     /// A user's cell, kept as text. It may spell a number.
@@ -18,29 +14,24 @@ pub(crate) enum Content {
     /// A whole number.
     Count,
     /// A number, shown with its unit.
-    Quantity(Unit),
+    Quantity,
     /// A number, shown to this many significant digits.
     Digits(usize),
-    /// A number, shown as finely as the interval between these two columns warrants.
-    Within([String; 2]),
-    /// A number, shown to the second digit of the uncertainty in this column.
-    Beside(String),
+    /// A number, shown as finely as the interval of this result warrants.
+    Within(Measure),
+    /// A number, shown to the second digit of the row's standard uncertainty.
+    BesideUncertainty,
 }
 
 /// What a column stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+pub(super) enum Role {
     /// The name of each row's design.
     Design,
     Key(Key),
-    /// The error bound, which the claim limits.
-    Bound,
-    /// A result that departs from zero in either direction.
-    Departure,
-    /// Any other result.
-    Result,
-    /// A user's own column, of which nothing is known.
-    Foreign,
+    Result(Measure),
+    /// Any other column, such as a user's own.
+    Other,
 }
 
 /// Where a column stands for people. In files a new column always goes last.
@@ -58,65 +49,54 @@ pub struct Column {
     pub(crate) name: String,
     pub(super) content: Content,
     role: Role,
-    /// Unknown for a foreign column.
-    #[cfg_attr(not(feature = "plot"), expect(dead_code, reason = "only figures read it"))]
-    unit: Option<Unit>,
+    /// Unknown for a user's own column.
+    pub(crate) unit: Option<Unit>,
+    /// Whether it holds the cost of a comparison's designs.
+    pub(crate) is_cost: bool,
     /// Whether only files hold it.
     pub(super) is_detail: bool,
     pub(super) position: Position,
 }
 
-/// A result's name as its stem and the unit that ends it. `_s` is the siemens.
-fn stem_and_unit(name: &str) -> (&str, Unit) {
-    let split = |unit: Unit| Some((name.strip_suffix(unit.column_suffix())?, unit));
-    Unit::ALL.into_iter().find_map(split).unwrap_or((name, Unit::Plain))
-}
-
 impl Column {
-    /// A column of one of rollett's tables. Unless it passes through, its name ends in its unit.
-    pub(crate) fn new(name: impl Into<String>, content: Content) -> Self {
-        let column = Self::recognised(name, content);
-        match (column.role, &column.content) {
-            (Role::Foreign, Content::Passed) => column,
-            (Role::Foreign, &Content::Quantity(unit)) => column.into_result(unit),
-            (Role::Foreign, _) => {
-                let (_, unit) = stem_and_unit(&column.name);
-                column.into_result(unit)
-            }
-            _ => column,
-        }
-    }
-
-    /// A column that comes from outside. It is foreign unless rollett writes one of that name.
-    pub(super) fn recognised(name: impl Into<String>, content: Content) -> Self {
-        let name = name.into();
-        let (role, unit) = match (Key::of_column(&name), stem_and_unit(&name)) {
-            (Some(key), _) => (Role::Key(key), Some(key.unit())),
-            (_, (NAME_COLUMN, Unit::Plain)) => (Role::Design, Some(Unit::Plain)),
-            (_, ("bound", Unit::Ratio)) => (Role::Bound, Some(Unit::Ratio)),
-            (_, ("bias" | "error", unit @ Unit::Ratio))
-            | (_, ("correction", unit @ (Unit::Ohm | Unit::Siemens))) => {
-                (Role::Departure, Some(unit))
-            }
-            (_, (stem, unit @ (Unit::Ohm | Unit::Siemens | Unit::Watt)))
-                if RESULT_STEMS.contains(&stem) || NAMES.contains(&stem) =>
-            {
-                (Role::Result, Some(unit))
-            }
-            _ => (Role::Foreign, None),
-        };
+    pub(super) fn new(name: String, role: Role, unit: Option<Unit>, content: Content) -> Self {
         // A long note would push whatever follows it off the screen.
-        let position = if name == "note" { Position::Late } else { Position::AsInFiles };
-        Self { name, content, role, unit, is_detail: false, position }
+        let is_note = role == Role::Result(Measure::Note);
+        let position = if is_note { Position::Late } else { Position::AsInFiles };
+        Self { name, content, role, unit, is_cost: false, is_detail: false, position }
     }
 
-    fn into_result(self, unit: Unit) -> Self {
-        Self { role: Role::Result, unit: Some(unit), ..self }
+    /// A result in its usual unit.
+    pub(crate) fn of(measure: Measure, content: Content) -> Self {
+        Self::in_unit(measure, measure.units()[0], content)
     }
 
-    /// Leaves the column out of aligned tables.
+    pub(super) fn in_unit(measure: Measure, unit: Unit, content: Content) -> Self {
+        let name = format!("{}{}", measure.stem(), unit.column_suffix());
+        Self::new(name, Role::Result(measure), Some(unit), content)
+    }
+
+    pub(crate) fn of_key(key: Key) -> Self {
+        let content = if key.is_numeric() { Content::Quantity } else { Content::Text };
+        Self::new(key.column(), Role::Key(key), Some(key.unit()), content)
+    }
+
+    pub(super) fn of_design() -> Self {
+        Self::new(NAME_COLUMN.into(), Role::Design, Some(Unit::Plain), Content::Text)
+    }
+
+    /// A result that no other code asks for. Its name is `stem`, then the suffix of `unit`.
+    pub(crate) fn other(stem: &str, unit: Unit, content: Content) -> Self {
+        Self::new(format!("{stem}{}", unit.column_suffix()), Role::Other, Some(unit), content)
+    }
+
+    /// Leaves the column out of tables for people.
     pub(crate) fn detail(self) -> Self {
         Self { is_detail: true, ..self }
+    }
+
+    pub(super) fn with_cost(self, is_cost: bool) -> Self {
+        Self { is_cost, ..self }
     }
 
     pub(super) fn shown_at(self, position: Position) -> Self {
@@ -142,40 +122,60 @@ impl Column {
     pub fn is_passed(&self) -> bool {
         matches!(self.content, Content::Passed)
     }
-}
-
-/// What figures ask of a column.
-#[cfg(feature = "plot")]
-impl Column {
-    /// A column of a file, of which only the name is known.
-    pub(crate) fn stored(name: &str) -> Self {
-        Self::recognised(name, Content::Passed)
-    }
-
-    /// `None` for a user's own column.
-    pub(crate) fn unit(&self) -> Option<Unit> {
-        self.unit
-    }
 
     pub(crate) fn key(&self) -> Option<Key> {
         if let Role::Key(key) = self.role { Some(key) } else { None }
+    }
+
+    pub(crate) fn measure(&self) -> Option<Measure> {
+        if let Role::Result(measure) = self.role { Some(measure) } else { None }
+    }
+
+    pub(crate) fn is(&self, measure: Measure) -> bool {
+        self.role == Role::Result(measure)
     }
 
     pub(crate) fn is_design(&self) -> bool {
         self.role == Role::Design
     }
 
-    pub(crate) fn is_bound(&self) -> bool {
-        self.role == Role::Bound
-    }
-
-    /// Whether its values depart from zero in either direction.
-    pub(crate) fn is_signed(&self) -> bool {
-        self.role == Role::Departure
-    }
-
     /// Whether its cells stay text even where they spell a number, as the package 0402 does.
+    #[cfg(feature = "plot")]
     pub(crate) fn holds_names(&self) -> bool {
         self.is_design() || self.key().is_some_and(|key| !key.is_numeric())
     }
+
+    /// What it holds, as that reads within a sentence. `unit` is the one that ends its name.
+    pub(crate) fn in_words(&self, unit: Unit) -> String {
+        match self.role {
+            Role::Key(key) => in_words(key.name()),
+            Role::Result(measure) => measure.in_words().into(),
+            Role::Design | Role::Other => {
+                let length = self.name.len().saturating_sub(unit.column_suffix().len());
+                in_words(self.name.get(..length).unwrap_or(&self.name))
+            }
+        }
+    }
+
+    /// Its heading in words, with its unit unless each cell shows that. A user's own stays as it is.
+    pub(crate) fn heading(&self) -> String {
+        let Some(unit) = self.unit.filter(|_| !self.is_passed()) else { return self.name.clone() };
+        let words = capitalised(&self.in_words(unit));
+        match self.content {
+            _ if unit == Unit::Plain => words,
+            Content::Quantity | Content::Text => words,
+            _ => format!("{words} ({})", unit.symbol()),
+        }
+    }
+}
+
+/// The position of the column that holds a result. A user's column of its name comes before it.
+pub(crate) fn find(columns: &[Column], measure: Measure) -> Option<usize> {
+    columns.iter().rposition(|column| column.is(measure))
+}
+
+/// The position of the column that names the designs.
+#[cfg(feature = "plot")]
+pub(crate) fn find_design(columns: &[Column]) -> Option<usize> {
+    columns.iter().position(Column::is_design)
 }

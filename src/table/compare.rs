@@ -3,17 +3,13 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::Content::Text;
-use super::keys::{
-    bound_cells, bound_columns, design_column, key_cell, key_column, passed_cells, passed_columns,
-};
-use super::{Cell, Column, SharedClaim, Table};
+use super::keys::{bound_cells, bound_columns, key_cell, passed_cells, passed_columns};
+use super::{Cell, Column, Kind, Measure, SharedClaim, Table};
 use crate::diagnostic::printable;
 use crate::scenario::{Key, Location, Value};
 use crate::study::{Candidate, Comparison};
 use crate::units::Unit;
 use crate::units::number::exact;
-
-const PARETO: &str = "pareto";
 
 /// The items without their repeats, in their order.
 fn distinct<T: Copy + Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
@@ -66,9 +62,12 @@ impl ComparisonLayout {
     #[cfg(feature = "cli")]
     pub(crate) fn from_header(names: &[String]) -> Option<Self> {
         let key = |name: &String| Key::of_column(name);
+        let is = |name: &str, measure| Column::stored(name).is(measure);
         let designed: Vec<Key> = names.iter().skip(1).map_while(key).collect();
-        let passed = names.iter().skip(1 + designed.len()).take_while(|name| *name != "bound_pct");
-        let swept = names.iter().skip_while(|name| *name != "verdict").skip(1).map_while(key);
+        let passed =
+            names.iter().skip(1 + designed.len()).take_while(|name| !is(name, Measure::Bound));
+        let swept =
+            names.iter().skip_while(|name| !is(name, Measure::Verdict)).skip(1).map_while(key);
         let layout = Self::new(designed.iter().copied(), passed, swept, None);
         layout.columns().iter().map(Column::name).eq(names).then_some(layout)
     }
@@ -76,12 +75,20 @@ impl ComparisonLayout {
     /// Every column but `pareto`.
     pub(crate) fn columns(&self) -> Vec<Column> {
         let mut results = bound_columns().to_vec();
-        results.push(Column::new("verdict", Text));
-        results.extend(self.swept.iter().copied().map(key_column));
-        let taken: Vec<&str> = results.iter().map(Column::name).chain([PARETO]).collect();
-        let mut columns = vec![design_column()];
-        columns.extend(self.designed.iter().copied().map(key_column));
-        columns.extend(passed_columns(&self.passed, &taken));
+        results.push(Column::of(Measure::Verdict, Text));
+        results.extend(self.swept.iter().copied().map(Column::of_key));
+        let pareto = Self::pareto_column();
+        let taken: Vec<&str> = results.iter().chain([&pareto]).map(Column::name).collect();
+        let is_cost =
+            |name: &str| self.cost.as_ref().is_some_and(|cost| cost.eq_ignore_ascii_case(name));
+        let mut columns = vec![Column::of_design()];
+        for &key in &self.designed {
+            columns
+                .push(Column::of_key(key).with_cost(is_cost(key.name()) || is_cost(&key.column())));
+        }
+        for (column, name) in passed_columns(&self.passed, &taken).into_iter().zip(&self.passed) {
+            columns.push(column.with_cost(is_cost(name)));
+        }
         [columns, results].concat()
     }
 
@@ -112,7 +119,7 @@ impl ComparisonLayout {
 
     /// The last column of a comparison with a cost.
     pub(crate) fn pareto_column() -> Column {
-        Column::new(PARETO, Text)
+        Column::of(Measure::Pareto, Text)
     }
 
     pub(crate) fn pareto_cell(is_pareto: bool) -> Cell {
@@ -144,7 +151,7 @@ impl Table {
         };
         let [limit, coverage] =
             comparison.shared_claim.map(|own| own.map(|ratio| Unit::Ratio.in_column(ratio)));
-        let mut table = Self::of_rows(columns, candidates().map(row));
+        let mut table = Self::of_rows(Kind::Comparison, columns, candidates().map(row));
         table.claim = SharedClaim { limit, coverage };
         table
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Content::{Text, Within};
-use super::{Cell, Column, Table, Values};
+use super::{Cell, Column, Kind, Measure, Table, Values};
 use crate::diagnostic::{Error, Result, printable, quoted};
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Value};
@@ -11,10 +11,8 @@ use crate::study::compare::influence::sample::{Factor, Sample};
 use crate::study::{Bound, Influences, Share};
 use crate::units::{Unit, trimmed};
 
-const BOUND: &str = "bound_pct";
-
 /// The name of the last row, for what no key explains alone.
-const TOGETHER: &str = "together";
+pub(crate) const TOGETHER: &str = "together";
 
 impl Table {
     /// How much each key decides in a table of [`compare`](crate::study::compare()), and which way.
@@ -44,11 +42,11 @@ impl Table {
 
     /// One row for each key, the most influential first, and a last one for what none explains alone.
     pub fn of_influences(found: &Influences) -> Self {
-        let interval = ["share_low_pct", "share_high_pct"];
-        let share = |name| Column::new(name, Within(interval.map(String::from)));
-        let mut columns = vec![Column::new("key", Text)];
-        columns.extend(["share_pct", interval[0], interval[1]].map(share));
-        columns.extend(["direction", "keep_from", "keep_to"].map(|name| Column::new(name, Text)));
+        let mut columns = vec![Column::of(Measure::Key, Text)];
+        let shares = [Measure::Share, Measure::ShareLow, Measure::ShareHigh];
+        columns.extend(shares.map(|share| Column::of(share, Within(Measure::Share))));
+        let advice = [Measure::Direction, Measure::KeepFrom, Measure::KeepTo];
+        columns.extend(advice.map(|words| Column::of(words, Text)));
 
         let row = |key: &'static str, shares: [f64; 3], direction: &'static str| {
             let mut limits = found.specification.iter().flat_map(|own| &own.limits);
@@ -68,20 +66,21 @@ impl Table {
         }
         let together = found.together.map(|Share { value, low, high }| [value, low, high]);
         rows.push(row(TOGETHER, together.unwrap_or(unknown), ""));
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Influence, columns, rows)
     }
 
     fn as_sample(&self) -> Result<Sample> {
-        let bounds = self.numbers_of(BOUND, Unit::Ratio, None)?.ok_or_else(|| {
-            Error::input(format!("the table has no column {BOUND}"), "give a table of compare")
+        let [bound_name, low_name, high_name] = Measure::BOUNDS.map(Measure::name);
+        let bounds = self.in_base_units(&bound_name, Unit::Ratio, None)?.ok_or_else(|| {
+            Error::input(format!("the table has no column {bound_name}"), "give a table of compare")
         })?;
         if let Some(row) = bounds.iter().position(|bound| bound.is_nan()) {
-            let message = format!("{BOUND} is empty in row {}", row + 1);
+            let message = format!("{bound_name} is empty in row {}", row + 1);
             return Err(Error::input(message, "remove that row, or give it its bound"));
         }
-        let lows = self.numbers_of("bound_low_pct", Unit::Ratio, None)?;
-        let highs = self.numbers_of("bound_high_pct", Unit::Ratio, None)?;
-        let limits = self.numbers_of(&Key::Limit.column(), Unit::Ratio, Some(Key::Limit))?;
+        let lows = self.in_base_units(&low_name, Unit::Ratio, None)?;
+        let highs = self.in_base_units(&high_name, Unit::Ratio, None)?;
+        let limits = self.in_base_units(&Key::Limit.column(), Unit::Ratio, Some(Key::Limit))?;
         let cell = |column: &Option<Vec<f64>>, row: usize| {
             column.as_ref().map(|numbers| numbers[row]).filter(|number| !number.is_nan())
         };
@@ -92,8 +91,8 @@ impl Table {
         // Of several scenarios only some may state their limit, which then cannot rank them.
         let limits = limits.filter(|limits| limits.iter().all(|&limit| limit > 0.0));
 
-        let names = self.columns().iter().map(Column::name).take_while(|&name| name != BOUND);
-        let factors = names.filter_map(Key::of_column).map(|key| self.factor(key));
+        let designed = self.columns().iter().take_while(|column| !column.is(Measure::Bound));
+        let factors = designed.filter_map(Column::key).map(|key| self.factor(key));
         Ok(Sample::new(
             factors.collect::<Result<_>>()?,
             bounds.into_iter().enumerate().map(bound).collect(),
@@ -112,14 +111,14 @@ impl Table {
             }
             _ => Factor::of_numbers(
                 key,
-                self.numbers_of(&name, key.unit(), Some(key))?.unwrap_or_default(),
+                self.in_base_units(&name, key.unit(), Some(key))?.unwrap_or_default(),
             ),
         })
     }
 
     /// A column's numbers in base units, with NaN for an empty cell. Its cells may be text, which
     /// for a key includes its words, such as `lossless`.
-    fn numbers_of(&self, name: &str, unit: Unit, key: Option<Key>) -> Result<Option<Vec<f64>>> {
+    fn in_base_units(&self, name: &str, unit: Unit, key: Option<Key>) -> Result<Option<Vec<f64>>> {
         let read = |(row, text): (usize, &str)| match (text.parse::<f64>(), key) {
             _ if text.is_empty() => Ok(f64::NAN),
             (Ok(number), _) => Ok(unit.of_column(number)),

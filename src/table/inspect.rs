@@ -1,12 +1,12 @@
 //! The tables of `inspect`.
 
 use super::Content::{Count, Digits};
-use super::keys::key_column;
-use super::{Cell, Column, Table};
+use super::{Cell, Column, Kind, Measure, Table};
 use crate::input::tuner::TunerFit;
 use crate::scenario::Key;
 use crate::study::Inspection;
 use crate::study::inspect::{Contents, Network};
+use crate::units::Unit::{Decibel, Ohm, Plain};
 
 impl Table {
     /// One row for each frequency of the file. A two-port has `k`, `s21_db` and `s12_db`, a part
@@ -20,10 +20,15 @@ impl Table {
 }
 
 fn of_network(Network { frequencies, part, pair, .. }: &Network) -> Table {
-    let of_pair = pair.iter().flat_map(|_| ["k", "s21_db", "s12_db"]);
-    let names = of_pair.chain(part.iter().flat_map(|_| ["re_z_ohm", "im_z_ohm"]));
-    let values = names.map(|name| Column::new(name, Digits(5)));
-    let mut table = Table::new([key_column(Key::Frequency)].into_iter().chain(values).collect());
+    let of_pair =
+        pair.iter().flat_map(|_| [Measure::StabilityFactor, Measure::Forward, Measure::Reverse]);
+    let measures =
+        of_pair.chain(part.iter().flat_map(|_| [Measure::Resistance, Measure::Reactance]));
+    let values = measures.map(|measure| Column::of(measure, Digits(5)));
+    let mut table = Table::new(
+        Kind::Other,
+        [Column::of_key(Key::Frequency)].into_iter().chain(values).collect(),
+    );
     for (point, &frequency) in frequencies.iter().enumerate() {
         let of_pair = pair.iter().flat_map(|pair| {
             let response = &pair.responses[point];
@@ -37,11 +42,19 @@ fn of_network(Network { frequencies, part, pair, .. }: &Network) -> Table {
 }
 
 fn of_tuner(fits: &[TunerFit]) -> Table {
-    let mut columns = vec![key_column(Key::Frequency), Column::new("states", Count)];
-    let names = ["loss_db", "far_loss_db", "centre_re_ohm", "centre_im_ohm", "vswr"];
-    columns.extend(names.map(|name| Column::new(name, Digits(3))));
-    columns.push(Column::new("residual_db", Digits(2)));
-    columns.extend([Column::new("median_residual_db", Digits(2)), Column::new("outliers", Count)]);
+    let mut columns = vec![Column::of_key(Key::Frequency), Column::other("states", Plain, Count)];
+    let of_law = [
+        ("loss", Decibel),
+        ("far_loss", Decibel),
+        ("centre_re", Ohm),
+        ("centre_im", Ohm),
+        ("vswr", Plain),
+    ];
+    columns.extend(of_law.map(|(stem, unit)| Column::other(stem, unit, Digits(3))));
+    columns.extend(
+        ["residual", "median_residual"].map(|stem| Column::other(stem, Decibel, Digits(2))),
+    );
+    columns.push(Column::other("outliers", Plain, Count));
     let row = |fit: &TunerFit| {
         let law = fit.law;
         let of_law = [law.loss_db, law.far_loss_db, law.centre.re, law.centre.im, law.vswr];
@@ -49,5 +62,5 @@ fn of_tuner(fits: &[TunerFit]) -> Table {
         let numbers = [fit.frequency, fit.states as f64].into_iter().chain(of_law).chain(of_fit);
         numbers.map(Cell::Number).collect()
     };
-    Table::of_rows(columns, fits.iter().map(row))
+    Table::of_rows(Kind::Other, columns, fits.iter().map(row))
 }

@@ -1,16 +1,11 @@
 //! The columns that several tables share: swept keys, real parts and the bound.
 
-use super::Content::{Passed, Quantity, Text, Within};
-use super::{Cell, Column};
+use super::Content::Within;
+use super::{Cell, Column, Measure};
 use crate::diagnostic::printable;
-use crate::measurement::Method;
 use crate::scenario::{Design, Key, Location, NAME_COLUMN, Value};
 use crate::study::Bound;
 use crate::units::show_complex;
-
-pub(super) fn key_column(key: Key) -> Column {
-    Column::new(key.column(), if key.is_numeric() { Quantity(key.unit()) } else { Text })
-}
 
 pub(super) fn key_cell(key: Key, value: &Value) -> Cell {
     match value {
@@ -25,8 +20,8 @@ pub(super) fn key_cell(key: Key, value: &Value) -> Cell {
 }
 
 pub(super) fn key_columns(location: &Location) -> impl Iterator<Item = Column> {
-    let design = location.design.as_ref().map(|_| design_column());
-    design.into_iter().chain(location.values.iter().map(|entry| key_column(entry.0)))
+    let design = location.design.as_ref().map(|_| Column::of_design());
+    design.into_iter().chain(location.values.iter().map(|entry| Column::of_key(entry.0)))
 }
 
 pub(super) fn key_cells(location: &Location) -> impl Iterator<Item = Cell> {
@@ -34,15 +29,11 @@ pub(super) fn key_cells(location: &Location) -> impl Iterator<Item = Cell> {
     design.into_iter().chain(location.values.iter().map(|(key, value)| key_cell(*key, value)))
 }
 
-pub(super) fn design_column() -> Column {
-    Column::new(NAME_COLUMN, Text)
-}
-
 /// The columns that designs pass through. One named like a column in `taken` gets a prefix.
 pub(super) fn passed_columns(names: &[String], taken: &[&str]) -> Vec<Column> {
     let column = |name: &String| match taken.contains(&name.as_str()) {
-        true => Column::new(format!("{NAME_COLUMN}_{name}"), Passed),
-        false => Column::new(printable(name), Passed),
+        true => Column::stored(&format!("{NAME_COLUMN}_{name}")),
+        false => Column::stored(&printable(name)),
     };
     names.iter().map(column).collect()
 }
@@ -52,18 +43,13 @@ pub(super) fn passed_cells(design: &Design) -> impl Iterator<Item = Cell> {
     cells.map(|cell| Cell::text(cell.map_or(String::new(), |cell| printable(&cell.text))))
 }
 
-/// `stem` with the unit of a method's real parts.
-pub(super) fn real_part_name(stem: &str, method: Method) -> String {
-    format!("{stem}{}", method.unit().column_suffix())
-}
-
 /// A column that is rounded by the interval of the row's bound.
-pub(super) fn sampled(name: &str) -> Column {
-    Column::new(name, Within(["bound_low_pct".into(), "bound_high_pct".into()]))
+pub(super) fn sampled(measure: Measure) -> Column {
+    Column::of(measure, Within(Measure::Bound))
 }
 
 pub(super) fn bound_columns() -> [Column; 3] {
-    ["bound_pct", "bound_low_pct", "bound_high_pct"].map(sampled)
+    Measure::BOUNDS.map(sampled)
 }
 
 pub(super) fn bound_cells(Bound { value, low, high }: Bound) -> [Cell; 3] {

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use super::{Cell, Column, Content, Format, TableWriter};
+use super::recognise::recognise;
+use super::{Cell, Column, Content, Format, Kind, Measure, TableWriter, find};
 use crate::diagnostic::{Error, Result, quoted};
 
 /// The cells of one column.
@@ -35,6 +36,7 @@ pub(crate) struct SharedClaim {
 /// Results with the columns and the values that the command line writes.
 #[derive(Clone, Debug)]
 pub struct Table {
+    pub(crate) kind: Kind,
     columns: Vec<Column>,
     values: Vec<Values>,
     rows: usize,
@@ -42,24 +44,28 @@ pub struct Table {
 }
 
 impl Table {
-    pub(crate) fn new(columns: Vec<Column>) -> Self {
+    pub(crate) fn new(kind: Kind, columns: Vec<Column>) -> Self {
         let empty = |column: &Column| match column.is_number() {
             true => Values::Numbers(Vec::new()),
             false => Values::Texts(Vec::new()),
         };
         let values = columns.iter().map(empty).collect();
-        Self { columns, values, rows: 0, claim: SharedClaim::default() }
+        Self { kind, columns, values, rows: 0, claim: SharedClaim::default() }
     }
 
-    pub(crate) fn of_rows(columns: Vec<Column>, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
-        let mut table = Self::new(columns);
+    pub(crate) fn of_rows(
+        kind: Kind,
+        columns: Vec<Column>,
+        rows: impl IntoIterator<Item = Vec<Cell>>,
+    ) -> Self {
+        let mut table = Self::new(kind, columns);
         rows.into_iter().for_each(|row| table.push(row));
         table
     }
 
     /// A table of named columns of equal length, such as results that a program has filtered.
     pub fn from_columns(named: impl IntoIterator<Item = (String, Values)>) -> Result<Self> {
-        let mut table = Self::new(Vec::new());
+        let mut table = Self::new(Kind::Other, Vec::new());
         for (name, values) in named {
             if !table.columns.is_empty() && values.len() != table.rows {
                 let message =
@@ -71,9 +77,10 @@ impl Table {
                 Values::Texts(_) => Content::Text,
             };
             table.rows = values.len();
-            table.columns.push(Column::recognised(name, content));
+            table.columns.push(Column::recognised(&name, content));
             table.values.push(values);
         }
+        table.kind = recognise(&table.columns);
         Ok(table)
     }
 
@@ -126,6 +133,23 @@ impl Table {
         if let Values::Numbers(numbers) = self.values(name)? { Some(numbers) } else { None }
     }
 
+    /// The cells of the column that holds a result.
+    pub(crate) fn values_of(&self, measure: Measure) -> Option<&Values> {
+        self.values.get(find(&self.columns, measure)?)
+    }
+
+    /// The same, or none, for a result that is a number.
+    #[cfg(feature = "plot")]
+    pub(crate) fn numbers_of(&self, measure: Measure) -> &[f64] {
+        if let Some(Values::Numbers(numbers)) = self.values_of(measure) { numbers } else { &[] }
+    }
+
+    /// Likewise for one that is text.
+    #[cfg(feature = "plot")]
+    pub(crate) fn texts_of(&self, measure: Measure) -> &[Cow<'static, str>] {
+        if let Some(Values::Texts(texts)) = self.values_of(measure) { texts } else { &[] }
+    }
+
     /// Each column with its cells, without a copy.
     pub fn into_columns(self) -> impl Iterator<Item = (Column, Values)> {
         self.columns.into_iter().zip(self.values)
@@ -142,10 +166,26 @@ impl Table {
         })
     }
 
-    /// Writes the table to `out`, which `destination` names in errors.
-    pub fn write(&self, format: Format, out: impl Write, destination: &str) -> Result<()> {
-        let mut writer = TableWriter::new(self.columns.clone(), format, out, destination)?;
-        self.rows().try_for_each(|row| writer.row(&row))?;
+    /// Writes the table to `out`, which `destination` names in errors. In the formats for people, a
+    /// comparison [per](crate::Scenario::design_per) two keys is a grid of their bounds.
+    pub fn write(&self, format: Format, mut out: impl Write, destination: &str) -> Result<()> {
+        self.write_within(usize::MAX, format, &mut out, destination)
+    }
+
+    /// The same, with an aligned table kept within `width` columns of a terminal.
+    pub(crate) fn write_within(
+        &self,
+        width: usize,
+        format: Format,
+        out: &mut dyn Write,
+        destination: &str,
+    ) -> Result<()> {
+        let grid = format.is_for_people().then(|| self.to_grid()).flatten();
+        let table = grid.as_ref().map_or(self, |grid| &grid.table);
+        let mut writer = TableWriter::new(table.columns.clone(), format, out, destination)?;
+        writer.fit(width);
+        grid.iter().try_for_each(|grid| writer.caption(&grid.caption))?;
+        table.rows().try_for_each(|row| writer.row(&row))?;
         writer.finish()
     }
 

@@ -1,4 +1,5 @@
-//! The typed table that every result becomes, and its text as CSV, JSON or aligned columns.
+//! The typed table that every result becomes, and its text as CSV, JSON, aligned columns,
+//! Markdown or LaTeX.
 //!
 //! ```
 //! use rollett::table::{Format, Table};
@@ -19,10 +20,16 @@ mod cell;
 mod column;
 pub(crate) mod compare;
 mod estimate;
-mod influence;
+pub(crate) mod grid;
+pub(crate) mod influence;
 mod inspect;
 mod keys;
+mod kind;
+mod markup;
+mod measure;
 mod memory;
+pub(crate) mod recognise;
+mod rounding;
 pub(crate) mod solve;
 mod sweep;
 mod verify;
@@ -30,13 +37,18 @@ pub(crate) mod words;
 pub(crate) mod wrap;
 mod writer;
 
-pub(crate) use aligned::{align, to_interval};
+pub(crate) use aligned::align;
 pub use cell::Cell;
 pub use column::Column;
-pub(crate) use column::Content;
+#[cfg(feature = "plot")]
+pub(crate) use column::find_design;
+pub(crate) use column::{Content, find};
 pub use estimate::Estimates;
+pub(crate) use kind::Kind;
+pub(crate) use measure::Measure;
 pub(crate) use memory::SharedClaim;
 pub use memory::{Table, Values};
+pub(crate) use rounding::to_interval;
 pub use sweep::Layout;
 pub use writer::Format;
 pub(crate) use writer::TableWriter;

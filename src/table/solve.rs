@@ -1,15 +1,10 @@
 //! The tables of `solve` and `optimize`.
 
 use super::Content::{Quantity, Text};
-use super::keys::{
-    bound_cells, bound_columns, key_cell, key_cells, key_column, key_columns, sampled,
-};
-use super::{Cell, Column, Table};
+use super::keys::{bound_cells, bound_columns, key_cell, key_cells, key_columns, sampled};
+use super::{Cell, Column, Kind, Measure, Table};
 use crate::scenario::Value;
 use crate::study::{Edge, Optimum, Outcome, Solution};
-
-/// The columns of a window's two edges, without their unit.
-pub(crate) const WINDOW_STEMS: [&str; 2] = ["holds_from", "holds_to"];
 
 pub(crate) fn outcome_name(outcome: Outcome) -> &'static str {
     match outcome {
@@ -36,14 +31,13 @@ impl Table {
             solutions.iter().any(|solution| solution.windows.len() > 1 || solution.is_cut_short);
         let mut columns = Vec::new();
         if let Some(first) = solutions.first() {
-            columns.extend(key_columns(&first.per).chain([key_column(first.solved)]));
+            columns.extend(key_columns(&first.per).chain([Column::of_key(first.solved)]));
             columns.extend(key_columns(&first.limiting.location).chain(bound_columns()));
-            columns.push(Column::new("outcome", Text));
+            columns.push(Column::of(Measure::Outcome, Text));
             let unit = first.solved.unit();
-            let edge =
-                |stem| Column::new(format!("{stem}{}", unit.column_suffix()), Quantity(unit));
-            columns.extend(WINDOW_STEMS.map(edge).into_iter().filter(|_| has_windows));
-            columns.extend(lists_windows.then(|| Column::new("windows", Text).detail()));
+            let edges = [Measure::HoldsFrom, Measure::HoldsTo].into_iter().filter(|_| has_windows);
+            columns.extend(edges.map(|edge| Column::in_unit(edge, unit, Quantity)));
+            columns.extend(lists_windows.then(|| Column::of(Measure::Windows, Text).detail()));
         }
         let rows = solutions.iter().map(|solution| {
             let cell = |value: Option<f64>| {
@@ -58,17 +52,17 @@ impl Table {
                 .chain(lists_windows.then(|| Cell::text(windows_text(solution))))
                 .collect()
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Solutions, columns, rows)
     }
 
     /// One row with the best values, and the bound with and without them.
     pub fn of_optimum(optimum: &Optimum) -> Self {
         let columns = key_columns(&optimum.values)
             .chain(bound_columns())
-            .chain([sampled("bound_before_pct")]);
+            .chain([sampled(Measure::BoundBefore)]);
         let cells = key_cells(&optimum.values)
             .chain(bound_cells(optimum.after.statistics.bound))
             .chain([Cell::percent(optimum.before.statistics.bound.value)]);
-        Self::of_rows(columns.collect(), [cells.collect()])
+        Self::of_rows(Kind::Other, columns.collect(), [cells.collect()])
     }
 }

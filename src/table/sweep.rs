@@ -1,13 +1,10 @@
 //! The tables of `sweep` and `simulate`. Their columns are a promise to scripts.
 
 use super::Content::{Count, Digits, Text};
-use super::keys::{
-    bound_cells, bound_columns, design_column, key_cells, key_column, passed_cells, passed_columns,
-    real_part_name, sampled,
-};
-use super::{Cell, Column, SharedClaim, Table};
+use super::keys::{bound_cells, bound_columns, key_cell, passed_cells, passed_columns, sampled};
+use super::{Cell, Column, Kind, Measure, SharedClaim, Table};
 use crate::diagnostic::printable;
-use crate::measurement::{Method, NAMES};
+use crate::measurement::Method;
 use crate::scenario::{Key, Location, Scenario};
 use crate::study::{Row, Trial, TrialError};
 use crate::units::Unit;
@@ -25,14 +22,15 @@ pub struct Layout {
     pub(crate) claim: SharedClaim,
 }
 
-fn location_cells(location: &Location) -> impl Iterator<Item = Cell> {
-    key_cells(location).chain(location.design.iter().flat_map(|design| passed_cells(design)))
-}
-
 impl Table {
     /// The table of a scenario's sweep.
     pub fn of_sweep(scenario: &Scenario, rows: &[Row]) -> Self {
-        let layout = Layout::of(scenario);
+        let mut layout = Layout::of(scenario);
+        // The rows of a study with a user's own estimator say so, and its scenario does not.
+        let names_estimator = rows.iter().any(|row| row.location.get(Key::Estimator).is_some());
+        if names_estimator && !layout.keys.contains(&Key::Estimator) {
+            layout.keys.push(Key::Estimator);
+        }
         let mut table = layout.sweep_table();
         rows.iter().for_each(|row| table.push(layout.sweep_cells(row)));
         table
@@ -63,11 +61,14 @@ impl Layout {
     /// The layout of a sweep's table with this header, if it is one.
     #[cfg(feature = "cli")]
     pub(crate) fn from_header(names: &[&str]) -> Option<Self> {
-        let has = |method: &Method| names.contains(&&*real_part_name("actual", *method));
+        let is_actual = |name: &str, method: Method| {
+            name == Column::in_unit(Measure::Actual, method.unit(), Count).name
+        };
+        let has = |method: &Method| names.iter().any(|name| is_actual(name, *method));
         let after_design = names.strip_prefix(&[crate::scenario::NAME_COLUMN]);
         let keys: Vec<Key> =
             after_design.unwrap_or(names).iter().map_while(|name| Key::of_column(name)).collect();
-        let is_result = |name: &str| METHODS.iter().any(|&m| name == real_part_name("actual", m));
+        let is_result = |name: &str| METHODS.iter().any(|&method| is_actual(name, method));
         let passed = after_design.map(|names| {
             let passed = names[keys.len()..].iter().take_while(|name| !is_result(name));
             passed.map(|name| name.to_string()).collect()
@@ -83,15 +84,26 @@ impl Layout {
 
     /// The columns that say which point a row is, then `results`.
     fn after_location(&self, results: Vec<Column>) -> Vec<Column> {
-        let mut columns = Vec::from_iter(self.passed.as_ref().map(|_| design_column()));
-        columns.extend(self.keys.iter().copied().map(key_column));
+        let mut columns = Vec::from_iter(self.passed.as_ref().map(|_| Column::of_design()));
+        columns.extend(self.keys.iter().copied().map(Column::of_key));
         let taken: Vec<&str> = results.iter().map(Column::name).collect();
         columns.extend(passed_columns(self.passed.as_deref().unwrap_or_default(), &taken));
         [columns, results].concat()
     }
 
-    fn real_part_columns(&self, stem: fn(Method) -> &'static str) -> impl Iterator<Item = Column> {
-        self.methods.iter().map(move |&m| Column::new(real_part_name(stem(m), m), Digits(6)))
+    /// The cells of those columns.
+    fn location_cells(&self, location: &Location) -> impl Iterator<Item = Cell> {
+        let name = location.design().map(|name| Cell::text(printable(name)));
+        let value =
+            |&key: &Key| location.get(key).map_or(Cell::EMPTY, |value| key_cell(key, value));
+        let passed = location.design.iter().flat_map(|design| passed_cells(design));
+        name.into_iter().chain(self.keys.iter().map(value)).chain(passed)
+    }
+
+    fn real_part_columns(&self, measure: fn(Method) -> Measure) -> impl Iterator<Item = Column> {
+        self.methods
+            .iter()
+            .map(move |&method| Column::in_unit(measure(method), method.unit(), Digits(6)))
     }
 
     fn real_part_cells(&self, method: Method, value: f64) -> impl Iterator<Item = Cell> {
@@ -102,25 +114,25 @@ impl Layout {
 
     /// An empty table for [`Layout::sweep_cells`].
     pub fn sweep_table(&self) -> Table {
-        let mut table = Table::new(self.sweep_columns());
+        let mut table = Table::new(Kind::Sweep, self.sweep_columns());
         table.claim = self.claim;
         table
     }
 
     pub(crate) fn sweep_columns(&self) -> Vec<Column> {
-        let mut columns: Vec<Column> = self.real_part_columns(|_| "actual").collect();
-        columns.extend(["trials", "failed"].map(|name| Column::new(name, Count)));
-        columns.extend(["bias_pct", "std_pct"].map(sampled));
+        let mut columns: Vec<Column> = self.real_part_columns(|_| Measure::Actual).collect();
+        columns.extend([Measure::Trials, Measure::Failed].map(|count| Column::of(count, Count)));
+        columns.extend([Measure::Bias, Measure::Deviation].map(sampled));
         columns.extend(bound_columns());
-        columns.push(Column::new("within_pct", Digits(4)));
-        columns.extend(["verdict", "note"].map(|name| Column::new(name, Text)));
+        columns.push(Column::of(Measure::Within, Digits(4)));
+        columns.extend([Measure::Verdict, Measure::Note].map(|words| Column::of(words, Text)));
         self.after_location(columns)
     }
 
     /// The cells of one row of the sweep.
     pub fn sweep_cells(&self, row: &Row) -> Vec<Cell> {
         let statistics = row.statistics;
-        location_cells(&row.location)
+        self.location_cells(&row.location)
             .chain(self.real_part_cells(row.method, row.actual))
             .chain([statistics.trials, statistics.failed].map(Cell::count))
             .chain([statistics.bias, statistics.standard_deviation].map(Cell::sampled_percent))
@@ -135,20 +147,24 @@ impl Layout {
 
     /// An empty table for [`Layout::trial_cells`].
     pub fn trial_table(&self) -> Table {
-        Table::new(self.trial_columns())
+        Table::new(Kind::Measurements, self.trial_columns())
     }
 
     pub(crate) fn trial_columns(&self) -> Vec<Column> {
-        let mut columns = vec![Column::new("trial", Count), Column::new("pg_w", Digits(6))];
-        columns.extend(self.real_part_columns(Method::standard_name));
-        columns.extend(NAMES.map(|name| Column::new(format!("{name}_w"), Digits(6))));
-        columns.extend(self.real_part_columns(|_| "actual"));
+        let mut columns =
+            vec![Column::of(Measure::Trial, Count), Column::of(Measure::GeneratorPower, Digits(6))];
+        columns.extend(self.real_part_columns(|method| match method {
+            Method::Impedance => Measure::StandardResistance,
+            Method::Admittance => Measure::StandardConductance,
+        }));
+        columns.extend(Measure::READINGS.map(|reading| Column::of(reading, Digits(6))));
+        columns.extend(self.real_part_columns(|_| Measure::Actual));
         self.after_location(columns)
     }
 
     /// The cells of one simulated trial.
     pub fn trial_cells(&self, trial: &Trial) -> Vec<Cell> {
-        location_cells(&trial.location)
+        self.location_cells(&trial.location)
             .chain([Cell::count(trial.number), Cell::Number(trial.readings.power)])
             .chain(self.real_part_cells(trial.method, trial.readings.standard))
             .chain(trial.readings.sequence().map(Cell::Number))
@@ -158,19 +174,19 @@ impl Layout {
 
     /// An empty table for [`Layout::error_cells`].
     pub fn error_table(&self) -> Table {
-        Table::new(self.error_columns())
+        Table::new(Kind::Measurements, self.error_columns())
     }
 
     pub(crate) fn error_columns(&self) -> Vec<Column> {
-        let mut columns = vec![Column::new("trial", Count)];
-        columns.extend(self.real_part_columns(|_| "actual"));
-        columns.extend([Column::new("error_pct", Digits(6)), Column::new("note", Text)]);
+        let mut columns = vec![Column::of(Measure::Trial, Count)];
+        columns.extend(self.real_part_columns(|_| Measure::Actual));
+        columns.extend([Column::of(Measure::Error, Digits(6)), Column::of(Measure::Note, Text)]);
         self.after_location(columns)
     }
 
     /// The cells of one trial's error.
     pub fn error_cells(&self, trial: &TrialError) -> Vec<Cell> {
-        location_cells(&trial.location)
+        self.location_cells(&trial.location)
             .chain([Cell::count(trial.number)])
             .chain(self.real_part_cells(trial.method, trial.actual))
             .chain([Cell::percent(trial.error), Cell::text(trial.note.clone())])

@@ -1,19 +1,20 @@
 //! The parts of a verification as tables, with the names that `summary.json` gives them.
 
 use super::Content::{Count, Digits, Text};
-use super::keys::{key_cell, sampled};
+use super::keys::key_cell;
 use super::solve::{outcome_name, windows_text};
-use super::{Cell, Column, Table};
+use super::{Cell, Column, Kind, Table};
 use crate::scenario::Value;
 use crate::study::{
     ClaimMap, Finding, InstrumentBounds, PresetVerdict, Requirement, Statement, Verdict,
 };
+use crate::units::Unit::{Plain, Ratio};
 
 fn map_columns(prefix: &str) -> [Column; 3] {
     [
-        Column::new(format!("{prefix}verdict"), Text),
-        Column::new(format!("{prefix}bound_pct"), Digits(4)),
-        Column::new(format!("{prefix}fails"), Count),
+        Column::other(&format!("{prefix}verdict"), Plain, Text),
+        Column::other(&format!("{prefix}bound"), Ratio, Digits(4)),
+        Column::other(&format!("{prefix}fails"), Plain, Count),
     ]
 }
 
@@ -30,9 +31,10 @@ impl Table {
     /// One row for each error source, with the fields that `summary.json` gives it.
     pub fn of_requirements(requirements: &[Requirement]) -> Self {
         let mut columns =
-            ["key", "assumed", "outcome"].map(|name| Column::new(name, Text)).to_vec();
-        columns.extend([Column::new("value", Digits(4)), Column::new("unit", Text)]);
-        columns.push(Column::new("windows", Text).detail());
+            ["key", "assumed", "outcome"].map(|name| Column::other(name, Plain, Text)).to_vec();
+        columns
+            .extend([Column::other("value", Plain, Digits(4)), Column::other("unit", Plain, Text)]);
+        columns.push(Column::other("windows", Plain, Text).detail());
         let rows = requirements.iter().map(|Requirement { assumed, solution }| {
             vec![
                 Cell::text(solution.key),
@@ -43,26 +45,26 @@ impl Table {
                 Cell::text(windows_text(solution)),
             ]
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Other, columns, rows)
     }
 
     /// One row for each rig: its verdict, its worst bound and how many points fail, without strays and with them.
     pub fn of_presets(presets: &[PresetVerdict]) -> Self {
-        let mut columns = vec![Column::new("preset", Text)];
+        let mut columns = vec![Column::other("preset", Plain, Text)];
         columns.extend(["", "with_strays_"].into_iter().flat_map(map_columns));
         let rows = presets.iter().map(|own| {
             let maps = [&own.map, &own.with_strays].into_iter().flat_map(map_cells);
             [Cell::text(own.preset.name())].into_iter().chain(maps).collect()
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Other, columns, rows)
     }
 
     /// One row for each of the paper's statements. `paper` and `bench` hold the deciding figure, which `figure` names.
     pub fn of_statements(statements: &[Statement]) -> Self {
         let mut columns = ["id", "words", "test", "verdict", "figure"]
-            .map(|name| Column::new(name, Text))
+            .map(|name| Column::other(name, Plain, Text))
             .to_vec();
-        columns.extend(["paper", "bench"].map(|name| Column::new(name, Digits(4))));
+        columns.extend(["paper", "bench"].map(|name| Column::other(name, Plain, Digits(4))));
         let value = |finding: &Finding| {
             finding
                 .figures
@@ -84,15 +86,16 @@ impl Table {
             ]);
             cells
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Other, columns, rows)
     }
 
     /// One row for each instrument, with its worst bound at each step.
     pub fn of_instruments(instruments: &[InstrumentBounds]) -> Self {
-        let mut columns = ["preset", "variant"].map(|name| Column::new(name, Text)).to_vec();
+        let mut columns =
+            ["preset", "variant"].map(|name| Column::other(name, Plain, Text)).to_vec();
         columns.extend(
-            ["alone_pct", "in_holder_pct", "with_resonator_pct", "with_resonator_stray_pct"]
-                .map(sampled),
+            ["alone", "in_holder", "with_resonator", "with_resonator_stray"]
+                .map(|step| Column::other(step, Ratio, Digits(4))),
         );
         let rows = instruments.iter().map(|own| {
             let bounds = own.steps().map(|row| Cell::percent(row.statistics.bound.value));
@@ -102,6 +105,6 @@ impl Table {
                 .chain(bounds)
                 .collect()
         });
-        Self::of_rows(columns, rows)
+        Self::of_rows(Kind::Other, columns, rows)
     }
 }

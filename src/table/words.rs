@@ -9,19 +9,7 @@ pub(crate) fn in_words(stem: &str) -> String {
         return stated_in_words(key);
     }
     let key = Key::ALL.iter().find(|key| key.name() == stem);
-    let known = key.copied().and_then(Key::phrase).or(match stem {
-        "bound" => Some("error bound"),
-        "std" | "sd" => Some("standard deviation"),
-        "u" => Some("standard uncertainty"),
-        "share" => Some("share of the variance"),
-        "sobol_first" => Some("first-order Sobol index"),
-        "sobol_total" => Some("total Sobol index"),
-        "within" => Some("trials within the limit"),
-        "re_z" => Some("Re Z"),
-        "im_z" => Some("Im Z"),
-        "re_y" => Some("Re Y"),
-        _ => None,
-    });
+    let known = key.copied().and_then(Key::phrase);
     let priced = stem.rsplit_once('_').filter(|(_, end)| ["eur", "usd", "gbp"].contains(end));
     if let Some((cost, currency)) = priced {
         return format!("{} ({})", shortened(cost, 40).replace('_', " "), currency.to_uppercase());
@@ -52,7 +40,6 @@ pub(crate) fn location_in_words(location: &crate::scenario::Location) -> String 
     design.into_iter().chain(entries).collect::<Vec<_>>().join(", ")
 }
 
-#[cfg(feature = "plot")]
 pub(crate) fn capitalised(words: &str) -> String {
     let mut letters = words.chars();
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()

@@ -1,9 +1,10 @@
-//! Streams rows as CSV, as JSON or aligned for people.
+//! Streams rows in any format.
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, Write};
 
 use super::aligned::Aligned;
+use super::markup::{Language, Markup};
 use super::{Cell, Column};
 use crate::diagnostic::{Error, Result};
 use crate::units::number::{Decimal, exact, with_exact};
@@ -23,6 +24,17 @@ pub enum Format {
     Table,
     /// Tab-separated, at full precision
     Tsv,
+    /// A Markdown table, rounded, with headings in words
+    Markdown,
+    /// A LaTeX tabular, rounded, with headings in words
+    Latex,
+}
+
+impl Format {
+    /// Whether it is rounded, and so cannot be read back.
+    pub(crate) fn is_for_people(self) -> bool {
+        matches!(self, Self::Table | Self::Markdown | Self::Latex)
+    }
 }
 
 fn json_string(text: &str) -> String {
@@ -74,6 +86,7 @@ enum Encoder<W: Write> {
     Csv(Box<csv::Writer<W>>),
     Json { out: BufWriter<W>, names: Vec<String>, separator: &'static str },
     Aligned(Aligned<W>),
+    Markup(Markup<W>),
 }
 
 /// A table on its way to a destination.
@@ -118,16 +131,27 @@ impl<W: Write> TableWriter<W> {
                 separator: "[",
             },
             Format::Table => Encoder::Aligned(Aligned::new(&columns, out)),
+            Format::Markdown => Encoder::Markup(Markup::new(&columns, Language::Markdown, out)),
+            Format::Latex => Encoder::Markup(Markup::new(&columns, Language::Latex, out)),
         };
         Self { columns, encoder, destination: destination.into() }
     }
 
     /// Keeps an aligned table's lines within `width` columns of a terminal.
-    #[cfg(feature = "cli")]
     pub(crate) fn fit(&mut self, width: usize) {
         if let Encoder::Aligned(out) = &mut self.encoder {
             out.width = width;
         }
+    }
+
+    /// Writes a sentence above a table for people. It must come before the first row.
+    pub(super) fn caption(&mut self, text: &str) -> Result<()> {
+        let written = match &mut self.encoder {
+            Encoder::Csv(_) | Encoder::Json { .. } => Ok(()),
+            Encoder::Aligned(out) => out.caption(text),
+            Encoder::Markup(out) => out.caption(text),
+        };
+        self.blame(written)
     }
 
     fn blame(&self, written: io::Result<()>) -> Result<()> {
@@ -155,6 +179,7 @@ impl<W: Write> TableWriter<W> {
                 write!(out, "{}\n  {{{}}}", std::mem::replace(separator, ","), fields.join(", "))
             }
             Encoder::Aligned(out) => out.row(&self.columns, cells),
+            Encoder::Markup(out) => out.row(&self.columns, cells),
         };
         self.blame(written)
     }
@@ -165,6 +190,7 @@ impl<W: Write> TableWriter<W> {
             Encoder::Csv(out) => out.flush(),
             Encoder::Json { out, .. } => out.flush(),
             Encoder::Aligned(out) => out.flush(),
+            Encoder::Markup(out) => out.flush(),
         };
         self.blame(written)
     }
@@ -175,6 +201,7 @@ impl<W: Write> TableWriter<W> {
             Encoder::Json { out, separator: "[", .. } => writeln!(out, "[]"),
             Encoder::Json { out, .. } => writeln!(out, "\n]"),
             Encoder::Aligned(out) => out.release(),
+            Encoder::Markup(out) => out.close(),
         };
         self.blame(written)?;
         self.flush()
@@ -193,13 +220,14 @@ pub(crate) fn from_csv(error: csv::Error) -> io::Error {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::table::Content;
+    use crate::table::{Content, Measure};
+    use crate::units::Unit;
 
     fn written(format: Format, cells: [&str; 3]) -> String {
         let columns = vec![
-            Column::new("=name", Content::Passed),
-            Column::new("bound", Content::Digits(3)),
-            Column::new("note", Content::Text),
+            Column::stored("=name"),
+            Column::other("bound", Unit::Plain, Content::Digits(3)),
+            Column::of(Measure::Note, Content::Text),
         ];
         let mut bytes = Vec::new();
         let mut table = TableWriter::new(columns.clone(), format, &mut bytes, "test").unwrap();

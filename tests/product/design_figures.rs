@@ -86,7 +86,7 @@ fn influence_is_drawn_as_bars_with_each_direction() {
     desk.write("i.csv", format!("{header}{rows}"));
     let parts = [
         "61 % low is best 9 % high is best 0 % 30 %",
-        "meter.noise resonator.q meter.floor together",
+        "meter noise resonator Q meter noise floor together",
     ];
     assert_has(&words(&desk, "rollett plot i.csv"), &parts);
     desk.write("empty.csv", format!("{header}meter.noise,,,,,,\n"));

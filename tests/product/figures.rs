@@ -16,7 +16,7 @@ fn figures_say_what_they_collapse_and_mark_failed_points() {
         };
         assert_has(
             &draw("r.csv"),
-            &["Worst case over meter.noise", "Limit 5 %", "No finite value", "10 nW", "1 µW"],
+            &["Worst case over meter noise", "Limit 5 %", "No finite value", "10 nW", "1 µW"],
         );
         assert_eq!([draw("r.json"), draw("wide.json")], [draw("r.csv"), draw("r.csv")]);
     }
@@ -127,10 +127,8 @@ fn a_budget_names_every_source_with_the_largest_first() {
     let rows = records(&desk.read("b.csv"));
     let sources: Vec<&str> = rows.iter().map(|row| row.text("source")).collect();
     assert_eq!(sources.len(), 7);
-    assert_has(
-        &words(&desk, "rollett plot b.csv"),
-        &[&sources.join(" "), "Combined standard uncertainty"],
-    );
+    let in_words = sources.join(" ").replace('.', " ").replace("floor", "noise floor");
+    assert_has(&words(&desk, "rollett plot b.csv"), &[&in_words, "Combined standard uncertainty"]);
 }
 
 #[test]
@@ -145,7 +143,7 @@ fn a_sweep_of_designs_is_drawn_by_design_without_calling_their_keys_collapsed() 
     assert!(curves.contains("Design: quiet noisy") && !curves.contains("Worst case"));
     assert_has(
         &words(&desk, "rollett plot d.csv --x design"),
-        &["Worst case over dut.resistance.", "2 % 6.5 %", "quiet noisy"],
+        &["Worst case over DUT resistance.", "2 % 6.5 %", "quiet noisy"],
     );
     desk.refuses("rollett plot d.csv", &["--x", "design, meter.noise, dut.resistance"]);
 }
@@ -283,7 +281,7 @@ fn a_single_letter_is_a_unit_only_where_the_name_bears_it_out() {
         ("run_s", "1000 1500 2000 Run s"),
         ("elapsed_s", "1000 1500 2000 Elapsed (s)"),
         ("heater_power_w", "1 1.5 2 Heater power (kW)"),
-        ("actual_s", "1 1.5 2 Actual (kS)"),
+        ("actual_s", "1 1.5 2 True real part (kS)"),
     ] {
         desk.write("r.csv", format!("{column},k_x,re_z_ohm\n400,2,10\n2000,2,11\n"));
         assert_has(&words(&desk, &format!("rollett plot r.csv --x {column}")), &[axis]);

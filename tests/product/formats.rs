@@ -168,7 +168,7 @@ fn the_tables_of_0_2_1_merge_and_are_drawn() {
         (format!("verify/results.csv {curves}"), &["Limit 4 %", "0603"]),
         ("compare.csv".into(), &["calibrated"]),
         ("compare.json".into(), &["calibrated"]),
-        ("budget.csv".into(), &["meter.noise", "standard.tolerance"]),
+        ("budget.csv".into(), &["meter noise", "standard tolerance"]),
         ("solve.csv --x dut.resistance".into(), &["<polyline"]),
     ] {
         assert_has(&among_stored(&desk, &format!("plot {figure}")).out, words);
@@ -223,7 +223,7 @@ fn a_design_study_of_0_3_0_merges_repeats_and_is_read() {
         }
     }
     assert_has(&run("plot study/results.csv").out, &["Limit 4 %"]);
-    assert_has(&run("plot study/influence.csv").out, &["meter.noise"]);
+    assert_has(&run("plot study/influence.csv").out, &["meter noise"]);
     assert_repeats(&run("sweep analyser.toml").out, &stored("analyser.csv"));
 }
 

@@ -88,7 +88,7 @@ fn a_scenario_reads_back_as_it_was_written() {
         "design,error.flicker_pct,error.flicker.offset_pct,uncertain.resonator.q,error.mismatch_db,\
          uncertain.holder.capacitance_pct,uncertain.dut.inductance.offset_h,error.code,actual_ohm"
     ), "{}", first.out);
-    assert_has(&first.err, &["differ in shape (uniform, triangular)"]);
+    assert_has(&first.err, &["differ in shape (normal, triangular)"]);
 }
 
 #[test]
@@ -266,7 +266,7 @@ fn a_spread_beside_the_tolerance_that_it_repeats_draws_a_warning() {
 
 #[test]
 fn a_budget_says_when_curvature_moves_the_mean_error() {
-    // A mistuned resonator adds loss whichever way it is off, so the error has no first-order term to match.
+    // The reactance that a mistuned resonator leaves raises the result whichever sign it has.
     let budget = "rollett budget data/certificate.toml --trials 5000";
     let desk = Desk::new();
     let mistuned = desk.ok(&format!("{budget} --set uncertain.resonator.tuning=11%"));

@@ -293,7 +293,7 @@ fn every_shipped_scenario_runs_by_the_command_in_its_header() {
     let paths = std::fs::read_dir(desk.path("data")).unwrap().map(|entry| entry.unwrap().path());
     let scenarios: Vec<String> =
         paths.filter(|path| path.extension().unwrap() == "toml").map(read).collect();
-    assert_eq!(scenarios.len(), 16);
+    assert_eq!(scenarios.len(), 19);
     for text in scenarios {
         let line = text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap();
         let samples = if text.contains("[vary]") { "--samples 48" } else { "" };

@@ -38,6 +38,7 @@ def test_the_budget_that_the_rust_tests_quote():
 
 
 @pytest.mark.parametrize("rig", [IDEAL, LOSSY, RESONATED], ids=["ideal", "lossy", "resonated"])
+@pytest.mark.filterwarnings("ignore:the expanded uncertainty leaves out a bias")
 def test_budget_of_twelve_sources(rig):
     check(rig | TWELVE, *raw_estimate(rig | TWELVE))
 

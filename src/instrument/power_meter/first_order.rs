@@ -110,6 +110,8 @@ pub(super) fn outweighs_single_rounding(
     let [least, most] = match estimator {
         EstimatorKind::Paper => PAPER_RANGE,
         EstimatorKind::Weighted => WEIGHTED_RANGE,
+        // Nothing is known of how much it magnifies rounding.
+        EstimatorKind::Own => return false,
     };
     Arm::ALL.into_iter().all(|arm| {
         let (watts, k) = (pair(readings, arm), k_of(readings, arm));

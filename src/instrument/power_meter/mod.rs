@@ -23,6 +23,8 @@ pub(crate) struct PowerMeter {
     pub(crate) circuit: Circuit,
     pub(crate) sources: ErrorSources,
     pub(crate) estimator: EstimatorKind,
+    /// The user's estimator, where `estimator` is [`EstimatorKind::Own`].
+    pub(crate) own: Option<OwnEstimate>,
     /// The scatter of its readings from one to the next.
     pub(crate) noise: Noise,
 }
@@ -45,9 +47,10 @@ impl PowerMeter {
 
     /// What the scenario's estimator makes of six readings.
     pub(crate) fn estimate(&self, readings: &Readings) -> Result<Estimate, Failure> {
-        match self.estimator {
-            EstimatorKind::Paper => estimator::paper(readings),
-            EstimatorKind::Weighted => estimator::weighted(readings, &self.noise),
+        match &self.own {
+            Some(own) => own.of_each(&[*readings])[0].map(Estimate::without_factors),
+            None if self.is_weighted() => estimator::weighted(readings, &self.noise),
+            None => estimator::paper(readings),
         }
     }
 }
@@ -57,6 +60,7 @@ mod circuit;
 pub(crate) mod elements;
 pub(crate) mod first_order;
 pub(super) mod kernel;
+mod own_estimate;
 pub(crate) mod reading_errors;
 mod reading_variance;
 mod stated_errors;
@@ -69,6 +73,7 @@ use super::warning::PointWarning;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::PointSpec;
 pub(crate) use circuit::Circuit;
+pub(crate) use own_estimate::OwnEstimate;
 
 impl PowerMeter {
     pub(super) fn new(
@@ -76,7 +81,8 @@ impl PowerMeter {
         unknown: UnknownArm,
         sources: ErrorSources,
     ) -> Result<Self> {
-        Ok(Self::of(Circuit::new(&spec.rig, unknown)?, sources, spec.estimator))
+        let meter = Self::of(Circuit::new(&spec.rig, unknown)?, sources, spec.estimator);
+        Ok(Self { own: OwnEstimate::at(spec), ..meter })
     }
 
     /// The rig of a point whose instrument is the power meter.
@@ -85,7 +91,22 @@ impl PowerMeter {
     }
 
     pub(crate) fn of(circuit: Circuit, sources: ErrorSources, estimator: EstimatorKind) -> Self {
-        Self { noise: reading_variance::noise(&circuit, &sources), circuit, sources, estimator }
+        let noise = reading_variance::noise(&circuit, &sources);
+        Self { circuit, sources, estimator, own: None, noise }
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.estimator == EstimatorKind::Weighted
+    }
+
+    /// Refuses a user's own estimator for which the correction would be wrong. It is tried on the
+    /// unknown's real part, and on half and twice that, as the errors reach to both sides.
+    pub(crate) fn check_estimator_allows_correction(&self) -> Result<()> {
+        let Some(own) = &self.own else { return Ok(()) };
+        let actual = self.circuit.unknown().part.re;
+        let circuits = [1.0, 0.5, 2.0].map(|factor| self.circuit.with_unknown(factor * actual));
+        let exact = circuits.iter().flatten().map(|circuit| self.exact_readings_of(circuit));
+        own.check_has_papers_bias(&Vec::from_iter(exact))
     }
 
     /// Six powers with the stated power and the standard's nominal value.
@@ -110,7 +131,11 @@ impl PowerMeter {
 
     /// The readings of the stated rig, without any random error or offset.
     pub(crate) fn exact_readings(&self) -> Readings {
-        let Self { circuit, sources, .. } = self;
+        self.exact_readings_of(&self.circuit)
+    }
+
+    fn exact_readings_of(&self, circuit: &Circuit) -> Readings {
+        let sources = &self.sources;
         let means = Arm::ALL.map(|arm| circuit.shown_gain(arm) * sources.power);
         let [forward, reverse] = [circuit.asymmetry().recip(), circuit.asymmetry()]
             .map(|way| means.map(|mean| mean * way));
@@ -121,10 +146,7 @@ impl PowerMeter {
     pub(super) fn digest_of_all_arms(&self) -> u64 {
         let Self { circuit, sources, .. } = self;
         // The weighted fit is shared only by rigs whose standard reads the same.
-        let standard = match self.estimator {
-            EstimatorKind::Paper => 0.0,
-            EstimatorKind::Weighted => circuit.nominal_gain(Arm::Standard),
-        };
+        let standard = if self.is_weighted() { circuit.nominal_gain(Arm::Standard) } else { 0.0 };
         sources.of_arm(Arm::Direct).digest([circuit.asymmetry(), circuit.far_gain(), standard])
     }
 }
@@ -146,7 +168,7 @@ impl Instrument for PowerMeter {
         Ok(self.estimate(&self.readings_on(rig, draw)?)?.real_part)
     }
 
-    /// Both estimators give the same for exact readings.
+    /// The built-in estimators give the same for exact readings. A correction asks that of any other.
     fn shown(&self, real_part: f64) -> f64 {
         let k_of = |gain: f64| estimator::stability_factor(gain, gain);
         let [standard, direct] =
@@ -184,7 +206,7 @@ impl Instrument for PowerMeter {
                 "set correction.mode to none, or add fixture.resistance",
             ));
         }
-        Ok(())
+        self.check_estimator_allows_correction()
     }
 
     fn warnings(&self, has_failed_trials: bool) -> Vec<PointWarning> {
@@ -193,6 +215,10 @@ impl Instrument for PowerMeter {
     }
 
     fn cramer_rao(&self) -> Option<f64> {
+        // A user's estimator may know more of the rig than the limit assumes, and so beat it.
+        if self.own.is_some() {
+            return None;
+        }
         let meter = Noise::new(self.sources[Source::Noise], self.sources[Source::Floor]).ok()?;
         estimator::cramer_rao(&self.exact_readings(), &meter)
     }

@@ -1,7 +1,7 @@
 //! An axis: its range, whether it is logarithmic, its ticks and its label.
 
 use crate::plot::data::grid::{Coordinates, Dimension};
-use crate::plot::data::quantity::{Notation, Quantity, dbm, show_dbm, typeset, watts};
+use crate::plot::data::quantity::{Notation, Quantity, Scale, dbm, show_dbm, typeset, watts};
 use crate::plot::data::range::Range;
 use crate::plot::data::regrid::is_within;
 use crate::units::Unit;
@@ -10,13 +10,21 @@ use crate::units::number::{exact, rounded, shifted};
 /// Values that span more than this ratio get a logarithmic axis.
 const LOG_FROM_RATIO: f64 = 15.0;
 
-/// A logarithmic axis that spans less than this ratio would have too few ticks.
+/// An axis that spans less than this ratio gains little by being logarithmic.
 const LEAST_LOG_RATIO: f64 = 5.0;
+
+/// The room between 0 and the least value of a logarithmic axis, as a share of the values' span.
+const ROOM_FOR_ZERO: f64 = 0.2;
+
+/// A result below this share of the largest is 0 but for rounding errors.
+const ROUNDING: f64 = 1e-9;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Axis {
     pub(crate) ends: [f64; 2],
     is_log: bool,
+    /// On a logarithmic axis, the value at which 0 is drawn.
+    zero_at: Option<f64>,
     /// Whether its ticks are names, which cannot be told from their neighbours.
     pub(crate) has_names: bool,
     /// What it shows, in words.
@@ -34,10 +42,44 @@ pub(crate) fn round_step(span: f64, count: f64) -> f64 {
     step.unwrap_or(10.0) * decade
 }
 
+/// Whether these rising, positive levels are spaced so that a logarithmic axis suits them: they span
+/// decades and crowd at the low end, or they fill the logarithm far more evenly than the line.
+fn suits_logarithm(levels: &[f64]) -> bool {
+    let (&[low, .., high], middle) = (levels, levels.len().saturating_sub(1) / 2) else {
+        return false;
+    };
+    let unevenness = |transform: fn(f64) -> f64| {
+        let share =
+            |level: f64| (transform(level) - transform(low)) / (transform(high) - transform(low));
+        let even = (0..levels.len()).map(|rank| rank as f64 / (levels.len() - 1) as f64);
+        levels.iter().zip(even).map(|(&level, even)| (share(level) - even).abs()).sum::<f64>()
+    };
+    (high > LOG_FROM_RATIO * low && levels[middle] < 0.25 * high)
+        || (levels.len() >= 5
+            && high >= 2.0 * low
+            && unevenness(f64::ln) < 0.4 * unevenness(|level| level))
+}
+
 impl Axis {
+    /// A logarithmic axis over `ends`. With `has_zero`, 0 gets a place of its own below them.
+    fn logarithmic_over(quantity: &Quantity, [low, high]: [f64; 2], has_zero: bool) -> Self {
+        let [low, high] = if low < high { [low, high] } else { [low / 2.0, 2.0 * high] };
+        let zero_at = has_zero.then(|| low / (high / low).powf(ROOM_FOR_ZERO).max(2.0));
+        Self::logarithmic(quantity, [zero_at.unwrap_or(low), high]).with_zero_at(zero_at, low)
+    }
+
+    /// Puts the tick 0 at `zero_at`, and takes away the others that lie below `least`.
+    fn with_zero_at(mut self, zero_at: Option<f64>, least: f64) -> Self {
+        if let Some(zero_at) = zero_at {
+            self.ticks.retain(|tick| tick.0 >= 0.999 * least);
+            self.ticks.insert(0, (zero_at, "0".into()));
+        }
+        Self { zero_at, ..self }
+    }
+
     fn new(quantity: &Quantity, symbol: &str, ends: [f64; 2], ticks: Vec<(f64, String)>) -> Self {
         let (name, symbol) = (quantity.name.clone(), symbol.into());
-        Self { ends, is_log: false, has_names: false, name, symbol, ticks }
+        Self { ends, is_log: false, zero_at: None, has_names: false, name, symbol, ticks }
     }
 
     /// Its name and its unit. A name that the user wrote may end in that unit already.
@@ -84,6 +126,10 @@ impl Axis {
                 ..Self::new(quantity, "dBm", levels.ends.map(watts), ticks)
             };
         }
+        if ends[1] < LEAST_LOG_RATIO * ends[0] {
+            // Too few of 1, 2 and 5 lie within it, so it has the ticks of a linear axis.
+            return Self { is_log: true, ..Self::linear(quantity, ends) };
+        }
         let [first, last] = ends.map(|end| end.log10().floor() as i32);
         let widest = if quantity.notation == Notation::Both { 99.0 } else { 2000.0 };
         let factors: &[f64] = if ends[1] / ends[0] < widest { &[1.0, 2.0, 5.0] } else { &[1.0] };
@@ -116,18 +162,19 @@ impl Axis {
                 ..Self::new(&dimension.quantity, "", ends, ticks.collect())
             };
         };
-        let [low, middle, high] =
-            [0, (numbers.len() - 1) / 2, numbers.len() - 1].map(|at| numbers[at]);
-        let is_in_levels = match dimension.quantity.notation {
-            Notation::Time(_) => return Self::linear(&dimension.quantity, [low, high]),
-            Notation::OwnUnit => false,
-            Notation::Dbm => true,
-            Notation::Both => high > LEAST_LOG_RATIO * low,
+        let (quantity, [low, high]) =
+            (&dimension.quantity, [numbers[0], numbers[numbers.len() - 1]]);
+        let positive = &numbers[numbers.partition_point(|&number| number <= 1e-100)..];
+        let is_log = match (quantity.scale, quantity.notation) {
+            (_, Notation::Time(_)) => false,
+            (Some(scale), _) => scale == Scale::Log,
+            (None, Notation::Dbm) => true,
+            (None, Notation::Both) if high > LEAST_LOG_RATIO * low => true,
+            (None, _) => low >= 0.0 && suits_logarithm(positive),
         };
-        match is_in_levels || (low > 1e-100 && high > LOG_FROM_RATIO * low && middle < 0.25 * high)
-        {
-            true => Self::logarithmic(&dimension.quantity, [low, high]),
-            false => Self::linear(&dimension.quantity, [low, high]),
+        match positive.first().filter(|_| is_log) {
+            Some(&least) => Self::logarithmic_over(quantity, [least, high], least > low),
+            None => Self::linear(quantity, [low, high]),
         }
     }
 
@@ -137,18 +184,24 @@ impl Axis {
         values: impl Iterator<Item = f64>,
         from_zero: bool,
     ) -> Self {
-        let widen = |[low, high]: [f64; 2], value: f64| [low.min(value), high.max(value)];
-        match values
-            .filter(|value| value.is_finite())
-            .fold([f64::INFINITY, f64::NEG_INFINITY], widen)
-        {
-            [low, high] if low > high => Self::linear(quantity, [0.0, 1.0]),
-            // Rounding errors of an ideal rig are no reason for a dozen decades.
-            [low, high] if low > 1e-9 * high && low > 1e-100 && high > LOG_FROM_RATIO * low => {
-                Self::logarithmic(quantity, [low, high])
-            }
-            [low, high] if from_zero && low >= 0.0 => Self::linear(quantity, [0.0, high]),
-            [low, high] => Self::linear(quantity, [low, high]),
+        let mut values = Vec::from_iter(values.filter(|value| value.is_finite()));
+        values.sort_by(f64::total_cmp);
+        let (Some(&low), Some(&high)) = (values.first(), values.last()) else {
+            return Self::linear(quantity, [0.0, 1.0]);
+        };
+        let positive =
+            &values[values.partition_point(|&value| value <= (ROUNDING * high).max(1e-100))..];
+        let has_zero = positive.len() < values.len();
+        let least = positive.first().copied().filter(|&least| match quantity.scale {
+            Some(scale) => scale == Scale::Log,
+            // A line that rises from 0 spans any ratio, so with a 0 most values must be small.
+            None if has_zero => low >= 0.0 && positive[positive.len() / 2] < 0.1 * high,
+            None => high > LOG_FROM_RATIO * least,
+        });
+        match least {
+            Some(least) => Self::logarithmic_over(quantity, [least, high], has_zero),
+            None if from_zero && low >= 0.0 => Self::linear(quantity, [0.0, high]),
+            None => Self::linear(quantity, [low, high]),
         }
     }
 
@@ -158,19 +211,33 @@ impl Axis {
             return self;
         };
         let quantity = Quantity { notation, ..quantity.clone() };
-        let is_log = notation == Notation::Dbm
-            || (self.is_log && low > 1e-100 && high > LEAST_LOG_RATIO * low);
-        if is_log {
-            Self::logarithmic(&quantity, [low, high])
-        } else {
-            Self::linear(&quantity, [low, high])
+        let is_log = match quantity.scale {
+            Some(scale) => scale == Scale::Log,
+            None => {
+                notation == Notation::Dbm
+                    || (self.is_log && low > 1e-100 && high > LEAST_LOG_RATIO * low)
+            }
+        };
+        match is_log {
+            true if low > 1e-100 => Self::logarithmic(&quantity, [low, high]),
+            true => {
+                let least = self.least_positive().min(high / 10.0);
+                Self::logarithmic_over(&quantity, [least, high], true)
+            }
+            false => Self::linear(&quantity, [low, high]),
         }
+    }
+
+    /// The least value that a logarithmic axis has a place for, but for 0.
+    fn least_positive(&self) -> f64 {
+        let ticks = self.zero_at.and(self.ticks.get(1));
+        ticks.map_or(self.ends[0], |tick| tick.0)
     }
 
     /// The same axis of `quantity`, with ticks in the room that padding gave it.
     pub(crate) fn reticked(self, quantity: &Quantity) -> Self {
         if self.is_log {
-            Self::logarithmic(quantity, self.ends)
+            Self::logarithmic(quantity, self.ends).with_zero_at(self.zero_at, self.least_positive())
         } else {
             Self::linear(quantity, self.ends)
         }
@@ -178,11 +245,16 @@ impl Axis {
 
     /// Whether a value lies between its ends.
     pub(crate) fn holds(&self, value: f64) -> bool {
-        is_within(value, self.ends)
+        is_within(self.place_of(value), self.ends)
+    }
+
+    /// The value at which a value is drawn, which differs only for a 0 among decades.
+    fn place_of(&self, value: f64) -> f64 {
+        self.zero_at.filter(|zero_at| value.abs() < 1e-3 * zero_at).unwrap_or(value)
     }
 
     fn transformed(&self, value: f64) -> f64 {
-        if self.is_log { value.max(0.0).ln() } else { value }
+        if self.is_log { self.place_of(value).max(0.0).ln() } else { value }
     }
 
     /// How far along the axis a value lies: 0 to 1 between its ends.

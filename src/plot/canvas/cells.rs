@@ -191,13 +191,19 @@ impl Cells {
         })
     }
 
-    /// Writes "holds" and "fails" deep inside their regions, where those have room for a word.
-    pub(crate) fn name_sides(&self, drawing: &mut Drawing, frame: &Frame) {
+    /// Writes "holds" and "fails" deep inside their regions, where a word stays clear of the `contour`.
+    pub(crate) fn name_sides(&self, drawing: &mut Drawing, frame: &Frame, contour: &[[Spot; 2]]) {
         // The most cells of a side that are tried, as each is measured against all of the other side.
         const TRIED: usize = 500;
         // A word is about twice as wide as it needs height.
         const ASPECT: f64 = 2.0;
         let spots = self.spots(frame);
+        let along = |&[from, to]: &[Spot; 2]| {
+            (0..=8).map(move |step| {
+                [0, 1].map(|i| from[i] + f64::from(step) / 8.0 * (to[i] - from[i]))
+            })
+        };
+        let on_contour: Vec<Spot> = contour.iter().flat_map(along).collect();
         for verdict in [Verdict::Holds, Verdict::Fails] {
             let word = verdict.name();
             let (inside, others): (Vec<&(Spot, Datum)>, Vec<_>) =
@@ -209,8 +215,8 @@ impl Cells {
                     y - frame.top,
                     frame.bottom - y,
                 ];
-                let distances =
-                    others.iter().map(|(at, _)| ((at[0] - x) / ASPECT).hypot(at[1] - y) - 6.0);
+                let obstacles = others.iter().map(|(at, _)| at).chain(&on_contour);
+                let distances = obstacles.map(|at| ((at[0] - x) / ASPECT).hypot(at[1] - y) - 6.0);
                 distances.chain(sides).fold(f64::INFINITY, f64::min)
             };
             let middle = [(frame.left + frame.right) / 2.0, (frame.top + frame.bottom) / 2.0];

@@ -13,6 +13,9 @@ use crate::units::number::{exact, rounded};
 /// How many times the limit, or what fraction of it, takes the darkest colour.
 const DARKEST_RATIO: f64 = 10.0;
 
+/// Up to this many times the limit, the colours span just the values of the map.
+const WIDEST_FITTED: f64 = 4.0;
+
 #[derive(Clone, Copy)]
 enum Palette {
     Rising,
@@ -52,6 +55,10 @@ impl ColourScale {
     ) -> Self {
         let axis = Axis::over(quantity, values, false);
         if let Some(limit) = limit.filter(|_| quantity.is_bound) {
+            // One huge bound must not squeeze the colours of those near the limit.
+            if limit > 0.0 && axis.ends[1] > WIDEST_FITTED * limit {
+                return Self::round_limit(quantity, limit);
+            }
             return Self { palette: Palette::Parted(axis.share(limit)), axis };
         }
         let [low, high] = axis.ends;

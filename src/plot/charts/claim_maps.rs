@@ -13,11 +13,10 @@ use crate::plot::canvas::frame::{Frame, thinned, tick_height, widest_tick};
 use crate::plot::canvas::layout::PANEL_GAP;
 use crate::plot::canvas::legend::Symbol;
 use crate::plot::canvas::theme::*;
-use crate::plot::data::columns::BOUND;
 use crate::plot::data::grid::{Datum, Dimension, Grid, Points};
 use crate::plot::data::quantity::Quantity;
 use crate::study::{ClaimMap, Summary, Verdict};
-use crate::table::{Column, SharedClaim};
+use crate::table::{Column, Content, Measure, SharedClaim};
 use crate::units::Unit;
 use crate::units::number::{grouped, rounded};
 
@@ -80,7 +79,7 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
         points: Points::Swept,
         x,
         y,
-        value: Quantity::of(&Column::stored(BOUND)),
+        value: Quantity::of(&Column::of(Measure::Bound, Content::Digits(3))),
         data,
         repeats: BTreeMap::new(),
         remark: String::new(),
@@ -121,8 +120,9 @@ pub(crate) fn claim_maps(
     for ((&(title, map), cells), frame) in panels.iter().zip(&cells).zip(&frames) {
         draw_caption(&mut drawing, frame, title, &map.summary);
         cells.draw(&mut drawing, frame, &colours);
-        drawing.contour(&cells.contour(frame, &colours.axis, limit));
-        cells.name_sides(&mut drawing, frame);
+        let contour = cells.contour(frame, &colours.axis, limit);
+        drawing.contour(&contour);
+        cells.name_sides(&mut drawing, frame, &contour);
         frame.draw_x_axis(&mut drawing);
         frame.draw_y_ticks(&mut drawing);
     }

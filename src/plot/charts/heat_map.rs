@@ -55,8 +55,9 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
     let frame = drawing.frame(x, y, colours.width());
     cells.draw(&mut drawing, &frame, &colours);
     if let Some(limit) = limit {
-        drawing.contour(&cells.contour(&frame, &colours.axis, limit));
-        cells.name_sides(&mut drawing, &frame);
+        let contour = cells.contour(&frame, &colours.axis, limit);
+        drawing.contour(&contour);
+        cells.name_sides(&mut drawing, &frame, &contour);
     }
     frame.draw_axes(&mut drawing);
     if grid.has_values() {

@@ -1,15 +1,17 @@
 //! The table of a comparison: one row for each design, with or without a cost.
 
-use super::columns::{BOUND, DESIGN, UNDRAWABLE, VERDICT, find, position, says};
+use super::columns::{UNDRAWABLE, position};
 use super::gathered::{Gathered, Kind};
+use super::grid::{Grid, Points};
 use super::panels::{Panel, Panels};
 use super::pivot::Pivot;
 use crate::diagnostic::{Error, Result, Warning, quoted, shortened};
 use crate::plot::request::Plot;
-use crate::table::{Cell, Column};
+use crate::scenario::NAME_COLUMN;
+use crate::table::grid::keys_per;
+use crate::table::recognise::possible_costs;
+use crate::table::{self, Cell, Column, Measure, find, find_design};
 use crate::units::number::counted;
-
-const PARETO: &str = "pareto";
 
 /// Designs get panels in place of bars from this many on: if their names are only numbers, as
 /// those of samples are, and if they have real names, which then no longer fit.
@@ -23,12 +25,8 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// `None` unless these are the columns of a comparison. A sweep of designs has `within_pct`.
-    pub(crate) fn new(columns: &[Column]) -> Option<Self> {
-        let has = |name| find(columns, name).is_some();
-        let is_traced = has("outcome") && !has(VERDICT);
-        (has(DESIGN) && has(BOUND) && !has("within_pct") && !is_traced)
-            .then(|| Self { columns: columns.to_vec(), rows: Vec::new() })
+    pub(crate) fn new(columns: &[Column]) -> Self {
+        Self { columns: columns.to_vec(), rows: Vec::new() }
     }
 
     pub(crate) fn add(&mut self, row: Vec<Cell>, is_drawn: bool) {
@@ -40,34 +38,22 @@ impl Comparison {
         cells().all(|number| number.is_some()) && cells().flatten().any(f64::is_finite)
     }
 
-    /// Whether `pareto` marks the front of the bound against this column: no marked design is
-    /// beaten in both, and a marked one matches or beats each of the others.
-    fn has_marked_front(&self, column: usize) -> bool {
-        let (Some(bound), Some(pareto)) = (find(&self.columns, BOUND), find(&self.columns, PARETO))
-        else {
-            return false;
-        };
-        let place = |(row, _): &(Vec<Cell>, bool)| {
-            let [cost, bound] =
-                [column, bound].map(|at| row[at].number().filter(|n| n.is_finite()));
-            Some(([cost?, bound?], says(&row[pareto], "yes")))
-        };
-        let all: Vec<([f64; 2], bool)> = self.rows.iter().filter_map(place).collect();
-        let front: Vec<[f64; 2]> =
-            all.iter().filter(|design| design.1).map(|design| design.0).collect();
-        all.iter().all(|&([cost, bound], _)| {
-            let is_matched = front.iter().any(|own| own[0] <= cost && own[1] <= bound);
-            is_matched && !front.iter().any(|own| cost < own[0] && bound < own[1])
-        })
+    fn all_rows(&self) -> Vec<&[Cell]> {
+        self.rows.iter().map(|row| &row.0[..]).collect()
     }
 
-    /// The column whose front `pareto` marks. The user's own columns go before keys.
+    /// The columns that are or may be the cost. Only a table from outside leaves that in doubt.
+    fn costs(&self) -> Vec<usize> {
+        match self.columns.iter().position(|column| column.is_cost) {
+            Some(known) => vec![known],
+            None => possible_costs(&self.columns, &self.all_rows()),
+        }
+    }
+
+    /// The column whose front `pareto` marks.
     fn cost(&self, warnings: &mut Vec<Warning>) -> Option<usize> {
-        find(&self.columns, PARETO)?;
-        let fits = |&at: &usize| self.is_numeric(at) && self.has_marked_front(at);
-        let (keys, own): (Vec<usize>, Vec<usize>) =
-            (0..find(&self.columns, BOUND)?).filter(fits).partition(|&at| self.is_key(at));
-        let fitting = if own.is_empty() { keys } else { own };
+        find(&self.columns, Measure::Pareto)?;
+        let fitting = self.costs();
         let doubt = match fitting[..] {
             [_] => None,
             [] => {
@@ -92,7 +78,8 @@ impl Comparison {
     /// One for each key that the designs set, and in which they differ. The keys after the bound
     /// are those of each design's worst point.
     fn panels(&self, pivot: &Pivot, rows: &[&[Cell]]) -> Result<Option<Panels>> {
-        let designed = (0..find(&self.columns, BOUND).unwrap_or(0)).filter(|&at| self.is_key(at));
+        let designed =
+            (0..find(&self.columns, Measure::Bound).unwrap_or(0)).filter(|&at| self.is_key(at));
         let keys: Vec<Panel> =
             designed.filter_map(|at| Panel::of(&self.columns, at, rows)).collect();
         let designs = rows.iter().map(|row| pivot.datum(row)).collect::<Result<_>>()?;
@@ -100,7 +87,7 @@ impl Comparison {
     }
 
     fn suits_panels(&self, rows: &[&[Cell]]) -> bool {
-        let name = find(&self.columns, DESIGN).unwrap_or(0);
+        let name = find_design(&self.columns).unwrap_or(0);
         // A package such as 0402 is a name.
         let is_numbered = |row: &&[Cell]| {
             row[name]
@@ -111,8 +98,30 @@ impl Comparison {
             >= if rows.iter().all(is_numbered) { PANELS_FOR_NUMBERED } else { PANELS_FOR_NAMED }
     }
 
+    /// The curve of a comparison per one key, or the map of one per two. `None` for any other.
+    fn per_keys(&self, plot: &Plot) -> Result<Option<Gathered>> {
+        let name = |at: usize| self.columns[at].name();
+        let (kind, x, y) = match keys_per(&self.columns, &self.all_rows()).as_deref() {
+            Some(&[only]) => (Kind::Curves, name(only), None),
+            Some(&[slow, fast]) => (Kind::Map, name(fast), Some(name(slow))),
+            _ => return Ok(None),
+        };
+        let mut pivot =
+            Pivot::new((table::Kind::Comparison, &self.columns), x, y, plot.value.as_deref())?;
+        self.rows.iter().filter(|row| row.1).try_for_each(|row| pivot.add(&row.0))?;
+        let remark = "Each value is the worst over the scenario's points.".into();
+        Ok(Some(Gathered::new(Grid { points: Points::Swept, remark, ..pivot.finish() }, kind)))
+    }
+
     /// A trade-off against `x`, or against the cost; a ranking or panels if there is neither.
     pub(crate) fn finish(self, plot: &Plot) -> Result<Gathered> {
+        let is_default = plot.x.is_none() && !plot.has_panels;
+        if is_default
+            && find(&self.columns, Measure::Pareto).is_none()
+            && let Some(gathered) = self.per_keys(plot)?
+        {
+            return Ok(gathered);
+        }
         let mut warnings = Vec::new();
         let x = match &plot.x {
             Some(_) if plot.has_panels => {
@@ -128,14 +137,16 @@ impl Comparison {
         let (kind, x, y) = match x {
             Some(x) if self.is_numeric(x) => {
                 // Less of a key is not cheaper, as less of a cost is.
-                let has_front = !self.is_key(x) || self.has_marked_front(x);
-                (Kind::TradeOff { has_front }, self.columns[x].name(), Some(DESIGN))
+                let has_front = !self.is_key(x) || self.costs().contains(&x);
+                (Kind::TradeOff { has_front }, self.columns[x].name(), Some(NAME_COLUMN))
             }
             Some(x) if !self.columns[x].is_design() => (Kind::Curves, self.columns[x].name(), None),
-            _ => (Kind::Ranking, DESIGN, None),
+            _ => (Kind::Ranking, NAME_COLUMN, None),
         };
-        let (mut pivot, column) =
-            (Pivot::new(&self.columns, x, y, plot.value.as_deref())?, position(&self.columns, x)?);
+        let (mut pivot, column) = (
+            Pivot::new((table::Kind::Comparison, &self.columns), x, y, plot.value.as_deref())?,
+            position(&self.columns, x)?,
+        );
         let has_place = |row: &&[Cell]| {
             y.is_none() || row[column].number().is_some_and(|n| n.abs() < UNDRAWABLE)
         };

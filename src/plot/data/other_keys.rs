@@ -5,15 +5,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use super::levels::CellKey;
 use super::quantity::{Notation, Quantity};
 use crate::diagnostic::shortened;
-use crate::table::words::in_words;
 use crate::table::{Cell, Column};
-
-/// How a remark names keys.
-#[derive(Clone, Copy)]
-pub(crate) enum Naming {
-    AsInScenario,
-    InWords,
-}
+use crate::units::Unit;
 
 struct OtherKey {
     position: usize,
@@ -64,12 +57,12 @@ impl OtherKeys {
     }
 
     /// The keys in which the rows of one point differ.
-    pub(crate) fn collapsed(&self, naming: Naming) -> Vec<String> {
-        self.0.iter().filter(|key| key.varies_at_a_point).map(|key| key.name(naming)).collect()
+    pub(crate) fn collapsed(&self) -> Vec<String> {
+        self.0.iter().filter(|key| key.varies_at_a_point).map(|key| key.name()).collect()
     }
 
     /// Each key that has one value in all rows, as `frequency = 1 GHz`.
-    pub(crate) fn fixed(&self, naming: Naming) -> Vec<String> {
+    pub(crate) fn fixed(&self) -> Vec<String> {
         let setting = |key: &OtherKey| {
             let value = match key.first.as_ref()? {
                 Cell::Number(number) if number.is_nan() => return None,
@@ -81,18 +74,14 @@ impl OtherKeys {
                 }
                 cell => shortened(&cell.to_string(), 40),
             };
-            Some(format!("{} = {value}", key.name(naming)))
+            Some(format!("{} = {value}", key.name()))
         };
         self.0.iter().filter(|key| !key.varies).filter_map(setting).collect()
     }
 }
 
 impl OtherKey {
-    fn name(&self, naming: Naming) -> String {
-        let name = self.column.key().map_or(self.column.name(), |key| key.name());
-        match naming {
-            Naming::AsInScenario => name.into(),
-            Naming::InWords => in_words(name),
-        }
+    fn name(&self) -> String {
+        self.column.in_words(Unit::Plain)
     }
 }

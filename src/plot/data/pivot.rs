@@ -3,19 +3,27 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::columns::{self, BOUND, DESIGN, VERDICT, find, position};
+use super::columns::{self, position};
 use super::grid::{Datum, Grid, Points};
 use super::levels::{CellKey, DistinctCells};
-use super::other_keys::{KeyHashes, Naming, OtherKeys};
+use super::other_keys::{KeyHashes, OtherKeys};
 use super::quantity::Quantity;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::study::{Edge, Outcome};
-use crate::table::solve::{WINDOW_STEMS, outcome_name};
-use crate::table::{Cell, Column};
+use crate::table::solve::outcome_name;
+use crate::table::{Cell, Column, Kind, Measure, find, find_design};
 use crate::units::number::counted;
 
-/// The columns that a figure shows unless told otherwise: the first that its table has.
-const USUAL_VALUES: [&str; 4] = [BOUND, "u_pct", "re_z_ohm", "re_y_s"];
+/// The column that a figure shows unless told otherwise.
+fn usual_value(kind: Kind, columns: &[Column]) -> Option<usize> {
+    let measures = match kind {
+        Kind::Budget => &[Measure::Uncertainty][..],
+        Kind::Influence => &[Measure::Share],
+        Kind::Measurements => &[Measure::Resistance, Measure::Conductance],
+        _ => &[Measure::Bound, Measure::Resistance, Measure::Conductance],
+    };
+    measures.iter().find_map(|&measure| find(columns, measure))
+}
 
 /// The rows that share one place in the figure.
 struct Point {
@@ -55,7 +63,6 @@ pub(crate) struct Pivot {
     designs: Option<DesignLevels>,
     holds_readings: bool,
     others: OtherKeys,
-    naming: Naming,
     points: HashMap<[usize; 2], Point>,
 }
 
@@ -66,19 +73,19 @@ fn outcome(cell: &Cell) -> Option<Outcome> {
         Outcome::Always,
         Outcome::Never,
     ];
-    all.into_iter().find(|&outcome| columns::says(cell, outcome_name(outcome)))
+    all.into_iter().find(|&outcome| cell.says(outcome_name(outcome)))
 }
 
 impl Pivot {
     /// Shows the column `value` against `x`, and `y` if there is one. By default that is the
     /// table's result, or in the table of a traced boundary the key that was solved for.
     pub(crate) fn new(
-        columns: &[Column],
+        (kind, columns): (Kind, &[Column]),
         x: &str,
         y: Option<&str>,
         value: Option<&str>,
     ) -> Result<Self> {
-        let find = |name: &str| find(columns, name);
+        let find = |measure| find(columns, measure);
         let axes = [Some(position(columns, x)?), y.map(|y| position(columns, y)).transpose()?];
         if axes[0] == axes[1] {
             return Err(Error::input(
@@ -86,15 +93,17 @@ impl Pivot {
                 "name two different keys",
             ));
         }
-        let holds_readings =
-            find("k_x").or(find("trial")).or(find("n")).is_some() && find(BOUND).is_none();
-        let outcome = find("outcome").filter(|_| !holds_readings && find(VERDICT).is_none());
+        let holds_readings = kind == Kind::Measurements;
+        let outcome = find(Measure::Outcome).filter(|_| kind == Kind::Solutions);
         let value = match value {
             Some(value) => position(columns, value)?,
             None if outcome.is_some() => usize::from(axes[0] == Some(0)),
-            None => USUAL_VALUES.into_iter().find_map(find).ok_or_else(|| {
-                Error::input("the results have no bound_pct", "name the column to draw")
-                    .with_flag_remedy("name the column to draw with --value")
+            None => usual_value(kind, columns).ok_or_else(|| {
+                Error::input(
+                    format!("the results have no {}", Measure::Bound.name()),
+                    "name the column to draw",
+                )
+                .with_flag_remedy("name the column to draw with --value")
             })?,
         };
         if axes.contains(&Some(value)) {
@@ -106,29 +115,23 @@ impl Pivot {
         }
         // The key that was solved for follows the one that was traced.
         let is_boundary = outcome.is_some() && axes[0] == Some(0) && value == 1;
-        let [from, to] =
-            WINDOW_STEMS.map(|stem| columns.iter().position(|own| own.name.starts_with(stem)));
-        let design = find(DESIGN).filter(|_| outcome.is_none() && !holds_readings);
+        let [from, to] = [Measure::HoldsFrom, Measure::HoldsTo].map(find);
+        let interval = columns[value].measure().and_then(Measure::interval);
+        let design = find_design(columns).filter(|_| outcome.is_none() && !holds_readings);
         Ok(Self {
             columns: columns.to_vec(),
             axes: axes.map(DistinctCells::of),
             value,
-            interval: columns::interval(columns, columns[value].name()),
-            verdict: find(VERDICT),
-            failed: find("failed").filter(|_| !holds_readings),
+            interval: interval.map_or([None; 2], |ends| ends.map(find)),
+            verdict: find(Measure::Verdict),
+            failed: find(Measure::Failed).filter(|_| !holds_readings),
             outcome: outcome.filter(|_| is_boundary),
             window: from.zip(to).map(Into::into).filter(|_| is_boundary),
             designs: design.map(|position| DesignLevels { position, first: HashMap::new() }),
             holds_readings,
             others: OtherKeys::new(columns, |at| !axes.contains(&Some(at)) && outcome.is_none()),
-            naming: Naming::AsInScenario,
             points: HashMap::new(),
         })
-    }
-
-    /// The remark names keys in words, and not as a scenario spells them.
-    pub(crate) fn in_words(self) -> Self {
-        Self { naming: Naming::InWords, ..self }
     }
 
     pub(crate) fn value_column(&self) -> &Column {
@@ -138,10 +141,10 @@ impl Pivot {
     /// Says so if the table gives bounds, but nothing that shows which of them are undecided.
     pub(crate) fn undecided_warning(&self) -> Option<Warning> {
         let is_blind = self.verdict.is_none() && self.interval.contains(&None);
-        (self.value_column().name == BOUND && is_blind).then(|| {
+        (self.value_column().is(Measure::Bound) && is_blind).then(|| {
             Warning::new(
                 "the table has no verdicts and no intervals, so an undecided point is drawn as holding or failing",
-                "keep the columns bound_low_pct and bound_high_pct",
+                format!("keep the columns {} and {}", Measure::BoundLow.name(), Measure::BoundHigh.name()),
             )
         })
     }
@@ -151,7 +154,7 @@ impl Pivot {
         let number = |at: usize| columns::number(&row[at], self.columns[at].name());
         let exact = Datum::exact(number(self.value)?);
         let end = |side: usize| self.interval[side].map_or(Ok(exact.value), number);
-        let is_better_high = self.value_column().name == "within_pct" && !exact.value.is_nan();
+        let is_better_high = self.value_column().is(Measure::Within) && !exact.value.is_nan();
         let window = |[from, to]: [usize; 2]| Ok::<_, Error>([number(from)?, number(to)?]);
         Ok(Datum {
             interval: [end(0)?, end(1)?],
@@ -186,14 +189,14 @@ impl Pivot {
     }
 
     fn remark(&self) -> String {
-        let mut collapsed = self.others.collapsed(self.naming);
+        let mut collapsed = self.others.collapsed();
         let shared = || self.points.values().filter(|point| point.rows > 1);
         if collapsed.is_empty() && shared().next().is_some() {
             let rows = if self.holds_readings { "readings" } else { "rows" };
             collapsed.push(format!("the {rows} that share a point"));
         }
         let start = if self.holds_readings { "Mean over" } else { "Worst case over" };
-        let lists = [(start, collapsed), ("At", self.others.fixed(self.naming))];
+        let lists = [(start, collapsed), ("At", self.others.fixed())];
         let stated = lists.into_iter().filter(|(_, items)| !items.is_empty());
         let mut sentences: Vec<String> =
             stated.map(|(start, items)| format!("{start} {}.", items.join(", "))).collect();
@@ -238,7 +241,7 @@ mod tests {
     fn other_keys_collapse_to_their_worst_case_and_the_remark_says_so() {
         let columns =
             ["dut.package", "frequency_hz", "meter.noise_pct", "bound_pct"].map(Column::stored);
-        let mut pivot = Pivot::new(&columns, "meter.noise", None, None).unwrap();
+        let mut pivot = Pivot::new((Kind::Sweep, &columns), "meter.noise", None, None).unwrap();
         for (package, noise, bound) in [
             ("0402", 2.0, 7.0),
             ("0603", 2.0, f64::INFINITY),
@@ -256,6 +259,6 @@ mod tests {
         }
         let grid = pivot.finish();
         assert_eq!(grid.data.values().map(|d| d.value).collect::<Vec<_>>(), [4.0, f64::INFINITY]);
-        assert_eq!(grid.remark, "Worst case over dut.package. At frequency = 1 GHz.");
+        assert_eq!(grid.remark, "Worst case over DUT package. At frequency = 1 GHz.");
     }
 }

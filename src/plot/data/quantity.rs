@@ -1,8 +1,8 @@
 //! What a column measures, and how a figure writes its values.
 
 use super::clock::Clock;
-use crate::table::Column;
-use crate::table::words::{capitalised, in_words};
+use crate::table::words::capitalised;
+use crate::table::{Column, Measure};
 use crate::units::Unit;
 use crate::units::number::{exact, is_typed, rounded};
 
@@ -26,6 +26,17 @@ pub(crate) enum Notation {
     Time(Clock),
 }
 
+/// How an axis spaces its values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Scale {
+    /// Equal differences take equal lengths
+    Linear,
+    /// Equal ratios take equal lengths; a 0 gets a place of its own below the least value
+    Log,
+}
+
 /// What a column measures.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Quantity {
@@ -40,6 +51,8 @@ pub(crate) struct Quantity {
     pub(crate) is_bound: bool,
     /// The significant digits that [`Quantity::show`] gives at least.
     pub(crate) digits: usize,
+    /// How the user wants its axis spaced. Otherwise its values decide.
+    pub(crate) scale: Option<Scale>,
 }
 
 pub(crate) fn dbm(watts: f64) -> f64 {
@@ -121,17 +134,17 @@ impl Quantity {
             is_signed: false,
             is_bound: false,
             digits: USUAL_DIGITS,
+            scale: None,
         }
     }
 
     pub(crate) fn of(column: &Column) -> Self {
-        let unit = column.unit().unwrap_or_else(|| guessed_unit(&column.name));
-        let stem = column.name.get(..column.name.len().saturating_sub(unit.column_suffix().len()));
-        let name = capitalised(&in_words(stem.unwrap_or(&column.name)));
+        let unit = column.unit.unwrap_or_else(|| guessed_unit(&column.name));
+        let departures = [Measure::Bias, Measure::Error, Measure::Correction];
         Self {
-            is_signed: column.is_signed(),
-            is_bound: column.is_bound(),
-            ..Self::new(&name, unit)
+            is_signed: departures.into_iter().any(|measure| column.is(measure)),
+            is_bound: column.is(Measure::Bound),
+            ..Self::new(&capitalised(&column.in_words(unit)), unit)
         }
     }
 

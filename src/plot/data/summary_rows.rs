@@ -1,9 +1,9 @@
 //! Leaves out the totals and means that a spreadsheet's user has put among the results.
 
-use super::columns::{VERDICT, find, verdict};
+use super::columns::verdict;
 use crate::diagnostic::{Warning, quoted};
 use crate::input::readings::is_summary_label;
-use crate::table::{Cell, Column};
+use crate::table::{Cell, Column, Measure, find};
 use crate::units::number::counted;
 
 pub(crate) struct SummaryRows {
@@ -16,7 +16,12 @@ pub(crate) struct SummaryRows {
 
 impl SummaryRows {
     pub(crate) fn new(columns: &[Column]) -> Self {
-        Self { verdict: find(columns, VERDICT), has_verdicts: false, count: 0, first_label: None }
+        Self {
+            verdict: find(columns, Measure::Verdict),
+            has_verdicts: false,
+            count: 0,
+            first_label: None,
+        }
     }
 
     /// Whether a row is no result. One with a verdict is a result, whatever its name.

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::diagnostic::printable;
 use crate::report::markup::named;
-use crate::table::{Cell, Column, Table, Values};
+use crate::table::{Cell, Column, Measure, Table, Values};
 use crate::units::number::{exact, is_typed};
 
 /// The most designs that a page holds, beside the best and those on the front.
@@ -17,6 +17,8 @@ const MOST_DESIGNS: usize = 10_000;
 pub(super) struct PageColumn {
     /// As in `results.csv`.
     pub(super) name: String,
+    #[serde(skip)]
+    pub(super) measure: Option<Measure>,
     #[serde(skip)]
     pub(super) heading: String,
     /// The distinct cells as people read them: numbers rising, then all else.
@@ -30,8 +32,8 @@ pub(super) struct PageColumn {
 
 fn label(column: &Column, cell: &Cell) -> String {
     // The last digits of a bound are those of its trials' luck.
-    let digits = if column.is_bound() { 3 } else { 6 };
-    match (cell.number(), column.unit()) {
+    let digits = if column.is(Measure::Bound) { 3 } else { 6 };
+    match (cell.number(), column.unit) {
         (Some(number), _) if number.is_nan() => "none".into(),
         (Some(f64::INFINITY), _) => "∞".into(),
         (Some(number), Some(unit)) if column.key().is_some() && is_typed(number) => {
@@ -65,11 +67,12 @@ impl PageColumn {
         let (numbers, labels) = distinct.into_iter().unzip();
         let heading = match column.key() {
             Some(key) => named(key.name()),
-            None if column.is_bound() => "Bound".into(),
+            None if column.is(Measure::Bound) => "Bound".into(),
             None if column.is_passed() => column.name().into(),
             None => named(column.name()),
         };
-        Self { name: column.name().into(), heading, labels, numbers, levels }
+        let measure = column.measure().filter(|_| !column.is_passed());
+        Self { name: column.name().into(), measure, heading, labels, numbers, levels }
     }
 
     pub(super) fn label(&self, design: usize) -> &str {
@@ -86,12 +89,11 @@ pub(super) fn sample_of(results: &Table) -> Option<Table> {
     let mut is_kept = vec![false; results.len()];
     let drawn =
         rand::seq::index::sample(&mut ChaCha8Rng::seed_from_u64(1), results.len(), MOST_DESIGNS);
-    let bounds = results.numbers("bound_pct").unwrap_or_default();
+    let bounds = results.numbers_of(Measure::Bound);
     let best = (0..bounds.len()).min_by(|&a, &b| bounds[a].total_cmp(&bounds[b]));
     drawn.into_iter().chain(best).for_each(|row| is_kept[row] = true);
-    if let Some(Values::Texts(marks)) = results.values("pareto") {
-        is_kept.iter_mut().zip(marks).for_each(|(is_kept, mark)| *is_kept |= mark == "yes");
-    }
+    let marks = results.texts_of(Measure::Pareto);
+    is_kept.iter_mut().zip(marks).for_each(|(is_kept, mark)| *is_kept |= mark == "yes");
     let rows = results.rows().zip(is_kept).filter_map(|(row, is_kept)| is_kept.then_some(row));
-    Some(Table::of_rows(results.columns().to_vec(), rows).with_claim(results.claim()))
+    Some(Table::of_rows(results.kind, results.columns().to_vec(), rows).with_claim(results.claim()))
 }

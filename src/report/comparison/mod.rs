@@ -9,7 +9,8 @@ use super::markup::{document, figure, named, running, table, unbroken, warning_e
 use crate::diagnostic::{Error, Result, Warning, printable};
 use crate::plot::Plot;
 use crate::scenario::Scenario;
-use crate::table::{Cell, Column, Table};
+use crate::table::grid::keys_per;
+use crate::table::{Column, Measure, Table};
 use crate::units::Unit;
 use crate::units::number::{counted, grouped};
 use columns::{PageColumn, sample_of};
@@ -27,8 +28,6 @@ const LONGEST_QUOTE: usize = 150;
 pub(crate) struct ComparisonPage<'a> {
     /// From [`Table::of_comparison`].
     pub(crate) results: &'a Table,
-    /// The column or key that holds the cost.
-    pub(crate) cost: Option<&'a str>,
     /// How many designs hold, and which to choose. The first is the headline.
     pub(crate) findings: &'a [String],
     /// From [`Table::of_influences`].
@@ -45,23 +44,31 @@ fn drawn(plot: &Plot, table: &Table) -> Result<Markup> {
     Ok(html! { div.single { (figure(&drawing, &drawing.to_svg()?)) } })
 }
 
+/// Whether the designs are the values of one key, or all combinations of those of two.
+fn is_per_keys(results: &Table) -> bool {
+    let rows = Vec::from_iter(results.rows());
+    let rows = Vec::from_iter(rows.iter().map(Vec::as_slice));
+    keys_per(results.columns(), &rows).is_some_and(|keys| keys.len() <= 2)
+}
+
 impl ComparisonPage<'_> {
     /// One page that needs no other file.
     pub(crate) fn to_html(&self) -> Result<String> {
         let sample = sample_of(self.results);
         let results = sample.as_ref().unwrap_or(self.results);
         let is_shown =
-            |column: &&Column| !["bound_low_pct", "bound_high_pct"].contains(&column.name());
+            |column: &&Column| !column.is(Measure::BoundLow) && !column.is(Measure::BoundHigh);
         let shown = results.columns().iter().filter(is_shown);
         let columns: Vec<PageColumn> =
             shown.map(|column| PageColumn::of(results, column)).collect();
-        let find = |name: &str| columns.iter().find(|column| column.name == name);
-        let (bounds, verdicts) = find("bound_pct").zip(find("verdict")).ok_or_else(|| {
-            Error::input("this is not the table of a comparison", "give one that compare wrote")
-        })?;
-        let cost = self.cost_column();
+        let find = |measure| columns.iter().rfind(|column| column.measure == Some(measure));
+        let (bounds, verdicts) =
+            find(Measure::Bound).zip(find(Measure::Verdict)).ok_or_else(|| {
+                Error::input("this is not the table of a comparison", "give one that compare wrote")
+            })?;
+        let cost = results.columns().iter().find(|column| column.is_cost).map(Column::name);
         let panels = panels::panels(results, (&columns, verdicts), self.influence)?;
-        let data = serde_json::json!({ "columns": columns, "cost": cost, "rows": FIRST_ROWS });
+        let data = serde_json::json!({ "columns": columns, "cost": cost, "bound": bounds.name, "verdict": verdicts.name, "rows": FIRST_ROWS });
 
         let body = html! {
             (self.summary(verdicts))
@@ -74,6 +81,8 @@ impl ComparisonPage<'_> {
             }
             @if let Some(cost) = cost {
                 section { h2 { "What each cost can buy" } (drawn(&Plot::new(cost), results)?) }
+            } @else if is_per_keys(results) {
+                section { h2 { "The trade-off" } (drawn(&Plot::default(), results)?) }
             } @else if results.len() <= MOST_BARS {
                 section { h2 { "The designs, best first" } (drawn(&Plot::new("design"), results)?) }
             }
@@ -90,22 +99,6 @@ impl ComparisonPage<'_> {
         let title =
             title.map_or("Comparison of designs".into(), |title| format!("Designs: {title}"));
         Ok(document(&title, &body, Some(include_str!("page.js"))))
-    }
-
-    /// The name that the table gives the cost.
-    fn cost_column(&self) -> Option<&str> {
-        let cost = printable(self.cost?);
-        let is_cost = |column: &&Column| match column.key() {
-            Some(key) => key.name() == cost || column.name() == cost,
-            // One that is named like a result has a prefix.
-            None => {
-                column.is_passed()
-                    && [cost.clone(), format!("design_{cost}")]
-                        .iter()
-                        .any(|name| name.eq_ignore_ascii_case(column.name()))
-            }
-        };
-        self.results.columns().iter().find(is_cost).map(Column::name)
     }
 
     fn summary(&self, verdicts: &PageColumn) -> Markup {
@@ -127,9 +120,8 @@ impl ComparisonPage<'_> {
     }
 
     fn influence(&self) -> Result<Markup> {
-        let has_shares = |table: &&Table| {
-            table.numbers("share_pct").unwrap_or_default().iter().any(|share| share.is_finite())
-        };
+        let has_shares =
+            |table: &&Table| table.numbers_of(Measure::Share).iter().any(|share| share.is_finite());
         let limits = self.influence.map(specification_rows).unwrap_or_default();
         let bars = self
             .influence
@@ -183,14 +175,14 @@ impl ComparisonPage<'_> {
 
 /// Each key that the influence table limits, with its limits.
 fn specification_rows(influence: &Table) -> Vec<[String; 4]> {
-    let position = |name| influence.columns().iter().position(|column| column.name() == name);
-    let positions = ["key", "keep_from", "keep_to"].map(position);
-    let row = |cells: Vec<Cell>| {
-        let [key, from, to] =
-            positions.map(|at| at.map(|at| cells[at].to_string()).unwrap_or_default());
-        (!from.is_empty() || !to.is_empty()).then(|| [named(&key), key, from, to])
-    };
-    influence.rows().filter_map(row).collect()
+    let [keys, from, to] = [Measure::Key, Measure::KeepFrom, Measure::KeepTo]
+        .map(|measure| influence.texts_of(measure));
+    let limited = (0..keys.len()).filter(|&row| !from[row].is_empty() || !to[row].is_empty());
+    limited
+        .map(|row| {
+            [named(&keys[row]), keys[row].to_string(), from[row].to_string(), to[row].to_string()]
+        })
+        .collect()
 }
 
 /// The table, with the least bounds first.
@@ -211,7 +203,7 @@ fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
             } } }
             tbody { @for &design in order.iter().take(FIRST_ROWS) {
                 tr { @for column in columns {
-                    td class=[(column.name == "verdict").then(|| column.label(design))] { (column.label(design)) }
+                    td class=[(column.measure == Some(Measure::Verdict)).then(|| column.label(design))] { (column.label(design)) }
                 } }
             } }
         } }

@@ -1,10 +1,10 @@
 // Sorts the table of designs, and narrows the keys' ranges. Users' text is only ever set as text.
 
 // Each column has its distinct `labels` in order, and for each design the `levels` among them.
-const { columns, cost, rows: firstRows } = JSON.parse(document.getElementById("data").textContent);
+const { columns, cost, bound, verdict, rows: firstRows } = JSON.parse(document.getElementById("data").textContent);
 const named = (name) => columns.find((column) => column.name === name);
 const label = (column, design) => column.labels[column.levels[design]];
-const [bounds, verdicts] = [named("bound_pct"), named("verdict")];
+const [bounds, verdicts] = [named(bound), named(verdict)];
 const designs = [...verdicts.levels.keys()];
 
 const root = document.getElementById("designs");

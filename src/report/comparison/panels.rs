@@ -7,19 +7,17 @@ use crate::diagnostic::Result;
 use crate::plot::live_panels::LivePanel;
 use crate::scenario::Key;
 use crate::study::Verdict;
-use crate::table::{Table, Values};
+use crate::table::{Measure, Table};
 
 /// In the order that they are drawn. The few undecided designs lie on top.
 const VERDICTS: [Verdict; 3] = [Verdict::Fails, Verdict::Holds, Verdict::Undecided];
 
 /// The cells `keep_from` and `keep_to` of a key, if the influence table limits it.
 fn kept(influence: Option<&Table>, key: Key) -> Option<[&str; 2]> {
-    let texts = |name| match influence?.values(name)? {
-        Values::Texts(texts) => Some(texts),
-        Values::Numbers(_) => None,
-    };
-    let row = texts("key")?.iter().position(|own| own == key.name())?;
-    let ends = [&*texts("keep_from")?[row], &*texts("keep_to")?[row]];
+    let [keys, from, to] = [Measure::Key, Measure::KeepFrom, Measure::KeepTo]
+        .map(|measure| Some(influence?.texts_of(measure)));
+    let row = keys?.iter().position(|name| name == key.name())?;
+    let ends = [&*from?[row], &*to?[row]];
     (ends != ["", ""]).then_some(ends)
 }
 

@@ -4,6 +4,7 @@ mod axis;
 pub(crate) mod columns;
 mod crossed;
 pub(crate) mod designs;
+pub(crate) mod per;
 pub(crate) mod range;
 mod samples;
 mod stated_columns;

@@ -94,13 +94,18 @@ pub(crate) struct Declaration {
     pub(crate) help: &'static str,
 }
 
-/// Makes the enum `Key` and a [`Declaration`] of each built-in key from one list.
+/// Makes the enum `Key`, a [`Declaration`] of each built-in key and its public constant from one list.
 macro_rules! keys {
     (@some) => { None };
     (@some $value:expr) => { Some($value) };
     (@given) => { false };
     (@given $word:ident) => { true };
-    ($spec:ident; $($key:ident $name:literal $(sizes $source:ident)? $(sets $root:ident$(.$field:ident)+)?
+    (@constant [] $($rest:tt)*) => {};
+    (@constant [$constant:ident $values:ty] $name:literal $help:literal $($default:literal)?) => {
+        #[doc = concat!("`", $name, "`: ", $help, "." $(, " The default is `", $default, "`.")?)]
+        pub const $constant: typed::Key<$values> = typed::Key::new($name);
+    };
+    ($spec:ident; $($key:ident $name:literal $(as $constant:ident<$values:ty>)? $(sizes $source:ident)? $(sets $root:ident$(.$field:ident)+)?
         $(describes $hardware:ident$(.$part:ident)+)?
         $(of $instrument:ident)?, $kind:expr $(, default $default:literal)?
         $(, search $edge:ident $from:literal..$to:literal)? $(, role $role:ident)?
@@ -120,9 +125,9 @@ macro_rules! keys {
 
             /// Its place in [`Key::ALL`] and in [`DECLARATIONS`], or else the stated key that it is.
             pub(crate) fn position(self) -> Result<usize, StatedKey> {
-                enum Position { $($key),* }
+                enum Ordinal { $($key),* }
                 match self {
-                    $(Self::$key => Ok(Position::$key as usize),)*
+                    $(Self::$key => Ok(Ordinal::$key as usize),)*
                     Self::Stated(stated) => Err(stated),
                 }
             }
@@ -153,6 +158,8 @@ macro_rules! keys {
                 }
             }
         }
+
+        $(keys!(@constant [$($constant $values)?] $name $help $($default)?);)*
 
         pub(crate) static DECLARATIONS: &[Declaration] = &[$(Declaration {
             name: $name,

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::declaration::Kind;
 use super::file::NamedFile;
 use super::numbers::NumericKey;
+use super::typed;
 use crate::diagnostic::{Error, Result};
 use crate::input::Touchstone;
 use crate::scenario::check::across_keys;
@@ -44,6 +45,20 @@ impl KeyValue {
 }
 
 impl Key {
+    /// A typed value, if it passes the checks that the same value would get in a file.
+    fn accept(self, converted: Result<Value>) -> Result<Value> {
+        let checked = converted.and_then(|value| match value {
+            Value::Number(number) if !self.allows(number) => {
+                Err(self.refuse(&self.unit().show(number)))
+            }
+            Value::Impedance(_) | Value::Matrix(_) | Value::Ports(_) => {
+                self.parse(&self.show(&value), Path::new("")).map(|_| value)
+            }
+            _ => Ok(value),
+        });
+        checked.map_err(|error| error.about(self))
+    }
+
     /// A network as this key's value.
     pub(crate) fn hold(self, network: Touchstone) -> Result<Value> {
         if !matches!(self.declaration().kind, Kind::File) {
@@ -105,7 +120,30 @@ impl Scenario {
             .and_then(|()| check_unit_is_not_shared(key, &texts))
             .map_err(|error| error.about(key))?;
         let values = given.into_iter().map(|value| value.checked(name, key));
-        let values = AxisValues::list(values.collect::<Result<_>>()?).map_err(|e| e.about(key))?;
+        self.sweep_checked(key, values.collect::<Result<_>>()?)
+    }
+
+    /// Like [`Scenario::set`], with one of the [`keys`](crate::keys) and a value of its type.
+    pub fn set_key<T>(&mut self, key: typed::Key<T>, value: T) -> Result<&mut Self> {
+        let untyped = Key::named(key.name())?;
+        self.assign(untyped, untyped.accept((key.convert)(value))?)?;
+        Ok(self)
+    }
+
+    /// Like [`Scenario::sweep`], with one of the [`keys`](crate::keys) and values of its type.
+    pub fn sweep_key<T>(
+        &mut self,
+        key: typed::Key<T>,
+        values: impl IntoIterator<Item = T>,
+    ) -> Result<&mut Self> {
+        let untyped = Key::named(key.name())?;
+        across_keys::can_sweep(untyped).map_err(|error| error.about(untyped))?;
+        let values = values.into_iter().map(|value| untyped.accept((key.convert)(value)));
+        self.sweep_checked(untyped, values.collect::<Result<_>>()?)
+    }
+
+    fn sweep_checked(&mut self, key: Key, values: Vec<Value>) -> Result<&mut Self> {
+        let values = AxisValues::list(values).map_err(|error| error.about(key))?;
         self.clear_conflicting_keys(key)?;
         self.warnings.extend(self.doubt_of_new_error(key, false));
         self.add_axis(Axis { key, values, place: None });

@@ -1,13 +1,19 @@
 //! Every scenario key, declared once. Parsing, sweeps, columns, `init` and the manual follow.
 
+use std::path::PathBuf;
+
 use super::choice::Choice;
+use super::choice::public::*;
 use super::declaration::Edge::{Largest, Smallest};
 use super::declaration::Kind::{
     Correlations, Count, File, Impedance, Matrix, Number, OneOf, Ports, Text, TunerFile, Unbounded,
 };
 use super::declaration::{Declaration, Kind, Listed, Role, Search, keys};
 use super::stated::StatedKey;
+use super::typed;
 use super::value::{FromValue, Value};
+use crate::input::{Connection, Touchstone};
+use crate::network::{Complex64, TwoPort};
 use crate::scenario::spec::{InstrumentKind, PointSpec, Source};
 use crate::units::Spelling;
 use crate::units::Unit::{
@@ -25,313 +31,313 @@ const SUPPRESSION: Kind = Unbounded(Decibel, 0.0, "none");
 const CAPACITANCE: Kind = Number(Farad, 0.0, 1e-3);
 const LOSS: Kind = Number(Decibel, 0.0, 200.0);
 
-// A key `sets` a field of the typed point, `describes` hardware by such a field, or `sizes` an error
-// source. `Declaration` explains the rest.
+// Programs know a key `as` a constant, with the type of its values. It `sets` a field of the typed
+// point, `describes` hardware by such a field, or `sizes` an error source. `Declaration` explains the rest.
 keys! {
     spec;
 
-    Title "title" sets spec.title,
+    Title "title" as TITLE<String> sets spec.title,
         Text,
         help "A name for reports";
-    Frequency "frequency" sets spec.rig.frequency,
+    Frequency "frequency" as FREQUENCY<f64> sets spec.rig.frequency,
         Number(Hertz, 1e-3, 1e14), default "1 GHz", search Largest 1e5..1e11,
         help "The frequency of the measurement";
-    Method "method" sets spec.rig.method,
+    Method "method" as METHOD<Method> sets spec.rig.method,
         OneOf(Choice::METHODS), default "impedance", listed IfChanged,
         help "Series arms give Re Z; shunt arms give Re Y";
-    Estimator "estimator" sets spec.estimator of PowerMeter,
+    Estimator "estimator" as ESTIMATOR<BuiltInEstimator> sets spec.estimator of PowerMeter,
         OneOf(Choice::ESTIMATORS), default "paper", listed IfChanged,
         help "The paper's formulas, or a weighted fit of all six readings";
-    Instrument "instrument" sets spec.rig.instrument,
+    Instrument "instrument" as INSTRUMENT<Instrument> sets spec.rig.instrument,
         OneOf(Choice::INSTRUMENTS), default "power_meter", listed IfChanged,
         help "The paper's method, or a rival that reads the unknown's arm directly";
-    ReadingOrder "reading_order" sets spec.rig.reading_order of PowerMeter,
+    ReadingOrder "reading_order" as READING_ORDER<ReadingOrder> sets spec.rig.reading_order of PowerMeter,
         OneOf(Choice::READING_ORDERS), default "paper", listed IfChanged,
         help "The order in time: p1x p10 p1 p2x p20 p2, or mirrored, p1x p10 p1 p2 p20 p2x, against drift";
     Correlation "correlation" sets spec.rig.correlations,
         Correlations,
         help "Which uncertain keys are correlated, and how strongly";
 
-    InsertionLoss "two_port.insertion_loss" describes spec.rig.two_port.datasheet.insertion_loss_db of PowerMeter,
+    InsertionLoss "two_port.insertion_loss" as TWO_PORT_INSERTION_LOSS<f64> describes spec.rig.two_port.datasheet.insertion_loss_db of PowerMeter,
         LOSS, default "1 dB", search Largest 0.01..100.0,
         help "Forward loss at 50 Ω, from a datasheet";
-    Isolation "two_port.isolation" describes spec.rig.two_port.datasheet.isolation_db of PowerMeter,
+    Isolation "two_port.isolation" as TWO_PORT_ISOLATION<f64> describes spec.rig.two_port.datasheet.isolation_db of PowerMeter,
         LOSS, default "20 dB", search Largest 1.0..150.0,
         help "Reverse loss at 50 Ω";
-    Vswr "two_port.vswr" describes spec.rig.two_port.datasheet.vswr of PowerMeter,
+    Vswr "two_port.vswr" as TWO_PORT_VSWR<f64> describes spec.rig.two_port.datasheet.vswr of PowerMeter,
         Number(Plain, 1.0, 1000.0), default "1.2", search Largest 1.0..100.0,
         spelt Vswr, called "two-port VSWR",
         help "VSWR of both ports";
-    Delay "two_port.delay" describes spec.rig.two_port.datasheet.delay of PowerMeter,
+    Delay "two_port.delay" as TWO_PORT_DELAY<f64> describes spec.rig.two_port.datasheet.delay of PowerMeter,
         Number(Second, 0.0, 1e-3), default "1 ns",
         help "Delay in both directions";
-    ZMatrix "two_port.z" sets spec.rig.two_port.z of PowerMeter,
+    ZMatrix "two_port.z" as TWO_PORT_Z<TwoPort> sets spec.rig.two_port.z of PowerMeter,
         Matrix,
         help "[[z11, z12], [z21, z22]], in place of the datasheet figures";
-    TwoPortFile "two_port.touchstone" sets spec.rig.two_port.file of PowerMeter,
+    TwoPortFile "two_port.touchstone" as TWO_PORT_TOUCHSTONE<Touchstone> sets spec.rig.two_port.file of PowerMeter,
         File, called "two-port file",
         help "A Touchstone file, in place of the datasheet figures";
-    FilePorts "two_port.ports" sets spec.rig.two_port.ports of PowerMeter,
+    FilePorts "two_port.ports" as TWO_PORT_PORTS<[usize; 2]> sets spec.rig.two_port.ports of PowerMeter,
         Ports, default "[1, 2]", listed IfChanged,
         help "The file's input port and output port";
 
-    DutResistance "dut.resistance" describes spec.rig.dut.resistance,
+    DutResistance "dut.resistance" as DUT_RESISTANCE<f64> describes spec.rig.dut.resistance,
         SIGNED_OHMS, default "50 ohm", search Smallest 1e-3..1e6,
         help "The unknown's marked resistance";
-    DutPackage "dut.package" sets spec.rig.dut.package,
+    DutPackage "dut.package" as DUT_PACKAGE<Package> sets spec.rig.dut.package,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
-    DutPackageInductance "dut.package_inductance" describes spec.rig.dut.package_inductance,
+    DutPackageInductance "dut.package_inductance" as DUT_PACKAGE_INDUCTANCE<f64> describes spec.rig.dut.package_inductance,
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
-    DutPackageCapacitance "dut.package_capacitance" describes spec.rig.dut.package_capacitance,
+    DutPackageCapacitance "dut.package_capacitance" as DUT_PACKAGE_CAPACITANCE<f64> describes spec.rig.dut.package_capacitance,
         CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
-    DutInductance "dut.inductance" describes spec.rig.dut.inductance,
+    DutInductance "dut.inductance" as DUT_INDUCTANCE<f64> describes spec.rig.dut.inductance,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
-    DutInductorQ "dut.inductor_q" describes spec.rig.dut.inductor_q,
+    DutInductorQ "dut.inductor_q" as DUT_INDUCTOR_Q<f64> describes spec.rig.dut.inductor_q,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
         role Flaw, spelt Rating, called "DUT inductor Q",
         help "That inductor's Q, or lossless";
-    DutInductorFile "dut.inductor_touchstone" sets spec.rig.dut.inductor_file,
+    DutInductorFile "dut.inductor_touchstone" as DUT_INDUCTOR_TOUCHSTONE<Touchstone> sets spec.rig.dut.inductor_file,
         File, role Burden, called "DUT inductor file",
         help "The inductor's file, in place of inductance and inductor_q";
-    DutReactance "dut.reactance" describes spec.rig.dut.reactance,
+    DutReactance "dut.reactance" as DUT_REACTANCE<f64> describes spec.rig.dut.reactance,
         SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
-    DutFile "dut.touchstone" sets spec.rig.dut.file,
+    DutFile "dut.touchstone" as DUT_TOUCHSTONE<Touchstone> sets spec.rig.dut.file,
         File, called "DUT file",
         help "A one-port or a vendor's two-port file, in place of resistance and package";
-    DutConnection "dut.connection" sets spec.rig.dut.connection,
+    DutConnection "dut.connection" as DUT_CONNECTION<Connection> sets spec.rig.dut.connection,
         OneOf(Choice::CONNECTIONS), default "auto", listed IfChanged,
         help "How the part sits in a two-port file, where the data do not tell";
 
-    StandardResistance "standard.resistance" describes spec.rig.standard.resistance of PowerMeter,
+    StandardResistance "standard.resistance" as STANDARD_RESISTANCE<f64> describes spec.rig.standard.resistance of PowerMeter,
         Number(Ohm, 1e-6, 1e9), default "50 ohm", search Smallest 1e-2..1e6,
         help "The standard's marked resistance";
-    StandardPackage "standard.package" sets spec.rig.standard.package of PowerMeter,
+    StandardPackage "standard.package" as STANDARD_PACKAGE<Package> sets spec.rig.standard.package of PowerMeter,
         PACKAGE, default "ideal",
         help "Its package, which adds parasitics";
-    StandardPackageInductance "standard.package_inductance" describes spec.rig.standard.package_inductance of PowerMeter,
+    StandardPackageInductance "standard.package_inductance" as STANDARD_PACKAGE_INDUCTANCE<f64> describes spec.rig.standard.package_inductance of PowerMeter,
         Number(Henry, 0.0, 1e-3), search Largest 1e-13..1e-6,
         help "A package of your own: its series inductance, in place of the named one's";
-    StandardPackageCapacitance "standard.package_capacitance" describes spec.rig.standard.package_capacitance of PowerMeter,
+    StandardPackageCapacitance "standard.package_capacitance" as STANDARD_PACKAGE_CAPACITANCE<f64> describes spec.rig.standard.package_capacitance of PowerMeter,
         CAPACITANCE, search Largest 1e-16..1e-9,
         help "Likewise, its parallel capacitance";
-    StandardInductance "standard.inductance" describes spec.rig.standard.inductance of PowerMeter,
+    StandardInductance "standard.inductance" as STANDARD_INDUCTANCE<f64> describes spec.rig.standard.inductance of PowerMeter,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Burden, listed IfChanged,
         help "An inductor in series with it";
-    StandardInductorQ "standard.inductor_q" describes spec.rig.standard.inductor_q of PowerMeter,
+    StandardInductorQ "standard.inductor_q" as STANDARD_INDUCTOR_Q<f64> describes spec.rig.standard.inductor_q of PowerMeter,
         QUALITY, default "lossless", search Smallest 1.0..1e6,
         role Flaw, spelt Rating, called "standard inductor Q",
         help "That inductor's Q, or lossless";
-    StandardReactance "standard.reactance" describes spec.rig.standard.reactance of PowerMeter,
+    StandardReactance "standard.reactance" as STANDARD_REACTANCE<f64> describes spec.rig.standard.reactance of PowerMeter,
         SIGNED_OHMS, default "0", search Largest 1e-2..1e6, role Burden, listed IfChanged,
         help "A further reactance in series";
-    StandardFile "standard.touchstone" sets spec.rig.standard.file of PowerMeter,
+    StandardFile "standard.touchstone" as STANDARD_TOUCHSTONE<Touchstone> sets spec.rig.standard.file of PowerMeter,
         File, called "standard file",
         help "A one-port or a vendor's two-port file, in place of resistance and package";
-    StandardConnection "standard.connection" sets spec.rig.standard.connection of PowerMeter,
+    StandardConnection "standard.connection" as STANDARD_CONNECTION<Connection> sets spec.rig.standard.connection of PowerMeter,
         OneOf(Choice::CONNECTIONS), default "auto", listed IfChanged,
         help "How the part sits in a two-port file, where the data do not tell";
-    StandardTolerance "standard.tolerance" sizes StandardTolerance of PowerMeter,
+    StandardTolerance "standard.tolerance" as STANDARD_TOLERANCE<f64> sizes StandardTolerance of PowerMeter,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the error in its real part";
-    StandardDistribution "standard.distribution" sets spec.rig.standard_distribution of PowerMeter,
+    StandardDistribution "standard.distribution" as STANDARD_DISTRIBUTION<Distribution> sets spec.rig.standard_distribution of PowerMeter,
         OneOf(Choice::DISTRIBUTIONS), default "uniform",
         help "That error's distribution; for normal, the tolerance is 2σ";
 
-    FixtureResistance "fixture.resistance" describes spec.rig.fixture.resistance of PowerMeter,
+    FixtureResistance "fixture.resistance" as FIXTURE_RESISTANCE<f64> describes spec.rig.fixture.resistance of PowerMeter,
         Number(Ohm, 0.0, 1e9), default "0", search Largest 1e-3..1e6, role Flaw,
         help "In series with every arm";
-    FixtureInductance "fixture.inductance" describes spec.rig.fixture.inductance of PowerMeter,
+    FixtureInductance "fixture.inductance" as FIXTURE_INDUCTANCE<f64> describes spec.rig.fixture.inductance of PowerMeter,
         INDUCTANCE, default "0", search Largest 1e-12..1e-4, role Flaw,
         help "In series with every arm";
-    FixtureCapacitance "fixture.capacitance" describes spec.rig.fixture.capacitance of PowerMeter,
+    FixtureCapacitance "fixture.capacitance" as FIXTURE_CAPACITANCE<f64> describes spec.rig.fixture.capacitance of PowerMeter,
         CAPACITANCE, default "0", search Largest 1e-15..1e-8, role Flaw,
         help "Across the two-port's input";
-    FixtureShunt "fixture.shunt" describes spec.rig.fixture.shunt of PowerMeter,
+    FixtureShunt "fixture.shunt" as FIXTURE_SHUNT<f64> describes spec.rig.fixture.shunt of PowerMeter,
         Unbounded(Ohm, 1e-3, "none"), default "none", search Largest 0.1..1e5,
         listed IfChanged, called "shunt resistance",
         help "A resistor across the two-port's input, which lowers the error at small Re Z";
-    Repeatability "fixture.repeatability" sizes Repeatability of PowerMeter,
+    Repeatability "fixture.repeatability" as FIXTURE_REPEATABILITY<f64> sizes Repeatability of PowerMeter,
         Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
         called "contact repeatability",
         help "σ of the contact resistance, drawn for each reading";
-    FixtureDelay "fixture.delay" describes spec.rig.fixture.delay of PowerMeter,
+    FixtureDelay "fixture.delay" as FIXTURE_DELAY<f64> describes spec.rig.fixture.delay of PowerMeter,
         Number(Second, 0.0, 1e-3), default "0", search Largest 1e-13..1e-8, role Flaw,
         help "A lossless 50 Ω line between the arm and the shunt";
 
-    HolderCapacitance "holder.capacitance" describes spec.rig.holder.capacitance,
+    HolderCapacitance "holder.capacitance" as HOLDER_CAPACITANCE<f64> describes spec.rig.holder.capacitance,
         CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
         help "Across the whole part, as between the holder's contacts";
-    HolderInductance "holder.inductance" describes spec.rig.holder.inductance,
+    HolderInductance "holder.inductance" as HOLDER_INDUCTANCE<f64> describes spec.rig.holder.inductance,
         INDUCTANCE, default "0", search Largest 1e-13..1e-6, role Flaw,
         help "The holder's leads, outside that capacitance";
 
-    ResonatorQ "resonator.q" describes spec.rig.resonator_q,
+    ResonatorQ "resonator.q" as RESONATOR_Q<f64> describes spec.rig.resonator_q,
         Number(Plain, 0.01, f64::INFINITY), search Smallest 1.0..1e6,
         spelt Rating, called "resonator Q",
         help "The Q of a variable reactance that cancels the unknown's, or none";
-    ResonatorCapacitance "resonator.capacitance" describes spec.rig.resonator_capacitance,
+    ResonatorCapacitance "resonator.capacitance" as RESONATOR_CAPACITANCE<f64> describes spec.rig.resonator_capacitance,
         CAPACITANCE, default "0", search Largest 1e-17..1e-10, role Flaw,
         help "To ground, between the resonator and the holder";
-    ResonatorTuning "resonator.tuning" describes spec.rig.resonator_tuning,
+    ResonatorTuning "resonator.tuning" as RESONATOR_TUNING<f64> describes spec.rig.resonator_tuning,
         Number(Plain, 0.0, 10.0), default "1", search Largest 0.1..10.0,
         role Flaw, listed IfChanged,
         help "The multiple of the unknown's reactance that the resonator cancels";
 
-    Mode "matching.mode" sets spec.rig.matching.mode of PowerMeter,
+    Mode "matching.mode" as MATCHING_MODE<MatchingMode> sets spec.rig.matching.mode of PowerMeter,
         OneOf(Choice::MATCHING_MODES), default "each", role Burden,
         help "Match for each reading, once for the direct arm, or not at all";
-    TunerLoss "matching.loss" describes spec.rig.matching.law.loss_db of PowerMeter,
+    TunerLoss "matching.loss" as MATCHING_LOSS<f64> describes spec.rig.matching.law.loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-7..20.0, role Flaw, called "tuner loss",
         help "The part of each tuner's loss that is on the device's side, and grows with reflection";
-    TunerFarLoss "matching.far_loss" describes spec.rig.matching.law.far_loss_db of PowerMeter,
+    TunerFarLoss "matching.far_loss" as MATCHING_FAR_LOSS<f64> describes spec.rig.matching.law.far_loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-4..50.0, role Flaw, called "tuner far-side loss",
         help "The rest of its loss, which scales all six readings alike";
-    TunerCentre "matching.centre" sets spec.rig.matching.law.centre of PowerMeter,
+    TunerCentre "matching.centre" as MATCHING_CENTRE<Complex64> sets spec.rig.matching.law.centre of PowerMeter,
         Impedance, default "50 ohm", called "tuner centre",
         help "The impedance at which a tuner loses least";
-    TunerVswr "matching.vswr" describes spec.rig.matching.law.vswr of PowerMeter,
+    TunerVswr "matching.vswr" as MATCHING_VSWR<f64> describes spec.rig.matching.law.vswr of PowerMeter,
         Unbounded(Plain, 1.0, "unlimited"), default "unlimited", search Smallest 1.0..1e4,
         role Flaw, spelt Vswr, called "tuner VSWR",
         help "The highest VSWR that a tuner can present, or unlimited";
-    TunerCalibration "matching.file" sets spec.rig.matching.file of PowerMeter,
+    TunerCalibration "matching.file" as MATCHING_FILE<PathBuf> sets spec.rig.matching.file of PowerMeter,
         TunerFile, role Burden, called "tuner file",
         help "A Maury or Focus calibration, in place of loss, far_loss, centre and vswr";
-    DevicePort "matching.device_port" sets spec.rig.matching.device_port of PowerMeter,
+    DevicePort "matching.device_port" as MATCHING_DEVICE_PORT<DevicePort> sets spec.rig.matching.device_port of PowerMeter,
         OneOf(Choice::DEVICE_PORTS), default "1",
         help "The calibration's port that faces the device";
-    Residual "matching.residual" sizes Residual of PowerMeter,
+    Residual "matching.residual" as MATCHING_RESIDUAL<f64> sizes Residual of PowerMeter,
         Number(Plain, 0.0, 0.2), default "0", search Largest 1e-4..0.2,
         spelt Reflection, called "residual reflection",
         help "rms reflection that each tuning leaves, in mode each";
-    SourceImpedance "matching.source" sets spec.rig.matching.source of PowerMeter,
+    SourceImpedance "matching.source" as MATCHING_SOURCE<Complex64> sets spec.rig.matching.source of PowerMeter,
         Impedance, default "50 ohm", called "source impedance",
         help "The input side's termination, in mode fixed";
-    LoadImpedance "matching.load" sets spec.rig.matching.load of PowerMeter,
+    LoadImpedance "matching.load" as MATCHING_LOAD<Complex64> sets spec.rig.matching.load of PowerMeter,
         Impedance, default "50 ohm", called "load impedance",
         help "The output side's termination, in mode fixed";
 
-    SwitchLoss "switch.loss" describes spec.rig.switch_loss_db of PowerMeter,
+    SwitchLoss "switch.loss" as SWITCH_LOSS<f64> describes spec.rig.switch_loss_db of PowerMeter,
         LOSS, default "0", search Largest 1e-7..20.0, role Flaw,
         help "The switches and cables between each tuner and the rest, as a matched pad";
-    SwitchImbalance "switch.imbalance" sizes SwitchImbalance of PowerMeter,
+    SwitchImbalance "switch.imbalance" as SWITCH_IMBALANCE<f64> sizes SwitchImbalance of PowerMeter,
         SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "Half-width of the uniform error in each arm's path";
-    SwitchRepeatability "switch.repeatability" sizes SwitchRepeatability of PowerMeter,
+    SwitchRepeatability "switch.repeatability" as SWITCH_REPEATABILITY<f64> sizes SwitchRepeatability of PowerMeter,
         SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "σ of the path's loss, drawn for each reading";
-    SwitchIsolation "switch.isolation" sizes SwitchLeakage of PowerMeter,
+    SwitchIsolation "switch.isolation" as SWITCH_ISOLATION<f64> sizes SwitchLeakage of PowerMeter,
         SUPPRESSION, default "none", search Smallest 20.0..200.0, spelt Rating,
         help "How far below the generator the leakage round the arms lies, or none";
 
-    Power "generator.power" describes spec.rig.power of PowerMeter,
+    Power "generator.power" as GENERATOR_POWER<f64> describes spec.rig.power of PowerMeter,
         Number(Watt, 1e-18, 1e4), default "10 mW", search Smallest 1e-12..100.0,
         help "The stated available power";
-    PowerTolerance "generator.tolerance" sizes PowerTolerance of PowerMeter,
+    PowerTolerance "generator.tolerance" as GENERATOR_TOLERANCE<f64> sizes PowerTolerance of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform error in that power";
-    Drift "generator.drift" sizes Drift of PowerMeter,
+    Drift "generator.drift" as GENERATOR_DRIFT<f64> sizes Drift of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "σ of the power's linear change from the first reading to the sixth";
 
-    Noise "meter.noise" sizes Noise of PowerMeter,
+    Noise "meter.noise" as METER_NOISE<f64> sizes Noise of PowerMeter,
         Number(PowerRatio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
         help "σ of a reading, relative to it; it may be in dB";
-    Floor "meter.floor" sizes Floor of PowerMeter,
+    Floor "meter.floor" as METER_FLOOR<f64> sizes Floor of PowerMeter,
         Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
         called "meter noise floor",
         help "σ of a reading at zero power";
-    Zero "meter.zero" sizes Zero of PowerMeter,
+    Zero "meter.zero" as METER_ZERO<f64> sizes Zero of PowerMeter,
         Number(Watt, 0.0, 100.0), default "0", search Largest 1e-15..1.0,
         called "meter zero offset",
         help "σ of an offset common to the six readings";
-    Nonlinearity "meter.nonlinearity" sizes Nonlinearity of PowerMeter,
+    Nonlinearity "meter.nonlinearity" as METER_NONLINEARITY<f64> sizes Nonlinearity of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5, called "meter compression",
         help "Smooth compression, the same in all six readings: its half-width at full power. Not a datasheet's linearity";
-    Linearity "meter.linearity" sizes Linearity of PowerMeter,
+    Linearity "meter.linearity" as METER_LINEARITY<f64> sizes Linearity of PowerMeter,
         POWER_TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "A datasheet's linearity, or half a display step: the half-width of each reading's own error, which averaging leaves; it may be in dB";
-    Averages "meter.averages" sets spec.rig.averages of PowerMeter,
+    Averages "meter.averages" as METER_AVERAGES<u64> sets spec.rig.averages of PowerMeter,
         Count(1, 1_000_000_000), default "1", search Smallest 1.0..1e6, listed IfChanged,
         help "Samples in a reading; noise and floor fall as its square root";
 
-    AnalyserConnection "analyser.connection" sets spec.rig.analyser_connection of NetworkAnalyser,
+    AnalyserConnection "analyser.connection" as ANALYSER_CONNECTION<AnalyserConnection> sets spec.rig.analyser_connection of NetworkAnalyser,
         OneOf(Choice::ANALYSER_CONNECTIONS), default "reflection",
         help "The part ends one port, or lies in series between two";
-    Directivity "analyser.directivity" sizes Directivity of NetworkAnalyser,
+    Directivity "analyser.directivity" as ANALYSER_DIRECTIVITY<f64> sizes Directivity of NetworkAnalyser,
         SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
         help "Residual directivity after calibration, or none";
-    PortMatch "analyser.source_match" sizes PortMatch of NetworkAnalyser,
+    PortMatch "analyser.source_match" as ANALYSER_SOURCE_MATCH<f64> sizes PortMatch of NetworkAnalyser,
         SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
         help "Residual source match, or none";
-    LoadMatch "analyser.load_match" sizes LoadMatch of NetworkAnalyser,
+    LoadMatch "analyser.load_match" as ANALYSER_LOAD_MATCH<f64> sizes LoadMatch of NetworkAnalyser,
         SUPPRESSION, default "none", search Smallest 10.0..200.0, spelt Rating,
         help "Residual load match in series, or none";
-    ReflectionTracking "analyser.reflection_tracking" sizes ReflectionTracking of NetworkAnalyser,
+    ReflectionTracking "analyser.reflection_tracking" as ANALYSER_REFLECTION_TRACKING<f64> sizes ReflectionTracking of NetworkAnalyser,
         SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "Residual tracking of a reflection";
-    TransmissionTracking "analyser.transmission_tracking" sizes TransmissionTracking of NetworkAnalyser,
+    TransmissionTracking "analyser.transmission_tracking" as ANALYSER_TRANSMISSION_TRACKING<f64> sizes TransmissionTracking of NetworkAnalyser,
         SMALL_DECIBELS, default "0", search Largest 1e-6..3.0,
         help "Residual tracking of a transmission, in series";
 
-    LineVswr "slotted_line.vswr" sizes LineStep of SlottedLine,
+    LineVswr "slotted_line.vswr" as SLOTTED_LINE_VSWR<f64> sizes LineStep of SlottedLine,
         Number(Plain, 1.0, 1.5), default "1", search Largest 1.0..1.5, spelt Vswr,
         called "slotted line VSWR",
         help "The line's residual VSWR, a lossless step";
-    LineLoss "slotted_line.loss" describes spec.rig.slotted_line.loss_db of SlottedLine,
+    LineLoss "slotted_line.loss" as SLOTTED_LINE_LOSS<f64> describes spec.rig.slotted_line.loss_db of SlottedLine,
         Number(Decibel, 0.0, 20.0), default "0", search Largest 1e-7..20.0, role Flaw,
         help "One way, from the probe to the part";
-    LineAccuracy "slotted_line.accuracy" sizes VswrAccuracy of SlottedLine,
+    LineAccuracy "slotted_line.accuracy" as SLOTTED_LINE_ACCURACY<f64> sizes VswrAccuracy of SlottedLine,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "Half-width of the uniform error in the VSWR that is read";
-    LinePosition "slotted_line.position" sizes MinimumPosition of SlottedLine,
+    LinePosition "slotted_line.position" as SLOTTED_LINE_POSITION<f64> sizes MinimumPosition of SlottedLine,
         Number(Metre, 0.0, 1.0), default "0", search Largest 1e-8..0.1,
         help "Half-width of the uniform error in the minimum's position";
-    ShortInductance "slotted_line.short_inductance" describes spec.rig.slotted_line.short_inductance of SlottedLine,
+    ShortInductance "slotted_line.short_inductance" as SLOTTED_LINE_SHORT_INDUCTANCE<f64> describes spec.rig.slotted_line.short_inductance of SlottedLine,
         INDUCTANCE, default "0", search Largest 1e-15..1e-7, role Flaw,
         help "Of the short that marks the reference plane";
 
-    BridgeAccuracy "bridge.accuracy" sizes BridgeAccuracy of Bridge,
+    BridgeAccuracy "bridge.accuracy" as BRIDGE_ACCURACY<f64> sizes BridgeAccuracy of Bridge,
         TOLERANCE, default "0", search Largest 1e-6..0.5,
         help "The error's radius: in magnitude, and in radians of phase";
-    ShortResidual "bridge.short_residual" sizes ShortResidual of Bridge,
+    ShortResidual "bridge.short_residual" as BRIDGE_SHORT_RESIDUAL<f64> sizes ShortResidual of Bridge,
         Number(Ohm, 0.0, 1e6), default "0", search Largest 1e-5..1e3,
         help "The radius of the impedance that compensation leaves in series";
-    OpenResidual "bridge.open_residual" sizes OpenResidual of Bridge,
+    OpenResidual "bridge.open_residual" as BRIDGE_OPEN_RESIDUAL<f64> sizes OpenResidual of Bridge,
         Number(Siemens, 0.0, 1.0), default "0", search Largest 1e-10..1.0,
         help "The radius of the admittance that it leaves across the part";
 
-    CorrectionMode "correction.mode" sets spec.rig.correction,
+    CorrectionMode "correction.mode" as CORRECTION_MODE<CorrectionMode> sets spec.rig.correction,
         OneOf(Choice::CORRECTION_MODES), default "none", listed IfChanged,
         help "With model, the bias that this scenario's noise-free rig predicts is taken off";
-    CorrectionTolerance "correction.tolerance" sizes Correction,
+    CorrectionTolerance "correction.tolerance" as CORRECTION_TOLERANCE<f64> sizes Correction,
         Number(Ratio, 0.0, 1.0), default "0", search Largest 1e-6..1.0,
         help "Half-width of the uniform error in each of the correction's three terms";
 
-    Limit "claim.limit" sets spec.claim.limit,
+    Limit "claim.limit" as CLAIM_LIMIT<f64> sets spec.claim.limit,
         Number(Ratio, 1e-9, 1e3), default "5 %", search Smallest 1e-6..1e3, spelt Spread,
         help "The error that the claim allows";
-    Coverage "claim.coverage" sets spec.claim.coverage,
+    Coverage "claim.coverage" as CLAIM_COVERAGE<f64> sets spec.claim.coverage,
         Number(Ratio, 0.01, 0.999_999), default "95 %", search Largest 0.5..0.9999,
         help "The share of measurements that must keep within it";
-    Reference "claim.reference" sets spec.reference,
+    Reference "claim.reference" as CLAIM_REFERENCE<Reference> sets spec.reference,
         OneOf(Choice::REFERENCES), default "actual", role Burden, listed IfChanged,
         help "Errors are against the whole arm's real part, or against dut.resistance";
 
-    Trials "run.trials" sets spec.run.trials,
+    Trials "run.trials" as RUN_TRIALS<u64> sets spec.run.trials,
         Count(1, 100_000_000_000), default "100000",
         help "Trials at each point";
-    Seed "run.seed" sets spec.run.seed,
+    Seed "run.seed" as RUN_SEED<u64> sets spec.run.seed,
         Count(0, (1 << 53) - 1), default "1",
         help "The seed of every draw";
-    Sampler "run.sampler" sets spec.run.sampler,
+    Sampler "run.sampler" as RUN_SAMPLER<Sampler> sets spec.run.sampler,
         OneOf(Choice::SAMPLERS), default "random",
         help "Pseudo-random draws, scrambled Sobol points, or the slow, plain code that checks both";
-    Precision "run.precision" sets spec.run.precision,
+    Precision "run.precision" as RUN_PRECISION<f64> sets spec.run.precision,
         Number(Ratio, 1e-12, 1e3),
         help "Stop before run.trials once the bound's interval is this narrow";
 }

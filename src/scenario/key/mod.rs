@@ -10,6 +10,7 @@ pub(crate) mod list;
 pub(crate) mod numbers;
 pub(crate) mod spelling;
 pub(crate) mod stated;
+pub(crate) mod typed;
 pub(crate) mod value;
 
 use std::fmt;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
+use super::choice::OWN_ESTIMATOR;
 use super::declaration::Kind;
 use super::file::NamedFile;
 use crate::diagnostic::{Error, Result, nearest, quoted};
@@ -146,6 +147,12 @@ impl Key {
                 Ok(Value::Unset)
             }
             Kind::Number(..) | Kind::Unbounded(..) | Kind::Count(..) => self.numeric_value(text),
+            Kind::OneOf(_) if self == Self::Estimator && trimmed(text) == OWN_ESTIMATOR => {
+                Err(Error::input(
+                    "\"own\" stands for an estimator that a program gave, and a file cannot hold it",
+                    format!("run that program again, or choose one of {}", self.range()),
+                ))
+            }
             Kind::OneOf(choices) => {
                 let found =
                     choices.iter().find(|choice| choice.name().eq_ignore_ascii_case(trimmed(text)));

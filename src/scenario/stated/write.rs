@@ -10,7 +10,7 @@ const UNCERTAIN_HELP: &str = r#"# How well the hardware's values are known. Each
 # and the correction know only the stated one. A percentage is of the stated value. Examples:
 # "holder.inductance" = "0.1 nH"                                    # uniform, with this half-width
 # "fixture.shunt" = "1 % (k=2)"                                     # normal; "0.5 % rms" is the same
-# "standard.resistance" = { sigma = "0.02 ohm", dof = 8 }           # Student's t
+# "two_port.isolation" = { sigma = "0.2 dB", dof = 8 }              # Student's t
 # "generator.power" = { half_width = "2 %", shape = "triangular", offset = "-1 %" }
 "#;
 

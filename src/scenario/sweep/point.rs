@@ -9,6 +9,7 @@ use crate::diagnostic::{Error, printable};
 use crate::monte_carlo::Distribution;
 use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::design::designs::{Design, NAME_COLUMN};
+use crate::scenario::key::typed;
 use crate::scenario::key::value::FromValue;
 use crate::scenario::{Key, PointSpec, Scenario, Value};
 
@@ -34,6 +35,11 @@ impl Location {
     /// A swept numeric key's value in base units, with ratios as fractions.
     pub fn number(&self, key: &str) -> Option<f64> {
         self.get(Key::named(key).ok()?)?.number()
+    }
+
+    /// The same for one of the [`keys`](crate::keys).
+    pub fn number_of(&self, key: typed::Key<f64>) -> Option<f64> {
+        self.number(key.name())
     }
 
     /// A swept key's value as a scenario writes it, such as `50 nH` or `0402`.

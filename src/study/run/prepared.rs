@@ -8,8 +8,7 @@ use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment, Unkno
 use crate::measurement::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
 use crate::progress::{Progress, Silent};
-use crate::scenario::spec::EstimatorKind;
-use crate::scenario::{Location, Point, PointSpec};
+use crate::scenario::{Location, Point};
 
 /// The trials of all points of a batch, unless that leaves too few points to share their draws.
 const BATCH_TRIALS: u64 = 1 << 27;
@@ -53,7 +52,7 @@ impl PreparedPoint {
         let actual =
             experiment.as_ref().map_or_else(|_| instrument::actual(&spec.rig), Experiment::actual);
         Self {
-            unknowns: unknowns(&point, &spec),
+            unknowns: unknowns(&point),
             location: point.location,
             claim: spec.claim,
             method: spec.rig.method,
@@ -90,13 +89,10 @@ impl PreparedPoint {
 }
 
 /// It depends on the scenario alone, so that a point gives the same row in any batch or shard.
-fn unknowns(point: &Point<'_>, spec: &PointSpec) -> Unknowns {
-    let count = || {
-        let axes = point.scenario.axes().iter().filter(|axis| axis.key.is_of_dut());
-        axes.fold(1, |count: usize, axis| count.saturating_mul(axis.len()))
-    };
-    let has_fits = spec.estimator == EstimatorKind::Weighted;
-    if has_fits && count() >= MANY_UNKNOWNS { Unknowns::Many } else { Unknowns::Few }
+fn unknowns(point: &Point<'_>) -> Unknowns {
+    let axes = point.scenario.axes().iter().filter(|axis| axis.key.is_of_dut());
+    let count = axes.fold(1, |count: usize, axis| count.saturating_mul(axis.len()));
+    if count >= MANY_UNKNOWNS { Unknowns::Many } else { Unknowns::Few }
 }
 
 #[cfg(feature = "cli")]

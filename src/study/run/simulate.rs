@@ -1,10 +1,10 @@
 //! Single trials, each by the plain definition: their readings, or their errors.
 
 use crate::diagnostic::{Error, Result, Warning};
+use crate::instrument::Experiment;
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::{Draw, Experiment};
 use crate::measurement::{Method, Readings};
-use crate::monte_carlo::{Input, for_each_trial};
+use crate::monte_carlo::{Input, for_each_block, for_each_trial};
 use crate::scenario::{Key, Location, PointSpec, Scenario};
 
 /// The readings of one trial at one point.
@@ -68,20 +68,17 @@ pub fn simulate_errors<E: From<Error>>(
     trials: u64,
     mut take: impl FnMut(TrialError) -> Result<(), E>,
 ) -> Result<(), E> {
-    each_trial(
-        scenario,
-        trials,
-        (Experiment::new, Experiment::inputs),
-        |location, number, experiment, draw| {
-            let (actual, method) =
-                (experiment.actual(), experiment.instrument().unknown().method());
-            let (error, note) = match experiment.error(draw) {
-                Ok(error) => (error, String::new()),
-                Err(failure) => (f64::NAN, failure.to_string()),
-            };
-            take(TrialError { location, number, actual, error, note, method })
-        },
-    )
+    each_point(scenario, Experiment::new, |location, experiment| {
+        let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
+        for_each_block(&experiment.inputs(), trials, scenario.plan().seed, |indices, draws| {
+            let errors = experiment.errors(draws, (indices.end - indices.start) as usize);
+            indices.zip(errors).try_for_each(|(index, error)| {
+                let note = error.err().map_or_else(String::new, |failure| failure.to_string());
+                let (location, error) = (location.clone(), error.unwrap_or(f64::NAN));
+                take(TrialError { location, number: index + 1, actual, error, note, method })
+            })
+        })
+    })
 }
 
 /// What estimates from the readings of [`simulate`] would lack, compared with a sweep.
@@ -105,19 +102,20 @@ fn readings<E: From<Error>>(
         "simulating readings",
         "ask for the trials' errors instead, as `simulate --errors` does",
     )?;
-    let build = Experiment::of_power_meter;
-    each_trial(scenario, trials, (build, inputs), |location, number, experiment, draw| {
+    each_point(scenario, Experiment::of_power_meter, |location, experiment| {
         let (actual, method) = (experiment.actual(), experiment.instrument().unknown().method());
-        take(Trial { location, number, readings: experiment.readings(draw), actual, method })
+        for_each_trial(&inputs(experiment), trials, scenario.plan().seed, |index, draw| {
+            let (location, readings) = (location.clone(), experiment.readings(draw));
+            take(Trial { location, number: index + 1, readings, actual, method })
+        })
     })
 }
 
-/// Hands `visit` each trial's location, number and draws, with what `build` makes of its point.
-fn each_trial<T, E: From<Error>>(
+/// Hands `visit` each point's location and what `build` makes of it, once all points can be built.
+fn each_point<T, E: From<Error>>(
     scenario: &Scenario,
-    trials: u64,
-    (build, inputs): (fn(&PointSpec) -> Result<T>, impl Fn(&T) -> Vec<Input>),
-    mut visit: impl FnMut(Location, u64, &T, Draw<'_>) -> Result<(), E>,
+    build: fn(&PointSpec) -> Result<T>,
+    mut visit: impl FnMut(&Location, &T) -> Result<(), E>,
 ) -> Result<(), E> {
     scenario.validate()?;
     let points = (0..scenario.point_count()).map(|index| {
@@ -128,9 +126,7 @@ fn each_trial<T, E: From<Error>>(
     points.clone().try_for_each(|point| point.map(drop))?;
     for point in points {
         let (location, built) = point?;
-        for_each_trial(&inputs(&built), trials, scenario.plan().seed, |index, draw| {
-            visit(location.clone(), index + 1, &built, draw)
-        })?;
+        visit(&location, &built)?;
     }
     Ok(())
 }

@@ -86,6 +86,7 @@ pub(crate) fn verify_each(
     progress: &dyn Progress,
     mut take: impl FnMut(Row) -> Result<()>,
 ) -> Result<Verification> {
+    scenario.check_has_built_in_estimator("verify")?;
     scenario.check_is_not_blank()?;
     let (is_small, mut points) = (scenario.point_count() <= REQUIREMENT_POINTS, Vec::new());
     let summary = sweep_each(scenario, progress, |row| {

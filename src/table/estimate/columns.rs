@@ -5,9 +5,8 @@ use std::collections::HashSet;
 use super::notes;
 use crate::measurement::Method;
 use crate::study::estimate::{Contents, Decision, Outcome};
-use crate::table::Content::{Beside, Count, Digits, Passed, Text};
-use crate::table::keys::real_part_name;
-use crate::table::{Cell, Column, Content};
+use crate::table::Content::{BesideUncertainty, Count, Digits, Text};
+use crate::table::{Cell, Column, Measure};
 
 /// A column of results.
 pub(super) struct ResultColumn {
@@ -15,17 +14,13 @@ pub(super) struct ResultColumn {
     pub(super) cell: Box<dyn Fn(&Outcome) -> Cell>,
 }
 
-fn numbers(
-    name: impl Into<String>,
-    content: Content,
-    number: fn(&Outcome) -> Option<f64>,
-) -> ResultColumn {
+fn numbers(column: Column, number: fn(&Outcome) -> Option<f64>) -> ResultColumn {
     let cell = Box::new(move |outcome: &Outcome| number(outcome).map_or(Cell::EMPTY, Cell::Number));
-    ResultColumn { column: Column::new(name, content), cell }
+    ResultColumn { column, cell }
 }
 
-fn texts(name: &str, cell: impl Fn(&Outcome) -> Cell + 'static) -> ResultColumn {
-    ResultColumn { column: Column::new(name, Text), cell: Box::new(cell) }
+fn texts(measure: Measure, cell: impl Fn(&Outcome) -> Cell + 'static) -> ResultColumn {
+    ResultColumn { column: Column::of(measure, Text), cell: Box::new(cell) }
 }
 
 fn decision(outcome: &Outcome) -> Cell {
@@ -39,43 +34,51 @@ fn decision(outcome: &Outcome) -> Cell {
 
 pub(super) fn result_columns(contents: Contents) -> Vec<ResultColumn> {
     let Contents { method, is_grouped, is_assessed, is_corrected, is_decided } = contents;
-    let named = |stem| real_part_name(stem, method);
-    let rounding = || if is_assessed { Beside(named("u")) } else { Digits(6) };
-    let stem = if method == Method::Impedance { "re_z" } else { "re_y" };
-    let real_part = numbers(named(stem), rounding(), |outcome| outcome.real_part);
+    let rounding = if is_assessed { BesideUncertainty } else { Digits(6) };
+    let in_unit = |measure| Column::in_unit(measure, method.unit(), rounding);
+    let measure =
+        if method == Method::Impedance { Measure::Resistance } else { Measure::Conductance };
+    let real_part = numbers(in_unit(measure), |outcome| outcome.real_part);
 
     let mut columns = if is_grouped {
         vec![
-            numbers("n", Count, |group| Some(group.repeats as f64)),
+            numbers(Column::of(Measure::Repeats, Count), |group| Some(group.repeats as f64)),
             real_part,
-            numbers(named("sd"), Digits(2), |group| group.scatter),
+            numbers(Column::in_unit(Measure::Scatter, method.unit(), Digits(2)), |group| {
+                group.scatter
+            }),
         ]
     } else {
         vec![
-            numbers("k_x", Digits(6), |row| Some(row.estimate?.k_unknown)),
-            numbers("k_0", Digits(6), |row| Some(row.estimate?.k_standard)),
-            numbers("k_direct", Digits(6), |row| Some(row.estimate?.k_direct)),
+            numbers(Column::of(Measure::KUnknown, Digits(6)), |row| Some(row.estimate?.k_unknown)),
+            numbers(Column::of(Measure::KStandard, Digits(6)), |row| {
+                Some(row.estimate?.k_standard)
+            }),
+            numbers(Column::of(Measure::KDirect, Digits(6)), |row| Some(row.estimate?.k_direct)),
             real_part,
         ]
     };
-    columns.push(texts("note", move |row| Cell::text(notes::cell(&row.notes, method.unit()))));
+    columns
+        .push(texts(Measure::Note, move |row| Cell::text(notes::cell(&row.notes, method.unit()))));
     if is_assessed {
         columns.extend([
-            numbers(named("u"), rounding(), |row| row.uncertainty),
-            numbers(named("low"), rounding(), |row| Some(row.interval?[0])),
-            numbers(named("high"), rounding(), |row| Some(row.interval?[1])),
+            numbers(in_unit(Measure::Uncertainty), |row| row.uncertainty),
+            numbers(in_unit(Measure::Low), |row| Some(row.interval?[0])),
+            numbers(in_unit(Measure::High), |row| Some(row.interval?[1])),
         ]);
     }
     if is_assessed && !is_grouped {
-        columns.push(numbers("consistency_p", Digits(2), |row| row.consistency));
+        columns.push(numbers(Column::of(Measure::Consistency, Digits(2)), |row| row.consistency));
     }
     if is_corrected {
-        columns.push(numbers(named("correction"), rounding(), |row| row.correction));
+        columns.push(numbers(in_unit(Measure::Correction), |row| row.correction));
     }
     if is_decided {
         let percent = |row: &Outcome| Some(100.0 * row.conformance?.probability);
-        columns
-            .extend([numbers("conformance_pct", Digits(4), percent), texts("decision", decision)]);
+        columns.extend([
+            numbers(Column::of(Measure::Conformance, Digits(4)), percent),
+            texts(Measure::Decision, decision),
+        ]);
     }
     columns
 }
@@ -87,7 +90,7 @@ pub(super) fn passed_columns(names: &[String], results: &[ResultColumn]) -> Vec<
     let distinct = |(position, name): (usize, &String)| {
         let numbered = (position + 1..).map(|number| format!("{name}_{number}"));
         let mut names = [name.clone(), format!("input_{name}")].into_iter().chain(numbered);
-        Column::new(names.find(|name| taken.insert(name.clone())).unwrap_or_default(), Passed)
+        Column::stored(&names.find(|name| taken.insert(name.clone())).unwrap_or_default())
     };
     names.iter().enumerate().map(distinct).collect()
 }

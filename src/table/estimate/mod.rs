@@ -5,7 +5,7 @@ mod notes;
 
 use columns::{ResultColumn, passed_columns, result_columns};
 
-use super::{Cell, Column, Table};
+use super::{Cell, Column, Kind, Table};
 use crate::diagnostic::{Result, Warning};
 use crate::input::TableSource;
 use crate::study::EstimateOptions;
@@ -34,7 +34,7 @@ impl<'a> Estimates<'a> {
 
     /// A table with those columns and no rows yet.
     pub fn table(&self) -> Table {
-        Table::new(self.columns())
+        Table::new(Kind::Measurements, self.columns())
     }
 
     /// The cells of the next measurement. Groups come once every row has been read.

@@ -13,3 +13,10 @@ pub struct Estimate {
     /// K with neither.
     pub k_direct: f64,
 }
+
+impl Estimate {
+    /// That of an estimator which gives no stability factors.
+    pub(crate) fn without_factors(real_part: f64) -> Self {
+        Self { real_part, k_unknown: f64::NAN, k_standard: f64::NAN, k_direct: f64::NAN }
+    }
+}

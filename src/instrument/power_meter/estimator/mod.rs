@@ -1,6 +1,7 @@
 //! Six readings become Re Z_X, or Re Y_X with shunt arms.
 //!
 //! An estimator sees the readings, the stated power and the standard's nominal real part.
+//! [`paper`] and [`weighted`] are built in, and an [`Estimator`] is one of your own.
 //! Equation numbers are those of Filinyuk and Havrilov (2004).
 //!
 //! ```
@@ -26,6 +27,7 @@ pub(crate) use weighted::{Fit, Weights};
 pub use weighted::{Noise, weighted};
 
 pub use crate::instrument::failure::Failure;
+pub use crate::measurement::{Estimator, ReadingsBlock};
 
 #[cfg(test)]
 mod tests;

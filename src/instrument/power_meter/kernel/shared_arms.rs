@@ -13,12 +13,11 @@ use crate::instrument::power_meter::estimator::{Weights, inverse_contrast, stabi
 use crate::measurement::Arm;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{Block, Draws, Product, Reused, ReusedBox, Scanned, Values};
-use crate::scenario::spec::EstimatorKind;
 
 /// What a stage makes of its arm's readings.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum StageOutput {
-    /// Both of them, for the weighted estimator.
+    /// Both of them, for any estimator but the paper's.
     Readings,
     K,
     /// K − K_direct, with the direct arm's stage.
@@ -46,6 +45,8 @@ enum Estimator<F> {
     Weighted(Weights<F>),
     /// The weighted fit at four nodes of the lattice, times these coefficients.
     Interpolated(Weights<F>, [F; 4]),
+    /// The user's own, whose caller takes the [readings](SharedArms::readings).
+    Own,
 }
 
 struct PointModel<F> {
@@ -93,8 +94,9 @@ impl<F: Scanned> SharedArms<F> {
         unknowns: Unknowns,
         [unit, offset]: [f64; 2],
     ) -> usize {
-        let is_weighted = meter.estimator == EstimatorKind::Weighted;
-        let output = |for_paper| if is_weighted { StageOutput::Readings } else { for_paper };
+        let (is_weighted, is_own) = (meter.is_weighted(), meter.own.is_some());
+        let output =
+            |for_paper| if is_weighted || is_own { StageOutput::Readings } else { for_paper };
         let kernel = |arm| ArmKernel::new(meter, arm);
         let direct = self.stage(kernel(Arm::Direct), output(StageOutput::K));
         let standard =
@@ -109,7 +111,11 @@ impl<F: Scanned> SharedArms<F> {
             Estimator::Interpolated(weights(), stencil.map(|(_, coefficient)| F::of(coefficient)))
         } else {
             stages[2] = self.stage(kernel(Arm::Unknown), output(StageOutput::Contrast(direct)));
-            if is_weighted { Estimator::Weighted(weights()) } else { Estimator::Paper }
+            match (is_weighted, is_own) {
+                (true, _) => Estimator::Weighted(weights()),
+                (_, true) => Estimator::Own,
+                _ => Estimator::Paper,
+            }
         };
         let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
         self.points.push(PointModel { stages, slots: [0; 6], estimator, scale, offset });
@@ -198,7 +204,24 @@ impl<F: Scanned> SharedArms<F> {
                     ((a[i] * p + d[i] * s) + (b[i] * q + c[i] * r)) * scale - offset
                 }));
             }
+            Estimator::Own => values.fill(F::nan()),
         }
+    }
+
+    /// The six readings of a point with the user's own estimator, over the stated power.
+    pub(crate) fn readings<'w>(
+        &self,
+        point: usize,
+        draws: &Draws,
+        workspace: &'w mut ArmWorkspace<F>,
+    ) -> [&'w Block<F>; 6] {
+        let point = &self.points[point];
+        self.run_stages(point, draws, workspace);
+        let [direct, standard, unknown, ..] = point.slots;
+        let slots = [unknown, standard, direct];
+        let [a, b, c] = slots.map(|slot| &workspace.stage_outputs[slot]);
+        let [d, e, f] = slots.map(|slot| &workspace.reverse_readings[slot + 1]);
+        [a, b, c, d, e, f]
     }
 
     /// The very same results as a product of two blocks, if the point has the paper's estimator.
@@ -275,7 +298,7 @@ impl<F: Scanned> SharedArms<F> {
 impl<F: Scanned> PointModel<F> {
     fn stages(&self) -> &[usize] {
         match self.estimator {
-            Estimator::Paper | Estimator::Weighted(_) => &self.stages[..3],
+            Estimator::Paper | Estimator::Weighted(_) | Estimator::Own => &self.stages[..3],
             Estimator::Interpolated(..) => &self.stages,
         }
     }

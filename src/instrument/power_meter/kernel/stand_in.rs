@@ -58,7 +58,14 @@ impl<T> Response<T> {
 }
 
 impl Response<f64> {
-    /// Re Z_X / Re Z_0 from exact readings, for which both estimators give the same.
+    /// The six exact readings, over the stated power.
+    fn readings(&self) -> [f64; 6] {
+        std::array::from_fn(|n| {
+            (self.amplitudes[n % 3] * self.scales[n / 3]).powi(2) * self.delivered
+        })
+    }
+
+    /// Re Z_X / Re Z_0 from exact readings, for which both built-in estimators give the same.
     fn contrast_ratio(&self) -> f64 {
         let scale = self.scales[0] * self.scales[1] * self.delivered;
         let gains = self.amplitudes.map(|amplitude| amplitude * amplitude * scale);
@@ -119,10 +126,26 @@ impl StandIn {
         };
         let (unit, standard) = (centre.reference.abs(), meter.circuit.real_part(Arm::Standard));
         let centre_ratio = centre.contrast_ratio();
+        // The polynomials must be accurate in whatever the estimator feels. A user's may feel what
+        // cancels in the built-in ones, such as the isolator's ratio of reverse to forward power.
+        let centre_readings = centre.readings();
+        let own_slopes = match &meter.own {
+            Some(own) => {
+                Some(own.slopes(&meter.labelled(centre_readings.map(|gain| gain * sources.power)))?)
+            }
+            None => None,
+        };
+        let raw_change = |there: &Response<f64>| match own_slopes {
+            Some(slopes) => {
+                let readings = there.readings();
+                (0..6).map(|n| slopes[n] * (readings[n] / centre_readings[n]).ln()).sum()
+            }
+            None => standard * (there.contrast_ratio() - centre_ratio),
+        };
         let error = |changes: &[f64; OUTPUTS]| {
             let there =
                 Response::from_array(std::array::from_fn(|n| at_centre[n] * (1.0 + changes[n])));
-            let moved = scatter.slope * standard * (there.contrast_ratio() - centre_ratio);
+            let moved = scatter.slope * raw_change(&there);
             (moved + (centre.reference - there.reference)) / there.reference.abs()
         };
 

@@ -15,7 +15,7 @@ use crate::measurement::{Arm, Direction, Reading};
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::stand_in::Polynomial;
 use crate::monte_carlo::{BLOCK, Block, Draws, Reused, ReusedBox};
-use crate::scenario::spec::{EstimatorKind, Source};
+use crate::scenario::spec::Source;
 use crate::units::Real;
 
 /// The draws of each variable for a block of trials.
@@ -63,17 +63,15 @@ fn variables<'a>(values: &[&'a Block<f32>], draws: ReadingDraws<'a>) -> Variable
 }
 
 impl StandIn {
-    /// Writes each trial's raw estimate over `unit`, less `offset`. `values` are the draws of the
-    /// uncertain values. The trials [beyond its reach](Self::beyond_reach) get numbers that mean nothing.
-    pub(crate) fn estimate<F: Real>(
+    /// Each trial's six readings over the stated power. `values` are the draws of the uncertain
+    /// values. The trials [beyond its reach](Self::beyond_reach) get numbers that mean nothing.
+    pub(crate) fn readings<'w, F: Real>(
         &self,
         meter: &PowerMeter,
         (draws, values): (&Draws, &[&Block<f32>]),
-        workspace: &mut StandInWorkspace<F>,
-        [unit, offset]: [f64; 2],
-        estimates: &mut Block<F>,
-    ) {
-        let StandInWorkspace { sums, readings, paths, fit } = workspace;
+        workspace: &'w mut StandInWorkspace<F>,
+    ) -> [&'w Block<F>; 6] {
+        let StandInWorkspace { sums, readings, paths, .. } = workspace;
         let sources = &meter.sources;
         for (arm, [forward, reverse]) in Arm::ALL.into_iter().zip(readings.iter_mut()) {
             let both = arm.readings().map(|reading| ReadingDraws { sources, reading, draws });
@@ -101,24 +99,31 @@ impl StandIn {
             );
         }
         let [[a, d], [b, e], [c, f]] = &**readings;
+        [a, b, c, d, e, f]
+    }
+
+    /// Writes a built-in estimator's result for those readings, over `unit` and less `offset`.
+    pub(crate) fn estimate<F: Real>(
+        &self,
+        meter: &PowerMeter,
+        all_draws: (&Draws, &[&Block<f32>]),
+        workspace: &mut StandInWorkspace<F>,
+        [unit, offset]: [f64; 2],
+        estimates: &mut Block<F>,
+    ) {
+        self.readings(meter, all_draws, workspace);
+        let [[a, d], [b, e], [c, f]] = &*workspace.readings;
         let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
-        match meter.estimator {
-            EstimatorKind::Paper => vectorized! {
-                estimates.update(#[inline(always)] |i, _| {
-                    let (unknown, standard) = (stability_factor(a[i], d[i]), stability_factor(b[i], e[i]));
-                    contrast_ratio(unknown, standard, stability_factor(c[i], f[i])) * scale - offset
-                })
-            },
-            EstimatorKind::Weighted => {
-                let weights = Weights::new(&meter.noise, sources.power);
-                weighted_fit::estimate(
-                    [[a, b, c], [d, e, f]],
-                    weights,
-                    [scale, offset],
-                    fit,
-                    estimates,
-                );
-            }
+        if meter.is_weighted() {
+            let (readings, fit) = ([[a, b, c], [d, e, f]], &mut workspace.fit);
+            let weights = Weights::new(&meter.noise, meter.sources.power);
+            return weighted_fit::estimate(readings, weights, [scale, offset], fit, estimates);
+        }
+        vectorized! {
+            estimates.update(#[inline(always)] |i, _| {
+                let (unknown, standard) = (stability_factor(a[i], d[i]), stability_factor(b[i], e[i]));
+                contrast_ratio(unknown, standard, stability_factor(c[i], f[i])) * scale - offset
+            })
         }
     }
 

@@ -15,6 +15,7 @@ pub(crate) fn check_takes_readings(scenario: &Scenario) -> Result<()> {
         "estimating from readings",
         "give the scenario of the rig that took them",
     )?;
+    scenario.check_has_built_in_estimator("estimating from readings with a scenario")?;
     scenario.validate()
 }
 

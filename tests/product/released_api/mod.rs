@@ -1,4 +1,5 @@
-//! Every public item of release 0.2.1, by its exact type. A break stops this file compiling.
+//! Every public item by its exact type, so that a break stops these files compiling.
+//! `.ci/check_pinned.py` fails if an item is missing here.
 
 use std::borrow::Cow;
 use std::ffi::OsString;
@@ -19,7 +20,7 @@ use rollett::study::{
     self, Assessment, Assessor, Assumption, BenchParts, Bound, Budget, Candidate, Cause, ClaimMap,
     Comparison, Contribution, Edge, EstimateOptions, Index, Influence, Inspection, Inspector,
     LinearCheck, Optimum, Origin, Outcome, PresetVerdict, Reach, Remedy, Requirement, Row, Share,
-    Solution, Statistics, Summary, Survival, Trend, Trial, Verdict, Verification,
+    Solution, Statistics, Summary, Survival, Trend, Trial, Truth, Variant, Verdict, Verification,
 };
 use rollett::table::{Cell, Column, Estimates, Format, Layout, Table, Values};
 use rollett::{
@@ -48,6 +49,10 @@ macro_rules! has_signatures {
         $(let _: $signature = $function;)+
     };
 }
+
+// After the macros, which they use.
+mod comparisons_and_findings;
+mod toolkit;
 
 const _: fn() = || {
     implements!([Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe + 'static] for
@@ -264,6 +269,8 @@ const _: fn() = || {
     has_signatures! {
         rollett::cli::main => fn() -> ExitCode;
         rollett::cli::main_from => fn(Vec<OsString>) -> ExitCode;
+        <() as Progress>::begin => fn(&(), &str, u64);
+        <() as Progress>::advance => fn(&(), u64);
         <() as Progress>::is_cancelled => fn(&()) -> bool;
 
         Preset::name => fn(Preset) -> &'static str;
@@ -351,8 +358,8 @@ const _: fn() = || {
         Table::is_empty => fn(&Table) -> bool;
         Table::values => for<'a> fn(&'a Table, &str) -> Option<&'a Values>;
         Table::numbers => for<'a> fn(&'a Table, &str) -> Option<&'a [f64]>;
-        |table| table.into_columns().next() => fn(Table) -> Option<(Column, Values)>;
-        |table| table.rows().next() => fn(&Table) -> Option<Vec<Cell>>;
+        |table| Table::into_columns(table).next() => fn(Table) -> Option<(Column, Values)>;
+        |table| Table::rows(table).next() => fn(&Table) -> Option<Vec<Cell>>;
         Table::write => fn(&Table, Format, Vec<u8>, &str) -> Result<()>;
         Table::to_text => fn(&Table, Format) -> String;
 
@@ -459,10 +466,12 @@ fn plain_enums_keep_their_numbers_and_names() {
         )+};
     }
     count_from_0! {
-        Preset: Paper Bench Improved;
-        Origin: Paper Measured Typical File Assumed Ideal;
+        Preset: Paper Bench Improved Analyser SlottedLine Bridge Practical;
+        Origin: Paper Measured Typical File Assumed Ideal Specified;
+        Truth: Yes Ideal No;
+        Variant: Preset Series Perfect;
         Trend: LowerIsBetter HigherIsBetter BestInside Unclear;
-        Format: Csv Json Table Tsv;
+        Format: Csv Json Table Tsv Markdown Latex;
         Connection: Auto Series Shunt;
         Waves: Power Pseudo Traveling;
         Edge: Largest Smallest;
