@@ -55,8 +55,8 @@ const SEARCHED_FAILURES: usize = BLOCK / 16;
 type Terms<F> = [F; 4];
 
 #[inline(always)]
-fn error<F: Real>([own, resonator, rest, holder]: Terms<F>, [u, v, w]: [F; 3]) -> F {
-    (own - resonator * u) - (rest * v + holder * w)
+fn error<F: Real>([offset, resonator, rest, holder]: Terms<F>, [u, v, w]: [F; 3]) -> F {
+    (offset - resonator * u) - (rest * v + holder * w)
 }
 
 /// The correction over a range of raw estimates r̂.
@@ -93,8 +93,8 @@ impl<F: Real> Piece<F> {
         let square = t * t;
         // Two halves side by side, as each step of Horner's rule would wait for the last.
         let cubic = |[a, b, c, d]: [F; 4]| (a + b * t) + (c + d * t) * square;
-        let [own, resonator, rest, holder] = self.cubics;
-        ([cubic(own), cubic(resonator), cubic(rest), cubic(holder)], t.abs() <= F::one())
+        let [offset, resonator, rest, holder] = self.cubics;
+        ([cubic(offset), cubic(resonator), cubic(rest), cubic(holder)], t.abs() <= F::one())
     }
 }
 
@@ -112,7 +112,7 @@ impl Piece<f64> {
     /// The most that a trial's relative error is off at a raw estimate with these `exact` terms.
     fn miss(&self, (raw, exact): (f64, Terms<f64>)) -> f64 {
         let (terms, is_within) = self.at(raw);
-        let miss = terms.iter().zip(exact).map(|(own, exact)| (own - exact).abs()).sum();
+        let miss = terms.iter().zip(exact).map(|(term, exact)| (term - exact).abs()).sum();
         if is_within { miss } else { f64::NAN }
     }
 
@@ -257,15 +257,15 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
                 let [_, [resonator, ..], _, [holder, ..]] = piece.cubics;
                 if self.has_constant_additions {
                     errors.update(#[inline(always)] move |i, known| {
-                        let ([own, _, rest, _], is_within) = piece.at(raws[i]);
-                        let own = error([own, resonator, rest, holder], [u.at(i), v.at(i), w.at(i)]);
-                        if is_within { own } else { known }
+                        let ([offset, _, rest, _], is_within) = piece.at(raws[i]);
+                        let tabulated = error([offset, resonator, rest, holder], [u.at(i), v.at(i), w.at(i)]);
+                        if is_within { tabulated } else { known }
                     });
                 } else {
                     errors.update(#[inline(always)] move |i, known| {
                         let (terms, is_within) = piece.at(raws[i]);
-                        let own = error(terms, [u.at(i), v.at(i), w.at(i)]);
-                        if is_within { own } else { known }
+                        let tabulated = error(terms, [u.at(i), v.at(i), w.at(i)]);
+                        if is_within { tabulated } else { known }
                     });
                 }
             }

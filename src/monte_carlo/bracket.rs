@@ -1,7 +1,9 @@
-//! Finds the magnitude of a given rank by bisection.
+//! Finds the k-th smallest absolute value in a sample (an order statistic) by bisection.
 //!
-//! Counting takes a vector at a time and has no branch to mispredict, so a dozen counts cost less
-//! than one quickselect. Positive floats rise with their bits, so 63 halvings are the most.
+//! Each step counts the values whose magnitude is below a threshold. Counting uses SIMD and has no
+//! branch to mispredict, so a dozen counts cost less than one quickselect. The bisection works on
+//! the floats' bit patterns, which sort in the same order as positive floats, so it needs at most
+//! 63 steps.
 
 use fearless_simd::prelude::*;
 
@@ -9,12 +11,14 @@ use super::Scanned;
 use super::comparisons::count_true;
 use crate::units::Real;
 
-/// Two magnitudes on either side of the one that has a `rank`, counted from 1.
+/// An interval that contains the magnitude with a given `rank`. The smallest magnitude has rank 1.
 #[derive(Clone, Copy)]
 pub(super) struct Bracket {
     rank: u64,
+    /// The bit patterns of the lower and the upper end.
     ordinals: [u64; 2],
-    /// The values below each: fewer than `rank`, and at least that many.
+    /// The number of values below each end: under `rank` at the lower end, and at least `rank` at
+    /// the upper end.
     counts: [u64; 2],
 }
 
@@ -23,37 +27,42 @@ impl Bracket {
         Self { rank, ordinals: ends.map(F::ordinal), counts }
     }
 
-    /// Round a magnitude that is known.
+    /// A bracket of zero width around a known magnitude.
     pub(super) fn at<F: Real>(size: F) -> Self {
         Self::new(0, [size; 2], [0; 2])
     }
 
-    /// Both are the magnitude itself if no other can lie between them.
+    /// The lower and the upper end. If they are adjacent finite floats, the magnitude sought must
+    /// be the lower end, which is then returned twice.
     pub(super) fn ends<F: Real>(&self) -> [F; 2] {
         let [low, high] = self.ordinals.map(F::from_ordinal);
         let is_pinned = self.ordinals[1] - self.ordinals[0] == 1 && high.is_finite();
         [low, if is_pinned { low } else { high }]
     }
 
+    /// Whether the bracket holds more than `values` values and can still be halved.
     #[inline(always)]
     fn is_wider_than(&self, values: u64) -> bool {
         (self.ordinals[1] - self.ordinals[0] > 1) & (self.counts[1] - self.counts[0] > values)
     }
 }
 
-/// Halves `brackets` until each holds at most `slack` values, or equal ones. They lie among the
-/// magnitudes in `parts`, which are whole vectors, and above `before` others. NaN is no value.
+/// Halves `brackets` until each holds at most `slack` values, or only equal values.
+///
+/// `parts` holds the values to count, and each part's length must be a multiple of the SIMD width.
+/// `count_below` is the number of further values that are not in `parts` and lie below every
+/// threshold. NaN is never counted.
 #[inline(always)]
 pub(super) fn bisect<'a, S: Simd, F: Scanned, const N: usize>(
     simd: S,
     brackets: &mut [Bracket; N],
     slack: u64,
-    before: u64,
+    count_below: u64,
     parts: impl Iterator<Item = &'a [F]> + Clone,
 ) {
     while brackets.iter().fold(false, |any, bracket| any | bracket.is_wider_than(slack)) {
         let middles = brackets.map(|Bracket { ordinals: [low, high], .. }| low.midpoint(high));
-        let mut counts = [before; N];
+        let mut counts = [count_below; N];
         for part in parts.clone() {
             for lanes in part.chunks_exact(F::LANES) {
                 let sizes = F::Vector::from_slice(simd, lanes).abs();

@@ -130,7 +130,7 @@ impl<M: Model> Run<'_, M> {
         };
         let empty = if helpers > 0 { fork(open) } else { Vec::new() };
 
-        let own = |span| {
+        let run_here = |span| {
             self.run_span(evaluator, span, open, margin);
             open.iter_mut().for_each(|(_, accumulator)| accumulator.end_span());
         };
@@ -140,7 +140,7 @@ impl<M: Model> Run<'_, M> {
             forks
         };
         let scratch = || Evaluator::new(self.model);
-        let forked = share_from_both_ends(done..end, helpers, own, scratch, help);
+        let forked = share_from_both_ends(done..end, helpers, run_here, scratch, help);
         for (position, (_, accumulator)) in open.iter_mut().enumerate() {
             forked.iter().for_each(|forks| accumulator.merge(&forks[position].1));
         }
@@ -218,7 +218,7 @@ pub(crate) fn sample(model: &impl Model, trials: usize, seed: u64) -> Vec<f64> {
                 block
                     .iter_mut()
                     .zip(evaluator.evaluate(0).iter())
-                    .for_each(|(own, value)| *own = value.widened());
+                    .for_each(|(slot, value)| *slot = value.widened());
             }
         },
     );

@@ -6,14 +6,15 @@ use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-/// This thread hands `own` the first of `pieces` in order, while up to `helpers` idle threads take
-/// the last ones. Returns, in order, what `help` made of those, with a `scratch` for each thread.
+/// This thread calls `run_here` on the first of `pieces` in order, while up to `helpers` idle
+/// threads take the last ones. Returns, in order, what `help` made of those, with a `scratch` for
+/// each thread.
 ///
 /// While every thread has work of its own, nothing is left to join.
 pub(super) fn share_from_both_ends<S, T: Send>(
     pieces: Range<u64>,
     helpers: usize,
-    own: impl FnMut(u64),
+    run_here: impl FnMut(u64),
     scratch: impl Fn() -> S + Sync,
     help: impl Fn(&mut S, u64) -> T + Sync,
 ) -> Vec<T> {
@@ -29,7 +30,7 @@ pub(super) fn share_from_both_ends<S, T: Send>(
         if helpers > 0 {
             scope.spawn(|_| made = (0..helpers).into_par_iter().flat_map_iter(helper).collect());
         }
-        from_fn(|| queue().next()).for_each(own);
+        from_fn(|| queue().next()).for_each(run_here);
     });
     made.sort_unstable_by_key(|&(piece, _)| piece);
     made.into_iter().map(|(_, made)| made).collect()
@@ -52,9 +53,9 @@ mod tests {
             }
             piece
         };
-        let own = |piece| done.push(work(piece));
+        let run_here = |piece| done.push(work(piece));
         let helped =
-            pool.install(|| share_from_both_ends(5..2005, 2, own, || (), |(), piece| work(piece)));
+            pool.install(|| share_from_both_ends(5..2005, 2, run_here, || (), |(), piece| work(piece)));
         assert!(!done.is_empty() && !helped.is_empty());
         assert!(done.into_iter().chain(helped).eq(5..2005));
     }

@@ -157,13 +157,13 @@ pub(crate) struct OwnNames(pub(crate) Vec<(String, String)>);
 impl OwnNames {
     /// The index of the own name that a cell bears, and the unit in the cell.
     pub(super) fn find<'c>(&self, cell: &'c str) -> Option<(usize, &'c str)> {
-        let folded = |own| Heading::candidates(own).next().map(|heading| heading.folded_name());
+        let folded = |user_name| Heading::candidates(user_name).next().map(|heading| heading.folded_name());
         if self.0.is_empty() {
             return None;
         }
         Heading::candidates(cell).find_map(|heading| {
             let name = Some(heading.folded_name());
-            let index = self.0.iter().position(|(_, own)| folded(own) == name)?;
+            let index = self.0.iter().position(|(_, user_name)| folded(user_name) == name)?;
             let is_whole = heading.unit.is_empty();
             let mut units = Heading::candidates(cell).map(|heading| heading.unit);
             match is_whole {

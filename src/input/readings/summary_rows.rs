@@ -196,7 +196,7 @@ impl SummaryRows {
             Label::Sum => true,
             // Among other words, beside a part's name, only the numbers can show a summary.
             Label::Statistic if self.words.contains(position) && Some(*position) != first => {
-                self.follows_summary || measurement.is_none_or(|own| self.block.is_averaged_by(own))
+                self.follows_summary || measurement.is_none_or(|row| self.block.is_averaged_by(row))
             }
             Label::Statistic => self.has_measurements,
             Label::Doubtful => self.follows_summary || measurement.is_some_and(is_extreme),

@@ -249,7 +249,7 @@ fn fits_that_unknowns_share_equal_their_own() {
     for changes in [&[][..], &STRAYS, &noisy, &compressed, &bare, &contact] {
         for resistance in [1.0, 10.0, 27.0, 120.0, 500.0] {
             let experiment = experiment(&point(improved.clone(), changes, resistance, 200.0));
-            let [own, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
+            let [unshared, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
                 sample(
                     &Batch::<f64>::of_run([(&experiment, unknowns)], &Plan::default()),
                     TRIALS,
@@ -259,9 +259,9 @@ fn fits_that_unknowns_share_equal_their_own() {
             let rms = |values: &mut dyn Iterator<Item = f64>| {
                 (values.map(|value| value * value).sum::<f64>() / TRIALS as f64).sqrt()
             };
-            let mean = own.iter().sum::<f64>() / TRIALS as f64;
-            let scatter = rms(&mut own.iter().map(|error| error - mean));
-            let difference = rms(&mut own.iter().zip(&shared).map(|(own, shared)| own - shared));
+            let mean = unshared.iter().sum::<f64>() / TRIALS as f64;
+            let scatter = rms(&mut unshared.iter().map(|error| error - mean));
+            let difference = rms(&mut unshared.iter().zip(&shared).map(|(unshared, shared)| unshared - shared));
             assert!(
                 difference <= 1e-5 * scatter,
                 "{changes:?}, {resistance} Ω: {}",

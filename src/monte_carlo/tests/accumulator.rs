@@ -74,8 +74,8 @@ fn check<F: Scanned>(values: &[F], coverage: f64, sigmas: f64) {
     let Some(found) = sobol else { return };
     assert_eq!((found.bound.value, found.within), (value, within));
     let bounds: [f64; REPLICATES] = std::array::from_fn(|replicate| {
-        let own = || all().skip(replicate).step_by(REPLICATES);
-        at_rank(own(), Ranks::of_quantile(own().count() as u64, coverage))
+        let replicate_values = || all().skip(replicate).step_by(REPLICATES);
+        at_rank(replicate_values(), Ranks::of_quantile(replicate_values().count() as u64, coverage))
     });
     let mean = bounds.iter().sum::<f64>() / 8.0;
     let variance = bounds.iter().map(|bound| (bound - mean).powi(2)).sum::<f64>() / 7.0;

@@ -30,7 +30,7 @@ fn of_another(instrument: InstrumentKind) -> (&'static str, &'static str) {
 impl Scenario {
     /// Whether the key serves the instrument of any point.
     pub(crate) fn has_instrument_of(&self, key: Key) -> bool {
-        let chosen = |own| self.extremes(Key::Instrument).contains(&Value::choice(own));
+        let chosen = |instrument| self.extremes(Key::Instrument).contains(&Value::choice(instrument));
         key.declaration().instrument.is_none_or(chosen)
     }
 

@@ -22,11 +22,11 @@ impl PassedCell {
 
     /// Refuses a currency other than the one `known` so far, and notes the first that is named.
     pub(crate) fn check_currency<'a>(&'a self, known: &mut Option<&'a str>) -> Result<()> {
-        let Some(own) = self.currency() else { return Ok(()) };
-        match *known.get_or_insert(own) {
-            first if first == own => Ok(()),
+        let Some(currency) = self.currency() else { return Ok(()) };
+        match *known.get_or_insert(currency) {
+            first if first == currency => Ok(()),
             first => Err(Error::input(
-                format!("{own} is another currency than {first}"),
+                format!("{currency} is another currency than {first}"),
                 "give all costs in one currency",
             )),
         }
@@ -44,7 +44,7 @@ impl Designs {
             let list = lists.pop().unwrap_or_default();
             return list.check().map(|()| list);
         }
-        let count = lists.iter().fold(1, |count, own| own.list.len().saturating_mul(count));
+        let count = lists.iter().fold(1, |count, designs| designs.list.len().saturating_mul(count));
         if count > DESIGN_LIMIT {
             return Err(too_many_designs());
         }
@@ -141,10 +141,10 @@ fn total(parts: &[&Design], prices: &[Option<usize>]) -> Option<PassedCell> {
     for (part, position) in parts.iter().zip(prices) {
         let Some(position) = *position else { continue };
         let cell = part.passed[position].as_ref()?;
-        let own =
-            cell.amount.clone().and_then(|own| cell.check_currency(&mut currency).map(|()| own));
-        match own {
-            Ok(own) => amount += own,
+        let price =
+            cell.amount.clone().and_then(|price| cell.check_currency(&mut currency).map(|()| price));
+        match price {
+            Ok(price) => amount += price,
             Err(error) => {
                 let amount = Err(part.place.iter().fold(error, Error::at));
                 return Some(PassedCell { text: cell.text.clone(), amount, spread: None });
@@ -152,6 +152,6 @@ fn total(parts: &[&Design], prices: &[Option<usize>]) -> Option<PassedCell> {
         }
     }
     let amount = rounded(amount, SUM_DIGITS);
-    let text = currency.map_or_else(|| exact(amount), |own| format!("{} {own}", exact(amount)));
+    let text = currency.map_or_else(|| exact(amount), |currency| format!("{} {currency}", exact(amount)));
     Some(PassedCell { text, amount: Ok(amount), spread: None })
 }

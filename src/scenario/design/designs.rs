@@ -142,7 +142,7 @@ impl Designs {
 
     /// Takes `key` out of every design.
     pub(super) fn release(&mut self, key: Key) {
-        self.keys.retain(|&own| own != key);
+        self.keys.retain(|&other| other != key);
         self.ranges.retain(|range| range.key != key);
         self.draw = None;
         for design in self.list.iter_mut().filter(|design| design.get(key).is_some()) {

@@ -76,7 +76,7 @@ impl Scenario {
 
     /// Draws the designs of `[vary]` anew, after `run.seed` has changed.
     pub(crate) fn follow_seed(&mut self) -> Result<()> {
-        match self.designs().filter(|own| own.draw.is_some_and(|draw| draw.follows_seed)) {
+        match self.designs().filter(|designs| designs.draw.is_some_and(|draw| draw.follows_seed)) {
             Some(designs) => self.vary(designs.ranges.clone(), designs.list.len() as u64),
             None => Ok(()),
         }

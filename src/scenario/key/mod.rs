@@ -84,7 +84,7 @@ impl Key {
 
     /// Whether it can have an effect on this instrument.
     pub(crate) fn serves(self, instrument: InstrumentKind) -> bool {
-        self.declaration().instrument.is_none_or(|own| own == instrument)
+        self.declaration().instrument.is_none_or(|served| served == instrument)
     }
 
     /// Whether it describes the unknown.

@@ -76,7 +76,7 @@ impl Scenario {
     pub(crate) fn check_is_not_displaced(&self, key: Key) -> Result<()> {
         let displaced = key.uncertain_key().filter(|_| self.has_instrument_of(key));
         let Some((uncertain, file)) =
-            displaced.and_then(|own| Some((own, self.file_in_place_of(own)?)))
+            displaced.and_then(|uncertain| Some((uncertain, self.file_in_place_of(uncertain)?)))
         else {
             return Ok(());
         };

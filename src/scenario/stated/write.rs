@@ -49,8 +49,8 @@ impl Scenario {
         for (table, help) in [(UNCERTAIN, UNCERTAIN_HELP), (ERROR, errors_help)] {
             let line = |key: Key| {
                 // Designs may replace every value of the key by one in another unit.
-                let own = self.settings.get_key_value(&key).filter(|_| self.axis(key).is_none());
-                let key = own.map_or(key, |(&own, _)| own);
+                let stored = self.settings.get_key_value(&key).filter(|_| self.axis(key).is_none());
+                let key = stored.map_or(key, |(&stored_key, _)| stored_key);
                 format!(
                     "\"{}\" = {}\n",
                     key.table_and_leaf().1,

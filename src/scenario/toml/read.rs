@@ -58,7 +58,7 @@ pub(crate) fn title_in(text: &str) -> Option<String> {
 #[derive(Default)]
 struct ScenarioFile {
     /// The file's own values and axes.
-    own: Scenario,
+    scenario: Scenario,
     preset: Option<Scenario>,
     designs: Option<DesignTables>,
     vary: VaryTable,
@@ -75,7 +75,7 @@ impl ScenarioFile {
         let (place, written) = (place_of(written.span().start), written.get_ref());
         let text = || scalar(written).map_err(|error| error.about(name));
         // A source has a size and an offset, each with a value and an axis.
-        if self.own.settings.len() + self.own.axes.len() > 2 * Key::ALL.len() + 4 * MOST_SOURCES {
+        if self.scenario.settings.len() + self.scenario.axes.len() > 2 * Key::ALL.len() + 4 * MOST_SOURCES {
             return Err(too_many_sources());
         }
         match (name, name.split_once('.')) {
@@ -85,24 +85,24 @@ impl ScenarioFile {
             }
             (_, Some(("vary", name))) => self.vary.add(name, written, &place)?,
             (_, Some(("sweep", name))) => {
-                let key = self.unused_key(name, |key| self.own.axis(key).is_some())?;
+                let key = self.unused_key(name, |key| self.scenario.axis(key).is_some())?;
                 let key = key
-                    .in_unit_of_toml(written, self.own.declared(key))
+                    .in_unit_of_toml(written, self.scenario.declared(key))
                     .map_err(|e| e.about(key))?;
                 let values =
                     axis_values(key, written, values, place_of).map_err(|e| e.about(key))?;
-                self.own.add_axis(Axis { key, values, place: Some(place) });
+                self.scenario.add_axis(Axis { key, values, place: Some(place) });
             }
             (NAME_COLUMN, _) => {
                 self.designs.get_or_insert_default().add(written, values, place_of)?;
             }
             ("preset", _) => self.preset = Some(Scenario::preset(text()?.trim().parse()?)),
-            ("cost", _) => self.own.cost = Some(text()?),
+            ("cost", _) => self.scenario.cost = Some(text()?),
             _ => {
-                let key = self.unused_key(name, |key| self.own.settings.contains_key(&key))?;
+                let key = self.unused_key(name, |key| self.scenario.settings.contains_key(&key))?;
                 let key = key.in_unit_of_toml(written, None).map_err(|error| error.about(key))?;
                 let value = values.read(key, written).map_err(|error| error.about(key))?;
-                self.own.store(key, Some(Setting { value, place: Some(place) }));
+                self.scenario.store(key, Some(Setting { value, place: Some(place) }));
             }
         }
         Ok(())
@@ -110,7 +110,7 @@ impl ScenarioFile {
 
     fn unused_key(&self, name: &str, is_used: impl Fn(Key) -> bool) -> Result<Key> {
         let key = Key::named(name)?;
-        forms::one_form(key, |other| self.own.is_given(other))?;
+        forms::one_form(key, |other| self.scenario.is_given(other))?;
         if is_used(key) {
             Err(Error::input(format!("{key} is given twice"), "keep one"))
         } else {
@@ -120,7 +120,7 @@ impl ScenarioFile {
 
     fn finish(self) -> Result<Scenario> {
         if let Some(place) = &self.vary.place {
-            let swept = self.vary.ranges.iter().find(|range| self.own.axis(range.key).is_some());
+            let swept = self.vary.ranges.iter().find(|range| self.scenario.axis(range.key).is_some());
             let clash = match swept {
                 Some(range) => Some(format!("{} is under both [sweep] and [vary]", range.key)),
                 None => {
@@ -131,11 +131,11 @@ impl ScenarioFile {
                 return Err(Error::input(message, "keep one of the two").at(place));
             }
         }
-        let mut declared = self.own.clone();
+        let mut declared = self.scenario.clone();
         declared.axes.clear();
         let mut scenario = match self.preset {
-            Some(preset) => preset.overridden_by(self.own),
-            None => self.own,
+            Some(preset) => preset.overridden_by(self.scenario),
+            None => self.scenario,
         };
         for axis in &scenario.axes {
             let doubt = declared.doubt_of_new_error(axis.key, false);

@@ -67,7 +67,7 @@ fn range_text(fields: &DeTable<'_>) -> Result<String> {
         return Err(Error::input(message, RANGE_SHAPE));
     }
     let [from, to, scale] =
-        FIELDS.map(|name| fields.get(name).map(|own| scalar(own.get_ref())).transpose());
+        FIELDS.map(|name| fields.get(name).map(|field| scalar(field.get_ref())).transpose());
     match (from?, to?, scale?.as_deref()) {
         (Some(from), Some(to), None) => Ok(format!("{from}..{to}")),
         (Some(from), Some(to), Some(scale)) if Scale::NAMES.contains(&scale) => {

@@ -68,8 +68,8 @@ pub(super) fn sobol_groups(model: &Batch<'_>, effects: &[FirstOrder]) -> Vec<Vec
     let mut groups: Vec<Vec<usize>> =
         effects.iter().map(|effect| positions(model, &effect.source)).collect();
     for joining in 0..groups.len() {
-        let own = groups[joining].clone();
-        let overlaps = |group: &Vec<usize>| group.iter().any(|position| own.contains(position));
+        let members = groups[joining].clone();
+        let overlaps = |group: &Vec<usize>| group.iter().any(|position| members.contains(position));
         let mut joined: Vec<usize> =
             groups.iter().filter(|group| overlaps(group)).flatten().copied().collect();
         joined.sort_unstable();

@@ -24,7 +24,7 @@ pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> 
             costs.push(key.unit().in_column(number));
             continue;
         }
-        let position = designs.passed.iter().position(|own| own.eq_ignore_ascii_case(column));
+        let position = designs.passed.iter().position(|name| name.eq_ignore_ascii_case(column));
         let position = position.ok_or_else(|| {
             let keys = designs.keys.iter().map(|key| key.name());
             let known: Vec<&str> = designs.passed.iter().map(String::as_str).chain(keys).collect();
@@ -55,8 +55,8 @@ pub(crate) fn pareto_front(places: &[[f64; 2]]) -> Vec<bool> {
 /// The position of the cheapest candidate with this verdict; of equals, the one with the least bound.
 pub(crate) fn cheapest(candidates: &[Candidate], verdict: Verdict) -> Option<usize> {
     let with_verdict =
-        candidates.iter().enumerate().filter(|(_, own)| own.worst.verdict == verdict);
+        candidates.iter().enumerate().filter(|(_, candidate)| candidate.worst.verdict == verdict);
     let priced =
-        with_verdict.filter_map(|(position, own)| Some((own.cost?, own.worst.excess(), position)));
+        with_verdict.filter_map(|(position, candidate)| Some((candidate.cost?, candidate.worst.excess(), position)));
     priced.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|found| found.2)
 }

@@ -106,7 +106,7 @@ pub(super) fn misspelling(
     let likeness = |key: Key| {
         let phrase = key.phrase().unwrap_or(key.name()).to_lowercase();
         let of_name = |name: &String| {
-            let like = |own| strsim::normalized_damerau_levenshtein(name, own);
+            let like = |candidate| strsim::normalized_damerau_levenshtein(name, candidate);
             like(key.name()).max(like(&phrase))
         };
         names.iter().map(of_name).fold(0.0, f64::max)

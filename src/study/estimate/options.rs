@@ -66,9 +66,9 @@ impl<'a> EstimateOptions<'a> {
         Ok(Self { standard: Some(GivenStandard { method, value, is_bare }), ..self })
     }
 
-    /// Says that the table has its `own` name for a `column`, such as `Fwd DUT` for `p1x`.
-    pub fn column(mut self, column: &str, own: &str) -> Result<Self> {
-        let (column, own) = (trimmed(column).to_lowercase(), trimmed(own));
+    /// Says that the table has its own `heading` for a `column`, such as `Fwd DUT` for `p1x`.
+    pub fn column(mut self, column: &str, heading: &str) -> Result<Self> {
+        let (column, heading) = (trimmed(column).to_lowercase(), trimmed(heading));
         if recognise(&column).is_none()
             && key_of(&column, None).is_none()
             && !Key::is_stated_name(&column)
@@ -84,16 +84,16 @@ impl<'a> EstimateOptions<'a> {
             ));
         }
         let repeats = |known: &(String, String)| {
-            known.0 == column || known.1.to_lowercase() == own.to_lowercase()
+            known.0 == column || known.1.to_lowercase() == heading.to_lowercase()
         };
-        if own.is_empty() || self.own_names.0.iter().any(repeats) {
-            let message = format!("{column} needs one name of its own, not {}", quoted(own));
+        if heading.is_empty() || self.own_names.0.iter().any(repeats) {
+            let message = format!("{column} needs one name of its own, not {}", quoted(heading));
             return Err(Error::input(
                 message,
                 "give each column once, with the text of its header cell",
             ));
         }
-        self.own_names.0.push((column, own.into()));
+        self.own_names.0.push((column, heading.into()));
         Ok(self)
     }
 

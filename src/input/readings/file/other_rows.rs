@@ -108,7 +108,7 @@ impl ReadingsFile<'_> {
     /// Warns if the comment above this row of readings gives another unit than they were read in.
     pub(super) fn check_commented_unit(&mut self, row: &TextRow) {
         let Some((scale, unit, line)) = self.commented_unit.take() else { return };
-        if self.layout.direct_scale(row).is_some_and(|own| own != scale) {
+        if self.layout.direct_scale(row).is_some_and(|used_scale| used_scale != scale) {
             let message = format!(
                 "this comment gives the unit {unit}, but the readings below it were read in another"
             );

@@ -1,4 +1,4 @@
-//! Reads a row's numbers by its header's layout.
+//! Reads the numbers in a row of a log, using the layout that was found in the header.
 
 use super::{LogColumn, LogLayout};
 use crate::diagnostic::{Error, Result, quoted};
@@ -8,14 +8,17 @@ use crate::input::rows::{DecimalMarks, TextRow, unbracketed};
 use crate::measurement::Arm;
 use crate::units::number::Decimal;
 
-/// Twins that are written with every digit may differ by this share, as in single precision.
+/// Two columns that give one reading in different units may differ by this fraction, however many
+/// digits they show. This allows for a conversion in single precision.
 const TWIN_TOLERANCE: f64 = 1e-5;
 
-/// Names of a last column that rows may leave out, even where only spaces part their cells.
+/// Headings of a final comment column. A row may omit that cell even in a space-separated file,
+/// where every other cell must be filled.
 const COMMENT_HEADINGS: [&str; 6] = ["comment", "comments", "note", "notes", "remark", "remarks"];
 
 impl LogColumn {
-    /// The column's value in a row. Of twins, which must agree, it is that with the finer digits.
+    /// Reads the column's value in a row. If a twin column gives the same quantity in another unit,
+    /// the two must agree to within their rounding, and the more precise value is used.
     fn read(
         &self,
         row: &TextRow,
@@ -46,19 +49,22 @@ impl LogColumn {
                 "correct one, or rename a column that holds something else",
             ));
         }
-        // Totals are found by the numbers of one column.
+        // Only the size may come from the twin. Rows of totals are recognised by adding up one
+        // column, so the summand must always come from the first column.
         Ok(Value { size: if second_step < first_step { second.size } else { first.size }, ..first })
     }
 }
 
 impl LogLayout {
-    /// With one reading a row, the unit in its own column, or else the one beside the name.
+    /// The unit of a row in a log with one reading a row. The cell in the unit column takes
+    /// precedence over `named_unit`, the unit that is written beside the reading's name.
     fn unit_of<'r>(&self, row: &'r TextRow, named_unit: &'r str) -> &'r str {
         let in_column = self.unit_position.map_or("", |position| unbracketed(row.cell(position)));
         if in_column.is_empty() { named_unit } else { in_column }
     }
 
-    /// With one reading a row, the value of a row that states the power or the standard instead.
+    /// In a log with one reading a row, reads a row that gives the generator's power or the
+    /// standard's value instead of a reading. `None` if the log has no column of values.
     pub(in crate::input::readings) fn read_stated(
         &self,
         row: &TextRow,
@@ -68,7 +74,7 @@ impl LogLayout {
         let column = self.columns.iter().find(|column| column.role == Role::Value)?;
         let scale = match (self.unit_of(row, named_unit), role) {
             ("", Role::Standard(_)) => Ok(Some(Scale::BASE)),
-            ("", _) => Ok(column.scale.or(self.usual).filter(|&scale| scale != Scale::Gain)),
+            ("", _) => Ok(column.scale.or(self.default_scale).filter(|&scale| scale != Scale::Gain)),
             (unit, _) => Scale::of_cell(unit, role).map(Some),
         };
         let value = scale.and_then(|scale| match role {
@@ -82,25 +88,28 @@ impl LogLayout {
         Some(value.map(|value| value.size))
     }
 
-    /// The scale of a column's bare numbers in a row. `named_unit` stands beside a reading's name.
+    /// The scale of a number that is written without a unit in this column and row. `named_unit` is
+    /// the unit that is written beside the reading's name, if any.
     fn scale(&self, column: &LogColumn, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
-        let of_row = self.unit_of(row, named_unit);
-        let unit_column = column.unit_column.filter(|own| own.is_proven && column.scale.is_none());
-        let in_column = unit_column.map_or("", |own| own.cell(row));
+        let row_unit = self.unit_of(row, named_unit);
+        let unit_column = column.unit_column.filter(|units| units.is_confirmed && column.scale.is_none());
+        let in_column = unit_column.map_or("", |units| units.cell(row));
         Ok(match column.role {
-            // Gains are over the generator's power, which has a unit of its own.
-            Role::Power if is_gain(in_column) => self.usual.filter(|&usual| usual != Scale::Gain),
+            // A gain is relative to the generator's power, so the unit of a gain cannot apply to
+            // that power itself.
+            Role::Power if is_gain(in_column) => self.default_scale.filter(|&default_scale| default_scale != Scale::Gain),
             role if !in_column.is_empty() => Some(Scale::of_cell(in_column, role)?),
-            Role::Value if !of_row.is_empty() && column.twin.is_none() => {
-                Some(Scale::of_cell(of_row, column.role)?)
+            Role::Value if !row_unit.is_empty() && column.twin.is_none() => {
+                Some(Scale::of_cell(row_unit, column.role)?)
             }
-            Role::Value | Role::Reading(_) => column.scale.or(self.usual),
-            Role::Power => column.scale.or(self.usual.filter(|&usual| usual != Scale::Gain)),
+            Role::Value | Role::Reading(_) => column.scale.or(self.default_scale),
+            Role::Power => column.scale.or(self.default_scale.filter(|&default_scale| default_scale != Scale::Gain)),
             Role::Standard(_) => column.scale.or(Some(Scale::BASE)),
         })
     }
 
-    /// The unit of the direct forward reading, which is the nearest to the generator's power.
+    /// The scale of the direct arm's forward reading, which is the reading closest to the
+    /// generator's power.
     pub(in crate::input::readings) fn direct_scale(&self, row: &TextRow) -> Option<Scale> {
         let direct = Role::Reading(Arm::Direct.readings()[0].position());
         let column =
@@ -108,7 +117,8 @@ impl LogLayout {
         self.scale(column, row, "").ok().flatten()
     }
 
-    /// Refuses a bare power whose unit nothing gives.
+    /// Refuses a power that is written without a unit, if no header, unit column or default gives
+    /// the unit.
     pub(in crate::input::readings) fn check_units(
         &self,
         row: &TextRow,
@@ -123,7 +133,8 @@ impl LogLayout {
         Ok(())
     }
 
-    /// Refuses a row whose cells may have slipped from under their names.
+    /// Refuses a row whose cells may be misaligned with the header: a row with text outside the
+    /// header's columns, or a row with too few cells in a space-separated file.
     pub(in crate::input::readings) fn check_width(
         &self,
         row: &TextRow,
@@ -148,8 +159,8 @@ impl LogLayout {
         Ok(())
     }
 
-    /// The numbers of a row. With one reading a row, `named` is its position and its unit, and the
-    /// other five are left at 0.
+    /// Reads the numbers of a row. In a log with one reading a row, `named` gives that reading's
+    /// index among the six and the unit beside its name, and the other five readings are left at 0.
     pub(in crate::input::readings) fn read(
         &self,
         row: &TextRow,

@@ -1,4 +1,8 @@
-//! What one header says: where each quantity stands, and in which unit.
+//! The layout of a log of readings: which column holds each quantity, and in which unit.
+//!
+//! A log has either all six readings in each row, or one reading a row, with a column for the
+//! reading's name and a column for its value. A unit may come from the header, from a row of units
+//! above or below the header, or from a unit column.
 
 mod cells;
 mod unit_columns;
@@ -15,18 +19,21 @@ use crate::measurement::{Method, NAMES};
 use crate::units::number::Decimal;
 use crate::units::trimmed;
 
-/// What a row of units has under a column that needs none.
+/// The placeholder in a row of units for a column that has no unit.
 const NO_UNIT: &str = "-";
 
+/// A column that holds a reading, the generator's power or the standard's value.
 #[derive(Clone, Debug)]
 struct LogColumn {
     role: Role,
     position: usize,
-    /// As the header has it, and what it means there or in a row of units.
+    /// The unit as the header spells it. Empty if the header gives no unit.
     unit: String,
+    /// The scale of the unit that the header or a row of units gives.
     scale: Option<Scale>,
     unit_column: Option<UnitColumn>,
-    /// The position and the scale of a column that holds the same in another unit.
+    /// The position and the scale of the column's twin: a second column that gives the same
+    /// quantity in another unit, such as dBm beside mW.
     twin: Option<(usize, Scale)>,
 }
 
@@ -34,11 +41,12 @@ struct LogColumn {
 #[derive(Clone, Debug)]
 pub(crate) struct OtherColumn {
     pub(crate) position: usize,
-    /// As the header has it.
+    /// The heading as it is written in the file.
     pub(crate) name: String,
-    /// In the manual's words, where the user has given it another name.
+    /// The heading, translated to the manual's name if the user has declared another name for the
+    /// column.
     pub(crate) meaning: String,
-    /// From a row of units; else empty.
+    /// The unit from a row of units. Empty if there is no such row.
     pub(crate) unit: String,
 }
 
@@ -47,24 +55,26 @@ pub(super) struct LogLayout {
     pub(super) header: Vec<String>,
     columns: Vec<LogColumn>,
     pub(super) others: Rc<[OtherColumn]>,
-    /// With one reading a row, the positions of its name and of its unit.
+    /// In a log with one reading a row, the position of the column that names the reading.
     pub(super) name_position: Option<usize>,
+    /// In a log with one reading a row, the position of the column that gives the reading's unit.
     unit_position: Option<usize>,
-    /// The positions that have neither a name nor content.
+    /// The positions of the columns that have no heading and are empty in the first row.
     unused: Vec<usize>,
-    /// The unit of powers that have none.
-    usual: Option<Scale>,
-    /// About units that were read other than they are written.
+    /// The scale of powers for which the file gives no unit.
+    default_scale: Option<Scale>,
+    /// The first warning about a unit that was ignored, or was not read as written.
     pub(super) warning: Option<Warning>,
 }
 
 impl LogLayout {
-    /// `name_position` is that of the readings' names, if there is one reading a row.
+    /// Finds the layout from a header. In a log with one reading a row, `name_position` is the
+    /// position of the column that names the reading.
     pub(super) fn new(
         header: &[String],
         own_names: &OwnNames,
         name_position: Option<usize>,
-        usual: Option<Scale>,
+        default_scale: Option<Scale>,
     ) -> Result<Self> {
         let mut layout = Self {
             header: header.to_vec(),
@@ -73,7 +83,7 @@ impl LogLayout {
             name_position,
             unit_position: None,
             unused: Vec::new(),
-            usual,
+            default_scale,
             warning: None,
         };
         let meanings = own_names.meanings(header);
@@ -96,12 +106,12 @@ impl LogLayout {
         }
         layout.others = others.into();
         let unit_columns = UnitColumns::of(&meanings);
-        // With one reading a row, a column headed `unit` belongs to the values alone.
-        let is_free = |column: &&mut LogColumn| {
+        // In a log with one reading a row, a column headed `unit` applies only to the values.
+        let can_take_unit_column = |column: &&mut LogColumn| {
             column.twin.is_none() && (values.is_empty() || layout.unit_position.is_none())
         };
-        for column in layout.columns.iter_mut().filter(is_free) {
-            column.unit_column = unit_columns.serving(column.role, column.position);
+        for column in layout.columns.iter_mut().filter(can_take_unit_column) {
+            column.unit_column = unit_columns.column_for(column.role, column.position);
         }
         let is_missing = |role: &Role| values.is_empty() && !layout.has(*role);
         let missing: Vec<Role> = (0..NAMES.len()).map(Role::Reading).filter(is_missing).collect();
@@ -114,7 +124,7 @@ impl LogLayout {
             .name_position
             .map(|position| self.header.get(position).map_or("", |cell| trimmed(cell)));
         let name_position = header.iter().position(|cell| Some(trimmed(cell)) == heading);
-        let layout = Self::new(header, own_names, name_position, self.usual)?;
+        let layout = Self::new(header, own_names, name_position, self.default_scale)?;
         let remedy = "put the rows under it in a file of their own";
         if layout.has(Role::Value) != self.has(Role::Value) {
             return Err(Error::input("it has six readings a row, not one", remedy));
@@ -122,6 +132,7 @@ impl LogLayout {
         Ok(layout)
     }
 
+    /// Adds a column, or makes it the twin of an earlier column with the same role in another unit.
     fn add(&mut self, role: Role, position: usize, unit: &str) -> Result<()> {
         let is_twin = |first: &LogColumn| {
             first.role == role && first.twin.is_none() && are_twin_units(role, [&first.unit, unit])
@@ -150,6 +161,7 @@ impl LogLayout {
         Ok(())
     }
 
+    /// The scale of a unit that is stated for a whole column. Keeps any warning about its spelling.
     fn stated_scale(&mut self, unit: &str, role: Role) -> Result<Scale> {
         let (scale, warning) = Scale::stated(unit, role)?;
         self.warning = self.warning.take().or(warning);
@@ -160,7 +172,7 @@ impl LogLayout {
         self.columns.iter().any(|column| column.role == role)
     }
 
-    /// That of the standard's column, if there is one.
+    /// The method that the standard's column implies, if the log has such a column.
     pub(super) fn method(&self) -> Option<Method> {
         [Method::Impedance, Method::Admittance]
             .into_iter()
@@ -173,32 +185,34 @@ impl LogLayout {
         readings.map(|column| row.cell(column.position))
     }
 
-    /// The positions that should hold numbers.
+    /// The positions of the columns that should hold numbers.
     pub(super) fn number_positions(&self) -> impl Iterator<Item = usize> {
         self.columns.iter().map(|column| column.position)
     }
 
-    /// Whether a row has a unit for every reading, or units elsewhere and dashes there. A reading
-    /// whose header has a unit needs no dash.
-    fn is_units(&self, row: &TextRow) -> bool {
-        let is_of_power = |cell| {
+    /// Whether a row is a row of units. Either every reading's cell holds a unit of power, or the
+    /// readings' cells hold dashes while another cell holds a unit and no cell holds a number. With
+    /// six readings a row, a reading whose unit is already known may have an empty cell instead of
+    /// a dash.
+    fn is_unit_row(&self, row: &TextRow) -> bool {
+        let is_power_unit = |cell| {
             let unit = unbracketed(cell);
             !unit.is_empty() && Scale::stated(unit, Role::Value).is_ok()
         };
         let cells = || row.cells.iter().map(|cell| unbracketed(cell));
-        let needs_none = |column: &LogColumn| match unbracketed(row.cell(column.position)) {
+        let needs_no_unit = |column: &LogColumn| match unbracketed(row.cell(column.position)) {
             "" => column.scale.is_some() && self.name_position.is_none(),
             cell => cell == NO_UNIT,
         };
-        self.reading_cells(row).all(is_of_power)
-            || (self.columns.iter().filter(|column| column.role.is_reading()).all(needs_none)
+        self.reading_cells(row).all(is_power_unit)
+            || (self.columns.iter().filter(|column| column.role.is_reading()).all(needs_no_unit)
                 && cells().any(is_unit)
                 && cells().all(|cell| Decimal::split(cell).is_none()))
     }
 
-    /// Takes the units of a row, if it is one of units.
+    /// If `row` is a row of units, applies those units to the columns and returns true.
     pub(super) fn take_units(&mut self, row: &TextRow) -> Result<bool> {
-        if !self.is_units(row) {
+        if !self.is_unit_row(row) {
             return Ok(false);
         }
         let unit_at =
@@ -219,43 +233,45 @@ impl LogLayout {
         Ok(true)
     }
 
-    /// Takes the units of the row above the header, if it has one for every reading that lacks it.
+    /// Takes the missing units from the row above the header, but only if that row gives a unit for
+    /// every reading that still lacks a unit.
     pub(super) fn take_upper_units(&mut self, upper: &TextRow) {
         let stated = |column: &LogColumn| {
             Scale::stated(levels::upper_unit(upper.cell(column.position))?, column.role).ok()
         };
-        let is_open = |column: &LogColumn| column.scale.is_none();
+        let lacks_unit = |column: &LogColumn| column.scale.is_none();
         let mut readings = self.columns.iter().filter(|column| column.role.is_reading());
-        if !readings.all(|column| !is_open(column) || stated(column).is_some()) {
+        if !readings.all(|column| !lacks_unit(column) || stated(column).is_some()) {
             return;
         }
-        for column in self.columns.iter_mut().filter(|column| is_open(column)) {
+        for column in self.columns.iter_mut().filter(|column| lacks_unit(column)) {
             let Some((scale, warning)) = stated(column) else { continue };
             column.scale = Some(scale);
             self.warning = self.warning.take().or(warning);
         }
     }
 
-    /// Learns from a row which columns do hold units, and warns if one contradicts the header.
+    /// Marks each candidate unit column as confirmed once a row has a unit in it. Warns if that
+    /// unit contradicts the header, or if earlier rows had text there that is not a known unit.
     pub(super) fn observe_units(&mut self, row: &TextRow) {
-        let has_bare = self.columns.iter().any(|own| own.role.is_reading() && own.scale.is_none());
+        let has_reading_without_unit = self.columns.iter().any(|column| column.role.is_reading() && column.scale.is_none());
         for column in &mut self.columns {
             let Some(unit_column) = &mut column.unit_column else { continue };
             let unit = unit_column.cell(row);
             let Some(scale) = Scale::of_unit_cell(unit, column.role) else {
                 let has_number = Decimal::split(row.cell(column.position)).is_some();
-                unit_column.was_passed_over |=
-                    !unit_column.is_proven && has_number && !unit.is_empty();
+                unit_column.had_unknown_unit |=
+                    !unit_column.is_confirmed && has_number && !unit.is_empty();
                 continue;
             };
-            unit_column.is_proven = true;
-            if std::mem::take(&mut unit_column.was_passed_over) && column.scale.is_none() {
+            unit_column.is_confirmed = true;
+            if std::mem::take(&mut unit_column.had_unknown_unit) && column.scale.is_none() {
                 let message = format!(
                     "this row gives the unit {unit}, but that column holds no known unit above it"
                 );
                 self.warning.get_or_insert(Warning::new(message, "check the unit of those rows"));
             }
-            if column.role.is_reading() && !has_bare && column.scale != Some(scale) {
+            if column.role.is_reading() && !has_reading_without_unit && column.scale != Some(scale) {
                 self.warning.get_or_insert_with(|| {
                     let name = column.role.name();
                     let message = format!(
@@ -267,8 +283,8 @@ impl LogLayout {
         }
     }
 
-    /// Drops the columns with no name that are empty in `row`, as a delimiter at each line's end
-    /// makes one.
+    /// Drops the columns that have no heading and are empty in `row`. A trailing delimiter on each
+    /// line creates such a column.
     pub(super) fn drop_unused(&mut self, row: &TextRow) {
         let is_unused =
             |other: &OtherColumn| other.name.is_empty() && row.cell(other.position).is_empty();

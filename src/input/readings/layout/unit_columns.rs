@@ -1,4 +1,4 @@
-//! Columns that give each row the unit of its bare numbers.
+//! Unit columns, whose cells give the unit of numbers that are written without a unit in that row.
 
 use crate::input::readings::columns::{Role, unit_column_of};
 use crate::input::rows::{TextRow, is_unit_heading, unbracketed};
@@ -6,10 +6,12 @@ use crate::input::rows::{TextRow, is_unit_heading, unbracketed};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct UnitColumn {
     position: usize,
-    /// Whether a cell of it has been a unit. Until then it may name the unit under test.
-    pub(super) is_proven: bool,
-    /// Whether a number has been read without the text that stood in it.
-    pub(super) was_passed_over: bool,
+    /// Whether the column is known to hold units, from its heading or because a cell held a unit. A
+    /// column that is headed only `unit` might instead name the unit under test.
+    pub(super) is_confirmed: bool,
+    /// Whether, before the column was known to hold units, a row's number was read while this
+    /// column held text that is not a known unit.
+    pub(super) had_unknown_unit: bool,
 }
 
 impl UnitColumn {
@@ -20,9 +22,9 @@ impl UnitColumn {
 
 /// The columns of a header that may hold units.
 pub(super) struct UnitColumns {
-    /// Those that say whose unit they hold, such as `p1x_unit`.
+    /// The role and the position of each column whose heading names a quantity, such as `p1x_unit`.
     named: Vec<(Role, usize)>,
-    /// Those that are headed only `unit`.
+    /// The positions of the columns that are headed only `unit`.
     bare: Vec<usize>,
 }
 
@@ -35,11 +37,12 @@ impl UnitColumns {
         }
     }
 
-    /// The one that serves the numbers at `position`. Several that are headed `unit` each serve the
-    /// column on their left, and a lone one also serves every power.
-    pub(super) fn serving(&self, role: Role, position: usize) -> Option<UnitColumn> {
-        let serves = |own: Role| own == role || (own == Role::Value && role.is_reading());
-        let named = self.named.iter().find(|(own, _)| serves(*own)).map(|&(_, at)| at);
+    /// The unit column for the numbers at `position`. The first choice is a column that names their
+    /// role, and the second is a `unit` column directly to their right. Failing both, a header's
+    /// only `unit` column applies to every power, but not to the standard.
+    pub(super) fn column_for(&self, role: Role, position: usize) -> Option<UnitColumn> {
+        let serves = |named_role: Role| named_role == role || (named_role == Role::Value && role.is_reading());
+        let named = self.named.iter().find(|(named_role, _)| serves(*named_role)).map(|&(_, at)| at);
         let beside = self.bare.iter().copied().find(|&at| at == position + 1);
         let lone = match (role, &self.bare[..]) {
             (Role::Standard(_), _) => None,
@@ -47,6 +50,6 @@ impl UnitColumns {
             _ => None,
         };
         let position = named.or(beside).or(lone)?;
-        Some(UnitColumn { position, is_proven: named.is_some(), was_passed_over: false })
+        Some(UnitColumn { position, is_confirmed: named.is_some(), had_unknown_unit: false })
     }
 }

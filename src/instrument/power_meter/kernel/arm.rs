@@ -101,7 +101,7 @@ impl ArmKernel {
         [forward, reverse]: [&mut Block<F>; 2],
         finish: impl Fn(F, F) -> (F, F),
     ) {
-        let own = self.arm.readings().map(|reading| ReadingDraws {
+        let reading_draws = self.arm.readings().map(|reading| ReadingDraws {
             sources: &self.sources,
             reading,
             draws,
@@ -112,7 +112,7 @@ impl ArmKernel {
             GainLaw::Constant(gain) if self.has_only_meter_errors => {
                 let readings = self.scales.map(|scale| F::of(gain * scale));
                 meter(
-                    own,
+                    reading_draws,
                     blocks,
                     #[inline(always)]
                     move |_, _, _| readings,
@@ -120,10 +120,10 @@ impl ArmKernel {
                 );
             }
             _ if self.has_only_meter_errors => {
-                self.gain(own[0], blocks[0]);
+                self.gain(reading_draws[0], blocks[0]);
                 let [out, back] = self.scales.map(F::of);
                 meter(
-                    own,
+                    reading_draws,
                     blocks,
                     #[inline(always)]
                     move |_, gain, _| [gain * out, gain * back],
@@ -132,12 +132,12 @@ impl ArmKernel {
             }
             // Nearly all the work of a sweep between real switches is here, so it is one loop.
             GainLaw::Constant(gain) if has_plain_path => {
-                let errors = ReadingErrors::<F>::new(&self.sources, own[0].reading);
+                let errors = ReadingErrors::<F>::new(&self.sources, reading_draws[0].reading);
                 let [out, back] = self.scales.map(|scale| F::of((gain * scale).sqrt()));
-                let [[a, b], [c, d]] = own.map(|own| own.parts(Source::SwitchLeakage));
-                let [to_meter, from_meter] = paths.of(own);
+                let [[a, b], [c, d]] = reading_draws.map(|reading| reading.parts(Source::SwitchLeakage));
+                let [to_meter, from_meter] = paths.of(reading_draws);
                 meter(
-                    own,
+                    reading_draws,
                     blocks,
                     #[inline(always)]
                     move |i, _, _| {
@@ -150,17 +150,17 @@ impl ArmKernel {
                 );
             }
             _ => {
-                self.gain(own[0], forward);
+                self.gain(reading_draws[0], forward);
                 if self.sources.is_on(Source::Repeatability) {
-                    self.gain(own[1], reverse);
+                    self.gain(reading_draws[1], reverse);
                 } else {
                     reverse.clone_from(forward);
                 }
-                let factors = paths.of(own);
-                self.sense(own[0], self.scales[0], &factors[0], forward);
-                self.sense(own[1], self.scales[1], &factors[1], reverse);
+                let factors = paths.of(reading_draws);
+                self.sense(reading_draws[0], self.scales[0], &factors[0], forward);
+                self.sense(reading_draws[1], self.scales[1], &factors[1], reverse);
                 meter(
-                    own,
+                    reading_draws,
                     [forward, reverse],
                     #[inline(always)]
                     |_, f, r| [f, r],

@@ -53,7 +53,7 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
         return None;
     }
     let readings = meter.exact_readings();
-    let k @ [own, ..] =
+    let k @ [unknown_k, ..] =
         Arm::ALL.map(|arm| meter.circuit.shown_gain(arm)).map(|gain| stability_factor(gain, gain));
     let is_smooth = |arm: Arm| {
         let forward = readings.forward[arm as usize];
@@ -64,10 +64,10 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
     if !Arm::ALL.into_iter().all(is_smooth) {
         return None;
     }
-    let below = own.to_bits() >> DROPPED_BITS;
+    let below = unknown_k.to_bits() >> DROPPED_BITS;
     let nodes = [below - 1, below, below + 1, below + 2].map(Node);
     Some(nodes.map(|node| {
         let others = nodes.into_iter().filter(|&other| other != node);
-        (node, others.map(|other| (own - other.k()) / (node.k() - other.k())).product())
+        (node, others.map(|other| (unknown_k - other.k()) / (node.k() - other.k())).product())
     }))
 }

@@ -44,10 +44,10 @@ impl<F: Real> PathFactors<F> {
         if self.made_for != wanted || self.included != stated {
             self.made_for = wanted;
             stated.clone_into(&mut self.included);
-            for (own, factors) in readings.into_iter().zip(&mut self.factors) {
-                work_out(own, linearity.is_some(), factors);
+            for (reading, factors) in readings.into_iter().zip(&mut self.factors) {
+                work_out(reading, linearity.is_some(), factors);
                 if !stated.is_empty() {
-                    scale_by_stated(own, factors);
+                    scale_by_stated(reading, factors);
                 }
             }
         }

@@ -267,29 +267,29 @@ impl<F: Scanned> SharedArms<F> {
         if let (StageOutput::Fitted, Estimator::Interpolated(weights, _)) =
             (output, point.estimator)
             && let [direct, standard, ..] = point.slots
-            && let Ok([own, of_standard, of_direct]) =
+            && let Ok([block, of_standard, of_direct]) =
                 stage_outputs.get_disjoint_mut([slot, standard, direct])
         {
             kernel.read(draws, paths, [node_readings, &mut reverse_readings[0]], as_read);
             let forward = [&**node_readings, of_standard, of_direct];
             let reverse = [0, standard + 1, direct + 1].map(|place| &reverse_readings[place]);
             let unscaled = [F::one(), F::zero()];
-            return weighted_fit::estimate([forward, reverse], weights, unscaled, fit, own);
+            return weighted_fit::estimate([forward, reverse], weights, unscaled, fit, block);
         }
-        let own = &mut stage_outputs[slot];
+        let block = &mut stage_outputs[slot];
         if output == StageOutput::Readings {
-            return kernel.read(draws, paths, [own, &mut reverse_readings[slot + 1]], as_read);
+            return kernel.read(draws, paths, [block, &mut reverse_readings[slot + 1]], as_read);
         }
-        kernel.read(draws, paths, [own, &mut reverse_readings[0]], |f, r| {
+        kernel.read(draws, paths, [block, &mut reverse_readings[0]], |f, r| {
             (stability_factor(f, r), r)
         });
         if let StageOutput::Contrast(direct) | StageOutput::InverseContrast(direct) = output
-            && let Ok([own, direct]) =
+            && let Ok([block, direct]) =
                 stage_outputs.get_disjoint_mut([slot, self.stages[direct].slot])
         {
             vectorized!(match output {
-                StageOutput::Contrast(_) => own.update(|i, k| k - direct[i]),
-                _ => own.update(|i, k| inverse_contrast(k, direct[i])),
+                StageOutput::Contrast(_) => block.update(|i, k| k - direct[i]),
+                _ => block.update(|i, k| inverse_contrast(k, direct[i])),
             });
         }
     }

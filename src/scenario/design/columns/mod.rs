@@ -59,7 +59,7 @@ fn dotted(name: &str) -> String {
 fn intended_keys(cell: &str) -> Vec<&'static str> {
     let likeness = |name: &str, key: Key| {
         let (table, leaf) = key.table_and_leaf();
-        let of = |own: &str| strsim::normalized_damerau_levenshtein(name, &dotted(own));
+        let of = |candidate: &str| strsim::normalized_damerau_levenshtein(name, &dotted(candidate));
         // A catalogue of parts for the power meter may well list an `accuracy` or a `position`.
         let is_rivals = !key.serves(InstrumentKind::PowerMeter);
         let whole = of(key.name()).max(key.phrase().filter(|_| !is_rivals).map_or(0.0, of));

@@ -33,16 +33,16 @@ pub(super) fn join_upper_level(header: &mut TextRow, upper: &TextRow) {
         matches!(DesignColumn::of(cell), Ok(DesignColumn::Key(_) | DesignColumn::Stated { .. }))
     };
     for position in 0..header.cells.len() {
-        let (above, own) = (upper.cell(position), header.cell(position));
-        let lacks_unit = match DesignColumn::of(own) {
+        let (above, heading) = (upper.cell(position), header.cell(position));
+        let lacks_unit = match DesignColumn::of(heading) {
             Ok(DesignColumn::Key(DesignedKey { unit, .. }) | DesignColumn::Stated { unit, .. }) => {
                 unit.is_empty()
             }
             _ => false,
         };
         let joined = match levels::upper_unit(above).filter(|_| lacks_unit) {
-            Some(unit) => format!("{own} ({unit})"),
-            None => format!("{above}.{own}"),
+            Some(unit) => format!("{heading} ({unit})"),
+            None => format!("{above}.{heading}"),
         };
         if is_key(&joined) {
             header.cells[position] = joined;

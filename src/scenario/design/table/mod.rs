@@ -54,7 +54,7 @@ impl Designs {
             (header::worst_point_positions(&header), place.line(header.line));
         let columns =
             header::columns_of(&header, &rows, &ignored).map_err(|error| error.at(&at_header))?;
-        let warning = header::worst_point_warning(&header, &ignored).map(|own| own.at(&at_header));
+        let warning = header::worst_point_warning(&header, &ignored).map(|warning| warning.at(&at_header));
         let (marks, known) = (reader.marks, HashMap::new());
         let mut table = DesignTable { header, columns, ignored, place, load, marks, known };
         let has_units = rows.first().is_some_and(|row| table.take_units(row));
@@ -93,21 +93,21 @@ impl DesignTable<'_> {
     fn take_units(&mut self, row: &TextRow) -> bool {
         let unit = |position: usize| unbracketed(row.cell(position)).trim_matches(['-', '–']);
         let filled = || self.key_columns().filter(|(position, _)| !unit(*position).is_empty());
-        let is_own_unit = |(position, column): (usize, &DesignedKey)| {
-            let own = column.key.unit().scale(unit(position));
-            let agrees = column.unit.is_empty() || column.key.unit().scale(&column.unit) == own;
-            column.key.is_numeric() && own.is_some() && agrees
+        let is_unit_of_key = |(position, column): (usize, &DesignedKey)| {
+            let scale = column.key.unit().scale(unit(position));
+            let agrees = column.unit.is_empty() || column.key.unit().scale(&column.unit) == scale;
+            column.key.is_numeric() && scale.is_some() && agrees
         };
         let has_unit = filled().count() > 0 || self.stated_positions().any(|at| is_unit(unit(at)));
-        if !has_unit || !filled().all(is_own_unit) {
+        if !has_unit || !filled().all(is_unit_of_key) {
             return false;
         }
         for (position, column) in self.columns.iter_mut().enumerate() {
-            if let DesignColumn::Key(DesignedKey { unit: own, .. })
-            | DesignColumn::Stated { unit: own, .. } = column
+            if let DesignColumn::Key(DesignedKey { unit: column_unit, .. })
+            | DesignColumn::Stated { unit: column_unit, .. } = column
                 && !unit(position).is_empty()
             {
-                *own = unit(position).into();
+                *column_unit = unit(position).into();
             }
         }
         true

@@ -217,7 +217,7 @@ impl<'a> Fit<'a> {
         }
         let is_entangled =
             |(_, curve): &(Key, &Curve)| curve.variance_inflation > MOST_VARIANCE_INFLATION;
-        let entangled: Vec<Key> = keys.zip(&curves).filter(is_entangled).map(|own| own.0).collect();
+        let entangled: Vec<Key> = keys.zip(&curves).filter(is_entangled).map(|(key, _)| key).collect();
         if !entangled.is_empty() {
             return Err(Obstacle::MoveTogether(entangled));
         }
@@ -276,10 +276,10 @@ impl<'a> Fit<'a> {
         let mut errors: Vec<f64> = terms.zip(ranks).map(|(term, y)| term - share * y * y).collect();
         let mut above = 0.0;
         for tied in self.sample.worst_first.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
-            let own: f64 =
+            let tied_sum: f64 =
                 tied.iter().map(|&at| 2.0 * (part[at] - share * ranks[at]) / count).sum();
-            tied.iter().for_each(|&at| errors[at] += above + own / 2.0);
-            above += own;
+            tied.iter().for_each(|&at| errors[at] += above + tied_sum / 2.0);
+            above += tied_sum;
         }
         let mean = errors.iter().sum::<f64>() / count;
         let absorbed = 2.0 * coefficients as f64 * self.noise().powi(2);

@@ -21,11 +21,11 @@ impl Share {
     /// The interval is Clopper and Pearson's, which errs wide for evenly spread designs.
     pub(crate) fn of(candidates: &[Candidate]) -> Self {
         let count = |is_counted: fn(Verdict) -> bool| {
-            candidates.iter().filter(|own| is_counted(own.worst.verdict)).count() as f64
+            candidates.iter().filter(|candidate| is_counted(candidate.worst.verdict)).count() as f64
         };
         let all = candidates.len() as f64;
         let (held, at_most) =
-            (count(|own| own == Verdict::Holds), count(|own| own != Verdict::Fails));
+            (count(|verdict| verdict == Verdict::Holds), count(|verdict| verdict != Verdict::Fails));
         let end = |a: f64, b: f64, probability: f64| {
             Beta::new(a, b).map(|beta| beta.inverse_cdf(probability))
         };

@@ -1,4 +1,10 @@
-//! Runs of designs on the ladders: of one point for the search, and of all to confirm it.
+//! The Monte Carlo runs behind the search for a joint specification.
+//!
+//! The search runs a design at a single point of the sweep, which is cheap, and caches the result.
+//! A box is confirmed by running designs over the whole sweep.
+//!
+//! A case's excess is its error bound, plus a margin for Monte Carlo error, divided by the claim's
+//! limit. An excess of at most 1 means that the claim clearly holds.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,24 +20,26 @@ use crate::study::run::prepared::statistics_of;
 use crate::study::run::screening::worst_rows;
 use crate::study::search::ripple::period_at;
 
-/// The search runs this many times the scenario's trials, so that its own luck matters little.
+/// The search runs this many times the scenario's trials, to keep its Monte Carlo error small.
 const TRIALS_FACTOR: u64 = 4;
 
-/// It does not go beyond these trials for that, as the margin is small by then.
+/// [`TRIALS_FACTOR`] does not raise the trials beyond this number, where the margin is already
+/// small.
 const AMPLE_TRIALS: u64 = 100_000;
 
-/// A run on any other seed should find that the box holds. So the search leaves room for that run's
-/// interval, and for this many standard errors of the two runs' difference.
+/// A later run on any other seed should also find that the box holds. So the margin covers half of
+/// that run's 95 % interval, plus this many standard errors of the difference between the two runs.
 const MARGIN_SIGMAS: f64 = 3.5;
 
-/// A case first gets this share of the search's trials.
-const FIRST_RUN_DIVISOR: u64 = 32;
+/// Each case is first screened by a short run, with the search's trials divided by this number.
+const SCREENING_DIVISOR: u64 = 32;
 
-/// It gets no more if its bound is then surely above this many limits. Such cases only show the way
-/// to better ones, and their wild trials are by far the slowest to correct.
+/// A case gets no full run if the screening run's whole interval is above this multiple of the
+/// limit. Such a case only steers the search, and its outlying trials are by far the slowest to
+/// correct.
 const HOPELESS_EXCESS: f64 = 1.5;
 
-/// The standard errors on each side of a bound's 95 % interval.
+/// The half-width of a bound's 95 % interval, in standard errors.
 const COVERAGE_FACTOR: f64 = 1.96;
 
 /// One design at one point of the sweep.
@@ -41,14 +49,16 @@ pub(super) struct Case {
     pub(super) point: u64,
 }
 
+/// Runs the designs that the search asks for, and counts the runs against its budget.
 pub(super) struct Runs<'a> {
-    /// Without designs.
+    /// The base scenario, which has no designs. Each run sets the varied keys on a copy.
     scenario: Scenario,
     pub(super) ladders: &'a [Ladder],
-    /// That of the search.
+    /// The Monte Carlo plan for runs at a single point.
     plan: Plan,
-    known: HashMap<Case, f64>,
-    /// The whole sweeps so far.
+    /// The excess of every case that has been run.
+    cached_excesses: HashMap<Case, f64>,
+    /// The number of designs that have been run over the whole sweep.
     pub(super) sweep_count: usize,
     progress: &'a dyn Progress,
 }
@@ -59,18 +69,19 @@ impl<'a> Runs<'a> {
         ladders: &'a [Ladder],
         progress: &'a dyn Progress,
     ) -> Self {
-        let own = scenario.plan();
+        let scenario_plan = scenario.plan();
         let plan =
-            Plan { trials: (TRIALS_FACTOR * own.trials).min(AMPLE_TRIALS).max(own.trials), ..own };
-        Self { scenario, ladders, plan, known: HashMap::new(), sweep_count: 0, progress }
+            Plan { trials: (TRIALS_FACTOR * scenario_plan.trials).min(AMPLE_TRIALS).max(scenario_plan.trials), ..scenario_plan };
+        Self { scenario, ladders, plan, cached_excesses: HashMap::new(), sweep_count: 0, progress }
     }
 
-    /// The runs of one design at one point so far.
+    /// The number of different cases that have been run.
     pub(super) fn case_count(&self) -> usize {
-        self.known.len()
+        self.cached_excesses.len()
     }
 
-    /// The period of the ripple along the key of this position, at a case's own frequency and delays.
+    /// The period of the ripple along the key with index `key`, at the case's frequency and delays.
+    /// `None` if the key does not ripple.
     pub(super) fn period(&self, case: &Case, key: usize) -> Option<f64> {
         if !self.ladders[key].ripples {
             return None;
@@ -82,29 +93,30 @@ impl<'a> Runs<'a> {
         period_at(&point, self.ladders[key].key)
     }
 
-    /// What stands for a case within a box: the nearest design there, and the nearest that has the
-    /// same phase of each ripple. Cutting one peak off a range leaves the next in it.
+    /// The two cases that represent `case` within a box: the nearest design in the box, and the
+    /// nearest design with the same phase of each ripple. The second is needed because cutting one
+    /// peak off a range may leave the next peak inside.
     pub(super) fn moved_into(&self, spans: &[[usize; 2]], case: &Case) -> [Case; 2] {
         let nearest = nearest_within(spans, &case.rungs);
-        let in_phase = |(key, &rung): (usize, &usize)| {
+        let shift_in_phase = |(key, &rung): (usize, &usize)| {
             let period = self.period(case, key).filter(|_| rung != case.rungs[key]);
             period
-                .and_then(|period| self.ladders[key].in_phase(spans[key], case.rungs[key], period))
+                .and_then(|period| self.ladders[key].rung_in_phase(spans[key], case.rungs[key], period))
                 .unwrap_or(rung)
         };
-        let in_phase = nearest.iter().enumerate().map(in_phase).collect();
+        let in_phase = nearest.iter().enumerate().map(shift_in_phase).collect();
         [nearest, in_phase].map(|rungs| Case { rungs, point: case.point })
     }
 
-    /// A bound with the search's margin, over its limit.
-    fn guarded_excess(&self, bound: Bound, limit: f64) -> f64 {
+    /// The excess of an error bound: the bound plus the search's margin, divided by the limit.
+    fn excess_with_margin(&self, bound: Bound, limit: f64) -> f64 {
         if bound.high.is_infinite() {
             return f64::INFINITY;
         }
-        let own_error = (bound.high - bound.low) / (2.0 * COVERAGE_FACTOR);
+        let search_error = (bound.high - bound.low) / (2.0 * COVERAGE_FACTOR);
         let later_error =
-            own_error * (self.plan.trials as f64 / self.scenario.plan().trials as f64).sqrt();
-        let margin = COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * own_error.hypot(later_error);
+            search_error * (self.plan.trials as f64 / self.scenario.plan().trials as f64).sqrt();
+        let margin = COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * search_error.hypot(later_error);
         (bound.value + margin) / limit
     }
 
@@ -117,39 +129,42 @@ impl<'a> Runs<'a> {
         Ok(scenario)
     }
 
-    /// The guarded excess of each case. All runs share their draws, so that small differences
-    /// between cases are real.
+    /// The excess of each case. A case that fails its screening run by far gets no margin added.
+    ///
+    /// The runs use common random numbers, so small differences between cases are not noise.
     pub(super) fn excesses(&mut self, cases: &[Case]) -> Result<Vec<f64>> {
         let mut seen = HashSet::new();
         let is_new =
-            |case: &&Case| !self.known.contains_key(case) && seen.insert(Case::clone(case));
+            |case: &&Case| !self.cached_excesses.contains_key(case) && seen.insert(Case::clone(case));
         let new: Vec<&Case> = cases.iter().filter(is_new).collect();
         let designs =
             new.iter().map(|case| self.design(&case.rungs)).collect::<Result<Vec<_>>>()?;
-        // Designs whose files give the frequencies may differ in their number of points.
+        // The index wraps, because designs that take their frequencies from files may differ in
+        // their number of points.
         let points: Vec<_> = (designs.iter().zip(&new))
             .map(|(design, case)| design.point(case.point % design.point_count()))
             .collect();
-        let trials = self.plan.trials.div_ceil(FIRST_RUN_DIVISOR);
-        let short = Plan { trials, sampler: Sampler::Random, precision: None, ..self.plan };
-        let first_runs = statistics_of(points.clone(), &short, self.progress)?;
-        let (mut open_cases, mut open_points) = (Vec::new(), Vec::new());
-        for ((case, point), (found, limit)) in new.into_iter().zip(points).zip(first_runs) {
+        let trials = self.plan.trials.div_ceil(SCREENING_DIVISOR);
+        let screening_plan = Plan { trials, sampler: Sampler::Random, precision: None, ..self.plan };
+        let screening_runs = statistics_of(points.clone(), &screening_plan, self.progress)?;
+        let (mut remaining_cases, mut remaining_points) = (Vec::new(), Vec::new());
+        for ((case, point), (found, limit)) in new.into_iter().zip(points).zip(screening_runs) {
             if found.bound.low > HOPELESS_EXCESS * limit {
-                self.known.insert(case.clone(), found.bound.value / limit);
+                self.cached_excesses.insert(case.clone(), found.bound.value / limit);
             } else {
-                open_cases.push(case.clone());
-                open_points.push(point);
+                remaining_cases.push(case.clone());
+                remaining_points.push(point);
             }
         }
-        let full_runs = statistics_of(open_points, &self.plan, self.progress)?;
-        for (case, (found, limit)) in open_cases.into_iter().zip(full_runs) {
-            self.known.insert(case, self.guarded_excess(found.bound, limit));
+        let full_runs = statistics_of(remaining_points, &self.plan, self.progress)?;
+        for (case, (found, limit)) in remaining_cases.into_iter().zip(full_runs) {
+            self.cached_excesses.insert(case, self.excess_with_margin(found.bound, limit));
         }
-        Ok(cases.iter().map(|case| self.known[case]).collect())
+        Ok(cases.iter().map(|case| self.cached_excesses[case]).collect())
     }
 
-    /// Each design at the worst point of its whole sweep on `seed`, with the row there.
+    /// Runs each design over the whole sweep with `seed`. Returns the case and the result row at
+    /// each design's worst point.
     pub(super) fn sweeps(&mut self, designs: &[Rungs], seed: u64) -> Result<Vec<(Case, Row)>> {
         self.sweep_count += designs.len();
         let sweep = |rungs: &Rungs| {
@@ -160,9 +175,10 @@ impl<'a> Runs<'a> {
             Ok((Case { rungs: rungs.clone(), point }, row))
         };
         let mut rows = Vec::with_capacity(designs.len());
-        // A few at a time, as a thread that waits within one design would take up ever more.
-        for wave in designs.chunks(4 * rayon::current_num_threads()) {
-            rows.extend(wave.par_iter().with_max_len(1).map(sweep).collect::<Result<Vec<_>>>()?);
+        // The designs run in small batches. A rayon thread that waits inside one design steals
+        // another, so without batches the number of unfinished designs would keep growing.
+        for batch in designs.chunks(4 * rayon::current_num_threads()) {
+            rows.extend(batch.par_iter().with_max_len(1).map(sweep).collect::<Result<Vec<_>>>()?);
         }
         Ok(rows)
     }

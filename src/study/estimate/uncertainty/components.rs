@@ -34,7 +34,7 @@ impl Components {
     /// Becomes the components of the sum of two estimates from one bench.
     pub(crate) fn add(&mut self, other: &Self) {
         self.independent += other.independent;
-        self.of_arms.iter_mut().zip(other.of_arms).for_each(|(own, other)| *own += other);
+        self.of_arms.iter_mut().zip(other.of_arms).for_each(|(sum, other)| *sum += other);
         self.scatter += other.scatter;
         other.shared.iter().for_each(|&(input, factor)| self.add_shared(input, factor));
     }

@@ -14,17 +14,17 @@ pub(super) fn consistency(readings: &Readings, noise: &Noise, shifts: &[[f64; 6]
     let Fit { forward, q } = Fit::of(readings, noise);
     let forward = Vector3::from(forward) * readings.power;
     let misfit = |watts: &[f64; 6]| Vector3::from_fn(|arm, _| watts[arm + 3] - q * watts[arm]);
-    let own = Vector3::from_fn(|row, _| {
+    let noise_variances = Vector3::from_fn(|row, _| {
         let [out, back] = Arm::ALL[row].readings();
         noise.variance(back, q * forward[row]) + q * q * noise.variance(out, forward[row])
     });
-    if own.min() <= 0.0 {
+    if noise_variances.min() <= 0.0 {
         return None;
     }
     let covariance = shifts
         .iter()
         .map(misfit)
-        .fold(Matrix3::from_diagonal(&own), |sum, shift| sum + shift * shift.transpose());
+        .fold(Matrix3::from_diagonal(&noise_variances), |sum, shift| sum + shift * shift.transpose());
     let factor = covariance.cholesky()?;
     let (misfit, weighted) = (misfit(&readings.sequence()), factor.solve(&forward));
     let chi_squared =
