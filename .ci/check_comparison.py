@@ -1,11 +1,13 @@
 """Use the page of a comparison in Chromium, by clicks, and check it against results.csv.
 
-python check_comparison.py FOLDER
+python check_comparison.py FOLDER [REPORT...]
 
-The studies are run into FOLDER with the `rollett` on the PATH.
+The studies are run into FOLDER with the `rollett` on the PATH. Their pages, and those in the folders
+REPORT, are also printed to A4 and shown at a phone's width.
 """
 
 import csv
+import re
 import shutil
 import subprocess
 import sys
@@ -120,6 +122,8 @@ def check_samples(browser: Browser, folder: Path) -> None:
             assert [sign * float(cell[:-2]) for cell in cells(page, "Meter noise")] == expected
         page.get_by_role("button", name="Show more").click()
         assert len(cells(page, "Design")) == 200
+        click_along(page.get_by_label("Meter noise, to"), 0.8)
+        assert len(cells(page, "Design")) == 50
 
         page.get_by_role("button", name="Narrow to the specification").click()
         check_shown(page, specified(folder, rows))
@@ -163,6 +167,50 @@ def check_catalogue(browser: Browser, folder: Path) -> None:
         expect(page.locator("#share")).to_have_text("No design lies in these ranges.")
 
 
+SMALLEST_TEXT = """Math.min(...[...document.querySelectorAll("svg text")].map(
+    (text) => parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b)))"""
+
+
+def check_paper_and_phone(browser: Browser, folder: Path) -> None:
+    """An A4 PDF has every heading of every table, and a phone no figure's text under 10 px."""
+    with opened(browser, folder) as page:
+        pdf = folder.with_suffix(".pdf")
+        page.pdf(path=pdf, format="A4", prefer_css_page_size=True)
+        text = subprocess.check_output(["pdftotext", "-raw", pdf, "-"], text=True)
+        sheets = ["".join(sheet.split()) for sheet in text.split("\f")]
+        for heading in page.locator("th").all_text_contents():
+            assert any("".join(heading.split()) in sheet for sheet in sheets), heading
+        if page.locator("#designs tbody tr").count() >= 50:
+            assert sum("Verdict" in sheet for sheet in sheets) > 1, "later pages have no headings"
+        page.set_viewport_size({"width": 390, "height": 800})
+        assert page.evaluate(SMALLEST_TEXT) >= 10, folder
+
+
+def check_optional_parts(browser: Browser, folder: Path) -> None:
+    """Designs that lack a part, in a table of many columns."""
+    changes = Path(__file__).resolve().parent.parent / "data" / "changes.csv"
+    command = ["rollett", "compare", "--preset=bench", "--trials=2000", "--designs", str(changes)]
+    subprocess.run([*command, "--out", folder], check=True, stdout=subprocess.DEVNULL)
+    with opened(browser, folder) as page:
+        assert page.locator("#designs th").all_text_contents()[:3] == [
+            "Design",
+            "Error bound",
+            "Verdict",
+        ]
+        assert "influence" not in "".join(page.locator("dl").all_text_contents())
+        expect(page.locator("#specification table")).to_contain_text(
+            re.compile("500 or 1000|1000 or 500")
+        )
+        panel = page.locator('.panel[data-key="resonator.q"]')
+        expect(panel).to_contain_text("Not drawn here: 2 designs")
+        page.get_by_role("button", name="Narrow to the specification").click()
+        assert [box.is_checked() for box in panel.get_by_role("checkbox").all()] == [
+            True,
+            True,
+            False,
+        ]
+
+
 def main() -> None:
     folder = Path(sys.argv[1])
     folder.mkdir(parents=True, exist_ok=True)
@@ -170,6 +218,9 @@ def main() -> None:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         check_catalogue(browser, folder / "catalogue")
         check_samples(browser, folder / "samples")
+        check_optional_parts(browser, folder / "changes")
+        for report in [folder / "samples", folder / "changes", *map(Path, sys.argv[2:])]:
+            check_paper_and_phone(browser, report)
     print("The page of a comparison narrows, sorts and keeps text as text.")
 
 

@@ -31,7 +31,7 @@ frame.onload = () => {
     && [...svg.querySelectorAll("text")].every((text) => text.getBBox().width > 0);
   const links = all("*").flatMap((element) => [...element.attributes])
     .filter((attribute) => /^(src|srcset|href|xlink:href|data|action)$/.test(attribute.name))
-    .map((attribute) => attribute.value).filter((value) => !value.startsWith("data:"));
+    .map((attribute) => attribute.value).filter((value) => !/^(data:|#)/.test(value));
   const styles = all("style").flatMap((style) => style.textContent.match(/url\\(|@import/g) ?? []);
   const loaded = frame.contentWindow.performance.getEntriesByType("resource").map((e) => e.name);
   document.body.textContent = "RESULT" + JSON.stringify({

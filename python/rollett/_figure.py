@@ -133,8 +133,10 @@ def plain_columns(table: pd.DataFrame) -> _native._Frame:
     return _frames.columns(table)
 
 
-def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, list[float | None]]]:
-    """The files, or each DataFrame with its name and its claim."""
+def tables(
+    results: Results,
+) -> list[Path] | list[tuple[str, _native._Frame, list[float | None], str]]:
+    """The files, or each DataFrame with its name, its claim and its rig."""
     match results:
         case pd.DataFrame():
             return tables({"results": results})
@@ -142,7 +144,12 @@ def tables(results: Results) -> list[Path] | list[tuple[str, _native._Frame, lis
             return [results]
         case Mapping() if results and all(isinstance(t, pd.DataFrame) for t in results.values()):
             return [
-                (str(name), plain_columns(table), [table.attrs.get(n) for n in _frames.CLAIM])
+                (
+                    str(name),
+                    plain_columns(table),
+                    [table.attrs.get(n) for n in _frames.CLAIM],
+                    str(table.attrs.get("rig", "")),
+                )
                 for name, table in results.items()
             ]
         case [_, *_] if all(isinstance(path, str | os.PathLike) for path in results):

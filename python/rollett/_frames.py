@@ -52,6 +52,8 @@ def frame(answer: _native.Answer, given: object = None) -> pd.DataFrame:
         named[name] = column
     table = pd.DataFrame(named, copy=False)
     table.attrs = {name: value for name, value in zip(CLAIM, answer.claim) if value is not None}
+    if answer.rig:
+        table.attrs["rig"] = answer.rig
     if answer.sentences:
         table.attrs["summary"] = "\n".join(answer.sentences)
     return table

@@ -18,9 +18,9 @@ pub(crate) fn of_refusal(error: Error) -> PyErr {
 
 /// The choice of this name.
 pub(crate) fn choice<T: Copy>(name: &str, choices: &[(&str, T)]) -> PyResult<T> {
-    let found = choices.iter().find(|(own, _)| *own == name);
+    let found = choices.iter().find(|(spelling, _)| *spelling == name);
     found.map(|&(_, choice)| choice).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|&(own, _)| own).collect();
+        let names: Vec<&str> = choices.iter().map(|&(spelling, _)| spelling).collect();
         let names = names.join(", ");
         InputError::new_err(format!("{name:?} is not a choice\n  help: the choices are {names}"))
     })

@@ -44,7 +44,7 @@ impl Request {
         all = self.unit.iter().try_fold(all, |all, text| all.unit(text))?;
         all = self.power.iter().try_fold(all, |all, text| all.power(text))?;
         all = self.standard.iter().try_fold(all, |all, text| all.standard(text))?;
-        self.columns.iter().try_fold(all, |all, (column, own)| all.column(column, own))
+        self.columns.iter().try_fold(all, |all, (column, heading)| all.column(column, heading))
     }
 }
 

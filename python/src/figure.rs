@@ -73,8 +73,8 @@ pub(crate) struct Figure(Arc<rollett::plot::Figure>);
 #[derive(FromPyObject)]
 pub(crate) enum Results {
     Files(Vec<PathBuf>),
-    /// Each with its name, and its claim's limit and coverage.
-    Frames(Vec<(String, Frame, [Option<f64>; 2])>),
+    /// Each with its name, its claim's limit and coverage, and the line that names its rig.
+    Frames(Vec<(String, Frame, [Option<f64>; 2], String)>),
 }
 
 #[pyfunction]
@@ -84,8 +84,8 @@ pub(crate) fn plot(py: Python<'_>, results: Results, request: Request) -> PyResu
         Results::Files(paths) => plot.draw_files(&paths),
         Results::Frames(frames) => {
             let mut tables = Vec::new();
-            for (name, frame, claim) in frames {
-                tables.push((name, frame.into_table()?.with_claim(claim)));
+            for (name, frame, claim, rig) in frames {
+                tables.push((name, frame.into_table()?.with_claim(claim).with_rig(&rig)));
             }
             let named: Vec<(&str, &Table)> =
                 tables.iter().map(|(name, table)| (name.as_str(), table)).collect();

@@ -175,8 +175,10 @@ impl Scenario {
 
     /// The same for `compare`, which runs one design at a time.
     fn validate_each_design(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        let own = self.0.clone();
-        plainly(py, move || own.validate_each_design().map(|()| errors::texts(&own.warnings())))
+        let scenario = self.0.clone();
+        plainly(py, move || {
+            scenario.validate_each_design().map(|()| errors::texts(&scenario.warnings()))
+        })
     }
 
     fn point_count(&self) -> u64 {

@@ -156,7 +156,7 @@ pub(crate) fn influence(
     let (found, warnings) = runner.run(py, move |progress| match results {
         Source::File(path) => report::influences_of_file(&path, progress),
         Source::Frame(frame) => {
-            let scenario = scenario.as_ref().map(|own| &own.0);
+            let scenario = scenario.as_ref().map(|scenario| &scenario.0);
             let found = frame.into_table()?.influences(scenario, progress)?;
             let warnings = found.warnings();
             Ok((found, warnings))

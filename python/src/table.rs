@@ -22,6 +22,7 @@ pub(crate) struct Answer {
     /// The names of those that come from the user's own table.
     passed: Vec<String>,
     claim: [Option<f64>; 2],
+    rig: String,
     sentences: Vec<String>,
     warnings: Vec<String>,
 }
@@ -33,7 +34,7 @@ impl Answer {
         sentences: Vec<String>,
         warnings: &[Warning],
     ) -> PyResult<Self> {
-        let (claim, warnings) = (table.claim(), errors::texts(warnings));
+        let (claim, rig, warnings) = (table.claim(), table.rig().into(), errors::texts(warnings));
         let (mut columns, mut counts, mut passed) = (Vec::new(), Vec::new(), Vec::new());
         for (column, values) in table.into_columns() {
             let name = column.name();
@@ -46,7 +47,7 @@ impl Answer {
             };
             columns.push((name.into(), cells.unbind()));
         }
-        Ok(Self { columns, counts, passed, claim, sentences, warnings })
+        Ok(Self { columns, counts, passed, claim, rig, sentences, warnings })
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> 
     output.check()?;
     let budget = study::budget(&subject.load(console)?, console)?;
     console.warn(&budget.warnings());
-    output.present(console, &Table::of_budget(&budget), &sentences::budget(&budget))
+    output.present_answer(console, &Table::of_budget(&budget), &sentences::budget(&budget))
 }
 
 #[derive(clap::Args, Debug)]
@@ -62,7 +62,7 @@ pub(super) fn solve(
     }
     let (table, sentences) =
         report::solve(&Study::new(&scenario).progress(console), key, per, edge)?;
-    output.present(console, &table, &sentences)
+    output.present_answer(console, &table, &sentences)
 }
 
 #[derive(clap::Args, Debug)]
@@ -86,5 +86,5 @@ pub(super) fn optimize(
     let ranges: Vec<_> =
         vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
     let optimum = study::optimize(&subject.load(console)?, &ranges, console)?;
-    output.present(console, &Table::of_optimum(&optimum), &sentences::optimum(&optimum))
+    output.present_answer(console, &Table::of_optimum(&optimum), &sentences::optimum(&optimum))
 }

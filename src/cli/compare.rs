@@ -66,11 +66,13 @@ pub(super) struct Compare {
 pub(super) fn compare(arguments: &Compare, console: &Console) -> Result<()> {
     let Compare { output, folder, batch, .. } = arguments;
     let scenarios = arguments.scenarios()?;
-    let mut warnings: Vec<Warning> = scenarios.iter().flat_map(|(_, own)| own.warnings()).collect();
+    let mut warnings: Vec<Warning> =
+        scenarios.iter().flat_map(|(_, scenario)| scenario.warnings()).collect();
     warnings.dedup();
     console.warn(&warnings);
     let named = borrowed(&scenarios);
-    let results = output.file().map(PathBuf::from).or(folder.path().map(|own| own.join(RESULTS)));
+    let results =
+        output.file().map(PathBuf::from).or(folder.path().map(|folder| folder.join(RESULTS)));
     batch.check(output, results.is_some())?;
     output.check()?;
     if results.is_none() && batch.shard.is_none() {
@@ -115,10 +117,13 @@ impl Compare {
         };
         let files =
             self.paths.iter().map(|path| Ok((path.display().to_string(), read_scenario(path)?)));
-        let built_in = presets.iter().map(|&own| Ok((own.to_string(), Scenario::preset(own))));
+        let built_in =
+            presets.iter().map(|&preset| Ok((preset.to_string(), Scenario::preset(preset))));
         let scenarios = files.chain(built_in).collect::<Result<Vec<_>>>()?;
-        let cost =
-            self.cost.clone().or_else(|| scenarios.iter().find_map(|own| own.1.cost.clone()));
+        let cost = self
+            .cost
+            .clone()
+            .or_else(|| scenarios.iter().find_map(|(_, scenario)| scenario.cost.clone()));
         let tables = std::iter::repeat_n(self.designs.read(cost.as_deref())?, scenarios.len());
         let changed = |((name, scenario), table)| {
             let mut scenario = self.changes.change(scenario)?;
@@ -229,7 +234,8 @@ impl BatchRun<'_> {
             return Ok(());
         }
 
-        let found = Comparison::of(self.lineup, candidates);
+        let found =
+            tally.end(Comparison::of(self.lineup, candidates, console), self.lineup.len())?;
         if folder.path().is_none() {
             console.kept(journal.finish_with(&Table::of_comparison(&found), output.format())?);
             return output.conclude(console, &sentences::comparison(&found));
@@ -238,7 +244,7 @@ impl BatchRun<'_> {
         let report = tally.end(report, self.lineup.len())?;
         drop(found);
         console.rest();
-        console.warn(&report.influences().warnings());
+        console.warn(&report.warnings_of_samples());
         folder.save(&report, output, console)?;
         if output.file().is_some() {
             console.kept(journal.finish_with(report.results(), output.format())?);

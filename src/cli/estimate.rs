@@ -84,11 +84,11 @@ fn with_flag<'v, B>(
 }
 
 fn with_own_name<'a>(options: EstimateOptions<'a>, text: &str) -> Result<EstimateOptions<'a>> {
-    let (column, own) = text.split_once('=').ok_or_else(|| {
+    let (column, heading) = text.split_once('=').ok_or_else(|| {
         let remedy = "write COLUMN=NAME, like p1x=\"Fwd DUT\"";
         Error::input(format!("{} has no \"=\"", quoted(text)), remedy)
     })?;
-    options.column(column, own)
+    options.column(column, heading)
 }
 
 impl Estimate {

@@ -25,5 +25,5 @@ pub(super) fn influence(
     let (found, warnings) = influences_of_file(results, console)?;
     console.rest();
     console.warn(&warnings);
-    output.present(console, &Table::of_influences(&found), &sentences::influences(&found))
+    output.present_answer(console, &Table::of_influences(&found), &sentences::influences(&found))
 }

@@ -33,6 +33,7 @@ const EXAMPLES: &[(&str, &str)] = &from_data![
     "pad.toml",
     "readings.csv",
     "study.toml",
+    "tutorial.toml",
     "tuner.tun",
     "untold-inductance.toml",
 ];

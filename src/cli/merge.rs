@@ -74,6 +74,6 @@ fn report(
     interrupt::catch();
     let report = ComparisonReport::new(&named, &found, console)?;
     console.rest();
-    console.warn(report.warnings());
+    console.warn(&[report.warnings_of_runs(), &report.warnings_of_samples()].concat());
     Ok(report)
 }

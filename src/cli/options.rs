@@ -10,6 +10,7 @@ use super::console::{Console, width, wrap};
 use crate::diagnostic::Result;
 use crate::store::destination::is_stream;
 use crate::store::file::check_writable;
+use crate::store::metadata::Sidecar;
 use crate::table::{Column, Format, Table, TableWriter};
 
 /// A name's ending, in lower case.
@@ -107,6 +108,20 @@ impl Output {
         }
         let text: String = sentences.iter().map(|sentence| wrap("", sentence)).collect();
         if text.is_empty() { Ok(()) } else { console.deliver(None, format!("\n{text}").as_bytes()) }
+    }
+
+    /// Like [`Output::present`]. Beside a file that `plot` can read, it records the rig for the figure.
+    pub(super) fn present_answer(
+        &self,
+        console: &Console,
+        table: &Table,
+        sentences: &[String],
+    ) -> Result<()> {
+        self.present(console, table, sentences)?;
+        match self.file().filter(|_| !self.format().is_for_people() && !table.rig().is_empty()) {
+            Some(path) => Sidecar::of_answer(table.rig()).record(path, self.format()),
+            None => Ok(()),
+        }
     }
 
     /// Writes a whole table and the sentences that go with it.

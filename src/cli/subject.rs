@@ -109,9 +109,9 @@ impl Sampling {
         table: Option<Designs>,
         changes: &Changes,
     ) -> Result<()> {
-        let own = scenario.designs();
-        let has_ranges = own.is_some_and(|own| !own.ranges.is_empty());
-        if own.is_some() && (table.is_some() || (self.is_given() && !has_ranges)) {
+        let of_scenario = scenario.designs();
+        let has_ranges = of_scenario.is_some_and(|designs| !designs.ranges.is_empty());
+        if of_scenario.is_some() && (table.is_some() || (self.is_given() && !has_ranges)) {
             let remedy = "keep one: the scenario's [[design]] or [vary], --designs or --vary";
             return Err(Error::input("the scenario has designs of its own", remedy));
         }
@@ -121,20 +121,26 @@ impl Sampling {
         if !self.is_given() && !has_ranges {
             return Ok(());
         }
-        let samples = self.samples.or(own.map(|own| own.list.len() as u64)).ok_or_else(|| {
-            Error::input("--vary needs a number of designs", "add --samples N, like --samples 256")
-        })?;
-        let ranges = self.ranges_over(own.map_or(&[], |own| &own.ranges))?;
+        let samples = self
+            .samples
+            .or(of_scenario.map(|designs| designs.list.len() as u64))
+            .ok_or_else(|| {
+                Error::input(
+                    "--vary needs a number of designs",
+                    "add --samples N, like --samples 256",
+                )
+            })?;
+        let ranges = self.ranges_over(of_scenario.map_or(&[], |designs| &designs.ranges))?;
         scenario.vary(ranges, samples).map_err(|error| error.at(&Place::new("--samples")))?;
         changes.warn_if_undone(scenario, "--vary")
     }
 
     /// The scenario's ranges, each replaced by one of these for the same key, then the rest of these.
-    fn ranges_over(&self, own: &[KeyRange]) -> Result<Vec<KeyRange>> {
+    fn ranges_over(&self, of_scenario: &[KeyRange]) -> Result<Vec<KeyRange>> {
         let texts: Vec<_> =
             self.vary.iter().map(|text| assignment("--vary", text)).collect::<Result<_>>()?;
         let given = KeyRange::parse_all(&texts).map_err(|error| error.at(&Place::new("--vary")))?;
-        let mut ranges = own.to_vec();
+        let mut ranges = of_scenario.to_vec();
         for range in given {
             match ranges.iter_mut().find(|known| known.key == range.key) {
                 Some(known) => *known = range,

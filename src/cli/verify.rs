@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::console::{Console, is_closed_pipe, text_width};
+use super::console::{Console, is_closed_pipe, text_width, wrap};
 use super::interrupt;
 use super::subject::Subject;
 use crate::diagnostic::{Error, Result};
@@ -84,10 +84,13 @@ fn convert(path: &Path, (scenario, format): (&Scenario, Format), console: &Conso
 }
 
 fn words(found: &Verification, figures: usize, folder: &Path) -> String {
-    format!(
-        "{}\nWrote {}, with {RESULTS}, {SUMMARY} and {} beside it.\n",
-        report::text(found, text_width()),
+    let of_paper = " Those two files and this command's exit status are for the ideal bench. \
+        The report also tests the paper's other statements, and compares other instruments.";
+    let closing = format!(
+        "Wrote {}, with {} beside it, and the data in {RESULTS} and {SUMMARY}.{}",
         folder.join(PAGE).display(),
-        counted(figures as u64, "figure")
-    )
+        counted(figures as u64, "figure"),
+        if found.presets.is_empty() { "" } else { of_paper }
+    );
+    format!("{}\n{}", report::text(found, text_width()), wrap("", &closing))
 }

@@ -8,12 +8,14 @@ use smallvec::SmallVec;
 
 use super::failure::Failure;
 use super::part::spell_out_package;
+use super::power_meter::elements::two_port;
 use super::random_source::{RandomSource, SourceKind};
 use super::sources::Draw;
 use super::unknown::UnknownArm;
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Reading;
 use crate::monte_carlo::{Distribution, Input, Variate, correlation_of_draws, mixing_matrix};
+use crate::network::TwoPort;
 use crate::scenario::spec::{InstrumentKind, Reference, RigSpec};
 use crate::scenario::spread::{Correlation, Hardware, Spread};
 use crate::scenario::{Key, PointSpec};
@@ -69,6 +71,8 @@ pub(crate) struct TrueRig {
     pub(super) unknown: UnknownArm,
     /// What to add to the real part of the standard that `spec` describes.
     pub(super) standard_shift: f64,
+    /// The two-port of `spec`, where it is the same in every trial.
+    pub(super) two_port: Option<TwoPort>,
 }
 
 /// The uncertain keys of one point.
@@ -81,6 +85,8 @@ pub(crate) struct UncertainRig {
     correlations: Vec<([usize; 2], f64)>,
     /// What real readings show the unknown and the standard to differ by from their description.
     shifts: (Complex64, f64),
+    /// The two-port, unless it is uncertain itself. Building it is a large part of a trial.
+    two_port: Option<TwoPort>,
 }
 
 impl UncertainRig {
@@ -124,7 +130,16 @@ impl UncertainRig {
         }
         let correlations = correlate(&mut values, rig);
         let has_effect = has_offset || !values.is_empty();
-        Ok(has_effect.then_some(Self { centre, values, correlations, shifts: Default::default() }))
+        let is_of_two_port =
+            |value: &UncertainValue| Key::of_hardware(value.hardware).is_of_two_port();
+        let two_port = two_port(&centre.rig).ok().filter(|_| !values.iter().any(is_of_two_port));
+        Ok(has_effect.then_some(Self {
+            centre,
+            values,
+            correlations,
+            shifts: Default::default(),
+            two_port,
+        }))
     }
 
     /// The same with these amounts added to the unknown and to the standard's real part.
@@ -174,7 +189,12 @@ impl UncertainRig {
         }
         let unknown = UnknownArm::new(&spec.rig).map_err(|_| Failure::ImpossibleRig)?;
         let unknown = unknown.with_part(unknown.part + self.shifts.0);
-        Ok(TrueRig { spec: spec.rig, unknown, standard_shift: self.shifts.1 })
+        Ok(TrueRig {
+            spec: spec.rig,
+            unknown,
+            standard_shift: self.shifts.1,
+            two_port: self.two_port,
+        })
     }
 
     /// The value that a trial's error is relative to, if that follows the trial's own part.

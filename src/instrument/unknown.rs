@@ -84,7 +84,8 @@ impl UnknownArm {
     /// What the resonator's loss and the holder each add to the real part: |X_c|/Q and Re Z_h − Re Z.
     pub(super) fn additions(&self) -> [f64; 2] {
         let held = self.holder.holding(self.part);
-        let loss = self.resonator.map_or(0.0, |resonator| self.resonator_setting(resonator, held).re);
+        let loss =
+            self.resonator.map_or(0.0, |resonator| self.resonator_setting(resonator, held).re);
         [loss, held.re - self.part.re]
     }
 

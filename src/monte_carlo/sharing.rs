@@ -54,8 +54,8 @@ mod tests {
             piece
         };
         let run_here = |piece| done.push(work(piece));
-        let helped =
-            pool.install(|| share_from_both_ends(5..2005, 2, run_here, || (), |(), piece| work(piece)));
+        let helped = pool
+            .install(|| share_from_both_ends(5..2005, 2, run_here, || (), |(), piece| work(piece)));
         assert!(!done.is_empty() && !helped.is_empty());
         assert!(done.into_iter().chain(helped).eq(5..2005));
     }

@@ -32,6 +32,8 @@ pub(super) struct Part {
     pub(super) claim: SharedClaim,
     /// Whether the claim's limit is only the usual one, as nothing records the run's.
     pub(super) is_limit_assumed: bool,
+    /// The line that names its rig, if that is known.
+    pub(super) rig: String,
 }
 
 /// The first part, if all are alike enough to share a figure.
@@ -289,9 +291,11 @@ pub(super) fn compose(plot: &Plot, mut parts: Vec<Part>) -> Result<(Drawing, Vec
         let message = "panels need one table, whose designs differ in a key";
         return Err(Error::input(message, "draw one comparison of designs at a time"));
     }
+    let rig = Some(parts[0].rig.clone()).filter(|rig| parts.iter().all(|part| part.rig == *rig));
     let grids = parts.into_iter().map(|part| (part.name, part.gathered.grid));
     let mut grid = joined(plot, kind, grids.collect());
     grid.name_coverage(claim.coverage);
+    rig.iter().filter(|rig| !rig.is_empty()).for_each(|rig| grid.say(rig));
     if kind == Kind::Budget && notes.apart.is_some() {
         grid.value.name = "Bias, or standard uncertainty".into();
     }

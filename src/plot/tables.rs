@@ -66,7 +66,13 @@ impl Plot {
         let mut intake = Intake::new(self, (table.kind, table.columns().to_vec()), name)?;
         typed_rows(table).try_for_each(|row| intake.add(&row))?;
         let gathered = intake.finish()?;
-        Ok(Part { name: name.into(), gathered, claim: table.claim, is_limit_assumed: false })
+        Ok(Part {
+            name: name.into(),
+            gathered,
+            claim: table.claim,
+            is_limit_assumed: false,
+            rig: table.rig().into(),
+        })
     }
 
     fn read_file(&self, name: String, path: &Path) -> Result<Part> {
@@ -83,6 +89,6 @@ impl Plot {
         let (mut claim, is_limit_assumed) = (stored.claim, stored.is_limit_assumed);
         // A few designs agree with almost any limit, and their verdicts colour them without one.
         claim.limit.take_if(|_| is_limit_assumed && gathered.is_compared);
-        Ok(Part { name, gathered, claim, is_limit_assumed })
+        Ok(Part { name, gathered, claim, is_limit_assumed, rig: stored.rig })
     }
 }

@@ -22,6 +22,14 @@ pub struct ComparisonReport {
     influences: Influences,
     findings: Vec<String>,
     specification: Vec<String>,
+    rig: Vec<String>,
+    /// Whether the designs were sampled from ranges, which is done to learn each key's influence.
+    #[cfg_attr(
+        not(feature = "cli"),
+        expect(dead_code, reason = "only the command line prints warnings")
+    )]
+    is_sampled: bool,
+    /// Those of the influences come last.
     warnings: Vec<Warning>,
     summary: ComparisonSummary,
 }
@@ -37,23 +45,35 @@ impl ComparisonReport {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let mut priced: Vec<Scenario> = scenarios.iter().map(|named| named.1.clone()).collect();
-        priced.iter_mut().for_each(|own| own.cost.clone_from(&comparison.cost));
+        priced.iter_mut().for_each(|scenario| scenario.cost.clone_from(&comparison.cost));
         let results = Table::of_comparison(comparison);
         let influences = results.influences(only(&priced), progress)?;
         let mut warnings: Vec<Warning> = priced.iter().flat_map(Scenario::warnings).collect();
         warnings.dedup();
         warnings.extend(comparison.warnings().into_iter().chain(influences.warnings()));
         let findings = sentences::conclusions(comparison);
-        let specification = sentences::influences(&influences);
+        let mut specification = sentences::influences_alone(&influences);
+        specification.extend(sentences::excluded_choice(comparison, &influences));
+        let (rig, is_sampled) = (sentences::rig_of(comparison), comparison.share.is_some());
         let summary = ComparisonSummary::new(
             &Vec::from_iter(scenarios.iter().map(|named| named.0).zip(&priced)),
             comparison,
             &Table::of_influences(&influences),
-            [&findings[..], &specification].concat(),
+            [&findings[..], &specification, &rig].concat(),
             &warnings,
         );
         let scenarios = priced;
-        Ok(Self { scenarios, results, influences, findings, specification, warnings, summary })
+        Ok(Self {
+            scenarios,
+            results,
+            influences,
+            findings,
+            specification,
+            rig,
+            is_sampled,
+            warnings,
+            summary,
+        })
     }
 
     /// The row of every design.
@@ -71,20 +91,34 @@ impl ComparisonReport {
         &self.warnings
     }
 
+    /// Those of the scenarios and their runs alone.
+    pub(crate) fn warnings_of_runs(&self) -> &[Warning] {
+        &self.warnings[..self.warnings.len() - self.influences.warnings().len()]
+    }
+
     /// All that was found, in words.
     #[cfg(feature = "cli")]
     pub(crate) fn sentences(&self) -> impl Iterator<Item = &String> {
-        self.findings.iter().chain(&self.specification)
+        self.findings.iter().chain(&self.specification).chain(&self.rig)
+    }
+
+    /// Why sampled designs gave no shares or no specification. Nobody asks a catalogue for those.
+    #[cfg(feature = "cli")]
+    pub(crate) fn warnings_of_samples(&self) -> Vec<Warning> {
+        if self.is_sampled { self.influences.warnings() } else { Vec::new() }
     }
 
     /// One page that needs no other file.
     pub fn to_html(&self) -> Result<String> {
+        let obstacles = self.influences.warnings();
         let page = ComparisonPage {
+            obstacles: &obstacles,
+            rig: &self.rig,
             results: &self.results,
             findings: &self.findings,
             influence: Some(&Table::of_influences(&self.influences)),
             specification: &self.specification,
-            warnings: &self.warnings,
+            warnings: self.warnings_of_runs(),
             scenario: only(&self.scenarios),
         };
         page.to_html()

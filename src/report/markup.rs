@@ -35,7 +35,28 @@ pub(super) fn document(title: &str, body: &Markup, script: Option<&'static str>)
 
 /// A drawing, given with its SVG. A screen reader gets its title and remark.
 pub(super) fn figure(drawing: &Drawing, svg: &str) -> Markup {
-    html! { figure role="img" aria-label={ (drawing.title) ". " (drawing.remark) } { (PreEscaped(svg)) } }
+    // A narrow screen scrolls the figure rather than shrink its text, for which the style needs the width.
+    html! {
+        p.sideways { "Scroll sideways for the rest of the figure." }
+        figure.drawn role="img" aria-label={ (drawing.title) ". " (drawing.remark) } style={ "--width:" (drawing.width) "px" } {
+            (PreEscaped(svg))
+        }
+    }
+}
+
+/// A heading and what stands under it.
+pub(super) type Section = (&'static str, Markup);
+
+/// A list of contents, then the sections.
+pub(super) fn sections(sections: &[Section]) -> Markup {
+    let numbered = || (1..).zip(sections);
+    html! {
+        nav aria-label="Contents" {
+            strong { "Contents" }
+            ol { @for (number, (heading, _)) in numbered() { li { a href={ "#section-" (number) } { (heading) } } } }
+        }
+        @for (number, (heading, content)) in numbered() { section id={ "section-" (number) } { h2 { (heading) } (content) } }
+    }
 }
 
 /// A key in words, for a table.
@@ -68,9 +89,22 @@ pub(super) fn table(
     header: impl IntoIterator<Item: AsRef<str>>,
     rows: impl IntoIterator<Item: IntoIterator<Item: AsRef<str>>>,
 ) -> Markup {
+    spanned_table("", header, rows)
+}
+
+/// The same with a heading `across` all columns but the first, unless that is empty.
+pub(super) fn spanned_table(
+    across: &str,
+    header: impl IntoIterator<Item: AsRef<str>>,
+    rows: impl IntoIterator<Item: IntoIterator<Item: AsRef<str>>>,
+) -> Markup {
+    let header = Vec::from_iter(header);
     html! {
         div.table { table {
-            thead { tr { @for name in header { th scope="col" { (name.as_ref()) } } } }
+            thead {
+                @if !across.is_empty() { tr { td {} th scope="colgroup" colspan=(header.len() - 1) { (across) } } }
+                tr { @for name in &header { th scope="col" { (name.as_ref()) } } }
+            }
             tbody { @for row in rows { tr { @for cell in row { td { (running(cell.as_ref())) } } } } }
         } }
     }

@@ -2,8 +2,9 @@
 
 use maud::{Markup, html};
 
-use super::markup::{self, document, named, running, table, warning_entries};
-use super::sentences::paper;
+use super::markup::{self, Section, document, named, running, sections, table, warning_entries};
+use super::sentences::paper::{PlainAnswer, Topic};
+use super::sentences::paper_in_full;
 use super::{diagram, sentences};
 use crate::diagnostic::{Warning, printable};
 use crate::plot::Drawing;
@@ -39,90 +40,74 @@ pub(super) fn page(
 ) -> String {
     let title = printable(scenario.title().unwrap_or("Verification of an accuracy claim"));
     let telling = || figures.iter().filter(|figure| !figure.drawing.is_flat);
-    let with_stem = |stem: &str| html! { @for own in telling().filter(|own| own.name.starts_with(stem)) { (figure(own)) } };
-    let is_placed =
-        |own: &&FigureFile| [CLAIM_MAP, RIVALS].iter().any(|stem| own.name.starts_with(stem));
-    let others: Vec<_> = telling().filter(|own| !is_placed(own)).collect();
-    let body = html! {
-        @if found.presets.is_empty() {
-            (verdict(found, Some(sentences::caveat(found))))
-            (with_stem(CLAIM_MAP))
-        } @else {
-            (rigs(found))
-            (with_stem(CLAIM_MAP))
-            @let reasons = paper::reasons(found);
-            @if !reasons.is_empty() { h2 { "Why not?" } p { (running(&reasons)) } }
-            (answer(paper::statements_in_full(found)))
-            (answer(paper::instruments(found)))
-            p { (running(RIVALS_NOTE)) }
-            div.single { (with_stem(RIVALS)) }
-            h2 { "With lossless tuners and no strays" }
-            p { (running(OTHER_PRESETS_NOTE)) }
-            (verdict(found, None))
-        }
-        (failure(found))
-        (facts(found, warnings))
-        section { h2 { "The rig" } (diagram::rig(scenario, &found.worst)) }
-        @if !others.is_empty() {
-            h2 { "Figures" }
-            div.figures { @for other in &others { (figure(other)) } }
-        }
-        (requirements(found))
-        @if let Some(found) = &found.budget { (budget(found)) }
-        (assumptions(found))
-        (repeat(scenario))
+    let with_stem = |stem: &str| {
+        let file = telling().find(|file| file.name.starts_with(stem))?;
+        Some(figure(file))
     };
-    document(&title, &body, None)
+    let is_placed =
+        |file: &&FigureFile| [CLAIM_MAP, RIVALS].iter().any(|stem| file.name.starts_with(stem));
+    let others: Vec<_> = telling().filter(|file| !is_placed(file)).collect();
+    let map =
+        with_stem(CLAIM_MAP).map(|map| ("Where the claim holds", html! { p { (MAP_LEAD) } (map) }));
+    let rig = ("The rig", diagram::rig(scenario, &found.worst));
+
+    let mut parts: Vec<Section> = Vec::new();
+    let opening = if let Some(answer) = PlainAnswer::of(found) {
+        let first = [answer.trade_off(), answer.limits()].into_iter().chain(answer.reasons());
+        parts.extend(first.chain([answer.remedies()]).map(topic).chain(map));
+        parts.extend([answer.origins(), paper_in_full::statements(found)].map(topic));
+        let (heading, instruments) = topic(paper_in_full::instruments(found));
+        parts.push((heading, html! { (instruments) div.single { @if let Some(rivals) = with_stem(RIVALS) { (rivals) } } }));
+        let in_detail = html! { p { (running(OTHER_PRESETS_NOTE)) } (verdict(found)) (facts(found, warnings)) (rig.1) };
+        parts.push(("The ideal bench in detail", in_detail));
+        parts.push(requirements(found));
+        html! { div.verdict.several { p.lead { (running(&answer.headline())) } (topic(answer.benches()).1) } }
+    } else {
+        parts.extend([requirements(found)].into_iter().chain(map).chain([rig]));
+        html! {
+            (verdict(found))
+            p { (markup::unbroken(&sentences::rig_of_verdict(found))) }
+            p { (running(&sentences::caveat(found))) }
+            (facts(found, warnings))
+        }
+    };
+    let more_figures = html! { div.figures { @for other in &others { (figure(other)) } } };
+    parts.extend((!others.is_empty()).then_some(("More figures", more_figures)));
+    parts.extend(found.budget.as_ref().map(budget));
+    parts.extend([assumptions(found), repeat(scenario)]);
+    document(&title, &html! { (opening) (sections(&parts)) }, None)
 }
 
-const RIGS_NOTE: &str = "The real tuners and switches have the losses of one measured tuner and one measured \
-    relay. The improvements have assumed values. No whole bench has been built.";
+const MAP_LEAD: &str = "Each test point is placed by the unknown's resistance, and by the reactance that is in series with it. \
+    The colour is the error bound there.";
 
-const RIVALS_NOTE: &str = "Each column keeps what the one before has added, and the improved bench has its \
-    resonator and its correction throughout. The analyser's and the I-V meter's errors have data-sheet sizes and \
-    random phases, and the slotted line's are assumed. The method escapes the resonator's stray because K ignores \
-    a lossless network on the generator's side. A rival that is calibrated behind its resonator would escape it too.";
+const OTHER_PRESETS_NOTE: &str = "The rest of this page is about the ideal bench, as are the file results.csv and the command's exit status. \
+    `rollett verify --preset practical` gives the same detail for the bench with the four remedies.";
 
-const OTHER_PRESETS_NOTE: &str = "The rest of this page, results.csv and the exit status are about this rig. \
-    `rollett verify --preset bench` gives the same for the real tuners, and likewise for every other preset.";
+const BUDGET_LEAD: &str = "This table shows how much each source adds to the uncertainty, in the layout of the GUM \
+    (the Guide to the Expression of Uncertainty in Measurement). A source's standard uncertainty is its sensitivity times its stated size, over the divisor. \
+    The two Sobol indices are its share of the variance as Monte Carlo finds it, as a fraction of 1: alone, and with its interactions with other sources.";
 
 fn figure(FigureFile { drawing, svg, .. }: &FigureFile) -> Markup {
     markup::figure(drawing, svg)
 }
 
-/// A table whose first row is its header.
-fn headed<const N: usize>(rows: &[[String; N]]) -> Markup {
-    html! { @if let [header, rows @ ..] = rows { (table(header, rows)) } }
+fn topic(Topic { heading, text, list, across, table: rows }: Topic) -> Section {
+    let content = html! {
+        p { (running(&text)) }
+        @if !list.is_empty() { ul { @for item in &list { li { (running(item)) } } } }
+        @if let [header, rows @ ..] = rows.as_slice() { (markup::spanned_table(across, header, rows)) }
+    };
+    (heading, content)
 }
 
-fn answer<const N: usize>(
-    paper::Answer { question, lead, rows, note }: paper::Answer<N>,
-) -> Markup {
-    html! {
-        h2 { (question) }
-        @if !lead.is_empty() { p { (running(&lead)) } }
-        (headed(&rows))
-        p { (running(&note)) }
-    }
-}
-
-fn rigs(found: &Verification) -> Markup {
-    let paper::Answer { question, lead, rows, note } = paper::rigs(found);
-    html! {
-        div.verdict.several {
-            p.lead { (running(question)) }
-            p { (running(&lead)) }
-            (headed(&rows))
-        }
-        p { (running(&note)) " " (RIGS_NOTE) }
-    }
-}
-
-fn verdict(found: &Verification, caveat: Option<String>) -> Markup {
+/// The verdict with its bound, and for a failure its cause and remedy.
+fn verdict(found: &Verification) -> Markup {
     html! {
         div class={ "verdict " (found.worst.verdict) } {
             p.lead { (running(&sentences::verdict(found))) }
-            @if let Some(caveat) = caveat { p { (running(&caveat)) } }
+            p { (running(&sentences::definition(found))) }
+            (failure(found))
         }
     }
 }
@@ -144,29 +129,29 @@ fn facts(found: &Verification, warnings: &[Warning]) -> Markup {
             (warning_entries(warnings))
         }
         p.aside {
-            "These are simulated results. The bound is the error that "
-            "the stated share of trials keeps within; a trial without an estimate counts as an infinite error."
+            "A trial is one simulated measurement. A trial that gives no result counts as an infinite error. "
+            "The confidence interval of a bound says how far it could move with other random draws. "
+            "A point is undecided if that interval includes the claim's limit. DUT stands for the device under test, which is the unknown."
         }
     }
 }
 
-fn requirements(found: &Verification) -> Markup {
+fn requirements(found: &Verification) -> Section {
     let rows = sentences::requirement_rows(found);
     let row = |[key, assumed, limit]: &[String; 3]| {
         [named(key), key.clone(), assumed.clone(), limit.clone()]
     };
-    html! {
-        section {
-            h2 { "Requirements" }
-            @if let [[source, assumed, limit], rows @ ..] = rows.as_slice() {
-                (table([source, "Key", assumed, limit], rows.iter().map(row)))
-            }
-            p { (running(&sentences::requirement_notes(found).join(" "))) }
+    let content = html! {
+        @if let [[source, assumed, limit], rows @ ..] = rows.as_slice() {
+            p { (sentences::REQUIREMENTS_LEAD) " A key is the source's name in a scenario file." }
+            (table([source, "Key", assumed, limit], rows.iter().map(row)))
         }
-    }
+        p { (running(&sentences::requirement_notes(found).join(" "))) }
+    };
+    ("The limit on each source of error", content)
 }
 
-fn budget(budget: &Budget) -> Markup {
+fn budget(budget: &Budget) -> Section {
     let index = |Index { value, low, high }| match value.is_nan() {
         true => String::new(),
         false => format!("{value:.3} ±{:.3}", ((high - low) * 500.0).ceil() / 1000.0),
@@ -196,30 +181,29 @@ fn budget(budget: &Budget) -> Markup {
     };
     let headings = [
         "Source",
-        "Stated",
+        "Stated size",
         "Distribution",
         "Divisor",
         "Sensitivity (% per stated unit)",
-        "u (%)",
-        "Share (%)",
+        "Standard uncertainty (%)",
+        "Share of the variance (%)",
         "Degrees of freedom",
-        "Sobol, first",
-        "Sobol, total",
+        "Sobol index, alone",
+        "Sobol index, with interactions",
     ];
     let words = html! { @for sentence in sentences::budget(budget) { p { (running(&sentence)) } } };
-    html! {
-        section {
-            h2 { "Uncertainty budget at the worst point" }
-            @if budget.is_mostly_bias() { (words) }
-            @if !budget.contributions.is_empty() {
-                (table(headings, budget.contributions.iter().map(row)))
-            }
-            @if !budget.is_mostly_bias() { (words) }
+    let content = html! {
+        @if budget.is_mostly_bias() { (words) }
+        @if !budget.contributions.is_empty() {
+            p { (BUDGET_LEAD) }
+            (table(headings, budget.contributions.iter().map(row)))
         }
-    }
+        @if !budget.is_mostly_bias() { (words) }
+    };
+    ("Uncertainty budget at the worst test point", content)
 }
 
-fn assumptions(found: &Verification) -> Markup {
+fn assumptions(found: &Verification) -> Section {
     let rows = found.assumptions.iter().map(|input| {
         [
             named(input.key),
@@ -228,18 +212,18 @@ fn assumptions(found: &Verification) -> Markup {
             sentences::origin_name(input.origin).into(),
         ]
     });
-    html! { section { h2 { "Assumptions" } (table(["Quantity", "Key", "Value", "Origin"], rows)) } }
+    ("Assumptions", table(["Quantity", "Key", "Value", "Where the value comes from"], rows))
 }
 
-fn repeat(scenario: &Scenario) -> Markup {
+fn repeat(scenario: &Scenario) -> Section {
     let plan = scenario.plan();
-    html! {
-        h2 { "To repeat this run" }
+    let content = html! {
         p {
-            "It ran " (counted(scenario.point_count(), "point")) " with up to " (counted(plan.trials, "trial"))
+            "It ran " (counted(scenario.point_count(), "test point")) " with up to " (counted(plan.trials, "trial"))
             " each, on rollett " (crate::VERSION) " with seed " (plan.seed) ". In the folder that this page was saved to, "
-            code { "rollett verify scenario.toml" } " repeats it. The same run has the fingerprint "
-            code { (scenario.fingerprint()) } ", which covers the content of any file that it names."
+            code { "rollett verify scenario.toml" } " repeats it. The run's fingerprint is "
+            code { (scenario.fingerprint()) } ": a hash of the scenario and of every file that the scenario names."
         }
-    }
+    };
+    ("To repeat this run", content)
 }

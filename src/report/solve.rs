@@ -2,7 +2,7 @@
 
 use super::sentences;
 use crate::diagnostic::Result;
-use crate::study::{Edge, Solution, Study};
+use crate::study::{Edge, Study};
 use crate::table::Table;
 
 /// The limiting value of `key`, at each value of the swept key `per` if there is one, and the
@@ -19,12 +19,5 @@ pub fn solve(
         return Ok((Table::of_solutions(&[solution]), sentences));
     };
     let solutions = study.solve_per(key, per, edge)?;
-    let at_value = |solution: &Solution| {
-        let is_notable = solution.value.is_none() || solution.other_edge.is_some();
-        let finding = is_notable.then(|| sentences::solution(solution).swap_remove(0));
-        let said = finding.into_iter().chain(sentences::beyond_the_window(solution));
-        Vec::from_iter(said.map(|sentence| format!("At {}: {sentence}", solution.per)))
-    };
-    let sentences = solutions.iter().flat_map(at_value).collect();
-    Ok((Table::of_solutions(&solutions), sentences))
+    Ok((Table::of_solutions(&solutions), sentences::boundary(&solutions)))
 }

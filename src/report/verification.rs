@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::page::{self, CLAIM_MAP, FigureFile, Illustrated, RIVALS};
-use super::sentences::paper::rig_name;
+use super::sentences::paper_in_full::rig_name;
 use crate::diagnostic::{Result, Warning};
 use crate::plot::Drawing;
 use crate::plot::claim_maps;
@@ -22,14 +22,20 @@ pub(crate) const PAGE: &str = "report.html";
 
 /// Where on resistance against reactance the claim holds, for each rig that was run.
 fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
-    let mut panels: Vec<_> =
-        found.presets.iter().map(|own| (rig_name(own.preset), &own.map)).collect();
-    if panels.is_empty() {
-        panels.push(("This rig", &found.map));
-        panels.extend(found.bench_parts.as_ref().map(|own| ("With real parts", &own.map)));
-    }
-    let condition = if found.presets.is_empty() { "" } else { ", without strays" };
-    claim_maps(&panels, claim, condition)
+    let panels = match &found.paper_answer {
+        Some(answer) => {
+            let without_remedies =
+                found.presets.iter().filter(|rig| rig.preset != Preset::Improved);
+            let panels = without_remedies.map(|rig| (rig_name(rig.preset), &rig.map));
+            Vec::from_iter(panels.chain([(rig_name(Preset::Practical), &answer.practical)]))
+        }
+        None => {
+            let with_real_parts =
+                found.bench_parts.as_ref().map(|parts| ("With real parts", &parts.map));
+            Vec::from_iter([("This rig", &found.map)].into_iter().chain(with_real_parts))
+        }
+    };
+    claim_maps(&panels, claim)
 }
 
 /// The bound of every preset that has no strays, against the unknown's reactance.
@@ -46,7 +52,7 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
     bound_against_reactance(
         &curves,
         claim,
-        &format!("At {}, without strays.", location_in_words(&corner)),
+        &format!("At {}, without stray capacitance.", location_in_words(&corner)),
     )
 }
 

@@ -50,9 +50,9 @@ enum Record {
 
 fn record(path: &Path) -> Record {
     let sidecar = match Sidecar::of_file(path) {
-        Some(own) if own.describes(path) => return Record::Proven(own.provenance),
-        Some(own) if own.sha256.is_none() && path.extension() == Some("part".as_ref()) => {
-            return Record::Unfinished(own.provenance);
+        Some(sidecar) if sidecar.describes(path) => return Record::Proven(sidecar.provenance),
+        Some(sidecar) if sidecar.sha256.is_none() && path.extension() == Some("part".as_ref()) => {
+            return Record::Unfinished(sidecar.provenance);
         }
         Some(_) => Record::Stale,
         None => Record::Absent,
@@ -65,7 +65,9 @@ fn record(path: &Path) -> Record {
         None => {
             Record::Unproven { provenance, worst_bound: worst.bound_pct.unwrap_or(f64::INFINITY) }
         }
-        Some(hash) if digest_at(path).is_ok_and(|own| own == hash) => Record::Proven(provenance),
+        Some(hash) if digest_at(path).is_ok_and(|found| found == hash) => {
+            Record::Proven(provenance)
+        }
         Some(_) => Record::Stale,
     }
 }
@@ -99,6 +101,15 @@ impl ClaimCheck {
         }
     }
 
+    /// The line that names the rig, if the metadata have one and belong to the table.
+    pub(super) fn rig(&self) -> String {
+        if let Record::Proven(provenance) = &self.record {
+            provenance.rig.clone()
+        } else {
+            String::new()
+        }
+    }
+
     /// The recorded claim, or else a limit of 5 %; either limit only if the verdicts agree with it.
     /// Also returns whether the limit is that assumed one.
     pub(super) fn finish(self, place: &Place) -> (SharedClaim, bool, Option<Warning>) {
@@ -121,6 +132,8 @@ impl ClaimCheck {
             Record::Unproven { .. } | Record::Stale => (None, stale()),
             Record::Absent => (None, None),
         };
+        // The metadata of an answer such as a budget name only its rig.
+        let provenance = provenance.filter(|run| !run.scenario.is_null());
         let is_assumed = provenance.is_none();
         let (limit, coverage) =
             provenance.map_or((Some(USUAL_LIMIT), None), |run| (run.limit_pct, run.coverage_pct));

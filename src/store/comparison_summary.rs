@@ -65,8 +65,8 @@ impl ComparisonSummary {
         findings: Vec<String>,
         warnings: &[Warning],
     ) -> Self {
-        let [holds, undecided, fails] =
-            [Verdict::Holds, Verdict::Undecided, Verdict::Fails].map(|own| found.count(own));
+        let [holds, undecided, fails] = [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
+            .map(|verdict| found.count(verdict));
         let cheapest = found.cheapest.and_then(|position| found.candidates.get(position));
         Self {
             provenance: Provenance::of_comparison(scenarios),
@@ -78,10 +78,10 @@ impl ComparisonSummary {
                 high_pct: 100.0 * high,
             }),
             cost: found.cost.clone(),
-            cheapest: cheapest.map(|own| CheapestFields {
-                design: own.name.clone(),
-                cost: own.cost,
-                bound_pct: 100.0 * own.worst.statistics.bound.value,
+            cheapest: cheapest.map(|candidate| CheapestFields {
+                design: candidate.name.clone(),
+                cost: candidate.cost,
+                bound_pct: 100.0 * candidate.worst.statistics.bound.value,
             }),
             influence: serde_json::from_str(&influence.to_text(Format::Json)).unwrap_or_default(),
             findings,

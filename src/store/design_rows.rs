@@ -100,7 +100,8 @@ impl<'a> DesignRows<'a> {
     ) -> Result<Vec<Candidate>> {
         let mut candidates = Vec::with_capacity((positions.end - positions.start) as usize);
         journal.each_row(|cells| {
-            let recalled = positions.next().and_then(|own| self.recall(own as usize, cells));
+            let recalled =
+                positions.next().and_then(|position| self.recall(position as usize, cells));
             let cause = format!("row {} is not as it was written", candidates.len() + 1);
             candidates.push(recalled.ok_or_else(|| journal.refusal(&cause))?);
             Ok(())

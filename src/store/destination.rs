@@ -25,10 +25,11 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 
 /// The number of this process's descriptor that `path` names, as `/dev/stderr` names 2.
 fn descriptor(path: &Path) -> Option<u32> {
-    let own = [PathBuf::from("/dev/fd"), format!("/proc/{}/fd", std::process::id()).into()];
+    let descriptor_folders =
+        [PathBuf::from("/dev/fd"), format!("/proc/{}/fd", std::process::id()).into()];
     hops(path).find_map(|hop| {
         let number = hop.file_name()?.to_str()?.parse().ok()?;
-        own.contains(&fs::canonicalize(folder_of(&hop)).ok()?).then_some(number)
+        descriptor_folders.contains(&fs::canonicalize(folder_of(&hop)).ok()?).then_some(number)
     })
 }
 

@@ -83,7 +83,8 @@ pub(super) fn sync(file: &File) -> io::Result<()> {
 /// file is missing although it has been moved, so a failure counts only if it has not.
 pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
     fs::rename(from, to).or_else(|error| {
-        let is_gone = from.symlink_metadata().is_err_and(|own| own.kind() == ErrorKind::NotFound);
+        let is_gone =
+            from.symlink_metadata().is_err_and(|error| error.kind() == ErrorKind::NotFound);
         if is_gone && to.symlink_metadata().is_ok() { Ok(()) } else { Err(error) }
     })
 }
@@ -134,7 +135,7 @@ pub(super) fn install(file: &File, draft: &Path, path: &Path) -> Result<Option<P
     let is_moved = || !draft.exists() && is_same(file, path);
     if let Some(error) = fs::rename(draft, path).err().filter(|_| !is_moved()) {
         // Windows refuses while a spreadsheet has the file open. If it is intact, it needs no copy.
-        let is_needless = |copy: &PathBuf| File::open(copy).is_ok_and(|own| is_same(&own, path));
+        let is_needless = |copy: &PathBuf| File::open(copy).is_ok_and(|file| is_same(&file, path));
         backup.filter(is_needless).map(fs::remove_file);
         return Err(unwritable(path)(error));
     }

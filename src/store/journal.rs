@@ -195,8 +195,8 @@ impl Journal {
             self.backups.push(file::back_up(&self.file, &self.part)?);
         }
         let sidecar = Sidecar::path_of(&self.part);
-        let is_ours =
-            Sidecar::of_file(&self.part).is_some_and(|own| !own.provenance.fingerprint.is_empty());
+        let is_ours = Sidecar::of_file(&self.part)
+            .is_some_and(|sidecar| !sidecar.provenance.fingerprint.is_empty());
         if let Ok(earlier) = File::open(&sidecar) {
             let kept = (has_content || !is_ours).then(|| file::back_up(&earlier, &sidecar));
             self.backups.extend(kept.transpose()?.filter(|_| !is_ours));

@@ -123,7 +123,7 @@ impl Shards {
             candidates.push(rows.recall(candidates.len(), cells).ok_or(RowFailure::Altered)?);
             Ok(())
         })?;
-        Ok(Comparison::of(lineup, candidates))
+        Comparison::of(lineup, candidates, &())
     }
 
     fn stored_rows(

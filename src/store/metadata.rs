@@ -17,7 +17,10 @@ use crate::input::text::read_file;
 use crate::scenario::Scenario;
 use crate::table::Format;
 #[cfg(feature = "plot")]
-use crate::{scenario::Key, study::compare::shared_claim, units::Unit};
+use crate::{
+    scenario::Key, study::compare::shared_claim, study::rig_description::RigDescription,
+    units::Unit,
+};
 
 /// The version of the metadata, of the results' columns and of shards.
 #[cfg(feature = "plot")]
@@ -41,6 +44,9 @@ pub(crate) struct Provenance {
     pub(super) limit_pct: Option<f64>,
     pub(super) coverage_pct: Option<f64>,
     pub(super) scenario: serde_json::Value,
+    /// The line by which a figure names the rig. A sweep has none.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub(super) rig: String,
 }
 
 #[cfg(feature = "plot")]
@@ -57,7 +63,8 @@ impl Provenance {
     /// That of a comparison, whose points are its rows. Its scenario is the first, without any
     /// list of designs: as JSON, a long one would take more memory than the whole study.
     pub(super) fn of_comparison(scenarios: &[(&str, &Scenario)]) -> Self {
-        let rows = |scenario: &Scenario| scenario.designs().map_or(1, |own| own.list.len() as u64);
+        let rows =
+            |scenario: &Scenario| scenario.designs().map_or(1, |designs| designs.list.len() as u64);
         let first = scenarios.first().map(|(_, first)| match first.designs() {
             Some(designs) if designs.draw.is_some_and(|draw| draw.seed == first.plan().seed) => {
                 first.to_toml()
@@ -66,6 +73,7 @@ impl Provenance {
         });
         Self {
             fingerprint: comparison_fingerprint(scenarios),
+            rig: RigDescription::of_several(scenarios).line,
             points: scenarios.iter().map(|(_, scenario)| rows(scenario)).sum(),
             ..Self::common(scenarios, &first.unwrap_or_default())
         }
@@ -73,7 +81,7 @@ impl Provenance {
 
     fn common(scenarios: &[(&str, &Scenario)], toml: &str) -> Self {
         let [limit_pct, coverage_pct] =
-            shared_claim(scenarios).map(|own| own.map(|ratio| Unit::Ratio.in_column(ratio)));
+            shared_claim(scenarios).map(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
         Self {
             format: FORMAT,
             version: crate::VERSION.into(),
@@ -133,6 +141,16 @@ impl Sidecar {
         Self { provenance, shard, written_as: None, sha256: None, compared }
     }
 
+    /// For the table of an answer such as a budget. It has no fingerprint, so no run resumes from it.
+    pub(crate) fn of_answer(rig: &str) -> Self {
+        let (format, version) = (FORMAT, crate::VERSION.into());
+        Self::unfinished(
+            Provenance { format, version, rig: rig.into(), ..Provenance::default() },
+            None,
+            Vec::new(),
+        )
+    }
+
     /// The same run, with the format and the hash of its results.
     pub(super) fn finished(&self, format: Format, sha256: String) -> Self {
         Self { written_as: Some(format), sha256: Some(sha256), ..self.clone() }
@@ -158,8 +176,9 @@ impl Sidecar {
     #[cfg(feature = "plot")]
     pub(super) fn describes(&self, results: &Path) -> bool {
         // Hashing a pipe would use up its rows.
-        let has =
-            |hash: &String| results.is_file() && digest_at(results).is_ok_and(|own| own == *hash);
+        let has = |hash: &String| {
+            results.is_file() && digest_at(results).is_ok_and(|found| found == *hash)
+        };
         self.sha256.as_ref().is_some_and(has)
     }
 

@@ -26,6 +26,8 @@ pub(crate) struct Stored<T> {
     pub(crate) claim: SharedClaim,
     /// Whether there are no metadata, so that a limit is only the usual 5 %.
     pub(crate) is_limit_assumed: bool,
+    /// The line that names the rig; empty if nothing records it.
+    pub(crate) rig: String,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -100,9 +102,10 @@ pub(crate) fn read<T>(
     };
     let empty = || Error::input("there are no rows", "give a table that rollett wrote").at(&place);
     let gathered = gathered.filter(|_| rows > 0).ok_or_else(empty)?;
+    let rig = check.rig();
     let (claim, is_limit_assumed, doubt) = check.finish(&place);
     warnings.extend(warning.into_iter().chain(doubt));
-    Ok(Stored { gathered, claim, is_limit_assumed, warnings })
+    Ok(Stored { gathered, claim, is_limit_assumed, rig, warnings })
 }
 
 /// A cell as rollett writes it, even if a spreadsheet has saved it since.

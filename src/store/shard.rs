@@ -89,7 +89,7 @@ impl Label {
             return None;
         };
         let commands = [ShardOf::Sweep, ShardOf::Compare];
-        let command = commands.into_iter().find(|own| own.row_name() == row_name)?;
+        let command = commands.into_iter().find(|command| command.row_name() == row_name)?;
         let (shard, rows) = (shard.parse().ok()?, rows.parse().ok()?);
         let names = names.iter().map(|name| as_typed(name).into()).collect();
         Some((Self { command, shard, rows, run: run.into(), names }, format.parse().ok()?))

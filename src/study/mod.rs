@@ -19,9 +19,11 @@ pub(crate) mod compare;
 pub(crate) mod estimate;
 pub(crate) mod inspect;
 mod own_estimator;
+pub(crate) mod rig_description;
 pub(crate) mod run;
 mod runner;
 pub(crate) mod search;
+pub(crate) mod strays;
 pub(crate) mod verify;
 
 pub use budget::linear_check::LinearCheck;

@@ -17,13 +17,14 @@ fn widen(slots: &mut [Slot], row: &[String]) {
 }
 
 /// A few rows of text under a header as lines of at most `width`, flush left in their columns.
-pub(crate) fn align<const N: usize>(rows: &[[String; N]], width: usize) -> Vec<String> {
-    let mut slots: Vec<Slot> =
-        (0..N).map(|position| Slot { position, width: 0, is_right: false }).collect();
+pub(crate) fn align(rows: &[Vec<String>], width: usize) -> Vec<String> {
+    let mut slots: Vec<Slot> = (0..rows.first().map_or(0, Vec::len))
+        .map(|position| Slot { position, width: 0, is_right: false })
+        .collect();
     rows.iter().for_each(|row| widen(&mut slots, row));
     match (blocks::side_by_side(&slots, width), rows) {
         (None, [header, body @ ..]) => {
-            let mut body: Vec<Vec<String>> = body.iter().map(|row| row.to_vec()).collect();
+            let mut body: Vec<Vec<String>> = body.to_vec();
             blocks::stacked(header, &mut body, &slots, (1, 1), width)
         }
         (fitted, _) => {

@@ -125,9 +125,10 @@ pub(super) fn stacked(
     while shown < slots.len() {
         let labels = if shown < labels.len().max(1) { &[] } else { &labels[..] };
         let block = fill(labels, &slots[shown..], width);
-        let own = &block[labels.len()..];
-        shown += own.len();
-        let has_cells = |row: &&Vec<String>| own.iter().any(|slot| !row[slot.position].is_empty());
+        let slots_of_block = &block[labels.len()..];
+        shown += slots_of_block.len();
+        let has_cells =
+            |row: &&Vec<String>| slots_of_block.iter().any(|slot| !row[slot.position].is_empty());
         let body: Vec<String> =
             rows.iter().filter(has_cells).map(|row| line(row, &block)).collect();
         if !body.is_empty() {

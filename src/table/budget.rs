@@ -83,6 +83,6 @@ impl Table {
                 .chain([Cell::percent(budget.expanded)])
                 .collect()
         });
-        Self::of_rows(Kind::Budget, columns, rows)
+        Self::of_rows(Kind::Budget, columns, rows).with_rig(&budget.rig.line)
     }
 }

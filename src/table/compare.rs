@@ -51,9 +51,9 @@ impl ComparisonLayout {
         let scenarios = || lineup.scenarios.iter().map(|named| named.1);
         let designs = || scenarios().filter_map(|scenario| scenario.designs());
         Self::new(
-            designs().flat_map(|own| own.keys.iter().copied()),
-            designs().flat_map(|own| &own.passed),
-            scenarios().flat_map(|own| own.axes()).map(|axis| axis.key),
+            designs().flat_map(|list| list.keys.iter().copied()),
+            designs().flat_map(|list| &list.passed),
+            scenarios().flat_map(|scenario| scenario.axes()).map(|axis| axis.key),
             lineup.cost,
         )
     }
@@ -93,26 +93,29 @@ impl ComparisonLayout {
     }
 
     /// A candidate's cells in those columns.
-    pub(crate) fn cells(&self, own: &Candidate) -> Vec<Cell> {
-        let value = |&key: &Key| match own.values.get(key).or(own.worst.location.get(key)) {
-            Some(value) => key_cell(key, value),
-            None if key.is_numeric() => key_cell(key, &Value::Unset),
-            None => Cell::text(""),
-        };
-        let named_cells =
-            own.design.iter().flat_map(|(design, names)| names.iter().zip(passed_cells(design)));
+    pub(crate) fn cells(&self, candidate: &Candidate) -> Vec<Cell> {
+        let value =
+            |&key: &Key| match candidate.values.get(key).or(candidate.worst.location.get(key)) {
+                Some(value) => key_cell(key, value),
+                None if key.is_numeric() => key_cell(key, &Value::Unset),
+                None => Cell::text(""),
+            };
+        let named_cells = candidate
+            .design
+            .iter()
+            .flat_map(|(design, names)| names.iter().zip(passed_cells(design)));
         let mut passed: HashMap<&String, Cell> = named_cells.collect();
         let passed_cell = |name: &String| {
             let is_cost = self.cost.as_ref().is_some_and(|cost| cost.eq_ignore_ascii_case(name));
             // The cost as it was understood, so that figures and scripts need not read it again.
-            let cost = own.cost.filter(|_| is_cost).map(|cost| Cell::text(exact(cost)));
+            let cost = candidate.cost.filter(|_| is_cost).map(|cost| Cell::text(exact(cost)));
             cost.or_else(|| passed.remove(name)).unwrap_or(Cell::text(""))
         };
-        let mut cells = vec![Cell::text(printable(&own.name))];
+        let mut cells = vec![Cell::text(printable(&candidate.name))];
         cells.extend(self.designed.iter().map(value));
         cells.extend(self.passed.iter().map(passed_cell));
-        cells.extend(bound_cells(own.worst.statistics.bound));
-        cells.push(Cell::text(own.worst.verdict.name()));
+        cells.extend(bound_cells(candidate.worst.statistics.bound));
+        cells.push(Cell::text(candidate.worst.verdict.name()));
         cells.extend(self.swept.iter().map(value));
         cells
     }
@@ -137,22 +140,25 @@ impl Table {
     pub fn of_comparison(comparison: &Comparison) -> Self {
         let candidates = || comparison.candidates.iter();
         let layout = ComparisonLayout::new(
-            candidates().flat_map(|own| keys_of(&own.values)),
-            candidates().flat_map(|own| &own.design).flat_map(|(_, names)| names.iter()),
-            candidates().flat_map(|own| keys_of(&own.worst.location)),
+            candidates().flat_map(|candidate| keys_of(&candidate.values)),
+            candidates()
+                .flat_map(|candidate| &candidate.design)
+                .flat_map(|(_, names)| names.iter()),
+            candidates().flat_map(|candidate| keys_of(&candidate.worst.location)),
             comparison.cost.as_deref(),
         );
         let mut columns = layout.columns();
         columns.extend(comparison.cost.as_ref().map(|_| ComparisonLayout::pareto_column()));
-        let row = |own: &Candidate| {
-            let mut cells = layout.cells(own);
-            cells.extend(own.cost.map(|_| ComparisonLayout::pareto_cell(own.is_pareto)));
+        let row = |candidate: &Candidate| {
+            let mut cells = layout.cells(candidate);
+            cells
+                .extend(candidate.cost.map(|_| ComparisonLayout::pareto_cell(candidate.is_pareto)));
             cells
         };
         let [limit, coverage] =
-            comparison.shared_claim.map(|own| own.map(|ratio| Unit::Ratio.in_column(ratio)));
+            comparison.shared_claim.map(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
         let mut table = Self::of_rows(Kind::Comparison, columns, candidates().map(row));
         table.claim = SharedClaim { limit, coverage };
-        table
+        table.with_rig(&comparison.rig.line)
     }
 }

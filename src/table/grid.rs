@@ -40,7 +40,7 @@ pub(crate) fn keys_per(columns: &[Column], rows: &[&[Cell]]) -> Option<Vec<usize
 }
 
 /// What follows a bound that does not keep the claim.
-fn mark(verdict: &str) -> &'static str {
+pub(crate) fn mark(verdict: &str) -> &'static str {
     match verdict {
         _ if verdict == Verdict::Fails.name() => "*",
         _ if verdict == Verdict::Undecided.name() => "?",
@@ -107,10 +107,11 @@ impl Table {
             .limit
             .map(|limit| format!(" of {}", Unit::Ratio.show(Unit::Ratio.of_column(limit))));
         if has(Verdict::Fails) {
-            caption += &format!(" * marks one that fails the claim{}.", limit.unwrap_or_default());
+            caption +=
+                &format!(" A * marks a bound that fails the claim{}.", limit.unwrap_or_default());
         }
         if has(Verdict::Undecided) {
-            caption += " ? marks one that is too near the limit to tell.";
+            caption += " A ? marks a bound that is too near the limit to tell.";
         }
         Some(Grid { caption, table })
     }

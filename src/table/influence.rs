@@ -49,8 +49,10 @@ impl Table {
         columns.extend(advice.map(|words| Column::of(words, Text)));
 
         let row = |key: &'static str, shares: [f64; 3], direction: &'static str| {
-            let mut limits = found.specification.iter().flat_map(|own| &own.limits);
-            let kept = limits.find(|own| own.key == key).map(|own| [&*own.from, &*own.to]);
+            let mut limits =
+                found.specification.iter().flat_map(|specification| &specification.limits);
+            let kept =
+                limits.find(|limits| limits.key == key).map(|limits| [&*limits.from, &*limits.to]);
             let mut cells = vec![Cell::text(key)];
             cells.extend(shares.map(Cell::sampled_percent));
             cells.push(Cell::text(direction));
@@ -59,14 +61,14 @@ impl Table {
         };
         let unknown = [f64::NAN; 3];
         let mut rows: Vec<Vec<Cell>> = (found.keys.iter())
-            .map(|own| row(own.key, [own.share, own.low, own.high], own.trend.direction()))
+            .map(|key| row(key.key, [key.share, key.low, key.high], key.trend.direction()))
             .collect();
         if rows.is_empty() {
             rows.extend(found.names.iter().map(|key| row(key, unknown, "")));
         }
         let together = found.together.map(|Share { value, low, high }| [value, low, high]);
         rows.push(row(TOGETHER, together.unwrap_or(unknown), ""));
-        Self::of_rows(Kind::Influence, columns, rows)
+        Self::of_rows(Kind::Influence, columns, rows).with_rig(&found.rig.line)
     }
 
     fn as_sample(&self) -> Result<Sample> {

@@ -41,6 +41,7 @@ pub struct Table {
     values: Vec<Values>,
     rows: usize,
     pub(crate) claim: SharedClaim,
+    rig: String,
 }
 
 impl Table {
@@ -50,7 +51,7 @@ impl Table {
             false => Values::Texts(Vec::new()),
         };
         let values = columns.iter().map(empty).collect();
-        Self { kind, columns, values, rows: 0, claim: SharedClaim::default() }
+        Self { kind, columns, values, rows: 0, claim: SharedClaim::default(), rig: String::new() }
     }
 
     pub(crate) fn of_rows(
@@ -93,6 +94,18 @@ impl Table {
     #[must_use]
     pub fn with_claim(self, [limit, coverage]: [Option<f64>; 2]) -> Self {
         Self { claim: SharedClaim { limit, coverage }, ..self }
+    }
+
+    /// A line that names the rig behind a study's answer, and what it takes as ideal. Figures show
+    /// it. It is empty for a sweep, and for a table from elsewhere.
+    pub fn rig(&self) -> &str {
+        &self.rig
+    }
+
+    /// The same table with such a line, as [`Table::rig`] gives it.
+    #[must_use]
+    pub fn with_rig(self, line: &str) -> Self {
+        Self { rig: line.into(), ..self }
     }
 
     /// Adds a row. Cells that it lacks are empty, and so is text in a column of numbers.

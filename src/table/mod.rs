@@ -48,6 +48,8 @@ pub(crate) use kind::Kind;
 pub(crate) use measure::Measure;
 pub(crate) use memory::SharedClaim;
 pub use memory::{Table, Values};
+#[cfg(feature = "plot")]
+pub(crate) use rounding::brief_limit;
 pub(crate) use rounding::to_interval;
 pub use sweep::Layout;
 pub use writer::Format;

@@ -16,9 +16,27 @@ pub(crate) fn to_interval(value: f64, [low, high]: [f64; 2]) -> String {
     }
 }
 
+/// A limit of a specification, such as `0.23052380778996184 %` or `1000,500`, as people read it.
+/// Files keep every digit, so that a design which lies exactly at the limit stays inside.
+pub(crate) fn brief_limit(text: &str) -> String {
+    let brief = |level: &str| {
+        let (digits, unit) = level.split_once(' ').unwrap_or((level, ""));
+        match digits.parse::<f64>() {
+            Ok(number) if !is_typed(number) => {
+                format!("{} {unit}", exact(rounded(number, 4))).trim_end().into()
+            }
+            _ => printable(level),
+        }
+    };
+    Vec::from_iter(text.split(',').map(brief)).join(" or ")
+}
+
 /// The cell at `position` of a row, as people see it.
 pub(super) fn shown(columns: &[Column], row: &[Cell], position: usize) -> String {
     let (column, cell) = (&columns[position], &row[position]);
+    if column.is(Measure::KeepFrom) || column.is(Measure::KeepTo) {
+        return brief_limit(&cell.to_string());
+    }
     let Some(value) = cell.number().filter(|number| !number.is_nan()) else {
         return printable(&cell.to_string());
     };
@@ -49,6 +67,14 @@ pub(super) fn shown_positions(columns: &[Column]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_limit_loses_its_computed_digits_and_lists_its_choices_in_words() {
+        assert_eq!(brief_limit("0.23052380778996184 %"), "0.2305 %");
+        assert_eq!(brief_limit("433.92 MHz"), "433.92 MHz");
+        assert_eq!(brief_limit("1000,500"), "1000 or 500");
+        assert_eq!(brief_limit("0402,0603"), "0402 or 0603");
+    }
 
     #[test]
     fn values_are_rounded_by_their_interval() {

@@ -53,6 +53,7 @@ impl Table {
                 .collect()
         });
         Self::of_rows(Kind::Solutions, columns, rows)
+            .with_rig(solutions.first().map_or("", |first| &first.rig.line))
     }
 
     /// One row with the best values, and the bound with and without them.
@@ -63,6 +64,6 @@ impl Table {
         let cells = key_cells(&optimum.values)
             .chain(bound_cells(optimum.after.statistics.bound))
             .chain([Cell::percent(optimum.before.statistics.bound.value)]);
-        Self::of_rows(Kind::Other, columns.collect(), [cells.collect()])
+        Self::of_rows(Kind::Other, columns.collect(), [cells.collect()]).with_rig(&optimum.rig.line)
     }
 }

@@ -107,9 +107,9 @@ impl Layout {
     }
 
     fn real_part_cells(&self, method: Method, value: f64) -> impl Iterator<Item = Cell> {
-        self.methods
-            .iter()
-            .map(move |&own| if own == method { Cell::Number(value) } else { Cell::EMPTY })
+        self.methods.iter().map(
+            move |&of_column| if of_column == method { Cell::Number(value) } else { Cell::EMPTY },
+        )
     }
 
     /// An empty table for [`Layout::sweep_cells`].

@@ -52,9 +52,9 @@ impl Table {
     pub fn of_presets(presets: &[PresetVerdict]) -> Self {
         let mut columns = vec![Column::other("preset", Plain, Text)];
         columns.extend(["", "with_strays_"].into_iter().flat_map(map_columns));
-        let rows = presets.iter().map(|own| {
-            let maps = [&own.map, &own.with_strays].into_iter().flat_map(map_cells);
-            [Cell::text(own.preset.name())].into_iter().chain(maps).collect()
+        let rows = presets.iter().map(|rig| {
+            let maps = [&rig.map, &rig.with_strays].into_iter().flat_map(map_cells);
+            [Cell::text(rig.preset.name())].into_iter().chain(maps).collect()
         });
         Self::of_rows(Kind::Other, columns, rows)
     }
@@ -69,20 +69,22 @@ impl Table {
             finding
                 .figures
                 .first()
-                .map_or(Cell::EMPTY, |own| Cell::Number(own.unit.in_column(own.value)))
+                .map_or(Cell::EMPTY, |figure| Cell::Number(figure.unit.in_column(figure.value)))
         };
-        let rows = statements.iter().map(|own| {
+        let rows = statements.iter().map(|statement| {
             let mut cells =
-                [own.id, own.words, own.test, own.verdict.name()].map(Cell::text).to_vec();
-            let name = own
+                [statement.id, statement.words, statement.test, statement.verdict.name()]
+                    .map(Cell::text)
+                    .to_vec();
+            let name = statement
                 .paper
                 .figures
                 .first()
-                .map(|own| format!("{}{}", own.name, own.unit.column_suffix()));
+                .map(|figure| format!("{}{}", figure.name, figure.unit.column_suffix()));
             cells.extend([
                 Cell::text(name.unwrap_or_default()),
-                value(&own.paper),
-                value(&own.bench),
+                value(&statement.paper),
+                value(&statement.bench),
             ]);
             cells
         });
@@ -97,9 +99,9 @@ impl Table {
             ["alone", "in_holder", "with_resonator", "with_resonator_stray"]
                 .map(|step| Column::other(step, Ratio, Digits(4))),
         );
-        let rows = instruments.iter().map(|own| {
-            let bounds = own.steps().map(|row| Cell::percent(row.statistics.bound.value));
-            [own.preset.name(), own.variant.name()]
+        let rows = instruments.iter().map(|instrument| {
+            let bounds = instrument.steps().map(|row| Cell::percent(row.statistics.bound.value));
+            [instrument.preset.name(), instrument.variant.name()]
                 .map(Cell::text)
                 .into_iter()
                 .chain(bounds)

@@ -9,8 +9,8 @@ use crate::units::Unit;
 /// Text in lines of `width` columns after a `label`, under which the later lines are indented.
 pub(crate) fn labelled(label: &str, text: &str, width: usize) -> String {
     // A list breaks after its commas, and so keeps each value with its key and its unit.
-    let is_list =
-        text.split(", ").all(|item| label.width() + item.width() < width) && !label.is_empty();
+    let items_fit = text.split(", ").all(|item| label.width() + item.width() < width);
+    let is_list = items_fit && !label.is_empty() && !text.ends_with('.');
     let pieces =
         if is_list { text.split_inclusive(", ").map(String::from).collect() } else { pieces(text) };
     let room = width.saturating_sub(label.width()) as f64;

@@ -179,3 +179,39 @@ fn impossible_requests_are_refused() {
         desk.refuses(&format!("rollett {request}"), &[part]);
     }
 }
+
+/// The formula of docs/method.md, "Why 10 Ω is the worst case".
+#[test]
+fn the_ideal_rigs_uncertainty_follows_the_manuals_formula() {
+    let (noise, tolerance, standard) = (0.003, 0.01, 50.0);
+    // The isolator's S-parameters, as the manual defines them from its datasheet figures.
+    let [forward, reverse] = [1.0_f64, 20.0].map(|decibels| 10_f64.powf(-decibels / 20.0));
+    let (reflection, round_trip) = (0.2 / 2.2_f64, forward * reverse);
+    let k_direct = (1.0 - 2.0 * reflection.powi(2) + (reflection.powi(2) - round_trip).powi(2))
+        / (2.0 * round_trip);
+    // For a series resistance R, Rollett's K rises by 2 R Re Z22/|Z12 Z21|.
+    let divisor = (1.0 - reflection).powi(2) - round_trip;
+    let z22 = 50.0 * (1.0 - reflection.powi(2) + round_trip) / divisor;
+    let slope = 2.0 * z22 / (100.0_f64.powi(2) * round_trip / divisor.powi(2));
+    for resistance in [10.0_f64, 50.0, 120.0] {
+        let ratio = resistance / standard;
+        let spread = |ohms: f64| (k_direct + slope * ohms).powi(2) - 1.0;
+        let sum = spread(resistance)
+            + ratio.powi(2) * spread(standard)
+            + (1.0 - ratio).powi(2) * spread(0.0);
+        let of_noise = noise * (sum / 2.0).sqrt() / (slope * resistance);
+        let expected = of_noise.hypot(tolerance / 3_f64.sqrt());
+        let rig = corner(&[
+            ("meter.floor", "0"),
+            ("dut.package", "ideal"),
+            ("dut.resistance", &resistance.to_string()),
+        ]);
+        let statistics = only_row(&rig).statistics;
+        println!(
+            "K {k_direct:.3}, slope {slope:.4}, {resistance} Ω: {of_noise:.5}, {expected:.5}, run {:.5}",
+            statistics.standard_deviation
+        );
+        let standard_error = 1.0 / (2.0 * statistics.trials as f64).sqrt();
+        assert_relative(statistics.standard_deviation, expected, SIGMAS * standard_error);
+    }
+}

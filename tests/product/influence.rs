@@ -235,7 +235,7 @@ fn a_ripple_gets_its_share_and_its_period() {
         assert_eq!(row.text("key"), key);
         assert!((row.number("share_low_pct")..row.number("share_high_pct")).contains(&share));
     }
-    assert_has(&said, &["fixture.delay explains most", "ripples with a period of about 5"]);
+    assert_has(&said, &["fixture.delay matters most", "ripples with a period of about 5"]);
 }
 
 #[test]
@@ -244,7 +244,7 @@ fn a_fit_that_misses_most_of_the_variance_names_no_leader() {
     let said =
         rollett::report::sentences::influences(&analysed(columns(0, 300, too_fast))).join(" ");
     assert_has(&said, &["The fit does not explain the data"]);
-    assert!(!said.contains("explains most"), "{said}");
+    assert!(!said.contains("matters most"), "{said}");
 }
 
 #[test]

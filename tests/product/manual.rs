@@ -8,6 +8,9 @@ use std::path::Path;
 
 use crate::support::*;
 
+/// The manual shows these figures of the report that the README's first command writes.
+const FIGURES_OF_VERIFY: [&str; 2] = ["claim-map.svg", "rivals.svg"];
+
 /// The command as it behaves on a terminal, with the binary under test.
 fn on_terminal(command: &str) -> String {
     let command = command.replace("cargo run --release --", "rollett");
@@ -33,14 +36,15 @@ fn replayed(page: &str, desk: &Desk, runs_slow: bool) -> String {
             ("console", None) => continue,
             ("console", Some(command)) => Some(desk.run(&on_terminal(command.trim()))),
             ("bash", _) => {
-                desk.ok(line);
+                desk.ok(&line.replace("cargo run --release --", "rollett"));
                 None
             }
             _ => None,
         };
         text += line;
         if let Some(ran) = output {
-            assert!(ran.status == 0 || ran.out.starts_with("error: "), "{ran:?}");
+            let is_verdict = ran.status == 1 && ran.line.contains("rollett verify");
+            assert!((ran.status == 0 || is_verdict) && !ran.out.contains("error: "), "{ran:?}");
             text += &ran.out;
         }
     }
@@ -61,6 +65,13 @@ fn the_manual_shows_what_its_commands_print() {
         let fresh = replayed(&page, &desk, update == Some("all".into()));
         if update.is_some() {
             std::fs::write(&path, &fresh).unwrap();
+            for figure in FIGURES_OF_VERIFY.iter().filter(|_| path.ends_with("README.md")) {
+                std::fs::copy(
+                    desk.path(&format!("rollett-out/{figure}")),
+                    desk.path(&format!("docs/figures/{figure}")),
+                )
+                .unwrap();
+            }
             copy_folder(&desk.path("docs/figures"), &Path::new(ROOT).join("docs/figures"));
             continue;
         }
@@ -70,6 +81,11 @@ fn the_manual_shows_what_its_commands_print() {
             "{} is stale; run docs/regenerate.sh: {difference:#?}",
             path.display()
         );
+        let shows_plumbing = |line: &&str| {
+            line.starts_with("$ ")
+                && ["| sed", "| grep", "| head", "|| true"].iter().any(|part| line.contains(part))
+        };
+        assert_eq!(page.lines().find(shows_plumbing), None, "{}", path.display());
         for link in page.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
             assert!(
                 link.starts_with("https:") || path.with_file_name(link).exists(),

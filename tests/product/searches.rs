@@ -133,7 +133,7 @@ fn check_finding(
     let edges = ["at least ", "at most "].map(|words| after(sentence, words).map(number));
     let [low, high] = [0, 1].map(|side| edges[side].unwrap_or(searched[side]));
     let is_held = !sentence.contains("No value");
-    assert!(edges != [None; 2] || sentence.contains(" will do."), "{sentence}");
+    assert!(edges != [None; 2] || sentence.contains(" keeps the claim."), "{sentence}");
 
     let least = if low > 0.0 { low } else { 1e-4 * high };
     let inside = (0..4).map(|_| least * (high / least).powf(random.random()));
@@ -159,20 +159,20 @@ fn every_sentence_of_solve_is_true_of_random_rigs() {
     for key in SOLVED.into_iter().cycle().take(64) {
         let scenario = random_scenario(&mut random);
         let solution = study::solve(&scenario, key, None, &()).unwrap();
-        let [finding, point] = &report::sentences::solution(&solution)[..] else {
-            panic!("two sentences are expected")
+        let [finding, point, ..] = &report::sentences::solution(&solution)[..] else {
+            panic!("at least two sentences are expected")
         };
         check_finding(&scenario, key, finding, solution.searched, &mut random);
         kinds.insert(
             ["at least", "at most", "Every", "No value"].map(|words| finding.contains(words)),
         );
 
-        let side = if point.contains("lower edge") || !finding.contains("at most") {
+        let side = if point.contains("lower limit") || !finding.contains("at most") {
             "at least "
         } else {
             "at most "
         };
-        if let (Some(edge), Some(bound)) = (after(finding, side), point.split("bound ").nth(1)) {
+        if let (Some(edge), Some(bound)) = (after(finding, side), point.split("bound of ").nth(1)) {
             let stated: f64 = bound.split(' ').next().unwrap().parse().unwrap();
             // It is rounded to a hundredth at the coarsest.
             assert_within(
@@ -195,9 +195,11 @@ fn as_drawn(table: &Table, row: usize, svg: &str) -> String {
     let edge = |words: &str, column: &str| number(column).map(|value| format!("{words} {value}"));
     let edges = match &*outcomes[row] {
         "always" if svg.contains("holds at every value tried") => {
-            return "Every value will do.".into();
+            return "Every value keeps the claim.".into();
         }
-        "never" if svg.contains("holds at no value tried") => return "No value will do.".into(),
+        "never" if svg.contains("holds at no value tried") => {
+            return "No value keeps the claim.".into();
+        }
         "largest" | "smallest" if svg.contains("holds within the band") => [
             edge("at least", &format!("holds_from{unit}")),
             edge("at most", &format!("holds_to{unit}")),
@@ -280,7 +282,7 @@ fn a_cable_gives_a_window_in_each_period() {
     let ran = desk.ok("rollett solve fixtures/hard-cases/line.toml --for fixture.delay");
     assert_within(ran.row().number("fixture.delay_s"), 0.32e-9, 0.005e-9);
     assert_has(ran.row().text("windows"), &["0 s..32", "; 48"]);
-    assert_has(&ran.err, &["20 other ranges", "runs, and none failed"]);
+    assert_has(&ran.err, &["20 other ranges", "and none of them failed"]);
     let verified = desk.ok("rollett verify fixtures/hard-cases/line.toml --format table").out;
     assert_has(&verified, &["fixture.delay 0 s at most 32", "20 other ranges of fixture.delay"]);
 }

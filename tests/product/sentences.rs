@@ -133,7 +133,7 @@ fn check_causes(rig: &Rig, text: &str, at: &Record) -> Vec<String> {
 fn check_remedies(rig: &Rig, text: &str) -> usize {
     let remedies: Vec<&str> = text.split(" - ").skip(1).collect();
     for remedy in &remedies {
-        let (changes, rest) = remedy.split_once(": worst bound ").unwrap();
+        let (changes, rest) = remedy.split_once(": worst error bound ").unwrap();
         assert_bound(rest.split(' ').next().unwrap(), worst(&rig.rows(changes)));
         assert_eq!(rig.holds(changes), text.contains("a run confirms"), "{changes}");
         for change in changes.split(", ") {
@@ -179,14 +179,17 @@ fn what_verify_says_is_borne_out_by_sweeps() {
         if let Some(changes) = between(&text, "With an assumed ", ", the claim") {
             let changed = rig.rows(&changes.replace(" and ", ", "));
             assert_ne!(worst(&changed).text("verdict"), worst(&rows).text("verdict"));
-            let said =
-                between(text.split_once("With an assumed").unwrap().1, "worst bound is ", " ");
+            let said = between(
+                text.split_once("With an assumed").unwrap().1,
+                "worst error bound is ",
+                " ",
+            );
             assert_bound(said.unwrap(), worst(&changed));
             strays += 1;
         }
         for key in check_causes(&rig, &text, worst(&rows)) {
-            let is_set_aside = between(&text, "That search leaves", "as given")
-                .is_some_and(|own| own.contains(&key));
+            let is_set_aside = between(&text, "That search does not change", "Wrote")
+                .is_some_and(|keys| keys.contains(&key));
             assert!(is_set_aside || ran.out.contains(&format!("\n{key}  ")), "{key}: {text}");
             restoring += 1;
         }
@@ -203,7 +206,7 @@ fn what_verify_says_is_borne_out_by_sweeps() {
 
 #[test]
 fn what_solve_says_is_borne_out_by_sweeps() {
-    let (mut limits, mut hopeless) = (0, 0);
+    let (mut limits, mut hopeless, mut overturned) = (0, 0, 0);
     for rig in (0..SCENARIOS).map(Rig::random) {
         let (key, values) = rig.error;
         let text = unwrapped(&rig.desk.ok(&format!("rollett solve rig.toml --for {key}")).err);
@@ -217,6 +220,19 @@ fn what_solve_says_is_borne_out_by_sweeps() {
                 "{text}"
             );
             limits += 1;
+            if let Some(strays) =
+                between(&text, "overturn this result. With an assumed ", ", the claim fails")
+            {
+                let rows =
+                    rig.rows(&format!("{key} = {limit} %, {}", strays.replace(" and ", ", ")));
+                assert_eq!(worst(&rows).text("verdict"), "fails");
+                assert_bound(between(&text, "worst error bound is ", " ").unwrap(), worst(&rows));
+                overturned += 1;
+            }
+            let scenario = rig.desk.read("rig.toml");
+            assert_eq!(text.contains("a holder without capacitance"), !scenario.contains("holder"));
+            let has_lossless_tuners = key == "meter.noise" && !scenario.contains("matching.loss");
+            assert_eq!(text.contains("tuners without loss"), has_lossless_tuners);
         } else if text.contains("No value") {
             assert!(
                 !values.iter().chain(&["0"]).any(|value| rig.holds(&format!("{key} = {value}")))
@@ -245,7 +261,7 @@ fn what_solve_says_is_borne_out_by_sweeps() {
             assert_eq!([1.0, 1.1].map(holds_at), [true, false], "{row:?}");
         }
     }
-    assert!(limits > 0 && hopeless > 0);
+    assert!(limits > 0 && hopeless > 0 && overturned > 0);
 }
 
 #[test]

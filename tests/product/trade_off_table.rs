@@ -39,7 +39,7 @@ fn two_keys_give_a_grid_a_map_and_a_report_and_shards_merge() {
             &[&format!("{noise} {}", Vec::from_iter(line.iter().map(cell)).join(" "))],
         );
     }
-    assert_has(&grid, &["Meter noise 0.1 % 2.55 % 5 %", "* marks one that fails"]);
+    assert_has(&grid, &["Meter noise 0.1 % 2.55 % 5 %", "* marks a bound that fails"]);
 
     desk.ok(&format!("for k in 1 2; do {compare} --shard $k/2 -o part$k.csv; done"));
     desk.ok("rollett merge part1.csv part2.csv -o all.csv && rollett plot all.csv -o map.svg");

@@ -5,21 +5,36 @@ use serde_json::Value as Json;
 use crate::support::*;
 
 #[test]
-fn plain_verify_gives_the_verdict_on_three_rigs() {
+fn plain_verify_gives_the_answer_and_the_trade_off() {
     let desk = Desk::new();
     let ran = desk.ok("rollett verify");
-    let questions: Vec<&str> =
-        ran.out.split("\n\n").filter_map(|part| Some(part.split_once('?')?.0)).collect();
-    assert_eq!(
-        questions,
-        [
-            "Does the 5 % hold",
-            "Why not",
-            "What else of the paper is true",
-            "Would another instrument do better"
-        ]
+    assert!(ran.out.starts_with(
+        "Does the paper's 5 % claim hold? Only on an ideal bench, or on a much improved one."
+    ));
+    // The worst bounds are those of an independent model.
+    assert_has(
+        &ran.out,
+        &[
+            "paper holds 4.0 % 0 of 1,440",
+            "part fails 11.8 %",
+            "bench fails 355 %",
+            "practical holds 3.6 % 0 of 1,440",
+        ],
     );
-    assert_has(&ran.out, &["paper holds,", "bench fails at", "improved holds,"]);
+    assert!(!ran.out.contains("analyser"));
+    let grid = desk.ok("rollett compare --per meter.noise=0.1%..0.4%:4 --per standard.tolerance=0.1%,1%,2%,5% --format table").out;
+    let lines = grid.lines().skip_while(|line| !line.starts_with("Meter noise")).take(5);
+    assert_has(&ran.out, &[&Vec::from_iter(lines.flat_map(str::split_whitespace)).join(" ")]);
+    let limits = ran.out.lines().find(|line| line.contains("(preset practical)")).unwrap();
+    for (key, limit) in
+        ["meter.noise", "standard.tolerance"].into_iter().zip(limits.split("at most ").skip(1))
+    {
+        let limit: f64 = limit.split(' ').next().unwrap().parse().unwrap();
+        let compare =
+            format!("rollett compare --preset practical --per {key}={limit}%,{}%", 1.05 * limit);
+        let rows = desk.ok(&compare).rows();
+        assert_eq!([0, 1].map(|row| rows[row].text("verdict")), ["holds", "fails"]);
+    }
     assert_eq!((records(&desk.read("rollett-out/results.csv")).len(), &*ran.err), (1440, ""));
 
     let summary: Json = serde_json::from_str(&desk.read("rollett-out/summary.json")).unwrap();
@@ -66,7 +81,16 @@ fn plain_verify_gives_the_verdict_on_three_rigs() {
     assert_strays_statements_and_rivals(&summary);
 
     let report = desk.read("rollett-out/report.html");
-    assert_has(&report, &["From the paper", "Assumed", "Choose a meter by"]);
+    assert_has(&report, &["From the paper", "Assumed", "To choose a meter by"]);
+    let order = [
+        "Only on an ideal bench",
+        "The error bound is",
+        "Contents",
+        "<h2>The trade-off",
+        "<h2>How good the meter",
+        "<h2>The paper's other",
+    ];
+    assert!(order.map(|words| report.find(words).unwrap()).is_sorted());
     let first_figure = &report[report.find("<svg").unwrap()..];
     assert!(first_figure.starts_with(&desk.read("rollett-out/claim-map.svg")));
     assert!(!report.contains(&desk.read("rollett-out/bound-vs-frequency.svg")));
@@ -129,14 +153,20 @@ fn strays_are_named_where_they_would_change_an_own_verdict() {
     let desk = Desk::new();
     let verify =
         |options: &str| desk.run(&format!("rollett verify data/corner.toml {options}")).out;
-    assert_has(&verify("--trials 5000"), &["strays, which change the verdict", "20 fF"]);
+    assert_has(
+        &verify("--trials 5000"),
+        &["stray capacitance, which changes the verdict", "20 fF"],
+    );
     for options in ["--set dut.inductance=0", "--set holder.capacitance=1fF"] {
         assert!(
-            !verify(&format!("--trials 5000 {options}")).contains("strays, which"),
+            !verify(&format!("--trials 5000 {options}")).contains("capacitance, which"),
             "{options}"
         );
     }
-    assert_has(&verify("--set holder.capacitance=20fF"), &["Causes:", "holder.capacitance = 0 F"]);
+    assert_has(
+        &verify("--set holder.capacitance=20fF"),
+        &["Why it fails:", "holder.capacitance = 0 F"],
+    );
 }
 
 #[test]
@@ -144,7 +174,7 @@ fn a_loss_whose_removal_restores_the_claim_gets_its_limit() {
     let ran = Desk::new().run("rollett verify fixtures/misread/switch-loss.toml").ends(1);
     // The independent model's limit is 0.049 dB.
     assert_has(&ran.out, &["switch.loss 0.1 dB at most 0.049"]);
-    assert!(!ran.out.contains("any one error source"), "{}", ran.out);
+    assert!(!ran.out.contains("No single error source"), "{}", ran.out);
 }
 
 #[test]
@@ -152,7 +182,7 @@ fn a_failed_or_undecided_claim_is_status_1_even_into_a_closed_pipe() {
     let desk = Desk::new();
     assert_has(
         &desk.run("rollett verify --trials 5000 --set 'meter.noise=0.5 %'").ends(1).out,
-        &["fails at 120 of 1,440", "Trouble only at dut.resistance 10 Ω From"],
+        &["fails at 120 of 1,440", "Not holding for dut.resistance 10 Ω From"],
     );
     assert_has(
         &desk.run("rollett verify data/corner.toml --set claim.limit=4% --trials 2000").ends(1).out,
@@ -172,7 +202,7 @@ fn a_failed_claim_gets_its_causes_and_remedies_that_a_run_bears_out() {
     ] {
         let ran = desk.run(&format!("rollett verify {subject} --trials 20000")).ends(1);
         assert!(!ran.out.contains("not even"));
-        assert_has(&ran.out, &["Causes:", "restore"]);
+        assert_has(&ran.out, &["Why it fails:", "restore"]);
         let summary: Json = serde_json::from_str(&desk.read("rollett-out/summary.json")).unwrap();
         assert_eq!(summary["causes"][0]["key"], cause);
         let remedies = summary["remedies"].as_array().unwrap();
@@ -192,8 +222,12 @@ fn an_own_scenario_has_its_caveat_under_the_verdict_and_owns_its_values() {
     let out =
         desk.ok("rollett verify data/corner.toml --set frequency=433.92MHz --trials 5000").out;
     assert_has(
-        out.split("\n\n").next().unwrap(),
-        &["The claim holds", "But this leaves out tuner loss", "the claim fails"],
+        &Vec::from_iter(out.split("\n\n").take(3)).join(" "),
+        &[
+            "The claim holds at the one test point",
+            "But this rig leaves out tuner loss",
+            "the claim fails",
+        ],
     );
     let origin = |options: &str, key: &str| {
         let json = desk
@@ -293,11 +327,18 @@ fn every_shipped_scenario_runs_by_the_command_in_its_header() {
     let paths = std::fs::read_dir(desk.path("data")).unwrap().map(|entry| entry.unwrap().path());
     let scenarios: Vec<String> =
         paths.filter(|path| path.extension().unwrap() == "toml").map(read).collect();
-    assert_eq!(scenarios.len(), 19);
+    assert_eq!(scenarios.len(), 20);
     for text in scenarios {
         let line = text.lines().find_map(|line| line.strip_prefix("#     ")).unwrap();
         let samples = if text.contains("[vary]") { "--samples 48" } else { "" };
-        let ran = desk.run(&format!("{line} --trials 1000 {samples}"));
+        // With uncertain keys, the requirements over the whole grid would take half a minute.
+        let is_slow = text.contains("[uncertain]") && line.starts_with("rollett verify");
+        let corner = if is_slow {
+            "--set frequency=1GHz --set dut.package=0402 --set dut.resistance=10"
+        } else {
+            ""
+        };
+        let ran = desk.run(&format!("{line} --trials 1000 {samples} {corner}"));
         let is_verdict = ran.status == 1 && line.starts_with("rollett verify");
         assert!((ran.status == 0 || is_verdict) && !ran.err.contains("no effect"), "{ran:?}");
     }
@@ -325,4 +366,69 @@ fn warnings_give_the_cause_and_a_remedy() {
     ] {
         assert_has(&desk.ok(&format!("rollett sweep data/corner.toml --set {changes}")).err, parts);
     }
+}
+
+#[test]
+fn every_answer_and_its_figure_name_the_rig() {
+    let desk = Desk::new();
+    let rig = "--set frequency=1GHz --set dut.package=0402 --set dut.inductance=50nH --trials 4000";
+    let line = "Rig: the preset paper, with a change to dut.inductance, dut.package and frequency. \
+        Taken as ideal: tuners without loss, switches without loss and a holder without capacitance.";
+    desk.write("parts.csv", "design,meter.noise,price\nfine,0.1 %,9\nplain,0.3 %,3\n");
+    let words = |svg: String| {
+        String::from_iter(
+            svg.lines().filter(|line| !line.starts_with('<')).map(|line| format!("{line} ")),
+        )
+    };
+    for (command, overturned) in [
+        (format!("budget {rig}"), None),
+        (
+            format!("solve {rig} --for meter.noise --per standard.tolerance=0,1%"),
+            Some("2 of these 2 limits"),
+        ),
+        (format!("compare {rig} --designs parts.csv --cost price"), Some("this choice")),
+        (format!("compare {rig} --vary meter.noise=0.1%..1% --samples 32"), None),
+        ("influence 3.csv".into(), Some("this specification")),
+        (format!("optimize {rig} --vary standard.resistance=20..100"), Some("this result")),
+    ]
+    .into_iter()
+    .enumerate()
+    .map(|(n, (command, overturned))| (format!("{command} -o {n}.csv"), overturned))
+    {
+        let said = desk.ok(&format!("rollett {command}")).err;
+        assert_has(&said, &[line]);
+        assert_eq!(
+            said.contains("Stray capacitance would overturn"),
+            overturned.is_some(),
+            "{said}"
+        );
+        assert_has(&said, overturned.as_slice());
+        if !command.starts_with("optimize") {
+            let file = command.rsplit(' ').next().unwrap();
+            assert_has(&words(desk.ok(&format!("rollett plot {file}")).out), &[line]);
+        }
+    }
+    let practical =
+        desk.ok(&format!("rollett solve --preset practical {rig} --for meter.noise")).err;
+    assert!(
+        practical.contains("the preset practical")
+            && !practical.contains("ideal")
+            && !practical.contains("overturn")
+    );
+}
+
+#[test]
+fn a_single_point_is_called_one_and_an_unknown_like_the_standard_draws_a_caution() {
+    let desk = Desk::new();
+    desk.write("rig.toml", "matching.loss = '0.3 dB'\nmeter.noise = '0.01 %'\nrun.trials = 1000");
+    let alike = desk.ok("rollett verify rig.toml").out;
+    assert_has(&alike, &["one test point only, at which the unknown equals the standard"]);
+    let other = desk.run("rollett verify rig.toml --set dut.resistance=10").out;
+    assert_has(&other, &["one test point only, and not for a range"]);
+    assert!(
+        !desk
+            .run("rollett verify rig.toml --sweep dut.resistance=50,10")
+            .out
+            .contains("one test point")
+    );
 }

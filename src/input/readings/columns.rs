@@ -157,7 +157,8 @@ pub(crate) struct OwnNames(pub(crate) Vec<(String, String)>);
 impl OwnNames {
     /// The index of the own name that a cell bears, and the unit in the cell.
     pub(super) fn find<'c>(&self, cell: &'c str) -> Option<(usize, &'c str)> {
-        let folded = |user_name| Heading::candidates(user_name).next().map(|heading| heading.folded_name());
+        let folded =
+            |user_name| Heading::candidates(user_name).next().map(|heading| heading.folded_name());
         if self.0.is_empty() {
             return None;
         }

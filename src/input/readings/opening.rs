@@ -87,7 +87,9 @@ impl FirstRows {
             |meaning: &String| self.name_position.is_none() || !NAMES.contains(&&**meaning);
         let mut names = own_names.0.iter().enumerate();
         match names.find(|(index, (meaning, _))| is_due(meaning) && !is_found(*index)) {
-            Some((_, (meaning, user_name))) => Err(no_such_column(user_name, header).about(meaning)),
+            Some((_, (meaning, user_name))) => {
+                Err(no_such_column(user_name, header).about(meaning))
+            }
             None => layout,
         }
     }

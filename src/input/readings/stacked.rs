@@ -53,7 +53,8 @@ impl Partial {
             Ok(part) => {
                 // Each reading counts against the generator's power in its own row.
                 let mut value = part.values[reading];
-                if let (Some(first), Some(row_power), false) = (gathered.power, part.power, value.is_gain)
+                if let (Some(first), Some(row_power), false) =
+                    (gathered.power, part.power, value.is_gain)
                 {
                     value.size *= first / row_power;
                 }

@@ -82,7 +82,9 @@ fn part_problem(reflection: &Interval<Complex64>) -> Option<String> {
     // NaN, and is ignored.
     let others = others.map(resistance).filter(|ohms| !ohms.is_nan());
     let furthest = others.max_by(|a, b| gap(a).total_cmp(&gap(b)));
-    if let Some(other) = furthest.filter(|other| gap(other) > SIGNIFICANT_ERROR * taken.abs() + NEGLIGIBLE_OHMS) {
+    if let Some(other) =
+        furthest.filter(|other| gap(other) > SIGNIFICANT_ERROR * taken.abs() + NEGLIGIBLE_OHMS)
+    {
         let [taken, other] = [taken, other].map(|ohms| Unit::Ohm.show_rounded(ohms, 3));
         return Some(format!("Re Z was taken as {taken}, but {other} fits as well"));
     }
@@ -111,7 +113,9 @@ fn two_port_problem(interval: &Interval<Parameters>) -> Option<String> {
         let entry = interval.map(|s| s[port][port]);
         let taken = entry.port_reflection();
         let is_ambiguous = !entry.turns_like_a_delay()
-            && entry.possible_reflections().any(|other| (other - taken).norm() > NEGLIGIBLE_REFLECTION);
+            && entry
+                .possible_reflections()
+                .any(|other| (other - taken).norm() > NEGLIGIBLE_REFLECTION);
         if is_ambiguous || (entry.turns_too_far() && is_significant(&entry)) {
             return Some(phase_turn_message(name, &entry));
         }
@@ -120,7 +124,8 @@ fn two_port_problem(interval: &Interval<Parameters>) -> Option<String> {
     // loss or a gain that neither end has, and its K falls outside the range of the two ends.
     let [from, to] = interval.values().map(scattering::stability_factor);
     let k = scattering::stability_factor(interpolated(interval));
-    let is_artefact = k > (1.0 + SIGNIFICANT_ERROR) * from.max(to) || k < (1.0 - SIGNIFICANT_ERROR) * from.min(to);
+    let is_artefact = k > (1.0 + SIGNIFICANT_ERROR) * from.max(to)
+        || k < (1.0 - SIGNIFICANT_ERROR) * from.min(to);
     (is_artefact && from.min(to) > 0.0).then(|| {
         let [from, to, k] = [from, to, k].map(|k| Unit::Plain.show_rounded(k, 4));
         format!("K is {from} and {to}, but comes out as {k}")

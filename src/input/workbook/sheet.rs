@@ -59,7 +59,8 @@ impl Sheet {
         shown: Option<&Shown>,
         limits: &mut UnpackLimits,
     ) -> Result<()> {
-        let number = |stored| (shown.map_or_else(|| exact(stored), |format| format.text(stored)), true);
+        let number =
+            |stored| (shown.map_or_else(|| exact(stored), |format| format.text(stored)), true);
         let (text, was_number) = match value {
             Data::Empty => return Ok(()),
             Data::Float(value) => number(*value),

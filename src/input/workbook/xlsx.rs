@@ -107,7 +107,9 @@ impl ExcelWorkbook<'_> {
     /// to have no formula.
     fn survey(&self, name: &str, sheet: &mut Sheet) -> Result<bool> {
         let mut parts = self.sheets().iter().zip(&self.parts);
-        let Some((_, part)) = parts.find(|(listed, _)| listed.name == name) else { return Ok(true) };
+        let Some((_, part)) = parts.find(|(listed, _)| listed.name == name) else {
+            return Ok(true);
+        };
         let (mut row, mut has_formulas) = (0u32, false);
         elements(self.bytes, part, |name, element| {
             let number = |name| attribute(element, name)?.parse::<u32>().ok();

@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::elements::Element;
+use super::elements::{Element, two_port};
 use crate::diagnostic::{Error, Result};
 use crate::instrument::part::own_immittance;
 use crate::instrument::unknown::UnknownArm;
@@ -57,15 +57,17 @@ pub(crate) struct Circuit {
 }
 
 impl Circuit {
-    pub(super) fn new(spec: &RigSpec, unknown: UnknownArm) -> Result<Self> {
+    /// `known` is the two-port that `spec` describes, if the caller has it already.
+    pub(super) fn new(spec: &RigSpec, unknown: UnknownArm, known: Option<TwoPort>) -> Result<Self> {
         let matching = &spec.matching;
         let tuner = Tuner::new(matching.law_at(spec.frequency)?);
         let standard = own_immittance(&spec.standard, spec)?;
-        let back = Element::cascade(&Element::AFTER_ARMS, spec, &tuner)?;
+        let two_port = known.map_or_else(|| two_port(spec), Ok)?;
+        let back = Element::cascade(&Element::AFTER_ARMS, spec, &tuner, &two_port);
         let mut circuit = Self {
             mode: matching.mode,
             tuner,
-            front: Element::cascade(&Element::BEFORE_ARMS, spec, &tuner)?,
+            front: Element::cascade(&Element::BEFORE_ARMS, spec, &tuner, &two_port),
             unknown,
             standard,
             back,

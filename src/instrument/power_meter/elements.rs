@@ -31,10 +31,10 @@ impl Element {
         [Self::Line, Self::Shunt, Self::TwoPort, Self::Switch, Self::OutputTuner];
 
     /// `None` if the rig does without it.
-    fn network(self, spec: &RigSpec, tuner: &Tuner) -> Result<Option<TwoPort>> {
+    fn network(self, spec: &RigSpec, tuner: &Tuner, two_port: &TwoPort) -> Option<TwoPort> {
         let (fixture, omega) = (&spec.fixture, TAU * spec.frequency);
         let unless_zero = |value: Complex64| (value != Complex64::ZERO).then_some(value);
-        Ok(match self {
+        match self {
             Self::InputTuner => Some(tuner.to_device),
             Self::Switch => {
                 (spec.switch_loss_db > 0.0).then(|| TwoPort::attenuator(spec.switch_loss_db))
@@ -48,20 +48,25 @@ impl Element {
                 unless_zero(Complex64::new(fixture.shunt.recip(), omega * fixture.capacitance))
                     .map(TwoPort::shunt)
             }
-            Self::TwoPort => Some(two_port(spec)?),
+            Self::TwoPort => Some(*two_port),
             Self::OutputTuner => Some(tuner.from_device),
-        })
+        }
     }
 
     /// The cascade of `elements`.
-    pub(super) fn cascade(elements: &[Self], spec: &RigSpec, tuner: &Tuner) -> Result<TwoPort> {
+    pub(super) fn cascade(
+        elements: &[Self],
+        spec: &RigSpec,
+        tuner: &Tuner,
+        two_port: &TwoPort,
+    ) -> TwoPort {
         let mut whole: Option<TwoPort> = None;
         for element in elements {
-            if let Some(next) = element.network(spec, tuner)? {
+            if let Some(next) = element.network(spec, tuner, two_port) {
                 whole = Some(whole.map_or(next, |so_far| so_far.then(&next)));
             }
         }
-        Ok(whole.unwrap_or_else(|| TwoPort::series(Complex64::ZERO)))
+        whole.unwrap_or_else(|| TwoPort::series(Complex64::ZERO))
     }
 }
 
@@ -83,7 +88,7 @@ fn from_datasheet(figures: Datasheet, frequency: f64) -> Option<TwoPort> {
 }
 
 /// The two-port, which must be stable by itself.
-fn two_port(spec: &RigSpec) -> Result<TwoPort> {
+pub(crate) fn two_port(spec: &RigSpec) -> Result<TwoPort> {
     let network = match spec.two_port.form() {
         TwoPortForm::Datasheet(figures) => from_datasheet(figures, spec.frequency),
         TwoPortForm::ZMatrix(z) => TwoPort::from_z(z),

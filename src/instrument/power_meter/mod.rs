@@ -81,7 +81,7 @@ impl PowerMeter {
         unknown: UnknownArm,
         sources: ErrorSources,
     ) -> Result<Self> {
-        let meter = Self::of(Circuit::new(&spec.rig, unknown)?, sources, spec.estimator);
+        let meter = Self::of(Circuit::new(&spec.rig, unknown, None)?, sources, spec.estimator);
         Ok(Self { own: OwnEstimate::at(spec), ..meter })
     }
 
@@ -116,7 +116,8 @@ impl PowerMeter {
 
     /// The circuit of a trial's true hardware, with the tuners set on it as an operator would set them.
     pub(super) fn true_circuit(rig: &TrueRig) -> Result<Circuit, Failure> {
-        let circuit = Circuit::new(&rig.spec, rig.unknown).map_err(|_| Failure::ImpossibleRig)?;
+        let circuit = Circuit::new(&rig.spec, rig.unknown, rig.two_port)
+            .map_err(|_| Failure::ImpossibleRig)?;
         if rig.standard_shift == 0.0 {
             return Ok(circuit);
         }

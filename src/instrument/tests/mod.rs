@@ -261,7 +261,8 @@ fn fits_that_unknowns_share_equal_their_own() {
             };
             let mean = unshared.iter().sum::<f64>() / TRIALS as f64;
             let scatter = rms(&mut unshared.iter().map(|error| error - mean));
-            let difference = rms(&mut unshared.iter().zip(&shared).map(|(unshared, shared)| unshared - shared));
+            let difference =
+                rms(&mut unshared.iter().zip(&shared).map(|(unshared, shared)| unshared - shared));
             assert!(
                 difference <= 1e-5 * scatter,
                 "{changes:?}, {resistance} Ω: {}",

@@ -90,11 +90,7 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
 
 /// One to three titled maps on one colour scale, centred on the claim's limit. `None` if the
 /// points share no limit, or do not differ in both resistance and reactance. `condition` ends the title.
-pub(crate) fn claim_maps(
-    panels: &[(&str, &ClaimMap)],
-    claim: SharedClaim,
-    condition: &str,
-) -> Option<Drawing> {
+pub(crate) fn claim_maps(panels: &[(&str, &ClaimMap)], claim: SharedClaim) -> Option<Drawing> {
     let limit = claim.limit?;
     let points = || panels.iter().flat_map(|(_, map)| &map.points);
     let x = Bins::new("Resistance", points().map(|point| point.resistance))?;
@@ -111,7 +107,7 @@ pub(crate) fn claim_maps(
         legend.push((Symbol::Patch, NO_VALUE, "No finite bound".into()));
     }
     let width = if panels.len() > 2 { WIDTH_OF_THREE } else { WIDTH };
-    let title = format!("Where the {shown} claim holds{condition}");
+    let title = format!("Where the {shown} claim holds");
     let remark =
         "The unknown's resistance and added reactance. Each cell shows the worst of its points.";
     let mut drawing = Drawing::headed(&title, remark, &legend, width);

@@ -39,9 +39,9 @@ fn designs(grid: &Grid, has_front: bool) -> Vec<Design> {
     });
     let mut best = [f64::NAN, f64::INFINITY];
     for design in designs.iter_mut().filter(|design| has_front && design.datum.value.is_finite()) {
-        let own = [design.cost, design.datum.badness];
-        if own[1] < best[1] || own == best {
-            (design.is_on_front, best) = (true, own);
+        let place = [design.cost, design.datum.badness];
+        if place[1] < best[1] || place == best {
+            (design.is_on_front, best) = (true, place);
         }
     }
     designs

@@ -68,7 +68,7 @@ impl Clock {
             texts.map(|text| Self::read(text?)).collect::<Option<_>>()?;
         let clock = *clocks.first()?;
         let is_clear = clock != Self::TimeOfDay || seconds.is_sorted();
-        (is_clear && clocks.iter().all(|&own| own == clock)).then_some((clock, seconds))
+        (is_clear && clocks.iter().all(|&other| other == clock)).then_some((clock, seconds))
     }
 
     /// What an axis names in the place of a unit.

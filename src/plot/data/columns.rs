@@ -13,16 +13,16 @@ pub(crate) const UNDRAWABLE: f64 = 1e100;
 
 /// The position of the column with just this name.
 pub(crate) fn named(columns: &[Column], name: &str) -> Option<usize> {
-    columns.iter().position(|own| own.name == name)
+    columns.iter().position(|column| column.name == name)
 }
 
 /// The position of a column, named as it stands or without its unit.
 pub(crate) fn position(columns: &[Column], wanted: &str) -> Result<usize> {
     let wanted_in = |unit: Unit| format!("{wanted}{}", unit.column_suffix());
     let mut spellings = Unit::ALL.into_iter().rev().map(wanted_in);
-    let in_any_case = || columns.iter().position(|own| own.name.eq_ignore_ascii_case(wanted));
+    let in_any_case = || columns.iter().position(|column| column.name.eq_ignore_ascii_case(wanted));
     let of_key =
-        || columns.iter().position(|own| own.key().is_some_and(|key| key.name() == wanted));
+        || columns.iter().position(|column| column.key().is_some_and(|key| key.name() == wanted));
     spellings
         .find_map(|name| named(columns, &name))
         .or_else(of_key)

@@ -54,7 +54,7 @@ impl Wanted {
     fn matches(&self, cell: &Cell) -> bool {
         match (cell, &self.number) {
             (Cell::Text(text), _) => *text == self.text,
-            (Cell::Number(own), _) if own.is_nan() => ["", "none"].contains(&&*self.text),
+            (Cell::Number(number), _) if number.is_nan() => ["", "none"].contains(&&*self.text),
             (&Cell::Number(value), &Ok(number)) => {
                 let tolerance = if is_typed(value) { TYPED_TOLERANCE } else { MATCH_TOLERANCE };
                 value == number || (value / number - 1.0).abs() <= tolerance

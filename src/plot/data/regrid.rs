@@ -47,7 +47,7 @@ impl Dimension {
             let mut all: Vec<f64> = parts.iter().flat_map(|part| positions(part)).collect();
             all.sort_by(f64::total_cmp);
             all.dedup();
-            let place = |number: f64| Some(all.partition_point(|&own| own < number));
+            let place = |number: f64| Some(all.partition_point(|&known| known < number));
             let moves =
                 parts.iter().map(|part| positions(part).into_iter().map(place).collect()).collect();
             return (Self::numbers(quantity, all), moves);
@@ -110,8 +110,8 @@ impl Grid {
     /// The same grid with `name` before the name of each of its series.
     pub(crate) fn of_series(self, name: &str) -> Self {
         let full = |level| match self.y.name(level) {
-            own if own.is_empty() => name.into(),
-            own => format!("{name}, {own}"),
+            label if label.is_empty() => name.into(),
+            label => format!("{name}, {label}"),
         };
         Self { y: Dimension::names((0..self.y.len()).map(full).collect()), ..self }
     }

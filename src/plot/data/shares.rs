@@ -75,7 +75,7 @@ pub(crate) fn note_direction(notes: &mut BarNotes, columns: &[Column], row: &[Ce
         [("lower", "low is best"), ("higher", "high is best"), ("between", "best between")];
     let stated = directions
         .into_iter()
-        .find(|own| cell(Measure::Direction).is_some_and(|cell| cell.says(own.0)));
+        .find(|entry| cell(Measure::Direction).is_some_and(|cell| cell.says(entry.0)));
     notes.beside.extend(
         cell(Measure::Key).zip(stated).map(|(key, (_, words))| (bar_name(&key.to_string()), words)),
     );

@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use crate::diagnostic::printable;
 use crate::report::markup::named;
-use crate::table::{Cell, Column, Measure, Table, Values};
+use crate::table::words::uncapitalised;
+use crate::table::{Cell, Column, Measure, Table, Values, find};
 use crate::units::number::{exact, is_typed};
 
 /// The most designs that a page holds, beside the best and those on the front.
@@ -45,8 +46,33 @@ fn label(column: &Column, cell: &Cell) -> String {
     }
 }
 
+/// The results that a reader looks for first. They follow the design's name and its cost.
+const LEADING: [Measure; 3] = [Measure::Bound, Measure::Verdict, Measure::Pareto];
+
 impl PageColumn {
-    pub(super) fn of(table: &Table, column: &Column) -> Self {
+    /// The columns of a comparison, in the order in which its page shows them.
+    pub(super) fn all_of(results: &Table) -> Vec<Self> {
+        let verdict = find(results.columns(), Measure::Verdict);
+        let mut ranked = Vec::new();
+        for (position, column) in results.columns().iter().enumerate() {
+            if column.is(Measure::BoundLow) || column.is(Measure::BoundHigh) {
+                continue;
+            }
+            let mut shown = Self::of(results, column);
+            if column.key().is_some() && verdict.is_some_and(|verdict| position > verdict) {
+                shown.heading = format!("Worst point: {}", uncapitalised(&shown.heading));
+            }
+            let leading = LEADING.iter().position(|&measure| shown.measure == Some(measure));
+            ranked.push((
+                (!column.is_design(), !column.is_cost, leading.unwrap_or(LEADING.len())),
+                shown,
+            ));
+        }
+        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.into_iter().map(|(_, column)| column).collect()
+    }
+
+    fn of(table: &Table, column: &Column) -> Self {
         let cells: Vec<Cell> = match table.values(column.name()) {
             Some(Values::Numbers(numbers)) => numbers.iter().copied().map(Cell::Number).collect(),
             Some(Values::Texts(texts)) => texts.iter().cloned().map(Cell::Text).collect(),
@@ -67,8 +93,9 @@ impl PageColumn {
         let (numbers, labels) = distinct.into_iter().unzip();
         let heading = match column.key() {
             Some(key) => named(key.name()),
-            None if column.is(Measure::Bound) => "Bound".into(),
             None if column.is_passed() => column.name().into(),
+            None if column.is(Measure::Bound) => "Error bound".into(),
+            None if column.is(Measure::Pareto) => "On the Pareto front".into(),
             None => named(column.name()),
         };
         let measure = column.measure().filter(|_| !column.is_passed());
@@ -95,5 +122,9 @@ pub(super) fn sample_of(results: &Table) -> Option<Table> {
     let marks = results.texts_of(Measure::Pareto);
     is_kept.iter_mut().zip(marks).for_each(|(is_kept, mark)| *is_kept |= mark == "yes");
     let rows = results.rows().zip(is_kept).filter_map(|(row, is_kept)| is_kept.then_some(row));
-    Some(Table::of_rows(results.kind, results.columns().to_vec(), rows).with_claim(results.claim()))
+    Some(
+        Table::of_rows(results.kind, results.columns().to_vec(), rows)
+            .with_claim(results.claim())
+            .with_rig(results.rig()),
+    )
 }

@@ -5,18 +5,22 @@ mod panels;
 
 use maud::{Markup, PreEscaped, html};
 
-use super::markup::{document, figure, named, running, table, unbroken, warning_entries};
+use super::markup::{document, figure, named, table, unbroken, warning_entries};
 use crate::diagnostic::{Error, Result, Warning, printable};
 use crate::plot::Plot;
 use crate::scenario::Scenario;
 use crate::table::grid::keys_per;
-use crate::table::{Column, Measure, Table};
+use crate::table::words::capitalised;
+use crate::table::{Column, Measure, Table, brief_limit};
 use crate::units::Unit;
 use crate::units::number::{counted, grouped};
 use columns::{PageColumn, sample_of};
 
 /// The rows that the table shows at first. A browser lays out thousands too slowly.
 const FIRST_ROWS: usize = 50;
+
+/// A table with more columns is printed on its side, with upright headings.
+const MOST_PRINTED_COLUMNS: usize = 8;
 
 /// The most designs that get a bar each.
 const MOST_BARS: usize = 40;
@@ -32,15 +36,20 @@ pub(crate) struct ComparisonPage<'a> {
     pub(crate) findings: &'a [String],
     /// From [`Table::of_influences`].
     pub(crate) influence: Option<&'a Table>,
-    /// What that table means, or why it has no shares or no limits.
+    /// What that table means.
     pub(crate) specification: &'a [String],
+    /// Why there are no shares, or no limits.
+    pub(crate) obstacles: &'a [Warning],
+    /// Which rig was run, and what it takes as ideal.
+    pub(crate) rig: &'a [String],
     pub(crate) warnings: &'a [Warning],
     /// `None` if several were compared.
     pub(crate) scenario: Option<&'a Scenario>,
 }
 
 fn drawn(plot: &Plot, table: &Table) -> Result<Markup> {
-    let drawing = plot.drawing(table)?;
+    // The page names its rig once, at the top.
+    let drawing = plot.drawing(&table.clone().with_rig(""))?;
     Ok(html! { div.single { (figure(&drawing, &drawing.to_svg()?)) } })
 }
 
@@ -56,11 +65,7 @@ impl ComparisonPage<'_> {
     pub(crate) fn to_html(&self) -> Result<String> {
         let sample = sample_of(self.results);
         let results = sample.as_ref().unwrap_or(self.results);
-        let is_shown =
-            |column: &&Column| !column.is(Measure::BoundLow) && !column.is(Measure::BoundHigh);
-        let shown = results.columns().iter().filter(is_shown);
-        let columns: Vec<PageColumn> =
-            shown.map(|column| PageColumn::of(results, column)).collect();
+        let columns = PageColumn::all_of(results);
         let find = |measure| columns.iter().rfind(|column| column.measure == Some(measure));
         let (bounds, verdicts) =
             find(Measure::Bound).zip(find(Measure::Verdict)).ok_or_else(|| {
@@ -109,12 +114,16 @@ impl ComparisonPage<'_> {
             div class={ "verdict " (colour) } {
                 @for (index, finding) in self.findings.iter().enumerate() { p.lead[index == 0] { (unbroken(finding)) } }
             }
-            p.aside {
-                "These are simulated results. A design's bound is the error that "
-                (coverage.as_deref().unwrap_or("the stated share")) " of trials keep within at its worst point. "
+            p {
+                "A design is one choice of parts for the rig. Its error bound is the error that "
+                (coverage.as_deref().unwrap_or("the stated share")) " of simulated measurements stay within, at the design's worst test point. "
                 "The claim holds if that bound, with its confidence interval, is within "
                 (limit.as_deref().unwrap_or("the design's limit")) "."
+                @if self.results.columns().iter().any(|column| column.is_cost) {
+                    " A design is on the Pareto front if no other is both as cheap and as accurate."
+                }
             }
+            p { (unbroken(&self.rig.join(" "))) }
             @if !self.warnings.is_empty() { dl { (warning_entries(self.warnings)) } }
         }
     }
@@ -129,12 +138,15 @@ impl ComparisonPage<'_> {
             .map(|table| drawn(&Plot::default(), table))
             .transpose()?;
         Ok(html! {
-            @if bars.is_some() || !limits.is_empty() || !self.specification.is_empty() {
+            @if bars.is_some() || !limits.is_empty() || !self.specification.is_empty() || !self.obstacles.is_empty() {
                 section #specification {
                     h2 { "Influence and specification" }
                     @if let Some(bars) = bars { (bars) }
-                    @if !limits.is_empty() { (table(["Quantity", "Key", "Keep from", "Keep to"], limits)) }
-                    @for sentence in self.specification { p { (running(sentence)) } }
+                    @if !limits.is_empty() { (table(["Quantity", "Key", "Values to keep to"], limits)) }
+                    @for sentence in self.specification { p { (unbroken(sentence)) } }
+                    @for obstacle in self.obstacles {
+                        p.aside { (capitalised(obstacle.message())) ". To get that, " (obstacle.remedy()) "." }
+                    }
                 }
             }
         })
@@ -142,9 +154,9 @@ impl ComparisonPage<'_> {
 
     fn panels(&self, panels: &[Markup]) -> Markup {
         html! {
-            h2 { "The bound against each key" }
+            h2 { "The error bound against each key" }
             p.legend {
-                "Every design is in every panel: " span.holds { "●" } " holds, " span.undecided { "◆" } " undecided, "
+                "Each marker is one design: " span.holds { "●" } " holds, " span.undecided { "◆" } " undecided, "
                 span.fails { "▲" } " fails."
                 @if self.results.claim.limit.is_some() { " The dashed line is the limit." }
                 span.controls hidden { " Narrow a range to see what remains; the other designs turn pale." }
@@ -174,32 +186,32 @@ impl ComparisonPage<'_> {
 }
 
 /// Each key that the influence table limits, with its limits.
-fn specification_rows(influence: &Table) -> Vec<[String; 4]> {
+fn specification_rows(influence: &Table) -> Vec<[String; 3]> {
     let [keys, from, to] = [Measure::Key, Measure::KeepFrom, Measure::KeepTo]
         .map(|measure| influence.texts_of(measure));
     let limited = (0..keys.len()).filter(|&row| !from[row].is_empty() || !to[row].is_empty());
-    limited
-        .map(|row| {
-            [named(&keys[row]), keys[row].to_string(), from[row].to_string(), to[row].to_string()]
-        })
-        .collect()
+    let row = |row: usize| {
+        let [from, to] = [from, to].map(|limits| brief_limit(&limits[row]));
+        let values = if from == to { from } else { format!("{from} to {to}") };
+        [named(&keys[row]), keys[row].to_string(), values]
+    };
+    limited.map(row).collect()
 }
 
 /// The table, with the least bounds first.
 fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
     let mut order: Vec<usize> = (0..bounds.levels.len()).collect();
     order.sort_by_key(|&design| bounds.levels[design]);
-    html! {
+    html! { div.wide[columns.len() > MOST_PRINTED_COLUMNS] {
         h2 { "The designs" }
         p #extent {
             @if order.len() > FIRST_ROWS {
-                "The " (FIRST_ROWS) " with the least bounds. " code { "results.csv" } " has them all."
+                "The " (FIRST_ROWS) " designs with the smallest error bounds. " code { "results.csv" } " has them all."
             }
         }
-        p.aside { "Any keys after the verdict say where the design's worst point lies." }
         div.table { table {
             thead { tr { @for column in columns {
-                th scope="col" aria-sort=[(column.name == bounds.name).then_some("ascending")] { (column.heading) }
+                th scope="col" aria-sort=[(column.name == bounds.name).then_some("ascending")] { span { (column.heading) } }
             } } }
             tbody { @for &design in order.iter().take(FIRST_ROWS) {
                 tr { @for column in columns {
@@ -208,5 +220,5 @@ fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
             } }
         } }
         p.controls hidden { button #more type="button" { "Show more" } }
-    }
+    } }
 }

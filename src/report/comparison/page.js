@@ -79,6 +79,8 @@ function narrow() {
     }
   }
   showShare();
+  // Laying out thousands of rows at each step of a slider would make it drag.
+  rowCount = firstRows;
   showTable();
 }
 
@@ -99,8 +101,13 @@ for (const { sliders: [from, to] } of panels.filter((panel) => panel.sliders.len
 }
 
 all("th").forEach((heading, position) => {
-  const button = Object.assign(document.createElement("button"), { type: "button", textContent: heading.textContent });
-  heading.replaceChildren(button);
+  // Chromium does not repeat a printed table's headings if they hold real buttons.
+  const button = Object.assign(heading.firstElementChild, { role: "button", tabIndex: 0 });
+  button.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    button.click();
+  });
   button.addEventListener("click", () => {
     const column = columns[position];
     sorting = { column, sign: sorting.column === column ? -sorting.sign : 1 };

@@ -8,6 +8,7 @@ use crate::plot::live_panels::LivePanel;
 use crate::scenario::Key;
 use crate::study::Verdict;
 use crate::table::{Measure, Table};
+use crate::units::number::counted;
 
 /// In the order that they are drawn. The few undecided designs lie on top.
 const VERDICTS: [Verdict; 3] = [Verdict::Fails, Verdict::Holds, Verdict::Undecided];
@@ -43,11 +44,21 @@ fn sliders(key: Key, column: &PageColumn, kept: Option<[&str; 2]>) -> Markup {
     }
 }
 
-/// A box to tick for each value of a key that is no number.
-fn boxes(column: &PageColumn, kept: Option<[&str; 2]>) -> Markup {
+/// Whether a key's values have no order: it is no number, or some designs lack its part.
+fn is_choice(key: Key, column: &PageColumn) -> bool {
+    !key.is_numeric() || column.numbers.iter().any(|number| number.is_nan())
+}
+
+/// A box to tick for each value of such a key.
+fn boxes(key: Key, column: &PageColumn, kept: Option<[&str; 2]>) -> Markup {
+    let is_named = |name: &str, level: usize| {
+        let number = key.is_numeric().then(|| key.number(name).ok()).flatten();
+        name == column.labels[level]
+            || number.is_some_and(|number| key.unit().in_column(number) == column.numbers[level])
+    };
     html! {
-        @for label in &column.labels {
-            @let specified = kept.map(|[names, _]| names.split(',').any(|name| name.trim() == label));
+        @for (level, label) in column.labels.iter().enumerate() {
+            @let specified = kept.map(|[names, _]| names.split(',').any(|name| is_named(name.trim(), level)));
             label.choice { input type="checkbox" checked data-specified=[specified] autocomplete="off"; (label) }
         }
     }
@@ -61,14 +72,16 @@ pub(super) fn panels(
 ) -> Result<Vec<Markup>> {
     let mut panels = Vec::new();
     for panel in LivePanel::of_each_key(results)? {
-        let own = &results.columns()[panel.column];
-        let position = columns.iter().position(|column| column.name == own.name());
-        let (Some(key), Some(position)) = (own.key(), position) else { continue };
+        let of_key = &results.columns()[panel.column];
+        let position = columns.iter().position(|column| column.name == of_key.name());
+        let (Some(key), Some(position)) = (of_key.key(), position) else { continue };
         let markers = |verdict: Verdict| -> String {
             let rows = (0..results.len()).filter(|&row| verdicts.label(row) == verdict.name());
             rows.map(|row| panel.marker(row, verdict)).collect()
         };
         let (frame, column, kept) = (&panel.frame, &columns[position], kept(influence, key));
+        let is_lacking = |&&level: &&usize| key.is_numeric() && !column.numbers[level].is_finite();
+        let lacking = column.levels.iter().filter(is_lacking).count();
         panels.push(html! {
             div.panel data-column=(position) data-key=(key.name()) {
                 figure role="img" aria-label=(frame.title) {
@@ -77,8 +90,11 @@ pub(super) fn panels(
                         @for verdict in VERDICTS { path class=(verdict.name()) d=(markers(verdict)) {} }
                     }
                 }
+                @if lacking > 0 {
+                    p.aside { "Not drawn here: " (counted(lacking as u64, "design")) " without a finite value of this key, as when the part is left out." }
+                }
                 div.controls hidden {
-                    @if key.is_numeric() { (sliders(key, column, kept)) } @else { (boxes(column, kept)) }
+                    @if is_choice(key, column) { (boxes(key, column, kept)) } @else { (sliders(key, column, kept)) }
                 }
             }
         });

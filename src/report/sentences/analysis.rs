@@ -1,19 +1,20 @@
 //! What `budget`, `solve` and `optimize` found, in words. Each gives a few sentences.
 
+use super::rig::{overturned, rig};
 use super::{listed, percent, point};
 use crate::scenario::Key;
 use crate::study::budget::CORRELATIONS;
 use crate::study::{Budget, Edge, Optimum, Outcome, Solution};
 use crate::units::number::{counted, exact, rounded};
 
-const NONLINEARITY_NOTE: &str = "meter.nonlinearity is only a smooth compression, which this method \
-    nearly cancels. A datasheet's linearity is meter.linearity.";
+pub(super) const NONLINEARITY_NOTE: &str = "meter.nonlinearity is a smooth compression of all six readings alike, which this \
+    method nearly cancels. To choose a meter by its datasheet's linearity, use meter.linearity instead.";
 
 const CORRELATIONS_NOTE: &str = "The row correlations holds the covariance terms, which lower the variance \
     if their share is negative. Each correlated key shows the Sobol indices of its whole group.";
 
-const STUDENT_NOTE: &str = "A row with finite dof uses its σ as stated. Its trials scatter more, by \
-    √(dof/(dof − 2)), so its Sobol indices exceed its share.";
+const STUDENT_NOTE: &str = "A source with finite degrees of freedom (dof) enters with its σ as stated. In the trials it \
+    scatters more, by the factor √(dof/(dof − 2)), so its Sobol indices exceed its share of the variance.";
 
 /// What a budget adds up to, and how far it can be trusted.
 pub fn budget(budget: &Budget) -> Vec<String> {
@@ -78,7 +79,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     ));
     lines.extend(budget.cramer_rao.map(|bound| {
         format!(
-            "Cramér–Rao bound {}: the least that the meter's noise and floor allow.",
+            "The Cramér–Rao bound is {}: with this meter's noise and noise floor alone, no unbiased estimator could have a smaller standard uncertainty.",
             percent(bound, 3)
         )
     }));
@@ -100,16 +101,49 @@ pub fn budget(budget: &Budget) -> Vec<String> {
     if budget.contributions.is_empty() {
         lines.push("No error source is switched on.".into());
     }
+    lines.extend(Some(budget.rig.line.clone()).filter(|line| !line.is_empty()));
     lines
 }
 
 /// What a search found. Then the point that decides it, the runs that it rests on, and any other
-/// ranges that keep the claim.
+/// ranges that keep the claim. Last come the effect of stray capacitance, and the rig.
 pub fn solution(solution: &Solution) -> Vec<String> {
+    let mut lines = search(solution);
+    lines.extend(overturned("this result", solution.with_strays.as_ref()));
+    lines.extend(rig(&solution.rig));
+    lines
+}
+
+/// What the table of a traced boundary does not show: each value with no limit or with several, the
+/// effect of stray capacitance, and the rig.
+pub(crate) fn boundary(solutions: &[Solution]) -> Vec<String> {
+    let at_value = |solution: &Solution| {
+        let is_notable = solution.value.is_none() || solution.other_edge.is_some();
+        let finding = is_notable.then(|| search(solution).swap_remove(0));
+        let said = finding.into_iter().chain(beyond_the_window(solution));
+        Vec::from_iter(said.map(|sentence| format!("At {}: {sentence}", solution.per)))
+    };
+    let mut lines = Vec::from_iter(solutions.iter().flat_map(at_value));
+    let failing =
+        Vec::from_iter(solutions.iter().filter(|solution| solution.with_strays.is_some()));
+    lines.extend(failing.first().and_then(|first| {
+        let which = format!(
+            "{} of these {}, such as the one at {}",
+            failing.len(),
+            counted(solutions.len() as u64, "limit"),
+            first.per
+        );
+        overturned(&which, first.with_strays.as_ref())
+    }));
+    lines.extend(solutions.first().into_iter().flat_map(|first| rig(&first.rig)));
+    lines
+}
+
+fn search(solution: &Solution) -> Vec<String> {
     let (key, unit) = (solution.key, solution.solved.unit());
     let range = solution.searched.map(|end| unit.show(end)).join(" to ");
-    let runs = counted(solution.runs as u64, "run");
-    let seen = format!("That is what was seen in {runs} across this range.");
+    let runs = counted(solution.runs as u64, "value");
+    let seen = format!("The search tried {runs} across this range.");
     let (finding, role, evidence) = match solution.outcome {
         Outcome::Limit(edge) => {
             let edges = ["at least", "at most"].into_iter().zip(solution.window());
@@ -117,9 +151,9 @@ pub fn solution(solution: &Solution) -> Vec<String> {
                 .filter_map(|(words, value)| Some(format!("{words} {}", unit.show(value?))))
                 .collect();
             let role = match edge {
-                _ if solution.other_edge.is_none() => "Limiting point",
-                Edge::Largest => "Limiting point at the upper edge",
-                Edge::Smallest => "Limiting point at the lower edge",
+                _ if solution.other_edge.is_none() => "The test point that sets this limit has",
+                Edge::Largest => "The test point that sets the upper limit has",
+                Edge::Smallest => "The test point that sets the lower limit has",
             };
             let elsewhere = match solution.other_windows().len() {
                 0 => String::new(),
@@ -131,29 +165,29 @@ pub fn solution(solution: &Solution) -> Vec<String> {
                 finding,
                 role,
                 format!(
-                    "The search covered {range}. Where the claim is said to hold, it was tested in {runs}, and none failed."
+                    "The search covered {range}. It tried {runs} at which the claim is said to hold, and none of them failed."
                 ),
             )
         }
         Outcome::Always => (
-            format!("Every value of {key} from {range} will do."),
-            "Worst point at the far end",
+            format!("Every value of {key} from {range} keeps the claim."),
+            "At the far end of that range, the worst test point has",
             seen,
         ),
         Outcome::Never => (
-            format!("No value of {key} from {range} will do."),
-            "Worst point, even at the best value tried",
+            format!("No value of {key} from {range} keeps the claim."),
+            "Even at the best value tried, the worst test point has",
             seen,
         ),
     };
-    let mut details = vec![format!("{role}: {}.", point(&solution.limiting)), evidence];
+    let mut details = vec![format!("{role} {}.", point(&solution.limiting)), evidence];
     details.extend(beyond_the_window(solution));
     let note = (solution.solved == Key::Nonlinearity).then(|| NONLINEARITY_NOTE.into());
     [finding, details.join(" ")].into_iter().chain(note).collect()
 }
 
 /// The other ranges in which the claim holds, and where a search stopped short.
-pub(crate) fn beyond_the_window(solution: &Solution) -> Vec<String> {
+pub(super) fn beyond_the_window(solution: &Solution) -> Vec<String> {
     let key = solution.key;
     let show = |range: [f64; 2]| range.map(|end| solution.solved.unit().show(end)).join(" to ");
     let others: Vec<String> = solution.other_windows().into_iter().map(show).collect();
@@ -186,18 +220,26 @@ pub fn other_edge(solution: &Solution) -> String {
 pub fn optimum(optimum: &Optimum) -> Vec<String> {
     let mut lines = vec![
         format!("Best values: {}.", optimum.values),
-        format!("Before: {}.", point(&optimum.before)),
-        format!("After: {}.", point(&optimum.after)),
-        format!("Both are on seed {}, which the search did not use.", optimum.seed),
+        format!(
+            "With the scenario's own values, the worst test point has {}.",
+            point(&optimum.before)
+        ),
+        format!("With the best values, the worst test point has {}.", point(&optimum.after)),
+        format!(
+            "Both figures come from new random draws (seed {}), which the search did not use.",
+            optimum.seed
+        ),
     ];
     if !optimum.at_range_end.is_empty() {
         lines.push(format!(
-            "At the end of the range, so a wider one may do better: {}.",
+            "These keys ended at the edge of their range, so a wider range may do better: {}.",
             optimum.at_range_end.join(", ")
         ));
     }
     if optimum.after.severity(&optimum.before).is_gt() {
         lines.push("The scenario's own values do better than the best in these ranges.".into());
     }
+    lines.extend(overturned("this result", optimum.with_strays.as_ref()));
+    lines.extend(rig(&optimum.rig));
     lines
 }

@@ -41,7 +41,7 @@ pub fn causes(found: &Verification) -> Option<String> {
     let causes: Vec<String> = found.causes.iter().map(cause).collect();
     (!causes.is_empty()).then(|| {
         format!(
-            "Causes: the worst point's bound of {} would be {}.",
+            "Why it fails: the worst test point has an error bound of {}. That would be {}.",
             bound(&found.worst),
             listed(&causes)
         )
@@ -62,13 +62,14 @@ pub fn remedies(found: &Verification) -> Vec<String> {
             "None of the usual changes restores the claim at the values tried. These, with assumed values, come closest:"
         }
         [_] => {
-            "These changes restore the claim. Their values are assumed, and a run confirms them:"
+            "These changes restore the claim. Their values are assumed, and a run confirms that they are enough:"
         }
         _ => {
-            "Each line of changes restores the claim. Their values are assumed, and a run confirms each:"
+            "Any one of these lines of changes restores the claim. Their values are assumed, and a run confirms each line:"
         }
     };
-    let line =
-        |Remedy { changes, worst }: &Remedy| format!("{changes}: worst bound {}", bound(worst));
+    let line = |Remedy { changes, worst }: &Remedy| {
+        format!("{changes}: worst error bound {}", bound(worst))
+    };
     [lead.into()].into_iter().chain(remedies.iter().map(line)).collect()
 }

@@ -5,24 +5,28 @@ mod compare;
 mod failure;
 mod inspect;
 pub(super) mod paper;
+#[cfg(feature = "plot")]
+pub(super) mod paper_in_full;
 mod real_parts;
 mod requirements;
+mod rig;
 mod verdict;
 
-pub(crate) use analysis::beyond_the_window;
+pub(crate) use analysis::boundary;
 pub use analysis::{budget, optimum, other_edge, solution};
-#[cfg(feature = "plot")]
-pub(crate) use compare::conclusions;
 pub use compare::{comparison, influences};
+#[cfg(feature = "plot")]
+pub(crate) use compare::{conclusions, excluded_choice, influences_alone, rig_of};
 pub use failure::{causes, remedies};
 pub use inspect::inspection;
 pub use real_parts::caveat;
-pub(crate) use requirements::{requirement_notes, requirement_rows};
-pub(crate) use verdict::{facts, verdict};
+pub(crate) use requirements::{REQUIREMENTS_LEAD, requirement_notes, requirement_rows};
+pub(crate) use verdict::{definition, facts, rig_of_verdict, verdict};
 #[cfg(feature = "plot")]
 pub(crate) use verdict::{origin_name, trouble_in_words};
 
 use crate::study::Row;
+use crate::study::rig_description::listed;
 use crate::table::to_interval;
 use crate::units::Unit;
 use crate::units::number::{counted, grouped};
@@ -42,14 +46,17 @@ fn point_at(row: &Row, place: &str) -> String {
     let show =
         |value: f64| to_interval(100.0 * value, [bound.low, bound.high].map(|end| 100.0 * end));
     let size = match bound.high - bound.low {
-        _ if row.refusal.is_some() => "cannot be measured".into(),
-        _ if bound.value.is_infinite() => "no finite bound".into(),
-        ..1e-12 => format!("bound {}", percent(bound.value, 4)),
+        _ if row.refusal.is_some() => "no result, as it cannot be measured".into(),
+        _ if bound.value.is_infinite() => "no finite error bound".into(),
+        ..1e-12 => format!("an error bound of {}", percent(bound.value, 4)),
         f64::INFINITY => {
-            format!("bound {} (too few trials for an interval)", percent(bound.value, 3))
+            format!(
+                "an error bound of {} (too few trials for an interval)",
+                percent(bound.value, 3)
+            )
         }
         _ => format!(
-            "bound {} % (95 % interval {} to {} %)",
+            "an error bound of {} % (95 % confidence interval {} to {} %)",
             show(bound.value),
             show(bound.low),
             show(bound.high)
@@ -65,16 +72,8 @@ fn bound(row: &Row) -> String {
     if bound.is_finite() { percent(bound, 3) } else { "infinite".into() }
 }
 
-/// `all 1,440 points`, or `880 of 1,440 points`.
+/// `all 1,440 test points`, or `880 of 1,440 test points`.
 fn extent(count: u64, points: u64) -> String {
     let share = if count == points { "all".into() } else { format!("{} of", grouped(count)) };
-    format!("{share} {}", counted(points, "point"))
-}
-
-/// `a, b and c`.
-fn listed(items: &[String]) -> String {
-    match items {
-        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
-        _ => items.concat(),
-    }
+    format!("{share} {}", counted(points, "test point"))
 }

@@ -1,253 +1,238 @@
-//! The four questions that a verification of the paper's own scenario answers, in words.
+//! The plain answer to the paper's claim, as the terminal and the report both give it.
 
-use super::verdict::claim;
-use super::{bound, percent};
-use crate::scenario::{Key, Preset};
-use crate::study::verify::real_parts::STRAYS;
-use crate::study::verify::remedies::{CORRECTION_TOLERANCE, RESONATOR_Q};
-use crate::study::{
-    ClaimMap, Finding, InstrumentBounds, Observation, PresetVerdict, Row, Statement, Truth,
-    Variant, Verdict, Verification,
-};
+use super::percent;
+use super::requirements::limit;
+use super::verdict::{assumed, coverage_and_limit};
+use crate::scenario::{Key, Preset, Scenario};
+use crate::study::strays::STRAYS;
+use crate::study::verify::assumptions::described;
+use crate::study::verify::paper_answer::{NOISES, PaperAnswer, TOLERANCES, TRADED};
+use crate::study::{ClaimMap, Row, Verdict, Verification};
+use crate::table::grid::{mark, rough_bound};
 use crate::units::Unit;
-use crate::units::number::{counted, grouped};
+use crate::units::number::grouped;
 
-/// A question, the table that answers it, and what to know beside that.
-pub(crate) struct Answer<const N: usize> {
-    pub(crate) question: &'static str,
-    pub(crate) lead: String,
+/// One topic of the answer: a paragraph, and then any list and any table.
+#[derive(Default)]
+pub(crate) struct Topic {
+    /// On a terminal it opens the paragraph.
+    pub(crate) heading: &'static str,
+    pub(crate) text: String,
+    pub(crate) list: Vec<String>,
+    /// What stands above all columns of the table but the first.
+    pub(crate) across: &'static str,
     /// The header comes first.
-    pub(crate) rows: Vec<[String; N]>,
-    pub(crate) note: String,
+    pub(crate) table: Vec<Vec<String>>,
 }
 
-/// A preset's rig in a few words.
-pub(crate) fn rig_name(preset: Preset) -> &'static str {
-    match preset {
-        Preset::Paper => "Lossless tuners",
-        Preset::Bench => "Real tuners and switches",
-        Preset::Improved => "Improved bench",
-        Preset::Practical => "Practical bench",
-        Preset::Analyser => "Network analyser",
-        Preset::SlottedLine => "Slotted line",
-        Preset::Bridge => "Bridge (I-V meter)",
-    }
+/// The runs that the answer rests on.
+pub(crate) struct PlainAnswer<'a> {
+    found: &'a Verification,
+    runs: &'a PaperAnswer,
+    ideal: &'a ClaimMap,
+    with_stray: &'a ClaimMap,
+    real_parts: &'a ClaimMap,
 }
 
-fn with_header<const N: usize>(
-    header: [&str; N],
-    rows: impl Iterator<Item = [String; N]>,
-) -> Vec<[String; N]> {
-    [header.map(String::from)].into_iter().chain(rows).collect()
+fn verdict(map: &ClaimMap) -> Verdict {
+    map.summary.worst().map_or(Verdict::Undecided, |worst| worst.verdict)
 }
 
-/// The holder's stray and the resonator's, with their units.
-fn strays() -> [String; 2] {
-    STRAYS.map(|(key, farads)| key.show_number(farads))
+fn worst_bound(worst: &Row) -> String {
+    rough_bound(100.0 * worst.statistics.bound.value)
 }
 
-fn preset(found: &Verification, wanted: Preset) -> Option<&PresetVerdict> {
-    found.presets.iter().find(|own| own.preset == wanted)
+fn words<const N: usize>(cells: [&str; N]) -> Vec<String> {
+    cells.map(String::from).to_vec()
 }
 
-/// `holds, 4.02 %` or `fails at 558 points, 355 %`.
-fn verdict_and_bound(ClaimMap { summary, .. }: &ClaimMap) -> String {
-    summary.worst().map_or(String::new(), |worst| match worst.verdict {
-        Verdict::Holds => format!("holds, {}", bound(worst)),
-        verdict => {
-            format!("{verdict} at {}, {}", counted(summary.count(verdict), "point"), bound(worst))
-        }
-    })
-}
-
-/// Each rig's verdict, with and without strays.
-pub(crate) fn rigs(found: &Verification) -> Answer<4> {
-    let row = |own: &PresetVerdict| {
-        [
-            rig_name(own.preset).into(),
-            own.preset.to_string(),
-            verdict_and_bound(&own.map),
-            verdict_and_bound(&own.with_strays),
-        ]
-    };
-    let [holder, resonator] = strays();
-    let uncorrected = preset(found, Preset::Improved).and_then(|own| own.uncorrected.as_ref());
-    let correction = uncorrected.map(|worst| {
-        format!(
-            " The improved bench adds a resonator, a shunt, the weighted estimator and a correction, which must be told the strays and the unknown's reactance; uncorrected, it has {}.",
-            bound(worst)
-        )
-    });
-    Answer {
-        question: "Does the 5 % hold?",
-        lead: format!(
-            "It asks that {} at each of {} points. The verdicts and worst bounds:",
-            claim(found),
-            grouped(found.summary.points())
-        ),
-        rows: with_header(
-            ["Rig", "Preset", "Without strays", "With strays"],
-            found.presets.iter().map(row),
-        ),
-        note: format!(
-            "The strays are assumed: {holder} across the part, and {resonator} at a resonator.{}",
-            correction.unwrap_or_default()
-        ),
-    }
-}
-
-/// `10 Ω with 50 nH at 1 GHz shows as 44.8 Ω`.
-fn misreading(worst: &Row) -> Option<String> {
+/// `10 Ω with 50 nH at 1 GHz reads as 44.8 Ω`, if the claim fails.
+fn misreading(map: &ClaimMap) -> Option<String> {
+    let worst = map.summary.worst().filter(|worst| worst.verdict == Verdict::Fails)?;
     let [resistance, inductance, frequency] =
         [Key::DutResistance, Key::DutInductance, Key::Frequency]
             .map(|key| worst.location.text(key.name()));
     let shown = Unit::Ohm.show_rounded(worst.actual * (1.0 + worst.statistics.bias), 3);
-    Some(format!("{} with {} at {} shows as {shown}", resistance?, inductance?, frequency?))
+    Some(format!("{} with {} at {} reads as {shown}", resistance?, inductance?, frequency?))
 }
 
-/// Why the rigs fail that do, in a sentence each.
-pub(crate) fn reasons(found: &Verification) -> String {
-    let failure = |map: &ClaimMap| {
-        map.summary.worst().filter(|worst| worst.verdict == Verdict::Fails).and_then(misreading)
-    };
-    let of_tuners = preset(found, Preset::Bench).and_then(|own| failure(&own.map)).map(|misreading| {
-        format!("Real tuners and switches lose more power the more reactance they must match, and the method takes that loss for resistance: {misreading}.")
-    });
-    let of_holder = preset(found, Preset::Paper).and_then(|own| failure(&own.with_strays)).map(|misreading| {
-        format!("Even between lossless tuners, a holder's capacitance resonates with the part's inductance and so raises its real part: {misreading}.")
-    });
-    of_tuners.into_iter().chain(of_holder).collect::<Vec<_>>().join(" ")
+/// The holder's stray capacitance and the resonator's, with their units.
+pub(super) fn strays() -> [String; 2] {
+    STRAYS.map(|(key, farads)| key.show_number(farads))
 }
 
-/// `bound +7.8 %`.
-fn observation(&Observation { name, value, unit }: &Observation) -> String {
-    let shown = match unit {
-        _ if value.is_infinite() => "infinite".into(),
-        // A change is a difference of two bounds, and so is good to a tenth of a point at best.
-        Unit::Ratio if name.ends_with("change") => {
-            let points = (1000.0 * value).round() / 1000.0;
-            format!("{}{}", if points < 0.0 { "" } else { "+" }, percent(points, 3))
+impl<'a> PlainAnswer<'a> {
+    /// `None` unless the scenario is the paper's.
+    pub(crate) fn of(found: &'a Verification) -> Option<Self> {
+        let rig = |preset| found.presets.iter().find(|rig| rig.preset == preset);
+        let (paper, bench) = (rig(Preset::Paper)?, rig(Preset::Bench)?);
+        let runs = found.paper_answer.as_ref()?;
+        Some(Self {
+            found,
+            runs,
+            ideal: &paper.map,
+            with_stray: &paper.with_strays,
+            real_parts: &bench.map,
+        })
+    }
+
+    fn assumed(&self, key: Key) -> &str {
+        assumed(self.found, key).unwrap_or_default()
+    }
+
+    /// The question, and its answer in a sentence.
+    pub(crate) fn headline(&self) -> String {
+        use Verdict::{Fails, Holds};
+        let answer = match [self.ideal, self.with_stray, self.real_parts, &self.runs.practical]
+            .map(verdict)
+        {
+            [Holds, Fails, Fails, Holds] => "Only on an ideal bench, or on a much improved one.",
+            verdicts if verdicts.contains(&Verdict::Undecided) => {
+                "These trials are too few to tell for every bench. Give more with --trials."
+            }
+            _ => "That depends on the bench, as the table shows.",
+        };
+        format!("Does the paper's {} claim hold? {answer}", self.assumed(Key::Limit))
+    }
+
+    /// What is claimed, and the verdict on each bench.
+    pub(crate) fn benches(&self) -> Topic {
+        let ([coverage, limit], points) =
+            (coverage_and_limit(self.found), grouped(self.found.summary.points()));
+        let [resistance, inductance, frequency] =
+            [Key::DutResistance, Key::DutInductance, Key::Frequency].map(|key| self.assumed(key));
+        let with_stray = format!("The same with {} across the part", strays()[0]);
+        let benches = [
+            ("Ideal: no losses, no stray capacitance", Preset::Paper.name(), self.ideal),
+            (&with_stray, "", self.with_stray),
+            ("Tuners and switches with measured losses", Preset::Bench.name(), self.real_parts),
+            (
+                "Losses and stray capacitance, four remedies",
+                Preset::Practical.name(),
+                &self.runs.practical,
+            ),
+        ];
+        let row = |(name, preset, map): (&str, &str, &ClaimMap)| {
+            let bound = map.summary.worst().map(worst_bound).unwrap_or_default();
+            let failing = format!("{} of {points}", grouped(map.summary.count(Verdict::Fails)));
+            words([name, preset, verdict(map).name(), &bound, &failing])
+        };
+        let header = words(["Bench", "Preset", "Verdict", "Worst bound", "Points that fail"]);
+        Topic {
+            text: format!(
+                "The claim: {coverage} of measurements are within {limit} of the true resistance, at each of {points} test points \
+                 (chip resistors of {resistance}, with {inductance} in series, at {frequency}). The error bound is the error that {coverage} of \
+                 measurements stay within, and the worst bound is the largest over all test points. A preset is a built-in description of a bench."
+            ),
+            table: [header].into_iter().chain(benches.map(row)).collect(),
+            ..Topic::default()
         }
-        Unit::Ratio => percent(value, 3),
-        _ => unit.show_rounded(value, 3),
-    };
-    let label = match name {
-        "capacitance_change" => "bound",
-        "leads_change" => "by the leads",
-        "meter_share" => "share",
-        "bound_of_standard" => "the standard's",
-        _ => name.trim_end_matches("_change"),
-    };
-    format!("{} {shown}", label.replace('_', " "))
-}
-
-fn truth(verdict: Truth) -> String {
-    if verdict == Truth::Ideal { "if lossless".into() } else { verdict.name().into() }
-}
-
-const STATEMENTS_QUESTION: &str = "What else of the paper is true?";
-
-const OUTSIDE_THE_MODEL: &str =
-    "That a passive two-port is free of a supply's instability is outside the model.";
-
-/// Each statement but the claim itself, with its deciding figure on each rig.
-pub(crate) fn statements(found: &Verification) -> Answer<4> {
-    let first = |finding: &Finding| finding.figures.first().map_or(String::new(), observation);
-    let row = |own: &Statement| {
-        [own.words.into(), truth(own.verdict), first(&own.paper), first(&own.bench)]
-    };
-    Answer {
-        question: STATEMENTS_QUESTION,
-        lead: String::new(),
-        rows: with_header(
-            ["The paper says", "True?", "Lossless", "Real tuners"],
-            found.statements.iter().skip(1).map(row),
-        ),
-        note: OUTSIDE_THE_MODEL.into(),
     }
-}
 
-/// Every statement, with its test and all its figures.
-#[cfg(feature = "plot")]
-pub(crate) fn statements_in_full(found: &Verification) -> Answer<5> {
-    let all =
-        |finding: &Finding| finding.figures.iter().map(observation).collect::<Vec<_>>().join("; ");
-    let row = |own: &Statement| {
-        [own.words.into(), truth(own.verdict), own.test.into(), all(&own.paper), all(&own.bench)]
-    };
-    Answer {
-        question: STATEMENTS_QUESTION,
-        lead: "Each statement is tested on the presets `paper` and `bench`. A change has no effect if it moves the worst bound by less than a fifth of the limit.".into(),
-        rows: with_header(["The paper says", "True?", "Test", "Lossless", "Real tuners"], found.statements.iter().map(row)),
-        note: OUTSIDE_THE_MODEL.into(),
+    /// `None` if no bench fails.
+    pub(crate) fn reasons(&self) -> Option<Topic> {
+        let of_tuners = misreading(self.real_parts).map(|misreading| {
+            format!(
+                "The method finds a resistance from the power that it absorbs, with tuners that match the circuit for each reading. \
+                 Real tuners and switches lose more power the more reactance they must match, and the method takes that loss for resistance: {misreading}."
+            )
+        });
+        let of_holder = misreading(self.with_stray).map(|misreading| {
+            format!(
+                "Even without losses, a stray capacitance of {} across the part works with the inductance to raise the real part: {misreading}.",
+                strays()[0]
+            )
+        });
+        let text = Vec::from_iter(of_tuners.into_iter().chain(of_holder)).join(" ");
+        (!text.is_empty()).then(|| Topic { heading: "Why it fails", text, ..Topic::default() })
     }
-}
 
-fn instrument_name(own: &InstrumentBounds) -> String {
-    match own.variant {
-        Variant::Preset => rig_name(own.preset).into(),
-        Variant::Series => format!("{}, in series", rig_name(own.preset)),
-        Variant::Perfect => "A perfect instrument".into(),
+    pub(crate) fn remedies(&self) -> Topic {
+        let practical = Scenario::preset(Preset::Practical);
+        let is_of_inductance = |key: &Key| key.uncertain_key() == Some(Key::DutInductance);
+        let spread = practical.stated_keys().into_iter().find(is_of_inductance);
+        let known_to = spread.and_then(|key| practical.shared(key)).map(|share| percent(share, 2));
+        Topic {
+            heading: "The four remedies",
+            text: "The preset practical adds these to the paper's method:".into(),
+            list: vec![
+                "A resonator: a variable reactance in series that cancels the unknown's reactance, so that the tuners have little to match.".into(),
+                format!(
+                    "A shunt: a resistor of {} across the input of the isolator that follows the unknown. A small resistance then changes the readings more.",
+                    described(&practical, Key::FixtureShunt)
+                ),
+                "A weighted estimator: a formula that trusts the strong readings, taken forward through the isolator, more than the weak reverse ones.".into(),
+                format!(
+                    "A correction: it subtracts the error that a model of the bench predicts. It must be told the unknown's inductance, here to within {}. The paper's aim was not to need that.",
+                    known_to.unwrap_or_default()
+                ),
+            ],
+            ..Topic::default()
+        }
     }
-}
 
-/// What the table of instruments shows, counted from its runs.
-fn instruments_note(instruments: &[InstrumentBounds]) -> Option<String> {
-    let bench = instruments.iter().find(|own| own.preset == Preset::Bench)?;
-    let is_rival = |own: &&InstrumentBounds| {
-        !Preset::POWER_METERS.contains(&own.preset) && own.variant != Variant::Perfect
-    };
-    let rivals: Vec<_> = instruments.iter().filter(is_rival).collect();
-    let share = |has: &dyn Fn(&InstrumentBounds) -> bool| match rivals
-        .iter()
-        .filter(|own| has(own))
-        .count()
-    {
-        0 => "no rival".into(),
-        count if count == rivals.len() => "every rival".into(),
-        count => format!("{count} of the {} rivals", rivals.len()),
-    };
-    let beats = |own: &Row, of_bench: &Row| own.severity(of_bench).is_lt();
-    let counts = [
-        format!(
-            "Alone, {} beats the method on real tuners",
-            share(&|own| beats(&own.alone, &bench.alone))
-        ),
-        format!(
-            "With a resonator and a correction, {} keeps the claim",
-            share(&|own| own.with_resonator.verdict == Verdict::Holds)
-        ),
-        format!(
-            "With the resonator's stray, {} beats the method",
-            share(&|own| beats(&own.with_resonator_stray, &bench.with_resonator_stray))
-        ),
-    ];
-    Some(format!(
-        "{}. The rivals' order among themselves means nothing. \
-         The bridge is a best case, as it leaves out two published errors.",
-        counts.join(". ")
-    ))
-}
+    pub(crate) fn trade_off(&self) -> Topic {
+        let cell = |worst: &Row| worst_bound(worst) + mark(worst.verdict.name());
+        let line = |(noise, rows): (f64, &[Row])| {
+            [percent(noise, 3)].into_iter().chain(rows.iter().map(cell)).collect()
+        };
+        let header = ["Meter noise".into()]
+            .into_iter()
+            .chain(TOLERANCES.map(|share| percent(share, 3)))
+            .collect();
+        let lines = NOISES.into_iter().zip(self.runs.trade_off.chunks(TOLERANCES.len())).map(line);
+        let is_undecided = |worst: &Row| worst.verdict == Verdict::Undecided;
+        let doubt = match self.runs.trade_off.iter().any(is_undecided) {
+            true => " A ? marks one that is too near the limit to tell.",
+            false => "",
+        };
+        Topic {
+            heading: "The trade-off",
+            text: format!(
+                "The method compares the unknown with a standard resistor. This table gives the ideal bench's worst bound, by that resistor's \
+                 tolerance and the power meter's noise (the standard deviation of one reading). A * marks a bound that fails the claim.{doubt}"
+            ),
+            across: "Tolerance of the standard resistor",
+            table: [header].into_iter().chain(lines).collect(),
+            ..Topic::default()
+        }
+    }
 
-/// The worst bounds of the method and its rivals.
-pub(crate) fn instruments(found: &Verification) -> Answer<5> {
-    let row = |own: &InstrumentBounds| {
-        let [a, b, c, d] = own.steps().map(bound);
-        [instrument_name(own), a, b, c, d]
-    };
-    let [holder, resonator] = strays();
-    let steps = [
-        format!("+ {holder}, {} correction", percent(CORRECTION_TOLERANCE, 2)),
-        format!("+ resonator, Q {RESONATOR_Q}"),
-        format!("+ its {resonator}"),
-    ];
-    Answer {
-        question: "Would another instrument do better?",
-        lead: String::new(),
-        rows: with_header(
-            ["Worst bound", "Alone", &steps[0], &steps[1], &steps[2]],
-            found.instruments.iter().map(row),
-        ),
-        note: instruments_note(&found.instruments).unwrap_or_default(),
+    pub(crate) fn limits(&self) -> Topic {
+        let ideal = TRADED.iter().filter_map(|&key| {
+            self.found
+                .requirements
+                .iter()
+                .map(|source| &source.solution)
+                .find(|found| found.solved == key)
+        });
+        let row = |name: &str, limits: Vec<String>| [vec![name.into()], limits].concat();
+        let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
+        Topic {
+            heading: "How good the meter and the standard must be",
+            text: format!(
+                "The limit on the noise is for a tolerance of {tolerance}, and the limit on the tolerance is for a noise of {noise}. The verdicts above use those two values."
+            ),
+            table: vec![
+                words(["Bench", "Meter noise", "Tolerance of the standard resistor"]),
+                row("Ideal (preset paper)", ideal.map(limit).collect()),
+                row(
+                    "With the four remedies (preset practical)",
+                    self.runs.practical_limits.iter().map(limit).collect(),
+                ),
+            ],
+            ..Topic::default()
+        }
+    }
+
+    pub(crate) fn origins(&self) -> Topic {
+        Topic {
+            heading: "What is measured and what is assumed",
+            text: "These are simulations, and no whole bench was built. The losses were measured on one real tuner and one real switch. \
+                   The paper gives no figures for the meter, the standard or the isolator, so those are assumed. \
+                   So are the stray capacitances, the four remedies, and how well the correction knows each part."
+                .into(),
+            ..Topic::default()
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! What real parts do to a verdict, in words.
 
+use super::rig::strays;
 use super::verdict::assumed;
 use super::{bound, extent, listed};
 use crate::scenario::Key;
-use crate::study::verify::real_parts::STRAYS;
 use crate::study::{Assumption, BenchParts, ClaimMap, Origin, Verdict, Verification};
 use crate::table::words::in_words;
 
@@ -16,16 +16,16 @@ pub fn caveat(found: &Verification) -> String {
     sentences.extend(found.bench_parts.as_ref().and_then(|parts| with_bench_parts(found, parts)));
     sentences.extend(found.with_strays.as_ref().and_then(|strays| with_strays(found, strays)));
     sentences.extend(assumed(found, Key::CorrectionTolerance).map(|tolerance| {
-        format!("This rests on a correction that is assumed to be good to {tolerance}, and that is told the unknown's reactance and any strays.")
+        format!("The verdict rests on a correction, which subtracts the error that a model of the rig predicts. That prediction is assumed to be good to {tolerance}, and needs the unknown's reactance and any stray capacitances.")
     }));
     let is_uncertain =
         |input: &&Assumption| Key::named(input.key).is_ok_and(|key| key.uncertain_key().is_some());
     let uncertain: Vec<&Assumption> = found.assumptions.iter().filter(is_uncertain).collect();
     if !uncertain.is_empty() && assumed(found, Key::CorrectionMode).is_some() {
-        sentences.push("The correction is told the unknown's reactance and the rig's other values, and is taken to be right about all but the uncertain keys below.".into());
+        sentences.push("The verdict rests on a correction, which subtracts the error that a model of the rig predicts. The model is given the unknown's reactance and the rig's other values. Those are taken as exact, except for the keys below that start with \"uncertain\".".into());
     }
     if uncertain.iter().any(|input| !input.key.ends_with(".offset")) {
-        sentences.push("The verdict pools all benches within those spreads. One bench has one fixed set of values, and may do worse. To simulate one bench, give each uncertain key an offset and a spread of 0.".into());
+        sentences.push("Each trial draws the uncertain values anew, so the verdict is for all benches of this description taken together. A single bench has one fixed set of values, and may do worse. To simulate a single bench, set each uncertain key to 0 and give it an offset.".into());
     }
     let ideal = found.assumptions.iter().filter(|input| input.origin == Origin::Ideal);
     let has_lossless_tuners = ideal.clone().any(|input| input.key == Key::TunerLoss.name());
@@ -33,8 +33,8 @@ pub fn caveat(found: &Verification) -> String {
         sentences.push("This rig has lossless tuners, which no real one has.".into());
     } else if found.bench_parts.is_none() {
         sentences.push(match ideal.count() {
-            0 => "It is a simulation, not a measurement.".into(),
-            _ => "It is a simulation, which leaves out all that is listed below as assumed ideal."
+            0 => "This is a simulation, not a measurement.".into(),
+            _ => "This is a simulation. It leaves out every imperfection that is listed below as taken as ideal."
                 .into(),
         });
     }
@@ -61,10 +61,13 @@ fn with_bench_parts(found: &Verification, BenchParts { keys, map }: &BenchParts)
     }
     parts.extend(rest.into_iter().map(|key| in_words(key)));
 
-    let opening =
-        if map.summary.worst()?.verdict > found.worst.verdict { "But this" } else { "This" };
+    let opening = if map.summary.worst()?.verdict > found.worst.verdict {
+        "But this rig"
+    } else {
+        "This rig"
+    };
     Some(format!(
-        "{opening} leaves out {}. With those as in the preset bench, {}.",
+        "{opening} leaves out {}. With the values that the preset bench has for those, {}.",
         listed(&parts),
         outcome(map)?
     ))
@@ -72,18 +75,15 @@ fn with_bench_parts(found: &Verification, BenchParts { keys, map }: &BenchParts)
 
 /// `None` unless the strays change the verdict.
 fn with_strays(found: &Verification, BenchParts { keys, map }: &BenchParts) -> Option<String> {
-    let added = STRAYS.iter().filter(|(key, _)| keys.contains(&key.name()));
-    let added: Vec<String> =
-        added.map(|(key, farads)| format!("{key} = {}", key.show_number(*farads))).collect();
     (map.summary.worst()?.verdict != found.worst.verdict).then_some(())?;
     Some(format!(
-        "It leaves out strays, which change the verdict. With an assumed {}, {}.",
-        listed(&added),
+        "The rig leaves out stray capacitance, which changes the verdict. With an assumed {}, {}.",
+        strays(|key| keys.contains(&key.name())),
         outcome(map)?
     ))
 }
 
-/// `the claim fails at 80 of 1,440 points, and the worst bound is 11.8 %`.
+/// `the claim fails at 80 of 1,440 points, and the worst error bound is 11.8 %`.
 fn outcome(ClaimMap { summary, .. }: &ClaimMap) -> Option<String> {
     let worst = summary.worst()?;
     let verb = if worst.verdict == Verdict::Undecided {
@@ -95,5 +95,5 @@ fn outcome(ClaimMap { summary, .. }: &ClaimMap) -> Option<String> {
         1 => String::new(),
         points => format!(" at {}", extent(summary.count(worst.verdict), points)),
     };
-    Some(format!("the claim {verb}{place}, and the worst bound is {}", bound(worst)))
+    Some(format!("the claim {verb}{place}, and the worst error bound is {}", bound(worst)))
 }

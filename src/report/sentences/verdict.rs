@@ -11,41 +11,46 @@ pub(super) fn assumed(found: &Verification, key: Key) -> Option<&str> {
     found.assumptions.iter().find(|input| input.key == key.name()).map(|input| &*input.value)
 }
 
-/// What the claim asks.
-pub(super) fn claim(found: &Verification) -> String {
-    let [coverage, limit] =
-        [Key::Coverage, Key::Limit].map(|key| assumed(found, key).unwrap_or_default());
-    format!("{coverage} of errors are within {limit}")
+/// The claim's coverage and limit, in words.
+pub(super) fn coverage_and_limit(found: &Verification) -> [&str; 2] {
+    [Key::Coverage, Key::Limit].map(|key| assumed(found, key).unwrap_or_default())
 }
 
-/// The verdict in one sentence.
+/// What the claim asks, and what an error bound is.
+pub(crate) fn definition(found: &Verification) -> String {
+    let [coverage, limit] = coverage_and_limit(found);
+    let place = if found.summary.points() > 1 { ", at every test point" } else { "" };
+    format!(
+        "The claim: {coverage} of measurements are within {limit} of the true value{place}. \
+         The error bound is the error that {coverage} of measurements stay within."
+    )
+}
+
+/// The verdict, and the bound that decides it.
 pub(crate) fn verdict(found: &Verification) -> String {
-    let (claim, points) = (claim(found), found.summary.points());
+    let points = found.summary.points();
     let [undecided, failing] = [Verdict::Undecided, Verdict::Fails].map(|v| found.summary.count(v));
     let extent = |count: u64| match points {
-        1 => String::new(),
+        1 => " at the one test point".into(),
         _ => format!(" at {}", super::extent(count, points)),
     };
-    match found.worst.verdict {
-        Verdict::Holds => {
-            format!("The claim holds{}, on the assumptions below: {claim}.", extent(points))
-        }
+    let verdict = match found.worst.verdict {
+        Verdict::Holds => format!("holds{}", extent(points)),
         Verdict::Undecided => {
-            format!(
-                "The claim is undecided{}: it takes more trials to tell whether {claim}.",
-                extent(undecided)
-            )
+            format!("is undecided{}, so it takes more trials to tell", extent(undecided))
         }
-        Verdict::Fails => {
-            let doubt =
-                (undecided > 0).then(|| format!(" and is undecided at {}", grouped(undecided)));
-            format!(
-                "The claim fails{}{}: it asks that {claim}.",
-                extent(failing),
-                doubt.unwrap_or_default()
-            )
+        Verdict::Fails if undecided > 0 => {
+            format!("fails{}, and is undecided at {}", extent(failing), grouped(undecided))
         }
-    }
+        Verdict::Fails => format!("fails{}", extent(failing)),
+    };
+    let worst = if points > 1 { "worst " } else { "" };
+    format!("The claim {verdict}. The {worst}error bound is {}.", super::bound(&found.worst))
+}
+
+/// The rig that the verdict is about.
+pub(crate) fn rig_of_verdict(found: &Verification) -> String {
+    super::rig::rig(&found.rig).join(" ")
 }
 
 /// Where the trouble is, and the inputs by their origin, as a heading and a list each.
@@ -84,11 +89,11 @@ pub(crate) fn origin_name(origin: Origin) -> &'static str {
     match origin {
         Origin::Paper => "From the paper",
         Origin::Measured => "Measured",
-        Origin::Specified => "Specified",
+        Origin::Specified => "From a datasheet",
         Origin::Typical => "Typical",
         Origin::File => "From a file",
         Origin::Assumed => "Assumed",
-        Origin::Ideal => "Assumed ideal",
+        Origin::Ideal => "Taken as ideal",
     }
 }
 
@@ -103,7 +108,7 @@ fn trouble(
         format!("{} {}", name(key.name()), ends.join(" to "))
     };
     let ranges = found.confined.iter().map(range).collect::<Vec<_>>().join(", ");
-    [("Worst point", worst), ("Trouble only at", ranges)]
+    [("Worst point", format!("It has {worst}")), ("Not holding for", ranges)]
         .into_iter()
         .filter(|fact| !fact.1.is_empty())
         .collect()

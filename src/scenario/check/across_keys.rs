@@ -91,7 +91,9 @@ impl Scenario {
                         .check_half_widths()
                         .map_err(|error| alone.blame(Key::StandardTolerance, error))
                 });
-            checked.map_err(|error| design.into_iter().fold(error, |error, design| design.blame(error)))
+            checked.map_err(|error| {
+                design.into_iter().fold(error, |error, design| design.blame(error))
+            })
         })
     }
 

@@ -30,7 +30,8 @@ fn of_another(instrument: InstrumentKind) -> (&'static str, &'static str) {
 impl Scenario {
     /// Whether the key serves the instrument of any point.
     pub(crate) fn has_instrument_of(&self, key: Key) -> bool {
-        let chosen = |instrument| self.extremes(Key::Instrument).contains(&Value::choice(instrument));
+        let chosen =
+            |instrument| self.extremes(Key::Instrument).contains(&Value::choice(instrument));
         key.declaration().instrument.is_none_or(chosen)
     }
 

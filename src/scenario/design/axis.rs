@@ -27,9 +27,10 @@ impl Scenario {
                 let remedy = "give every design a value, or give the scenario one";
                 return Err(design.blame(Error::input(message, remedy)));
             }
-            let in_other_unit = self.settings.get_key_value(&key).filter(|(scenario_key, setting)| {
-                scenario_key.unit() != key.unit() && setting.value.number() != Some(0.0)
-            });
+            let in_other_unit =
+                self.settings.get_key_value(&key).filter(|(scenario_key, setting)| {
+                    scenario_key.unit() != key.unit() && setting.value.number() != Some(0.0)
+                });
             if let Some((design, (scenario_key, setting))) = without_value.zip(in_other_unit) {
                 let message = format!(
                     "{key} is empty, and the scenario's {} is not in the unit of the other designs",

@@ -141,8 +141,10 @@ fn total(parts: &[&Design], prices: &[Option<usize>]) -> Option<PassedCell> {
     for (part, position) in parts.iter().zip(prices) {
         let Some(position) = *position else { continue };
         let cell = part.passed[position].as_ref()?;
-        let price =
-            cell.amount.clone().and_then(|price| cell.check_currency(&mut currency).map(|()| price));
+        let price = cell
+            .amount
+            .clone()
+            .and_then(|price| cell.check_currency(&mut currency).map(|()| price));
         match price {
             Ok(price) => amount += price,
             Err(error) => {
@@ -152,6 +154,7 @@ fn total(parts: &[&Design], prices: &[Option<usize>]) -> Option<PassedCell> {
         }
     }
     let amount = rounded(amount, SUM_DIGITS);
-    let text = currency.map_or_else(|| exact(amount), |currency| format!("{} {currency}", exact(amount)));
+    let text =
+        currency.map_or_else(|| exact(amount), |currency| format!("{} {currency}", exact(amount)));
     Some(PassedCell { text, amount: Ok(amount), spread: None })
 }

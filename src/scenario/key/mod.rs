@@ -92,6 +92,10 @@ impl Key {
         self.section() == Self::DutResistance.section()
     }
 
+    pub(crate) fn is_of_two_port(self) -> bool {
+        self.section() == Self::Isolation.section()
+    }
+
     pub(crate) fn is_of_meter(self) -> bool {
         self.section() == Self::Noise.section()
     }

@@ -37,7 +37,9 @@ impl Scenario {
     pub fn number(&self, key: &str) -> Result<Option<f64>> {
         let (name, key) = (key, Key::of_column(key).map_or_else(|| Key::named(key), Ok)?);
         let NumericKey { key, is_column } = NumericKey::of(key, name)?;
-        let other = self.declared(key).filter(|declared| declared.unit() != key.unit() && self.changes(key));
+        let other = self
+            .declared(key)
+            .filter(|declared| declared.unit() != key.unit() && self.changes(key));
         if let Some(other) = other {
             let message = format!("the scenario does not give {key} in this unit");
             return Err(Error::input(

@@ -72,7 +72,8 @@ impl Scenario {
                 1 => format!("{subfolder}/{name}"),
                 _ => format!("{subfolder}/{number}/{name}"),
             });
-            let free = numbered.into_iter().find(|candidate| taken.insert(candidate.to_lowercase()));
+            let free =
+                numbered.into_iter().find(|candidate| taken.insert(candidate.to_lowercase()));
             let free = free.unwrap_or_default();
             paths.insert((path.to_owned(), digest), free.clone());
             copies.push((free, content));

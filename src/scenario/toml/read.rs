@@ -75,7 +75,9 @@ impl ScenarioFile {
         let (place, written) = (place_of(written.span().start), written.get_ref());
         let text = || scalar(written).map_err(|error| error.about(name));
         // A source has a size and an offset, each with a value and an axis.
-        if self.scenario.settings.len() + self.scenario.axes.len() > 2 * Key::ALL.len() + 4 * MOST_SOURCES {
+        if self.scenario.settings.len() + self.scenario.axes.len()
+            > 2 * Key::ALL.len() + 4 * MOST_SOURCES
+        {
             return Err(too_many_sources());
         }
         match (name, name.split_once('.')) {
@@ -120,7 +122,8 @@ impl ScenarioFile {
 
     fn finish(self) -> Result<Scenario> {
         if let Some(place) = &self.vary.place {
-            let swept = self.vary.ranges.iter().find(|range| self.scenario.axis(range.key).is_some());
+            let swept =
+                self.vary.ranges.iter().find(|range| self.scenario.axis(range.key).is_some());
             let clash = match swept {
                 Some(range) => Some(format!("{} is under both [sweep] and [vary]", range.key)),
                 None => {

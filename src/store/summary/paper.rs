@@ -42,11 +42,12 @@ pub(super) struct InstrumentFields<'a> {
 }
 
 impl<'a> From<&'a InstrumentBounds> for InstrumentFields<'a> {
-    fn from(own: &'a InstrumentBounds) -> Self {
-        let [alone, in_holder, with_resonator, with_resonator_stray] = own.steps().map(Into::into);
+    fn from(bounds: &'a InstrumentBounds) -> Self {
+        let [alone, in_holder, with_resonator, with_resonator_stray] =
+            bounds.steps().map(Into::into);
         Self {
-            preset: own.preset,
-            variant: own.variant,
+            preset: bounds.preset,
+            variant: bounds.variant,
             alone,
             in_holder,
             with_resonator,

@@ -11,6 +11,7 @@ use crate::instrument::{Batch, Experiment};
 use crate::monte_carlo::{Distribution, Index, sample, sobol_indices};
 use crate::scenario::spec::RigSpec;
 use crate::scenario::{Key, Point, Scenario, Value};
+use crate::study::rig_description::RigDescription;
 use crate::units::Unit;
 use first_order::{
     FirstOrder, covariance_terms, effective_degrees_of_freedom, first_order, sobol_groups,
@@ -138,6 +139,8 @@ pub struct Budget {
     /// The key of each offset, with the part of the bias that would go without it.
     #[serde(skip)]
     pub(crate) offsets: Vec<(&'static str, f64)>,
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
 }
 
 /// Whether a bias lies beyond the 95 % that the scatter covers, and so matters more than any source.
@@ -190,7 +193,8 @@ impl Budget {
 /// with a failed trial at the upper cut. That changes nothing on a healthy rig, and keeps the
 /// variance finite on any other.
 pub fn budget(scenario: &Scenario, progress: &dyn Progress) -> Result<Budget> {
-    budget_at(scenario, worst_row(scenario, progress)?, progress)
+    let found = budget_at(scenario, worst_row(scenario, progress)?, progress)?;
+    Ok(Budget { rig: RigDescription::of(scenario, &[]), ..found })
 }
 
 /// The part of the `bias` at a point that each offset accounts for.
@@ -277,6 +281,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
             .instrument()
             .cramer_rao()
             .map(|bound| bound * sensitivity / experiment.reference.abs()),
+        rig: RigDescription::default(),
         point: row,
         contributions,
         combined,

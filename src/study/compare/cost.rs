@@ -56,7 +56,8 @@ pub(crate) fn pareto_front(places: &[[f64; 2]]) -> Vec<bool> {
 pub(crate) fn cheapest(candidates: &[Candidate], verdict: Verdict) -> Option<usize> {
     let with_verdict =
         candidates.iter().enumerate().filter(|(_, candidate)| candidate.worst.verdict == verdict);
-    let priced =
-        with_verdict.filter_map(|(position, candidate)| Some((candidate.cost?, candidate.worst.excess(), position)));
+    let priced = with_verdict.filter_map(|(position, candidate)| {
+        Some((candidate.cost?, candidate.worst.excess(), position))
+    });
     priced.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|found| found.2)
 }

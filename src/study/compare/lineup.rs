@@ -32,7 +32,8 @@ impl<'a> Lineup<'a> {
         cost: Option<&'a str>,
     ) -> Result<Self> {
         let entrants = entrants(scenarios)?;
-        let cost = cost.or_else(|| scenarios.iter().find_map(|own| own.1.cost.as_deref()));
+        let cost =
+            cost.or_else(|| scenarios.iter().find_map(|(_, scenario)| scenario.cost.as_deref()));
         let costs = cost.map(|column| costs(&entrants, column)).transpose()?.unwrap_or_default();
         Ok(Self { scenarios, cost, entrants, costs })
     }
@@ -40,6 +41,11 @@ impl<'a> Lineup<'a> {
     /// The number of candidates.
     pub(crate) fn len(&self) -> u64 {
         self.entrants.len() as u64
+    }
+
+    /// The scenario of the candidate at `position` alone.
+    pub(super) fn alone(&self, position: usize) -> Scenario {
+        self.entrants[position].alone()
     }
 
     /// Runs those at `positions`. `take` gets each in order, with the index of its worst point.

@@ -13,6 +13,8 @@ use super::Verdict;
 use crate::diagnostic::{Result, Warning, quoted};
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
+use crate::study::rig_description::RigDescription;
+use crate::study::strays::FailureWithStrays;
 use crate::units::number::counted;
 pub use candidate::Candidate;
 use cost::{cheapest, pareto_front};
@@ -36,6 +38,11 @@ pub struct Comparison {
     /// The claim's limit and coverage, where all candidates share them.
     #[serde(skip)]
     pub(crate) shared_claim: [Option<f64>; 2],
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
+    /// Of the cheapest candidate.
+    #[serde(skip)]
+    pub(crate) with_strays: Option<FailureWithStrays>,
 }
 
 /// Gives each named scenario, or each of its designs, its worst point and its verdict.
@@ -69,7 +76,7 @@ pub fn compare(
         candidates.push(candidate);
         Ok(())
     })?;
-    Ok(Comparison::of(&lineup, candidates))
+    Comparison::of(&lineup, candidates, progress)
 }
 
 /// The claim's limit and coverage, each where all points of all scenarios share it.
@@ -82,8 +89,12 @@ pub(crate) fn shared_claim(scenarios: &[(&str, &Scenario)]) -> [Option<f64>; 2] 
 
 impl Comparison {
     /// Draws the conclusions from every candidate of a lineup.
-    pub(crate) fn of(lineup: &Lineup<'_>, mut candidates: Vec<Candidate>) -> Self {
-        let place = |own: &Candidate| Some([own.cost?, own.worst.statistics.bound.value]);
+    pub(crate) fn of(
+        lineup: &Lineup<'_>,
+        mut candidates: Vec<Candidate>,
+        progress: &dyn Progress,
+    ) -> Result<Self> {
+        let place = |design: &Candidate| Some([design.cost?, design.worst.statistics.bound.value]);
         let front = pareto_front(&Vec::from_iter(candidates.iter().filter_map(place)));
         for (candidate, is_pareto) in candidates.iter_mut().zip(front) {
             candidate.is_pareto = is_pareto;
@@ -92,14 +103,19 @@ impl Comparison {
             [(_, scenario)] => scenario.designs().map_or(&[][..], |designs| &designs.ranges),
             _ => &[],
         };
-        Self {
+        let cheapest = cheapest(&candidates, Verdict::Holds);
+        let with_strays =
+            cheapest.map(|position| FailureWithStrays::of(lineup.alone(position), progress));
+        Ok(Self {
+            rig: RigDescription::of_several(lineup.scenarios),
+            with_strays: with_strays.transpose()?.flatten(),
             shared_claim: shared_claim(lineup.scenarios),
             cost: lineup.cost.map(String::from),
-            cheapest: cheapest(&candidates, Verdict::Holds),
+            cheapest,
             share: (!ranges.is_empty()).then(|| Share::of(&candidates)),
             influences: influences(&candidates, ranges),
             candidates,
-        }
+        })
     }
 
     /// The number of candidates with this verdict.
@@ -123,7 +139,9 @@ pub(crate) fn warnings_of(candidates: &[Candidate]) -> Vec<Warning> {
     let mut kinds: BTreeMap<&str, (&str, &str, u64)> = BTreeMap::new();
     for Candidate { name, worst, .. } in candidates {
         let refusal = worst.refusal.iter().map(|refusal| (refusal.message(), refusal.remedy()));
-        for (message, remedy) in refusal.chain(worst.warnings.iter().map(|own| own.describe())) {
+        for (message, remedy) in
+            refusal.chain(worst.warnings.iter().map(|warning| warning.describe()))
+        {
             kinds.entry(remedy).or_insert((message, name, 0)).2 += 1;
         }
     }

@@ -159,7 +159,9 @@ fn factor_of_shared_noise(
     let freedom = n / copies.factor_of_rows() - 1.0;
     let chi_squared = freedom * (observed / expected).powi(2);
     let chance = checked_gamma_lr(freedom / 2.0, chi_squared.max(f64::MIN_POSITIVE) / 2.0);
-    if observed < LEAST_SHARE_OF_NOISE * expected && chance.is_ok_and(|chance| chance < FALSE_ALARMS) {
+    if observed < LEAST_SHARE_OF_NOISE * expected
+        && chance.is_ok_and(|chance| chance < FALSE_ALARMS)
+    {
         return (n, Some(Note::TooSteady { observed, expected }));
     }
     let factor =

@@ -134,7 +134,7 @@ fn run_batch(
         })
     });
     let (single, double): (Vec<_>, Vec<_>) =
-        measurable.partition(|own| own.experiment.single_precision_suffices(plan));
+        measurable.partition(|point| point.experiment.single_precision_suffices(plan));
     progress.advance((points.len() - single.len() - double.len()) as u64 * plan.trials);
     match plan.sampler {
         Sampler::Random | Sampler::Sobol => {
@@ -142,9 +142,9 @@ fn run_batch(
             run_tuned::<f64>(&double, plan, progress, &mut found)?;
         }
         Sampler::Reference => {
-            for own in single.iter().chain(&double) {
-                found[own.position] =
-                    own.experiment.reference_statistics(own.claim, plan, progress)?;
+            for point in single.iter().chain(&double) {
+                found[point.position] =
+                    point.experiment.reference_statistics(point.claim, plan, progress)?;
             }
         }
     }
@@ -202,8 +202,9 @@ pub(crate) fn run_prepared(
         points[position].experiment.as_ref().ok().map(Experiment::sharing_digest)
     });
     let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
-    let is_uncertain =
-        |point: &&PreparedPoint| point.experiment.as_ref().is_ok_and(|own| own.uncertain.is_some());
+    let is_uncertain = |point: &&PreparedPoint| {
+        point.experiment.as_ref().is_ok_and(|experiment| experiment.uncertain.is_some())
+    };
     let most_points =
         if points.iter().any(is_uncertain) { UNCERTAIN_BATCH_POINTS } else { u64::MAX };
     let batches: Vec<Vec<Statistics>> = sorted

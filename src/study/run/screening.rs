@@ -66,17 +66,22 @@ pub(crate) fn verdicts_of(
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
-    let mut chunk =
-        Chunk::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
-    let open = chunk.settle_hopeless()?;
-    chunk.run(&open, chunk.short_runs.first().copied())?;
-    chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
-    Ok(chunk
-        .points
-        .iter()
-        .zip(&chunk.found)
-        .map(|(point, &found)| point.row(found, plan))
-        .collect())
+    let Chunk { points, found, .. } = Chunk::decided(points, plan, progress)?;
+    Ok(points.iter().zip(found).map(|(point, found)| point.row(found, plan)).collect())
+}
+
+/// The same with `None` where the claim holds. A row's notes can cost as much as its short run.
+pub(crate) fn rows_unless_holding(
+    points: Vec<Point<'_>>,
+    plan: &Plan,
+    progress: &dyn Progress,
+) -> Result<Vec<Option<Row>>> {
+    let Chunk { points, found, .. } = Chunk::decided(points, plan, progress)?;
+    let row = |(point, found): (&PreparedPoint, Statistics)| {
+        (Verdict::of(found.bound, point.claim.limit) != Verdict::Holds)
+            .then(|| point.row(found, plan))
+    };
+    Ok(points.iter().zip(found).map(row).collect())
 }
 
 /// The statistics and the claim's limit of a few points, from a run of `trials`. A hopeless point has far fewer.
@@ -102,7 +107,8 @@ fn hopeless(
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Option<Statistics>> {
-    let corrected = point.experiment.as_ref().ok().filter(|own| own.correction().is_some());
+    let corrected =
+        point.experiment.as_ref().ok().filter(|experiment| experiment.correction().is_some());
     let Some(experiment) = corrected.filter(|_| plan.sampler != Sampler::Reference) else {
         return Ok(None);
     };
@@ -180,6 +186,16 @@ impl<'a> Chunk<'a> {
             short_runs: lengths.take_while(is_worthwhile).collect(),
             progress,
         }
+    }
+
+    /// Runs each point until its verdict is beyond doubt.
+    fn decided(points: Vec<Point<'_>>, plan: &Plan, progress: &'a dyn Progress) -> Result<Self> {
+        let mut chunk =
+            Self::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
+        let open = chunk.settle_hopeless()?;
+        chunk.run(&open, chunk.short_runs.first().copied())?;
+        chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
+        Ok(chunk)
     }
 
     /// Gives the [`hopeless`] points their statistics. Returns the positions of all others.

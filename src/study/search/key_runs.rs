@@ -8,7 +8,7 @@ use crate::Progress;
 use crate::diagnostic::Result;
 use crate::monte_carlo::Plan;
 use crate::scenario::{Key, Point, Scenario};
-use crate::study::run::screening::{rough_statistics_of, verdicts_of};
+use crate::study::run::screening::{rough_statistics_of, rows_unless_holding, verdicts_of};
 use crate::study::{Row, Verdict};
 
 /// A rough run expects this many trials beyond the bound, which places the bound to about 3 %.
@@ -231,9 +231,10 @@ impl<'a> KeyRuns<'a> {
             }
             let mut failing: Vec<(u64, Row)> = Vec::new();
             self.in_chunks((0..self.count()).map(|index| (value, index)), |cases, points| {
-                let rows = verdicts_of(points, &self.sweep.scenario.plan(), self.sweep.progress)?;
-                let found = cases.iter().map(|case| case.1).zip(rows);
-                failing.extend(found.filter(|(_, row)| row.verdict != Verdict::Holds));
+                let rows =
+                    rows_unless_holding(points, &self.sweep.scenario.plan(), self.sweep.progress)?;
+                failing
+                    .extend(cases.iter().zip(rows).filter_map(|(case, row)| Some((case.1, row?))));
                 failing.sort_by(|a, b| b.1.severity(&a.1));
                 failing.truncate(MOST_FAILING_POINTS);
                 Ok(())

@@ -7,7 +7,9 @@ use crate::Progress;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::{Key, KeyRange, Location, Scale, Scenario, Value};
 use crate::study::Row;
+use crate::study::rig_description::RigDescription;
 use crate::study::run::sweep::worst_row;
+use crate::study::strays::FailureWithStrays;
 use crate::units::number::rounded;
 
 /// The answer of [`optimize`]. Both rows come from a seed that the search never saw.
@@ -24,6 +26,10 @@ pub struct Optimum {
     pub seed: u64,
     /// The keys whose best value is an end of their range.
     pub at_range_end: Vec<&'static str>,
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
+    #[serde(skip)]
+    pub(crate) with_strays: Option<FailureWithStrays>,
 }
 
 /// A key and its range, which the optimiser sees as 0 to 1.
@@ -139,7 +145,15 @@ pub fn optimize(
     }
     let at_end =
         variables.iter().zip(&best).filter(|(variable, value)| variable.ends.contains(value));
+    let with_strays = match after.verdict {
+        crate::study::Verdict::Holds => {
+            FailureWithStrays::of(worst_points.pinned(&best), progress)?
+        }
+        _ => None,
+    };
     Ok(Optimum {
+        rig: RigDescription::of(scenario, &keys),
+        with_strays,
         at_range_end: at_end.map(|(variable, _)| variable.key.name()).collect(),
         values: Location::of(
             variables

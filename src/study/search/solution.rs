@@ -2,6 +2,8 @@
 
 use crate::scenario::{Edge, Key, Location};
 use crate::study::Row;
+use crate::study::rig_description::RigDescription;
+use crate::study::strays::FailureWithStrays;
 
 /// What a search found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -49,6 +51,10 @@ pub struct Solution {
     pub(crate) is_cut_short: bool,
     #[serde(skip)]
     pub(crate) solved: Key,
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
+    #[serde(skip)]
+    pub(crate) with_strays: Option<FailureWithStrays>,
 }
 
 impl Solution {

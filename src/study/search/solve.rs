@@ -6,7 +6,9 @@ pub use super::solution::{Outcome, Solution};
 use super::solver::solution;
 use crate::diagnostic::{Error, Result};
 use crate::progress::{Progress, Silent};
-use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search};
+use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search, Value};
+use crate::study::rig_description::RigDescription;
+use crate::study::strays::FailureWithStrays;
 
 /// Finds the value of `key` at which the verdict `holds` is last true at every point.
 ///
@@ -37,7 +39,29 @@ pub fn solve(
 ) -> Result<Solution> {
     scenario.validate()?;
     let key = scenario.key_named(key)?;
-    solution(scenario, (key, search_of(scenario, key)?), edge, progress)
+    let found = solution_with_strays(scenario, (key, search_of(scenario, key)?), edge, progress)?;
+    Ok(Solution { rig: RigDescription::of(scenario, &[key]), ..found })
+}
+
+/// The search alone, for a study that describes its rig and tries the strays by itself.
+pub(crate) fn limit_of(scenario: &Scenario, key: Key, progress: &dyn Progress) -> Result<Solution> {
+    solution(scenario, (key, search_of(scenario, key)?), None, progress)
+}
+
+/// The search, and a run at the value that it found with the strays that the scenario leaves out.
+fn solution_with_strays(
+    scenario: &Scenario,
+    (key, search): (Key, Search),
+    edge: Option<Edge>,
+    progress: &dyn Progress,
+) -> Result<Solution> {
+    let found = solution(scenario, (key, search), edge, progress)?;
+    let Some(value) = found.value.or(found.windows.first().map(|window| window[1])) else {
+        return Ok(found);
+    };
+    let mut at_limit = scenario.clone();
+    at_limit.pin(key, Value::Number(value));
+    Ok(Solution { with_strays: FailureWithStrays::of(at_limit, progress)?, ..found })
 }
 
 /// Traces a boundary: [`solve`] at each value of the swept key `per`, or for each `design`.
@@ -65,13 +89,14 @@ pub fn solve_per(
             .with_flag_remedy(format!("sweep it, like --sweep {per}=FROM..TO:POINTS"))
     })?;
     let search = search_of(scenario, key)?;
+    let rig = RigDescription::of(scenario, &[key, per]);
     progress.begin("Boundary", axis.len() as u64);
     let at = |index| {
         let mut pinned = scenario.clone();
         pinned.pin(per, axis.at(index));
-        let found = solution(&pinned, (key, search), edge, &Silent(progress))?;
+        let found = solution_with_strays(&pinned, (key, search), edge, &Silent(progress))?;
         progress.advance(1);
-        Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), ..found })
+        Ok(Solution { per: Location::of(vec![(per, axis.at(index))]), rig: rig.clone(), ..found })
     };
     (0..axis.len()).map(at).collect()
 }
@@ -86,14 +111,16 @@ fn solve_per_design(
         Error::input("the scenario has no designs", "give it some, or trace a swept key")
             .with_flag_remedy("give --designs FILE, or trace a swept key")
     })?;
+    let rig = RigDescription::of(scenario, &[key]);
     progress.begin("Boundary", designs.list.len() as u64);
     let of_design = |design: &Arc<Design>| {
         let alone = scenario.with_design(design);
-        let found = search_of(&alone, key)
-            .and_then(|search| solution(&alone, (key, search), edge, &Silent(progress)));
+        let found = search_of(&alone, key).and_then(|search| {
+            solution_with_strays(&alone, (key, search), edge, &Silent(progress))
+        });
         progress.advance(1);
         let per = Location { design: Some(design.clone()), values: Vec::new() };
-        Ok(Solution { per, ..found.map_err(|error| design.blame(error))? })
+        Ok(Solution { per, rig: rig.clone(), ..found.map_err(|error| design.blame(error))? })
     };
     designs.list.iter().map(of_design).collect()
 }
@@ -106,7 +133,9 @@ fn search_of(scenario: &Scenario, key: Key) -> Result<Search> {
     if key.is_error_of_readings() && scenario.declared(key).is_none() {
         return Err(key.refuse_undeclared());
     }
-    if scenario.declared(key).is_some_and(|own| own.unit() != key.unit()) && scenario.changes(key) {
+    if scenario.declared(key).is_some_and(|declared| declared.unit() != key.unit())
+        && scenario.changes(key)
+    {
         let remedy = "set it to any value in the unit that you want, and solve for its plain name";
         return Err(Error::input(format!("the scenario gives {key} in another unit"), remedy));
     }

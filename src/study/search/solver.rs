@@ -147,6 +147,8 @@ impl Solver<'_> {
             windows: Vec::new(),
             runs: 0,
             is_cut_short: self.ladder.is_cut.contains(&true),
+            rig: Default::default(),
+            with_strays: None,
         }
     }
 

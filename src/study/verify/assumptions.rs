@@ -72,7 +72,9 @@ fn origin(scenario: &Scenario, key: Key, [bench, analyser, bridge]: &[Scenario; 
         }
         Key::TunerVswr if is_bench => Origin::Typical,
         Key::ShortResidual | Key::OpenResidual if values == bridge.extremes(key) => Origin::Typical,
-        _ if key.is_flaw() && [analyser, bridge].iter().any(|own| own.extremes(key) == values) => {
+        _ if key.is_flaw()
+            && [analyser, bridge].iter().any(|rival| rival.extremes(key) == values) =>
+        {
             Origin::Specified
         }
         _ => Origin::Assumed,
@@ -104,7 +106,13 @@ pub(crate) fn assumptions(scenario: &Scenario) -> Vec<Assumption> {
         let is_set = scenario.extremes(key) != [Value::Unset];
         let is_worth_saying = scenario.changes(key) || key.declaration().listed.is_none();
         // Uncertain keys say what is wrong with the correction, so a tolerance of 0 is no ideal.
-        let is_replaced = key == Key::CorrectionTolerance && scenario.has_uncertain_keys();
+        // A spread of the standard's resistance likewise takes the place of its tolerance.
+        let has_spread = |stated: &Key| stated.uncertain_key() == Some(Key::StandardResistance);
+        let is_replaced = match key {
+            Key::CorrectionTolerance => scenario.has_uncertain_keys(),
+            Key::StandardTolerance => scenario.stated_keys().iter().any(has_spread),
+            _ => false,
+        };
         let is_worth_saying = is_worth_saying && (scenario.changes(key) || !is_replaced);
         let is_of_rig = !key.is_of_run() && key != Key::Title;
         is_set && is_worth_saying && is_of_rig && scenario.idle_because(key).is_none()

@@ -119,7 +119,7 @@ pub(crate) fn bounds_against_reactance(
     let henries: Vec<f64> = (0..inductances.points).map(|index| inductances.at(index)).collect();
     let points: Vec<_> = henries
         .iter()
-        .map(|&own| corner.clone().with(Key::DutInductance, Value::Number(own)))
+        .map(|&henries| corner.clone().with(Key::DutInductance, Value::Number(henries)))
         .collect();
     let (rows, omega) = (
         run_points(&points, &scenario.plan(), progress)?,

@@ -2,7 +2,6 @@
 
 use rayon::prelude::*;
 
-use super::real_parts::STRAYS;
 use super::remedies::{CORRECTION_TOLERANCE, RESONATOR_Q};
 use crate::diagnostic::Result;
 use crate::progress::Progress;
@@ -10,6 +9,7 @@ use crate::scenario::spec::{AnalyserConnection, CorrectionMode};
 use crate::scenario::{Key, Preset, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::screening::worst_point;
+use crate::study::strays::STRAYS;
 
 /// How an instrument of the comparison differs from its preset.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

@@ -7,6 +7,7 @@ pub(crate) mod claim_map;
 pub(crate) mod figure_runs;
 pub(crate) mod instruments;
 pub(crate) mod lossy_tuners;
+pub(crate) mod paper_answer;
 pub(crate) mod real_parts;
 pub(crate) mod remedies;
 pub(crate) mod requirements;
@@ -18,11 +19,13 @@ use super::{Budget, Row, Summary, Verdict, sweep_each};
 use crate::Progress;
 use crate::diagnostic::Result;
 use crate::scenario::{Key, Preset, Scenario};
+use crate::study::rig_description::RigDescription;
 use assumptions::{Assumption, assumptions};
 use causes::{Cause, causes};
 use claim_map::{ClaimMap, MapPoint};
 use instruments::{InstrumentBounds, instruments};
 use lossy_tuners::{Survival, survival};
+use paper_answer::PaperAnswer;
 use real_parts::{BenchParts, PresetVerdict, presets, with_bench_parts, with_strays};
 use remedies::{Remedy, remedies};
 use requirements::{Requirement, requirements};
@@ -72,6 +75,11 @@ pub struct Verification {
     /// Each swept number that confines the points where the claim does not hold, with their range.
     #[serde(skip)]
     pub(crate) confined: Vec<(Key, [f64; 2])>,
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
+    /// Only if the scenario is the paper's.
+    #[serde(skip)]
+    pub(crate) paper_answer: Option<PaperAnswer>,
 }
 
 /// Tests the claim at every point, and finds what each error source may be at most. Where the
@@ -100,6 +108,8 @@ pub(crate) fn verify_each(
         assumptions: assumptions(scenario),
         budget: budget_at(scenario, worst.clone(), progress).ok(),
         map: ClaimMap { summary: summary.clone(), points },
+        rig: RigDescription::of(scenario, &[]),
+        paper_answer: None,
         worst,
         summary,
         requirements: Vec::new(),
@@ -138,9 +148,10 @@ impl Verification {
     fn add_other_rigs(&mut self, scenario: &Scenario, progress: &dyn Progress) -> Result<()> {
         self.survival = survival(scenario, progress)?;
         if scenario.as_preset() == Some(Preset::Paper) {
+            self.paper_answer = Some(PaperAnswer::run(scenario, progress)?);
             self.presets = presets(scenario, (Preset::Paper, &self.map), progress)?;
-            let [paper, bench] =
-                [Preset::Paper, Preset::Bench].map(|own| Scenario::preset(own).run_like(scenario));
+            let [paper, bench] = [Preset::Paper, Preset::Bench]
+                .map(|preset| Scenario::preset(preset).run_like(scenario));
             self.statements = statements(&paper, &bench, progress)?;
             self.instruments = instruments(scenario, progress)?;
         } else {

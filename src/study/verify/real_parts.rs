@@ -5,11 +5,8 @@ use crate::progress::Progress;
 use crate::scenario::spec::CorrectionMode;
 use crate::scenario::{Key, Preset, Scenario, Value};
 use crate::study::run::screening::worst_point;
+use crate::study::strays::add_strays;
 use crate::study::{ClaimMap, Row};
-
-/// Assumed, in farads: half of what a 0402 or 0603 resistor has across itself, and three pads to ground.
-pub(crate) const STRAYS: [(Key, f64); 2] =
-    [(Key::HolderCapacitance, 20e-15), (Key::ResonatorCapacitance, 0.1e-12)];
 
 /// The claim on one of the built-in rigs.
 #[derive(Clone, Debug, serde::Serialize)]
@@ -36,15 +33,15 @@ pub struct BenchParts {
     pub map: ClaimMap,
 }
 
-/// Each preset of the paper's method, with the trials of `scenario`, which is the preset `own` and has `own_map`.
+/// Each preset of the paper's method, with the trials of `scenario`, which is the preset `known` and has `known_map`.
 pub(crate) fn presets(
     scenario: &Scenario,
-    (own, own_map): (Preset, &ClaimMap),
+    (known, known_map): (Preset, &ClaimMap),
     progress: &dyn Progress,
 ) -> Result<Vec<PresetVerdict>> {
     let verdict = |&preset: &Preset| {
         let mut rig = Scenario::preset(preset).run_like(scenario);
-        let map = if preset == own { own_map.clone() } else { ClaimMap::of(&rig, progress)? };
+        let map = if preset == known { known_map.clone() } else { ClaimMap::of(&rig, progress)? };
         add_strays(&mut rig);
         let with_strays = ClaimMap::of(&rig, progress)?;
         let is_corrected = rig.chooses(CorrectionMode::Model);
@@ -53,18 +50,6 @@ pub(crate) fn presets(
         Ok(PresetVerdict { preset, map, with_strays, uncorrected })
     };
     Preset::POWER_METERS.iter().map(verdict).collect()
-}
-
-/// Gives a scenario those of the [`STRAYS`] that it has a place for and says nothing of, and returns their keys.
-fn add_strays(scenario: &mut Scenario) -> Vec<Key> {
-    let mut added = Vec::new();
-    for (key, farads) in STRAYS {
-        if !scenario.changes(key) && scenario.idle_because(key).is_none() {
-            scenario.pin(key, Value::Number(farads));
-            added.push(key);
-        }
-    }
-    added
 }
 
 /// `None` if the scenario states its strays itself.

@@ -7,7 +7,7 @@ use crate::diagnostic::Result;
 use crate::progress::{Progress, Silent};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
-use crate::study::search::solve::{Solution, solve};
+use crate::study::search::solve::{Solution, limit_of};
 
 /// The flaws that every real rig has, beside its random errors, if its instrument has the key.
 const COMMON_FLAWS: [Key; 7] = [
@@ -50,7 +50,7 @@ pub(super) fn requirements(
     let keys = keys(scenario);
     progress.begin("Requirements", keys.len() as u64);
     let requirement = |key: Key| {
-        let solution = solve(scenario, key.name(), None, &Silent(progress))?;
+        let solution = limit_of(scenario, key, &Silent(progress))?;
         progress.advance(1);
         Ok(Requirement { assumed: described(scenario, key), solution })
     };

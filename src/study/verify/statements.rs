@@ -101,15 +101,15 @@ struct Test {
 const TESTS: [Test; 9] = [
     Test {
         id: "accuracy",
-        words: "It is within 5 % over its range",
-        description: "The worst bound keeps within the limit",
+        words: "The method is accurate to 5 % over its whole range",
+        description: "The worst error bound must be within 5 %",
         run: |rig| rig.claim(&[]),
         counts_bench: true,
     },
     Test {
         id: "unknown_reactance",
         words: "The unknown's reactance does not matter",
-        description: "50 nH in the unknown have no effect",
+        description: "50 nH is added in series with the unknown",
         run: |rig| {
             rig.no_effect(
                 &[NO_INDUCTANCE],
@@ -121,7 +121,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "standard_reactance",
         words: "The standard's reactance does not matter",
-        description: "50 nH in the standard, with none in the unknown, have no effect",
+        description: "50 nH is added in series with the standard, while the unknown has none",
         run: |rig| {
             rig.no_effect(
                 &[NO_INDUCTANCE],
@@ -132,8 +132,8 @@ const TESTS: [Test; 9] = [
     },
     Test {
         id: "holder_reactance",
-        words: "Holders and leads do not matter",
-        description: "Neither 20 fF across the part nor 2 nH of leads have an effect",
+        words: "The part's holder and leads do not matter",
+        description: "First 20 fF is added across the part, and then 2 nH of leads instead",
         run: |rig| {
             rig.no_effect(
                 &[],
@@ -147,29 +147,29 @@ const TESTS: [Test; 9] = [
     },
     Test {
         id: "meter_dominates",
-        words: "K's main error is the power readings'",
-        description: "The meter has most of the variance at the worst point of 10 Ω",
+        words: "The error of the stability factor K comes mainly from the power readings",
+        description: "The power meter must cause most of the variance at the worst test point with 10 Ω",
         run: meter_dominates,
         counts_bench: true,
     },
     Test {
         id: "method_error",
-        words: "Instruments aside, its error is the standard's",
-        description: "With exact readings the bound is the standard's. Tuners are instruments, so the lossless rig alone decides",
+        words: "With perfect instruments, the method's error is that of the standard resistor",
+        description: "The readings are made exact. Tuners count as instruments, so only the result with lossless tuners decides",
         run: method_error,
         counts_bench: false,
     },
     Test {
         id: "negative_resistance",
-        words: "It can measure a negative resistance",
-        description: "Bare resistances of −10 to −30 Ω give estimates. The paper promises no accuracy",
+        words: "The method can measure a negative resistance",
+        description: "Resistances of −10 to −30 Ω must give results. The paper promises no accuracy for them",
         run: negative_resistance,
         counts_bench: true,
     },
     Test {
         id: "admittance",
-        words: "It serves for Re Y too",
-        description: "The claim holds for the paper's resistors with 20 pF across them",
+        words: "The method also measures the real part of an admittance",
+        description: "The paper's resistors get 20 pF across them, and the worst error bound must be within 5 %",
         run: |rig| {
             rig.claim(&[
                 ("method", "admittance"),
@@ -181,8 +181,8 @@ const TESTS: [Test; 9] = [
     },
     Test {
         id: "rivals",
-        words: "Reactance hurts bridges and slotted lines more",
-        description: "50 nH raise its worst bound less than they raise the presets slotted-line and bridge",
+        words: "Reactance harms this method less than it harms a bridge or a slotted line",
+        description: "50 nH is added in series with the unknown, for each of the three instruments",
         run: rivals,
         counts_bench: true,
     },
@@ -295,12 +295,12 @@ fn rivals(rig: &Rig<'_>) -> Result<Finding> {
         Rig { scenario: &Scenario::preset(preset).run_like(rig.scenario), ..*rig }
             .rise_by_reactance()
     };
-    let (own, slotted_line, bridge) =
+    let (of_method, slotted_line, bridge) =
         (rig.rise_by_reactance()?, of_rival(Preset::SlottedLine)?, of_rival(Preset::Bridge)?);
     Ok(Finding {
-        passes: own < slotted_line.min(bridge),
+        passes: of_method < slotted_line.min(bridge),
         figures: vec![
-            ratio("bound_change", own),
+            ratio("bound_change", of_method),
             ratio("slotted_line_change", slotted_line),
             ratio("bridge_change", bridge),
         ],

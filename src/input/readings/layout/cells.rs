@@ -74,7 +74,9 @@ impl LogLayout {
         let column = self.columns.iter().find(|column| column.role == Role::Value)?;
         let scale = match (self.unit_of(row, named_unit), role) {
             ("", Role::Standard(_)) => Ok(Some(Scale::BASE)),
-            ("", _) => Ok(column.scale.or(self.default_scale).filter(|&scale| scale != Scale::Gain)),
+            ("", _) => {
+                Ok(column.scale.or(self.default_scale).filter(|&scale| scale != Scale::Gain))
+            }
             (unit, _) => Scale::of_cell(unit, role).map(Some),
         };
         let value = scale.and_then(|scale| match role {
@@ -92,18 +94,23 @@ impl LogLayout {
     /// the unit that is written beside the reading's name, if any.
     fn scale(&self, column: &LogColumn, row: &TextRow, named_unit: &str) -> Result<Option<Scale>> {
         let row_unit = self.unit_of(row, named_unit);
-        let unit_column = column.unit_column.filter(|units| units.is_confirmed && column.scale.is_none());
+        let unit_column =
+            column.unit_column.filter(|units| units.is_confirmed && column.scale.is_none());
         let in_column = unit_column.map_or("", |units| units.cell(row));
         Ok(match column.role {
             // A gain is relative to the generator's power, so the unit of a gain cannot apply to
             // that power itself.
-            Role::Power if is_gain(in_column) => self.default_scale.filter(|&default_scale| default_scale != Scale::Gain),
+            Role::Power if is_gain(in_column) => {
+                self.default_scale.filter(|&default_scale| default_scale != Scale::Gain)
+            }
             role if !in_column.is_empty() => Some(Scale::of_cell(in_column, role)?),
             Role::Value if !row_unit.is_empty() && column.twin.is_none() => {
                 Some(Scale::of_cell(row_unit, column.role)?)
             }
             Role::Value | Role::Reading(_) => column.scale.or(self.default_scale),
-            Role::Power => column.scale.or(self.default_scale.filter(|&default_scale| default_scale != Scale::Gain)),
+            Role::Power => column
+                .scale
+                .or(self.default_scale.filter(|&default_scale| default_scale != Scale::Gain)),
             Role::Standard(_) => column.scale.or(Some(Scale::BASE)),
         })
     }

@@ -254,7 +254,8 @@ impl LogLayout {
     /// Marks each candidate unit column as confirmed once a row has a unit in it. Warns if that
     /// unit contradicts the header, or if earlier rows had text there that is not a known unit.
     pub(super) fn observe_units(&mut self, row: &TextRow) {
-        let has_reading_without_unit = self.columns.iter().any(|column| column.role.is_reading() && column.scale.is_none());
+        let has_reading_without_unit =
+            self.columns.iter().any(|column| column.role.is_reading() && column.scale.is_none());
         for column in &mut self.columns {
             let Some(unit_column) = &mut column.unit_column else { continue };
             let unit = unit_column.cell(row);
@@ -271,7 +272,8 @@ impl LogLayout {
                 );
                 self.warning.get_or_insert(Warning::new(message, "check the unit of those rows"));
             }
-            if column.role.is_reading() && !has_reading_without_unit && column.scale != Some(scale) {
+            if column.role.is_reading() && !has_reading_without_unit && column.scale != Some(scale)
+            {
                 self.warning.get_or_insert_with(|| {
                     let name = column.role.name();
                     let message = format!(

@@ -41,8 +41,11 @@ impl UnitColumns {
     /// role, and the second is a `unit` column directly to their right. Failing both, a header's
     /// only `unit` column applies to every power, but not to the standard.
     pub(super) fn column_for(&self, role: Role, position: usize) -> Option<UnitColumn> {
-        let serves = |named_role: Role| named_role == role || (named_role == Role::Value && role.is_reading());
-        let named = self.named.iter().find(|(named_role, _)| serves(*named_role)).map(|&(_, at)| at);
+        let serves = |named_role: Role| {
+            named_role == role || (named_role == Role::Value && role.is_reading())
+        };
+        let named =
+            self.named.iter().find(|(named_role, _)| serves(*named_role)).map(|&(_, at)| at);
         let beside = self.bare.iter().copied().find(|&at| at == position + 1);
         let lone = match (role, &self.bare[..]) {
             (Role::Standard(_), _) => None,

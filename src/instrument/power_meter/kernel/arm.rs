@@ -134,7 +134,8 @@ impl ArmKernel {
             GainLaw::Constant(gain) if has_plain_path => {
                 let errors = ReadingErrors::<F>::new(&self.sources, reading_draws[0].reading);
                 let [out, back] = self.scales.map(|scale| F::of((gain * scale).sqrt()));
-                let [[a, b], [c, d]] = reading_draws.map(|reading| reading.parts(Source::SwitchLeakage));
+                let [[a, b], [c, d]] =
+                    reading_draws.map(|reading| reading.parts(Source::SwitchLeakage));
                 let [to_meter, from_meter] = paths.of(reading_draws);
                 meter(
                     reading_draws,

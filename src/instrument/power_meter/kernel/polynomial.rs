@@ -88,7 +88,8 @@ impl MistunedTransfer {
     pub(super) fn new(terms: &Terms, ends: Terminations) -> Self {
         let mut coefficients = [[[Complex64::ZERO; 2]; 2]; 4];
         for ([i, j], term) in terms {
-            for (polynomial, transfer) in coefficients.iter_mut().zip(term.mistuned_transfer(ends)) {
+            for (polynomial, transfer) in coefficients.iter_mut().zip(term.mistuned_transfer(ends))
+            {
                 polynomial[*i][*j] = transfer;
             }
         }

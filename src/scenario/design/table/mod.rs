@@ -54,7 +54,8 @@ impl Designs {
             (header::worst_point_positions(&header), place.line(header.line));
         let columns =
             header::columns_of(&header, &rows, &ignored).map_err(|error| error.at(&at_header))?;
-        let warning = header::worst_point_warning(&header, &ignored).map(|warning| warning.at(&at_header));
+        let warning =
+            header::worst_point_warning(&header, &ignored).map(|warning| warning.at(&at_header));
         let (marks, known) = (reader.marks, HashMap::new());
         let mut table = DesignTable { header, columns, ignored, place, load, marks, known };
         let has_units = rows.first().is_some_and(|row| table.take_units(row));

@@ -217,7 +217,8 @@ impl<'a> Fit<'a> {
         }
         let is_entangled =
             |(_, curve): &(Key, &Curve)| curve.variance_inflation > MOST_VARIANCE_INFLATION;
-        let entangled: Vec<Key> = keys.zip(&curves).filter(is_entangled).map(|(key, _)| key).collect();
+        let entangled: Vec<Key> =
+            keys.zip(&curves).filter(is_entangled).map(|(key, _)| key).collect();
         if !entangled.is_empty() {
             return Err(Obstacle::MoveTogether(entangled));
         }

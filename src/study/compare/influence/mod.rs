@@ -11,6 +11,7 @@ use crate::diagnostic::{Result, Warning};
 use crate::progress::Progress;
 use crate::scenario::{KeyRange, Scenario, Value};
 use crate::study::Candidate;
+use crate::study::rig_description::RigDescription;
 use crate::units::number::{counted, grouped};
 use fit::{Curve, Fit, MOST_COEFFICIENTS, Obstacle};
 use sample::{Factor, Sample};
@@ -65,6 +66,8 @@ pub struct Influences {
     pub(crate) names: Vec<&'static str>,
     #[serde(skip)]
     warnings: Vec<Warning>,
+    #[serde(skip)]
+    pub(crate) rig: RigDescription,
 }
 
 impl Influences {
@@ -75,6 +78,7 @@ impl Influences {
         progress: &dyn Progress,
     ) -> Result<Self> {
         let mut found = Self::ranked(sample);
+        found.rig = scenario.map(|scenario| RigDescription::of(scenario, &[])).unwrap_or_default();
         if let Some(scenario) = scenario.filter(|_| sample.len() > 1 && !sample.factors.is_empty())
         {
             match Specification::find(sample, scenario, progress)? {
@@ -93,6 +97,7 @@ impl Influences {
             specification: None,
             names,
             warnings: Vec::new(),
+            rig: RigDescription::default(),
         };
         let fit = match Fit::new(sample) {
             Ok(fit) => fit,
@@ -109,7 +114,7 @@ impl Influences {
         let mut keys: Vec<_> = sample.factors.iter().zip(&fit.curves).map(influence).collect();
         keys.sort_by(|a, b| b.share.total_cmp(&a.share));
         Self {
-            together: Some(fit.remainder(keys.iter().map(|own| own.share).sum())),
+            together: Some(fit.remainder(keys.iter().map(|key| key.share).sum())),
             keys,
             ..blank
         }
@@ -146,19 +151,20 @@ fn explained(obstacle: Obstacle, sample: &Sample) -> Warning {
             (cause, format!("{sample_them}, so that their effects can be told apart"))
         }
     };
-    Warning::new(format!("there are no shares, as {cause}"), remedy)
+    Warning::new(format!("the keys cannot be ranked by their influence, as {cause}"), remedy)
 }
 
 /// The keys of sampled candidates, the most influential first. Empty if they cannot tell.
 pub(crate) fn influences(candidates: &[Candidate], ranges: &[KeyRange]) -> Vec<Influence> {
     let factor = |&KeyRange { key, .. }: &KeyRange| {
-        let number = |own: &Candidate| own.values.get(key).and_then(Value::number);
+        let number = |design: &Candidate| design.values.get(key).and_then(Value::number);
         Factor::of_numbers(
             key,
-            candidates.iter().map(|own| number(own).unwrap_or(f64::NAN)).collect(),
+            candidates.iter().map(|design| number(design).unwrap_or(f64::NAN)).collect(),
         )
     };
     let factors = ranges.iter().map(factor).collect();
     let bounds = candidates.iter().map(|own| own.worst.statistics.bound).collect();
-    Influences::ranked(&Sample::new(factors, bounds, |design| candidates[design].worst.limit)).keys
+    Influences::ranked(&Sample::new(factors, bounds, |position| candidates[position].worst.limit))
+        .keys
 }

@@ -67,7 +67,8 @@ impl Sample {
         let order = Sorted::new(designs().map(|(design, bound)| bound.value / limit(design)));
         let rank = |design: usize, bound: f64| order.rank(bound / limit(design));
         let rank_error = |(design, bound): (usize, &Bound)| {
-            let [low, central, high] = [bound.low, bound.value, bound.high].map(|b| rank(design, b));
+            let [low, central, high] =
+                [bound.low, bound.value, bound.high].map(|b| rank(design, b));
             [central - low, high - central]
         };
         let ranks: Vec<f64> = designs().map(|(design, bound)| rank(design, bound.value)).collect();

@@ -24,8 +24,10 @@ impl Share {
             candidates.iter().filter(|candidate| is_counted(candidate.worst.verdict)).count() as f64
         };
         let all = candidates.len() as f64;
-        let (held, at_most) =
-            (count(|verdict| verdict == Verdict::Holds), count(|verdict| verdict != Verdict::Fails));
+        let (held, at_most) = (
+            count(|verdict| verdict == Verdict::Holds),
+            count(|verdict| verdict != Verdict::Fails),
+        );
         let end = |a: f64, b: f64, probability: f64| {
             Beta::new(a, b).map(|beta| beta.inverse_cdf(probability))
         };

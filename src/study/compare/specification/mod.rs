@@ -1,6 +1,7 @@
 //! A joint specification: limits on all keys at once, within which any mix keeps the claim.
 //!
-//! People buy parts at their limits, so the box must hold at its worst corner, not on average.
+//! Such limits form a *box* in the space of the keys. People buy parts at their limits, so the claim
+//! must hold at the box's worst corner, not on average.
 
 mod ladder;
 mod peeling;
@@ -14,6 +15,7 @@ use crate::progress::Progress;
 use crate::scenario::{Location, Scenario, Value};
 use crate::study::Row;
 use crate::study::run::screening::worst_point;
+use crate::study::strays::FailureWithStrays;
 use crate::units::Unit;
 use crate::units::number::grouped;
 use ladder::{Ladder, Rungs};
@@ -50,9 +52,23 @@ pub struct Specification {
     pub runs: usize,
     /// Their seed, which the search did not use.
     pub seed: u64,
+    /// Of the design `corner`.
+    #[serde(skip)]
+    pub(crate) with_strays: Option<FailureWithStrays>,
 }
 
 impl Specification {
+    /// The first key in which a design with these `values` lies outside the limits.
+    pub(crate) fn excludes(&self, values: &Location) -> Option<&'static str> {
+        let is_outside = |limits: &&Limits| match (limits.ends, values.number(limits.key)) {
+            (Some([least, most]), Some(number)) => !(least..=most).contains(&number),
+            _ => values
+                .text(limits.key)
+                .is_some_and(|text| limits.from.split(',').all(|kept| kept != text)),
+        };
+        self.limits.iter().find(is_outside).map(|limits| limits.key)
+    }
+
     /// The largest box that the search finds for a sample of `scenario`'s designs, or why there is
     /// none. The only error is a cancelled run.
     pub(crate) fn find(
@@ -77,12 +93,17 @@ impl Specification {
         let best = best_design(sample, &ladders, order[order.len() - 1], scenario, progress)?;
 
         let keys = || ladders.iter().zip(&sample.factors);
-        let rungs =
-            |design: usize| keys().map(|(own, of)| own.rung_of(of.values[design])).collect();
+        let rungs = |design: usize| {
+            keys().map(|(ladder, factor)| ladder.rung_of(factor.values[design])).collect()
+        };
         let designs: Vec<Rungs> = order.iter().map(|&design| rungs(design)).collect();
-        let search = Search::new(Runs::new(best, &ladders, progress), &designs, progress);
+        let search = Search::new(Runs::new(best.clone(), &ladders, progress), &designs, progress);
         match search.run(likely_worst_corner(&ladders, &designs), scenario.plan().seed)? {
-            Ending::Confirmed(confirmed) => Ok(Self::of(*confirmed, &ladders)),
+            Ending::Confirmed(confirmed) => {
+                let (found, mut corner) = (Self::of(*confirmed, &ladders), best);
+                found.corner.values.iter().for_each(|(key, value)| corner.pin(*key, value.clone()));
+                Ok(Self { with_strays: FailureWithStrays::of(corner, progress)?, ..found })
+            }
             Ending::NothingHolds => Err(Error::input(
                 "no part of these ranges was found in which the claim clearly holds",
                 "widen the ranges towards better parts, or give more trials if designs are undecided",
@@ -113,8 +134,10 @@ impl Specification {
             let ends = from.number().zip(to.number()).map(Into::into);
             Limits { key, from: show(from), to: show(to), ends }
         };
-        let values =
-            ladders.iter().zip(corner).map(|(own, rung)| (own.key, own.values[rung].clone()));
+        let values = ladders
+            .iter()
+            .zip(corner)
+            .map(|(ladder, rung)| (ladder.key, ladder.values[rung].clone()));
         Self {
             limits: ladders.iter().zip(&spans).map(limits).collect(),
             share: ladders.iter().zip(&spans).map(|(ladder, &span)| ladder.share(span)).product(),
@@ -122,6 +145,7 @@ impl Specification {
             worst,
             runs,
             seed,
+            with_strays: None,
         }
     }
 }
@@ -140,7 +164,8 @@ fn best_design(
     if let Some(key) = designed.find(|&&key| ladders.iter().all(|ladder| ladder.key != key)) {
         return Err(Error::input(format!("the table has no column {}", key.column()), remedy));
     }
-    let mut alone = scenario.each_design().next().map_or_else(|| scenario.clone(), |own| own.1);
+    let mut alone =
+        scenario.each_design().next().map_or_else(|| scenario.clone(), |(_, alone)| alone);
     for (Factor { key, values, .. }, ladder) in sample.factors.iter().zip(ladders) {
         let value = match ladder.is_choice {
             true => ladder.values[ladder.rung_of(values[position])].clone(),
@@ -156,7 +181,7 @@ fn best_design(
     let allowed = 2.0 * (found.high - found.low + stated.high - stated.low) + 0.01 * found.value;
     let is_finite_in_one = found.value.is_finite() != stated.value.is_finite();
     if is_finite_in_one || (found.value - stated.value).abs() > allowed {
-        let [found, stated] = [found, stated].map(|own| Unit::Ratio.show_rounded(own.value, 3));
+        let [found, stated] = [found, stated].map(|bound| Unit::Ratio.show_rounded(bound.value, 3));
         let message = format!(
             "the scenario gives the best design a bound of {found}, and the table {stated}"
         );

@@ -93,8 +93,10 @@ impl Peeling<'_, '_> {
     ) -> Result<Option<Spans>> {
         let mut options: Vec<(Spans, f64)> = Vec::new();
         for (key, ladder) in self.runs.ladders.iter().enumerate() {
-            let left = SLICE_SHARES.map(|slice| remainders(ladder, spans[key], case.rungs[key], slice));
-            for [low, high] in left.concat().into_iter().chain(self.trough_spans(spans, case, key)) {
+            let left =
+                SLICE_SHARES.map(|slice| remainders(ladder, spans[key], case.rungs[key], slice));
+            for [low, high] in left.concat().into_iter().chain(self.trough_spans(spans, case, key))
+            {
                 if keep == Keep::Anything || (low..=high).contains(&self.best_design[key]) {
                     let mut smaller = spans.clone();
                     smaller[key] = [low, high];

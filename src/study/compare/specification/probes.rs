@@ -112,7 +112,11 @@ pub(super) fn probes(ladders: &[Ladder], spans: &Spans, worst: &[usize], seed: u
     }
     if ladders.iter().any(Ladder::can_peak_anywhere) {
         let rung = |key: usize, fraction| {
-            if ladders[key].can_peak_anywhere() { inside(key, fraction) } else { end(key, fraction) }
+            if ladders[key].can_peak_anywhere() {
+                inside(key, fraction)
+            } else {
+                end(key, fraction)
+            }
         };
         probes.extend(sobol_designs(MOST_CORNERS as u32, &rung));
     }

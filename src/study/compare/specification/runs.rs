@@ -70,8 +70,12 @@ impl<'a> Runs<'a> {
         progress: &'a dyn Progress,
     ) -> Self {
         let scenario_plan = scenario.plan();
-        let plan =
-            Plan { trials: (TRIALS_FACTOR * scenario_plan.trials).min(AMPLE_TRIALS).max(scenario_plan.trials), ..scenario_plan };
+        let plan = Plan {
+            trials: (TRIALS_FACTOR * scenario_plan.trials)
+                .min(AMPLE_TRIALS)
+                .max(scenario_plan.trials),
+            ..scenario_plan
+        };
         Self { scenario, ladders, plan, cached_excesses: HashMap::new(), sweep_count: 0, progress }
     }
 
@@ -101,7 +105,9 @@ impl<'a> Runs<'a> {
         let shift_in_phase = |(key, &rung): (usize, &usize)| {
             let period = self.period(case, key).filter(|_| rung != case.rungs[key]);
             period
-                .and_then(|period| self.ladders[key].rung_in_phase(spans[key], case.rungs[key], period))
+                .and_then(|period| {
+                    self.ladders[key].rung_in_phase(spans[key], case.rungs[key], period)
+                })
                 .unwrap_or(rung)
         };
         let in_phase = nearest.iter().enumerate().map(shift_in_phase).collect();
@@ -116,7 +122,8 @@ impl<'a> Runs<'a> {
         let search_error = (bound.high - bound.low) / (2.0 * COVERAGE_FACTOR);
         let later_error =
             search_error * (self.plan.trials as f64 / self.scenario.plan().trials as f64).sqrt();
-        let margin = COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * search_error.hypot(later_error);
+        let margin =
+            COVERAGE_FACTOR * later_error + MARGIN_SIGMAS * search_error.hypot(later_error);
         (bound.value + margin) / limit
     }
 
@@ -134,8 +141,9 @@ impl<'a> Runs<'a> {
     /// The runs use common random numbers, so small differences between cases are not noise.
     pub(super) fn excesses(&mut self, cases: &[Case]) -> Result<Vec<f64>> {
         let mut seen = HashSet::new();
-        let is_new =
-            |case: &&Case| !self.cached_excesses.contains_key(case) && seen.insert(Case::clone(case));
+        let is_new = |case: &&Case| {
+            !self.cached_excesses.contains_key(case) && seen.insert(Case::clone(case))
+        };
         let new: Vec<&Case> = cases.iter().filter(is_new).collect();
         let designs =
             new.iter().map(|case| self.design(&case.rungs)).collect::<Result<Vec<_>>>()?;
@@ -145,7 +153,8 @@ impl<'a> Runs<'a> {
             .map(|(design, case)| design.point(case.point % design.point_count()))
             .collect();
         let trials = self.plan.trials.div_ceil(SCREENING_DIVISOR);
-        let screening_plan = Plan { trials, sampler: Sampler::Random, precision: None, ..self.plan };
+        let screening_plan =
+            Plan { trials, sampler: Sampler::Random, precision: None, ..self.plan };
         let screening_runs = statistics_of(points.clone(), &screening_plan, self.progress)?;
         let (mut remaining_cases, mut remaining_points) = (Vec::new(), Vec::new());
         for ((case, point), (found, limit)) in new.into_iter().zip(points).zip(screening_runs) {

@@ -91,9 +91,11 @@ impl<'a> Search<'a> {
             if self.runs.case_count() >= MOST_CASES || self.runs.sweep_count >= MOST_SWEEPS {
                 break;
             }
-            let should_only_shrink = round > REFIT_ROUNDS || self.runs.case_count() >= MOST_CASES / 4;
+            let should_only_shrink =
+                round > REFIT_ROUNDS || self.runs.case_count() >= MOST_CASES / 4;
             let (runs, cases) = (&mut self.runs, &self.cases);
-            let mut peeling = Peeling { runs, cases, allowed_excess: self.allowed_excess, best_design };
+            let mut peeling =
+                Peeling { runs, cases, allowed_excess: self.allowed_excess, best_design };
             let smaller = match last_box.filter(|_| should_only_shrink) {
                 Some(spans) => peeling.peel(spans, Keep::Anything)?,
                 None => None,
@@ -163,7 +165,8 @@ impl<'a> Search<'a> {
         found.sort_by(|a, b| b.1.severity(&a.1));
         let mut starts: Vec<Case> = Vec::new();
         for (case, _) in &found {
-            if starts.len() < MOST_CLIMB_POINTS && starts.iter().all(|start| start.point != case.point)
+            if starts.len() < MOST_CLIMB_POINTS
+                && starts.iter().all(|start| start.point != case.point)
             {
                 starts.push(case.clone());
             }

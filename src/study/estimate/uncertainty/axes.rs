@@ -52,7 +52,9 @@ fn check_susceptance(scenario: &Scenario, given_by_rows: &[Key]) -> Result<()> {
         impedance(&part, rig.frequency).map(|ohms| ohms.inv())
     };
     let hangs_on_resistance = match (siemens(1.0), siemens(2.0)) {
-        (Ok(nominal), Ok(other)) => (nominal.im - other.im).abs() > SLIGHT_SUSCEPTANCE * nominal.norm(),
+        (Ok(nominal), Ok(other)) => {
+            (nominal.im - other.im).abs() > SLIGHT_SUSCEPTANCE * nominal.norm()
+        }
         _ => false,
     };
     let is_stated = [Key::DutResistance, Key::DutFile]

@@ -21,10 +21,10 @@ pub(super) fn consistency(readings: &Readings, noise: &Noise, shifts: &[[f64; 6]
     if noise_variances.min() <= 0.0 {
         return None;
     }
-    let covariance = shifts
-        .iter()
-        .map(misfit)
-        .fold(Matrix3::from_diagonal(&noise_variances), |sum, shift| sum + shift * shift.transpose());
+    let covariance =
+        shifts.iter().map(misfit).fold(Matrix3::from_diagonal(&noise_variances), |sum, shift| {
+            sum + shift * shift.transpose()
+        });
     let factor = covariance.cholesky()?;
     let (misfit, weighted) = (misfit(&readings.sequence()), factor.solve(&forward));
     let chi_squared =

@@ -1,0 +1,163 @@
+//! The paper's other statements and the rival instruments, which only the report gives.
+
+use super::paper::{Topic, strays};
+use super::{bound, percent};
+use crate::scenario::Preset;
+use crate::study::verify::remedies::{CORRECTION_TOLERANCE, RESONATOR_Q};
+use crate::study::{
+    Finding, InstrumentBounds, Observation, Row, Statement, Truth, Variant, Verdict, Verification,
+};
+use crate::table::words::capitalised;
+use crate::units::number::{exact, rounded};
+
+/// A preset's rig in a few words.
+pub(crate) fn rig_name(preset: Preset) -> &'static str {
+    match preset {
+        Preset::Paper => "Ideal bench",
+        Preset::Bench => "Real tuners and switches",
+        Preset::Improved | Preset::Practical => "With the four remedies",
+        Preset::Analyser => "Network analyser",
+        Preset::SlottedLine => "Slotted line",
+        Preset::Bridge => "Bridge (I-V meter)",
+    }
+}
+
+/// `rises by 7.8 percentage points`. A difference of two bounds is good to a tenth of a point at best.
+fn change(fraction: f64) -> String {
+    match (1000.0 * fraction).round() / 10.0 {
+        0.0 => "stays the same".into(),
+        f64::INFINITY => "becomes infinite".into(),
+        points => {
+            let verb = if points > 0.0 { "rises" } else { "falls" };
+            format!("{verb} by {} percentage points", exact(rounded(points.abs(), 3)))
+        }
+    }
+}
+
+/// A figure as a clause that makes sense alone.
+fn observation(&Observation { name, value, unit }: &Observation) -> String {
+    let share = if value.is_finite() { percent(value, 3) } else { "infinite".into() };
+    match name {
+        "bound_change" => format!("the worst error bound {}", change(value)),
+        "capacitance_change" => {
+            format!("the worst error bound {} with the capacitance", change(value))
+        }
+        "leads_change" => format!("it {} with the leads", change(value)),
+        "slotted_line_change" => format!("a slotted line's {}", change(value)),
+        "bridge_change" => format!("a bridge's {}", change(value)),
+        "meter_share" => format!("the meter causes {share} of the variance"),
+        "bias" => format!("the systematic error there is {share}"),
+        "bound_of_standard" => format!("the standard alone would give {share}"),
+        "stability_limit" => {
+            format!("the circuit can oscillate below {}", unit.show_rounded(value, 3))
+        }
+        _ => format!("the worst error bound is {share}"),
+    }
+}
+
+/// Every statement, with its verdict and the runs behind it.
+pub(crate) fn statements(found: &Verification) -> Topic {
+    let seen =
+        |finding: &Finding| Vec::from_iter(finding.figures.iter().map(observation)).join("; ");
+    let row = |statement: &Statement| {
+        let truth = match statement.verdict {
+            Truth::Ideal => "Only with lossless tuners and switches".into(),
+            verdict => capitalised(verdict.name()),
+        };
+        let [ideal, real] = [&statement.paper, &statement.bench].map(seen);
+        let runs = format!(
+            "{}. On the ideal bench, {ideal}. With real tuners and switches, {real}.",
+            statement.test
+        );
+        vec![statement.words.into(), truth, runs]
+    };
+    let header = ["What the paper says", "Is it true?", "The test, and what it showed"]
+        .map(String::from)
+        .to_vec();
+    Topic {
+        heading: "The paper's other statements",
+        text: "Each statement was tested on the ideal bench (preset `paper`), and with real tuners and switches (preset `bench`). \
+               Something \"does not matter\" if it moves the worst error bound by less than a fifth of the claimed 5 %. \
+               The paper also says that a passive two-port avoids errors from an unstable power supply. rollett does not model supplies."
+            .into(),
+        table: [header].into_iter().chain(found.statements.iter().map(row)).collect(),
+        ..Topic::default()
+    }
+}
+
+fn instrument_name(instrument: &InstrumentBounds) -> String {
+    match (instrument.variant, instrument.preset) {
+        (Variant::Perfect, _) => "An instrument with no error of its own".into(),
+        (Variant::Series, _) => {
+            "Network analyser, with the part in series between two ports".into()
+        }
+        (_, Preset::Analyser) => "Network analyser, in reflection".into(),
+        (_, Preset::Bench) => "The paper's method, with real tuners and switches".into(),
+        (_, Preset::Improved) => {
+            "The same with the four remedies, in every column (preset `improved`)".into()
+        }
+        (_, preset) => rig_name(preset).into(),
+    }
+}
+
+/// What the table of instruments shows, counted from its runs.
+fn conclusions(instruments: &[InstrumentBounds]) -> Option<[String; 3]> {
+    let bench = instruments.iter().find(|instrument| instrument.preset == Preset::Bench)?;
+    let is_rival = |instrument: &&InstrumentBounds| {
+        !Preset::POWER_METERS.contains(&instrument.preset) && instrument.variant != Variant::Perfect
+    };
+    let rivals: Vec<_> = instruments.iter().filter(is_rival).collect();
+    let share = |has: &dyn Fn(&InstrumentBounds) -> bool| match rivals
+        .iter()
+        .filter(|rival| has(rival))
+        .count()
+    {
+        0 => "no rival is".into(),
+        count if count == rivals.len() => "every rival is".into(),
+        count => format!("{count} of the {} rivals are", rivals.len()),
+    };
+    let beats = |of_rival: &Row, of_bench: &Row| of_rival.severity(of_bench).is_lt();
+    Some([
+        format!(
+            "With nothing added, {} more accurate than the paper's method with real tuners.",
+            share(&|rival| beats(&rival.alone, &bench.alone))
+        ),
+        format!(
+            "With a correction and a resonator, {} within the claimed 5 %.",
+            share(&|rival| rival.with_resonator.verdict == Verdict::Holds)
+        ),
+        format!(
+            "With stray capacitance at the resonator, {} more accurate than the paper's method. That method ignores a lossless \
+             network on the generator's side. A rival would escape this capacitance too, if it were calibrated behind its resonator.",
+            share(&|rival| beats(&rival.with_resonator_stray, &bench.with_resonator_stray))
+        ),
+    ])
+}
+
+const RIVALS_CAUTION: &str = "Do not rank the rivals against each other. The sizes of the analyser's and the bridge's errors \
+    come from datasheets, the slotted line's are assumed, and all have random phases. The bridge is a best case, as it leaves out two errors that its maker publishes.";
+
+/// The worst bounds of the method and its rivals.
+pub(crate) fn instruments(found: &Verification) -> Topic {
+    let row = |instrument: &InstrumentBounds| {
+        [instrument_name(instrument)].into_iter().chain(instrument.steps().map(bound)).collect()
+    };
+    let [holder, resonator] = strays();
+    let header = vec![
+        "Instrument".into(),
+        "With nothing added".into(),
+        format!(
+            "With {holder} across the part, and a correction that is good to {}",
+            percent(CORRECTION_TOLERANCE, 2)
+        ),
+        format!("Also with a resonator of Q {RESONATOR_Q}"),
+        format!("Also with {resonator} of stray capacitance at the resonator"),
+    ];
+    Topic {
+        heading: "Would another instrument do better?",
+        text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it.".into(),
+        list: conclusions(&found.instruments).into_iter().flatten().chain([RIVALS_CAUTION.into()]).collect(),
+        across: "Worst error bound",
+        table: [header].into_iter().chain(found.instruments.iter().map(row)).collect(),
+    }
+}
