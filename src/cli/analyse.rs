@@ -27,15 +27,16 @@ pub(super) fn budget(Budget { subject, output }: &Budget, console: &Console) -> 
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Solve {
-    /// The key to solve for
+    /// The scenario key whose limit to find, like meter.noise
     #[arg(long = "for", value_name = "KEY")]
     key: String,
 
-    /// Solve at each value of this swept key, or for each design; KEY=VALUES sweeps it too
+    /// Find a limit at each value of this swept key, or with `design` for each design. KEY=VALUES
+    /// also sweeps the key over those values
     #[arg(long, value_name = "KEY[=VALUES]")]
     per: Option<String>,
 
-    /// Where the claim holds between two values, give this one
+    /// If the claim holds only between two values of the key, give just this end of that range
     #[arg(long, value_parser = ["largest", "smallest"])]
     edge: Option<String>,
 
@@ -67,7 +68,8 @@ pub(super) fn solve(
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Optimize {
-    /// A key to vary and its range, with :log to search its logarithm; repeat it for several keys
+    /// A scenario key to vary, and its range. Add :log to search on a logarithmic scale. Repeat the
+    /// option for several keys
     #[arg(long, required = true, value_name = "KEY=LO..HI[:log]")]
     vary: Vec<String>,
 

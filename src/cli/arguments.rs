@@ -6,7 +6,10 @@ use super::{
     analyse, compare, estimate, influence, init, inspect, merge, plot, simulate, sweep, verify,
 };
 
-/// Simulate the power-meter measurement of Re Z by Rollett's stability factor, and find its errors.
+/// Simulate the measurement of Re Z with a power meter and Rollett's stability factor, and find its
+/// errors. A scenario describes the rig by named settings, called keys. A test point is one
+/// combination of the swept keys. The error bound is the error that 95 % of measurements stay
+/// within. By default, the claim is that the error bound is at most 5 % of the true value.
 #[derive(Debug, Parser)]
 #[command(
     name = "rollett",
@@ -25,14 +28,15 @@ pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Command,
 
-    /// Threads to use; results do not depend on it [default: one for each core]
+    /// The number of threads to use; results do not depend on it [default: one for each core]
     #[arg(long, global = true, value_name = "N", help_heading = "Resources", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub(super) threads: Option<u16>,
 }
 
 #[derive(Debug, Subcommand)]
 pub(super) enum Command {
-    /// Say whether the claim holds and on what, and write tables, figures and a report
+    /// Say whether the accuracy claim holds and on what assumptions, and write tables, figures and
+    /// a report
     #[command(after_help = "\
 Examples:
   rollett verify
@@ -42,7 +46,7 @@ Examples:
   rollett verify --set two_port.touchstone=data/isolator.s2p")]
     Verify(verify::Verify),
 
-    /// Run the trials, and give one row for each point
+    /// Simulate the measurement at each test point, and give one row of error statistics for each
     #[command(after_help = "\
 Examples:
   rollett sweep --set frequency=1GHz --set dut.package=0402 --set dut.inductance=50nH
@@ -50,7 +54,8 @@ Examples:
   rollett sweep --shard 1/2 -o shard-1.csv")]
     Sweep(sweep::Sweep),
 
-    /// Give each design, scenario or preset its worst point and its verdict
+    /// Compare designs (variants of a rig), scenarios or presets by their worst error bound, and
+    /// give each a verdict
     #[command(after_help = "\
 Examples:
   rollett compare --per meter.noise=0.1%..0.4%:4 --per standard.tolerance=0.1%,1%,2%,5%
@@ -61,14 +66,16 @@ Examples:
   rollett compare data/study.toml --samples 64 --set frequency=1GHz --out study")]
     Compare(compare::Compare),
 
-    /// Say which keys decide a comparison, and within what limits any mix of them keeps the claim
+    /// Say which keys matter most in a table from `compare`, and within what joint limits on those
+    /// keys the claim holds
     #[command(after_help = "\
 Example:
   rollett compare --vary meter.noise=0.1%..1% --vary meter.floor=10nW..1uW --samples 64 -o r.csv
   rollett influence r.csv")]
     Influence(influence::Influence),
 
-    /// Make synthetic readings or their errors, one row for each trial
+    /// Give simulated power readings or their errors, one row for each trial (simulated
+    /// measurement)
     #[command(after_help = "\
 Examples:
   rollett simulate --set frequency=1GHz --set dut.resistance=10 --exact
@@ -76,7 +83,7 @@ Examples:
   rollett simulate --preset analyser --set frequency=1GHz --set dut.resistance=10 --errors")]
     Simulate(simulate::Simulate),
 
-    /// Recover Re Z from each row of real or synthetic readings
+    /// Compute Re Z from each row of a table of real or simulated power readings
     #[command(after_help = "\
 The header names the six readings p1x, p10, p1 (forward) and p2x, p20, p2 (reverse): with the \
 unknown, with the standard, and direct. pg is the generator's power and r0 the standard.
@@ -96,14 +103,14 @@ Examples:
   rollett inspect data/tuner.tun")]
     Inspect(inspect::Inspect),
 
-    /// Give the uncertainty budget at the worst point, one row for each source
+    /// Give the uncertainty budget at the worst test point, one row for each source of error
     #[command(after_help = "\
 Examples:
   rollett budget
   rollett budget --preset improved --set matching.residual=0.03")]
     Budget(analyse::Budget),
 
-    /// Find the limiting value of a key, at which the claim holds at every point
+    /// Find the largest or smallest value of a key for which the claim holds at every test point
     #[command(after_help = "\
 Examples:
   rollett solve --for meter.noise
@@ -111,13 +118,13 @@ Examples:
   rollett solve --for meter.noise --per standard.tolerance=0..4%:5")]
     Solve(analyse::Solve),
 
-    /// Find the values that minimise the worst bound
+    /// Find the values of chosen keys that minimise the worst error bound
     #[command(after_help = "\
 Example:
   rollett optimize --vary standard.resistance=5..500ohm --vary two_port.isolation=3..40dB")]
     Optimize(analyse::Optimize),
 
-    /// Draw results as curves, a heat map, bars or a trade-off
+    /// Draw a table of results as curves, a heat map, bars, or the error bound against cost
     #[command(after_help = "\
 Examples:
   rollett sweep --set frequency=1GHz --sweep meter.noise=0.1%..1%:4 -o r.csv
@@ -126,7 +133,8 @@ Examples:
   rollett budget | rollett plot - -o budget.svg")]
     Plot(plot::Plot),
 
-    /// Join the shards of a sweep or a comparison into exactly the unsharded result
+    /// Join the parts (shards) of a split sweep or comparison into exactly the result of a single
+    /// run
     #[command(after_help = "\
 Example:
   rollett sweep --shard 1/2 -o shard-1.csv
@@ -145,7 +153,7 @@ Examples:
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  eval \"$(rollett completions bash)\"")]
     Completions {
-        /// The shell
+        /// The shell to write the script for
         shell: clap_complete::Shell,
     },
 }

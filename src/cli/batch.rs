@@ -16,11 +16,13 @@ use crate::units::number::{counted, grouped};
 #[derive(clap::Args, Debug)]
 #[command(next_help_heading = "Batch")]
 pub(super) struct Batch {
-    /// Go on with a run to the same output that was broken off, if there is one
+    /// Continue an interrupted run that has the same output; if there is none, start from the
+    /// beginning
     #[arg(long)]
     pub(super) resume: bool,
 
-    /// Run only the Ith of N parts, counted from 1, for `merge` to join
+    /// Split the run into N parts (shards) and run only part I, counted from 1. `merge` joins the
+    /// parts
     #[arg(long, value_name = "I/N")]
     pub(super) shard: Option<Shard>,
 }

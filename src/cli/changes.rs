@@ -40,23 +40,25 @@ pub(super) fn assignment<'a>(flag: &str, text: &'a str) -> Result<(&'a str, &'a 
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Scenario")]
 pub(super) struct Changes {
-    /// Give a key one value, which also pins a swept key
+    /// Give a scenario key one value, like meter.noise=0.5%. If the key was swept, it no longer is
     #[arg(long, value_name = "KEY=VALUE")]
     pub(super) set: Vec<String>,
 
-    /// Sweep a key over FROM..TO:POINTS, FROM..TO:POINTS:log or A,B,C; repeat it to add values
+    /// Sweep a key over FROM..TO:POINTS, FROM..TO:POINTS:log or a list A,B,C. Repeat the option to
+    /// add values or keys
     #[arg(long, value_name = "KEY=VALUES")]
     pub(super) sweep: Vec<String>,
 
-    /// Trials at each point
+    /// The number of trials (simulated measurements) at each test point
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     pub(super) trials: Option<String>,
 
-    /// The seed of every draw
+    /// The seed of all random draws
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     seed: Option<String>,
 
-    /// Stop before --trials once the bound's interval is this narrow, like "0.01 %"
+    /// Stop a test point before --trials once the confidence interval of its error bound is this
+    /// narrow, like "0.01 %"
     #[arg(long, value_name = "WIDTH", allow_hyphen_values = true)]
     precision: Option<String>,
 }

@@ -27,11 +27,12 @@ use crate::table::{Cell, Column, Table, TableWriter};
 #[derive(clap::Args, Debug)]
 #[command(mut_arg("out", |out| out.conflicts_with("shard")))]
 pub(super) struct Compare {
-    /// Scenario files [default: the paper's with designs, else the power meter's three presets]
+    /// Scenario files to compare [default: the paper's scenario if designs are given, else the
+    /// presets paper, bench and improved]
     #[arg(value_name = "SCENARIO")]
     paths: Vec<PathBuf>,
 
-    /// A built-in scenario; repeat it for several
+    /// A built-in scenario to compare; repeat the option for several
     #[arg(long = "preset", value_name = "NAME", value_parser = preset_parser(), help_heading = "Scenario")]
     presets: Vec<Preset>,
 
@@ -44,12 +45,14 @@ pub(super) struct Compare {
     #[command(flatten)]
     sampling: Sampling,
 
-    /// Make a design of each of these values, spelt as for --sweep; repeat it for every combination
-    /// of several keys. Without values, it takes those of the scenario's own sweep
+    /// Make one design for each value of this key, with the values written as for --sweep. Repeat
+    /// the option to get every combination of several keys. Without values, those of the scenario's
+    /// own sweep are used
     #[arg(long, value_name = "KEY[=VALUES]", help_heading = "Designs")]
     per: Vec<String>,
 
-    /// The designs' column that holds their cost; marks the Pareto front and names the cheapest
+    /// The column of the designs that holds their cost. Names the cheapest design that keeps the
+    /// claim, and marks the Pareto front of cost and error bound
     #[arg(long, value_name = "COLUMN", help_heading = "Designs")]
     cost: Option<String>,
 

@@ -17,47 +17,52 @@ pub(super) struct Estimate {
     /// A table of readings (text, .xlsx or .ods), or - for standard input
     readings: PathBuf,
 
-    /// The unit of powers that have none: W with any prefix, dBm, or dB over the generator's
+    /// The unit of readings that state none: W with any prefix, dBm, or dB relative to the
+    /// generator's power
     #[arg(long)]
     unit: Option<String>,
 
-    /// The generator's power where there is no column pg, like "10 mW"
+    /// The generator's power, like "10 mW", if the table has no column pg
     #[arg(long, allow_hyphen_values = true)]
     power: Option<String>,
 
-    /// The standard where there is no column r0, like "50 ohm" or "20 mS"
+    /// The value of the standard resistor, like "50 ohm" or "20 mS", if the table has no column r0
     #[arg(long, allow_hyphen_values = true)]
     standard: Option<String>,
 
-    /// The file's encoding, like windows-1251 [default: detected]
+    /// The file's text encoding, like windows-1251 [default: detected]
     #[arg(long)]
     encoding: Option<String>,
 
-    /// The workbook's sheet, by name or number [default: the first with readings]
+    /// The workbook's sheet, by name or number [default: the first sheet with readings]
     #[arg(long)]
     sheet: Option<String>,
 
-    /// Your own name for a column, like p1x="Fwd DUT"
+    /// The heading that your table uses for one of rollett's columns, like p1x="Fwd DUT". Repeat
+    /// the option for several columns
     #[arg(long, value_name = "COLUMN=NAME")]
     column: Vec<String>,
 
-    /// The decimal mark, comma or point, which settles numbers like 1,234
+    /// The decimal mark, comma or point, which decides how a number like 1,234 is read
     #[arg(long, value_name = "MARK")]
     decimal: Option<String>,
 
-    /// Give one row for each value of this column, with the mean of its repeats
+    /// Treat rows with the same value in this column as repeats, and give one row with their mean
     #[arg(long, value_name = "COLUMN")]
     group: Vec<String>,
 
-    /// The parts' nominal value where there is no column nominal, like "10 ohm"
+    /// The nominal value of the measured parts, like "10 ohm", if the table has no column named
+    /// nominal
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     nominal: Option<String>,
 
-    /// Their tolerance, like "5 %" or "0.5 ohm"; with a scenario, adds a decision to each row
+    /// The tolerance of the measured parts, like "5 %" or "0.5 ohm". With a scenario, each row gets
+    /// a decision: pass, fail or unsure
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     tolerance: Option<String>,
 
-    /// The rig behind the readings; adds an uncertainty to each row, and chooses the estimator
+    /// A scenario file that describes the rig on which the readings were taken. It chooses the
+    /// estimator, and adds an uncertainty to each row
     #[arg(long, value_name = "FILE", help_heading = "Scenario")]
     scenario: Option<PathBuf>,
 

@@ -10,7 +10,8 @@ use crate::store::folder::StagedFolder;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct ReportFolder {
-    /// Write a comparison's report, tables and scenario here; an earlier run moves to DIR/earlier-N
+    /// Write the comparison's report, tables and scenario to this folder; an earlier run there
+    /// moves to DIR/earlier-N
     #[arg(long, value_name = "DIR", help_heading = "Output")]
     out: Option<PathBuf>,
 }

@@ -40,15 +40,16 @@ const EXAMPLES: &[(&str, &str)] = &from_data![
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Init {
-    /// The scenario
+    /// The built-in scenario to print
     #[arg(long, value_name = "NAME", default_value_t, value_parser = preset_parser())]
     preset: Preset,
 
-    /// Write to this file; an earlier, different one is kept as FILE.~N~
+    /// Write to this file; an existing file with different content is kept as FILE.~N~
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
-    /// Write the example scenarios, networks and tables into this folder instead
+    /// Write the example scenarios, network files and tables into this folder, instead of printing
+    /// a scenario
     #[arg(long, value_name = "DIR", conflicts_with_all = ["preset", "output"])]
     examples: Option<PathBuf>,
 }

@@ -16,15 +16,15 @@ pub(super) struct Inspect {
     /// A Touchstone file, or a Maury or Focus tuner calibration
     file: PathBuf,
 
-    /// The input port and the output port [default: 1,2]
+    /// The ports of the Touchstone file that serve as the input and the output [default: 1,2]
     #[arg(long, value_name = "IN,OUT")]
     ports: Option<String>,
 
-    /// How a part sits in a two-port file: auto, series or shunt
+    /// How a part is connected in a two-port file: series, shunt, or auto to tell from the data
     #[arg(long, value_enum, default_value = "auto", hide_possible_values = true)]
     connection: Connection,
 
-    /// The port of a tuner that faces the device [default: 1]
+    /// The port of a tuner calibration that faces the device [default: 1]
     #[arg(long, value_name = "PORT")]
     device_port: Option<usize>,
 

@@ -43,11 +43,12 @@ fn table_path(path: PathBuf) -> Result<PathBuf, &'static str> {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Output")]
 pub(super) struct Output {
-    /// Write to this file; an earlier, different one is kept as FILE.~N~
+    /// Write to this file; an existing file with different content is kept as FILE.~N~
     #[arg(short, long = "output", value_name = "FILE", value_parser = PathBufValueParser::new().try_map(table_path))]
     output: Option<PathBuf>,
 
-    /// [default: table on a terminal; for a file, json, tsv, markdown or latex by its ending; else csv]
+    /// The format of the results [default: table on a terminal; json, tsv, markdown or latex if the
+    /// file's extension names that format; else csv]
     #[arg(long, value_enum)]
     pub(super) format: Option<Format>,
 }

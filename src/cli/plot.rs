@@ -10,15 +10,18 @@ use crate::plot::figure::ImageFormat;
 
 #[derive(clap::Args, Debug)]
 pub(super) struct Plot {
-    /// Tables that rollett wrote as CSV or JSON, each a series of its own, or - for standard input
+    /// Tables that rollett wrote as CSV or JSON, or - for standard input. Each table is drawn as a
+    /// separate series
     #[arg(required = true)]
     results: Vec<PathBuf>,
 
-    /// The key along the horizontal axis; a budget, a comparison, its influence and solve --per need none
+    /// The key along the horizontal axis. Not needed for tables from budget, compare, influence or
+    /// solve --per
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     x: Option<String>,
 
-    /// The key along the vertical axis: a heat map, or a point for each sampled design
+    /// The key along the vertical axis. This gives a heat map, or for sampled designs one dot for
+    /// each design
     #[arg(long, value_name = "KEY", allow_hyphen_values = true)]
     y: Option<String>,
 
@@ -30,7 +33,7 @@ pub(super) struct Plot {
     #[arg(long, conflicts_with_all = ["x", "y", "by"])]
     panels: bool,
 
-    /// The column to show [default: bound_pct, or the table's own result]
+    /// The column to draw [default: the error bound bound_pct, or else the table's main result]
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     value: Option<String>,
 
@@ -38,7 +41,7 @@ pub(super) struct Plot {
     #[arg(long = "where", value_name = "KEY=VALUE", allow_hyphen_values = true)]
     conditions: Vec<String>,
 
-    /// Where to draw the limit, like "2 %" [default: the run's claim.limit]
+    /// The error at which to draw the claim's limit, like "2 %" [default: the run's claim.limit]
     #[arg(long, allow_hyphen_values = true)]
     limit: Option<String>,
 
@@ -46,23 +49,23 @@ pub(super) struct Plot {
     #[arg(long, allow_hyphen_values = true)]
     title: Option<String>,
 
-    /// The line under the title, in place of the remarks; "" removes it
+    /// Text for the line under the title, in place of rollett's own remarks; "" removes that line
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     subtitle: Option<String>,
 
-    /// The spacing of the horizontal axis [default: as its values are spaced]
+    /// The scale of the horizontal axis [default: the scale that suits the spacing of its values]
     #[arg(long, value_enum, value_name = "SCALE")]
     x_scale: Option<plot::Scale>,
 
-    /// The spacing of the vertical axis [default: log if its values span decades]
+    /// The scale of the vertical axis [default: log if its values span decades]
     #[arg(long, value_enum, value_name = "SCALE")]
     y_scale: Option<plot::Scale>,
 
-    /// The horizontal axis's label; its unit is added
+    /// The label of the horizontal axis; rollett adds the unit
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     x_label: Option<String>,
 
-    /// The vertical axis's label; its unit is added
+    /// The label of the vertical axis; rollett adds the unit
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     y_label: Option<String>,
 
@@ -74,11 +77,13 @@ pub(super) struct Plot {
     #[arg(long, value_name = "LO..HI", allow_hyphen_values = true)]
     y_range: Option<String>,
 
-    /// Pixels like 800x500, a printed size like 88mm or 3.5x2.5in, or a journal's `column`
+    /// The figure's size: pixels like 800x500, a printed size like 88mm or 3.5x2.5in, or `column`
+    /// for a journal's column
     #[arg(long)]
     size: Option<String>,
 
-    /// An .svg or .png file [default: plot.svg, or SVG on standard output in a pipe]
+    /// The .svg or .png file to write [default: plot.svg, or SVG on standard output if that is a
+    /// pipe]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 }

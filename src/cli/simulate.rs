@@ -12,11 +12,12 @@ pub(super) struct Simulate {
     #[command(flatten)]
     subject: Subject,
 
-    /// Leave out all randomness
+    /// Give readings without any random error; fixed offsets still apply
     #[arg(long, help_heading = "Scenario")]
     exact: bool,
 
-    /// Give each trial's error in place of its readings, the correction's included, for any instrument
+    /// Give each trial's error instead of its readings, for any instrument. This includes the error
+    /// of the bias correction
     #[arg(long, help_heading = "Scenario", conflicts_with = "exact")]
     errors: bool,
 

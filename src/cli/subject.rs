@@ -36,17 +36,18 @@ pub(super) fn read_scenario(path: &Path) -> Result<Scenario> {
 #[derive(Args, Debug)]
 #[command(next_help_heading = "Designs")]
 pub(super) struct DesignFiles {
-    /// A table with one design in each row and a key at the head of each column: CSV, .xlsx or
-    /// .ods; repeat it for every combination of the tables' rows
+    /// A table of designs (variants of the rig) as CSV, .xlsx or .ods, with one design in each row
+    /// and a key at the head of each column. Repeat the option to get every combination of several
+    /// tables' rows
     #[arg(long, value_name = "FILE")]
     designs: Vec<PathBuf>,
 
-    /// The workbook's sheet, by name or number: one for all, or one for each --designs [default:
-    /// the first with such a table]
+    /// The sheet of a --designs workbook, by name or number. Give one sheet for all workbooks, or
+    /// one for each --designs [default: the first sheet with a table of designs]
     #[arg(long, requires = "designs")]
     sheet: Vec<String>,
 
-    /// The table's decimal mark, where its numbers leave it open
+    /// The decimal mark in the table of designs, if its numbers could be read either way
     #[arg(long, requires = "designs", value_name = "MARK", value_parser = ["comma", "point"])]
     decimal: Option<String>,
 }
@@ -87,11 +88,13 @@ impl DesignFiles {
 #[derive(Args, Debug, Default)]
 #[command(next_help_heading = "Designs")]
 pub(super) struct Sampling {
-    /// A key's range for sampled designs, with :log to fill its logarithm; repeat it for several
+    /// Sample designs (variants of the rig) from this range of a key. Add :log to sample on a
+    /// logarithmic scale. Repeat the option for several keys
     #[arg(long, value_name = "KEY=LO..HI[:log]", conflicts_with = "designs")]
     vary: Vec<String>,
 
-    /// The number of designs that fill those ranges, or those of the scenario's [vary], evenly
+    /// The number of designs to sample. They are spread evenly over the ranges of --vary, or of the
+    /// scenario's [vary] table
     #[arg(long, value_name = "N", conflicts_with = "designs")]
     samples: Option<u64>,
 }
@@ -158,7 +161,8 @@ impl Sampling {
 /// A scenario and the changes to it.
 #[derive(Args, Debug)]
 pub(super) struct Subject {
-    /// A scenario file, or - for standard input [default: the paper's, built in]
+    /// A scenario file, which describes the rig and the test points, or - for standard input
+    /// [default: the paper's scenario, which is built in]
     #[arg(value_name = "SCENARIO")]
     path: Option<PathBuf>,
 

@@ -21,11 +21,13 @@ pub(super) struct Verify {
     #[command(flatten)]
     subject: Subject,
 
-    /// The folder for the files; an earlier, different run moves to DIR/earlier-N
+    /// The folder for the report, figures and data; an earlier, different run there moves to
+    /// DIR/earlier-N
     #[arg(short, long, value_name = "DIR", default_value = "rollett-out", help_heading = "Output")]
     out: PathBuf,
 
-    /// What to print: the verdict in words (table), summary.json (json), or the results as csv, tsv, markdown or latex
+    /// What to print: table for the verdict in words, json for summary.json, or csv, tsv, markdown
+    /// or latex for the results at each test point
     #[arg(
         long,
         value_enum,
@@ -84,7 +86,7 @@ fn convert(path: &Path, (scenario, format): (&Scenario, Format), console: &Conso
 }
 
 fn words(found: &Verification, figures: usize, folder: &Path) -> String {
-    let of_paper = " Those two files and this command's exit status are for the ideal bench. \
+    let of_paper = " Those two files are about the ideal bench, and an exit status of 0 means that it keeps the claim. \
         The report also tests the paper's other statements, and compares other instruments.";
     let closing = format!(
         "Wrote {}, with {} beside it, and the data in {RESULTS} and {SUMMARY}.{}",
