@@ -1,4 +1,4 @@
-"""Race rollett against Numba and against release 0.2.1, and measure its threads and memory.
+"""Race rollett against Numba and against release 0.3.0, and measure its threads and memory.
 
     pip install numpy numba
     python benches/compare.py [peers] [release] [threads] [memory]
@@ -21,12 +21,17 @@ from functools import partial
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-RELEASE = "43fb03e"
+RELEASE = "8680cf0"
 POINT, SWEEP = str(HERE / "point.toml"), str(HERE / "sweep.toml")
 NOISES = ["sweep", "--sweep", "meter.noise=0.1%..1%:60", "--trials", "1000"]
 SOBOL = ["sweep", "--sweep=meter.noise=0.1%..1%:20", "--trials=8192", "--set=run.sampler=sobol"]
 IMPROVED = ["sweep", "--preset", "improved"]
-STRAYS = ["--set=holder.capacitance=20fF", "--set=resonator.capacitance=0.1pF"]
+PRACTICAL = ["sweep", "--preset", "practical"]
+THREE_ERRORS = [
+    '--set=error.mismatch={ half_width = "0.02 dB", shape = "arcsine", per = "arm" }',
+    '--set=error.range_step={ half_width = "1 %", per = "trial", on = ["p2"] }',
+    '--set=error.flicker={ sigma = "0.05 %" }',
+]
 RIVALS = ["analyser", "slotted-line", "bridge"]
 RANGES = [
     "meter.noise=0.05%..1%:log",
@@ -82,6 +87,7 @@ def race(name: str, own: Contestant, other: Contestant, rounds: int = 11) -> Non
 def against_peers(rollett: Path) -> None:
     own, script = partial(partial, seconds, rollett), partial(partial, peer)
     race("improved, same shortcuts", own(*IMPROVED), script("race_improved.py"))
+    race("practical, same shortcuts", own(*PRACTICAL), script("race_practical.py"))
     race("sweep.toml, same shortcuts", own("sweep", SWEEP), script("shared_arms.py"))
     race("sweep.toml, plain", own("sweep", SWEEP), script("race.py", "numba", "sweep"))
     race("point.toml, plain", own("sweep", POINT), script("race.py", "numba", "point"))
@@ -92,7 +98,10 @@ def against_peers(rollett: Path) -> None:
 def against_release(rollett: Path, release: Path) -> None:
     own, old = partial(partial, seconds, rollett), partial(partial, seconds, release)
     race("improved", own(*IMPROVED), old(*IMPROVED))
-    race("improved with strays, against none", own(*IMPROVED, *STRAYS), old(*IMPROVED))
+    race("practical, against improved", own(*PRACTICAL), old(*IMPROVED))
+    race("improved with three errors, against none", own(*IMPROVED, *THREE_ERRORS), own(*IMPROVED))
+    of_practical, of_improved = (["verify", "--preset", name] for name in ["practical", "improved"])
+    race("verify practical, against improved", own(*of_practical), old(*of_improved), rounds=3)
     designs = [*COMPARE, str(DESIGNS)]
     race(f"{DESIGNS} designs", own(*designs), old(*designs), rounds=3)
     for name, arguments in [
@@ -126,6 +135,7 @@ def memory(rollett: Path) -> None:
     for name, arguments, usual in [
         ("trials at one point", ["sweep", POINT, "--trials"], 200_000_000),
         ("trials of improved", [*IMPROVED, "--trials"], 100_000),
+        ("trials of practical", [*PRACTICAL, "--trials"], 100_000),
         ("trials of verify", ["verify", "--trials"], 100_000),
         ("designs", COMPARE, DESIGNS),
     ]:

@@ -4,7 +4,7 @@
 use super::correction_kernel::{CorrectionKernel, Expected};
 use super::experiment::{AnyInstrument, Experiment};
 use super::own_kernel::{OwnKernel, OwnPoint, OwnWorkspace, Readers, ReadingsSource};
-use super::power_meter::kernel::{ArmWorkspace, SharedArms, Unknowns};
+use super::power_meter::kernel::{ArmSlots, ArmWorkspace, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
 use super::uncertain_kernel::{UncertainKernel, UncertainWorkspace};
@@ -65,10 +65,11 @@ where
     ) -> Self {
         let (mut inputs, mut arms, mut outputs) = (Vec::new(), SharedArms::default(), Vec::new());
         let mut own = OwnKernel::default();
+        let mut slots = ArmSlots::default();
         let mut previous: Option<&ErrorSources> = None;
         for (experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
-            let uncertain = UncertainKernel::new(experiment, plan);
+            let uncertain = UncertainKernel::new(experiment, plan, &mut slots);
             let correction = experiment.correction().map(|correction| {
                 let expected = expected(experiment, uncertain.as_ref());
                 Box::new(CorrectionKernel::new(correction, reference, expected, plan))

@@ -5,13 +5,16 @@
 
 use super::experiment::{AnyInstrument, Experiment, RawTrial};
 use super::power_meter::PowerMeter;
-use super::power_meter::kernel::{Scatter, StandIn, StandInWorkspace, Variables};
+use super::power_meter::kernel::{ArmSlots, Scatter, StandIn, StandInWorkspace, Variables};
 use super::sources::one_deviation_of;
 use super::uncertain_rig::UncertainRig;
 use crate::measurement::ReadingsBlock;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan, Reused, ReusedBox, Variate};
 use crate::units::Real;
+
+/// In a shorter run, looking for equal arms takes longer than reading them again.
+const FEWEST_SHARING_TRIALS: u64 = 4096;
 
 pub(super) struct UncertainKernel<'a> {
     experiment: &'a Experiment,
@@ -38,12 +41,15 @@ impl<F: Real> UncertainWorkspace<F> {
     /// `None` if there is no kernel to serve.
     pub(super) fn new<'a>(kernels: impl Iterator<Item = &'a UncertainKernel<'a>>) -> Option<Self> {
         let needs = kernels.map(|kernel| {
-            let depth = kernel.stand_in.as_ref().map_or(0, |(_, stand_in)| stand_in.depth());
-            (depth, kernel.uncertain.values.len())
+            let [depth, slots] = kernel
+                .stand_in
+                .as_ref()
+                .map_or([0; 2], |(_, stand_in)| [stand_in.depth(), stand_in.slot_count()]);
+            [depth, slots, kernel.uncertain.values.len()]
         });
-        let (depth, values) = needs.reduce(|a, b| (a.0.max(b.0), a.1.max(b.1)))?;
+        let [depth, slots, values] = needs.reduce(|a, b| [0, 1, 2].map(|n| a[n].max(b[n])))?;
         Some(Self {
-            stand_in: StandInWorkspace::new(depth),
+            stand_in: StandInWorkspace::new(depth, slots),
             correlated: Reused::new(values),
             contents: vec![None; values],
             references: ReusedBox::default(),
@@ -94,16 +100,26 @@ fn scatter(experiment: &Experiment, uncertain: &UncertainRig) -> Option<Scatter>
 
 impl<'a> UncertainKernel<'a> {
     /// As fine as `plan` needs. `None` for a point without uncertain keys.
-    pub(super) fn new(experiment: &'a Experiment, plan: &Plan) -> Option<Self> {
+    pub(super) fn new(
+        experiment: &'a Experiment,
+        plan: &Plan,
+        slots: &mut ArmSlots<'a>,
+    ) -> Option<Self> {
         let uncertain = experiment.uncertain.as_deref()?;
         let scatter = scatter(experiment, uncertain);
-        let stand_in = match (&experiment.instrument, scatter) {
+        let mut stand_in = match (&experiment.instrument, scatter) {
             (AnyInstrument::PowerMeter(meter), Some(scatter)) => {
                 StandIn::fit(meter, (uncertain, experiment.reference), scatter, plan)
                     .map(|fitted| (meter, fitted))
             }
             _ => None,
         };
+        if let Some((meter, stand_in)) =
+            stand_in.as_mut().filter(|_| plan.trials >= FEWEST_SHARING_TRIALS)
+        {
+            let variates = Vec::from_iter(uncertain.values.iter().map(|value| &value.variate));
+            slots.assign(stand_in, &meter.sources, &variates);
+        }
         Some(Self { experiment, uncertain, stand_in, scatter })
     }
 

@@ -42,7 +42,7 @@ impl PointWarning {
                 "keep further from the stability limit, or add fixture.resistance",
             ),
             Self::HeavyTails => (
-                "the tails are so heavy that bias and std mean little",
+                "the errors' tails are so heavy that their mean and standard deviation (bias and std) say little",
                 "the estimate divides by a noisy difference; judge by the bound, which stays valid",
             ),
             Self::TwoRealParts => (
@@ -51,7 +51,7 @@ impl PointWarning {
             ),
             Self::BeyondReach => (
                 "the match is beyond the tuners' reach",
-                "they take their best setting, and the power lost reads as a real part; set resonator.q to add a resonator that cancels the reactance",
+                "the tuners take their best setting, and the power that is lost reads as resistance; set resonator.q to add a resonator that cancels the reactance",
             ),
             Self::LargeSignal => (
                 "the two-port amplifies to more than 1 mW, where small-signal data may not hold",

@@ -70,13 +70,13 @@ fn the_claim_maps_name_the_side_that_holds_and_the_side_that_fails() {
         ("The improved bench", &improved),
     ];
     for (count, holding, failing) in [(1, 1, 0), (2, 2, 1), (3, 3, 1)] {
-        let drawing = claim_maps(&panels[..count], claim, "").unwrap();
+        let drawing = claim_maps(&panels[..count], claim).unwrap();
         assert_legible(&drawing);
         let times = |word| texts(&drawing).into_iter().filter(|text| *text == word).count();
         assert_eq!([times("holds"), times("fails")], [holding, failing]);
     }
     let one_point = ClaimMap::of(&Scenario::default(), &()).unwrap();
-    assert!(claim_maps(&[("One point", &one_point)], claim, "").is_none());
+    assert!(claim_maps(&[("One point", &one_point)], claim).is_none());
 }
 
 #[test]
@@ -95,7 +95,7 @@ fn an_undecided_point_of_a_claim_map_is_grey() {
     ];
     let map = ClaimMap { points: points.map(point).into(), ..ClaimMap::default() };
     let claim = SharedClaim { limit: Some(5.0), coverage: Some(95.0) };
-    let drawing = claim_maps(&[("Rig", &map)], claim, "").unwrap();
+    let drawing = claim_maps(&[("Rig", &map)], claim).unwrap();
     let is_grey =
         |shape: &&Shape| matches!(shape, Shape::Box { colour, .. } if *colour == theme::UNDECIDED);
     assert_eq!(drawing.shapes.iter().filter(is_grey).count(), 2, "the cell and the legend's patch");

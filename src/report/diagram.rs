@@ -6,7 +6,7 @@ use maud::{Markup, html};
 use crate::diagnostic::shortened;
 use crate::instrument::power_meter::elements::Element;
 use crate::measurement::Method;
-use crate::scenario::spec::InstrumentKind;
+use crate::scenario::spec::{InstrumentKind, MatchingMode};
 use crate::scenario::{Key, Scenario};
 use crate::study::{Row, described};
 
@@ -49,8 +49,13 @@ impl Labels<'_> {
     /// `None` if the rig does without the element.
     fn of_element(&self, element: Element) -> Option<Label> {
         let tuner = || {
-            let by_law =
-                format!("mode {}, loss {}", self.value(Key::Mode), self.value(Key::TunerLoss));
+            let mode = match self.0.choices(Key::Mode)[..] {
+                [MatchingMode::Each] => "retuned for each reading",
+                [MatchingMode::Once] => "tuned once",
+                [MatchingMode::Fixed] => "fixed",
+                _ => "in several modes",
+            };
+            let by_law = format!("{mode}, loss {}", self.value(Key::TunerLoss));
             self.file_or(Key::TunerCalibration, by_law)
         };
         let two_port = || match self.0.changes(Key::ZMatrix) {
@@ -169,7 +174,8 @@ fn power_meter(labels: &Labels<'_>) -> (Markup, Markup) {
     let after = [fitted(&Element::AFTER_ARMS), vec![meter]].concat();
     let standard =
         ("Standard", labels.file_or(Key::StandardFile, labels.value(Key::StandardResistance)));
-    let arms = [(58, labels.of_unknown()), (180, standard), (302, ("Direct", "no part".into()))];
+    let arms =
+        [(58, labels.of_unknown()), (180, standard), (302, ("Direct", "a plain wire".into()))];
     let boxes = html! {
         path d={ "M58 " (before.len() * PITCH - 9) "H302v" (PITCH) "H58z" } {}
         (chain(0, &before))
@@ -181,10 +187,10 @@ fn power_meter(labels: &Labels<'_>) -> (Markup, Markup) {
         false => "in series",
     };
     let words = html! {
-        p { "A switch puts one of three arms " (placing) " before the two-port: the unknown, the standard, or nothing." }
-        p { "Each arm is read forward, as drawn, and in reverse, with generator and meter exchanged. Each pair of readings gives one stability factor:" }
+        p { "A switch puts one of three arms " (placing) " before the two-port, which is usually an isolator: the unknown, the standard, or nothing." }
+        p { "Each arm is read forward, as drawn, and in reverse, with generator and meter exchanged. With the generator's available power P" sub { "G" } ", each pair of readings gives one stability factor K:" }
         p.formula { "g = √(P" sub { "forward" } " · P" sub { "reverse" } ") / P" sub { "G" } br; "K = (1 + g²) / 2g" }
-        p { "Between lossless tuners at the conjugate match, K rises linearly with the arm's real part and ignores its reactance. So, for series arms:" }
+        p { "Between lossless tuners at the conjugate match, K rises linearly with the arm's real part and ignores its reactance. So, for series arms, with X for the unknown and 0 for the standard:" }
         p.formula { "Re Z" sub { "X" } " = Re Z" sub { "0" } " · (K" sub { "X" } " − K" sub { "direct" } ") / (K" sub { "0" } " − K" sub { "direct" } ")" }
         @for (name, detail) in labels.before_unknown() { p { b { (name) ": " } (detail) "." } }
     };

@@ -8,10 +8,11 @@ use super::sentences::paper_in_full;
 use super::{diagram, sentences};
 use crate::diagnostic::{Warning, printable};
 use crate::plot::Drawing;
-use crate::scenario::Scenario;
+use crate::scenario::{Key, Scenario};
 use crate::study::{Budget, Contribution, Index, Verification};
 use crate::table::Cell;
 use crate::table::budget::gum_cells;
+use crate::units::Unit;
 use crate::units::number::{counted, exact, rounded};
 
 /// The stem of the figure that the page leads with.
@@ -79,7 +80,7 @@ pub(super) fn page(
 }
 
 const MAP_LEAD: &str = "Each test point is placed by the unknown's resistance, and by the reactance that is in series with it. \
-    The colour is the error bound there.";
+    The colour is the error bound there. A point is undecided if its bound is too near the limit for the simulation to tell.";
 
 const OTHER_PRESETS_NOTE: &str = "The rest of this page is about the ideal bench, as are the file results.csv and the command's exit status. \
     `rollett verify --preset practical` gives the same detail for the bench with the four remedies.";
@@ -136,17 +137,29 @@ fn facts(found: &Verification, warnings: &[Warning]) -> Markup {
     }
 }
 
+/// A key's value, with the words spelt out that make sense only in a scenario file.
+fn value_in_words(key: &str, value: &str) -> String {
+    match (Key::named(key), value) {
+        (Ok(Key::Mode), "each") => "retuned for each reading",
+        (Ok(Key::Mode), "once") => "tuned once, for the direct arm",
+        (Ok(Key::TunerVswr), "unlimited") => "can match any VSWR",
+        (Ok(key), "none") if key.unit() == Unit::Decibel => "perfect",
+        _ => value,
+    }
+    .into()
+}
+
 fn requirements(found: &Verification) -> Section {
     let rows = sentences::requirement_rows(found);
     let row = |[key, assumed, limit]: &[String; 3]| {
-        [named(key), key.clone(), assumed.clone(), limit.clone()]
+        [named(key), key.clone(), value_in_words(key, assumed), limit.clone()]
     };
     let content = html! {
         @if let [[source, assumed, limit], rows @ ..] = rows.as_slice() {
-            p { (sentences::REQUIREMENTS_LEAD) " A key is the source's name in a scenario file." }
+            p { (sentences::REQUIREMENTS_LEAD) " A key is the source's name in a scenario file. The holder carries the part, and the fixture is all that the unknown, the standard and the direct connection have in common." }
             (table([source, "Key", assumed, limit], rows.iter().map(row)))
         }
-        p { (running(&sentences::requirement_notes(found).join(" "))) }
+        @for note in sentences::requirement_notes(found) { p { (running(&note)) } }
     };
     ("The limit on each source of error", content)
 }
@@ -208,7 +221,7 @@ fn assumptions(found: &Verification) -> Section {
         [
             named(input.key),
             input.key.into(),
-            input.value.clone(),
+            value_in_words(input.key, &input.value),
             sentences::origin_name(input.origin).into(),
         ]
     });

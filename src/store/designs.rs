@@ -35,7 +35,10 @@ impl Designs {
                     "{} is used, and differs from the file of that name that the stored run read",
                     folder.join(name).display()
                 );
-                warnings.borrow_mut().push(Warning::new(message, "move it away to use the run's"));
+                warnings.borrow_mut().push(Warning::new(
+                    message,
+                    "move this file away to use the one that the stored run read",
+                ));
             }
             Ok(beside)
         })?;

@@ -246,7 +246,7 @@ fn the_correction_takes_each_rows_frequency_and_never_the_true_value() {
     );
     let unstated = "rollett estimate fixtures/inputs/clean.csv --scenario lossy.toml";
     desk.write("lossy.toml", "matching.loss = \"0.1 dB\"\ncorrection.mode = \"model\"");
-    assert_has(&desk.ok(unstated).err, &["nothing gives dut.reactance"]);
+    assert_has(&desk.ok(unstated).err, &["neither the scenario nor the log gives dut.reactance"]);
 
     let point = "--set dut.resistance=10 --sweep frequency=900MHz --sweep dut.inductance=50nH";
     let whole = desk.ok(&format!("rollett simulate lossy.toml --exact {point}")).out;

@@ -270,6 +270,6 @@ fn a_budget_says_when_curvature_moves_the_mean_error() {
     let budget = "rollett budget data/certificate.toml --trials 5000";
     let desk = Desk::new();
     let mistuned = desk.ok(&format!("{budget} --set uncertain.resonator.tuning=11%"));
-    assert_has(&mistuned.err, &["a systematic bias of 0 %", "The mean error of the trials is 1."]);
+    assert_has(&mistuned.err, &["at its centre, is 0 %", "The mean error of the trials is 1."]);
     assert!(!desk.ok(budget).err.contains("mean error"));
 }

@@ -104,7 +104,9 @@ impl Header<'_> {
                             "the file says that its data are not renormalised, so their reference may not be the stated {}",
                             stated.shown()
                         );
-                        let remedy = format!("if it is, remove the comment; if not, {RENORMALISE}");
+                        let remedy = format!(
+                            "if the stated reference is right, remove the comment; if not, {RENORMALISE}"
+                        );
                         points.warn(Warning::new(message, remedy), Some(line));
                     }
                     None if is_bare && !is_stated => {

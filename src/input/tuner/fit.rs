@@ -129,7 +129,7 @@ pub(super) fn doubts(fits: &[TunerFit]) -> impl Iterator<Item = Warning> {
     });
     let poor = at(TunerFit::is_poor).map(|at| {
         let message = format!(
-            "at {at} the tuner law fits poorly: the states scatter about it by more than its loss, or too few follow it"
+            "at {at} the tuner law fits poorly: the measured states scatter about the law by more than the tuner's loss, or too few states follow the law"
         );
         Warning::new(message, "take results there as rough, and check which port faces the device")
     });

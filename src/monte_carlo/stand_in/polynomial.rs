@@ -12,7 +12,7 @@ pub(super) struct Term {
 }
 
 /// One pass over a block: `sums[depth]` = start + (x − `node`) · factor.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Step {
     depth: usize,
     variable: usize,
@@ -24,7 +24,7 @@ struct Step {
 }
 
 /// A polynomial that is 0 at the origin. Single precision suffices, as it gives only a change.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Polynomial {
     steps: Vec<Step>,
 }

@@ -89,7 +89,7 @@ fn grid_of(map: &ClaimMap, [x, y]: [&Bins; 2], coverage: Option<f64>) -> Grid {
 }
 
 /// One to three titled maps on one colour scale, centred on the claim's limit. `None` if the
-/// points share no limit, or do not differ in both resistance and reactance. `condition` ends the title.
+/// points share no limit, or do not differ in both resistance and reactance.
 pub(crate) fn claim_maps(panels: &[(&str, &ClaimMap)], claim: SharedClaim) -> Option<Drawing> {
     let limit = claim.limit?;
     let points = || panels.iter().flat_map(|(_, map)| &map.points);

@@ -57,11 +57,11 @@ impl Comparison {
         let doubt = match fitting[..] {
             [_] => None,
             [] => {
-                Some("no column has the front that pareto marks, so the designs are ranked".into())
+                Some("no column fits the marks in the column pareto, so the cost is not known, and the designs are drawn by rank".into())
             }
             [first, second, ..] => {
                 let [first, second] = [first, second].map(|at| quoted(self.columns[at].name()));
-                Some(format!("{first} is drawn as the cost, but {second} has the same front"))
+                Some(format!("{first} is drawn as the cost, but {second} would fit the marks in the column pareto too"))
             }
         };
         warnings.extend(doubt.map(|message: String| {

@@ -46,7 +46,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         false => vec![
             format!("Combined standard uncertainty {combined}{place}."),
             format!(
-                "It leaves out a systematic bias of {bias}, which is the error with every random source at its centre."
+                "The systematic bias, which is the error with every random source at its centre, is {bias}."
             ),
         ],
     };
@@ -165,7 +165,7 @@ fn search(solution: &Solution) -> Vec<String> {
                 finding,
                 role,
                 format!(
-                    "The search covered {range}. It tried {runs} at which the claim is said to hold, and none of them failed."
+                    "The search covered {range}. It tried {runs} within these limits, and none of them failed."
                 ),
             )
         }

@@ -128,9 +128,9 @@ pub(crate) fn influences_alone(found: &Influences) -> Vec<String> {
 fn specification(found: &Specification) -> Vec<String> {
     let mut lines = vec![
         format!(
-            "The limits on the keys (keep from, keep to) are a joint specification. The search found no design \
+            "The limits on the keys are a joint specification. The search found no design \
              within them that fails, even with all keys at their worst limits at once. \
-             They take in {} of all combinations within the sampled ranges.",
+             They cover {} of the combinations that the designs' ranges allow; some designs outside them hold too.",
             percent(found.share, 2)
         ),
         format!(

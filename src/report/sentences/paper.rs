@@ -101,13 +101,14 @@ impl<'a> PlainAnswer<'a> {
             (coverage_and_limit(self.found), grouped(self.found.summary.points()));
         let [resistance, inductance, frequency] =
             [Key::DutResistance, Key::DutInductance, Key::Frequency].map(|key| self.assumed(key));
-        let with_stray = format!("The same with {} across the part", strays()[0]);
+        let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
+        let with_stray = format!("No losses, but {} across the part", strays()[0]);
         let benches = [
             ("Ideal: no losses, no stray capacitance", Preset::Paper.name(), self.ideal),
-            (&with_stray, "", self.with_stray),
-            ("Tuners and switches with measured losses", Preset::Bench.name(), self.real_parts),
+            (&with_stray, "(none)", self.with_stray),
+            ("Real losses, no stray capacitance", Preset::Bench.name(), self.real_parts),
             (
-                "Losses and stray capacitance, four remedies",
+                "Both of those, but with four remedies",
                 Preset::Practical.name(),
                 &self.runs.practical,
             ),
@@ -120,9 +121,11 @@ impl<'a> PlainAnswer<'a> {
         let header = words(["Bench", "Preset", "Verdict", "Worst bound", "Points that fail"]);
         Topic {
             text: format!(
-                "The claim: {coverage} of measurements are within {limit} of the true resistance, at each of {points} test points \
+                "Filinyuk and Havrilov (2004) measure a resistance from power readings alone, and claim {limit} even with a large reactance in series. \
+                 This is tested as: {coverage} of measurements are within {limit} of the true resistance, at each of {points} test points \
                  (chip resistors of {resistance}, with {inductance} in series, at {frequency}). The error bound is the error that {coverage} of \
-                 measurements stay within, and the worst bound is the largest over all test points. A preset is a built-in description of a bench."
+                 measurements stay within, and the worst bound is the largest over all test points. Every bench below has a power meter with {noise} noise, \
+                 and a standard resistor with {tolerance} tolerance to compare the part with. A preset is the name under which a bench is built in."
             ),
             table: [header].into_iter().chain(benches.map(row)).collect(),
             ..Topic::default()
@@ -133,7 +136,8 @@ impl<'a> PlainAnswer<'a> {
     pub(crate) fn reasons(&self) -> Option<Topic> {
         let of_tuners = misreading(self.real_parts).map(|misreading| {
             format!(
-                "The method finds a resistance from the power that it absorbs, with tuners that match the circuit for each reading. \
+                "The part sits in series before an isolator. Two tuners match the circuit, the power through it is read in both directions, \
+                 and the power that is lost gives the resistance. \
                  Real tuners and switches lose more power the more reactance they must match, and the method takes that loss for resistance: {misreading}."
             )
         });
@@ -156,14 +160,14 @@ impl<'a> PlainAnswer<'a> {
             heading: "The four remedies",
             text: "The preset practical adds these to the paper's method:".into(),
             list: vec![
-                "A resonator: a variable reactance in series that cancels the unknown's reactance, so that the tuners have little to match.".into(),
+                "A resonator: a variable reactance in series that cancels the part's reactance, so that the tuners have little to match.".into(),
                 format!(
-                    "A shunt: a resistor of {} across the input of the isolator that follows the unknown. A small resistance then changes the readings more.",
+                    "A shunt: a resistor of {} across the isolator's input. A small resistance then changes the readings more.",
                     described(&practical, Key::FixtureShunt)
                 ),
                 "A weighted estimator: a formula that trusts the strong readings, taken forward through the isolator, more than the weak reverse ones.".into(),
                 format!(
-                    "A correction: it subtracts the error that a model of the bench predicts. It must be told the unknown's inductance, here to within {}. The paper's aim was not to need that.",
+                    "A correction: it subtracts the error that a model of the bench predicts. It must be told the part's inductance, which the paper set out to avoid. This preset assumes that the inductance is known to ±{}.",
                     known_to.unwrap_or_default()
                 ),
             ],
@@ -189,7 +193,7 @@ impl<'a> PlainAnswer<'a> {
         Topic {
             heading: "The trade-off",
             text: format!(
-                "The method compares the unknown with a standard resistor. This table gives the ideal bench's worst bound, by that resistor's \
+                "This table gives the ideal bench's worst bound, by the standard resistor's \
                  tolerance and the power meter's noise (the standard deviation of one reading). A * marks a bound that fails the claim.{doubt}"
             ),
             across: "Tolerance of the standard resistor",
@@ -210,11 +214,13 @@ impl<'a> PlainAnswer<'a> {
         let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
         Topic {
             heading: "How good the meter and the standard must be",
-            text: format!(
-                "The limit on the noise is for a tolerance of {tolerance}, and the limit on the tolerance is for a noise of {noise}. The verdicts above use those two values."
-            ),
+            text: "Each limit is for one of the two, while the other stays as assumed.".into(),
             table: vec![
-                words(["Bench", "Meter noise", "Tolerance of the standard resistor"]),
+                words([
+                    "Bench",
+                    &format!("Noise ({tolerance} tolerance)"),
+                    &format!("Tolerance ({noise} noise)"),
+                ]),
                 row("Ideal (preset paper)", ideal.map(limit).collect()),
                 row(
                     "With the four remedies (preset practical)",
@@ -229,7 +235,7 @@ impl<'a> PlainAnswer<'a> {
         Topic {
             heading: "What is measured and what is assumed",
             text: "These are simulations, and no whole bench was built. The losses were measured on one real tuner and one real switch. \
-                   The paper gives no figures for the meter, the standard or the isolator, so those are assumed. \
+                   The paper gives no data for the meter, the standard or the isolator, so those are assumed. \
                    So are the stray capacitances, the four remedies, and how well the correction knows each part."
                 .into(),
             ..Topic::default()

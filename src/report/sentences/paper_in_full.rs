@@ -46,7 +46,9 @@ fn observation(&Observation { name, value, unit }: &Observation) -> String {
         "slotted_line_change" => format!("a slotted line's {}", change(value)),
         "bridge_change" => format!("a bridge's {}", change(value)),
         "meter_share" => format!("the meter causes {share} of the variance"),
-        "bias" => format!("the systematic error there is {share}"),
+        "bias" => {
+            format!("the systematic error there, which is no part of the variance, is {share}")
+        }
         "bound_of_standard" => format!("the standard alone would give {share}"),
         "stability_limit" => {
             format!("the circuit can oscillate below {}", unit.show_rounded(value, 3))
@@ -87,14 +89,14 @@ pub(crate) fn statements(found: &Verification) -> Topic {
 
 fn instrument_name(instrument: &InstrumentBounds) -> String {
     match (instrument.variant, instrument.preset) {
-        (Variant::Perfect, _) => "An instrument with no error of its own".into(),
+        (Variant::Perfect, _) => "A rival that reads the impedance exactly, so that only the holder, the resonator and the correction cause errors".into(),
         (Variant::Series, _) => {
             "Network analyser, with the part in series between two ports".into()
         }
         (_, Preset::Analyser) => "Network analyser, in reflection".into(),
         (_, Preset::Bench) => "The paper's method, with real tuners and switches".into(),
         (_, Preset::Improved) => {
-            "The same with the four remedies, in every column (preset `improved`)".into()
+            "The paper's method, already with the four remedies in the first column (preset `improved`)".into()
         }
         (_, preset) => rig_name(preset).into(),
     }
@@ -127,15 +129,15 @@ fn conclusions(instruments: &[InstrumentBounds]) -> Option<[String; 3]> {
             share(&|rival| rival.with_resonator.verdict == Verdict::Holds)
         ),
         format!(
-            "With stray capacitance at the resonator, {} more accurate than the paper's method. That method ignores a lossless \
-             network on the generator's side. A rival would escape this capacitance too, if it were calibrated behind its resonator.",
+            "With stray capacitance at the resonator, {} more accurate than the paper's method. In that method the input tuner \
+             tunes this capacitance out. A rival would escape this capacitance too, if it were calibrated behind its resonator.",
             share(&|rival| beats(&rival.with_resonator_stray, &bench.with_resonator_stray))
         ),
     ])
 }
 
 const RIVALS_CAUTION: &str = "Do not rank the rivals against each other. The sizes of the analyser's and the bridge's errors \
-    come from datasheets, the slotted line's are assumed, and all have random phases. The bridge is a best case, as it leaves out two errors that its maker publishes.";
+    come from datasheets, the slotted line's are assumed, and each error term is given a random phase. The bridge is a best case, as it leaves out two errors that its maker publishes.";
 
 /// The worst bounds of the method and its rivals.
 pub(crate) fn instruments(found: &Verification) -> Topic {
@@ -147,7 +149,7 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
         "Instrument".into(),
         "With nothing added".into(),
         format!(
-            "With {holder} across the part, and a correction that is good to {}",
+            "With {holder} across the part, and a correction whose amount is right to within {}",
             percent(CORRECTION_TOLERANCE, 2)
         ),
         format!("Also with a resonator of Q {RESONATOR_Q}"),
@@ -155,7 +157,8 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
     ];
     Topic {
         heading: "Would another instrument do better?",
-        text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it.".into(),
+        text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it. \
+               For a like comparison, every instrument here gets a correction with one overall accuracy. The preset `practical` instead says how well each part is known, so its bound differs a little from those of `improved`.".into(),
         list: conclusions(&found.instruments).into_iter().flatten().chain([RIVALS_CAUTION.into()]).collect(),
         across: "Worst error bound",
         table: [header].into_iter().chain(found.instruments.iter().map(row)).collect(),

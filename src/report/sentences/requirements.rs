@@ -103,7 +103,7 @@ pub(crate) fn requirement_notes(found: &Verification) -> Vec<String> {
         notes.into_iter().filter(|note| note.0).map(|note| note.1.into()).collect();
     notes.extend(helpful(found).map(|helpful| helpful.solution.runs).min().map(|fewest| {
         format!(
-            "Each of these ranges was tested at {} or more. The values between those were not tested.",
+            "Each range in the table was tested at {} or more. The values between those were not tested.",
             counted(fewest as u64, "value")
         )
     }));

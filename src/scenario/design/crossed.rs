@@ -67,7 +67,8 @@ impl Designs {
         let priced = prices.iter().flatten().count();
         if let Some(cost) = cost.filter(|_| (1..lists.len()).contains(&priced)) {
             let message = format!("not every table of designs has the column {}", quoted(cost));
-            let remedy = "give each one that column; the parts of a table without it cost nothing";
+            let remedy =
+                "give each one that column; the parts in a table without that column count as free";
             crossed.warnings.push(Warning::new(message, remedy));
         }
         crossed.passed.extend(cost.filter(|_| priced > 1).map(String::from));

@@ -97,7 +97,9 @@ impl<'a> RowRigs<'a> {
             .iter()
             .any(|&key| key.is_of_dut() && key != Key::DutResistance && is_stated(key));
         let warning = |key: Key, taken: String| {
-            let message = format!("nothing gives {key}, so the correction takes {taken}");
+            let message = format!(
+                "neither the scenario nor the log gives {key}, so the correction takes {taken}"
+            );
             Warning::new(
                 message,
                 format!("set it in the scenario, or add a column {}", key.column()),

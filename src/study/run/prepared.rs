@@ -16,7 +16,7 @@ const BATCH_TRIALS: u64 = 1 << 27;
 /// The fewest and the most points that are worth a batch.
 const BATCH_POINTS: [u64; 2] = [32, 256];
 
-/// Points with uncertain keys share only their draws, and may be slow, so their batches are small.
+/// Points with uncertain keys may be slow, so their batches are small.
 const UNCERTAIN_BATCH_POINTS: u64 = 64;
 
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.

@@ -147,7 +147,7 @@ const TESTS: [Test; 9] = [
     },
     Test {
         id: "meter_dominates",
-        words: "The error of the stability factor K comes mainly from the power readings",
+        words: "The random error of the stability factor K comes mainly from the power readings",
         description: "The power meter must cause most of the variance at the worst test point with 10 Ω",
         run: meter_dominates,
         counts_bench: true,
@@ -155,7 +155,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "method_error",
         words: "With perfect instruments, the method's error is that of the standard resistor",
-        description: "The readings are made exact. Tuners count as instruments, so only the result with lossless tuners decides",
+        description: "The readings are made exact. Perfect instruments include lossless tuners, so the ideal bench decides this statement",
         run: method_error,
         counts_bench: false,
     },

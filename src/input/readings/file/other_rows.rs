@@ -112,8 +112,10 @@ impl ReadingsFile<'_> {
             let message = format!(
                 "this comment gives the unit {unit}, but the readings below it were read in another"
             );
-            let warning =
-                Warning::new(message, "if it is theirs, put a header with that unit there");
+            let warning = Warning::new(
+                message,
+                "if those readings are in that unit, put a header with the unit above them",
+            );
             self.unit_warning.get_or_insert(warning.at(&self.reader.place.line(line)));
         }
     }

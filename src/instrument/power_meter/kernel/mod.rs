@@ -1,6 +1,7 @@
 //! The power meter's trials in blocks, in real arithmetic, with the work that points share done once.
 
 mod arm;
+mod arm_slots;
 mod lattice;
 mod meter;
 mod mistuning;
@@ -12,6 +13,7 @@ mod stand_in;
 mod stand_in_arms;
 mod weighted_fit;
 
+pub(crate) use arm_slots::ArmSlots;
 pub(crate) use lattice::Unknowns;
 pub(in crate::instrument) use shared_arms::{ArmWorkspace, SharedArms};
 pub(in crate::instrument) use stand_in::{Scatter, StandIn};

@@ -57,6 +57,14 @@ impl<T> Response<T> {
     }
 }
 
+impl<T: Clone> Response<T> {
+    /// The numbers that one arm's readings depend on.
+    pub(super) fn of_arm(&self, arm: Arm) -> [T; 4] {
+        [&self.amplitudes[arm as usize], &self.scales[0], &self.scales[1], &self.delivered]
+            .map(T::clone)
+    }
+}
+
 impl Response<f64> {
     /// The six exact readings, over the stated power.
     fn readings(&self) -> [f64; 6] {
@@ -94,6 +102,8 @@ pub(crate) struct StandIn {
     pub(super) changes: Response<Polynomial>,
     /// The uncertain values, then those of the [`CIRCUIT_SOURCES`] that are on.
     pub(super) variables: Vec<Variable>,
+    /// For each arm, the place of its readings in the workspace.
+    pub(super) slots: [usize; 3],
 }
 
 impl StandIn {
@@ -172,7 +182,12 @@ impl StandIn {
             most_terms: (plan.trials / 2).clamp(64, MOST_TERMS) as usize,
         };
         let changes = Response::from_array(fit(&variables, &changes, &accuracy)?);
-        Some(Self { centre, changes, variables })
+        Some(Self { centre, changes, variables, slots: [0, 1, 2] })
+    }
+
+    /// The slots that a workspace must have for it.
+    pub(crate) fn slot_count(&self) -> usize {
+        self.slots.into_iter().fold(0, usize::max) + 1
     }
 
     /// The most blocks that any of its polynomials needs for its sums.

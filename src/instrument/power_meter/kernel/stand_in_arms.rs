@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::arm_slots::UNSHARED_SLOTS;
 use super::meter::{as_read, distort, meter as read};
 use super::mistuning::mistune;
 use super::path_factors::PathFactors;
@@ -23,8 +24,10 @@ pub(crate) type Variables<'a> = SmallVec<[&'a Block<f32>; 16]>;
 
 pub(crate) struct StandInWorkspace<F: Real> {
     sums: Reused<Block<f32>>,
-    /// For each arm, its forward and its reverse reading.
-    readings: ReusedBox<[[Block<F>; 2]; 3]>,
+    /// For each slot, an arm's forward and reverse reading.
+    readings: Reused<[Block<F>; 2]>,
+    /// For each slot, the revision of the draws that its readings were made from.
+    revisions: Vec<u64>,
     /// One for each arm.
     paths: Reused<PathFactors<F>>,
     /// What the weighted fit keeps between its loops.
@@ -32,11 +35,12 @@ pub(crate) struct StandInWorkspace<F: Real> {
 }
 
 impl<F: Real> StandInWorkspace<F> {
-    /// For stand-ins up to this [depth](StandIn::depth).
-    pub(crate) fn new(depth: usize) -> Self {
+    /// For stand-ins up to this [depth](StandIn::depth) and this number of slots.
+    pub(crate) fn new(depth: usize, slots: usize) -> Self {
         Self {
             sums: Reused::new(depth),
-            readings: ReusedBox::default(),
+            readings: Reused::new(slots),
+            revisions: vec![0; slots],
             paths: Reused::new(Arm::ALL.len()),
             fit: ReusedBox::default(),
         }
@@ -71,21 +75,28 @@ impl StandIn {
         (draws, values): (&Draws, &[&Block<f32>]),
         workspace: &'w mut StandInWorkspace<F>,
     ) -> [&'w Block<F>; 6] {
-        let StandInWorkspace { sums, readings, paths, .. } = workspace;
+        let StandInWorkspace { sums, readings, revisions, paths, .. } = workspace;
         let sources = &meter.sources;
-        for (arm, [forward, reverse]) in Arm::ALL.into_iter().zip(readings.iter_mut()) {
+        for (arm, slot) in Arm::ALL.into_iter().zip(self.slots) {
+            let is_current =
+                std::mem::replace(&mut revisions[slot], draws.revision()) == draws.revision();
+            if is_current && !UNSHARED_SLOTS.contains(&slot) {
+                continue;
+            }
+            let [forward, reverse] = &mut readings[slot];
             let both = arm.readings().map(|reading| ReadingDraws { sources, reading, draws });
             let seen = both.map(|reading| variables(values, reading));
             let (centre, change) =
                 (self.centre.amplitudes[arm as usize], &self.changes.amplitudes[arm as usize]);
-            forward.fill(F::of(centre));
-            scale(change, &seen[0], sums, forward);
+            let (centre, moved) = (F::of(centre), change.evaluate(&seen[0], sums));
+            vectorized!(forward.update_with(reverse, |i, _, _| {
+                let amplitude = centre + centre * moved.at(i);
+                (amplitude, amplitude)
+            }));
             // Only the contact has a draw for each reading.
             if sources.is_on(Source::Repeatability) {
-                reverse.fill(F::of(centre));
+                reverse.fill(centre);
                 scale(change, &seen[1], sums, reverse);
-            } else {
-                reverse.clone_from(forward);
             }
             let factors = paths[arm as usize].of(both);
             self.sense(both[0], (&seen[0], sums), &factors[0], forward);
@@ -98,7 +109,7 @@ impl StandIn {
                 as_read,
             );
         }
-        let [[a, d], [b, e], [c, f]] = &**readings;
+        let [[a, d], [b, e], [c, f]] = self.slots.map(|slot| &readings[slot]);
         [a, b, c, d, e, f]
     }
 
@@ -112,7 +123,7 @@ impl StandIn {
         estimates: &mut Block<F>,
     ) {
         self.readings(meter, all_draws, workspace);
-        let [[a, d], [b, e], [c, f]] = &*workspace.readings;
+        let [[a, d], [b, e], [c, f]] = self.slots.map(|slot| &workspace.readings[slot]);
         let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
         if meter.is_weighted() {
             let (readings, fit) = ([[a, b, c], [d, e, f]], &mut workspace.fit);
