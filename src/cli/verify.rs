@@ -86,7 +86,7 @@ fn convert(path: &Path, (scenario, format): (&Scenario, Format), console: &Conso
 }
 
 fn words(found: &Verification, figures: usize, folder: &Path) -> String {
-    let of_paper = " Those two files are about the ideal bench, and an exit status of 0 means that it keeps the claim. \
+    let of_paper = " Those two files are about the ideal bench, and an exit status of 0 means only that this one bench keeps the claim. \
         The report also tests the paper's other statements, and compares other instruments.";
     let closing = format!(
         "Wrote {}, with {} beside it, and the data in {RESULTS} and {SUMMARY}.{}",

@@ -137,6 +137,19 @@ fn facts(found: &Verification, warnings: &[Warning]) -> Markup {
     }
 }
 
+/// A source's name, spelt out where its limit could be taken for another's.
+fn source_in_words(key: &str) -> String {
+    match Key::named(key) {
+        Ok(Key::Nonlinearity) => {
+            "Smooth compression of all six readings alike (not a datasheet's linearity)".into()
+        }
+        Ok(Key::Linearity) => "Meter linearity, as on a datasheet".into(),
+        Ok(Key::Residual) => "Reflection |Γ| that is left after tuning".into(),
+        Ok(Key::TunerFarLoss) => "Tuner loss on the generator's or the meter's side".into(),
+        _ => named(key),
+    }
+}
+
 /// A key's value, with the words spelt out that make sense only in a scenario file.
 fn value_in_words(key: &str, value: &str) -> String {
     match (Key::named(key), value) {
@@ -152,7 +165,7 @@ fn value_in_words(key: &str, value: &str) -> String {
 fn requirements(found: &Verification) -> Section {
     let rows = sentences::requirement_rows(found);
     let row = |[key, assumed, limit]: &[String; 3]| {
-        [named(key), key.clone(), value_in_words(key, assumed), limit.clone()]
+        [source_in_words(key), key.clone(), value_in_words(key, assumed), limit.clone()]
     };
     let content = html! {
         @if let [[source, assumed, limit], rows @ ..] = rows.as_slice() {
@@ -219,7 +232,7 @@ fn budget(budget: &Budget) -> Section {
 fn assumptions(found: &Verification) -> Section {
     let rows = found.assumptions.iter().map(|input| {
         [
-            named(input.key),
+            source_in_words(input.key),
             input.key.into(),
             value_in_words(input.key, &input.value),
             sentences::origin_name(input.origin).into(),

@@ -52,6 +52,10 @@ pub struct Column {
     /// Unknown for a user's own column.
     pub(crate) unit: Option<Unit>,
     /// Whether it holds the cost of a comparison's designs.
+    #[cfg_attr(
+        not(feature = "plot"),
+        expect(dead_code, reason = "only figures and pages read it")
+    )]
     pub(crate) is_cost: bool,
     /// Whether only files hold it.
     pub(super) is_detail: bool,
@@ -127,6 +131,7 @@ impl Column {
         if let Role::Key(key) = self.role { Some(key) } else { None }
     }
 
+    #[cfg(feature = "plot")]
     pub(crate) fn measure(&self) -> Option<Measure> {
         if let Role::Result(measure) = self.role { Some(measure) } else { None }
     }

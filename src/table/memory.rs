@@ -147,6 +147,7 @@ impl Table {
     }
 
     /// The cells of the column that holds a result.
+    #[cfg(feature = "plot")]
     pub(crate) fn values_of(&self, measure: Measure) -> Option<&Values> {
         self.values.get(find(&self.columns, measure)?)
     }

@@ -116,7 +116,7 @@ fn a_comparison_is_drawn_against_the_cost_that_has_its_front_or_else_ranked() {
         &["best dear 0402 plain", "40 %", "cut at 20 %"],
     );
     desk.write("edited.csv", COMPARISON.replace("1e9,no", "1e9,yes"));
-    assert_has(&desk.ok("rollett plot edited.csv").err, &["no column has the front", "--x"]);
+    assert_has(&desk.ok("rollett plot edited.csv").err, &["no column fits the marks", "--x"]);
 }
 
 #[test]

@@ -281,4 +281,7 @@ fn the_files_of_0_4_0_merge_repeat_and_are_drawn() {
     let curves = run("plot results.csv --x error.mismatch --by uncertain.dut.inductance.offset");
     assert_has(&curves.out, &["Limit 5 %"]);
     assert_has(&run("plot budget.csv").out, &["mismatch"]);
+    assert_has(&run("plot grid.csv").out, &["Standard tolerance", "Limit 5 %", "Rig:"]);
+    assert_has(&run("influence grid.csv").out, &["meter.noise"]);
+    assert_has(&run("plot boundary.csv").out, &["holds below the line", "Rig:"]);
 }

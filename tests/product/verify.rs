@@ -16,7 +16,7 @@ fn plain_verify_gives_the_answer_and_the_trade_off() {
         &ran.out,
         &[
             "paper holds 4.0 % 0 of 1,440",
-            "part fails 11.8 %",
+            "(none) fails 11.8 %",
             "bench fails 355 %",
             "practical holds 3.6 % 0 of 1,440",
         ],

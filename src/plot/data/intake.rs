@@ -54,7 +54,9 @@ fn pivoted(plot: &Plot, table: table::Kind, columns: &[Column]) -> Result<Rows> 
         table::Kind::Budget => find(columns, Measure::Source),
         table::Kind::Influence => find(columns, Measure::Key),
         // The key that was traced comes first.
-        table::Kind::Solutions => Some(0),
+        table::Kind::Solutions => {
+            columns.first().filter(|first| first.key().is_some() || first.is_design()).map(|_| 0)
+        }
         _ => None,
     };
     let x = plot.x.as_deref().or(usual.map(|at| columns[at].name()));

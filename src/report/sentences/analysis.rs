@@ -27,7 +27,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         (_, true) => ("Monte Carlo confirms this linear result".into(), ""),
         (true, false) => (
             "Monte Carlo does not confirm this linear result".into(),
-            " Quote the trials' interval.",
+            " For the uncertainty of a result, quote the trials' interval.",
         ),
         (false, false) => {
             let trials = counted(check.trials, "trial");
@@ -165,7 +165,7 @@ fn search(solution: &Solution) -> Vec<String> {
                 finding,
                 role,
                 format!(
-                    "The search covered {range}. It tried {runs} within these limits, and none of them failed."
+                    "The search covered {range}. It ran {runs} on the side of the limit where the claim holds, and none of them failed."
                 ),
             )
         }

@@ -53,7 +53,10 @@ fn misreading(map: &ClaimMap) -> Option<String> {
         [Key::DutResistance, Key::DutInductance, Key::Frequency]
             .map(|key| worst.location.text(key.name()));
     let shown = Unit::Ohm.show_rounded(worst.actual * (1.0 + worst.statistics.bias), 3);
-    Some(format!("{} with {} at {} reads as {shown}", resistance?, inductance?, frequency?))
+    Some(format!(
+        "{} with {} at {} reads as {shown} on average",
+        resistance?, inductance?, frequency?
+    ))
 }
 
 /// The holder's stray capacitance and the resonator's, with their units.
@@ -103,15 +106,12 @@ impl<'a> PlainAnswer<'a> {
             [Key::DutResistance, Key::DutInductance, Key::Frequency].map(|key| self.assumed(key));
         let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
         let with_stray = format!("No losses, but {} across the part", strays()[0]);
+        let with_remedies = format!("Real losses and {}, with four remedies", strays()[0]);
         let benches = [
             ("Ideal: no losses, no stray capacitance", Preset::Paper.name(), self.ideal),
             (&with_stray, "(none)", self.with_stray),
             ("Real losses, no stray capacitance", Preset::Bench.name(), self.real_parts),
-            (
-                "Both of those, but with four remedies",
-                Preset::Practical.name(),
-                &self.runs.practical,
-            ),
+            (&with_remedies, Preset::Practical.name(), &self.runs.practical),
         ];
         let row = |(name, preset, map): (&str, &str, &ClaimMap)| {
             let bound = map.summary.worst().map(worst_bound).unwrap_or_default();
@@ -218,8 +218,8 @@ impl<'a> PlainAnswer<'a> {
             table: vec![
                 words([
                     "Bench",
-                    &format!("Noise ({tolerance} tolerance)"),
-                    &format!("Tolerance ({noise} noise)"),
+                    &format!("Noise, with a {tolerance} standard"),
+                    &format!("Tolerance, with {noise} noise"),
                 ]),
                 row("Ideal (preset paper)", ideal.map(limit).collect()),
                 row(
@@ -236,7 +236,7 @@ impl<'a> PlainAnswer<'a> {
             heading: "What is measured and what is assumed",
             text: "These are simulations, and no whole bench was built. The losses were measured on one real tuner and one real switch. \
                    The paper gives no data for the meter, the standard or the isolator, so those are assumed. \
-                   So are the stray capacitances, the four remedies, and how well the correction knows each part."
+                   So are the stray capacitances, the four remedies, and how well the correction knows the bench's losses and capacitances."
                 .into(),
             ..Topic::default()
         }

@@ -63,7 +63,7 @@ pub(crate) fn statements(found: &Verification) -> Topic {
         |finding: &Finding| Vec::from_iter(finding.figures.iter().map(observation)).join("; ");
     let row = |statement: &Statement| {
         let truth = match statement.verdict {
-            Truth::Ideal => "Only with lossless tuners and switches".into(),
+            Truth::Ideal => "Only on the ideal bench".into(),
             verdict => capitalised(verdict.name()),
         };
         let [ideal, real] = [&statement.paper, &statement.bench].map(seen);
@@ -89,14 +89,14 @@ pub(crate) fn statements(found: &Verification) -> Topic {
 
 fn instrument_name(instrument: &InstrumentBounds) -> String {
     match (instrument.variant, instrument.preset) {
-        (Variant::Perfect, _) => "A rival that reads the impedance exactly, so that only the holder, the resonator and the correction cause errors".into(),
+        (Variant::Perfect, _) => "A rival with no errors of its own. Stray capacitance acts differently on a series connection, so this is no lower limit".into(),
         (Variant::Series, _) => {
             "Network analyser, with the part in series between two ports".into()
         }
         (_, Preset::Analyser) => "Network analyser, in reflection".into(),
         (_, Preset::Bench) => "The paper's method, with real tuners and switches".into(),
         (_, Preset::Improved) => {
-            "The paper's method, already with the four remedies in the first column (preset `improved`)".into()
+            "The paper's method, with the four remedies built in".into()
         }
         (_, preset) => rig_name(preset).into(),
     }
@@ -125,7 +125,7 @@ fn conclusions(instruments: &[InstrumentBounds]) -> Option<[String; 3]> {
             share(&|rival| beats(&rival.alone, &bench.alone))
         ),
         format!(
-            "With a correction and a resonator, {} within the claimed 5 %.",
+            "With a correction and a resonator that has no stray capacitance, {} within the claimed 5 %.",
             share(&|rival| rival.with_resonator.verdict == Verdict::Holds)
         ),
         format!(
@@ -158,7 +158,11 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
     Topic {
         heading: "Would another instrument do better?",
         text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it. \
-               For a like comparison, every instrument here gets a correction with one overall accuracy. The preset `practical` instead says how well each part is known, so its bound differs a little from those of `improved`.".into(),
+               The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator, and may miss a fifth of that amount. \
+               It cannot remove an instrument's random errors, which is why it hardly helps the analyser and the bridge. \
+               The second row is a simplified bench with the four remedies (preset `improved`). It has a resonator and a correction in every column, \
+               so only the stray capacitances change it. For the remedies, the figure to quote is that of the preset `practical` at the top of this page."
+            .into(),
         list: conclusions(&found.instruments).into_iter().flatten().chain([RIVALS_CAUTION.into()]).collect(),
         across: "Worst error bound",
         table: [header].into_iter().chain(found.instruments.iter().map(row)).collect(),

@@ -59,6 +59,7 @@ pub struct Specification {
 
 impl Specification {
     /// The first key in which a design with these `values` lies outside the limits.
+    #[cfg(feature = "plot")]
     pub(crate) fn excludes(&self, values: &Location) -> Option<&'static str> {
         let is_outside = |limits: &&Limits| match (limits.ends, values.number(limits.key)) {
             (Some([least, most]), Some(number)) => !(least..=most).contains(&number),
