@@ -97,7 +97,7 @@ impl<'a> OwnKernel<'a> {
         let real_parts = &workspace.real_parts[position * BLOCK..][..BLOCK];
         estimates.update(|trial, _| F::of(real_parts[trial] / unit - offset));
         if let Some(uncertain) = readers.uncertain {
-            uncertain.references.clone_from(&workspace.references[position]);
+            uncertain.set_references(&workspace.references[position]);
         }
     }
 

@@ -33,8 +33,10 @@ pub(super) struct UncertainWorkspace<F: Real> {
     correlated: Reused<Block<f32>>,
     /// What each of those blocks holds. Points share them.
     contents: Vec<Held>,
-    /// The value that each trial's error is relative to.
-    pub(super) references: ReusedBox<Block<F>>,
+    /// The value that each trial's error is relative to, if `has_own_references`.
+    references: ReusedBox<Block<F>>,
+    /// False where every trial of the block has the stated value, which saves a division for each.
+    has_own_references: bool,
 }
 
 impl<F: Real> UncertainWorkspace<F> {
@@ -53,11 +55,20 @@ impl<F: Real> UncertainWorkspace<F> {
             correlated: Reused::new(values),
             contents: vec![None; values],
             references: ReusedBox::default(),
+            has_own_references: false,
         })
+    }
+
+    pub(super) fn set_references(&mut self, references: &Block<F>) {
+        self.references.clone_from(references);
+        self.has_own_references = true;
     }
 
     /// Turns errors that are relative to the `stated` reference into those against each trial's own.
     pub(super) fn refer_to_own_parts(&self, stated: f64, errors: &mut Block<F>) {
+        if !self.has_own_references {
+            return;
+        }
         let (stated, references) = (F::of(stated), &*self.references);
         vectorized!(errors.update(|i, error| {
             (error * stated.abs() + (stated - references[i])) / references[i].abs()
@@ -136,14 +147,25 @@ impl<'a> UncertainKernel<'a> {
         [unit, offset]: [f64; 2],
         estimates: &mut Block<F>,
     ) {
+        workspace.has_own_references = true;
         let plain_trials = match &self.stand_in {
             Some((meter, stand_in)) => {
-                let UncertainWorkspace { stand_in: scratch, correlated, contents, references } =
-                    workspace;
+                let UncertainWorkspace {
+                    stand_in: scratch,
+                    correlated,
+                    contents,
+                    references,
+                    has_own_references,
+                } = workspace;
                 let values = self.value_draws(draws, correlated, contents);
                 stand_in.estimate(meter, (draws, &values), scratch, [unit, offset], estimates);
-                stand_in.references(meter, (draws, &values), scratch, references);
-                stand_in.beyond_reach(meter, (draws, &values))
+                let plain_trials = stand_in.beyond_reach(meter, (draws, &values));
+                *has_own_references = !plain_trials.is_empty()
+                    || stand_in.fixed_reference() != Some(self.experiment.reference);
+                if *has_own_references {
+                    stand_in.references(meter, (draws, &values), scratch, references);
+                }
+                plain_trials
             }
             None => (0..BLOCK).collect(),
         };

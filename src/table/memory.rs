@@ -4,7 +4,9 @@ use std::borrow::Cow;
 use std::io::Write;
 
 use super::recognise::recognise;
-use super::{Cell, Column, Content, Format, Kind, Measure, TableWriter, find};
+use super::{Cell, Column, Content, Format, Kind, TableWriter};
+#[cfg(feature = "plot")]
+use super::{Measure, find};
 use crate::diagnostic::{Error, Result, quoted};
 
 /// The cells of one column.

@@ -21,6 +21,38 @@ struct Step {
     start: Option<f32>,
     /// A constant, or else the sum at the next depth.
     factor: Option<f32>,
+    /// A second term for the same pass, which saves a load and a store of the sum.
+    then: Option<LinearTerm>,
+}
+
+/// (x − `node`) · `factor`, where x is the `variable`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct LinearTerm {
+    variable: usize,
+    node: f32,
+    factor: f32,
+}
+
+impl Step {
+    /// Makes the pass over the draws `x` of its variable, and gives each new sum to `finish`.
+    #[inline(always)]
+    fn run(
+        &self,
+        x: &Block<f32>,
+        inner: &Block<f32>,
+        sum: &mut Block<f32>,
+        finish: impl Fn(usize, f32) -> f32,
+    ) {
+        let node = self.node;
+        match (self.start, self.factor) {
+            (Some(start), Some(factor)) => {
+                sum.update(|i, _| finish(i, start + (x[i] - node) * factor))
+            }
+            (Some(start), None) => sum.update(|i, _| finish(i, start + (x[i] - node) * inner[i])),
+            (None, Some(factor)) => sum.update(|i, sum| finish(i, sum + (x[i] - node) * factor)),
+            (None, None) => sum.update(|i, sum| finish(i, sum + (x[i] - node) * inner[i])),
+        }
+    }
 }
 
 /// A polynomial that is 0 at the origin. Single precision suffices, as it gives only a change.
@@ -53,7 +85,14 @@ impl Polynomial {
             self.add_steps(terms, links, child, depth + 1);
             let factor = (children[child] == 0).then_some(coefficient as f32);
             let (node, start) = (node as f32, start.take());
-            self.steps.push(Step { depth, variable, node, start, factor });
+            let open = self
+                .steps
+                .last_mut()
+                .filter(|last| start.is_none() && last.depth == depth && last.then.is_none());
+            match open.zip(factor) {
+                Some((last, factor)) => last.then = Some(LinearTerm { variable, node, factor }),
+                None => self.steps.push(Step { depth, variable, node, start, factor, then: None }),
+            }
             child = siblings[child];
         }
     }
@@ -78,13 +117,15 @@ impl Polynomial {
             return &Block::ZEROS;
         }
         vectorized! {
-            for &Step { depth, variable, node, start, factor } in &self.steps {
-                let (x, [sum, inner, ..]) = (variables[variable], &mut sums[depth..]) else { continue };
-                match (start, factor) {
-                    (Some(start), Some(factor)) => sum.update(|i, _| start + (x[i] - node) * factor),
-                    (Some(start), None) => sum.update(|i, _| start + (x[i] - node) * inner[i]),
-                    (None, Some(factor)) => sum.update(|i, sum| sum + (x[i] - node) * factor),
-                    (None, None) => sum.update(|i, sum| sum + (x[i] - node) * inner[i]),
+            for step in &self.steps {
+                let [sum, inner, ..] = &mut sums[step.depth..] else { continue };
+                let x = variables[step.variable];
+                match step.then {
+                    Some(LinearTerm { variable, node, factor }) => {
+                        let y = variables[variable];
+                        step.run(x, inner, sum, #[inline(always)] |i, sum| sum + (y[i] - node) * factor);
+                    }
+                    None => step.run(x, inner, sum, #[inline(always)] |_, sum| sum),
                 }
             }
         }

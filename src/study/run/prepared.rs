@@ -17,7 +17,7 @@ const BATCH_TRIALS: u64 = 1 << 27;
 const BATCH_POINTS: [u64; 2] = [32, 256];
 
 /// Points with uncertain keys may be slow, so their batches are small.
-const UNCERTAIN_BATCH_POINTS: u64 = 64;
+const UNCERTAIN_BATCH_POINTS: u64 = 128;
 
 /// Each point keeps some 10·√trials values. This many times √trials keep a batch under 40 MB.
 const BATCH_MEMORY: u64 = 500_000;

@@ -185,6 +185,11 @@ impl StandIn {
         Some(Self { centre, changes, variables, slots: [0, 1, 2] })
     }
 
+    /// The value that errors are relative to, if it is the same in every trial.
+    pub(crate) fn fixed_reference(&self) -> Option<f64> {
+        self.changes.reference.is_zero().then_some(self.centre.reference)
+    }
+
     /// The slots that a workspace must have for it.
     pub(crate) fn slot_count(&self) -> usize {
         self.slots.into_iter().fold(0, usize::max) + 1
