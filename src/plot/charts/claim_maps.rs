@@ -150,8 +150,13 @@ fn frames(drawing: &mut Drawing, cells: &Cells, count: usize, reserved: f64) -> 
 }
 
 fn draw_caption(drawing: &mut Drawing, frame: &Frame, title: &str, summary: &Summary) {
-    let (holds, points) = (summary.count(Verdict::Holds), summary.points());
-    let share = if holds == points { "all".into() } else { format!("{} of", grouped(holds)) };
+    let points = summary.points();
+    // Failures are counted where there are any, as in the table of verdicts.
+    let outcome = match [Verdict::Holds, Verdict::Fails].map(|verdict| summary.count(verdict)) {
+        [holds, _] if holds == points => "Holds at all".into(),
+        [holds, 0] => format!("Holds at {} of", grouped(holds)),
+        [_, fails] => format!("Fails at {} of", grouped(fails)),
+    };
     let worst = match summary.worst().map(|row| row.statistics.bound.value) {
         Some(bound) if bound.is_finite() && bound < 0.0995 => format!("{:.1} %", 100.0 * bound),
         Some(bound) if bound.is_finite() => Unit::Ratio.show_rounded(bound, 3),
@@ -159,7 +164,7 @@ fn draw_caption(drawing: &mut Drawing, frame: &Frame, title: &str, summary: &Sum
     };
     let lines = [
         (printable(title), LABEL_SIZE, INK, 47.0),
-        (format!("Holds at {share} {} points", grouped(points)), SMALL_SIZE, MUTED, 28.0),
+        (format!("{outcome} {} points", grouped(points)), SMALL_SIZE, MUTED, 28.0),
         (format!("Worst bound {worst}"), SMALL_SIZE, MUTED, 12.0),
     ];
     for (text, size, colour, above) in lines {

@@ -27,7 +27,7 @@ pub fn budget(budget: &Budget) -> Vec<String> {
         (_, true) => ("Monte Carlo confirms this linear result".into(), ""),
         (true, false) => (
             "Monte Carlo does not confirm this linear result".into(),
-            " For the uncertainty of a result, quote the trials' interval.",
+            " Quote the trials' interval, in which a positive error is a result that is too high.",
         ),
         (false, false) => {
             let trials = counted(check.trials, "trial");

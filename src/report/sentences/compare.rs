@@ -134,7 +134,7 @@ fn specification(found: &Specification) -> Vec<String> {
             percent(found.share, 2)
         ),
         format!(
-            "The claim held for {} at and within those limits, on new random draws (seed {}). The worst of them was {}. It has {}.",
+            "As a check, the claim held for {} at and within those limits, on new random draws (seed {}). The worst of them was {}. It has {}.",
             counted(found.runs as u64, "design"),
             found.seed,
             found.corner,

@@ -89,15 +89,12 @@ pub(crate) fn statements(found: &Verification) -> Topic {
 
 fn instrument_name(instrument: &InstrumentBounds) -> String {
     match (instrument.variant, instrument.preset) {
-        (Variant::Perfect, _) => "A rival with no errors of its own. Stray capacitance acts differently on a series connection, so this is no lower limit".into(),
+        (Variant::Perfect, _) => "A perfect one-port instrument, for reference".into(),
         (Variant::Series, _) => {
             "Network analyser, with the part in series between two ports".into()
         }
         (_, Preset::Analyser) => "Network analyser, in reflection".into(),
         (_, Preset::Bench) => "The paper's method, with real tuners and switches".into(),
-        (_, Preset::Improved) => {
-            "The paper's method, with the four remedies built in".into()
-        }
         (_, preset) => rig_name(preset).into(),
     }
 }
@@ -139,17 +136,24 @@ fn conclusions(instruments: &[InstrumentBounds]) -> Option<[String; 3]> {
 const RIVALS_CAUTION: &str = "Do not rank the rivals against each other. The sizes of the analyser's and the bridge's errors \
     come from datasheets, the slotted line's are assumed, and each error term is given a random phase. The bridge is a best case, as it leaves out two errors that its maker publishes.";
 
+const PERFECT_NOTE: &str = "The perfect instrument reads the impedance at its port exactly. Its row therefore shows \
+    the error that the stray capacitances, the resonator and the correction cause by themselves. \
+    An instrument that has the part in series between two ports feels the strays differently, and may do better.";
+
 /// The worst bounds of the method and its rivals.
 pub(crate) fn instruments(found: &Verification) -> Topic {
     let row = |instrument: &InstrumentBounds| {
         [instrument_name(instrument)].into_iter().chain(instrument.steps().map(bound)).collect()
     };
+    // That bench has a resonator and a correction from the start, so the columns' headings are not true of it.
+    let rows = found.instruments.iter().filter(|instrument| instrument.preset != Preset::Improved);
+    let notes = [PERFECT_NOTE, RIVALS_CAUTION].map(String::from);
     let [holder, resonator] = strays();
     let header = vec![
         "Instrument".into(),
         "With nothing added".into(),
         format!(
-            "With {holder} across the part, and a correction whose amount is right to within {}",
+            "With {holder} of stray capacitance across the part, and a correction whose amount is right to within {}",
             percent(CORRECTION_TOLERANCE, 2)
         ),
         format!("Also with a resonator of Q {RESONATOR_Q}"),
@@ -159,12 +163,10 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
         heading: "Would another instrument do better?",
         text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it. \
                The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator, and may miss a fifth of that amount. \
-               It cannot remove an instrument's random errors, which is why it hardly helps the analyser and the bridge. \
-               The second row is a simplified bench with the four remedies (preset `improved`). It has a resonator and a correction in every column, \
-               so only the stray capacitances change it. For the remedies, the figure to quote is that of the preset `practical` at the top of this page."
+               It hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them."
             .into(),
-        list: conclusions(&found.instruments).into_iter().flatten().chain([RIVALS_CAUTION.into()]).collect(),
+        list: conclusions(&found.instruments).into_iter().flatten().chain(notes).collect(),
         across: "Worst error bound",
-        table: [header].into_iter().chain(found.instruments.iter().map(row)).collect(),
+        table: [header].into_iter().chain(rows.map(row)).collect(),
     }
 }
