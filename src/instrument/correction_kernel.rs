@@ -249,13 +249,19 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
     ///
     /// [`Corrected::in_trial`]: super::correction::Corrected::in_trial
     pub(super) fn apply(&self, draws: &Draws, raws: &Block<F>, errors: &mut Block<F>) {
-        let [u, v, w] = self.inputs.map(|input| draws.of(input));
+        let [u, v, w] = self.inputs;
+        let [u, v, w] = [draws.of(u), draws.of(v), draws.of(w)];
         let missed = vectorized! {
             errors.fill(F::nan());
             for &piece in &self.pieces {
                 // Without strays these two are constants, and the loop keeps the rest in registers.
                 let [_, [resonator, ..], _, [holder, ..]] = piece.cubics;
-                if self.has_constant_additions {
+                if self.tolerance == 0.0 {
+                    errors.update(#[inline(always)] move |i, known| {
+                        let ([offset, ..], is_within) = piece.at(raws[i]);
+                        if is_within { offset } else { known }
+                    });
+                } else if self.has_constant_additions {
                     errors.update(#[inline(always)] move |i, known| {
                         let ([offset, _, rest, _], is_within) = piece.at(raws[i]);
                         let tabulated = error([offset, resonator, rest, holder], [u.at(i), v.at(i), w.at(i)]);

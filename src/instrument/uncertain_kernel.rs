@@ -7,7 +7,7 @@ use super::experiment::{AnyInstrument, Experiment, RawTrial};
 use super::power_meter::PowerMeter;
 use super::power_meter::kernel::{ArmSlots, Scatter, StandIn, StandInWorkspace, Variables};
 use super::sources::one_deviation_of;
-use super::uncertain_rig::UncertainRig;
+use super::uncertain_rig::{UncertainRig, UncertainValue};
 use crate::measurement::ReadingsBlock;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan, Reused, ReusedBox, Variate};
@@ -227,23 +227,22 @@ impl<'a> UncertainKernel<'a> {
         correlated: &'b mut [Block<f32>],
         contents: &mut [Held],
     ) -> Variables<'b> {
+        let mut of_values = Variables::new();
         let slots = correlated.iter_mut().zip(contents);
-        let of_value =
-            |(variate, (block, content)): (&Variate, (&'b mut Block<f32>, &mut Held))| {
-                if let Variate::Independent(input) = variate {
-                    return draws.of(*input);
-                }
-                if !content
-                    .as_ref()
-                    .is_some_and(|held| (&held.0, held.1) == (variate, draws.revision()))
-                {
-                    block.update(|trial, _| {
-                        variate.value(&|input| draws.of(input).at(trial)) as f32
-                    });
-                    *content = Some((variate.clone(), draws.revision()));
-                }
-                &*block
-            };
-        self.uncertain.values.iter().map(|value| &value.variate).zip(slots).map(of_value).collect()
+        for (UncertainValue { variate, .. }, (block, content)) in
+            self.uncertain.values.iter().zip(slots)
+        {
+            if let Variate::Independent(input) = variate {
+                of_values.push(draws.of(*input));
+                continue;
+            }
+            let wanted = (variate, draws.revision());
+            if content.as_ref().is_none_or(|held| (&held.0, held.1) != wanted) {
+                block.update(|trial, _| variate.value(&|input| draws.of(input).at(trial)) as f32);
+                *content = Some((variate.clone(), draws.revision()));
+            }
+            of_values.push(block);
+        }
+        of_values
     }
 }

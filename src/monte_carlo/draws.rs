@@ -104,8 +104,11 @@ impl Draws {
 
     #[inline(never)]
     fn place_of_other(&self, input: Input) -> Option<u32> {
-        let position = self.others.binary_search_by_key(&input, |other| other.0).ok()?;
-        Some(self.others[position].1)
+        // Few streams serve several distributions, so the stream alone nearly finds the input.
+        let first = self.others.partition_point(|other| other.0.stream < input.stream);
+        let of_stream =
+            self.others[first..].iter().take_while(|other| other.0.stream == input.stream);
+        of_stream.copied().find(|other| other.0 == input).map(|other| other.1)
     }
 
     /// Changes whenever the values do, and is never 0, so that a model can cache against it.

@@ -31,6 +31,13 @@ pub(crate) struct Variable {
     pub(crate) reach: f64,
 }
 
+impl Variable {
+    /// Whether no draw can lie beyond the reach.
+    pub(crate) fn reaches_every_draw(&self) -> bool {
+        self.distribution.is_bounded() && self.reach == 1.0
+    }
+}
+
 /// Which new terms are worth a value of the function.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Growth {
@@ -47,6 +54,15 @@ struct Degrees(u128);
 impl Degrees {
     fn of(self, variable: usize) -> usize {
         (self.0 >> (DEGREE_BITS * variable)) as usize & ((1 << DEGREE_BITS) - 1)
+    }
+
+    /// The variables whose degree is above 0, in their order.
+    fn variables(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let variable = (self.0 != 0).then(|| self.0.trailing_zeros() as usize / DEGREE_BITS)?;
+            self.0 &= !(((1 << DEGREE_BITS) - 1) << (DEGREE_BITS * variable));
+            Some(variable)
+        })
     }
 
     fn raised(self, variable: usize) -> Self {
@@ -119,24 +135,21 @@ impl<'a, const N: usize> Interpolant<'a, N> {
             next += 1;
             for variable in (0..self.variables.len()).filter(|_| importance > threshold) {
                 let degrees = degrees.raised(variable);
-                let is_new =
-                    degrees.of(variable) < NODES.len() && !self.positions.contains_key(&degrees);
+                if degrees.of(variable) == NODES.len() || self.positions.contains_key(&degrees) {
+                    continue;
+                }
                 let is_ready = |lower: Degrees| {
                     self.positions.get(&lower).is_some_and(|&position| {
                         growth == Growth::Eager || self.terms[position].importance > threshold
                     })
                 };
-                if is_new && self.variables_in(degrees).all(|v| is_ready(degrees.lowered(v))) {
+                if degrees.variables().all(|v| is_ready(degrees.lowered(v))) {
                     (self.terms.len() < most_terms).then_some(())?;
                     self.add(degrees)?;
                 }
             }
         }
         Some(())
-    }
-
-    fn variables_in(&self, degrees: Degrees) -> impl Iterator<Item = usize> + use<N> {
-        (0..self.variables.len()).filter(move |&variable| degrees.of(variable) > 0)
     }
 
     fn node(&self, variable: usize, number: usize) -> f64 {
@@ -147,7 +160,7 @@ impl<'a, const N: usize> Interpolant<'a, N> {
         let mut point = [0.0; MOST_VARIABLES];
         // Draws of an unbounded variable are mostly far nearer to 0 than its nodes are.
         let mut typical_share = 1.0;
-        for variable in self.variables_in(degrees) {
+        for variable in degrees.variables() {
             point[variable] = self.node(variable, degrees.of(variable));
             let Variable { distribution, reach } = self.variables[variable];
             typical_share *= (2.0 * distribution.standard_uncertainty() / reach).min(1.0);
@@ -156,7 +169,7 @@ impl<'a, const N: usize> Interpolant<'a, N> {
         let exact = (self.function)(point)?;
         let so_far = self.sum(point, |term| &term.coefficients);
 
-        let variable = self.variables_in(degrees).last()?;
+        let variable = degrees.variables().last()?;
         let parent = self.positions[&degrees.lowered(variable)];
         let node = self.node(variable, degrees.of(variable) - 1);
         let product = self.products[parent] * (point[variable] - node);
@@ -181,11 +194,11 @@ impl<'a, const N: usize> Interpolant<'a, N> {
 
     fn sum(&mut self, point: &[f64], pick: impl Fn(&SharedTerm<N>) -> &[f64; N]) -> [f64; N] {
         let mut sums = [0.0; N];
-        self.products.clear();
-        self.products.push(1.0);
-        for term in &self.terms[1..] {
-            let product = self.products[term.parent] * (point[term.variable] - term.node);
-            self.products.push(product);
+        self.products.resize(self.terms.len(), 1.0);
+        let products = &mut self.products[..];
+        for (position, term) in self.terms.iter().enumerate().skip(1) {
+            let product = products[term.parent] * (point[term.variable] - term.node);
+            products[position] = product;
             for (sum, coefficient) in sums.iter_mut().zip(pick(term)) {
                 *sum += coefficient * product;
             }

@@ -80,6 +80,16 @@ impl<F: Real> Weights<F> {
         }
     }
 
+    /// The same in another precision.
+    pub(crate) fn narrowed<N: Real>(&self) -> Weights<N> {
+        let narrowed = |weight: F| N::of(weight.widened());
+        Weights {
+            relative: self.relative.map(narrowed),
+            leakage: narrowed(self.leakage),
+            floors: self.floors.map(narrowed),
+        }
+    }
+
     /// The best F for an arm's readings f and r at the ratio q, and the arm's weight w.
     #[inline(always)]
     pub(crate) fn project(&self, arm: usize, [forward, reverse]: [F; 2], q: F) -> (F, F) {

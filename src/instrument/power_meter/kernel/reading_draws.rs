@@ -2,7 +2,7 @@
 
 use crate::instrument::power_meter::stated_errors::Effect;
 use crate::instrument::sources::ErrorSources;
-use crate::measurement::Reading;
+use crate::measurement::{Arm, Reading};
 use crate::monte_carlo::{Block, Draws};
 use crate::scenario::spec::Source;
 
@@ -14,13 +14,23 @@ pub(super) struct ReadingDraws<'a> {
 }
 
 impl<'a> ReadingDraws<'a> {
+    /// Those of an arm's forward and reverse reading.
+    #[inline(always)]
+    pub(super) fn of_arm(sources: &'a ErrorSources, arm: Arm, draws: &'a Draws) -> [Self; 2] {
+        let [forward, reverse] = arm.readings();
+        [Self { sources, reading: forward, draws }, Self { sources, reading: reverse, draws }]
+    }
+
     /// The draws of a source that takes `N` numbers each time; zeros if it is off.
     #[inline(always)]
     pub(super) fn parts<const N: usize>(&self, source: Source) -> [&'a Block<f32>; N] {
-        std::array::from_fn(|part| match self.sources.is_on(source) {
-            true => self.draws.of(self.sources.input_part(source, self.reading, part as u8)),
-            false => &Block::ZEROS,
-        })
+        let mut parts = [&Block::ZEROS; N];
+        if self.sources.is_on(source) {
+            for (part, block) in (0..).zip(&mut parts) {
+                *block = self.draws.of(self.sources.input_part(source, self.reading, part));
+            }
+        }
+        parts
     }
 
     /// Each stated error that touches the reading, with its draws.

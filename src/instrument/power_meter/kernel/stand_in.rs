@@ -3,7 +3,7 @@
 //! The circuit reaches the readings only through a few numbers, each of which is smooth in the
 //! draws. Those numbers are fitted here. All that follows them in a trial stays exact.
 
-use crate::instrument::power_meter::estimator::{contrast_ratio, stability_factor};
+use crate::instrument::power_meter::estimator::{Weights, contrast_ratio, stability_factor};
 use crate::instrument::power_meter::first_order::least_raw_scatter;
 use crate::instrument::power_meter::{Circuit, PowerMeter};
 use crate::instrument::uncertain_rig::{TrueRig, UncertainRig};
@@ -104,6 +104,8 @@ pub(crate) struct StandIn {
     pub(super) variables: Vec<Variable>,
     /// For each arm, the place of its readings in the workspace.
     pub(super) slots: [usize; 3],
+    /// Those of the weighted estimator, if the meter uses it.
+    pub(super) weights: Option<Weights<f64>>,
 }
 
 impl StandIn {
@@ -182,7 +184,8 @@ impl StandIn {
             most_terms: (plan.trials / 2).clamp(64, MOST_TERMS) as usize,
         };
         let changes = Response::from_array(fit(&variables, &changes, &accuracy)?);
-        Some(Self { centre, changes, variables, slots: [0, 1, 2] })
+        let weights = meter.is_weighted().then(|| Weights::new(&meter.noise, sources.power));
+        Some(Self { centre, changes, variables, slots: [0, 1, 2], weights })
     }
 
     /// The value that errors are relative to, if it is the same in every trial.

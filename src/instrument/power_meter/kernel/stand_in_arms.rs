@@ -10,11 +10,11 @@ use super::reading_draws::ReadingDraws;
 use super::stand_in::{CIRCUIT_SOURCES, StandIn};
 use super::weighted_fit;
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::power_meter::estimator::{Weights, contrast_ratio, stability_factor};
+use crate::instrument::power_meter::estimator::{contrast_ratio, stability_factor};
 use crate::instrument::power_meter::reading_errors::ReadingErrors;
 use crate::measurement::{Arm, Direction, Reading};
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::stand_in::Polynomial;
+use crate::monte_carlo::stand_in::{Polynomial, Variable};
 use crate::monte_carlo::{BLOCK, Block, Draws, Reused, ReusedBox};
 use crate::scenario::spec::Source;
 use crate::units::Real;
@@ -61,9 +61,16 @@ fn scale<F: Real>(
 }
 
 /// The draws of all variables as one reading sees them, from those of the uncertain `values`.
+#[inline(always)]
 fn variables<'a>(values: &[&'a Block<f32>], draws: ReadingDraws<'a>) -> Variables<'a> {
-    let in_circuit = CIRCUIT_SOURCES.into_iter().filter(|&source| draws.sources.is_on(source));
-    values.iter().copied().chain(in_circuit.map(|source| draws.of(source))).collect()
+    let mut variables = Variables::new();
+    variables.extend(values.iter().copied());
+    for source in CIRCUIT_SOURCES {
+        if draws.sources.is_on(source) {
+            variables.push(draws.of(source));
+        }
+    }
+    variables
 }
 
 impl StandIn {
@@ -84,8 +91,8 @@ impl StandIn {
                 continue;
             }
             let [forward, reverse] = &mut readings[slot];
-            let both = arm.readings().map(|reading| ReadingDraws { sources, reading, draws });
-            let seen = both.map(|reading| variables(values, reading));
+            let both = ReadingDraws::of_arm(sources, arm, draws);
+            let seen = [variables(values, both[0]), variables(values, both[1])];
             let (centre, change) =
                 (self.centre.amplitudes[arm as usize], &self.changes.amplitudes[arm as usize]);
             let (centre, moved) = (F::of(centre), change.evaluate(&seen[0], sums));
@@ -125,9 +132,9 @@ impl StandIn {
         self.readings(meter, all_draws, workspace);
         let [[a, d], [b, e], [c, f]] = self.slots.map(|slot| &workspace.readings[slot]);
         let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
-        if meter.is_weighted() {
+        if let Some(weights) = &self.weights {
             let (readings, fit) = ([[a, b, c], [d, e, f]], &mut workspace.fit);
-            let weights = Weights::new(&meter.noise, meter.sources.power);
+            let weights = weights.narrowed();
             return weighted_fit::estimate(readings, weights, [scale, offset], fit, estimates);
         }
         vectorized! {
@@ -183,6 +190,9 @@ impl StandIn {
         meter: &PowerMeter,
         (draws, values): (&Draws, &[&Block<f32>]),
     ) -> Vec<usize> {
+        if self.variables.iter().all(Variable::reaches_every_draw) {
+            return Vec::new();
+        }
         let sources = &meter.sources;
         let readings = if sources.is_on(Source::Repeatability) {
             &Reading::ALL[..]
@@ -196,8 +206,7 @@ impl StandIn {
             let first = if number == 0 { 0 } else { seen.len() - 1 };
             for (block, variable) in seen.iter().zip(&self.variables).skip(first) {
                 let reach = variable.reach as f32;
-                let is_always_within = variable.distribution.is_bounded() && reach == 1.0;
-                if !is_always_within
+                if !variable.reaches_every_draw()
                     && block.iter().fold(false, |any, draw| any | (draw.abs() > reach))
                 {
                     trials.extend((0..BLOCK).filter(|&trial| block[trial].abs() > reach));
