@@ -31,8 +31,9 @@ impl<T: Copy> Block<T> {
     /// Like [`Block::update`], for two blocks in one loop.
     #[inline(always)]
     pub(crate) fn update_with(&mut self, other: &mut Self, next: impl Fn(usize, T, T) -> (T, T)) {
-        for (trial, (first, second)) in self.0.iter_mut().zip(&mut other.0).enumerate() {
-            (*first, *second) = next(trial, *first, *second);
+        // With `zip` and `enumerate`, the overflow checks of a test build keep this loop from vectorising.
+        for trial in 0..BLOCK {
+            (self.0[trial], other.0[trial]) = next(trial, self.0[trial], other.0[trial]);
         }
     }
 }
