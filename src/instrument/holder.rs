@@ -34,6 +34,7 @@ impl Holder {
 
     /// Z_h = jωL + Z/(1 + jωC Z), or for admittance 1/Z_h. A part of 0 is the direct arm: a short
     /// in the holder, or for admittance the empty holder.
+    #[inline(always)]
     pub(super) fn holding(&self, part: Complex64) -> Complex64 {
         match self.method {
             _ if self.is_ideal() => part,

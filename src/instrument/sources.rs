@@ -174,7 +174,7 @@ impl ErrorSources {
         };
         // Sizes are added before they are mixed, as a chain of 25 products would be slow.
         let turned = |source: Source| self[source].to_bits().rotate_left(2 * source as u32);
-        let sizes = Source::ALL.map(turned).into_iter().fold(0, u64::wrapping_add);
+        let sizes = Source::ALL.into_iter().map(turned).fold(0, u64::wrapping_add);
         let stated = self.stated.iter().flat_map(|error| [error.size.number, error.offset.number]);
         others.into_iter().chain(stated).fold(mix(sizes, self.power), mix)
     }

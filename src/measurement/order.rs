@@ -13,7 +13,8 @@ impl Arm {
 
     /// Its forward and its reverse reading.
     pub(crate) fn readings(self) -> [Reading; 2] {
-        [Direction::Forward, Direction::Reverse].map(|direction| Reading { arm: self, direction })
+        let reading = |direction| Reading { arm: self, direction };
+        [reading(Direction::Forward), reading(Direction::Reverse)]
     }
 }
 

@@ -49,12 +49,14 @@ impl TwoPort {
     }
 
     /// Re(A D\* + B C\*).
+    #[inline(always)]
     fn stability_numerator(&self) -> f64 {
         let [[a, b], [c, d]] = self.abcd();
         (a * d.conj() + b * c.conj()).re
     }
 
     /// Whether no passive terminations can make it oscillate: K > 1 and Re Z22 > 0.
+    #[inline(always)]
     pub fn is_stable(&self) -> bool {
         let [_, [c, d]] = self.abcd();
         // K's numerator against its denominator, squared, which saves a root and a division.
@@ -67,6 +69,7 @@ impl TwoPort {
     /// With W = √(Re(A D\* + B C\*)² − |AD − BC|²), in ohms:
     /// Zs = (W − j Im(A D\* + B C\*)) / (2 Re(C D\*)), and Zl likewise with A and D exchanged.
     /// They solve Zs\* = Z_in(Zl) and Zl\* = Z_out(Zs).
+    #[inline(always)]
     pub fn conjugate_match(&self) -> Option<Terminations> {
         let [[a, b], [c, d]] = self.abcd();
         let facing = |near: Complex64, far: Complex64| {

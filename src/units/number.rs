@@ -144,13 +144,26 @@ pub(crate) fn field(token: &str, shift: i32) -> Option<f64> {
     value.filter(|value| value.is_finite())
 }
 
-/// The powers of ten up to this one are exact.
-const EXACT_POWERS: i32 = 22;
+/// The powers of ten that a double holds exactly.
+const EXACT_POWERS: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
+/// Up to this many digits, the rounding of a scaled number is far smaller than its last digit.
+const MOST_SCALED_DIGITS: usize = 12;
 
 /// `value` × 10^`shift`, by moving the decimal point of its shortest form.
 pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
     if shift == 0 || !value.is_finite() {
         return value;
+    }
+    // Most values have few digits, and those need no text.
+    if let Some((whole, places)) = scaled_to_whole(value, MOST_SCALED_DIGITS)
+        && with_places(whole, places) == Some(value)
+        && let Some(moved) = with_places(whole, places - shift)
+    {
+        return moved;
     }
     let mut buffer = zmij::Buffer::new();
     let shortest = buffer.format_finite(value);
@@ -169,20 +182,27 @@ pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
 /// `value` rounded to `digits` significant digits.
 pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
     let by_text = || format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
-    rounded_by_scaling(value, digits).unwrap_or_else(by_text)
+    let scaled = scaled_to_whole(value, digits);
+    scaled.and_then(|(whole, places)| with_places(whole, places)).unwrap_or_else(by_text)
 }
 
-/// The same without text, where scaling by an exact power of ten leaves no doubt.
-fn rounded_by_scaling(value: f64, digits: usize) -> Option<f64> {
-    if !value.is_normal() || !(1..=12).contains(&digits) {
+/// The first `digits` of `value` as a rounded whole number, and how many of them are decimal places.
+/// `None` where scaling by an exact power of ten leaves any doubt.
+fn scaled_to_whole(value: f64, digits: usize) -> Option<(f64, i32)> {
+    if !value.is_normal() || !(1..=MOST_SCALED_DIGITS).contains(&digits) {
         return None;
     }
     let places = digits as i32 - 1 - value.abs().log10().floor() as i32;
-    let power = (places.abs() <= EXACT_POWERS).then(|| 10u128.pow(places.unsigned_abs()) as f64)?;
-    let scaled = if places >= 0 { value * power } else { value / power };
+    let scaled = with_places(value, -places)?;
     let whole = scaled.round();
     let is_clear_of_a_tie = (scaled - whole).abs() < 0.49;
-    is_clear_of_a_tie.then(|| if places >= 0 { whole / power } else { whole * power })
+    is_clear_of_a_tie.then_some((whole, places))
+}
+
+/// `number` / 10^`places` with one rounding, if that power of ten is exact.
+fn with_places(number: f64, places: i32) -> Option<f64> {
+    let power = EXACT_POWERS.get(places.unsigned_abs() as usize)?;
+    Some(if places >= 0 { number / power } else { number * power })
 }
 
 /// Whether a number has so few digits that a person may have typed it, and so meant them all.

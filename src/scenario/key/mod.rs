@@ -89,28 +89,24 @@ impl Key {
 
     /// Whether it describes the unknown.
     pub(crate) fn is_of_dut(self) -> bool {
-        self.section() == Self::DutResistance.section()
+        self.name().starts_with("dut.")
     }
 
     pub(crate) fn is_of_two_port(self) -> bool {
-        self.section() == Self::Isolation.section()
+        self.name().starts_with("two_port.")
     }
 
     pub(crate) fn is_of_meter(self) -> bool {
-        self.section() == Self::Noise.section()
+        self.name().starts_with("meter.")
     }
 
     pub(crate) fn is_of_claim(self) -> bool {
-        self.section() == Self::Limit.section()
+        self.name().starts_with("claim.")
     }
 
     /// Whether it says how to run the trials, and nothing of the rig.
     pub(crate) fn is_of_run(self) -> bool {
-        self.section() == Self::Trials.section()
-    }
-
-    fn section(self) -> &'static str {
-        self.table_and_leaf().0
+        self.name().starts_with("run.")
     }
 
     pub(crate) fn unit(self) -> Unit {

@@ -3,15 +3,17 @@
 use crate::Progress;
 use crate::diagnostic::Result;
 use crate::scenario::{Key, Point, Scenario, Value};
-use crate::study::Row;
 use crate::study::run::prepared::run_points;
 use crate::study::run::screening::{WorstRows, worst_rows};
+use crate::study::{Row, Verdict};
 
 /// A sweep whose `keys` are set from outside, and the points of it that have proved worst so far.
 pub(crate) struct WorstPoints<'a> {
     pub(super) scenario: Scenario,
     keys: Vec<Key>,
     pub(super) indices: Vec<u64>,
+    /// Whether the claim held at every point with the keys at their starting values.
+    pub(super) holds_at_start: bool,
     pub(super) progress: &'a dyn Progress,
 }
 
@@ -28,10 +30,17 @@ impl<'a> WorstPoints<'a> {
         start: &[f64],
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        let mut worst_points =
-            Self { scenario: scenario.clone(), keys: keys.to_vec(), indices: Vec::new(), progress };
+        let mut worst_points = Self {
+            scenario: scenario.clone(),
+            keys: keys.to_vec(),
+            indices: Vec::new(),
+            holds_at_start: false,
+            progress,
+        };
         worst_points.scenario = worst_points.pinned(start);
-        worst_points.add(worst_points.rank(start)?.into_iter().map(|ranked| ranked.0));
+        let worst = worst_points.rank(start)?;
+        worst_points.holds_at_start = worst[0].1.verdict == Verdict::Holds;
+        worst_points.add(worst.into_iter().map(|ranked| ranked.0));
         Ok(worst_points)
     }
 

@@ -101,11 +101,7 @@ impl ArmKernel {
         [forward, reverse]: [&mut Block<F>; 2],
         finish: impl Fn(F, F) -> (F, F),
     ) {
-        let reading_draws = self.arm.readings().map(|reading| ReadingDraws {
-            sources: &self.sources,
-            reading,
-            draws,
-        });
+        let reading_draws = ReadingDraws::of_arm(&self.sources, self.arm, draws);
         let blocks = [&mut *forward, &mut *reverse];
         let has_plain_path = !self.sources.is_on(Source::Residual) && !is_distorted(&self.sources);
         match self.response {
@@ -134,8 +130,8 @@ impl ArmKernel {
             GainLaw::Constant(gain) if has_plain_path => {
                 let errors = ReadingErrors::<F>::new(&self.sources, reading_draws[0].reading);
                 let [out, back] = self.scales.map(|scale| F::of((gain * scale).sqrt()));
-                let [[a, b], [c, d]] =
-                    reading_draws.map(|reading| reading.parts(Source::SwitchLeakage));
+                let [a, b] = reading_draws[0].parts(Source::SwitchLeakage);
+                let [c, d] = reading_draws[1].parts(Source::SwitchLeakage);
                 let [to_meter, from_meter] = paths.of(reading_draws);
                 meter(
                     reading_draws,
@@ -203,22 +199,23 @@ impl ArmKernel {
             GainLaw::Constant(gain) => gains.fill(F::of(gain)),
             GainLaw::Held(inverse) => {
                 let inverse = inverse.narrowed::<F>();
-                vectorized!(gains.update(|i, _| inverse.at(c.at(i), x.at(i)).recip()));
+                vectorized! { gains.update(#[inline(always)] |i, _| inverse.at(c.at(i), x.at(i)).recip()) }
             }
             GainLaw::Matched { k, port_sign } => {
                 let k = k.narrowed::<F>();
-                if self.sources.is_on(Source::Repeatability) {
-                    vectorized!(gains.update(|i, _| matched_gain(k.at(c.at(i), x.at(i)))));
-                } else {
-                    vectorized!(gains.update(|i, _| matched_gain(k.at_offset(x.at(i)))));
+                vectorized! {
+                    if self.sources.is_on(Source::Repeatability) {
+                        gains.update(#[inline(always)] |i, _| matched_gain(k.at(c.at(i), x.at(i))));
+                    } else {
+                        gains.update(#[inline(always)] |i, _| matched_gain(k.at_offset(x.at(i))));
+                    }
                 }
                 if let Some(sign) = port_sign.map(|sign| sign.narrowed::<F>()) {
-                    let is_positive = |i: usize| sign.at(c.at(i), x.at(i)) > F::zero();
-                    vectorized!(gains.update(|i, gain| if is_positive(i) {
-                        gain
-                    } else {
-                        F::nan()
-                    }));
+                    vectorized! {
+                        gains.update(#[inline(always)] |i, gain| {
+                            if sign.at(c.at(i), x.at(i)) > F::zero() { gain } else { F::nan() }
+                        });
+                    }
                 }
             }
         }

@@ -199,7 +199,8 @@ impl<F: Scanned> SharedArms<F> {
                 weighted_fit::estimate([forward, reverse], weights, [scale, offset], fit, values);
             }
             Estimator::Interpolated(_, [p, q, r, s]) => {
-                let [a, b, c, d] = [2, 3, 4, 5].map(|n| &workspace.stage_outputs[point.slots[n]]);
+                let node = |n: usize| &workspace.stage_outputs[point.slots[n]];
+                let [a, b, c, d] = [node(2), node(3), node(4), node(5)];
                 vectorized!(values.update(move |i, _| {
                     ((a[i] * p + d[i] * s) + (b[i] * q + c[i] * r)) * scale - offset
                 }));
