@@ -12,7 +12,9 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 # Each may use only those before it.
 LAYERS = [
+    "sorting",
     "diagnostic",
+    "parallel",
     "progress",
     "units",
     "network",

@@ -4,6 +4,8 @@ use std::fmt;
 use std::io;
 use std::sync::Arc;
 
+use crate::sorting::CompactSort;
+
 /// The result of anything in this crate that can be refused.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -202,7 +204,8 @@ impl Errors {
 
     /// One error that shows them all in the order of their lines, if there was any.
     pub(crate) fn finish(mut self) -> Result<()> {
-        self.listed.sort_by_key(|error| error.diagnostic.place.as_ref().map(|place| place.line));
+        self.listed
+            .compact_sort_by_key(|error| error.diagnostic.place.as_ref().map(|place| place.line));
         if self.unlisted > 0 {
             self.listed.push(Error::input(format!("{} more", self.unlisted), "mend these first"));
         }

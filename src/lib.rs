@@ -49,7 +49,9 @@
 //! The feature `plot` adds figures and the report's page, and the default feature `cli` the command line too.
 
 mod diagnostic;
+mod parallel;
 mod progress;
+mod sorting;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -21,6 +21,7 @@ use crate::progress::Progress;
 use crate::scenario::PointSpec;
 use crate::scenario::spec::{CorrectionMode, InstrumentKind, Reference, RigSpec};
 use crate::scenario::spread::Spread;
+use crate::sorting::CompactSort;
 
 /// Single precision serves a point whose scatter is at least this many times its rounding.
 const LEAST_SCATTER_OVER_ROUNDING: f64 = 1000.0;
@@ -320,7 +321,7 @@ impl<I: AsRef<dyn Instrument>> Experiment<I> {
         let mut warnings = self.instrument().warnings(statistics.failed > 0);
         warnings.extend(PointWarning::of_statistics(statistics, coverage, plan));
         warnings.extend(self.has_twin().then_some(PointWarning::TwoRealParts));
-        warnings.sort_unstable();
+        warnings.compact_sort();
         warnings
     }
 

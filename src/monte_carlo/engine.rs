@@ -16,6 +16,7 @@ use super::sobol::{SobolSpan, direction};
 use super::{BLOCK, Draws, Input, Model, Plan, Sampler, Statistics, Target};
 use crate::diagnostic::Result;
 use crate::progress::{Progress, Silent};
+use crate::sorting::CompactSort;
 use crate::units::Real;
 
 /// Standard errors that a window leaves round the quantile. It misses in up to one run of a hundred,
@@ -50,8 +51,9 @@ pub(super) fn summarize_from(
     });
     if let Some(directions) = &directions {
         // Outputs are sorted by gradient, so that neighbours can reuse one rotation of the Sobol points.
-        outputs
-            .sort_by(|&a, &b| directions[a].partial_cmp(&directions[b]).unwrap_or(Ordering::Equal));
+        outputs.compact_sort_by(|&a, &b| {
+            directions[a].partial_cmp(&directions[b]).unwrap_or(Ordering::Equal)
+        });
     }
     let mut results = vec![Statistics::all_failed(0); targets.len()];
     let (silent, mut progress) = (Silent(progress), progress);

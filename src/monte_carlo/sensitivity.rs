@@ -1,13 +1,12 @@
 //! Variance-based sensitivity: Sobol indices of groups of inputs.
 
-use rand_distr::{Distribution as _, Exp1};
-use rayon::prelude::*;
-
 use super::block::SPAN;
 use super::model::Evaluator;
 use super::random::{Purpose, RandomSpan, keyed};
 use super::{BLOCK, Block, Draws, Model};
 use crate::Progress;
+use crate::parallel;
+use rand_distr::{Distribution as _, Exp1};
 
 /// A Sobol index with its 95 % confidence interval. Sampling error can carry it outside 0…1.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize)]
@@ -46,14 +45,12 @@ pub(crate) fn sobol_indices(
 ) -> Vec<[Index; 2]> {
     let spans = trials.div_ceil(SPAN);
     progress.begin("Sobol indices", spans);
-    let blocks: Vec<Terms> = (0..spans)
-        .into_par_iter()
-        .flat_map_iter(|span| {
-            let terms = span_terms(model, groups, &transform, seed, span);
-            progress.advance(1);
-            terms
-        })
-        .collect();
+    let of_spans = parallel::map_short(spans as usize, &|span| {
+        let terms = span_terms(model, groups, &transform, seed, span as u64);
+        progress.advance(1);
+        terms
+    });
+    let blocks: Vec<Terms> = of_spans.into_iter().flatten().collect();
 
     let mut generator = keyed(seed, Purpose::Bootstrap, 0, 0);
     let resamples: Vec<Vec<f64>> = (0..RESAMPLES)

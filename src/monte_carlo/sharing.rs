@@ -4,7 +4,7 @@ use std::iter::from_fn;
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use rayon::prelude::*;
+use crate::sorting::CompactSort;
 
 /// This thread calls `run_here` on the first of `pieces` in order, while up to `helpers` idle
 /// threads take the last ones. Returns, in order, what `help` made of those, with a `scratch` for
@@ -20,19 +20,20 @@ pub(super) fn share_from_both_ends<S, T: Send>(
 ) -> Vec<T> {
     let queue = Mutex::new(pieces);
     let queue = || queue.lock().unwrap_or_else(PoisonError::into_inner);
-    let helper = |_| {
+    let helper = |made: &mut Vec<(u64, T)>| {
         let mut memory = None;
-        let made = |piece| (piece, help(memory.get_or_insert_with(&scratch), piece));
-        from_fn(|| queue().next_back()).map(made).collect::<Vec<_>>()
+        let make = |piece| (piece, help(memory.get_or_insert_with(&scratch), piece));
+        made.extend(from_fn(|| queue().next_back()).map(make));
     };
-    let mut made = Vec::new();
+    let mut of_helpers = Vec::from_iter((0..helpers).map(|_| Vec::new()));
     rayon::in_place_scope(|scope| {
-        if helpers > 0 {
-            scope.spawn(|_| made = (0..helpers).into_par_iter().flat_map_iter(helper).collect());
+        for made in &mut of_helpers {
+            scope.spawn(|_| helper(made));
         }
         from_fn(|| queue().next()).for_each(run_here);
     });
-    made.sort_unstable_by_key(|&(piece, _)| piece);
+    let mut made = Vec::from_iter(of_helpers.into_iter().flatten());
+    made.compact_sort_by_key(|&(piece, _)| piece);
     made.into_iter().map(|(_, made)| made).collect()
 }
 

@@ -4,6 +4,7 @@ use nalgebra::DMatrix;
 
 use crate::measurement::{Drawn, Reading};
 use crate::monte_carlo::{Distribution, Input, Stream};
+use crate::sorting::CompactSort;
 use crate::units::Unit;
 
 /// A number that describes hardware, and so can be uncertain. `Key::of_hardware` gives its key.
@@ -131,7 +132,7 @@ impl Correlation {
     pub(crate) fn members(all: &[Self]) -> Vec<Hardware> {
         let mut members: Vec<Hardware> =
             all.iter().flat_map(|stated| stated.between.iter().copied()).collect();
-        members.sort_unstable();
+        members.compact_sort();
         members.dedup();
         members
     }

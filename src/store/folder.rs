@@ -1,6 +1,5 @@
 //! The folder of a verification or a comparison, whose files appear all together or not at all.
 
-use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
@@ -17,6 +16,7 @@ use super::metadata;
 pub(crate) use super::metadata::SUMMARY;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Scenario;
+use crate::sorting::sorted_distinct;
 
 pub(crate) const RESULTS: &str = "results.csv";
 pub(crate) const SCENARIO: &str = "scenario.toml";
@@ -122,7 +122,7 @@ impl<'a> StagedFolder<'a> {
         let is_there =
             |name: &&str| is_within(folder, name) && folder.join(name).symlink_metadata().is_ok();
         let names = listing.files.iter().chain(&self.files).map(String::as_str);
-        let earlier: BTreeSet<&str> = names.chain([SIDECAR]).filter(is_there).collect();
+        let earlier = sorted_distinct(names.chain([SIDECAR]).filter(is_there));
         let is_unchanged = |name: &&str| {
             let path = folder.join(name);
             !path.is_symlink() && File::open(stage.join(name)).is_ok_and(|new| is_same(&new, &path))

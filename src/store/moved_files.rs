@@ -13,6 +13,7 @@ use super::destination::folder_of;
 use super::file::digest_at;
 use crate::diagnostic::{Error, Result};
 use crate::scenario::Locate;
+use crate::sorting::CompactSort;
 
 /// The most combinations that are tried where several files have namesakes.
 const MOST_COMBINATIONS: usize = 256;
@@ -70,7 +71,7 @@ fn subfolders(folder: &Path) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
     let mut found: Vec<PathBuf> =
         entries.map(|entry| entry.path()).filter(|p| p.is_dir()).collect();
-    found.sort();
+    found.compact_sort();
     found
 }
 

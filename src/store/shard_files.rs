@@ -13,6 +13,7 @@ use super::stored_scenarios::borrowed;
 use crate::diagnostic::{Error, Place, Result, quoted};
 use crate::input::delimited::DelimitedReader;
 use crate::input::text;
+use crate::sorting::CompactSort;
 use crate::table::{Column, Content};
 use crate::units::number::counted;
 
@@ -127,7 +128,7 @@ fn files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         };
         let is_csv = |path: &Path| path.extension().is_some_and(|e| e.eq_ignore_ascii_case("csv"));
         listed.retain(|path| is_csv(path) && !is_hidden(path));
-        listed.sort();
+        listed.compact_sort();
         files.extend(listed);
     }
     Ok(files)
@@ -145,7 +146,7 @@ pub(super) fn gather(paths: &[PathBuf]) -> Result<Vec<(PathBuf, Label)>> {
     })?;
     check_are_of_one_run(&parts, commonest)?;
     let model = commonest.1.clone();
-    parts.sort_by_key(|part| part.1.shard.number);
+    parts.compact_sort_by_key(|part| part.1.shard.number);
     if let Some(pair) = parts.windows(2).find(|pair| pair[0].1.shard == pair[1].1.shard) {
         let message =
             format!("shard {} is doubled: {} holds it too", pair[1].1.shard, pair[0].0.display());

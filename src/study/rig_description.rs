@@ -3,6 +3,7 @@
 use crate::diagnostic::{printable, shortened};
 use crate::instrument::impedance;
 use crate::scenario::{Key, Preset, Scenario};
+use crate::sorting::CompactSort;
 
 /// The imperfections that every real rig has, and how a rig without them is described.
 const IDEALS: [(Key, &str); 4] = [
@@ -78,7 +79,7 @@ fn name(scenario: &Scenario, searched: &[Key]) -> String {
         return format!("\"{}\"", shortened(&printable(title), 80));
     };
     let mut keys = Vec::from_iter(scenario.all_keys().chain(original.all_keys()));
-    keys.sort_by_key(|key| key.name());
+    keys.compact_sort_by_key(|key| key.name());
     keys.dedup();
     keys.retain(|&key| {
         let is_of_rig = !key.is_of_run() && scenario.designs_of(key).is_none();

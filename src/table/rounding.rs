@@ -2,6 +2,7 @@
 
 use super::{Cell, Column, Content, Measure, find};
 use crate::diagnostic::printable;
+use crate::sorting::CompactSort;
 use crate::units::Unit;
 use crate::units::number::{exact, is_typed, rounded};
 
@@ -60,7 +61,7 @@ pub(super) fn shown(columns: &[Column], row: &[Cell], position: usize) -> String
 /// The positions of the columns that people see, in the order in which they see them.
 pub(super) fn shown_positions(columns: &[Column]) -> Vec<usize> {
     let mut positions = Vec::from_iter((0..columns.len()).filter(|&at| !columns[at].is_detail));
-    positions.sort_by_key(|&at| columns[at].position);
+    positions.compact_sort_by_key(|&at| columns[at].position);
     positions
 }
 

@@ -1,6 +1,6 @@
 //! The top of a readings table: its header, and the rows that show how to read the rest.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::columns::{FULL_SCORE, OwnNames, STACKED_SCORE, recognise};
 use super::foreign;
@@ -10,6 +10,7 @@ use super::value::Scale;
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::input::rows::{HeaderSearch, RowReader, TITLE_LIMIT, TextRow};
 use crate::measurement::NAMES;
+use crate::sorting::sorted_distinct;
 use crate::units::trimmed;
 
 /// The most bytes of rows that are held back to see what follows them.
@@ -98,7 +99,7 @@ impl FirstRows {
 /// Whether each of the six readings starts some row.
 fn names_run_down<'r>(rows: impl Iterator<Item = &'r TextRow>, own_names: &OwnNames) -> bool {
     let named = rows.filter_map(|row| Some(own_names.reading(row.cell(0))?.0));
-    named.collect::<BTreeSet<usize>>().len() == NAMES.len()
+    sorted_distinct(named).len() == NAMES.len()
 }
 
 /// The column that names the readings. Parts may be called P1 or P20 too, but not P1x.
@@ -111,7 +112,7 @@ fn name_position(rows: &[TextRow], own_names: &OwnNames) -> Option<usize> {
     }
     let rank = |readings: &Vec<usize>| {
         let names_unknown = readings.iter().any(|&reading| NAMES[reading].ends_with('x'));
-        (names_unknown, readings.len(), BTreeSet::from_iter(readings).len())
+        (names_unknown, readings.len(), sorted_distinct(readings).len())
     };
     named.into_iter().max_by_key(|(_, readings)| rank(readings)).map(|(position, _)| position)
 }

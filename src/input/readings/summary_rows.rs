@@ -1,6 +1,6 @@
 //! Finds the totals, means and other summaries that spreadsheets put among readings.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use super::layout::OtherColumn;
 use super::value::Measurement;
@@ -154,7 +154,7 @@ pub(super) struct SummaryRows {
     /// detector's `Average`.
     settings: Vec<usize>,
     /// The positions at which some measurement had a detector's name.
-    detectors: BTreeSet<usize>,
+    detectors: HashSet<usize>,
     /// The positions, after its first label, at which the last measurement had a word.
     words: Vec<usize>,
     has_measurements: bool,

@@ -8,6 +8,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use num_complex::Complex64;
 
+use crate::sorting::CompactSort;
+
 /// A path is ruled out once it misses the neighbouring points this many times further than the
 /// best. Without neighbours only the change between the two ends speaks, which is weaker evidence.
 const MARGIN: f64 = 10.0;
@@ -231,7 +233,7 @@ impl Interval<Complex64> {
     fn plausible_paths(&self) -> impl Iterator<Item = Path> {
         let mut paths =
             [Path::Series, Path::Parallel, Path::Arc].map(|path| (path, self.miss(path)));
-        paths.sort_by_key(|&(path, _)| self.is_detour(path));
+        paths.compact_sort_by_key(|&(path, _)| self.is_detour(path));
         let best = paths.iter().map(|&(_, miss)| miss).fold(f64::INFINITY, f64::min);
         let has_neighbours = self.neighbours.iter().any(Option::is_some);
         let margin = if has_neighbours { MARGIN } else { MARGIN_WITHOUT_NEIGHBOURS };

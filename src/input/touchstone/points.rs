@@ -5,6 +5,7 @@ use num_complex::Complex64;
 use super::Touchstone;
 use super::references::References;
 use crate::diagnostic::{Error, Place, Result, Warning};
+use crate::sorting::CompactSort;
 use crate::units::Unit;
 use crate::units::number::{counted, exact};
 
@@ -61,7 +62,7 @@ impl Points {
                 Warning::new(message, "check that the file is one sweep"),
                 Some(self.lines[point]),
             );
-            order.sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
+            order.compact_sort_by(|&a, &b| self.frequencies[a].total_cmp(&self.frequencies[b]));
         }
         let groups = || order.chunk_by(|&a, &b| self.frequencies[a] == self.frequencies[b]);
         let repeats =

@@ -8,6 +8,7 @@ use num_complex::Complex64;
 use super::states::{State, StateSet};
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::text::strip_label;
+use crate::sorting::CompactSort;
 use crate::units::number::{Decimal, field};
 use crate::units::{Unit, quantity, trimmed};
 
@@ -70,7 +71,7 @@ pub(super) fn parse(
         );
         warnings.push(Warning::new(message, WHOLE_FILE).at(place));
     }
-    parser.blocks.sort_by(|a, b| a.set.frequency.total_cmp(&b.set.frequency));
+    parser.blocks.compact_sort_by(|a, b| a.set.frequency.total_cmp(&b.set.frequency));
     let mut pairs = parser.blocks.iter().zip(parser.blocks.iter().skip(1));
     if let Some((first, second)) = pairs.find(|(a, b)| a.set.frequency == b.set.frequency) {
         let hertz = Unit::Hertz.show(first.set.frequency);

@@ -12,6 +12,7 @@ use self::states::StateSet;
 use super::{band, foreign, text};
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::TunerLaw;
+use crate::sorting::CompactSort;
 use crate::units::Unit;
 
 pub(crate) use fit::TunerFit;
@@ -88,7 +89,7 @@ impl TunerCalibration {
             TunerFormat::Maury => maury::parse(&text, &place, &mut warnings)?,
             TunerFormat::Focus => focus::parse(&text, &place, &mut warnings)?,
         };
-        sets.sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
+        sets.compact_sort_by(|a, b| a.frequency.total_cmp(&b.frequency));
         let [Some(first), Some(last)] = [sets.first(), sets.last()] else {
             let remedy = "export it again with its S-parameters";
             return Err(Error::input("the calibration has no states", remedy).at(&place));

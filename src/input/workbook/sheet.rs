@@ -1,6 +1,5 @@
 //! The filled cells of one sheet, each as the text that CSV would hold.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use calamine::{Data, Dimensions, ExcelDateTime};
@@ -9,6 +8,8 @@ use super::limits::UnpackLimits;
 use super::shown::Shown;
 use crate::diagnostic::{Place, Result, Warning};
 use crate::input::rows::{HeaderSearch, TITLE_LIMIT, TextRow, is_unit, unbracketed};
+use crate::sorting::CompactSort;
+use crate::sorting::sorted_distinct;
 use crate::units::number::{Decimal, counted, exact};
 
 /// What the two formats have in common.
@@ -81,7 +82,7 @@ impl Sheet {
 
     /// Puts the cells in the order of their rows and columns.
     pub(super) fn sort(&mut self) {
-        self.cells.sort_by_key(SheetCell::position);
+        self.cells.compact_sort_by_key(SheetCell::position);
     }
 
     /// The header's row, counted from 0.
@@ -164,7 +165,7 @@ fn among(indices: impl Iterator<Item = u32>, ranges: &[Range<u32>]) -> Vec<u32> 
         let next = ranges.partition_point(|range| range.end <= *index);
         ranges.get(next).is_some_and(|range| range.contains(index))
     };
-    BTreeSet::from_iter(indices.filter(is_within)).into_iter().collect()
+    sorted_distinct(indices.filter(is_within))
 }
 
 fn rows(cells: impl Iterator<Item = SheetCell>) -> impl Iterator<Item = TextRow> {

@@ -1,13 +1,12 @@
 //! The symbols that mark points, and the entries that explain them.
 
-use std::collections::BTreeSet;
-
 use plotters::style::RGBColor;
 
 use super::drawing::{Drawing, Shape, Spot};
 use super::series::{Marker, Style};
 use super::theme::{PAPER, paler};
 use crate::plot::data::grid::Dimension;
+use crate::sorting::sorted_distinct;
 use crate::study::Verdict;
 use crate::table::words::capitalised;
 
@@ -88,5 +87,5 @@ pub(crate) fn verdict_entries(
         let style = Style::of_verdict(Some(verdict));
         (symbol(style), style.colour, capitalised(verdict.name()))
     };
-    verdicts.collect::<BTreeSet<_>>().into_iter().map(entry).collect()
+    sorted_distinct(verdicts).into_iter().map(entry).collect()
 }

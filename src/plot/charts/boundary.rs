@@ -1,7 +1,5 @@
 //! Which side of a traced boundary keeps the claim, or which band between its two edges.
 
-use std::collections::BTreeMap;
-
 use crate::plot::canvas::drawing::{Drawing, Shape, Spot};
 use crate::plot::canvas::frame::Frame;
 use crate::plot::canvas::legend::{Entry, Symbol};
@@ -52,8 +50,11 @@ pub(crate) fn legend(grid: &Grid, styles: &[Style]) -> Vec<Entry> {
         let white = if matches!(symbol, Symbol::Patch) { 1.0 - full_opacity() } else { 0.0 };
         Some((place, (symbol, paler(colour, white), text.into())))
     };
-    let entries: BTreeMap<u8, Entry> = grid.data.values().filter_map(entry).collect();
-    entries.into_values().collect()
+    let mut entries: [Option<Entry>; 5] = Default::default();
+    for (place, entry) in grid.data.values().filter_map(entry) {
+        entries[place] = Some(entry);
+    }
+    entries.into_iter().flatten().collect()
 }
 
 /// The lines of a series: its own, or the lower and the upper edge of its windows.

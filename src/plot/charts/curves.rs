@@ -1,6 +1,6 @@
 //! Curves with their confidence bands, or with the readings whose means they join.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use super::boundary;
 use super::scatter::marker_scale;
@@ -13,6 +13,7 @@ use crate::plot::canvas::series::Style;
 use crate::plot::canvas::theme::MUTED;
 use crate::plot::data::grid::{Datum, Grid, Points};
 use crate::plot::view::View;
+use crate::sorting::sorted_distinct;
 use crate::study::Outcome;
 use crate::units::number::counted;
 
@@ -140,7 +141,7 @@ fn thinned(frame: &Frame, points: &[(f64, Datum)]) -> Vec<(f64, Datum)> {
             valued().max_by(by_value),
             (0..run.len()).find(|at| !has_value(at)),
         ];
-        let in_order: BTreeSet<usize> = kept.into_iter().flatten().collect();
+        let in_order = sorted_distinct(kept.into_iter().flatten());
         in_order.into_iter().map(|at| run[at]).collect::<Vec<_>>()
     };
     points.chunk_by(|a, b| column(a.0) == column(b.0)).flat_map(extremes).collect()

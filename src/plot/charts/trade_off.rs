@@ -11,6 +11,7 @@ use crate::plot::canvas::series::Style;
 use crate::plot::canvas::theme::MUTED;
 use crate::plot::data::grid::{Datum, Grid};
 use crate::plot::view::View;
+use crate::sorting::CompactSort;
 use crate::study::Verdict;
 use crate::units::number::counted;
 
@@ -34,7 +35,7 @@ fn designs(grid: &Grid, has_front: bool) -> Vec<Design> {
         is_on_front: false,
     };
     let mut designs: Vec<Design> = grid.data.iter().map(design).collect();
-    designs.sort_by(|a, b| {
+    designs.compact_sort_by(|a, b| {
         a.cost.total_cmp(&b.cost).then(a.datum.badness.total_cmp(&b.datum.badness))
     });
     let mut best = [f64::NAN, f64::INFINITY];
@@ -145,7 +146,9 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
     let best = designs.iter().rfind(|design| design.is_on_front);
     let is =
         |design: &Design, other: Option<&Design>| other.is_some_and(|o| std::ptr::eq(o, design));
-    prominent.sort_by_key(|design| (!is(design, choice), !is(design, best), !design.is_on_front));
+    prominent.compact_sort_by_key(|design| {
+        (!is(design, choice), !is(design, best), !design.is_on_front)
+    });
     for design in prominent.into_iter().take(2 * ALL_NAMED) {
         placement.name(&mut drawing, &design.name, spot(design));
     }

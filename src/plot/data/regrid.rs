@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::mem::take;
 
 use super::grid::{Coordinates, Dimension, Grid, Points};
+use crate::sorting::CompactSort;
 
 /// The new place of each level, if it keeps one.
 type Moves = Vec<Option<usize>>;
@@ -102,7 +103,7 @@ impl Grid {
             worst[level] = worst[level].max(datum.badness);
         }
         let mut order: Vec<usize> = (0..self.x.len()).collect();
-        order.sort_by(|&a, &b| rank(worst[a]).total_cmp(&rank(worst[b])));
+        order.compact_sort_by(|&a, &b| rank(worst[a]).total_cmp(&rank(worst[b])));
         let (x, y) = (self.x.select(&order), self.y.within(None));
         self.on(x, y)
     }

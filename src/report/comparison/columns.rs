@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::diagnostic::printable;
 use crate::report::markup::named;
+use crate::sorting::CompactSort;
 use crate::table::words::uncapitalised;
 use crate::table::{Cell, Column, Measure, Table, Values, find};
 use crate::units::number::{exact, is_typed};
@@ -68,7 +69,7 @@ impl PageColumn {
                 shown,
             ));
         }
-        ranked.sort_by_key(|(rank, _)| *rank);
+        ranked.compact_sort_by_key(|(rank, _)| *rank);
         ranked.into_iter().map(|(_, column)| column).collect()
     }
 
@@ -86,7 +87,7 @@ impl PageColumn {
         let order =
             |a: &(f64, String), b: &(f64, String)| a.0.total_cmp(&b.0).then_with(|| a.1.cmp(&b.1));
         let mut distinct = entries.clone();
-        distinct.sort_by(order);
+        distinct.compact_sort_by(order);
         distinct.dedup_by(|a, b| order(a, b).is_eq());
         let level = |entry| distinct.partition_point(|other| order(other, entry).is_lt());
         let levels = entries.iter().map(level).collect();

@@ -9,6 +9,7 @@ use super::markup::{document, figure, named, table, unbroken, warning_entries};
 use crate::diagnostic::{Error, Result, Warning, printable};
 use crate::plot::Plot;
 use crate::scenario::Scenario;
+use crate::sorting::CompactSort;
 use crate::table::grid::keys_per;
 use crate::table::words::capitalised;
 use crate::table::{Column, Measure, Table, brief_limit};
@@ -201,7 +202,7 @@ fn specification_rows(influence: &Table) -> Vec<[String; 3]> {
 /// The table, with the least bounds first.
 fn designs(columns: &[PageColumn], bounds: &PageColumn) -> Markup {
     let mut order: Vec<usize> = (0..bounds.levels.len()).collect();
-    order.sort_by_key(|&design| bounds.levels[design]);
+    order.compact_sort_by_key(|&design| bounds.levels[design]);
     html! { div.wide[columns.len() > MOST_PRINTED_COLUMNS] {
         h2 { "The designs" }
         p #extent {

@@ -13,6 +13,7 @@ use crate::scenario::check::across_keys;
 use crate::scenario::sweep::axis::AxisValues;
 use crate::scenario::sweep::shared_unit::check_unit_is_not_shared;
 use crate::scenario::{Axis, FILE_KEYS, Key, Scenario, Value};
+use crate::sorting::CompactSort;
 
 /// One value for a key.
 #[derive(Clone, Debug)]
@@ -179,7 +180,7 @@ impl Scenario {
         let held = values.iter().filter_map(Value::file).filter(|file| file.is_in_memory);
         let mut files: Vec<_> =
             held.map(|file| (file.path.display().to_string(), file.data.to_text())).collect();
-        files.sort();
+        files.compact_sort();
         files.dedup();
         files
     }

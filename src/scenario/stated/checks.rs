@@ -5,6 +5,7 @@ use crate::monte_carlo::Distribution;
 use crate::scenario::key::stated::{StatedKey, UNCERTAIN};
 use crate::scenario::spread::{Correlation, Spread};
 use crate::scenario::{Key, Scenario, Value};
+use crate::sorting::CompactSort;
 
 /// The most sources under `[uncertain]` and `[error]` together.
 pub(crate) const MOST_SOURCES: usize = 128;
@@ -29,7 +30,7 @@ impl Scenario {
     pub(crate) fn source_names(&self) -> Vec<&'static str> {
         let stated = self.stated_keys().into_iter().filter_map(Key::stated);
         let mut names: Vec<&str> = stated.map(StatedKey::source_name).collect();
-        names.sort_unstable();
+        names.compact_sort();
         names.dedup();
         names
     }
@@ -47,7 +48,7 @@ impl Scenario {
         let sized = self.extremes(key).into_iter().filter(|value| value.number() != Some(0.0));
         let shape = |value: Value| value.form().and_then(|form| form.shape).unwrap_or(declared);
         let mut shapes: Vec<Distribution> = sized.map(shape).collect();
-        shapes.sort_unstable();
+        shapes.compact_sort();
         shapes.dedup();
         shapes
     }

@@ -4,6 +4,7 @@ use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::key::stated::{ERROR, OFFSET, Part, StatedKey, Subject, UNCERTAIN};
 use crate::scenario::spread::Hardware;
 use crate::scenario::{Key, Scenario};
+use crate::sorting::CompactSort;
 use crate::units::Unit;
 
 /// The most letters in the name of an error.
@@ -148,7 +149,7 @@ impl Scenario {
     pub(crate) fn stated_keys(&self) -> Vec<Key> {
         let given = self.varied_keys().chain(self.settings.keys().copied());
         let mut keys: Vec<Key> = given.filter(|key| key.stated().is_some()).collect();
-        keys.sort();
+        keys.compact_sort();
         keys.dedup();
         keys
     }

@@ -7,6 +7,7 @@ use crate::scenario::Key;
 use crate::scenario::design::designs::NAME_COLUMN;
 use crate::scenario::key::stated::{ERROR, OFFSET, UNCERTAIN};
 use crate::scenario::stated::FIELDS;
+use crate::sorting::CompactSort;
 
 /// A longer dotted name is no key, so the tables within it are not searched.
 const LONGEST_NAME: usize = 60;
@@ -19,7 +20,7 @@ pub(crate) type DottedEntry<'a, 'i> = (String, &'a Spanned<DeValue<'i>>);
 pub(crate) fn entries<'a, 'i>(table: &'a DeTable<'i>) -> Vec<DottedEntry<'a, 'i>> {
     let mut entries = Vec::new();
     flatten("", table, &mut entries);
-    entries.sort_by_key(|(_, value)| value.span().start);
+    entries.compact_sort_by_key(|(_, value)| value.span().start);
     entries
 }
 

@@ -1,7 +1,7 @@
 //! Parses a scenario's text as TOML, a piece at a time, and reports its faults by their lines.
 
 use std::borrow::Cow;
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use toml::de::DeTable;
@@ -39,7 +39,7 @@ pub(super) fn each_piece(
         let line_of = |offset: usize| line_ends.partition_point(|&end| end < offset);
         let place_of = |offset: usize| place.line(first_line + line_of(offset) as u64);
         let (document, faults) = DeTable::parse_recoverable(&piece);
-        let mut broken_lines = BTreeSet::new();
+        let mut broken_lines = HashSet::new();
         for fault in faults {
             let offset = fault.span().map_or(0, |span| span.start);
             if !broken_lines.insert(line_of(offset)) {

@@ -5,6 +5,7 @@ use crate::instrument::{
 };
 use crate::monte_carlo::{Model, gradient, second_order_variance};
 use crate::scenario::spec::Source;
+use crate::sorting::CompactSort;
 
 /// One source's effect on the relative error.
 pub(crate) struct FirstOrder {
@@ -72,7 +73,7 @@ pub(super) fn sobol_groups(model: &Batch<'_>, effects: &[FirstOrder]) -> Vec<Vec
         let overlaps = |group: &Vec<usize>| group.iter().any(|position| members.contains(position));
         let mut joined: Vec<usize> =
             groups.iter().filter(|group| overlaps(group)).flatten().copied().collect();
-        joined.sort_unstable();
+        joined.compact_sort();
         joined.dedup();
         groups
             .iter_mut()

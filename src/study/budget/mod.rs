@@ -11,6 +11,7 @@ use crate::instrument::{Batch, Experiment};
 use crate::monte_carlo::{Distribution, Index, sample, sobol_indices};
 use crate::scenario::spec::RigSpec;
 use crate::scenario::{Key, Point, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::rig_description::RigDescription;
 use crate::units::Unit;
 use first_order::{
@@ -248,7 +249,7 @@ pub(super) fn budget_at(scenario: &Scenario, row: Row, progress: &dyn Progress) 
     let contribution = |(effect, indices)| Contribution::new(effect, &spec.rig, combined, indices);
     let mut contributions: Vec<Contribution> =
         effects.iter().zip(indices).map(contribution).collect();
-    contributions.sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
+    contributions.compact_sort_by(|a, b| b.uncertainty.total_cmp(&a.uncertainty));
     if !correlations.is_empty() {
         contributions.push(Contribution::of_correlations(covariance / variance));
     }

@@ -3,6 +3,7 @@
 use super::entrant::Entrant;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::Key;
+use crate::sorting::CompactSort;
 use crate::study::{Candidate, Verdict};
 
 /// Each entrant's cost: the amount in a column of its design, or a key's value.
@@ -42,7 +43,7 @@ pub(super) fn costs(entrants: &[Entrant<'_>], column: &str) -> Result<Vec<f64>> 
 /// A bound that is not finite is never on the front.
 pub(crate) fn pareto_front(places: &[[f64; 2]]) -> Vec<bool> {
     let mut by_cost: Vec<(usize, [f64; 2])> = places.iter().copied().enumerate().collect();
-    by_cost.sort_by(|(_, a), (_, b)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    by_cost.compact_sort_by(|(_, a), (_, b)| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     let (mut front, mut best) = (vec![false; places.len()], [f64::NAN, f64::INFINITY]);
     for (position, place) in by_cost {
         if place[1] < best[1] || place == best {

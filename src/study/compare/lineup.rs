@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::candidate::Candidate;
 use super::cost::costs;
 use super::entrant::{Entrant, entrants};
 use crate::diagnostic::Result;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 
@@ -59,8 +58,8 @@ impl<'a> Lineup<'a> {
         let (start, end) = (positions.start as usize, positions.end as usize);
         let size = DESIGNS_PER_THREAD * rayon::current_num_threads();
         for first in (start..end).step_by(size) {
-            let wave = self.entrants[first..end.min(first + size)].par_iter().with_max_len(1);
-            let rows = wave.map(|entrant| entrant.run(progress)).collect::<Result<Vec<_>>>()?;
+            let wave = &self.entrants[first..end.min(first + size)];
+            let rows = parallel::try_map(wave, |entrant| entrant.run(progress))?;
             for (position, (point, worst)) in (first..).zip(rows) {
                 let cost = self.costs.get(position).copied();
                 take(self.entrants[position].candidate(worst, cost), point)?;

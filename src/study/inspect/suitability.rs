@@ -10,6 +10,7 @@ use crate::measurement::{Arm, Readings};
 use crate::monte_carlo::normal_quantile;
 use crate::network::{Complex64, Parameters, REFERENCE, TwoPort, matched_gain, scattering};
 use crate::scenario::{Key, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::run::prepared::run_points;
 use crate::study::{Row, Verdict};
 use crate::units::number::shifted;
@@ -191,7 +192,7 @@ fn judging_rig(floor: f64) -> Scenario {
 /// The worst row of the points that are hardest at this floor.
 fn run_hardest(suiting: &[&FirstOrder], floor: f64) -> Result<Option<Row>> {
     let mut ranked: Vec<_> = suiting.iter().map(|errors| (errors.bound(floor), errors)).collect();
-    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+    ranked.compact_sort_by(|a, b| b.0.total_cmp(&a.0));
     let rig = judging_rig(floor);
     let matrices = ranked.iter().take(CHECKED_POINTS).filter_map(|(_, errors)| errors.network.z());
     let points = matrices.flat_map(|z| {

@@ -4,11 +4,11 @@
 //! but unlike ones only within its noise. Unlike points differ on some axis, and so the leader at
 //! each value of each axis goes on, unless it is plainly behind.
 
-use std::collections::BTreeSet;
-
 use foldhash::HashMap;
 
 use crate::monte_carlo::{Bound, Statistics};
+use crate::sorting::CompactSort;
+use crate::sorting::sorted_distinct;
 
 /// A point's index, its short run, and its claim's limit.
 pub(crate) type ShortRun = (u64, Statistics, f64);
@@ -65,15 +65,15 @@ pub(crate) fn contenders(entries: &[ShortRun], axis_lengths: &[u64]) -> Vec<u64>
             rest /= length;
         }
     }
-    let indices: BTreeSet<u64> = leaders.values().map(|(entry, _)| entry.0).collect();
+    let indices = sorted_distinct(leaders.values().map(|(entry, _)| entry.0));
     let mut ranked: Vec<&ShortRun> =
-        entries.iter().filter(|entry| indices.contains(&entry.0)).collect();
-    ranked.sort_by(|a, b| scores(b)[0].0.total_cmp(&scores(a)[0].0));
+        entries.iter().filter(|entry| indices.binary_search(&entry.0).is_ok()).collect();
+    ranked.compact_sort_by(|a, b| scores(b)[0].0.total_cmp(&scores(a)[0].0));
     let mut kept: Vec<&ShortRun> = Vec::new();
     for entry in ranked {
         if !kept.iter().any(|known| are_alike(known, entry)) {
             kept.push(entry);
         }
     }
-    kept.iter().map(|entry| entry.0).collect::<BTreeSet<_>>().into_iter().collect()
+    sorted_distinct(kept.iter().map(|entry| entry.0))
 }

@@ -1,14 +1,14 @@
 //! A point that is ready for trials, and the trials of several such points together.
 
-use rayon::prelude::*;
-
 use super::row::{Row, Verdict, note};
 use crate::diagnostic::Result;
 use crate::instrument::{self, AnyRival, Batch, BlockEstimates, Experiment, Unknowns};
 use crate::measurement::Method;
 use crate::monte_carlo::{Plan, Sampler, Scanned, Statistics, Target, summarize};
+use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Location, Point};
+use crate::sorting::sorted_positions;
 
 /// The trials of all points of a batch, unless that leaves too few points to share their draws.
 const BATCH_TRIALS: u64 = 1 << 27;
@@ -197,21 +197,19 @@ pub(crate) fn run_prepared(
     most: Unknowns,
     progress: &dyn Progress,
 ) -> Result<Vec<Statistics>> {
-    let mut order: Vec<usize> = (0..points.len()).collect();
-    order.sort_by_cached_key(|&position| {
-        points[position].experiment.as_ref().ok().map(Experiment::sharing_digest)
-    });
+    let digest =
+        |point: &&PreparedPoint| point.experiment.as_ref().ok().map(Experiment::sharing_digest);
+    let digests = Vec::from_iter(points.iter().map(digest));
+    let order = sorted_positions(points.len(), &|a, b| digests[a].cmp(&digests[b]));
     let sorted: Vec<&PreparedPoint> = order.iter().map(|&position| points[position]).collect();
     let is_uncertain = |point: &&PreparedPoint| {
         point.experiment.as_ref().is_ok_and(|experiment| experiment.uncertain.is_some())
     };
     let most_points =
         if points.iter().any(is_uncertain) { UNCERTAIN_BATCH_POINTS } else { u64::MAX };
-    let batches: Vec<Vec<Statistics>> = sorted
-        .par_chunks(batch_size(points.len() as u64, plan).min(most_points) as usize)
-        .with_max_len(1)
-        .map(|batch| run_batch(batch, plan, most, progress))
-        .collect::<Result<_>>()?;
+    let size = batch_size(points.len() as u64, plan).min(most_points) as usize;
+    let batches = Vec::from_iter(sorted.chunks(size));
+    let batches = parallel::try_map(&batches, |batch| run_batch(batch, plan, most, progress))?;
     let mut found = vec![Statistics::all_failed(plan.trials); points.len()];
     for (position, statistics) in order.into_iter().zip(batches.into_iter().flatten()) {
         found[position] = statistics;
@@ -219,15 +217,19 @@ pub(crate) fn run_prepared(
     Ok(found)
 }
 
-/// The rows of points that are prepared together, in their order.
-pub(crate) fn rows_of<'a>(
-    points: impl IndexedParallelIterator<Item = Point<'a>>,
+/// Prepares the points on all threads.
+pub(crate) fn prepared(points: &[Point<'_>]) -> Vec<PreparedPoint> {
+    parallel::map_short(points.len(), &|position| PreparedPoint::new(points[position].clone()))
+}
+
+/// The rows of points that were prepared together, in their order.
+pub(crate) fn rows_of(
+    points: &[PreparedPoint],
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
-    let points: Vec<PreparedPoint> = points.map(PreparedPoint::new).collect();
     let found = run_prepared(&points.iter().collect::<Vec<_>>(), plan, Unknowns::Many, progress)?;
-    Ok(points.par_iter().zip(found).map(|(point, found)| point.row(found, plan)).collect())
+    Ok(parallel::map_short(points.len(), &|position| points[position].row(found[position], plan)))
 }
 
 /// The rows of a few points, without advancing `progress`.
@@ -236,10 +238,9 @@ pub(crate) fn run_points(
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<Row>> {
-    let rows: Vec<Vec<Row>> = points
-        .par_chunks(PREPARED_POINTS as usize)
-        .map(|chunk| rows_of(chunk.par_iter().cloned(), plan, &Silent(progress)))
-        .collect::<Result<_>>()?;
+    let chunks = Vec::from_iter(points.chunks(PREPARED_POINTS as usize));
+    let rows =
+        parallel::try_map(&chunks, |chunk| rows_of(&prepared(chunk), plan, &Silent(progress)))?;
     Ok(rows.into_iter().flatten().collect())
 }
 
@@ -249,7 +250,7 @@ pub(crate) fn statistics_of(
     plan: &Plan,
     progress: &dyn Progress,
 ) -> Result<Vec<(Statistics, f64)>> {
-    let points: Vec<PreparedPoint> = points.into_par_iter().map(PreparedPoint::new).collect();
+    let points = prepared(&points);
     let found = run_prepared(&Vec::from_iter(&points), plan, Unknowns::Many, &Silent(progress))?;
     Ok(found.into_iter().zip(points.iter().map(|point| point.claim.limit)).collect())
 }

@@ -3,13 +3,12 @@
 //! Every point gets a short run. It gets longer ones until its verdict is beyond doubt, so the
 //! verdicts are those of the whole sweep. The points that may be the worst get all the trials.
 
-use rayon::prelude::*;
-
 use super::contenders::contenders;
-use super::prepared::{PreparedPoint, run_prepared};
+use super::prepared::{PreparedPoint, prepared, run_prepared};
 use crate::diagnostic::Result;
 use crate::instrument::Unknowns;
 use crate::monte_carlo::{Plan, Sampler, Statistics, Target};
+use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Point, Scenario};
 use crate::study::{Row, Verdict};
@@ -91,8 +90,7 @@ pub(crate) fn rough_statistics_of(
     trials: u64,
     progress: &dyn Progress,
 ) -> Result<Vec<(Statistics, f64)>> {
-    let mut chunk =
-        Chunk::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
+    let mut chunk = Chunk::new(prepared(&points), plan, progress);
     let open = chunk.settle_hopeless()?;
     chunk.run(&open, Some(trials))?;
     Ok(chunk.found.into_iter().zip(chunk.points.iter().map(|point| point.claim.limit)).collect())
@@ -132,8 +130,8 @@ fn screen(
     let (count, plan) = (scenario.point_count(), scenario.plan());
     let mut worst = WorstRows::new();
     for first in (0..count).step_by(CHUNK as usize) {
-        let indices = (first..count.min(first + CHUNK)).into_par_iter();
-        let points = indices.map(|index| PreparedPoint::new(scenario.point(index))).collect();
+        let prepare = |position| PreparedPoint::new(scenario.point(first + position as u64));
+        let points = parallel::map_short(CHUNK.min(count - first) as usize, &prepare);
         let mut chunk = Chunk::new(points, &plan, progress);
         chunk.run_contenders(first, &scenario.axis_lengths())?;
         let needs_each = take.is_some();
@@ -190,8 +188,7 @@ impl<'a> Chunk<'a> {
 
     /// Runs each point until its verdict is beyond doubt.
     fn decided(points: Vec<Point<'_>>, plan: &Plan, progress: &'a dyn Progress) -> Result<Self> {
-        let mut chunk =
-            Self::new(points.into_par_iter().map(PreparedPoint::new).collect(), plan, progress);
+        let mut chunk = Self::new(prepared(&points), plan, progress);
         let open = chunk.settle_hopeless()?;
         chunk.run(&open, chunk.short_runs.first().copied())?;
         chunk.run_on_while(|_, certain| certain == Verdict::Undecided)?;
@@ -200,8 +197,8 @@ impl<'a> Chunk<'a> {
 
     /// Gives the [`hopeless`] points their statistics. Returns the positions of all others.
     fn settle_hopeless(&mut self) -> Result<Vec<usize>> {
-        let of_point = |point| hopeless(point, &self.plan, self.progress);
-        let settled: Vec<_> = self.points.par_iter().map(of_point).collect::<Result<_>>()?;
+        let settled =
+            parallel::try_map(&self.points, |point| hopeless(point, &self.plan, self.progress))?;
         let mut open = Vec::new();
         for (position, found) in settled.into_iter().enumerate() {
             match found {

@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
-use super::prepared::{PREPARED_POINTS, batch_size, rows_of};
+use super::prepared::{PREPARED_POINTS, PreparedPoint, batch_size, rows_of};
 use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::{Plan, Sampler};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::scenario::Scenario;
 use crate::study::{Row, Summary};
@@ -67,10 +66,10 @@ pub(crate) fn sweep_range<E: From<Error>>(
     let chunk = size * (PREPARED_POINTS / size).max(1);
     let run_wave = |first: u64| -> Result<Vec<Vec<Row>>> {
         let indices: Vec<u64> = (first..points.end.min(first + batches * size)).collect();
-        let run = |indices: &[u64]| {
-            rows_of(indices.par_iter().map(|&index| scenario.point(index)), plan, progress)
-        };
-        indices.par_chunks(chunk as usize).with_max_len(1).map(run).collect()
+        parallel::try_map(&Vec::from_iter(indices.chunks(chunk as usize)), |indices| {
+            let prepare = |position: usize| PreparedPoint::new(scenario.point(indices[position]));
+            rows_of(&parallel::map_short(indices.len(), &prepare), plan, progress)
+        })
     };
 
     let mut summary = Summary::default();

@@ -8,6 +8,7 @@ use crate::Progress;
 use crate::diagnostic::Result;
 use crate::monte_carlo::Plan;
 use crate::scenario::{Key, Point, Scenario};
+use crate::sorting::CompactSort;
 use crate::study::run::screening::{rough_statistics_of, rows_unless_holding, verdicts_of};
 use crate::study::{Row, Verdict};
 
@@ -75,7 +76,8 @@ impl<'a> KeyRuns<'a> {
         if count <= FEW_POINTS {
             sweep.add(0..count);
         }
-        Ok(Self { sweep, key, held_at: Vec::new(), remembered: HashMap::new() })
+        let held_at = Vec::from_iter(sweep.holds_at_start.then_some(start));
+        Ok(Self { sweep, key, held_at, remembered: HashMap::new() })
     }
 
     /// The number of points in the whole sweep.
@@ -193,13 +195,13 @@ impl<'a> KeyRuns<'a> {
             leaders.extend(found.filter(|leader| leader.0 > NEAR_LIMIT[0]));
         }
         // Those nearest to the limit set the edges, so each period's nearest comes first.
-        leaders.sort_by(|a, b| a.0.ln().abs().total_cmp(&b.0.ln().abs()));
+        leaders.compact_sort_by(|a, b| a.0.ln().abs().total_cmp(&b.0.ln().abs()));
         let mut turns: BTreeMap<u64, usize> = BTreeMap::new();
         let with_turn = |(_, index, period)| {
             (*turns.entry(period).and_modify(|turn| *turn += 1).or_default(), index)
         };
         let mut in_turn: Vec<(usize, u64)> = leaders.into_iter().map(with_turn).collect();
-        in_turn.sort_by_key(|leader| leader.0);
+        in_turn.compact_sort_by_key(|leader| leader.0);
         let known = self.sweep.indices.len();
         for (_, index) in in_turn {
             if self.sweep.indices.len() < known + MOST_RIPPLING_POINTS {
@@ -235,7 +237,7 @@ impl<'a> KeyRuns<'a> {
                     rows_unless_holding(points, &self.sweep.scenario.plan(), self.sweep.progress)?;
                 failing
                     .extend(cases.iter().zip(rows).filter_map(|(case, row)| Some((case.1, row?))));
-                failing.sort_by(|a, b| b.1.severity(&a.1));
+                failing.compact_sort_by(|a, b| b.1.severity(&a.1));
                 failing.truncate(MOST_FAILING_POINTS);
                 Ok(())
             })?;

@@ -2,6 +2,7 @@
 
 use super::ripple::{STEPS_PER_PERIOD, can_resonate, shortest_period};
 use crate::scenario::{Edge, Key, Range, Scenario, Search};
+use crate::sorting::CompactSort;
 use crate::units::number::rounded;
 
 /// The rungs on each side of 0: two or more in each decade of most ranges.
@@ -96,7 +97,7 @@ impl Ladder {
         let gaps = self.rungs.windows(2).zip(held.windows(2)).filter(|gap| gap.1.contains(&true));
         let inner = |(ends, _): (&[f64], _)| self.spaced(ends[0], ends[1], PARTS_OF_GAP + 1);
         let mut finer: Vec<f64> = gaps.flat_map(inner).collect();
-        finer.sort_by(|a, b| b.abs().total_cmp(&a.abs()));
+        finer.compact_sort_by(|a, b| b.abs().total_cmp(&a.abs()));
         finer.dedup();
         self.add(finer.iter().copied());
         finer

@@ -3,6 +3,7 @@
 use crate::diagnostic::Result;
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
+use crate::sorting::CompactSort;
 use crate::study::Row;
 use crate::study::run::prepared::run_points;
 
@@ -44,7 +45,7 @@ pub(crate) fn causes(
     };
     let mut causes: Vec<Cause> = keys.into_iter().zip(rows).map(cause).collect();
     causes.retain(|cause| cause.without.excess() < NOTABLE * worst.excess());
-    causes.sort_by(|a, b| a.without.severity(&b.without));
+    causes.compact_sort_by(|a, b| a.without.severity(&b.without));
     causes.truncate(CAUSES);
     Ok(causes)
 }

@@ -1,9 +1,8 @@
 //! The paper's method against its rivals, each with the same holder, correction and resonator.
 
-use rayon::prelude::*;
-
 use super::remedies::{CORRECTION_TOLERANCE, RESONATOR_Q};
 use crate::diagnostic::Result;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::scenario::spec::{AnalyserConnection, CorrectionMode};
 use crate::scenario::{Key, Preset, Scenario, Value};
@@ -76,7 +75,7 @@ pub(super) fn instruments(
     progress: &dyn Progress,
 ) -> Result<Vec<InstrumentBounds>> {
     let [holder, resonator_stray] = STRAYS.map(|(key, farads)| (key, Value::Number(farads)));
-    let bounds = |(preset, variant)| {
+    let bounds = |&(preset, variant): &(Preset, Variant)| {
         let mut rig = Scenario::preset(preset).run_like(scenario);
         match variant {
             Variant::Preset => {}
@@ -102,5 +101,5 @@ pub(super) fn instruments(
             with_resonator_stray: after(std::slice::from_ref(&resonator_stray))?,
         })
     };
-    INSTRUMENTS.into_par_iter().with_max_len(1).map(bounds).collect()
+    parallel::try_map(&INSTRUMENTS, bounds)
 }

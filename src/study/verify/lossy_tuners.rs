@@ -4,6 +4,7 @@ use super::claim_map::MapPoint;
 use crate::Progress;
 use crate::diagnostic::Result;
 use crate::scenario::{Key, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::{ClaimMap, Row, Verdict};
 
 /// The loss on the device's side of an ordinary tuner, in dB. Measured ones have 0.06 to 0.35 dB at 1 to 2 GHz.
@@ -60,7 +61,7 @@ impl Reach {
     /// One for each resistance, rising.
     pub(crate) fn of(mut points: Vec<MapPoint>) -> Vec<Self> {
         // At equal reactance a failure sorts first, and so ends the run before that reactance.
-        points.sort_by(|a, b| {
+        points.compact_sort_by(|a, b| {
             let by_place =
                 a.resistance.total_cmp(&b.resistance).then(a.reactance.total_cmp(&b.reactance));
             by_place.then(b.verdict.cmp(&a.verdict))

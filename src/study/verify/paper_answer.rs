@@ -1,9 +1,8 @@
 //! The runs behind the plain answer on the paper's claim: the practical bench, and the trade-off
 //! between the meter's noise and the standard's tolerance.
 
-use rayon::prelude::*;
-
 use crate::diagnostic::Result;
+use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Key, Preset, Scenario, Value};
 use crate::study::run::screening::worst_point;
@@ -41,9 +40,10 @@ impl PaperAnswer {
             worst_point(&rig, progress)
         };
         let cells = NOISES.map(|noise| TOLERANCES.map(|tolerance| [noise, tolerance])).concat();
-        let limits = TRADED.into_par_iter().map(|key| limit_of(&practical, key, progress));
         Ok(Self {
-            practical_limits: limits.collect::<Result<_>>()?,
+            practical_limits: parallel::try_map(&TRADED, |&key| {
+                limit_of(&practical, key, progress)
+            })?,
             practical: ClaimMap::of(&practical, progress)?,
             trade_off: cells.into_iter().map(worst_at).collect::<Result<_>>()?,
         })

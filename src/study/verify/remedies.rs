@@ -8,6 +8,7 @@ use crate::scenario::spec::{
     AnalyserConnection, CorrectionMode, EstimatorKind, InstrumentKind, MatchingMode,
 };
 use crate::scenario::{Key, Location, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::run::prepared::run_points;
 use crate::study::run::screening::worst_point;
 use crate::study::{Cause, Row, Verdict};
@@ -217,7 +218,7 @@ pub(crate) fn remedies(
 ) -> Result<Vec<Remedy>> {
     let changes = possible_changes(scenario, worst, causes);
     let mut subsets: Vec<u32> = (1..1 << changes.len()).collect();
-    subsets.sort_by_key(|subset| subset.count_ones());
+    subsets.compact_sort_by_key(|subset| subset.count_ones());
     let joined = |subset: u32| -> Change {
         let members = changes.iter().enumerate().filter(|(at, _)| subset >> at & 1 == 1);
         members.flat_map(|(_, change)| change.clone()).collect()

@@ -1,9 +1,8 @@
 //! How large each flaw of a rig may be, one at a time.
 
-use rayon::prelude::*;
-
 use super::assumptions::described;
 use crate::diagnostic::Result;
+use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
@@ -49,10 +48,10 @@ pub(super) fn requirements(
 ) -> Result<Vec<Requirement>> {
     let keys = keys(scenario);
     progress.begin("Requirements", keys.len() as u64);
-    let requirement = |key: Key| {
+    let requirement = |&key: &Key| {
         let solution = limit_of(scenario, key, &Silent(progress))?;
         progress.advance(1);
         Ok(Requirement { assumed: described(scenario, key), solution })
     };
-    keys.into_par_iter().with_max_len(1).map(requirement).collect()
+    parallel::try_map(&keys, requirement)
 }

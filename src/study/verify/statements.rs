@@ -1,9 +1,8 @@
 //! What the paper says, statement by statement, each tested by runs on an ideal and a real rig.
 
-use rayon::prelude::*;
-
 use crate::diagnostic::Result;
 use crate::instrument::{Batch, Experiment};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::scenario::{Key, Preset, Scenario};
 use crate::study::budget::first_order::{FirstOrder, first_order};
@@ -330,7 +329,7 @@ pub(super) fn statements(
             bench,
         })
     };
-    TESTS.par_iter().with_max_len(1).map(statement).collect()
+    parallel::try_map(&TESTS, statement)
 }
 
 #[cfg(test)]

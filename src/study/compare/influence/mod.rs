@@ -10,6 +10,7 @@ use super::specification::Specification;
 use crate::diagnostic::{Result, Warning};
 use crate::progress::Progress;
 use crate::scenario::{KeyRange, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::Candidate;
 use crate::study::rig_description::RigDescription;
 use crate::units::number::{counted, grouped};
@@ -112,7 +113,7 @@ impl Influences {
             Influence { key: factor.key.name(), share: value, trend, low, high, is_choice, ripple }
         };
         let mut keys: Vec<_> = sample.factors.iter().zip(&fit.curves).map(influence).collect();
-        keys.sort_by(|a, b| b.share.total_cmp(&a.share));
+        keys.compact_sort_by(|a, b| b.share.total_cmp(&a.share));
         Self {
             together: Some(fit.remainder(keys.iter().map(|key| key.share).sum())),
             keys,

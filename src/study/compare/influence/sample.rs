@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::monte_carlo::Bound;
 use crate::scenario::{Key, Value};
+use crate::sorting::CompactSort;
 
 /// One key's value in each design.
 #[derive(Debug)]
@@ -73,7 +74,7 @@ impl Sample {
         };
         let ranks: Vec<f64> = designs().map(|(design, bound)| rank(design, bound.value)).collect();
         let mut worst_first: Vec<usize> = (0..ranks.len()).collect();
-        worst_first.sort_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
+        worst_first.compact_sort_by(|&a, &b| ranks[b].total_cmp(&ranks[a]));
         Self {
             ranks,
             worst_first,

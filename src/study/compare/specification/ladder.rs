@@ -9,6 +9,7 @@ use std::path::Path;
 
 use crate::diagnostic::{Error, Result, printable, quoted};
 use crate::scenario::{Key, Scenario, Value};
+use crate::sorting::CompactSort;
 use crate::study::compare::influence::sample::{Factor, Sample, Sorted};
 use crate::study::search::ripple::{STEPS_PER_PERIOD, can_resonate, shortest_period};
 use crate::units::number::{grouped, rounded};
@@ -152,7 +153,7 @@ fn levels_by_mean_rank(factor: &Factor, sample: &Sample) -> Vec<f64> {
     }
     let means: Vec<f64> = sums.iter().map(|(sum, count)| sum / count).collect();
     let mut levels: Vec<usize> = (0..means.len()).collect();
-    levels.sort_by(|&a, &b| means[a].total_cmp(&means[b]));
+    levels.compact_sort_by(|&a, &b| means[a].total_cmp(&means[b]));
     levels.into_iter().map(|level| level as f64).collect()
 }
 

@@ -8,11 +8,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use rayon::prelude::*;
-
 use super::ladder::{Ladder, Rungs, nearest_within};
 use crate::diagnostic::Result;
 use crate::monte_carlo::{Bound, Plan, Sampler};
+use crate::parallel;
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Value};
 use crate::study::Row;
@@ -187,7 +186,7 @@ impl<'a> Runs<'a> {
         // The designs run in small batches. A rayon thread that waits inside one design steals
         // another, so without batches the number of unfinished designs would keep growing.
         for batch in designs.chunks(4 * rayon::current_num_threads()) {
-            rows.extend(batch.par_iter().with_max_len(1).map(sweep).collect::<Result<Vec<_>>>()?);
+            rows.extend(parallel::try_map(batch, sweep)?);
         }
         Ok(rows)
     }

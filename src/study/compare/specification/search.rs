@@ -14,6 +14,7 @@ use super::probes::{climb, probes};
 use super::runs::{Case, Runs};
 use crate::diagnostic::Result;
 use crate::progress::Progress;
+use crate::sorting::CompactSort;
 use crate::study::{Row, Verdict};
 
 /// The search gives up after this many runs of one design at one point.
@@ -124,7 +125,7 @@ impl<'a> Search<'a> {
         let is_inside = |design: &&Rungs| nearest_within(spans, design) == **design;
         designs.extend(self.designs.iter().filter(is_inside).take(MOST_RERUN_DESIGNS).cloned());
         designs.extend(peaks);
-        designs.sort();
+        designs.compact_sort();
         designs.dedup();
         let worst = self.sweep_and_climb(spans, &designs, seed)?;
         Ok(worst.map(|worst| Confirmed { spans: spans.clone(), worst, runs: designs.len(), seed }))
@@ -137,7 +138,7 @@ impl<'a> Search<'a> {
         let mut starts: Vec<(Case, f64)> = starts.into_iter().zip(excesses).collect();
         // The worst start is the likeliest to reach a failure, which makes the other climbs
         // needless.
-        starts.sort_by(|a, b| b.1.total_cmp(&a.1));
+        starts.compact_sort_by(|a, b| b.1.total_cmp(&a.1));
         let mut peaks = Vec::new();
         for (start, _) in starts {
             let (peak, excess) = climb(&mut self.runs, spans, start)?;
@@ -147,7 +148,7 @@ impl<'a> Search<'a> {
             }
             peaks.push((peak.rungs, excess));
         }
-        peaks.sort_by(|a, b| b.1.total_cmp(&a.1));
+        peaks.compact_sort_by(|a, b| b.1.total_cmp(&a.1));
         Ok(Some(peaks.into_iter().map(|peak| peak.0).collect()))
     }
 
@@ -162,7 +163,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<(Rungs, Row)>> {
         self.progress.begin("Specification", designs.len() as u64);
         let mut found = self.runs.sweeps(designs, seed)?;
-        found.sort_by(|a, b| b.1.severity(&a.1));
+        found.compact_sort_by(|a, b| b.1.severity(&a.1));
         let mut starts: Vec<Case> = Vec::new();
         for (case, _) in &found {
             if starts.len() < MOST_CLIMB_POINTS
