@@ -1,4 +1,4 @@
-//! The trial kernel on one thread, and sweeps on all: `cargo bench`.
+//! The trial kernel on one thread, and sweeps on all: `cargo bench --features bench`.
 
 use criterion::{Criterion, Throughput, criterion_main};
 use rollett::{Preset, Scenario, study};
