@@ -184,9 +184,11 @@ impl<R: Rival<N>, const N: usize, F: Real> BlockEstimates<F> for Connected<R, N>
         let (inputs, sizes) = (self.inputs(), R::SOURCES.map(|source| F::of(self.sources[source])));
         let (scale, offset) = (F::of(unit.recip()), F::of(offset));
         Box::new(move |draws, estimates| {
-            let columns = inputs.map(|parts| {
-                parts.map(|input| input.map_or(&Block::ZEROS, |input| draws.of(input)))
-            });
+            let mut columns = [[&Block::ZEROS; 2]; N];
+            for (column, input) in columns.as_flattened_mut().iter_mut().zip(inputs.as_flattened())
+            {
+                *column = input.map_or(&Block::ZEROS, |input| draws.of(input));
+            }
             let reading = &reading;
             vectorized! {
                 estimates.update(#[inline(always)] move |i, _| {
