@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::page::{self, CLAIM_MAP, FigureFile, Illustrated, RIVALS};
-use super::sentences::paper_in_full::rig_name;
+use super::sentences::paper_in_full::{name_among_rivals, rig_name};
 use crate::diagnostic::{Result, Warning};
 use crate::plot::Drawing;
 use crate::plot::claim_maps;
@@ -42,7 +42,7 @@ fn claim_map(found: &Verification, claim: SharedClaim) -> Option<Drawing> {
 fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
     let curve = |&preset: &Preset| {
         Ok((
-            rig_name(preset).into(),
+            name_among_rivals(preset),
             bounds_against_reactance(preset, &*study.scenario()?, &study.observer)?,
         ))
     };
@@ -52,7 +52,10 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
     bound_against_reactance(
         &curves,
         claim,
-        &format!("At {}, without stray capacitance.", location_in_words(&corner)),
+        &format!(
+            "At {}, without stray capacitance. The rivals have no resonator or correction.",
+            location_in_words(&corner)
+        ),
     )
 }
 

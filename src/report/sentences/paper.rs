@@ -125,7 +125,7 @@ impl<'a> PlainAnswer<'a> {
                  This is tested as: {coverage} of measurements are within {limit} of the true resistance, at each of {points} test points \
                  (chip resistors of {resistance}, with {inductance} in series, at {frequency}). The error bound is the error that {coverage} of \
                  measurements stay within, and the worst bound is the largest over all test points. Every bench below has a power meter with {noise} noise, \
-                 and a standard resistor with {tolerance} tolerance to compare the part with. A preset is the name under which a bench is built in."
+                 and a standard resistor with {tolerance} tolerance to compare the part with. A preset is a built-in bench, which the option --preset selects by name."
             ),
             table: [header].into_iter().chain(benches.map(row)).collect(),
             ..Topic::default()
@@ -143,7 +143,7 @@ impl<'a> PlainAnswer<'a> {
         });
         let of_holder = misreading(self.with_stray).map(|misreading| {
             format!(
-                "Even without losses, a stray capacitance of {} across the part works with the inductance to raise the real part: {misreading}.",
+                "Even without losses, a stray capacitance of {} across the whole part (resistor and inductance together) raises its real part: {misreading}.",
                 strays()[0]
             )
         });
@@ -165,7 +165,7 @@ impl<'a> PlainAnswer<'a> {
                     "A shunt: a resistor of {} across the isolator's input. A small resistance then changes the readings more.",
                     described(&practical, Key::FixtureShunt)
                 ),
-                "A weighted estimator: a formula that trusts the strong readings, taken forward through the isolator, more than the weak reverse ones.".into(),
+                "A weighted estimator: a formula that trusts the strong readings, taken forward through the isolator, more than the weak reverse ones. It is needed because the shunt weakens all readings.".into(),
                 format!(
                     "A correction: it subtracts the error that a model of the bench predicts. It must be told the part's inductance, which the paper set out to avoid. This preset assumes that the inductance is known to ±{}.",
                     known_to.unwrap_or_default()
@@ -214,12 +214,14 @@ impl<'a> PlainAnswer<'a> {
         let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
         Topic {
             heading: "How good the meter and the standard must be",
-            text: "Each limit is for one of the two, while the other stays as assumed.".into(),
+            text:
+                "Each limit is for one of the two, while the other stays at the value in brackets."
+                    .into(),
             table: vec![
                 words([
                     "Bench",
-                    &format!("Noise, with a {tolerance} standard"),
-                    &format!("Tolerance, with {noise} noise"),
+                    &format!("Meter noise ({tolerance} standard)"),
+                    &format!("Standard's tolerance ({noise} noise)"),
                 ]),
                 row("Ideal (preset paper)", ideal.map(limit).collect()),
                 row(

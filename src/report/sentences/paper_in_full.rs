@@ -22,6 +22,15 @@ pub(crate) fn rig_name(preset: Preset) -> &'static str {
     }
 }
 
+/// The same beside rival instruments, where it must say which benches use the paper's method.
+pub(crate) fn name_among_rivals(preset: Preset) -> String {
+    let name = rig_name(preset);
+    match Preset::POWER_METERS.contains(&preset) {
+        true => format!("Paper's method: {}", name.to_lowercase()),
+        false => name.into(),
+    }
+}
+
 /// `rises by 7.8 percentage points`. A difference of two bounds is good to a tenth of a point at best.
 fn change(fraction: f64) -> String {
     match (1000.0 * fraction).round() / 10.0 {
@@ -63,7 +72,7 @@ pub(crate) fn statements(found: &Verification) -> Topic {
         |finding: &Finding| Vec::from_iter(finding.figures.iter().map(observation)).join("; ");
     let row = |statement: &Statement| {
         let truth = match statement.verdict {
-            Truth::Ideal => "Only on the ideal bench".into(),
+            Truth::Ideal => "On the ideal bench, but not with real tuners".into(),
             verdict => capitalised(verdict.name()),
         };
         let [ideal, real] = [&statement.paper, &statement.bench].map(seen);
@@ -94,7 +103,10 @@ fn instrument_name(instrument: &InstrumentBounds) -> String {
             "Network analyser, with the part in series between two ports".into()
         }
         (_, Preset::Analyser) => "Network analyser, in reflection".into(),
-        (_, Preset::Bench) => "The paper's method, with real tuners and switches".into(),
+        (_, Preset::Bench) => {
+            "The paper's method with real tuners and switches, and no shunt or weighted estimator"
+                .into()
+        }
         (_, preset) => rig_name(preset).into(),
     }
 }
@@ -161,9 +173,12 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
     ];
     Topic {
         heading: "Would another instrument do better?",
-        text: "Three rival instruments measure the same test points. Each column of the table adds to the one before it. \
-               The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator, and may miss a fifth of that amount. \
-               It hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them."
+        text: "Three rival instruments measure the same test points: a network analyser (connected in two ways), a slotted line and a bridge. \
+               Each column of the table adds to the one before it. Every instrument gets the same two remedies, a correction and a resonator. \
+               So the first row is not the bench with all four remedies, which does better. \
+               The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator. \
+               Here it is simply assumed to miss up to a fifth of that amount, where the preset `practical` gives each part an uncertainty of its own. \
+               The correction hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them."
             .into(),
         list: conclusions(&found.instruments).into_iter().flatten().chain(notes).collect(),
         across: "Worst error bound",

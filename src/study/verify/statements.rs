@@ -147,7 +147,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "meter_dominates",
         words: "The random error of the stability factor K comes mainly from the power readings",
-        description: "The power meter must cause most of the variance at the worst test point with 10 Ω",
+        description: "The test is whether the power meter causes most of the variance at the worst test point with 10 Ω",
         run: meter_dominates,
         counts_bench: true,
     },
@@ -161,14 +161,15 @@ const TESTS: [Test; 9] = [
     Test {
         id: "negative_resistance",
         words: "The method can measure a negative resistance",
-        description: "Resistances of −10 to −30 Ω must give results. The paper promises no accuracy for them",
+        description: "The test is whether resistances of −10 to −30 Ω give results at all, as the paper promises no accuracy for them",
         run: negative_resistance,
         counts_bench: true,
     },
     Test {
         id: "admittance",
         words: "The method also measures the real part of an admittance",
-        description: "The paper's resistors get 20 pF across them, and the worst error bound must be within 5 %",
+        description: "This is another circuit, with each part from the line to ground, and it measures conductance. \
+            Each resistor gets 20 pF in parallel, in place of the series inductance. The method should ignore that susceptance, as the series circuit ignores reactance",
         run: |rig| {
             rig.claim(&[
                 ("method", "admittance"),
