@@ -138,7 +138,7 @@ impl<'a> PlainAnswer<'a> {
             format!(
                 "The part sits in series before an isolator. Two tuners match the circuit, the power through it is read in both directions, \
                  and the power that is lost gives the resistance. \
-                 Real tuners and switches lose more power the more reactance they must match, and the method takes that loss for resistance: {misreading}."
+                 The more reactance the tuners must match, the more power real tuners and switches lose, and the method takes that loss for resistance: {misreading}."
             )
         });
         let of_holder = misreading(self.with_stray).map(|misreading| {
@@ -220,12 +220,12 @@ impl<'a> PlainAnswer<'a> {
             table: vec![
                 words([
                     "Bench",
-                    &format!("Meter noise ({tolerance} standard)"),
-                    &format!("Standard's tolerance ({noise} noise)"),
+                    &format!("Noise limit ({tolerance} tolerance)"),
+                    &format!("Tolerance limit ({noise} noise)"),
                 ]),
                 row("Ideal (preset paper)", ideal.map(limit).collect()),
                 row(
-                    "With the four remedies (preset practical)",
+                    "Four remedies (preset practical)",
                     self.runs.practical_limits.iter().map(limit).collect(),
                 ),
             ],

@@ -25,9 +25,12 @@ pub(crate) fn rig_name(preset: Preset) -> &'static str {
 /// The same beside rival instruments, where it must say which benches use the paper's method.
 pub(crate) fn name_among_rivals(preset: Preset) -> String {
     let name = rig_name(preset);
-    match Preset::POWER_METERS.contains(&preset) {
-        true => format!("Paper's method: {}", name.to_lowercase()),
-        false => name.into(),
+    match preset {
+        Preset::Analyser => format!("{name}, in reflection"),
+        _ if Preset::POWER_METERS.contains(&preset) => {
+            format!("Paper's method: {}", name.to_lowercase())
+        }
+        _ => name.into(),
     }
 }
 
@@ -88,6 +91,7 @@ pub(crate) fn statements(found: &Verification) -> Topic {
     Topic {
         heading: "The paper's other statements",
         text: "Each statement was tested on the ideal bench (preset `paper`), and with real tuners and switches (preset `bench`). \
+               A test starts from the usual test points, inductance included, unless its row says otherwise. \
                Something \"does not matter\" if it moves the worst error bound by less than a fifth of the claimed 5 %. \
                The paper also says that a passive two-port avoids errors from an unstable power supply. rollett does not model supplies."
             .into(),
@@ -102,12 +106,11 @@ fn instrument_name(instrument: &InstrumentBounds) -> String {
         (Variant::Series, _) => {
             "Network analyser, with the part in series between two ports".into()
         }
-        (_, Preset::Analyser) => "Network analyser, in reflection".into(),
         (_, Preset::Bench) => {
             "The paper's method with real tuners and switches, and no shunt or weighted estimator"
                 .into()
         }
-        (_, preset) => rig_name(preset).into(),
+        (_, preset) => name_among_rivals(preset),
     }
 }
 
@@ -177,8 +180,9 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
                Each column of the table adds to the one before it. Every instrument gets the same two remedies, a correction and a resonator. \
                So the first row is not the bench with all four remedies, which does better. \
                The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator. \
-               Here it is simply assumed to miss up to a fifth of that amount, where the preset `practical` gives each part an uncertainty of its own. \
-               The correction hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them."
+               In this table it is assumed to be wrong by up to a fifth of that amount. \
+               The correction hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them. \
+               It helps the slotted line more, as most of that instrument's error is systematic."
             .into(),
         list: conclusions(&found.instruments).into_iter().flatten().chain(notes).collect(),
         across: "Worst error bound",

@@ -108,7 +108,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "unknown_reactance",
         words: "The unknown's reactance does not matter",
-        description: "50 nH is added in series with the unknown",
+        description: "The inductance in series with the unknown goes from none to 50 nH",
         run: |rig| {
             rig.no_effect(
                 &[NO_INDUCTANCE],
@@ -120,7 +120,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "standard_reactance",
         words: "The standard's reactance does not matter",
-        description: "50 nH is added in series with the standard, while the unknown has none",
+        description: "The inductance in series with the standard goes from none to 50 nH, while the unknown has none",
         run: |rig| {
             rig.no_effect(
                 &[NO_INDUCTANCE],
@@ -132,7 +132,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "holder_reactance",
         words: "The part's holder and leads do not matter",
-        description: "First 20 fF is added across the part, and then 2 nH of leads instead",
+        description: "Starting from the bounds in the first row, 20 fF is added across the part, and then 2 nH of leads instead",
         run: |rig| {
             rig.no_effect(
                 &[],
@@ -161,7 +161,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "negative_resistance",
         words: "The method can measure a negative resistance",
-        description: "The test is whether resistances of −10 to −30 Ω give results at all, as the paper promises no accuracy for them",
+        description: "The test is whether resistances of −10 to −30 Ω, with no inductance, give results at all, as the paper promises no accuracy for them",
         run: negative_resistance,
         counts_bench: true,
     },
@@ -182,7 +182,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "rivals",
         words: "Reactance harms this method less than it harms a bridge or a slotted line",
-        description: "50 nH is added in series with the unknown, for each of the three instruments",
+        description: "The inductance in series with the unknown goes from none to 50 nH, for each of the three instruments",
         run: rivals,
         counts_bench: true,
     },
