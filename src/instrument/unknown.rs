@@ -90,6 +90,8 @@ impl UnknownArm {
     }
 
     /// The whole arm as a two-port, with the generator on its input side.
+    // A correction's search spends its time here, and a call would pass the matrix through memory.
+    #[inline(always)]
     pub(super) fn network(&self) -> TwoPort {
         let held = self.holder.holding(self.part);
         let Some(resonator) = self.resonator else { return self.holder.placed(held) };

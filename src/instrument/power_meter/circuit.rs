@@ -230,6 +230,7 @@ impl Circuit {
         }
     }
 
+    #[inline(always)]
     fn around(&self, arm: &TwoPort) -> TwoPort {
         self.front.then(arm).then(&self.back)
     }
