@@ -60,9 +60,7 @@ impl Tuner {
 
     /// The best settings of two such tuners round a stable `cascade`, which runs from transformer
     /// to transformer. `None` if no passive setting is within reach.
-    ///
-    /// Each tuner in turn takes its best setting for the other's, as an operator would do it.
-    /// The loss in dB is convex in the hyperbolic metric of the settings, so that finds the optimum.
+    #[inline(always)]
     pub(crate) fn best_settings(&self, cascade: &TwoPort) -> Option<BestSettings> {
         let Some(reach) = self.reach else { return Some(BestSettings::Match) };
         let matched = cascade.conjugate_match()?;
@@ -75,6 +73,19 @@ impl Tuner {
         if is_within(matched.source) && is_within(matched.load) {
             return Some(BestSettings::Match);
         }
+        self.settings_beyond_reach(cascade, matched, reach).map(BestSettings::BeyondReach)
+    }
+
+    /// The best settings where the conjugate match, `matched`, is not within `reach`.
+    ///
+    /// Each tuner in turn takes its best setting for the other's, as an operator would do it.
+    /// The loss in dB is convex in the hyperbolic metric of the settings, so that finds the optimum.
+    fn settings_beyond_reach(
+        &self,
+        cascade: &TwoPort,
+        matched: Terminations,
+        reach: f64,
+    ) -> Option<Terminations> {
         let mut ends = matched;
         for _ in 0..ROUNDS {
             let source = self.nearest_setting(cascade.input_impedance(ends.load), reach)?;
@@ -85,7 +96,7 @@ impl Tuner {
                 break;
             }
         }
-        Some(BestSettings::BeyondReach(ends))
+        Some(ends)
     }
 
     /// The setting within `reach` that gives the most power to the impedance Z that it `faces`.

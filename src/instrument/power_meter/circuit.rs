@@ -100,6 +100,7 @@ impl Circuit {
         Ok(circuit)
     }
 
+    #[inline(always)]
     fn best_tuning(&self, cascade: &TwoPort) -> Option<Tuning> {
         Some(match self.tuner.best_settings(cascade)? {
             BestSettings::Match => Tuning::Matched,
@@ -170,6 +171,7 @@ impl Circuit {
     }
 
     /// How the tuners would stand if an arm had this cascade; `None` if it is unstable.
+    #[inline(always)]
     fn tuning_for(&self, arm: Arm, cascade: &TwoPort) -> Option<Tuning> {
         match self.mode {
             _ if !cascade.is_stable() => None,
@@ -326,6 +328,7 @@ impl Circuit {
 }
 
 /// g = √(G21·G12) of a cascade; NaN if it should be matched and cannot be.
+#[inline(always)]
 fn gain_of(tuning: Tuning, cascade: &TwoPort) -> f64 {
     match tuning.held().map(|ends| cascade.transducer_gains(ends)) {
         Some(gains) => (gains.forward * gains.reverse).sqrt(),
