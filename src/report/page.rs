@@ -145,7 +145,12 @@ fn source_in_words(key: &str) -> String {
         }
         Ok(Key::Linearity) => "Meter linearity, as on a datasheet".into(),
         Ok(Key::Residual) => "Reflection |Γ| that is left after tuning".into(),
-        Ok(Key::TunerFarLoss) => "Tuner loss on the generator's or the meter's side".into(),
+        Ok(Key::TunerLoss) => {
+            "Each tuner's loss on the side that faces the part, into a matched load".into()
+        }
+        Ok(Key::TunerFarLoss) => {
+            "Each tuner's loss on its other side (a datasheet gives the sum of both sides)".into()
+        }
         _ => named(key),
     }
 }

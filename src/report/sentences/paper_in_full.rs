@@ -57,7 +57,7 @@ fn observation(&Observation { name, value, unit }: &Observation) -> String {
         "leads_change" => format!("it {} with the leads", change(value)),
         "slotted_line_change" => format!("a slotted line's {}", change(value)),
         "bridge_change" => format!("a bridge's {}", change(value)),
-        "meter_share" => format!("the meter causes {share} of the variance"),
+        "meter_share" => format!("the meter's errors together cause {share} of that variance"),
         "bias" => {
             format!("the systematic error there, which is no part of the variance, is {share}")
         }
@@ -149,7 +149,7 @@ fn conclusions(instruments: &[InstrumentBounds]) -> Option<[String; 3]> {
 }
 
 const RIVALS_CAUTION: &str = "Do not rank the rivals against each other. The sizes of the analyser's and the bridge's errors \
-    come from datasheets, the slotted line's are assumed, and each error term is given a random phase. The bridge is a best case, as it leaves out two errors that its maker publishes.";
+    come from datasheets, the slotted line's are assumed, and each error of unknown phase is given a random one. The bridge is a best case, as it leaves out two errors that its maker publishes.";
 
 const PERFECT_NOTE: &str = "The perfect instrument reads the impedance at its port exactly. Its row therefore shows \
     the error that the stray capacitances, the resonator and the correction cause by themselves. \
@@ -179,7 +179,7 @@ pub(crate) fn instruments(found: &Verification) -> Topic {
         text: "Three rival instruments measure the same test points: a network analyser (connected in two ways), a slotted line and a bridge. \
                Each column of the table adds to the one before it. Every instrument gets the same two remedies, a correction and a resonator. \
                So the first row is not the bench with all four remedies, which does better. \
-               The correction subtracts the systematic error that a model predicts from the losses, the holder and the resonator. \
+               The correction subtracts the systematic error that a model of the losses, the holder and the resonator predicts. \
                In this table it is assumed to be wrong by up to a fifth of that amount. \
                The correction hardly helps the analyser and the bridge, whose main errors are what their calibration leaves. Those errors have an unknown phase, so no model can predict them. \
                It helps the slotted line more, as most of that instrument's error is systematic."

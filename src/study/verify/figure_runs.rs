@@ -55,7 +55,10 @@ impl FigureRuns {
             let retuned = highest.clone().with(Key::Mode, Value::choice(MatchingMode::Each));
             let mut variants = vec![
                 ("Retuned for each reading".into(), retuned.clone()),
-                ("Tuned once".into(), highest.with(Key::Mode, Value::choice(MatchingMode::Once))),
+                (
+                    "Tuned once on the plain wire, then left".into(),
+                    highest.with(Key::Mode, Value::choice(MatchingMode::Once)),
+                ),
             ];
             if spec.rig.matching.law_at(spec.rig.frequency)?.loss_db == 0.0 {
                 let lossy = retuned.with(Key::TunerLoss, Value::Number(REAL_TUNER_LOSS));

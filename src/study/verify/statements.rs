@@ -147,7 +147,7 @@ const TESTS: [Test; 9] = [
     Test {
         id: "meter_dominates",
         words: "The random error of the stability factor K comes mainly from the power readings",
-        description: "The test is whether the power meter causes most of the variance at the worst test point with 10 Ω",
+        description: "The test is whether the power meter causes most of the variance of the measured resistance, which comes from three values of K, at the worst test point with 10 Ω",
         run: meter_dominates,
         counts_bench: true,
     },
