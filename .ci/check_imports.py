@@ -12,6 +12,7 @@ from pathlib import Path
 SOURCE = Path(__file__).resolve().parent.parent / "src"
 # Each may use only those before it.
 LAYERS = [
+    "arrays",
     "sorting",
     "diagnostic",
     "parallel",

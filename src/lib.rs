@@ -48,6 +48,7 @@
 //! The library never prints. Bad input is an [`Error`] with the place, the value and the remedy.
 //! The feature `plot` adds figures and the report's page, and the default feature `cli` the command line too.
 
+mod arrays;
 mod diagnostic;
 mod parallel;
 mod progress;

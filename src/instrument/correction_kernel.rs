@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 
 use super::correction::Correction;
 use super::roots::Sample;
+use crate::arrays::{Mapped, array_from_fn};
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan};
 use crate::scenario::spec::Source;
@@ -101,12 +102,12 @@ impl<F: Real> Piece<F> {
 impl Piece<f64> {
     /// Through raw estimates and their terms. `None` if the instrument can measure none of them.
     fn through(nodes: [(f64, Terms<f64>); NODES.len()]) -> Option<Self> {
-        let raws @ [first, .., last] = nodes.map(|(raw, _)| raw);
+        let raws @ [first, .., last] = nodes.mapped(|(raw, _)| raw);
         let (centre, scale) = (first.midpoint(last), 2.0 / (last - first));
-        let places = raws.map(|raw| (raw - centre) * scale);
-        let cubic = |term: usize| interpolate(places, nodes.map(|(_, terms)| terms[term]));
+        let places = raws.mapped(|raw| (raw - centre) * scale);
+        let cubic = |term: usize| interpolate(places, nodes.mapped(|(_, terms)| terms[term]));
         let is_measurable = raws.iter().any(|raw| raw.is_finite());
-        is_measurable.then(|| Self { centre, scale, cubics: std::array::from_fn(cubic) })
+        is_measurable.then(|| Self { centre, scale, cubics: array_from_fn(cubic) })
     }
 
     /// The most that a trial's relative error is off at a raw estimate with these `exact` terms.
@@ -117,7 +118,7 @@ impl Piece<f64> {
     }
 
     fn narrowed<F: Real>(self) -> Piece<F> {
-        let cubics = self.cubics.map(|cubic| cubic.map(F::of));
+        let cubics = self.cubics.mapped(|cubic| cubic.mapped(F::of));
         Piece { centre: F::of(self.centre), scale: F::of(self.scale), cubics }
     }
 }
@@ -165,7 +166,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             pieces: Vec::new(),
             reference,
             tolerance: sources[Source::Correction],
-            inputs: [0, 1, 2].map(|part| sources.trial_input(Source::Correction, part)),
+            inputs: [0, 1, 2].mapped(|part| sources.trial_input(Source::Correction, part)),
             has_constant_additions: correction.instrument.unknown().is_linear(),
         };
         let moved =
@@ -181,9 +182,10 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
 
     fn terms(&self, raw: f64, real_part: f64, [resonator, holder]: [f64; 2]) -> Terms<f64> {
         let rest = raw - real_part - resonator - holder;
-        let [resonator, rest, holder] = [resonator, rest, holder].map(|term| term * self.tolerance);
+        let [resonator, rest, holder] =
+            [resonator, rest, holder].mapped(|term| term * self.tolerance);
         let scale = self.reference.abs().recip();
-        [real_part - self.reference, resonator, rest, holder].map(|term| term * scale)
+        [real_part - self.reference, resonator, rest, holder].mapped(|term| term * scale)
     }
 
     /// The raw estimate that a real part shows, and its terms.
@@ -203,7 +205,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         // Wider scatter than this is mostly failed trials.
         let of_instrument = (instrument.raw_scatter() * sensitivity).abs();
         let [spread, scatter] = [expected.raw_scatter * sensitivity, expected.error_scatter]
-            .map(|of_hardware| of_instrument.hypot(of_hardware).min(centre.abs() + typical));
+            .mapped(|of_hardware| of_instrument.hypot(of_hardware).min(centre.abs() + typical));
         // The largest of n normal draws is seldom above √(2 ln n). One more allows for longer tails.
         let trials = plan.trials.max(BLOCK as u64) as f64;
         let deviations = ((2.0 * trials.ln()).sqrt() + 1.0).min(MOST_REACH);
@@ -220,13 +222,13 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         let mut open = VecDeque::from([([(centre - reach).max(least), centre + reach], 0)]);
         for _ in 0..MOST_TRIED_PIECES {
             let Some(([low, high], halvings)) = open.pop_front() else { break };
-            let real_parts = NODES.map(|share| low + share * (high - low));
-            let nodes = real_parts.map(|real_part| self.node(real_part));
+            let real_parts = NODES.mapped(|share| low + share * (high - low));
+            let nodes = real_parts.mapped(|real_part| self.node(real_part));
             let Some(piece) = Piece::through(nodes) else { continue };
             let middle = low.midpoint(high);
             let is_whole_range = halvings == 0 && least <= centre - reach;
             let check = if is_whole_range { at_centre } else { self.node(middle) };
-            let samples: [_; NODES.len()] = std::array::from_fn(|n| (real_parts[n], nodes[n].0));
+            let samples: [_; NODES.len()] = array_from_fn(|n| (real_parts[n], nodes[n].0));
             let is_accurate = piece.miss(check) * self.reference.abs() <= allowed;
             if is_accurate && self.correction.gives_back_all(&samples) {
                 pieces.push(piece.narrowed());
@@ -302,7 +304,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             };
             let [resonator, _, holder] = found.terms;
             let terms = self.terms(raw, found.real_part, [resonator, holder]);
-            errors[i] = error(terms.map(F::of), [u.at(i), v.at(i), w.at(i)]);
+            errors[i] = error(terms.mapped(F::of), [u.at(i), v.at(i), w.at(i)]);
         }
     }
 }

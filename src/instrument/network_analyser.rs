@@ -8,6 +8,7 @@ use num_complex::{Complex, Complex64};
 use super::rival::{AnyRival, Quotient, Rival, narrowed, reflection};
 use super::sources::ErrorSources;
 use super::unknown::UnknownArm;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::measurement::Method;
 use crate::network::{REFERENCE, TwoPort};
@@ -69,7 +70,7 @@ impl Rival<3> for InSeries {
         };
         let [[s11, _], [s21, s22]] =
             network.s(REFERENCE).unwrap_or([[Complex64::from(f64::NAN); 2]; 2]);
-        let [s11, s21, s22, round_trip] = [s11, s21, s22, s21 * s21].map(narrowed::<F>);
+        let [s11, s21, s22, round_trip] = [s11, s21, s22, s21 * s21].mapped(narrowed::<F>);
         let one = Complex::from(F::one());
         identity(
             #[inline(always)]

@@ -14,6 +14,7 @@ use super::seam::Instrument;
 use super::sources::{Draw, ErrorSources, one_deviation_of};
 use super::uncertain_rig::TrueRig;
 use super::unknown::UnknownArm;
+use crate::arrays::{Mapped, array_from_fn};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Method;
 use crate::monte_carlo::simd::vectorized;
@@ -113,7 +114,7 @@ impl<R: Rival<N>, const N: usize> AnyRival for Connected<R, N> {}
 impl<R: Rival<N>, const N: usize> Connected<R, N> {
     /// The draws of each source's real and imaginary part, where it has them.
     fn inputs(&self) -> [[Option<Input>; 2]; N] {
-        R::SOURCES.map(|source| {
+        R::SOURCES.mapped(|source| {
             let mut inputs = self.sources.inputs(source).filter(|_| self.sources.is_on(source));
             [inputs.next(), inputs.next()]
         })
@@ -121,8 +122,8 @@ impl<R: Rival<N>, const N: usize> Connected<R, N> {
 
     fn errors(&self, draw: Draw<'_>) -> [Complex64; N] {
         let inputs = self.inputs();
-        std::array::from_fn(|n| {
-            let [re, im] = inputs[n].map(|input| input.map_or(0.0, draw));
+        array_from_fn(|n| {
+            let [re, im] = inputs[n].mapped(|input| input.map_or(0.0, draw));
             Complex64::new(re, im) * self.sources[R::SOURCES[n]]
         })
     }
@@ -181,7 +182,8 @@ impl<R: Rival<N>, const N: usize> Instrument for Connected<R, N> {
 impl<R: Rival<N>, const N: usize, F: Real> BlockEstimates<F> for Connected<R, N> {
     fn block_estimator(&self, unit: f64, offset: f64) -> BlockEstimator<'_, F> {
         let (reading, method) = (self.rival.reading::<F>(&self.unknown), self.unknown.method());
-        let (inputs, sizes) = (self.inputs(), R::SOURCES.map(|source| F::of(self.sources[source])));
+        let (inputs, sizes) =
+            (self.inputs(), R::SOURCES.mapped(|source| F::of(self.sources[source])));
         let (scale, offset) = (F::of(unit.recip()), F::of(offset));
         Box::new(move |draws, estimates| {
             let mut columns = [[&Block::ZEROS; 2]; N];

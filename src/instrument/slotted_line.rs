@@ -9,6 +9,7 @@ use num_complex::{Complex, Complex64};
 use super::rival::{AnyRival, Quotient, Rival, narrowed, reflection};
 use super::sources::ErrorSources;
 use super::unknown::UnknownArm;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::network::REFERENCE;
 use crate::scenario::spec::{RigSpec, Source};
@@ -58,7 +59,7 @@ impl<const IS_PRECISE: bool> Rival<3> for SlottedLine<IS_PRECISE> {
     /// (1 + |Γ′|)/(1 − |Γ′|), is read with a relative error, and its phase with that of the
     /// minimum's position. A VSWR that is read below 1 continues the formula, to the opposite phase.
     fn reading<F: Real>(&self, arm: &UnknownArm) -> impl Fn([Complex<F>; 3]) -> Quotient<F> + Sync {
-        let [gamma, turn_of_short] = [reflection(arm), self.turn_of_short].map(narrowed::<F>);
+        let [gamma, turn_of_short] = [reflection(arm), self.turn_of_short].mapped(narrowed::<F>);
         let (round_trip, one) = (F::of(self.round_trip), Complex::from(F::one()));
         identity(
             #[inline(always)]

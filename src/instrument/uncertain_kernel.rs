@@ -8,6 +8,7 @@ use super::power_meter::PowerMeter;
 use super::power_meter::kernel::{ArmSlots, Scatter, StandIn, StandInWorkspace, Variables};
 use super::sources::one_deviation_of;
 use super::uncertain_rig::{UncertainRig, UncertainValue};
+use crate::arrays::Mapped;
 use crate::measurement::ReadingsBlock;
 use crate::monte_carlo::simd::vectorized;
 use crate::monte_carlo::{BLOCK, Block, Draws, Input, Plan, Reused, ReusedBox, Variate};
@@ -49,7 +50,7 @@ impl<F: Real> UncertainWorkspace<F> {
                 .map_or([0; 2], |(_, stand_in)| [stand_in.depth(), stand_in.slot_count()]);
             [depth, slots, kernel.uncertain.values.len()]
         });
-        let [depth, slots, values] = needs.reduce(|a, b| [0, 1, 2].map(|n| a[n].max(b[n])))?;
+        let [depth, slots, values] = needs.reduce(|a, b| [0, 1, 2].mapped(|n| a[n].max(b[n])))?;
         Some(Self {
             stand_in: StandInWorkspace::new(depth, slots),
             correlated: Reused::new(values),

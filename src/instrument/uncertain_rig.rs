@@ -12,6 +12,7 @@ use super::power_meter::elements::two_port;
 use super::random_source::{RandomSource, SourceKind};
 use super::sources::Draw;
 use super::unknown::UnknownArm;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Reading;
 use crate::monte_carlo::{Distribution, Input, Variate, correlation_of_draws, mixing_matrix};
@@ -44,7 +45,7 @@ pub(crate) struct UncertainValue {
 impl UncertainValue {
     /// The least and the greatest draw that keep the value within its key's range.
     pub(super) fn allowed_draws(&self) -> [f64; 2] {
-        Key::of_hardware(self.hardware).bounds().map(|bound| (bound - self.centre) / self.scale)
+        Key::of_hardware(self.hardware).bounds().mapped(|bound| (bound - self.centre) / self.scale)
     }
 
     fn check_range(&self) -> Result<()> {
@@ -108,7 +109,8 @@ impl UncertainRig {
             else {
                 continue;
             };
-            let [scale, offset] = [spread.size, spread.offset].map(|amount| amount.beside(*number));
+            let [scale, offset] =
+                [spread.size, spread.offset].mapped(|amount| amount.beside(*number));
             *number += offset;
             has_offset |= offset != 0.0;
             if offset != 0.0 && !key.allows(*number) {
@@ -205,10 +207,10 @@ impl UncertainRig {
     /// Each correlated pair of sources by name, with the correlation that their draws have.
     pub(super) fn correlations_of_draws(&self) -> Vec<CorrelatedPair> {
         let of_draws = |&(pair, r): &([usize; 2], f64)| {
-            let spreads = pair.map(|position| self.values[position].spread);
+            let spreads = pair.mapped(|position| self.values[position].spread);
             (
-                spreads.map(|spread| spread.name),
-                correlation_of_draws(r, spreads.map(|spread| spread.shape)),
+                spreads.mapped(|spread| spread.name),
+                correlation_of_draws(r, spreads.mapped(|spread| spread.shape)),
             )
         };
         self.correlations.iter().map(of_draws).collect()

@@ -5,6 +5,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
 use super::readings::{Method, Readings};
+use crate::arrays::Mapped;
 
 /// Turns six readings into the unknown's real part. Give one to [`Study::estimator`](crate::Study::estimator).
 ///
@@ -51,7 +52,7 @@ pub struct ReadingsBlock {
 
 impl ReadingsBlock {
     fn readings(&self, row: usize) -> Readings {
-        let of = |columns: &[Vec<f64>; 3]| columns.each_ref().map(|column| column[row]);
+        let of = |columns: &[Vec<f64>; 3]| columns.each_ref().mapped(|column| column[row]);
         Readings::new(of(&self.forward), of(&self.reverse), self.power[row], self.standard[row])
     }
 

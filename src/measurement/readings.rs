@@ -1,6 +1,7 @@
 //! The six readings of one measurement, and whether they give Re Z or Re Y.
 
 use super::order::Arm;
+use crate::arrays::Mapped;
 use crate::units::Unit;
 
 /// Everything that an estimator may know of one measurement.
@@ -27,7 +28,8 @@ impl Readings {
 
     /// The largest ratio of reverse to forward power over the least. It is 1 for exact readings.
     pub(crate) fn ratio_spread(&self) -> f64 {
-        let [a, b, c] = Arm::ALL.map(|arm| self.reverse[arm as usize] / self.forward[arm as usize]);
+        let [a, b, c] =
+            Arm::ALL.mapped(|arm| self.reverse[arm as usize] / self.forward[arm as usize]);
         a.max(b).max(c) / a.min(b).min(c)
     }
 

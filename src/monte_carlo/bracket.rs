@@ -9,6 +9,7 @@ use fearless_simd::prelude::*;
 
 use super::Scanned;
 use super::comparisons::count_true;
+use crate::arrays::Mapped;
 use crate::units::Real;
 
 /// An interval that contains the magnitude with a given `rank`. The smallest magnitude has rank 1.
@@ -24,7 +25,7 @@ pub(super) struct Bracket {
 
 impl Bracket {
     pub(super) fn new<F: Real>(rank: u64, ends: [F; 2], counts: [u64; 2]) -> Self {
-        Self { rank, ordinals: ends.map(F::ordinal), counts }
+        Self { rank, ordinals: ends.mapped(F::ordinal), counts }
     }
 
     /// A bracket of zero width around a known magnitude.
@@ -35,7 +36,7 @@ impl Bracket {
     /// The lower and the upper end. If they are adjacent finite floats, the magnitude sought must
     /// be the lower end, which is then returned twice.
     pub(super) fn ends<F: Real>(&self) -> [F; 2] {
-        let [low, high] = self.ordinals.map(F::from_ordinal);
+        let [low, high] = self.ordinals.mapped(F::from_ordinal);
         let is_pinned = self.ordinals[1] - self.ordinals[0] == 1 && high.is_finite();
         [low, if is_pinned { low } else { high }]
     }
@@ -61,7 +62,7 @@ pub(super) fn bisect<'a, S: Simd, F: Scanned, const N: usize>(
     parts: impl Iterator<Item = &'a [F]> + Clone,
 ) {
     while brackets.iter().fold(false, |any, bracket| any | bracket.is_wider_than(slack)) {
-        let middles = brackets.map(|Bracket { ordinals: [low, high], .. }| low.midpoint(high));
+        let middles = brackets.mapped(|Bracket { ordinals: [low, high], .. }| low.midpoint(high));
         let mut counts = [count_below; N];
         for part in parts.clone() {
             for lanes in part.chunks_exact(F::LANES) {

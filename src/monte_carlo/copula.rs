@@ -9,6 +9,7 @@ use nalgebra::DMatrix;
 use statrs::function::erf::erf;
 
 use super::{Distribution, Input};
+use crate::arrays::Mapped;
 
 /// What is left of a variance of 1 counts as 0 below this, as it is where a correlation is ±1.
 const ROUNDING: f64 = 1e-9;
@@ -92,7 +93,7 @@ pub(crate) fn correlation_of_draws(r: f64, shapes: [Distribution; 2]) -> f64 {
         };
         nodes().map(|(x, weight)| weight * reshaped(x, first) * given(x)).sum()
     };
-    let [first, second] = shapes.map(|shape| mean_product(1.0, [shape; 2]));
+    let [first, second] = shapes.mapped(|shape| mean_product(1.0, [shape; 2]));
     mean_product(r, shapes) / (first * second).sqrt()
 }
 

@@ -5,6 +5,7 @@ use std::f64::consts::{SQRT_2, TAU};
 use statrs::function::erf::erfc;
 
 use super::{Distribution, normal_quantile};
+use crate::arrays::Mapped;
 
 /// The most uniform terms that keep their shape. The work doubles with each.
 const MOST_UNIFORMS: usize = 4;
@@ -70,14 +71,14 @@ impl ErrorSum {
         }
         let standard_uncertainty = variance.sqrt();
         let share = |half_width: f64| half_width * half_width / 3.0;
-        let half_widths = half_widths.map(|half_width| {
+        let half_widths = half_widths.mapped(|half_width| {
             let scaled = half_width / standard_uncertainty;
             if share(scaled) >= LEAST_SHARE { scaled } else { 0.0 }
         });
         let averaged = averaged
             .map(|(shape, factor)| (shape, factor / standard_uncertainty))
             .filter(|&term| variance_of(term) >= LEAST_SHARE);
-        let mut normal_share = 1.0 - half_widths.map(share).iter().sum::<f64>();
+        let mut normal_share = 1.0 - half_widths.mapped(share).iter().sum::<f64>();
         normal_share += if excess > 0.0 { excess / variance } else { 0.0 };
         normal_share -= averaged.map_or(0.0, |term| variance_of(term) + excess_of(term));
         Self { standard_uncertainty, sigma: normal_share.max(0.0).sqrt(), half_widths, averaged }
@@ -137,7 +138,7 @@ impl ErrorSum {
             sums = [sums[0] + sign * integrals[0], sums[1] + sign * integrals[1]];
         }
         let volume: f64 = half_widths.iter().map(|a| 2.0 * a).product();
-        sums.map(|sum| sum / volume)
+        sums.mapped(|sum| sum / volume)
     }
 
     /// The chance that the sum lies between two values, ends included.

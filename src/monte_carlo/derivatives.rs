@@ -2,6 +2,7 @@
 
 use super::model::Evaluator;
 use super::{BLOCK, Model};
+use crate::arrays::Mapped;
 use crate::units::Real;
 
 /// In units of a draw. It is exact in single precision, and small against any curvature that
@@ -58,7 +59,7 @@ pub(super) fn rough_gradients(model: &impl Model, outputs: &[usize]) -> Vec<Vec<
 pub(crate) fn second_order_variance(model: &impl Model<Value = f64>, positions: &[usize]) -> f64 {
     let corners = |i, j| {
         [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)]
-            .map(|(a, b)| [(i, a * STEP), (j, b * STEP)])
+            .mapped(|(a, b)| [(i, a * STEP), (j, b * STEP)])
     };
     let points: Vec<_> = positions
         .iter()

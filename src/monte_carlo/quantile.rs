@@ -15,6 +15,7 @@ use super::series::Series;
 use super::simd::vectorized;
 use super::sobol::REPLICATES;
 use super::{Block, Scanned, Values};
+use crate::arrays::{Mapped, array_from_fn};
 
 /// An end may be off by one part in this many of the window's ranks: under half a standard error.
 const SLACK: u64 = 16;
@@ -155,17 +156,17 @@ impl<F: Scanned> Sample<'_, F> {
         let to_low = below + self.sum(|series| series.at_low);
         let before_high = to_low + self.sum(Series::inside);
         let to_high = before_high + self.sum(|series| series.at_high);
-        let starts = ranks.map(|rank| match rank {
+        let starts = ranks.mapped(|rank| match rank {
             0 => Some(Bracket::at(F::zero())),
             _ if rank <= below => None,
             _ if rank <= to_low => Some(Bracket::at(low)),
             _ if rank <= before_high => Some(Bracket::new(rank, self.ends, [to_low, before_high])),
             _ => (rank <= to_high || high.is_infinite()).then(|| Bracket::at(high)),
         });
-        let mut brackets = starts.map(|start| start.unwrap_or(Bracket::at(low)));
+        let mut brackets = starts.mapped(|start| start.unwrap_or(Bracket::at(low)));
         let parts = self.series.iter().map(Series::vectors);
         vectorized!(simd => bisect(simd, &mut brackets, slack, to_low, parts));
-        std::array::from_fn(|which| starts[which].map(|_| brackets[which].ends()))
+        array_from_fn(|which| starts[which].map(|_| brackets[which].ends()))
     }
 
     /// The magnitudes at `ranks`, counted from 1; `None` for one that lies outside the ends.
@@ -176,6 +177,6 @@ impl<F: Scanned> Sample<'_, F> {
             self.series.iter().map(least).fold(F::infinity(), F::min)
         };
         let value = |[low, high]: [F; 2]| if low == high { low } else { only_one_from(low) };
-        self.brackets(ranks, 1).map(|bracket| bracket.map(value).map(F::widened))
+        self.brackets(ranks, 1).mapped(|bracket| bracket.map(value).map(F::widened))
     }
 }

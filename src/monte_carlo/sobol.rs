@@ -7,6 +7,7 @@ use super::block::SPAN;
 use super::random::{Purpose, keyed};
 use super::simd::vectorized;
 use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, transforms};
+use crate::arrays::array_from_fn;
 
 /// Trial t belongs to replicate t mod 8. More replicates would give a steadier interval but
 /// shorter sequences, and the gain over random draws grows with their length.
@@ -44,7 +45,7 @@ impl Dimension {
             None => (0, Some(0)),
         };
         let mut source = keyed(seed, Purpose::Scrambling, stream, lap);
-        let mut words = || std::array::from_fn(|_| source.next_u32());
+        let mut words = || array_from_fn(|_| source.next_u32());
         let (scrambles, shuffles) = (words(), number.is_none().then(words));
         let number = number.unwrap_or(0) % sobol_burley::NUM_DIMENSIONS;
         Self {
@@ -52,7 +53,7 @@ impl Dimension {
             distribution: input.map_or(Distribution::Normal, |input| input.distribution),
             scrambles,
             shuffles,
-            offsets: std::array::from_fn(|point| sobol_rev((point as u32).reverse_bits(), number)),
+            offsets: array_from_fn(|point| sobol_rev((point as u32).reverse_bits(), number)),
         }
     }
 

@@ -4,6 +4,7 @@ use nalgebra::{DMatrix, Matrix2};
 use num_complex::Complex64;
 
 use super::{Parameters, REFERENCE};
+use crate::arrays::Mapped;
 
 /// The S-matrix of a normalised immittance matrix M: S = D (M − I)(M + I)⁻¹.
 ///
@@ -29,8 +30,8 @@ pub(crate) fn renormalised(s: Parameters, references: [f64; 2]) -> Option<Parame
     if references == [REFERENCE; 2] {
         return Some(s);
     }
-    let step = references.map(|ohms| (REFERENCE - ohms) / (REFERENCE + ohms));
-    let gamma = Matrix2::from_diagonal(&step.map(Complex64::from).into());
+    let step = references.mapped(|ohms| (REFERENCE - ohms) / (REFERENCE + ohms));
+    let gamma = Matrix2::from_diagonal(&step.mapped(Complex64::from).into());
     let s = Matrix2::from_fn(|row, column| s[row][column]);
     let moved = (s - gamma) * (Matrix2::identity() - gamma * s).try_inverse()?;
     let scale = ((1.0 - step[1] * step[1]) / (1.0 - step[0] * step[0])).sqrt();

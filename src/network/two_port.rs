@@ -7,6 +7,7 @@ use nalgebra::Matrix2;
 use num_complex::Complex64;
 
 use super::REFERENCE;
+use crate::arrays::Mapped;
 
 /// A 2 × 2 parameter matrix by rows: `[[p11, p12], [p21, p22]]`.
 pub type Parameters = [[Complex64; 2]; 2];
@@ -26,7 +27,7 @@ const ZERO: Complex64 = Complex64::ZERO;
 
 /// `entries / divisor`, where that is finite.
 fn divided(entries: Parameters, divisor: Complex64) -> Option<Parameters> {
-    let quotient = entries.map(|row| row.map(|entry| entry / divisor));
+    let quotient = entries.mapped(|row| row.mapped(|entry| entry / divisor));
     quotient.as_flattened().iter().all(|entry| entry.is_finite()).then_some(quotient)
 }
 

@@ -16,6 +16,7 @@ use super::data::quantity::Scale;
 use super::data::range::Range;
 use super::request::Plot;
 use super::view::View;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::table::SharedClaim;
 use crate::table::words::uncapitalised;
@@ -216,7 +217,7 @@ fn cropped(grid: Grid, ranges: [Option<Range>; 2]) -> Result<Grid> {
     if spans.is_empty() {
         return Ok(grid);
     }
-    let grid = grid.within(ranges.map(|range| range.map(|range| range.ends)));
+    let grid = grid.within(ranges.mapped(|range| range.map(|range| range.ends)));
     if grid.data.is_empty() {
         return Err(Error::input(
             "no point lies within the range",

@@ -6,6 +6,7 @@ use super::key::figure::half_width;
 use super::key::value::FromValue;
 use super::sweep::axis::AxisValues;
 use super::{Design, Key, KeyRange, Scenario, Setting, Value};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::monte_carlo::Distribution;
 
@@ -25,7 +26,7 @@ impl Value {
 
 impl KeyRange {
     fn under(self, distribution: Distribution) -> Self {
-        let ends = self.sigmas.map(|sigmas| sigmas.map(|sigma| half_width(sigma, distribution)));
+        let ends = self.sigmas.map(|sigmas| sigmas.mapped(|sigma| half_width(sigma, distribution)));
         Self { ends: ends.unwrap_or(self.ends), ..self }
     }
 }

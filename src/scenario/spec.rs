@@ -10,6 +10,7 @@ use num_complex::Complex64;
 
 use super::key::file::NamedFile;
 use super::spread::{Correlation, Spread};
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::input::Connection;
 use crate::input::tuner::{DevicePort, TunerCalibration};
@@ -286,7 +287,7 @@ pub(crate) struct PerSource([f64; Source::ALL.len()]);
 
 impl PerSource {
     pub(crate) fn from_fn(number: impl Fn(Source) -> f64) -> Self {
-        Self(Source::ALL.map(number))
+        Self(Source::ALL.mapped(number))
     }
 }
 

@@ -5,6 +5,7 @@ use serde_json::Value as Json;
 
 use super::folder::StagedFolder;
 use super::metadata::{Provenance, to_text};
+use crate::arrays::Mapped;
 use crate::diagnostic::Warning;
 use crate::scenario::Scenario;
 use crate::study::{Comparison, Share, Verdict};
@@ -66,7 +67,7 @@ impl ComparisonSummary {
         warnings: &[Warning],
     ) -> Self {
         let [holds, undecided, fails] = [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
-            .map(|verdict| found.count(verdict));
+            .mapped(|verdict| found.count(verdict));
         let cheapest = found.cheapest.and_then(|position| found.candidates.get(position));
         Self {
             provenance: Provenance::of_comparison(scenarios),

@@ -6,6 +6,7 @@ use super::design_rows::{self, DesignRows};
 use super::metadata::Sidecar;
 use super::shard::{Label, ShardOf};
 use super::shard_files::{gather, open, paths_of, refusal, sidecar_of};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::study::compare::cost::pareto_front;
 use crate::study::compare::lineup::Lineup;
@@ -19,9 +20,9 @@ fn can_hold(column: &Column, text: &str) -> bool {
     use Measure::{Bound, BoundHigh, BoundLow, Failed, Trials, Within};
     match column.measure() {
         _ if column.is_passed() => true,
-        Some(Measure::Verdict) => {
-            [Verdict::Holds, Verdict::Undecided, Verdict::Fails].map(Verdict::name).contains(&text)
-        }
+        Some(Measure::Verdict) => [Verdict::Holds, Verdict::Undecided, Verdict::Fails]
+            .mapped(Verdict::name)
+            .contains(&text),
         Some(Trials | Failed | Bound | BoundLow | BoundHigh | Within) => !text.is_empty(),
         _ => column.name() != design_rows::COST || !text.is_empty(),
     }

@@ -1,6 +1,7 @@
 //! The summary of a sweep whose first rows may come from a journal.
 
 use super::journal::Journal;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::scenario::Scenario;
 use crate::study::{Bound, Row, Statistics, Summary};
@@ -17,7 +18,7 @@ fn statistics(columns: &[Column], cells: &[Cell]) -> Statistics {
     let number =
         |measure| find(columns, measure).and_then(|at| cells[at].number()).unwrap_or(f64::NAN);
     let fraction = |measure| Unit::Ratio.of_column(number(measure));
-    let [value, low, high] = Measure::BOUNDS.map(fraction);
+    let [value, low, high] = Measure::BOUNDS.mapped(fraction);
     Statistics {
         trials: number(Measure::Trials) as u64,
         failed: number(Measure::Failed) as u64,

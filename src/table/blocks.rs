@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use unicode_width::UnicodeWidthStr;
 
 use super::wrap;
+use crate::arrays::Mapped;
 
 /// The spaces between columns.
 const GAP: usize = 2;
@@ -31,12 +32,12 @@ pub(super) fn line(row: &[String], slots: &[Slot]) -> String {
         let cell = &row[position];
         let gap = " ".repeat(width.saturating_sub(cell.width()));
         if is_right {
-            line.extend([&gap, cell].map(String::as_str));
+            line.extend([&gap, cell].mapped(String::as_str));
         } else if cell.width() > width {
             let lines = wrap::lines(&wrap::pieces(cell), width as f64, |text| text.width() as f64);
             line += &lines.join(&format!("\n{}", " ".repeat(line.width())));
         } else {
-            line.extend([cell, &gap].map(String::as_str));
+            line.extend([cell, &gap].mapped(String::as_str));
         }
         line += &" ".repeat(GAP);
     }

@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::Content::Text;
 use super::keys::{bound_cells, bound_columns, key_cell, passed_cells, passed_columns};
 use super::{Cell, Column, Kind, Measure, SharedClaim, Table};
+use crate::arrays::Mapped;
 use crate::diagnostic::printable;
 use crate::scenario::{Key, Location, Value};
 use crate::study::{Candidate, Comparison};
@@ -155,8 +156,9 @@ impl Table {
                 .extend(candidate.cost.map(|_| ComparisonLayout::pareto_cell(candidate.is_pareto)));
             cells
         };
-        let [limit, coverage] =
-            comparison.shared_claim.map(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
+        let [limit, coverage] = comparison
+            .shared_claim
+            .mapped(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
         let mut table = Self::of_rows(Kind::Comparison, columns, candidates().map(row));
         table.claim = SharedClaim { limit, coverage };
         table.with_rig(&comparison.rig.line)

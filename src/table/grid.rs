@@ -7,6 +7,7 @@ use super::keys::key_cell;
 use super::rounding::shown;
 use super::words::in_words;
 use super::{Cell, Column, Content, Kind, Measure, Table, find};
+use crate::arrays::Mapped;
 use crate::scenario::{Key, OWN_ESTIMATOR, VALUE_SEPARATOR};
 use crate::study::Verdict;
 use crate::units::Unit;
@@ -64,7 +65,7 @@ impl Table {
     pub(super) fn to_grid(&self) -> Option<Grid> {
         let columns = self.columns();
         let [bound, verdict] =
-            [Measure::Bound, Measure::Verdict].map(|measure| find(columns, measure));
+            [Measure::Bound, Measure::Verdict].mapped(|measure| find(columns, measure));
         let (bound, verdict) = bound.zip(verdict).filter(|_| self.kind == Kind::Comparison)?;
         let rows: Vec<Vec<Cell>> = self.rows().collect();
         let [slow, fast] = keys_per(columns, &Vec::from_iter(rows.iter().map(Vec::as_slice)))?[..]

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::Content::{Text, Within};
 use super::{Cell, Column, Kind, Measure, Table, Values};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, printable, quoted};
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario, Value};
@@ -87,7 +88,7 @@ impl Table {
             column.as_ref().map(|numbers| numbers[row]).filter(|number| !number.is_nan())
         };
         let bound = |(row, value): (usize, f64)| {
-            let [low, high] = [&lows, &highs].map(|ends| cell(ends, row).unwrap_or(value));
+            let [low, high] = [&lows, &highs].mapped(|ends| cell(ends, row).unwrap_or(value));
             Bound { value, low, high }
         };
         // Of several scenarios only some may state their limit, which then cannot rank them.

@@ -2,6 +2,7 @@
 
 use super::Content::{Count, Digits};
 use super::{Cell, Column, Kind, Measure, Table};
+use crate::arrays::Mapped;
 use crate::input::tuner::TunerFit;
 use crate::scenario::Key;
 use crate::study::Inspection;
@@ -32,7 +33,7 @@ fn of_network(Network { frequencies, part, pair, .. }: &Network) -> Table {
     for (point, &frequency) in frequencies.iter().enumerate() {
         let of_pair = pair.iter().flat_map(|pair| {
             let response = &pair.responses[point];
-            let [forward, reverse] = response.transmissions.map(|size| 20.0 * size.log10());
+            let [forward, reverse] = response.transmissions.mapped(|size| 20.0 * size.log10());
             [response.k, forward, reverse]
         });
         let of_part = part.iter().map(|part| part.impedances[point]).flat_map(|z| [z.re, z.im]);

@@ -5,6 +5,7 @@
 
 use super::column::{Role, find};
 use super::{Column, Content, Kind, Measure};
+use crate::arrays::Mapped;
 use crate::scenario::{Key, NAME_COLUMN};
 use crate::units::Unit;
 
@@ -92,7 +93,7 @@ pub(crate) fn possible_costs(columns: &[Column], rows: &[&[super::Cell]]) -> Vec
     let has_marked_front = |&column: &usize| {
         let place = |row: &&[super::Cell]| {
             let [cost, bound] =
-                [column, bound].map(|at| row[at].number().filter(|number| number.is_finite()));
+                [column, bound].mapped(|at| row[at].number().filter(|number| number.is_finite()));
             Some(([cost?, bound?], row[pareto].says("yes")))
         };
         let all: Vec<([f64; 2], bool)> = rows.iter().filter_map(place).collect();

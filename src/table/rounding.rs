@@ -1,6 +1,7 @@
 //! Cells as people see them: rounded by their uncertainty.
 
 use super::{Cell, Column, Content, Measure, find};
+use crate::arrays::Mapped;
 use crate::diagnostic::printable;
 use crate::sorting::CompactSort;
 use crate::units::Unit;
@@ -51,7 +52,7 @@ pub(super) fn shown(columns: &[Column], row: &[Cell], position: usize) -> String
         }
         Content::Digits(digits) => exact(rounded(value, digits)),
         Content::Within(measure) => {
-            to_interval(value, measure.interval().map_or([f64::NAN; 2], |ends| ends.map(number)))
+            to_interval(value, measure.interval().map_or([f64::NAN; 2], |ends| ends.mapped(number)))
         }
         Content::BesideUncertainty => to_interval(value, [0.0, number(Measure::Uncertainty)]),
         Content::Text | Content::Passed | Content::Count | Content::Quantity => exact(value),

@@ -3,6 +3,7 @@
 //! Powers of ten are applied to the digits, not by multiplying, so `0.3 %`, `3000 ppm` and a
 //! sweep's third step are the same `f64`.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use smallvec::SmallVec;
 
@@ -173,7 +174,9 @@ pub(crate) fn shifted(value: f64, shift: i32) -> f64 {
         let power = (exponent + shift).clamp(-999, 999);
         let mut text = SmallVec::<[u8; 32]>::from_slice(digits.as_bytes());
         text.extend_from_slice(if power < 0 { b"e-" } else { b"e+" });
-        text.extend_from_slice(&[100, 10, 1].map(|place| b'0' + (power.abs() / place % 10) as u8));
+        text.extend_from_slice(
+            &[100, 10, 1].mapped(|place| b'0' + (power.abs() / place % 10) as u8),
+        );
         str::from_utf8(&text).ok()?.parse().ok()
     };
     exponent.parse().ok().and_then(moved).unwrap_or(value)

@@ -1,5 +1,6 @@
 //! What the header cells of a readings table mean.
 
+use crate::arrays::Mapped;
 use crate::input::rows::{Heading, is_unit, is_unit_heading};
 use crate::measurement::{Method, NAMES};
 use crate::units::Unit;
@@ -130,7 +131,7 @@ fn value_unit(cell: &str) -> Option<&str> {
 /// Whether two columns in these units can be one quantity written twice, as in dBm and in mW.
 pub(super) fn are_twin_units(role: Role, units: [&str; 2]) -> bool {
     let scale = |unit: &str| role.unit().scale(unit).filter(|_| !unit.is_empty());
-    matches!(units.map(scale), [Some(one), Some(other)] if one != other)
+    matches!(units.mapped(scale), [Some(one), Some(other)] if one != other)
 }
 
 /// The position and the unit of the column of values under a header for one reading a row, and of

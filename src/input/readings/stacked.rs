@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
 use super::entry::Entry;
 use super::layout::OtherColumn;
+use crate::arrays::array_from_fn;
 use crate::diagnostic::{Error, Result};
 use crate::input::rows::{Heading, TextRow};
 use crate::measurement::NAMES;
@@ -145,7 +146,7 @@ impl Gatherer {
                 ended.push(whole.finish());
             }
         } else {
-            let has: [bool; 6] = std::array::from_fn(|position| position == reading);
+            let has: [bool; 6] = array_from_fn(|position| position == reading);
             for (lines, _) in lacking.iter_mut().zip(has).filter(|(_, has)| !has) {
                 lines.push_back(row.row.line);
             }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::layout::OtherColumn;
 use super::value::Measurement;
+use crate::arrays::Mapped;
 use crate::diagnostic::quoted;
 use crate::input::rows::TextRow;
 
@@ -111,7 +112,7 @@ struct RowsAbove {
 
 impl RowsAbove {
     fn add(&mut self, measurement: &Measurement) {
-        let summands = measurement.values.map(|value| value.summand);
+        let summands = measurement.values.mapped(|value| value.summand);
         if self.rows == 0 {
             (self.least, self.most) = (summands, summands);
         }
@@ -129,7 +130,7 @@ impl RowsAbove {
     }
 
     fn is_averaged_by(&self, measurement: &Measurement) -> bool {
-        self.agrees(&self.sums.map(|sum| sum / self.rows as f64), measurement)
+        self.agrees(&self.sums.mapped(|sum| sum / self.rows as f64), measurement)
     }
 
     /// A rising generator makes sums too, so the row must show that it is no step of a power

@@ -1,6 +1,7 @@
 //! One cell of a readings table becomes a number.
 
 use super::columns::{Role, is_gain};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::rows::is_unit;
 use crate::measurement::{Method, Readings};
@@ -194,6 +195,6 @@ impl Measurement {
     /// The readings under a generator of `power` watts.
     pub(crate) fn readings(&self, power: f64, standard: f64) -> Readings {
         let watts = |value: Value| if value.is_gain { value.size * power } else { value.size };
-        Readings::from_sequence(self.values.map(watts), power, standard)
+        Readings::from_sequence(self.values.mapped(watts), power, standard)
     }
 }

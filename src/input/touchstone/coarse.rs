@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::interpolation::{Interval, LONGEST_TURN};
 use super::{Around, Connection, Touchstone, interpolated};
+use crate::arrays::Mapped;
 use crate::diagnostic::Warning;
 use crate::network::{Parameters, REFERENCE, scattering};
 use crate::units::Unit;
@@ -56,7 +57,7 @@ impl Touchstone {
         frequencies.into_iter().find_map(|frequency| {
             let Ok(Around::Between(interval)) = self.around(frequency, &read) else { return None };
             let problem = find_problem(&interval)?;
-            let [low, high] = interval.ends.map(|end| end.frequency);
+            let [low, high] = interval.ends.mapped(|end| end.frequency);
             let [at, low, high] = [frequency, low, high].map(|f| Unit::Hertz.show_rounded(f, 6));
             let message = format!(
                 "the file is too coarse to interpolate at {at}: between its points at {low} and {high}, {problem}"
@@ -101,7 +102,7 @@ fn is_significant(reflection: &Interval<Complex64>) -> bool {
 fn two_port_problem(interval: &Interval<Parameters>) -> Option<String> {
     for (name, row, column) in [("S21", 1, 0), ("S12", 0, 1)] {
         let entry = interval.map(|s| s[row][column]);
-        let [from, to] = entry.values().map(Complex64::norm);
+        let [from, to] = entry.values().mapped(Complex64::norm);
         let change_db = (20.0 * (to / from).log10()).abs();
         if entry.turn().abs() > LONGEST_TURN {
             return Some(phase_turn_message(name, &entry));
@@ -122,7 +123,7 @@ fn two_port_problem(interval: &Interval<Parameters>) -> Option<String> {
     }
     // The four S-parameters are interpolated separately. If they get out of step, the result has a
     // loss or a gain that neither end has, and its K falls outside the range of the two ends.
-    let [from, to] = interval.values().map(scattering::stability_factor);
+    let [from, to] = interval.values().mapped(scattering::stability_factor);
     let k = scattering::stability_factor(interpolated(interval));
     let is_artefact = k > (1.0 + SIGNIFICANT_ERROR) * from.max(to)
         || k < (1.0 - SIGNIFICANT_ERROR) * from.min(to);

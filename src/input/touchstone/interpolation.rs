@@ -8,6 +8,7 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use num_complex::Complex64;
 
+use crate::arrays::Mapped;
 use crate::sorting::CompactSort;
 
 /// A path is ruled out once it misses the neighbouring points this many times further than the
@@ -54,12 +55,12 @@ impl<T: Copy> Interval<T> {
     }
 
     pub(super) fn values(&self) -> [T; 2] {
-        self.ends.map(|end| end.value)
+        self.ends.mapped(|end| end.value)
     }
 
     /// Where a frequency lies: 0 at the low end, and 1 at the high one.
     fn share(&self, frequency: f64) -> f64 {
-        let [low, high] = self.ends.map(|end| end.frequency);
+        let [low, high] = self.ends.mapped(|end| end.frequency);
         (frequency - low) / (high - low)
     }
 }
@@ -193,7 +194,7 @@ impl Interval<Complex64> {
         if path == Path::Arc {
             return Self { frequency, ..*self }.along_arc();
         }
-        let losses = self.values().map(|reflection| path.loss(reflection));
+        let losses = self.values().mapped(|reflection| path.loss(reflection));
         let resonant = self.resonant_reactance(path, frequency).filter(|_| self.resonates(path));
         let reactive = resonant.unwrap_or_else(|| self.single_reactance(path, frequency));
         Complex64::new(blend(losses, self.share(frequency)), reactive)
@@ -202,8 +203,8 @@ impl Interval<Complex64> {
     /// A reactance or a susceptance. It is linear in f, or in 1/f where it falls off as that of a
     /// series capacitor does.
     fn single_reactance(&self, path: Path, frequency: f64) -> f64 {
-        let ends @ [from, to] = self.values().map(|reflection| path.immittance(reflection).im);
-        let [low, high] = self.ends.map(|end| end.frequency);
+        let ends @ [from, to] = self.values().mapped(|reflection| path.immittance(reflection).im);
+        let [low, high] = self.ends.mapped(|end| end.frequency);
         let is_reciprocal = from < 0.0 && to < 0.0 && from / to > (high / low).sqrt();
         let share = self.share(frequency);
         blend(ends, if is_reciprocal { share * high / frequency } else { share })
@@ -211,8 +212,8 @@ impl Interval<Complex64> {
 
     /// The same of an inductor with a capacitor, a f − b/f, if the ends give positive a and b.
     fn resonant_reactance(&self, path: Path, frequency: f64) -> Option<f64> {
-        let [from, to] = self.values().map(|reflection| path.immittance(reflection).im);
-        let [low, high] = self.ends.map(|end| end.frequency);
+        let [from, to] = self.values().mapped(|reflection| path.immittance(reflection).im);
+        let [low, high] = self.ends.mapped(|end| end.frequency);
         let a = (to * high - from * low) / (high * high - low * low);
         let b = (a * low - from) * low;
         (a > 0.0 && b > 0.0).then(|| a * frequency - b / frequency)
@@ -232,7 +233,7 @@ impl Interval<Complex64> {
     /// The paths that the data do not rule out, the likeliest first.
     fn plausible_paths(&self) -> impl Iterator<Item = Path> {
         let mut paths =
-            [Path::Series, Path::Parallel, Path::Arc].map(|path| (path, self.miss(path)));
+            [Path::Series, Path::Parallel, Path::Arc].mapped(|path| (path, self.miss(path)));
         paths.compact_sort_by_key(|&(path, _)| self.is_detour(path));
         let best = paths.iter().map(|&(_, miss)| miss).fold(f64::INFINITY, f64::min);
         let has_neighbours = self.neighbours.iter().any(Option::is_some);
@@ -245,24 +246,24 @@ impl Interval<Complex64> {
     /// How far, on the Smith chart, the path's loss misses the neighbours when it is carried on
     /// to them; without neighbours, how far it changes.
     fn miss(&self, path: Path) -> f64 {
-        let losses = self.values().map(|reflection| path.loss(reflection));
+        let losses = self.values().mapped(|reflection| path.loss(reflection));
         let misses = self.neighbours.iter().flatten().map(|neighbour| {
             (path.loss(neighbour.value) - blend(losses, self.share(neighbour.frequency))).abs()
         });
         let miss = misses.reduce(|a, b| a + b).unwrap_or((losses[1] - losses[0]).abs());
-        miss * blend(self.values().map(|reflection| path.leverage(reflection)), 0.5)
+        miss * blend(self.values().mapped(|reflection| path.leverage(reflection)), 0.5)
     }
 
     /// Whether a path turns anticlockwise, against Foster's reactance theorem.
     fn runs_backwards(&self, path: Path) -> bool {
-        let [from, to] = self.values().map(|reflection| path.immittance(reflection));
+        let [from, to] = self.values().mapped(|reflection| path.immittance(reflection));
         if path == Path::Arc { self.turn() > ROUNDING } else { to.im < from.im - ROUNDING }
     }
 
     /// Whether a path goes more than half way round its circle with no good cause.
     fn is_detour(&self, path: Path) -> bool {
         let [start, end] = self.values();
-        let [from, to] = [start, end].map(|reflection| path.immittance(reflection));
+        let [from, to] = [start, end].mapped(|reflection| path.immittance(reflection));
         let is_long = path != Path::Arc && from.im * to.im < -(1.0 + from.re) * (1.0 + to.re);
         is_long && (self.runs_backwards(path) || (end - start).norm() < SHORT_STEP)
     }

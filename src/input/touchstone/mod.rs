@@ -25,6 +25,7 @@ use self::mount::PartData;
 use self::references::References;
 use super::tuner::{TunerFormat, swept_file_refusal};
 use super::{band, foreign, text};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::{Parameters, REFERENCE};
 use crate::units::{Unit, show_complex};
@@ -215,7 +216,7 @@ impl Touchstone {
 
     /// The S-parameters at 50 Ω at one point, between ports counted from 0.
     fn pair_at(&self, point: usize, ports: [usize; 2]) -> Result<Parameters> {
-        let stored = ports.map(|row| ports.map(|column| self.entry(point, row, column)));
+        let stored = ports.mapped(|row| ports.mapped(|column| self.entry(point, row, column)));
         self.at_50_ohms(stored, point, ports)
     }
 
@@ -228,7 +229,7 @@ impl Touchstone {
         let is_finite = |s: &Parameters| s.as_flattened().iter().all(|entry| entry.is_finite());
         self.references.pair_at_50_ohms(stored, point, ports).filter(is_finite).ok_or_else(|| {
             let hertz = Unit::Hertz.show(self.frequencies[point]);
-            let [input, output] = ports.map(|port| port + 1);
+            let [input, output] = ports.mapped(|port| port + 1);
             let error = if is_finite(&stored) {
                 let message = format!("the network has no 50 Ω S-parameters at {hertz}");
                 Error::input(message, "check the file's data and its reference resistances")

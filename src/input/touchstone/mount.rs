@@ -1,5 +1,6 @@
 //! How a two-port's data show a part in series or in shunt.
 
+use crate::arrays::Mapped;
 use crate::network::Parameters;
 
 /// How far S-parameters may miss a lone element's: for the pads by a share of the transmission,
@@ -48,7 +49,7 @@ pub(super) enum Evidence {
 /// How far S-parameters miss those of a series element, S11 + S21 = 1, and of a shunt element,
 /// S21 − S11 = 1, from the worse port.
 fn misses([[s11, s12], [s21, s22]]: Parameters) -> [f64; 2] {
-    [1.0, -1.0].map(|sign| (s21 + sign * s11 - 1.0).norm().max((s12 + sign * s22 - 1.0).norm()))
+    [1.0, -1.0].mapped(|sign| (s21 + sign * s11 - 1.0).norm().max((s12 + sign * s22 - 1.0).norm()))
 }
 
 fn is_lone_element(s: &Parameters) -> bool {
@@ -61,8 +62,8 @@ impl Evidence {
     /// part's data at high frequencies, so half of the points must fit.
     pub(super) fn of(all: impl Iterator<Item = Parameters>, points: usize) -> Self {
         let fitting: Vec<_> = all.filter(is_lone_element).map(misses).collect();
-        let [series, shunt] =
-            [0, 1].map(|kind| fitting.iter().map(|miss| miss[kind] + NEGLIGIBLE_MISS).sum::<f64>());
+        let [series, shunt] = [0, 1]
+            .mapped(|kind| fitting.iter().map(|miss| miss[kind] + NEGLIGIBLE_MISS).sum::<f64>());
         if 2 * fitting.len() < points {
             Self::Neither
         } else if shunt > DECISIVE_RATIO * series {

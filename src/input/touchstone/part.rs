@@ -4,6 +4,7 @@ use num_complex::Complex64;
 
 use super::mount::{Connection, Evidence, Mount, PartData};
 use super::{Around, Touchstone};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning};
 use crate::network::{Parameters, REFERENCE, scattering};
 use crate::units::Unit;
@@ -101,7 +102,7 @@ impl Touchstone {
     /// A part's S-parameters at 50 Ω. A lone element is symmetric, so one path gives all four.
     fn element_at(&self, point: usize, driven_port: Option<usize>) -> Result<Parameters> {
         let Some(port) = driven_port else { return self.pair_at(point, [0, 1]) };
-        let [reflected, passed] = [port, 1 - port].map(|row| self.entry(point, row, port));
+        let [reflected, passed] = [port, 1 - port].mapped(|row| self.entry(point, row, port));
         self.at_50_ohms([[reflected, passed], [passed, reflected]], point, [0, 1])
     }
 

@@ -3,6 +3,7 @@
 use nalgebra::DMatrix;
 use num_complex::Complex64;
 
+use crate::arrays::Mapped;
 use crate::network::{Parameters, REFERENCE, scattering};
 use crate::units::number::rounded;
 use crate::units::show_complex;
@@ -60,7 +61,7 @@ impl Waves {
         let transposed_wave = |ohms: f64| {
             DMatrix::from_fn(s.nrows(), s.ncols(), |driven, port| {
                 let [voltage, current] = ports[port];
-                let [of_a, of_b] = [0, 1].map(|wave| voltage[wave] + ohms * current[wave]);
+                let [of_a, of_b] = [0, 1].mapped(|wave| voltage[wave] + ohms * current[wave]);
                 of_b * s[(port, driven)] + if driven == port { of_a } else { Complex64::ZERO }
             })
         };
@@ -127,7 +128,7 @@ impl References {
             return s11;
         }
         let [voltage, current] =
-            self.waves.voltage_and_current(ohms).map(|[of_a, of_b]| of_a + of_b * s11);
+            self.waves.voltage_and_current(ohms).mapped(|[of_a, of_b]| of_a + of_b * s11);
         (voltage - REFERENCE * current) / (voltage + REFERENCE * current)
     }
 
@@ -138,11 +139,11 @@ impl References {
         point: usize,
         ports: [usize; 2],
     ) -> Option<Parameters> {
-        let ohms = ports.map(|port| self.at(point)[port]);
+        let ohms = ports.mapped(|port| self.at(point)[port]);
         if ohms.iter().all(|ohms| ohms.im == 0.0) {
-            return scattering::renormalised(s, ohms.map(|ohms| ohms.re));
+            return scattering::renormalised(s, ohms.mapped(|ohms| ohms.re));
         }
         let s = self.waves.at_50_ohms(&DMatrix::from_row_slice(2, 2, s.as_flattened()), &ohms)?;
-        Some([0, 1].map(|row| [0, 1].map(|column| s[(row, column)])))
+        Some([0, 1].mapped(|row| [0, 1].mapped(|column| s[(row, column)])))
     }
 }

@@ -6,6 +6,7 @@
 use num_complex::Complex64;
 
 use super::states::{State, StateSet};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::input::text::strip_label;
 use crate::sorting::CompactSort;
@@ -149,7 +150,7 @@ fn state(row: &str, line: u64) -> Result<State> {
         );
         return Err(Error::input(message, WHOLE_FILE));
     };
-    let [s11, s21, s12, s22] = [0, 2, 4, 6].map(|at| Complex64::new(values[at], values[at + 1]));
+    let [s11, s21, s12, s22] = [0, 2, 4, 6].mapped(|at| Complex64::new(values[at], values[at + 1]));
     Ok(State { s: [[s11, s12], [s21, s22]], line })
 }
 

@@ -2,6 +2,7 @@
 
 use num_complex::Complex64;
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Place, Result, Warning};
 use crate::network::Parameters;
 use crate::units::Unit;
@@ -60,7 +61,7 @@ impl State {
 
     /// The power that leaves both ports for a unit wave into each one alone.
     fn outputs(&self) -> [f64; 2] {
-        [0, 1].map(|port| self.s[0][port].norm_sqr() + self.s[1][port].norm_sqr())
+        [0, 1].mapped(|port| self.s[0][port].norm_sqr() + self.s[1][port].norm_sqr())
     }
 
     /// Whether no pair of waves gains power: the larger eigenvalue of SᴴS is at most 1.

@@ -11,6 +11,7 @@ use super::limits::UnpackLimits;
 use super::ods_styles::Styles;
 use super::sheet::NOT_CALCULATED;
 use super::shown::Shown;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 
 /// The attributes that give a cell content.
@@ -257,7 +258,7 @@ impl Survey {
         let stored = attribute(&cell.start, "office:value").and_then(|text| text.parse().ok());
         let unstyled = stored.map(|stored| cell.shown_without_format(stored));
         let [below, beside] = ["table:number-rows-spanned", "table:number-columns-spanned"]
-            .map(|name| (repeats(&cell.start, name) - 1) as u32);
+            .mapped(|name| (repeats(&cell.start, name) - 1) as u32);
         for start in self.extent.positions() {
             details.faults.extend(fault.map(|fault| (start, fault.into())));
             let style = style.as_deref().or_else(|| self.default_styles.at(start.1));

@@ -3,6 +3,7 @@
 use num_complex::Complex64;
 
 use super::elements::{Element, two_port};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::instrument::part::own_immittance;
 use crate::instrument::unknown::UnknownArm;
@@ -75,12 +76,12 @@ impl Circuit {
             gains: [f64::NAN; 3],
             asymmetry: back.determinant().norm(),
         };
-        let cascades = Arm::ALL.map(|arm| circuit.nominal_cascade(arm));
+        let cascades = Arm::ALL.mapped(|arm| circuit.nominal_cascade(arm));
         circuit.check(&cascades)?;
         let tunings = match matching.mode {
             MatchingMode::Each => match cascades
                 .each_ref()
-                .map(|cascade| circuit.best_tuning(cascade))
+                .mapped(|cascade| circuit.best_tuning(cascade))
             {
                 [Some(unknown), Some(standard), Some(direct)] => Some([unknown, standard, direct]),
                 _ => None,
@@ -96,7 +97,8 @@ impl Circuit {
             let remedy = "raise matching.vswr, or bring matching.centre nearer 50 Ω";
             Error::unmeasurable("the tuners can present nothing within their reach", remedy)
         })?;
-        circuit.gains = Arm::ALL.map(|arm| gain_of(circuit.tuning(arm), &cascades[arm as usize]));
+        circuit.gains =
+            Arm::ALL.mapped(|arm| gain_of(circuit.tuning(arm), &cascades[arm as usize]));
         Ok(circuit)
     }
 
@@ -312,7 +314,7 @@ impl Circuit {
         };
         let (mut limit, mut width) = (0.0, self.standard.re);
         for _ in 0..LIMIT_STEPS {
-            let [below, here, above] = [limit - width, limit, limit + width].map(margin);
+            let [below, here, above] = [limit - width, limit, limit + width].mapped(margin);
             let (slope, curvature) = ((above - below) / 2.0, above.midpoint(below) - here);
             // The root of here + slope · x + curvature · x², in the form that survives a curvature of 0.
             let step =

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::network::{REFERENCE, Tuner, TwoPort};
 use crate::scenario::spec::{Datasheet, RigSpec, TwoPortForm};
@@ -83,7 +84,7 @@ fn from_datasheet(figures: Datasheet, frequency: f64) -> Option<TwoPort> {
     let phase = -TAU * frequency * figures.delay;
     let path = |loss_db: f64| Complex64::from_polar(10f64.powf(-loss_db / 20.0), phase);
     let reflection = ((figures.vswr - 1.0) / (figures.vswr + 1.0)).into();
-    let [forward, reverse] = [figures.insertion_loss_db, figures.isolation_db].map(path);
+    let [forward, reverse] = [figures.insertion_loss_db, figures.isolation_db].mapped(path);
     TwoPort::from_s([[reflection, reverse], [forward, reflection]], REFERENCE)
 }
 

@@ -5,6 +5,7 @@
 
 use super::estimator::{Noise, stability_factor};
 use super::stated_errors::Effect;
+use crate::arrays::Mapped;
 use crate::instrument::sources::ErrorSources;
 use crate::measurement::{Arm, Drawn, Readings};
 use crate::scenario::spec::{EstimatorKind, Source};
@@ -47,13 +48,13 @@ pub(crate) fn ratio_and_variance(
     readings: &Readings,
     log_gain_variance: impl Fn(Arm) -> f64,
 ) -> [f64; 2] {
-    let k @ [unknown, standard, direct] = Arm::ALL.map(|arm| k_of(readings, arm));
+    let k @ [unknown, standard, direct] = Arm::ALL.mapped(|arm| k_of(readings, arm));
     let ratio = (unknown - direct) / (standard - direct);
-    let weights = [1.0, ratio, 1.0 - ratio].map(|weight| weight / (standard - direct));
+    let weights = [1.0, ratio, 1.0 - ratio].mapped(|weight| weight / (standard - direct));
     let term = |arm: Arm| {
         weights[arm as usize].powi(2) * k_variance(k[arm as usize], log_gain_variance(arm))
     };
-    [ratio, Arm::ALL.map(term).iter().sum()]
+    [ratio, Arm::ALL.mapped(term).iter().sum()]
 }
 
 /// `noise` with the meter's zero in its floor, and the variance over a reading's square from the
@@ -62,13 +63,13 @@ pub(crate) fn ratio_and_variance(
 fn with_shared_errors(noise: &Noise, sources: &ErrorSources) -> (Noise, f64) {
     let shared =
         [Source::PowerTolerance, Source::Drift, Source::Nonlinearity, Source::SwitchImbalance];
-    let mut relative: f64 = shared.map(|source| sources[source].powi(2)).iter().sum();
+    let mut relative: f64 = shared.mapped(|source| sources[source].powi(2)).iter().sum();
     let mut absolute = sources[Source::Zero].powi(2);
     for error in sources.random_stated().filter(|error| error.per != Drawn::PerReading) {
         let variances = Effect::variances(error);
         (relative, absolute) = (relative + variances[0], absolute + variances[1]);
     }
-    let floors = noise.floors.map(|floor| (floor.powi(2) + absolute).sqrt());
+    let floors = noise.floors.mapped(|floor| (floor.powi(2) + absolute).sqrt());
     (Noise { floors, ..*noise }, relative)
 }
 
@@ -84,7 +85,7 @@ pub(super) fn least_raw_scatter(readings: &Readings, noise: &Noise) -> f64 {
     let of_arm = |arm: Arm| {
         let [forward, reverse] = pair(readings, arm);
         let stronger = forward.max(reverse);
-        let variances = arm.readings().map(|reading| noise.variance(reading, stronger));
+        let variances = arm.readings().mapped(|reading| noise.variance(reading, stronger));
         variances[0].min(variances[1]) / (2.0 * stronger * stronger)
     };
     readings.standard * ratio_and_variance(readings, of_arm)[1].sqrt()

@@ -12,6 +12,7 @@
 
 pub mod estimator;
 
+use crate::arrays::Mapped;
 use crate::instrument::sources::{Draw, ErrorSources};
 use crate::measurement::{Arm, Reading, Readings};
 use crate::scenario::spec::{EstimatorKind, Source};
@@ -38,7 +39,7 @@ impl PowerMeter {
     /// The same through any `circuit`, from a generator that truly gives `power` watts.
     pub(super) fn readings_of(&self, circuit: &Circuit, power: f64, draw: Draw<'_>) -> Readings {
         let sources = &self.sources;
-        self.labelled(Reading::ALL.map(|reading| {
+        self.labelled(Reading::ALL.mapped(|reading| {
             let gain = cascade::gain(circuit, sources, reading, draw);
             let delivered = power / sources.power;
             reading_errors::displayed(sources, reading, [gain, delivered], draw) * sources.power
@@ -137,9 +138,9 @@ impl PowerMeter {
 
     fn exact_readings_of(&self, circuit: &Circuit) -> Readings {
         let sources = &self.sources;
-        let means = Arm::ALL.map(|arm| circuit.shown_gain(arm) * sources.power);
+        let means = Arm::ALL.mapped(|arm| circuit.shown_gain(arm) * sources.power);
         let [forward, reverse] = [circuit.asymmetry().recip(), circuit.asymmetry()]
-            .map(|way| means.map(|mean| mean * way));
+            .mapped(|way| means.mapped(|mean| mean * way));
         Readings::new(forward, reverse, sources.power, circuit.real_part(Arm::Standard))
     }
 
@@ -173,7 +174,7 @@ impl Instrument for PowerMeter {
     fn shown(&self, real_part: f64) -> f64 {
         let k_of = |gain: f64| estimator::stability_factor(gain, gain);
         let [standard, direct] =
-            [Arm::Standard, Arm::Direct].map(|arm| k_of(self.circuit.shown_gain(arm)));
+            [Arm::Standard, Arm::Direct].mapped(|arm| k_of(self.circuit.shown_gain(arm)));
         let unknown = k_of(self.circuit.shown_gain_with_unknown(real_part));
         self.typical_real_part() * estimator::contrast_ratio(unknown, standard, direct)
     }

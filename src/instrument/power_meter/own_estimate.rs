@@ -1,6 +1,7 @@
 //! A user's own estimator at one point of a scenario.
 
 use super::estimator::{self, Failure};
+use crate::arrays::{Mapped, array_from_fn};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::{Method, OwnEstimator, Readings, ReadingsBlock};
 use crate::scenario::PointSpec;
@@ -53,10 +54,10 @@ impl OwnEstimate {
             Readings::from_sequence(watts, centre.power, centre.standard)
         };
         let pairs =
-            (0..6).flat_map(|reading| [1.0 + STEP, 1.0 - STEP].map(|by| moved(reading, by)));
+            (0..6).flat_map(|reading| [1.0 + STEP, 1.0 - STEP].mapped(|by| moved(reading, by)));
         let found: Vec<f64> =
             self.of_each(&Vec::from_iter(pairs)).into_iter().collect::<Result<_, _>>().ok()?;
-        Some(std::array::from_fn(|n| (found[2 * n] - found[2 * n + 1]) / (2.0 * STEP)))
+        Some(array_from_fn(|n| (found[2 * n] - found[2 * n + 1]) / (2.0 * STEP)))
     }
 
     /// The correction takes off the bias that the paper's formula would have. That is right only

@@ -5,6 +5,7 @@
 //! draw of its own.
 
 use super::stated_errors;
+use crate::arrays::Mapped;
 use crate::instrument::sources::{Draw, ErrorSources};
 use crate::measurement::Reading;
 use crate::scenario::spec::Source;
@@ -47,11 +48,11 @@ impl<F: Real> ReadingErrors<F> {
     #[inline(always)]
     pub(super) fn new(sources: &ErrorSources, reading: Reading) -> Self {
         let [imbalance, repeatability, tolerance, drift] =
-            PATH_SOURCES.map(|source| sources[source]);
+            PATH_SOURCES.mapped(|source| sources[source]);
         let drift = drift * sources.order.turn(reading) as f64 / DRIFT_STEPS;
         Self {
             leakage: F::of(sources[Source::SwitchLeakage]),
-            path: [imbalance, repeatability, tolerance, drift].map(F::of),
+            path: [imbalance, repeatability, tolerance, drift].mapped(F::of),
             compression: F::of(sources[Source::Nonlinearity]),
             linearity: F::of(sources[Source::Linearity]),
             noise: F::of(sources[Source::Noise]),
@@ -120,13 +121,13 @@ pub(crate) fn displayed(
             .copysign(gain),
         false => gain,
     };
-    let incident = leaked * errors.path(PATH_SOURCES.map(of), f64::exp) * delivered;
+    let incident = leaked * errors.path(PATH_SOURCES.mapped(of), f64::exp) * delivered;
     let sensed = errors.compressed(incident, of(Source::Nonlinearity))
         * errors.linearity(of(Source::Linearity));
     let sensed = stated_errors::applied(sources, reading, sensed, draw);
     if sources.joins_noise_and_floor() {
-        errors.jointly_noisy(sensed, [Source::Noise, Source::Zero].map(of))
+        errors.jointly_noisy(sensed, [Source::Noise, Source::Zero].mapped(of))
     } else {
-        errors.noisy(sensed, [Source::Noise, Source::Floor, Source::Zero].map(of))
+        errors.noisy(sensed, [Source::Noise, Source::Floor, Source::Zero].mapped(of))
     }
 }

@@ -3,6 +3,7 @@
 use super::circuit::Circuit;
 use super::estimator::Noise;
 use super::stated_errors::Effect;
+use crate::arrays::Mapped;
 use crate::instrument::sources::ErrorSources;
 use crate::measurement::{Arm, Drawn, Reading};
 use crate::scenario::spec::Source;
@@ -21,7 +22,7 @@ pub(super) fn noise(circuit: &Circuit, sources: &ErrorSources) -> Noise {
     // Leakage adds 2 ε² P_G P to the variance of a reading P, and the source's size is ε/√2.
     let leakage = 4.0 * sources[Source::SwitchLeakage].powi(2) * sources.power;
     let mut noise = Noise {
-        relative_variances: Reading::ALL.map(|reading| relative_variances[reading.arm as usize]),
+        relative_variances: Reading::ALL.mapped(|reading| relative_variances[reading.arm as usize]),
         leakage,
         floors: [sources[Source::Floor]; 6],
     };
@@ -44,7 +45,7 @@ fn relative_variance(circuit: &Circuit, sources: &ErrorSources, source: Source, 
         // (r ∂ln g/∂R)²
         Source::Repeatability => {
             let [below, gain, above] =
-                [-CONTACT_STEP, 0.0, CONTACT_STEP].map(|ohms| circuit.mean_gain(arm, ohms, 0.0));
+                [-CONTACT_STEP, 0.0, CONTACT_STEP].mapped(|ohms| circuit.mean_gain(arm, ohms, 0.0));
             (size * (above - below) / (2.0 * CONTACT_STEP * gain)).powi(2)
         }
         // 2ρ⁴(1 + g²) from the two mistunings, and 2ρ²(|S11|² + |S22|²) short of the match.

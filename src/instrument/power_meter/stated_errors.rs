@@ -5,6 +5,7 @@
 
 use std::f64::consts::LN_10;
 
+use crate::arrays::Mapped;
 use crate::instrument::sources::{Draw, ErrorSources};
 use crate::measurement::Reading;
 use crate::scenario::spread::Spread;
@@ -41,7 +42,7 @@ impl Effect {
     pub(super) fn variances(error: &Spread) -> [f64; 2] {
         let Self { ratio, exponent, watts } = Self::of(error);
         [ratio[1] + exponent[1], watts[1]]
-            .map(|size| (size * error.shape.standard_uncertainty()).powi(2))
+            .mapped(|size| (size * error.shape.standard_uncertainty()).powi(2))
     }
 }
 
@@ -52,7 +53,7 @@ pub(super) fn applied(sources: &ErrorSources, reading: Reading, power: f64, draw
         let drawn = if error.is_random() { draw(error.input(reading)) } else { 0.0 };
         let Effect { ratio, exponent, watts } = Effect::of(error);
         let [ratio, exponent, watts] =
-            [ratio, exponent, watts].map(|[offset, size]| offset + size * drawn);
+            [ratio, exponent, watts].mapped(|[offset, size]| offset + size * drawn);
         factor *= (1.0 + ratio) * exponent.exp();
         added += watts / sources.power;
     }

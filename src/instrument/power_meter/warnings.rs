@@ -3,6 +3,7 @@
 use super::circuit::Circuit;
 use super::estimator::Noise;
 use super::stated_errors::Effect;
+use crate::arrays::Mapped;
 use crate::instrument::sources::ErrorSources;
 use crate::instrument::warning::PointWarning;
 use crate::measurement::{Arm, Direction, Drawn, Reading, Readings};
@@ -25,7 +26,7 @@ pub(super) fn warnings(
     let is_near_floor = |(reading, watts): &(Reading, f64)| {
         *watts < SIGMAS_CLEAR * noise.floor(*reading).hypot(sources[Source::Zero])
     };
-    let [forward, reverse] = [Direction::Forward, Direction::Reverse].map(|direction| {
+    let [forward, reverse] = [Direction::Forward, Direction::Reverse].mapped(|direction| {
         let all = Reading::ALL.into_iter().zip(readings.sequence());
         all.filter(is_near_floor).any(|(reading, _)| reading.direction == direction)
     });

@@ -2,6 +2,7 @@
 
 use super::interpolant::{Function, Growth, Interpolant, MOST_VARIABLES, Variable};
 use super::polynomial::Polynomial;
+use crate::arrays::array_from_fn;
 
 /// The first round follows terms that move the result by more than this many tolerances.
 const FIRST_THRESHOLD: f64 = 16.0;
@@ -57,8 +58,8 @@ pub(crate) fn fit<const N: usize>(
 ) -> Option<[Polynomial; N]> {
     let &Accuracy { result, scatter, tolerance, most_terms, .. } = accuracy;
     let centre = result(&[0.0; N]);
-    let weights: [f64; N] = std::array::from_fn(|moved| {
-        let outputs = std::array::from_fn(|output| if output == moved { STEP } else { 0.0 });
+    let weights: [f64; N] = array_from_fn(|moved| {
+        let outputs = array_from_fn(|output| if output == moved { STEP } else { 0.0 });
         (result(&outputs) - centre).abs() / STEP + scatter
     });
     let can_be_fitted = variables.len() <= MOST_VARIABLES && weights.iter().all(|w| w.is_finite());

@@ -7,6 +7,7 @@
 use foldhash::HashMap;
 
 use super::polynomial::{Polynomial, Term};
+use crate::arrays::{Mapped, array_from_fn};
 use crate::monte_carlo::Distribution;
 
 /// Leja's nodes on ±1: each maximises the product of its distances from those before it.
@@ -173,9 +174,9 @@ impl<'a, const N: usize> Interpolant<'a, N> {
         let parent = self.positions[&degrees.lowered(variable)];
         let node = self.node(variable, degrees.of(variable) - 1);
         let product = self.products[parent] * (point[variable] - node);
-        let missing: [f64; N] = std::array::from_fn(|n| exact[n] - so_far[n]);
-        let effects: [f64; N] = std::array::from_fn(|n| (self.weights[n] * missing[n]).abs());
-        let coefficients = missing.map(|missing| missing / product);
+        let missing: [f64; N] = array_from_fn(|n| exact[n] - so_far[n]);
+        let effects: [f64; N] = array_from_fn(|n| (self.weights[n] * missing[n]).abs());
+        let coefficients = missing.mapped(|missing| missing / product);
         let kept = |n: usize| if effects[n] > self.negligible { coefficients[n] } else { 0.0 };
         let inherited = if parent > 0 { self.terms[parent].importance } else { 0.0 };
         let importance = typical_share * effects.iter().sum::<f64>();
@@ -186,7 +187,7 @@ impl<'a, const N: usize> Interpolant<'a, N> {
             variable,
             node,
             coefficients,
-            kept: std::array::from_fn(kept),
+            kept: array_from_fn(kept),
             importance: importance.max(INHERITED_IMPORTANCE * inherited),
         });
         Some(())

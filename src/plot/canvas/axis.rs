@@ -1,5 +1,6 @@
 //! An axis: its range, whether it is logarithmic, its ticks and its label.
 
+use crate::arrays::Mapped;
 use crate::plot::data::grid::{Coordinates, Dimension};
 use crate::plot::data::quantity::{Notation, Quantity, Scale, dbm, show_dbm, typeset, watts};
 use crate::plot::data::range::Range;
@@ -118,19 +119,19 @@ impl Axis {
 
     pub(crate) fn logarithmic(quantity: &Quantity, ends: [f64; 2]) -> Self {
         if quantity.notation == Notation::Dbm {
-            let levels = Self::linear(&Quantity::new("", Unit::Decibel), ends.map(dbm));
+            let levels = Self::linear(&Quantity::new("", Unit::Decibel), ends.mapped(dbm));
             let ticks =
                 levels.ticks.into_iter().map(|(level, text)| (watts(level), text)).collect();
             return Self {
                 is_log: true,
-                ..Self::new(quantity, "dBm", levels.ends.map(watts), ticks)
+                ..Self::new(quantity, "dBm", levels.ends.mapped(watts), ticks)
             };
         }
         if ends[1] < LEAST_LOG_RATIO * ends[0] {
             // Too few of 1, 2 and 5 lie within it, so it has the ticks of a linear axis.
             return Self { is_log: true, ..Self::linear(quantity, ends) };
         }
-        let [first, last] = ends.map(|end| end.log10().floor() as i32);
+        let [first, last] = ends.mapped(|end| end.log10().floor() as i32);
         let widest = if quantity.notation == Notation::Both { 99.0 } else { 2000.0 };
         let factors: &[f64] = if ends[1] / ends[0] < widest { &[1.0, 2.0, 5.0] } else { &[1.0] };
         let stride = 1 + (last - first) / 9;
@@ -259,13 +260,13 @@ impl Axis {
 
     /// How far along the axis a value lies: 0 to 1 between its ends.
     pub(crate) fn share(&self, value: f64) -> f64 {
-        let [low, high] = self.ends.map(|end| self.transformed(end));
+        let [low, high] = self.ends.mapped(|end| self.transformed(end));
         (self.transformed(value) - low) / (high - low)
     }
 
     /// The value that lies `share` of the way along.
     pub(crate) fn value_at(&self, share: f64) -> f64 {
-        let [low, high] = self.ends.map(|end| self.transformed(end));
+        let [low, high] = self.ends.mapped(|end| self.transformed(end));
         let value = low + share * (high - low);
         if self.is_log { value.exp() } else { value }
     }

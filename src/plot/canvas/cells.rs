@@ -9,6 +9,7 @@ use super::drawing::{Drawing, Label, Spot};
 use super::frame::Frame;
 use super::legend::{Entry, Symbol, verdict_entries};
 use super::theme::{LABEL_SIZE, MUTED, PAPER, UNDECIDED, text_width};
+use crate::arrays::Mapped;
 use crate::plot::data::grid::{Datum, Dimension, Grid, Points};
 use crate::study::Verdict;
 
@@ -166,7 +167,7 @@ impl Cells {
                 |side| frame.spot(self.x.edges[column + side], self.y.edges[row + 1 - side]);
             let colour =
                 if self.is_undecided(datum) { UNDECIDED } else { colours.colour(datum.value) };
-            drawing.fill([0, 1].map(corner), colour);
+            drawing.fill([0, 1].mapped(corner), colour);
         }
         let mut rings: Vec<Spot> = Vec::new();
         for (at, datum) in self.spots(frame) {
@@ -200,7 +201,7 @@ impl Cells {
         let spots = self.spots(frame);
         let along = |&[from, to]: &[Spot; 2]| {
             (0..=8).map(move |step| {
-                [0, 1].map(|i| from[i] + f64::from(step) / 8.0 * (to[i] - from[i]))
+                [0, 1].mapped(|i| from[i] + f64::from(step) / 8.0 * (to[i] - from[i]))
             })
         };
         let on_contour: Vec<Spot> = contour.iter().flat_map(along).collect();
@@ -226,8 +227,10 @@ impl Cells {
             let best = tried.map(|spot| (merit(spot.0), spot.0)).max_by(|a, b| a.0.total_cmp(&b.0));
             if let Some((_, at)) = best.filter(|best| room(best.1) > LABEL_SIZE) {
                 let reach = [text_width(word, LABEL_SIZE) / 2.0 + 6.0, 0.75 * LABEL_SIZE];
-                drawing
-                    .fill([-1.0, 1.0].map(|side| [0, 1].map(|i| at[i] + side * reach[i])), PAPER);
+                drawing.fill(
+                    [-1.0, 1.0].mapped(|side| [0, 1].mapped(|i| at[i] + side * reach[i])),
+                    PAPER,
+                );
                 drawing.label(Label::new(word, at, LABEL_SIZE, HPos::Center));
             }
         }

@@ -7,6 +7,7 @@ use super::axis::Axis;
 use super::drawing::{Drawing, Label};
 use super::frame::{Frame, thinned, widest_tick};
 use super::theme::{INK, LABEL_SIZE, MARGIN, NO_VALUE, SMALL_SIZE, diverging, ramp, signed};
+use crate::arrays::Mapped;
 use crate::plot::data::quantity::Quantity;
 use crate::units::number::{exact, rounded};
 
@@ -101,7 +102,7 @@ impl ColourScale {
 
     pub(crate) fn draw_bar(&self, drawing: &mut Drawing, frame: &Frame, limit: Option<f64>) {
         const STEPS: f64 = 76.0;
-        let [left, right] = [14.0, 30.0].map(|offset| frame.right + offset);
+        let [left, right] = [14.0, 30.0].mapped(|offset| frame.right + offset);
         let height = |share: f64| frame.bottom + share * (frame.top - frame.bottom);
         for step in (0..STEPS as u32).map(f64::from) {
             drawing.fill(
@@ -118,7 +119,7 @@ impl ColourScale {
         }
         let share = limit.map(|limit| self.axis.share(limit));
         if let Some(share) = share.filter(|share| (0.0..=1.0).contains(share)) {
-            drawing.contour(&[[left, right].map(|x| [x, height(share)])]);
+            drawing.contour(&[[left, right].mapped(|x| [x, height(share)])]);
         }
         drawing.label(frame.upright(&self.axis.label(), drawing.width - MARGIN - LABEL_SIZE / 2.0));
     }

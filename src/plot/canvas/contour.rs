@@ -1,6 +1,7 @@
 //! The line along which a sampled field is 0, by marching squares.
 
 use super::drawing::Spot;
+use crate::arrays::Mapped;
 
 /// The segments of the contour. `field(column, row)` is the value at `(xs[column], ys[row])`:
 /// +∞ where it is unbounded, and NaN where it is unknown.
@@ -14,11 +15,11 @@ pub(crate) fn contour(
         (1..xs.len()).flat_map(|column| (1..ys.len()).map(move |row| (column, row)))
     {
         let corners = [(column - 1, row - 1), (column, row - 1), (column, row), (column - 1, row)]
-            .map(|(column, row)| ([xs[column], ys[row]], field(column, row)));
+            .mapped(|(column, row)| ([xs[column], ys[row]], field(column, row)));
         let crossing = |side: usize| {
             let [(from, a), (to, b)] = [corners[side], corners[(side + 1) % 4]];
             let share = if a.is_finite() && b.is_finite() { a / (a - b) } else { 0.5 };
-            ((a > 0.0) != (b > 0.0)).then(|| [0, 1].map(|i| from[i] + share * (to[i] - from[i])))
+            ((a > 0.0) != (b > 0.0)).then(|| [0, 1].mapped(|i| from[i] + share * (to[i] - from[i])))
         };
         if corners.iter().all(|corner| !corner.1.is_nan()) {
             let crossings: Vec<Spot> = (0..4).filter_map(crossing).collect();

@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 
 use super::size::Size;
 use super::theme::{INK, MARGIN, PAPER};
+use crate::arrays::Mapped;
 
 /// Rightwards and downwards from the top left corner.
 pub(crate) type Spot = [f64; 2];
@@ -88,8 +89,9 @@ impl Drawing {
     pub(crate) fn dashes(&mut self, [from, to]: [Spot; 2], colour: RGBColor) {
         // Dashes of two steps and gaps of one, with a dash at each end.
         let steps = 3 * ((to[0] - from[0]).hypot(to[1] - from[1]) / 11.0) as usize + 2;
-        let at =
-            |step: usize| [0, 1].map(|i| from[i] + (to[i] - from[i]) * step as f64 / steps as f64);
+        let at = |step: usize| {
+            [0, 1].mapped(|i| from[i] + (to[i] - from[i]) * step as f64 / steps as f64)
+        };
         (0..steps).step_by(3).for_each(|step| self.line([at(step), at(step + 2)], colour, 1.5));
     }
 

@@ -8,6 +8,7 @@ use super::heading::wrapped;
 
 use super::theme::*;
 
+use crate::arrays::Mapped;
 use crate::plot::data::quantity::Quantity;
 
 /// From one line of small text to the next.
@@ -74,7 +75,7 @@ impl Frame {
 
     /// Where a pair of values lies. What is beyond an axis stops at its end.
     pub(crate) fn spot(&self, x: f64, y: f64) -> Spot {
-        self.at_shares([self.x.share(x), self.y.share(y)].map(|share| share.clamp(0.0, 1.0)))
+        self.at_shares([self.x.share(x), self.y.share(y)].mapped(|share| share.clamp(0.0, 1.0)))
     }
 
     fn at_shares(&self, [across, up]: [f64; 2]) -> Spot {
@@ -91,7 +92,7 @@ impl Frame {
             if from[1].max(to[1]) < 0.0 || from[1].min(to[1]) > 1.0 {
                 continue;
             }
-            let [start, end] = [from, to].map(|[across, up]| {
+            let [start, end] = [from, to].mapped(|[across, up]| {
                 let inside = up.clamp(0.0, 1.0);
                 let shift = if inside == up {
                     0.0
@@ -125,7 +126,7 @@ impl Frame {
 
     pub(crate) fn draw_limit(&self, drawing: &mut Drawing, limit: Option<f64>) {
         if let Some(limit) = limit.filter(|&limit| self.y.holds(limit)) {
-            drawing.dashes(self.x.ends.map(|x| self.spot(x, limit)), INK);
+            drawing.dashes(self.x.ends.mapped(|x| self.spot(x, limit)), INK);
         }
     }
 

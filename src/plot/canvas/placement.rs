@@ -5,6 +5,7 @@ use plotters::style::text_anchor::HPos;
 use super::drawing::{Drawing, Label, Spot};
 use super::frame::Frame;
 use super::theme::{MUTED, text_width};
+use crate::arrays::Mapped;
 
 const SIZE: f64 = 12.0;
 
@@ -30,7 +31,7 @@ const DIRECTIONS: [[f64; 2]; 8] = [
 type Rectangle = [Spot; 2];
 
 fn round(at: Spot, reach: [f64; 2]) -> Rectangle {
-    [-1.0, 1.0].map(|side| [0, 1].map(|i| at[i] + side * reach[i]))
+    [-1.0, 1.0].mapped(|side| [0, 1].mapped(|i| at[i] + side * reach[i]))
 }
 
 fn overlap(a: &Rectangle, b: &Rectangle) -> bool {
@@ -54,8 +55,8 @@ impl Placement {
 
     /// Keeps names off a level or an upright line.
     pub(crate) fn avoid(&mut self, [from, to]: [Spot; 2]) {
-        let middle = [0, 1].map(|i| (from[i] + to[i]) / 2.0);
-        self.lines.push(round(middle, [0, 1].map(|i| (to[i] - from[i]).abs() / 2.0 + 1.0)));
+        let middle = [0, 1].mapped(|i| (from[i] + to[i]) / 2.0);
+        self.lines.push(round(middle, [0, 1].mapped(|i| (to[i] - from[i]).abs() / 2.0 + 1.0)));
     }
 
     fn is_free(&self, room: &Rectangle) -> bool {
@@ -69,15 +70,16 @@ impl Placement {
     /// Writes `name` beside the point `at`. It stays unwritten if there is no room.
     pub(crate) fn name(&mut self, drawing: &mut Drawing, name: &str, at: Spot) {
         let reach = [text_width(name, SIZE) / 2.0 + 1.0, 0.6 * SIZE];
-        let ways = DISTANCES.into_iter().flat_map(|distance| DIRECTIONS.map(|way| (distance, way)));
+        let ways =
+            DISTANCES.into_iter().flat_map(|distance| DIRECTIONS.mapped(|way| (distance, way)));
         for (distance, way) in ways {
-            let out = |length: f64| [0, 1].map(|i| at[i] + way[i] * length);
-            let side = way.map(|part| if part == 0.0 { 0.0 } else { part.signum() });
-            let middle = [0, 1].map(|i| out(distance)[i] + side[i] * reach[i]);
+            let out = |length: f64| [0, 1].mapped(|i| at[i] + way[i] * length);
+            let side = way.mapped(|part| if part == 0.0 { 0.0 } else { part.signum() });
+            let middle = [0, 1].mapped(|i| out(distance)[i] + side[i] * reach[i]);
             let room = round(middle, reach);
             // Without a leading line, a name must not lie as near to another point.
             let has_line = distance > DISTANCES[0];
-            let near = round(middle, reach.map(|half| half + DISTANCES[0]));
+            let near = round(middle, reach.mapped(|half| half + DISTANCES[0]));
             let is_rival = |&other: &Spot| other != at && overlap(&near, &round(other, [0.0; 2]));
             let path = || {
                 (6..distance as u32).step_by(3).map(|length| round(out(length.into()), [1.5; 2]))

@@ -8,6 +8,7 @@ use plotters::style::text_anchor::{HPos, Pos, VPos};
 use super::drawing::{Drawing, Label, Shape, Spot};
 use super::size::{MM_PER_INCH, Size};
 use super::theme::{FONT_FAMILY, PAPER, font, text_width};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::units::number::{exact, rounded};
 
@@ -91,9 +92,11 @@ impl Drawing {
         match self.size {
             Some(size @ Size::Pixels(pixels)) => (pixels, size.scale()),
             Some(Size::Printed { .. }) => {
-                ([self.width, self.height].map(|length| (length * scale).round() as u32), scale)
+                ([self.width, self.height].mapped(|length| (length * scale).round() as u32), scale)
             }
-            None => ([self.width, self.height.ceil()].map(|length| (length * scale) as u32), scale),
+            None => {
+                ([self.width, self.height.ceil()].mapped(|length| (length * scale) as u32), scale)
+            }
         }
     }
 
@@ -126,7 +129,7 @@ impl Drawing {
                 area.draw(&Polygon::new(pixels(outline), colour.mix(*opacity)))
             }
             Shape::Box { corners, colour } => {
-                area.draw(&Rectangle::new(corners.each_ref().map(pixel), colour.filled()))
+                area.draw(&Rectangle::new(corners.each_ref().mapped(pixel), colour.filled()))
             }
             Shape::Disc { at, radius, colour } => {
                 area.draw(&Circle::new(pixel(at), (radius * zoom).round() as i32, colour.filled()))
@@ -139,7 +142,7 @@ impl Drawing {
 
     pub(crate) fn to_svg(&self) -> Result<String> {
         let (mut svg, ([width, height], scale)) = (String::new(), self.pixels(1.0));
-        let [across, down] = [width, height].map(|pixels| pixels * SVG_ZOOM as u32);
+        let [across, down] = [width, height].mapped(|pixels| pixels * SVG_ZOOM as u32);
         let zoom = SVG_ZOOM * scale;
         self.paint(SVGBackend::with_string(&mut svg, (across, down)), zoom, Output::Vectors)
             .map_err(failure)?;

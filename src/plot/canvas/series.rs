@@ -6,6 +6,7 @@ use plotters::style::RGBColor;
 
 use super::drawing::{Drawing, Shape, Spot};
 use super::theme::{FAILS, HOLDS, PALETTE, UNDECIDED, ramp};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::plot::data::grid::Dimension;
 use crate::study::Verdict;
@@ -103,7 +104,7 @@ impl Style {
         for (&from, &to) in through.iter().zip(&through[1..]) {
             let length = (to[0] - from[0]).hypot(to[1] - from[1]);
             let at = |along: f64| {
-                [0, 1].map(|i| from[i] + (to[i] - from[i]) * (along / length).clamp(0.0, 1.0))
+                [0, 1].mapped(|i| from[i] + (to[i] - from[i]) * (along / length).clamp(0.0, 1.0))
             };
             let starts = (0..).map(|index| f64::from(index) * (dash + gap) - phase);
             for start in starts

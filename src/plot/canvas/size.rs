@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::theme::SMALL_SIZE;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::units::number::{exact, rounded};
 
@@ -90,7 +91,7 @@ impl Size {
     /// The pixels or millimetres for each unit of the layout.
     pub(crate) fn scale(self) -> f64 {
         let Self::Pixels(pixels) = self else { return MM_PER_UNIT };
-        let [across, down] = [0, 1].map(|i| f64::from(pixels[i]) / LARGEST_UNSCALED[i]);
+        let [across, down] = [0, 1].mapped(|i| f64::from(pixels[i]) / LARGEST_UNSCALED[i]);
         across.min(down).max(1.0)
     }
 

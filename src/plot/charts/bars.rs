@@ -3,6 +3,7 @@
 use plotters::style::RGBColor;
 use plotters::style::text_anchor::HPos;
 
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::drawing::{Drawing, Label, Shape};
@@ -108,7 +109,7 @@ pub(crate) fn bars(grid: &Grid, view: &View, notes: &BarNotes) -> Result<Drawing
         (drawing, frame) = lay_out(true);
     }
     for &(value, _) in &frame.x.ticks {
-        drawing.line(frame.y.ends.map(|y| frame.spot(value, y)), GRID, 1.0);
+        drawing.line(frame.y.ends.mapped(|y| frame.spot(value, y)), GRID, 1.0);
     }
 
     let group = (frame.bottom - frame.top) / grid.x.len() as f64;
@@ -145,7 +146,7 @@ pub(crate) fn bars(grid: &Grid, view: &View, notes: &BarNotes) -> Result<Drawing
         }
     }
     if let Some(limit) = view.limit.filter(|&limit| frame.x.holds(limit)) {
-        drawing.dashes(frame.y.ends.map(|y| frame.spot(limit, y)), INK);
+        drawing.dashes(frame.y.ends.mapped(|y| frame.spot(limit, y)), INK);
     }
     frame.draw_axes(&mut drawing);
     Ok(drawing)
@@ -167,11 +168,11 @@ fn draw_bar(
         let outline = vec![[end, y - half], [end + half.min(6.0), y], [end, y + half]];
         drawing.shapes.push(Shape::Area { outline, colour, opacity: 1.0 });
     } else if datum.interval[0] < datum.interval[1] {
-        let ends = datum.interval.map(across);
-        let caps = ends.map(|x| [[x, y - 0.4 * half], [x, y + 0.4 * half]]);
+        let ends = datum.interval.mapped(across);
+        let caps = ends.mapped(|x| [[x, y - 0.4 * half], [x, y + 0.4 * half]]);
         // A pale edge keeps the whisker visible on a dark bar.
         for (colour, width) in [(GRID, 2.5), (INK, 1.0)] {
-            for line in [ends.map(|x| [x, y]), caps[0], caps[1]] {
+            for line in [ends.mapped(|x| [x, y]), caps[0], caps[1]] {
                 drawing.line(line, colour, width);
             }
         }

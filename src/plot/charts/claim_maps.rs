@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use plotters::style::text_anchor::HPos;
 
+use crate::arrays::Mapped;
 use crate::diagnostic::printable;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::cells::Cells;
@@ -152,7 +153,7 @@ fn frames(drawing: &mut Drawing, cells: &Cells, count: usize, reserved: f64) -> 
 fn draw_caption(drawing: &mut Drawing, frame: &Frame, title: &str, summary: &Summary) {
     let points = summary.points();
     // Failures are counted where there are any, as in the table of verdicts.
-    let outcome = match [Verdict::Holds, Verdict::Fails].map(|verdict| summary.count(verdict)) {
+    let outcome = match [Verdict::Holds, Verdict::Fails].mapped(|verdict| summary.count(verdict)) {
         [holds, _] if holds == points => "Holds at all".into(),
         [holds, 0] => format!("Holds at {} of", grouped(holds)),
         [_, fails] => format!("Fails at {} of", grouped(fails)),

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::boundary;
 use super::scatter::marker_scale;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::drawing::{Drawing, Shape};
@@ -231,7 +232,7 @@ fn draw_markers(
         };
         let at = frame.spot(x, value);
         let has_room = points.len() <= MARKED || at[0] >= marked + pitch;
-        if frame.y.holds(value) && has_room && taken.insert(at.map(|length| length as i64)) {
+        if frame.y.holds(value) && has_room && taken.insert(at.mapped(|length| length as i64)) {
             match symbol {
                 Symbol::Marker(marker) => {
                     drawing.shapes.push(marker.shape(at, scale, style.colour))

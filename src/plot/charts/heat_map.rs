@@ -2,6 +2,7 @@
 
 use std::slice::from_ref;
 
+use crate::arrays::Mapped;
 use crate::plot::canvas::cells::Cells;
 use crate::plot::canvas::colour_scale::ColourScale;
 use crate::plot::canvas::drawing::Drawing;
@@ -18,7 +19,7 @@ pub(crate) fn heat_map(grid: &Grid, view: &View) -> Drawing {
 
     let (mut legend, mut remark) = (Vec::new(), grid.remark.clone());
     if let Some((limit, shown)) = limit.zip(view.limit_text(grid)) {
-        match [false, true].map(|side| cells.data().any(|datum| datum.is_above(limit) == side)) {
+        match [false, true].mapped(|side| cells.data().any(|datum| datum.is_above(limit) == side)) {
             [true, true] => {
                 legend = Cells::verdict_entries(from_ref(&cells));
                 legend.push((Symbol::Contour, INK, format!("Limit {shown}")));

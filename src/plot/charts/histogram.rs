@@ -1,5 +1,6 @@
 //! The distribution of the error at one point.
 
+use crate::arrays::Mapped;
 use crate::plot::canvas::axis::{Axis, round_step};
 use crate::plot::canvas::drawing::Drawing;
 use crate::plot::canvas::legend::Symbol;
@@ -71,7 +72,7 @@ pub(crate) fn histogram(errors: &[f64], row: &Row, title: &str) -> Drawing {
     }
     for (_, size, colour) in marks {
         for at in [-size, size].into_iter().filter(|&at| (0.0..=1.0).contains(&frame.x.share(at))) {
-            drawing.dashes(frame.y.ends.map(|y| frame.spot(at, y)), colour);
+            drawing.dashes(frame.y.ends.mapped(|y| frame.spot(at, y)), colour);
         }
     }
     frame.draw_axes(&mut drawing);

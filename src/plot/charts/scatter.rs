@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::arrays::Mapped;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::colour_scale::ColourScale;
 use crate::plot::canvas::drawing::{Drawing, Spot};
@@ -30,7 +31,7 @@ pub(crate) fn marker_scale(points: usize) -> f64 {
 pub(crate) fn draw_points(drawing: &mut Drawing, points: &[(Spot, Style)], white: f64) {
     let (scale, mut taken) = (marker_scale(points.len()), HashSet::new());
     for &(at, Style { marker, colour, .. }) in points {
-        if taken.insert((at.map(|length| length as i64), colour)) {
+        if taken.insert((at.mapped(|length| length as i64), colour)) {
             drawing.shapes.push(marker.shape(at, scale, paler(colour, white)));
         }
     }

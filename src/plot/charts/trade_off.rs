@@ -1,6 +1,7 @@
 //! Designs as points of a value against a cost, with the front that no design beats in both.
 
 use super::scatter::draw_points;
+use crate::arrays::Mapped;
 use crate::diagnostic::quoted;
 use crate::plot::canvas::axis::Axis;
 use crate::plot::canvas::drawing::{Drawing, Spot};
@@ -131,7 +132,7 @@ pub(crate) fn trade_off(grid: &Grid, view: &View, has_front: bool) -> Drawing {
         placement.avoid(line);
     }
     if let Some(limit) = view.limit {
-        placement.avoid(frame.x.ends.map(|x| frame.spot(x, limit)));
+        placement.avoid(frame.x.ends.mapped(|x| frame.spot(x, limit)));
     }
     for design in &prominent {
         let Style { marker, colour, .. } = Style::of_verdict(verdict(design));

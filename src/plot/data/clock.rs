@@ -2,6 +2,8 @@
 
 use toml::value::{Datetime, Offset};
 
+use crate::arrays::Mapped;
+
 const MINUTE: i64 = 60;
 const HOUR: i64 = 60 * MINUTE;
 const DAY: i64 = 24 * HOUR;
@@ -92,8 +94,9 @@ impl Clock {
 
     /// Round times between two ends. One that has a date gives it in a second line.
     pub(crate) fn ticks(self, [low, high]: [f64; 2]) -> Vec<(f64, String)> {
-        let sexagesimal = [1, MINUTE].map(|unit| [1, 2, 5, 10, 15, 30].map(|count| count * unit));
-        let hours = [1, 2, 3, 6, 12].map(|count| count * HOUR);
+        let sexagesimal =
+            [1, MINUTE].mapped(|unit| [1, 2, 5, 10, 15, 30].mapped(|count| count * unit));
+        let hours = [1, 2, 3, 6, 12].mapped(|count| count * HOUR);
         let days = (0..20).map(|doublings| DAY << doublings);
         let mut steps = sexagesimal.into_iter().flatten().chain(hours).chain(days);
         let step = steps.find(|&step| step as f64 * TICKS >= high - low).unwrap_or(DAY << 20);

@@ -5,6 +5,7 @@ use std::collections::btree_map::Entry;
 
 use super::quantity::Quantity;
 use super::short_names::short_names;
+use crate::arrays::Mapped;
 use crate::study::{Outcome, Verdict};
 use crate::table::words::uncapitalised;
 use crate::units::Unit;
@@ -104,7 +105,7 @@ impl Datum {
     /// Where its interval lies against a limit on the bound. Without one, the table's verdict.
     pub(crate) fn verdict(self, limit: Option<f64>) -> Option<Verdict> {
         let Some(limit) = limit else { return self.stated };
-        Some(match self.interval.map(|end| end <= limit) {
+        Some(match self.interval.mapped(|end| end <= limit) {
             // A table that has lost its intervals still tells which points lie too near the limit.
             _ if self.interval[0] == self.interval[1]
                 && self.stated == Some(Verdict::Undecided) =>
@@ -132,7 +133,7 @@ impl Datum {
         if [self, other].iter().all(|datum| datum.badness == datum.value) {
             // JSON has null for an infinite end, which is read as NaN.
             let larger = |a: f64, b: f64| if a.is_nan() || a > b { a } else { b };
-            worse.interval = [0, 1].map(|end| larger(self.interval[end], other.interval[end]));
+            worse.interval = [0, 1].mapped(|end| larger(self.interval[end], other.interval[end]));
         }
         worse
     }

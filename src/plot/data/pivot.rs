@@ -8,6 +8,7 @@ use super::grid::{Datum, Grid, Points};
 use super::levels::{CellKey, DistinctCells};
 use super::other_keys::{KeyHashes, OtherKeys};
 use super::quantity::Quantity;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::study::{Edge, Outcome};
 use crate::table::solve::outcome_name;
@@ -115,14 +116,14 @@ impl Pivot {
         }
         // The key that was solved for follows the one that was traced.
         let is_boundary = outcome.is_some() && axes[0] == Some(0) && value == 1;
-        let [from, to] = [Measure::HoldsFrom, Measure::HoldsTo].map(find);
+        let [from, to] = [Measure::HoldsFrom, Measure::HoldsTo].mapped(find);
         let interval = columns[value].measure().and_then(Measure::interval);
         let design = find_design(columns).filter(|_| outcome.is_none() && !holds_readings);
         Ok(Self {
             columns: columns.to_vec(),
             axes: axes.map(DistinctCells::of),
             value,
-            interval: interval.map_or([None; 2], |ends| ends.map(find)),
+            interval: interval.map_or([None; 2], |ends| ends.mapped(find)),
             verdict: find(Measure::Verdict),
             failed: find(Measure::Failed).filter(|_| !holds_readings),
             outcome: outcome.filter(|_| is_boundary),

@@ -6,6 +6,7 @@ mod panels;
 use maud::{Markup, PreEscaped, html};
 
 use super::markup::{document, figure, named, table, unbroken, warning_entries};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, printable};
 use crate::plot::Plot;
 use crate::scenario::Scenario;
@@ -189,7 +190,7 @@ impl ComparisonPage<'_> {
 /// Each key that the influence table limits, with its limits.
 fn specification_rows(influence: &Table) -> Vec<[String; 3]> {
     let [keys, from, to] = [Measure::Key, Measure::KeepFrom, Measure::KeepTo]
-        .map(|measure| influence.texts_of(measure));
+        .mapped(|measure| influence.texts_of(measure));
     let limited = (0..keys.len()).filter(|&row| !from[row].is_empty() || !to[row].is_empty());
     let row = |row: usize| {
         let [from, to] = [from, to].map(|limits| brief_limit(&limits[row]));

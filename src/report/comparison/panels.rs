@@ -3,6 +3,7 @@
 use maud::{Markup, PreEscaped, html};
 
 use super::columns::PageColumn;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::plot::live_panels::LivePanel;
 use crate::scenario::Key;
@@ -16,7 +17,7 @@ const VERDICTS: [Verdict; 3] = [Verdict::Fails, Verdict::Holds, Verdict::Undecid
 /// The cells `keep_from` and `keep_to` of a key, if the influence table limits it.
 fn kept(influence: Option<&Table>, key: Key) -> Option<[&str; 2]> {
     let [keys, from, to] = [Measure::Key, Measure::KeepFrom, Measure::KeepTo]
-        .map(|measure| Some(influence?.texts_of(measure)));
+        .mapped(|measure| Some(influence?.texts_of(measure)));
     let row = keys?.iter().position(|name| name == key.name())?;
     let ends = [&*from?[row], &*to?[row]];
     (ends != ["", ""]).then_some(ends)

@@ -2,6 +2,7 @@
 
 use super::rig::{overturned, rig};
 use super::{percent, point};
+use crate::arrays::Mapped;
 use crate::diagnostic::printable;
 use crate::scenario::Key;
 use crate::study::compare::influence::large_remainder;
@@ -11,7 +12,7 @@ use crate::units::number::{counted, exact, grouped};
 /// How many candidates keep the claim, and which to choose.
 pub(crate) fn conclusions(found: &Comparison) -> Vec<String> {
     let [held, undecided] =
-        [Verdict::Holds, Verdict::Undecided].map(|verdict| found.count(verdict) as u64);
+        [Verdict::Holds, Verdict::Undecided].mapped(|verdict| found.count(verdict) as u64);
     let doubt = (undecided > 0).then(|| format!(", and is undecided for {}", grouped(undecided)));
     let all = counted(found.candidates.len() as u64, "design");
     let mut lines = vec![format!(

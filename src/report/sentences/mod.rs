@@ -25,6 +25,7 @@ pub(crate) use verdict::{definition, facts, rig_of_verdict, verdict};
 #[cfg(feature = "plot")]
 pub(crate) use verdict::{origin_name, trouble_in_words};
 
+use crate::arrays::Mapped;
 use crate::study::Row;
 use crate::study::rig_description::listed;
 use crate::table::to_interval;
@@ -44,7 +45,7 @@ fn point(row: &Row) -> String {
 fn point_at(row: &Row, place: &str) -> String {
     let bound = row.statistics.bound;
     let show =
-        |value: f64| to_interval(100.0 * value, [bound.low, bound.high].map(|end| 100.0 * end));
+        |value: f64| to_interval(100.0 * value, [bound.low, bound.high].mapped(|end| 100.0 * end));
     let size = match bound.high - bound.low {
         _ if row.refusal.is_some() => "no result, as it cannot be measured".into(),
         _ if bound.value.is_infinite() => "no finite error bound".into(),

@@ -3,6 +3,7 @@
 use super::percent;
 use super::requirements::limit;
 use super::verdict::{assumed, coverage_and_limit};
+use crate::arrays::Mapped;
 use crate::scenario::{Key, Preset, Scenario};
 use crate::study::strays::STRAYS;
 use crate::study::verify::assumptions::described;
@@ -87,7 +88,7 @@ impl<'a> PlainAnswer<'a> {
     pub(crate) fn headline(&self) -> String {
         use Verdict::{Fails, Holds};
         let answer = match [self.ideal, self.with_stray, self.real_parts, &self.runs.practical]
-            .map(verdict)
+            .mapped(verdict)
         {
             [Holds, Fails, Fails, Holds] => "Only on an ideal bench, or on a much improved one.",
             verdicts if verdicts.contains(&Verdict::Undecided) => {
@@ -103,8 +104,9 @@ impl<'a> PlainAnswer<'a> {
         let ([coverage, limit], points) =
             (coverage_and_limit(self.found), grouped(self.found.summary.points()));
         let [resistance, inductance, frequency] =
-            [Key::DutResistance, Key::DutInductance, Key::Frequency].map(|key| self.assumed(key));
-        let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
+            [Key::DutResistance, Key::DutInductance, Key::Frequency]
+                .mapped(|key| self.assumed(key));
+        let [noise, tolerance] = TRADED.mapped(|key| self.assumed(key));
         let with_stray = format!("No losses, but {} across the part", strays()[0]);
         let with_remedies = format!("Real losses and {}, with four remedies", strays()[0]);
         let benches = [
@@ -211,7 +213,7 @@ impl<'a> PlainAnswer<'a> {
                 .find(|found| found.solved == key)
         });
         let row = |name: &str, limits: Vec<String>| [vec![name.into()], limits].concat();
-        let [noise, tolerance] = TRADED.map(|key| self.assumed(key));
+        let [noise, tolerance] = TRADED.mapped(|key| self.assumed(key));
         Topic {
             heading: "How good the meter and the standard must be",
             text:

@@ -1,5 +1,6 @@
 //! What `verify` found, in words.
 
+use crate::arrays::Mapped;
 use crate::scenario::{Key, Value};
 use crate::study::{Assumption, Origin, Verdict, Verification};
 #[cfg(feature = "plot")]
@@ -13,7 +14,7 @@ pub(super) fn assumed(found: &Verification, key: Key) -> Option<&str> {
 
 /// The claim's coverage and limit, in words.
 pub(super) fn coverage_and_limit(found: &Verification) -> [&str; 2] {
-    [Key::Coverage, Key::Limit].map(|key| assumed(found, key).unwrap_or_default())
+    [Key::Coverage, Key::Limit].mapped(|key| assumed(found, key).unwrap_or_default())
 }
 
 /// What the claim asks, and what an error bound is.
@@ -29,7 +30,8 @@ pub(crate) fn definition(found: &Verification) -> String {
 /// The verdict, and the bound that decides it.
 pub(crate) fn verdict(found: &Verification) -> String {
     let points = found.summary.points();
-    let [undecided, failing] = [Verdict::Undecided, Verdict::Fails].map(|v| found.summary.count(v));
+    let [undecided, failing] =
+        [Verdict::Undecided, Verdict::Fails].mapped(|v| found.summary.count(v));
     let extent = |count: u64| match points {
         1 => " at the one test point".into(),
         _ => format!(" at {}", super::extent(count, points)),

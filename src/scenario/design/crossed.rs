@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::columns::without_currency;
 use super::designs::{DESIGN_LIMIT, Design, Designs, PassedCell, too_many_designs};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::scenario::check::forms;
 use crate::scenario::key::stated::UNCERTAIN;
@@ -17,7 +18,7 @@ impl PassedCell {
     /// The sign or the code beside its amount.
     fn currency(&self) -> Option<&str> {
         let (before, after) = self.text.split_once(without_currency(&self.text))?;
-        [before, after].map(trimmed).into_iter().find(|currency| !currency.is_empty())
+        [before, after].mapped(trimmed).into_iter().find(|currency| !currency.is_empty())
     }
 
     /// Refuses a currency other than the one `known` so far, and notes the first that is named.

@@ -1,5 +1,6 @@
 //! The range over which a key is varied.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::monte_carlo::Distribution;
 use crate::scenario::spread::SpreadForm;
@@ -37,7 +38,7 @@ impl KeyRange {
         let key = key.in_unit_of(&[from, to], None).map_err(|error| error.about(key))?;
         let written = Ends::parse(key, from, to).map_err(|error| error.about(key))?;
         let values = written.values();
-        let mut ends = values.each_ref().map(|value| value.number().unwrap_or(f64::NAN));
+        let mut ends = values.each_ref().mapped(|value| value.number().unwrap_or(f64::NAN));
         // The lower return loss is the higher reflection, so either may count as LO.
         if written.decibels().is_some_and(Decibels::are_return_loss) {
             ends.sort_by(f64::total_cmp);

@@ -7,6 +7,7 @@ use toml::de::DeValue;
 use super::choice::OWN_ESTIMATOR;
 use super::declaration::Kind;
 use super::file::NamedFile;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::network::Parameters;
 use crate::scenario::spread::Correlation;
@@ -265,7 +266,7 @@ impl Key {
             Value::Spread { size, form } => self.spread_to_toml(*size, *form),
             Value::Correlations(all) => Vec::from_iter(all.iter().map(Correlation::to_toml)).into(),
             Value::Matrix(z) => z.map(|row| row.map(show_complex).to_vec()).to_vec().into(),
-            Value::Ports(ports) => ports.map(|port| port as i64).to_vec().into(),
+            Value::Ports(ports) => ports.mapped(|port| port as i64).to_vec().into(),
             Value::File(file) => file.path.to_string_lossy().into_owned().into(),
             Value::TunerFile(file) => file.path.to_string_lossy().into_owned().into(),
             _ => self.show(value).into(),

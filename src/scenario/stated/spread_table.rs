@@ -2,6 +2,7 @@
 
 use toml::de::{DeTable, DeValue};
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, nearest, quoted};
 use crate::measurement::{Drawn, NAMES};
 use crate::monte_carlo::Distribution;
@@ -46,7 +47,7 @@ fn shape_named(text: &str) -> Result<Distribution> {
     chosen(
         "shape",
         text,
-        &[Uniform, Triangular, Arcsine, Normal].map(|shape| (shape.name(), shape)),
+        &[Uniform, Triangular, Arcsine, Normal].mapped(|shape| (shape.name(), shape)),
     )
 }
 
@@ -124,7 +125,7 @@ impl Key {
             (None, None) if field(OFFSET).is_some() && shape.or(student).is_none() => (0.0, None),
             (None, None) => return refusal("no size"),
         };
-        let choices = Drawn::ALL.map(|drawn| (drawn.name(), drawn));
+        let choices = Drawn::ALL.mapped(|drawn| (drawn.name(), drawn));
         let per = text("per")?.map(|text| chosen("per", &text, &choices)).transpose()?;
         let on = field("on").map(touched).transpose()?;
         if !self.is_error_of_readings() && (per.is_some() || on.is_some()) {

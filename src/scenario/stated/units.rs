@@ -2,6 +2,7 @@
 
 use toml::de::DeValue;
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::Key;
 use crate::scenario::key::spelling::scalar;
@@ -23,7 +24,7 @@ fn texts_in(written: &DeValue<'_>) -> Vec<String> {
     match written {
         DeValue::Array(items) => items.iter().flat_map(|item| texts_in(item.get_ref())).collect(),
         DeValue::Table(fields) => {
-            let sizes = ["half_width", "sigma", "from", "to"].map(|name| fields.get(name));
+            let sizes = ["half_width", "sigma", "from", "to"].mapped(|name| fields.get(name));
             let offset = fields.get(OFFSET).filter(|_| sizes.iter().all(Option::is_none));
             let fields = sizes.into_iter().flatten().chain(offset);
             fields.flat_map(|field| texts_in(field.get_ref())).collect()

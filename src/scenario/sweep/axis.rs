@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::ends::{Ends, Steps};
 use super::scale::Scale;
 use super::shared_unit::check_unit_is_not_shared;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Place, Result, Warning, quoted};
 use crate::scenario::{Key, Value};
 use crate::units::number::{grouped, rounded};
@@ -91,7 +92,7 @@ impl AxisValues {
         if is_uneven || ends.values() != ends.numbers.map(Value::Number) {
             let number = |index: usize| match scale {
                 Scale::Decibels(decibels) if (1..range.points - 1).contains(&index) => {
-                    let [from, to] = [from, last].map(|end| decibels.of(end));
+                    let [from, to] = [from, last].mapped(|end| decibels.of(end));
                     decibels.value(Range { from, to, ..range }.at(index))
                 }
                 _ => range.at(index),

@@ -2,6 +2,7 @@
 
 use super::scale::Scale;
 use super::shared_unit::{check_step, check_unit_is_not_shared};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::key::figure::Figure;
 use crate::scenario::{Key, Value};
@@ -43,8 +44,8 @@ impl<'a> Ends<'a> {
         let figures = [key.figure(from)?, key.figure(to)?];
         let ends = Self {
             key,
-            texts: [from, to].map(trimmed),
-            numbers: figures.map(|figure| figure.number),
+            texts: [from, to].mapped(trimmed),
+            numbers: figures.mapped(|figure| figure.number),
             coverage: figures[1].coverage.or(figures[0].coverage),
         };
         if ends.values().map(|value| value.number()) != values.map(|value| value.number()) {
@@ -68,7 +69,7 @@ impl<'a> Ends<'a> {
         let decibels = self.key.decibels()?;
         let is_no_change =
             |end: usize| decibels == Decibels::PowerChange && self.numbers[end] == 0.0;
-        let are_written = self.texts.map(Decibels::are_in);
+        let are_written = self.texts.mapped(Decibels::are_in);
         let are_both = (0..2).all(|end| are_written[end] || is_no_change(end));
         (are_both && are_written.contains(&true)).then_some(decibels)
     }
@@ -109,7 +110,7 @@ impl<'a> Ends<'a> {
             let is_negative =
                 start.is_some_and(|(start, _)| start.value(0, None).unwrap_or(0.0) < 0.0);
             let step = if decibels.are_return_loss() && is_negative { -step } else { step };
-            let positions = self.numbers.map(|end| decibels.of(end));
+            let positions = self.numbers.mapped(|end| decibels.of(end));
             let (last, points) = self.walk(positions, step, text)?;
             let last = if last == positions[1] { self.numbers[1] } else { decibels.value(last) };
             return Ok(Steps { scale, last, points });

@@ -1,5 +1,6 @@
 //! The scale on which the values of a range lie evenly.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, quoted};
 use crate::scenario::Key;
 use crate::units::{Decibels, Unit};
@@ -55,9 +56,8 @@ impl Scale {
         match self {
             Self::Linear => from + (to - from) * share,
             Self::Logarithmic => from * (to / from).powf(share),
-            Self::Decibels(decibels) => {
-                decibels.value(Self::Linear.between([from, to].map(|end| decibels.of(end)), share))
-            }
+            Self::Decibels(decibels) => decibels
+                .value(Self::Linear.between([from, to].mapped(|end| decibels.of(end)), share)),
         }
     }
 
@@ -67,7 +67,7 @@ impl Scale {
             Self::Linear => (value - from) / (to - from),
             Self::Logarithmic => (value / from).ln() / (to / from).ln(),
             Self::Decibels(decibels) => {
-                Self::Linear.share_of([from, to].map(|end| decibels.of(end)), decibels.of(value))
+                Self::Linear.share_of([from, to].mapped(|end| decibels.of(end)), decibels.of(value))
             }
         }
     }

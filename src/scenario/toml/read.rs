@@ -6,6 +6,7 @@ use toml::de::DeValue;
 use super::syntax::each_piece;
 use super::values::{Locate, ValueReader};
 use super::vary::VaryTable;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Errors, Place, Result, Warning, quoted};
 use crate::scenario::check::forms::conflicting_keys;
 use crate::scenario::check::{across_keys, forms};
@@ -216,7 +217,7 @@ fn axis_values(
                     FIELDS.iter().position(|field| field == name.get_ref()).ok_or_else(unknown)?;
                 fields[position] = Some(scalar(value.get_ref())?);
             }
-            match fields.each_ref().map(Option::as_deref) {
+            match fields.each_ref().mapped(Option::as_deref) {
                 [Some(from), Some(to), Some(count), scale, None] => {
                     AxisValues::range(key, from, to, Spacing::Points { count, scale })
                 }

@@ -1,5 +1,6 @@
 //! Whether a linear budget describes the error well, by JCGM 101:2008, clause 8.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::instrument::Batch;
 use crate::monte_carlo::{Block, Draws, Input, Model, Plan, Sampler, Target, summarize};
@@ -90,7 +91,7 @@ impl LinearCheck {
         seed: u64,
         progress: &dyn Progress,
     ) -> Result<Self> {
-        let linear = SIDES.map(|side| bias + side * coverage_factor * combined);
+        let linear = SIDES.mapped(|side| bias + side * coverage_factor * combined);
         let tolerance = (0.05 * 10f64.powf(combined.log10().floor())).max(LEAST_TOLERANCE);
         let tails = Tails { model, bias, offset: 1000.0 * combined };
         let targets = [Target { coverage: (1.0 + coverage) / 2.0, limit: 0.0 }; 2];
@@ -98,9 +99,9 @@ impl LinearCheck {
             let plan = Plan { trials, seed, sampler: Sampler::Random, precision: None };
             let found = summarize(&tails, &targets, &plan, &Silent(progress))?;
             let monte_carlo =
-                [0, 1].map(|end| bias + SIDES[end] * (found[end].bound.value - tails.offset));
-            let gaps = [0, 1].map(|end| (monte_carlo[end] - linear[end]).abs());
-            let noises = [0, 1].map(|end| match found[end].bound {
+                [0, 1].mapped(|end| bias + SIDES[end] * (found[end].bound.value - tails.offset));
+            let gaps = [0, 1].mapped(|end| (monte_carlo[end] - linear[end]).abs());
+            let noises = [0, 1].mapped(|end| match found[end].bound {
                 bound if bound.low.is_infinite() => 0.0,
                 bound => THREE_SIGMA * (bound.high - bound.low) / 2.0,
             });

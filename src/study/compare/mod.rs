@@ -10,6 +10,7 @@ pub(crate) mod specification;
 use std::collections::BTreeMap;
 
 use super::Verdict;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Result, Warning, quoted};
 use crate::progress::Progress;
 use crate::scenario::{Key, Scenario};
@@ -81,7 +82,7 @@ pub fn compare(
 
 /// The claim's limit and coverage, each where all points of all scenarios share it.
 pub(crate) fn shared_claim(scenarios: &[(&str, &Scenario)]) -> [Option<f64>; 2] {
-    [Key::Limit, Key::Coverage].map(|key| {
+    [Key::Limit, Key::Coverage].mapped(|key| {
         let mut values = scenarios.iter().map(|(_, scenario)| scenario.shared(key));
         values.next()?.filter(|&first| values.all(|other| other == Some(first)))
     })

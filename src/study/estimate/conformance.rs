@@ -2,6 +2,7 @@
 
 use super::given::positive;
 use super::options::EstimateOptions;
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result, Warning, quoted};
 use crate::input::readings::{Entry, OtherColumn};
 use crate::input::rows::Heading;
@@ -27,7 +28,7 @@ impl Conformance {
     /// For an estimate whose error is `errors`, against the ends of the tolerance. A decision
     /// needs the probability `coverage` for it.
     pub(super) fn new(real_part: f64, errors: &ErrorSum, limits: [f64; 2], coverage: f64) -> Self {
-        let probability = errors.probability_within(limits.map(|limit| limit - real_part));
+        let probability = errors.probability_within(limits.mapped(|limit| limit - real_part));
         let decision = match (probability >= coverage, 1.0 - probability >= coverage) {
             (true, false) => Decision::Pass,
             (false, true) => Decision::Fail,

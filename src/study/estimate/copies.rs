@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use crate::arrays::Mapped;
 use crate::measurement::{Arm, Readings};
 
 /// A meter of few digits repeats itself by chance. That leaves Σw²/n below these, for whole rows
@@ -38,7 +39,7 @@ pub(super) struct Copies {
 
 impl Copies {
     pub(super) fn add(&mut self, readings: &Readings) {
-        let bits = readings.sequence().map(f64::to_bits);
+        let bits = readings.sequence().mapped(f64::to_bits);
         let earlier = self.seen.get(&bits).copied().unwrap_or(0);
         if earlier > 0 || self.seen.len() < MOST_ROWS {
             self.seen.insert(bits, earlier + 1);

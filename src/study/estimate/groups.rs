@@ -10,6 +10,7 @@ use super::measured::{BEYOND_CHANCE, FALSE_ALARMS, Measured};
 use super::note::Note;
 use super::outcome::{ErrorModel, Outcome};
 use super::uncertainty::{BiasedLimits, Components, RigDoubt};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Arm;
 use crate::scenario::Location;
@@ -75,7 +76,7 @@ impl Group {
                 location: rig.location.clone(),
             });
             sums.components.add(&analysis.components);
-            sums.biases = [0, 1].map(|end| sums.biases[end] + analysis.biases[end]);
+            sums.biases = [0, 1].mapped(|end| sums.biases[end] + analysis.biases[end]);
             sums.twin = sums.twin.or(analysis.twin);
             sums.doubt = sums.doubt.or(analysis.doubt);
             if let Some(correction) = analysis.assessment.correction {
@@ -137,7 +138,7 @@ impl Group {
         outcome.uncertainty = Some(errors.standard_uncertainty());
         outcome.interval = Some([self.mean - reach, self.mean + reach]);
         outcome.correction = correction.map(|sum| sum / n);
-        let (biases, location) = (biases.map(|sum| sum / n), &location);
+        let (biases, location) = (biases.mapped(|sum| sum / n), &location);
         let model = ErrorModel { errors, biases, twin, doubt, excess, location, coverage };
         outcome.judge(self.mean, &model, self.limits);
         outcome
@@ -165,7 +166,7 @@ fn factor_of_shared_noise(
         return (n, Some(Note::TooSteady { observed, expected }));
     }
     let factor =
-        Arm::ALL.map(|arm| share(arm) * (copies.factor_of_arm(arm) - 1.0)).iter().sum::<f64>();
+        Arm::ALL.mapped(|arm| share(arm) * (copies.factor_of_arm(arm) - 1.0)).iter().sum::<f64>();
     (
         1.0 + factor,
         Arm::ALL.into_iter().any(|arm| copies.is_shared(arm)).then_some(Note::SharedReadings),

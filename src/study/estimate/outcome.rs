@@ -3,6 +3,7 @@
 use super::conformance::{Conformance, Decision};
 use super::note::Note;
 use super::uncertainty::{BiasedLimits, RigDoubt};
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::estimator::Estimate;
 use crate::monte_carlo::ErrorSum;
@@ -54,7 +55,7 @@ impl ErrorModel<'_> {
     fn bias_note(&self, real_part: f64) -> Option<Note> {
         let [least, most] = self.biases;
         let largest = if most.abs() > least.abs() { most } else { least };
-        match [largest, most - least].map(|bias| self.is_harmful(bias, real_part)) {
+        match [largest, most - least].mapped(|bias| self.is_harmful(bias, real_part)) {
             [false, _] => None,
             [true, false] => Some(Note::Bias(largest, self.location.clone())),
             [true, true] => Some(Note::BiasRange(self.biases, self.location.clone())),
@@ -83,7 +84,7 @@ impl ErrorModel<'_> {
             self.twin.is_some_and(|twin| is_within(twin) != (decision == Decision::Pass));
         // Nearer limits stand for wider errors.
         let narrowed =
-            |ratio: f64| limits.stated.map(|limit| real_part + (limit - real_part) / ratio);
+            |ratio: f64| limits.stated.mapped(|limit| real_part + (limit - real_part) / ratio);
         if bias_decides && matches!(self.bias_note(real_part), Some(Note::Bias(..))) {
             Some(Note::BiasDecides)
         } else if bias_decides || twin_decides {

@@ -3,6 +3,7 @@
 //! A file may have 100,000 points, so each is judged by the model's first order. The engine then
 //! runs the hardest of them, and has the last word.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::estimator::Noise;
 use crate::instrument::power_meter::first_order::{log_gain_variance, ratio_and_variance};
@@ -94,24 +95,24 @@ impl FirstOrder {
     fn of(network: TwoPort) -> Self {
         let asymmetry = network.determinant().norm();
         let k_with = |ohms: f64| TwoPort::series(ohms.into()).then(&network).stability_factor();
-        let [direct, standard] = [0.0, STANDARD].map(k_with);
+        let [direct, standard] = [0.0, STANDARD].mapped(k_with);
         let readings =
-            |k: f64| [asymmetry, asymmetry.recip()].map(|way| POWER * matched_gain(k) * way);
+            |k: f64| [asymmetry, asymmetry.recip()].mapped(|way| POWER * matched_gain(k) * way);
         let of_unknown = |ohms: f64| {
-            let [x, s, d] = [k_with(ohms), standard, direct].map(readings);
+            let [x, s, d] = [k_with(ohms), standard, direct].mapped(readings);
             Readings::new([x[1], s[1], d[1]], [x[0], s[0], d[0]], POWER, STANDARD)
         };
-        let both = UNKNOWNS.map(of_unknown);
-        let variances = both.each_ref().map(|readings| {
-            let [of_noise, of_floor] = [ONLY_NOISE, ONLY_FLOOR].map(|noise| {
+        let both = UNKNOWNS.mapped(of_unknown);
+        let variances = both.each_ref().mapped(|readings| {
+            let [of_noise, of_floor] = [ONLY_NOISE, ONLY_FLOOR].mapped(|noise| {
                 let [ratio, variance] =
                     ratio_and_variance(readings, |arm| log_gain_variance(readings, arm, &noise));
                 variance / (ratio * ratio)
             });
             [of_noise + TOLERANCE * TOLERANCE / 3.0, of_floor]
         });
-        let [of_noise, of_floor] =
-            [ONLY_NOISE, ONLY_FLOOR].map(|noise| log_gain_variance(&both[0], Arm::Direct, &noise));
+        let [of_noise, of_floor] = [ONLY_NOISE, ONLY_FLOOR]
+            .mapped(|noise| log_gain_variance(&both[0], Arm::Direct, &noise));
         let ([a, b], [c, d]) = (readings(k_with(UNKNOWNS[1])), readings(direct));
         Self {
             network,
@@ -123,20 +124,20 @@ impl FirstOrder {
 
     /// The bound of the worse unknown at this floor.
     pub(crate) fn bound(&self, floor: f64) -> f64 {
-        let [first, second] = self.variances.map(|[a, b]| a + b * floor * floor);
+        let [first, second] = self.variances.mapped(|[a, b]| a + b * floor * floor);
         normal_quantile(COVERAGE) * first.max(second).sqrt()
     }
 
     fn highest_floor(&self) -> f64 {
         let allowed = (FLOOR_BOUND / normal_quantile(COVERAGE)).powi(2);
-        let [first, second] = self.variances.map(|[a, b]| (allowed - a) / b);
+        let [first, second] = self.variances.mapped(|[a, b]| (allowed - a) / b);
         first.min(second).min(self.clearance[0] / self.clearance[1]).sqrt()
     }
 }
 
 impl Response {
     pub(crate) fn new(frequency: f64, s: Parameters) -> Self {
-        let transmissions @ [forward, reverse] = [s[1][0], s[0][1]].map(Complex64::norm);
+        let transmissions @ [forward, reverse] = [s[1][0], s[0][1]].mapped(Complex64::norm);
         let k = scattering::stability_factor(s);
         let is_cancelled = k.abs().max(1.0) * forward * reverse < CANCELLED;
         let k = if is_cancelled && k.is_finite() { f64::NAN } else { k };

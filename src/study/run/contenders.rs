@@ -6,6 +6,7 @@
 
 use foldhash::HashMap;
 
+use crate::arrays::Mapped;
 use crate::monte_carlo::{Bound, Statistics};
 use crate::sorting::CompactSort;
 use crate::sorting::sorted_distinct;
@@ -32,7 +33,7 @@ fn plausible(&(_, Statistics { bound, .. }, limit): &ShortRun) -> [f64; 2] {
 fn scores((_, found, limit): &ShortRun) -> [(f64, u64); 2] {
     let rms = found.bias.hypot(found.standard_deviation);
     let steady = if found.bound.value.is_finite() { rms } else { f64::INFINITY };
-    [found.bound.value, steady].map(|size| (size / limit, found.failed))
+    [found.bound.value, steady].mapped(|size| (size / limit, found.failed))
 }
 
 fn are_alike((_, a, a_limit): &ShortRun, (_, b, b_limit): &ShortRun) -> bool {

@@ -5,6 +5,7 @@
 
 use super::key_runs::{KeyRuns, NEAR_LIMIT};
 use super::ladder::Ladder;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 
 /// Halving a bracket this often reaches the last digit of a value.
@@ -71,7 +72,7 @@ impl Kind {
         let bracket = |at: usize| {
             let (around, excess) =
                 ([at.saturating_sub(1), (at + 1).min(rungs.len() - 1)], excesses[at]);
-            let neighbours = around.map(|rung| excesses[rung]);
+            let neighbours = around.mapped(|rung| excesses[rung]);
             let is_extreme = !neighbours.iter().any(|&other| self.is_beyond(other, excess))
                 && neighbours
                     .iter()

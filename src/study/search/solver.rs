@@ -9,6 +9,7 @@ use super::extremes::extremes;
 use super::key_runs::{KeyRuns, Miss};
 use super::ladder::Ladder;
 use super::solution::{Outcome, Solution};
+use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
 use crate::scenario::{Edge, Key, Location, Scenario, Search};
@@ -175,7 +176,7 @@ impl Solver<'_> {
 
         let brackets = spans[first..end].iter().flat_map(|&[low, high]| {
             [[low, low.saturating_sub(1)], [high, top.min(high + 1)]]
-                .map(|two| two.map(|n| rungs[n]))
+                .mapped(|two| two.mapped(|n| rungs[n]))
         });
         let edges = self.bisect(brackets.collect())?;
         Ok(Some((edges.as_chunks().0.to_vec(), nearest - first)))

@@ -1,6 +1,7 @@
 //! The runs behind the plain answer on the paper's claim: the practical bench, and the trade-off
 //! between the meter's noise and the standard's tolerance.
 
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::parallel;
 use crate::progress::{Progress, Silent};
@@ -39,7 +40,8 @@ impl PaperAnswer {
                 .for_each(|(key, value)| rig.pin(key, Value::Number(value)));
             worst_point(&rig, progress)
         };
-        let cells = NOISES.map(|noise| TOLERANCES.map(|tolerance| [noise, tolerance])).concat();
+        let cells =
+            NOISES.mapped(|noise| TOLERANCES.mapped(|tolerance| [noise, tolerance])).concat();
         Ok(Self {
             practical_limits: parallel::try_map(&TRADED, |&key| {
                 limit_of(&practical, key, progress)

@@ -1,6 +1,7 @@
 //! How large each flaw of a rig may be, one at a time.
 
 use super::assumptions::described;
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::parallel;
 use crate::progress::{Progress, Silent};
@@ -33,7 +34,7 @@ pub struct Requirement {
 fn keys(scenario: &Scenario) -> Vec<Key> {
     // Scripts may count on positions, so the tuners' loss keeps the tenth and new keys go last.
     let first_of_bench = Source::ALL.iter().position(|&source| source == Source::Linearity);
-    let mut keys = Source::ALL.map(Key::of_source).to_vec();
+    let mut keys = Source::ALL.mapped(Key::of_source).to_vec();
     keys.insert(first_of_bench.unwrap_or(keys.len()), Key::TunerLoss);
     keys.extend(COMMON_FLAWS);
     let is_stated = |key: &Key| key.is_flaw() && scenario.changes(*key) && !keys.contains(key);

@@ -1,6 +1,7 @@
 //! The paper's estimator.
 
 use super::{Estimate, Failure};
+use crate::arrays::Mapped;
 use crate::measurement::NAMES;
 use crate::measurement::Readings;
 use crate::units::Real;
@@ -36,7 +37,7 @@ pub fn paper(readings: &Readings) -> Result<Estimate, Failure> {
     Failure::check_references(readings)?;
     Failure::unless_positive(NAMES.into_iter().zip(readings.sequence()))?;
     let Readings { forward, reverse, power, standard } = *readings;
-    let k = [0, 1, 2].map(|arm| stability_factor(forward[arm] / power, reverse[arm] / power));
+    let k = [0, 1, 2].mapped(|arm| stability_factor(forward[arm] / power, reverse[arm] / power));
     let real_part = standard * contrast_ratio(k[0], k[1], k[2]);
     match real_part {
         _ if k.iter().any(|k| k.is_nan()) => Err(Failure::GainTooHigh),

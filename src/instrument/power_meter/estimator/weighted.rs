@@ -1,6 +1,7 @@
 //! The weighted least-squares estimator.
 
 use super::{Estimate, Failure, stability_factor};
+use crate::arrays::{Mapped, array_from_fn};
 use crate::diagnostic::Error;
 use crate::measurement::{NAMES, Reading, Readings};
 use crate::units::Real;
@@ -62,7 +63,7 @@ impl<F: Real> Weights<F> {
         /// An arm whose readings are both exact would have an infinite weight. Each reading
         /// counts as having at least this share of the largest variance.
         const LEAST_SHARE: f64 = 1e-8;
-        let floors = noise.floors.map(|floor| (floor / power).powi(2));
+        let floors = noise.floors.mapped(|floor| (floor / power).powi(2));
         let leakage = noise.leakage / power;
         let largest = noise.relative_variances.into_iter().chain(floors).fold(leakage, f64::max);
         if largest == 0.0 {
@@ -74,9 +75,9 @@ impl<F: Real> Weights<F> {
             share => share,
         };
         Self {
-            relative: std::array::from_fn(|reading| F::of(relative(reading))),
+            relative: array_from_fn(|reading| F::of(relative(reading))),
             leakage: F::of(leakage / largest),
-            floors: floors.map(|floor| F::of(floor / largest)),
+            floors: floors.mapped(|floor| F::of(floor / largest)),
         }
     }
 
@@ -84,9 +85,9 @@ impl<F: Real> Weights<F> {
     pub(crate) fn narrowed<N: Real>(&self) -> Weights<N> {
         let narrowed = |weight: F| N::of(weight.widened());
         Weights {
-            relative: self.relative.map(narrowed),
+            relative: self.relative.mapped(narrowed),
             leakage: narrowed(self.leakage),
-            floors: self.floors.map(narrowed),
+            floors: self.floors.mapped(narrowed),
         }
     }
 
@@ -132,7 +133,7 @@ impl<F: Real> Fit<F> {
             weights.add_to_sums(arm, [f[arm], r[arm]], start, sums)
         });
         let q = of_reverse / of_forward;
-        Self { forward: [0, 1, 2].map(|arm| weights.project(arm, [f[arm], r[arm]], q).0), q }
+        Self { forward: [0, 1, 2].mapped(|arm| weights.project(arm, [f[arm], r[arm]], q).0), q }
     }
 
     /// q = Σr/Σf.
@@ -161,7 +162,7 @@ impl<F: Real> Fit<F> {
 
 impl Fit {
     pub(crate) fn of(readings: &Readings, noise: &Noise) -> Self {
-        let relative = |powers: [f64; 3]| powers.map(|watts| watts / readings.power);
+        let relative = |powers: [f64; 3]| powers.mapped(|watts| watts / readings.power);
         Self::new(
             relative(readings.forward),
             relative(readings.reverse),
@@ -180,7 +181,7 @@ pub fn weighted(readings: &Readings, noise: &Noise) -> Result<Estimate, Failure>
     let fit = Fit::of(readings, noise);
     let real_part = readings.standard * fit.contrast_ratio();
     if real_part.is_finite() {
-        let k = fit.forward.map(|forward| stability_factor(forward, fit.q * forward));
+        let k = fit.forward.mapped(|forward| stability_factor(forward, fit.q * forward));
         return Ok(Estimate { real_part, k_unknown: k[0], k_standard: k[1], k_direct: k[2] });
     }
     if !fit.forward.iter().all(|&forward| forward > 0.0) {

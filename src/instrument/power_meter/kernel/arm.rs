@@ -5,6 +5,7 @@ use super::mistuning::mistune;
 use super::path_factors::PathFactors;
 use super::polynomial::{MistunedTransfer, Polynomial};
 use super::reading_draws::ReadingDraws;
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::power_meter::reading_errors::ReadingErrors;
 use crate::instrument::sources::ErrorSources;
@@ -64,7 +65,7 @@ impl ArmKernel {
         };
         let mistuned = held.filter(|_| sources.is_on(Source::Residual));
         let beyond_reach = mistuned.map(|ends| Box::new(MistunedTransfer::new(&terms(), ends)));
-        let scales = [asymmetry.recip(), asymmetry].map(|scale| scale * circuit.far_gain());
+        let scales = [asymmetry.recip(), asymmetry].mapped(|scale| scale * circuit.far_gain());
         let has_only_meter_errors = sources.stated.is_empty()
             && sources.active().all(|source| {
                 matches!(
@@ -106,7 +107,7 @@ impl ArmKernel {
         let has_plain_path = !self.sources.is_on(Source::Residual) && !is_distorted(&self.sources);
         match self.response {
             GainLaw::Constant(gain) if self.has_only_meter_errors => {
-                let readings = self.scales.map(|scale| F::of(gain * scale));
+                let readings = self.scales.mapped(|scale| F::of(gain * scale));
                 meter(
                     reading_draws,
                     blocks,
@@ -117,7 +118,7 @@ impl ArmKernel {
             }
             _ if self.has_only_meter_errors => {
                 self.gain(reading_draws[0], blocks[0]);
-                let [out, back] = self.scales.map(F::of);
+                let [out, back] = self.scales.mapped(F::of);
                 meter(
                     reading_draws,
                     blocks,
@@ -129,7 +130,7 @@ impl ArmKernel {
             // Nearly all the work of a sweep between real switches is here, so it is one loop.
             GainLaw::Constant(gain) if has_plain_path => {
                 let errors = ReadingErrors::<F>::new(&self.sources, reading_draws[0].reading);
-                let [out, back] = self.scales.map(|scale| F::of((gain * scale).sqrt()));
+                let [out, back] = self.scales.mapped(|scale| F::of((gain * scale).sqrt()));
                 let [a, b] = reading_draws[0].parts(Source::SwitchLeakage);
                 let [c, d] = reading_draws[1].parts(Source::SwitchLeakage);
                 let [to_meter, from_meter] = paths.of(reading_draws);
@@ -194,7 +195,7 @@ impl ArmKernel {
 
     fn gain<F: Real>(&self, draws: ReadingDraws<'_>, gains: &mut Block<F>) {
         let [c, x] =
-            [Source::Repeatability, Source::StandardTolerance].map(|source| draws.of(source));
+            [Source::Repeatability, Source::StandardTolerance].mapped(|source| draws.of(source));
         match self.response {
             GainLaw::Constant(gain) => gains.fill(F::of(gain)),
             GainLaw::Held(inverse) => {

@@ -5,6 +5,7 @@
 //! runs at the nodes of a fixed lattice in K, and each point takes the cubic through its four nearest.
 //! The nodes depend on no other point, so every batch, thread and shard gives the same bytes.
 
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::power_meter::estimator::stability_factor;
 use crate::instrument::power_meter::first_order::relative_scatter;
@@ -53,8 +54,9 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
         return None;
     }
     let readings = meter.exact_readings();
-    let k @ [unknown_k, ..] =
-        Arm::ALL.map(|arm| meter.circuit.shown_gain(arm)).map(|gain| stability_factor(gain, gain));
+    let k @ [unknown_k, ..] = Arm::ALL
+        .mapped(|arm| meter.circuit.shown_gain(arm))
+        .mapped(|gain| stability_factor(gain, gain));
     let is_smooth = |arm: Arm| {
         let forward = readings.forward[arm as usize];
         k[arm as usize] >= LEAST_K
@@ -65,8 +67,8 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
         return None;
     }
     let below = unknown_k.to_bits() >> DROPPED_BITS;
-    let nodes = [below - 1, below, below + 1, below + 2].map(Node);
-    Some(nodes.map(|node| {
+    let nodes = [below - 1, below, below + 1, below + 2].mapped(Node);
+    Some(nodes.mapped(|node| {
         let others = nodes.into_iter().filter(|&other| other != node);
         (node, others.map(|other| (unknown_k - other.k()) / (node.k() - other.k())).product())
     }))

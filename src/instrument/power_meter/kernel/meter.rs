@@ -2,6 +2,7 @@
 
 use super::path_factors::scale_by_stated;
 use super::reading_draws::ReadingDraws;
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::reading_errors::ReadingErrors;
 use crate::instrument::power_meter::stated_errors::Effect;
 use crate::instrument::sources::ErrorSources;
@@ -21,7 +22,7 @@ pub(super) fn is_distorted(sources: &ErrorSources) -> bool {
 pub(super) fn distort<F: Real>(draws: ReadingDraws<'_>, powers: &mut Block<F>) {
     if draws.sources.is_on(Source::Nonlinearity) {
         let errors = ReadingErrors::<F>::new(draws.sources, draws.reading);
-        let [b, l] = [Source::Nonlinearity, Source::Linearity].map(|source| draws.of(source));
+        let [b, l] = [Source::Nonlinearity, Source::Linearity].mapped(|source| draws.of(source));
         vectorized!(
             powers.update(
                 move |i, power| errors.compressed(power, b.at(i)) * errors.linearity(l.at(i))
@@ -30,7 +31,7 @@ pub(super) fn distort<F: Real>(draws: ReadingDraws<'_>, powers: &mut Block<F>) {
         scale_by_stated(draws, powers);
     }
     for (effect, x) in draws.stated().filter(|(effect, _)| effect.watts != [0.0; 2]) {
-        let [offset, size] = effect.watts.map(|watts| F::of(watts / draws.sources.power));
+        let [offset, size] = effect.watts.mapped(|watts| F::of(watts / draws.sources.power));
         vectorized!(powers.update(move |i, power| power + (offset + size * x.at(i))));
     }
 }

@@ -6,6 +6,7 @@ use num_complex::Complex;
 
 use super::polynomial::MistunedTransfer;
 use super::reading_draws::ReadingDraws;
+use crate::arrays::Mapped;
 use crate::monte_carlo::Block;
 use crate::monte_carlo::simd::vectorized;
 use crate::scenario::spec::Source;
@@ -23,7 +24,7 @@ pub(super) fn mistune<F: Real>(
     let [a, b, c, d] = draws.parts(Source::Residual);
     if let Some(transfer) = beyond_reach.map(MistunedTransfer::narrowed::<F>) {
         let [contact, x] =
-            [Source::Repeatability, Source::StandardTolerance].map(|source| draws.of(source));
+            [Source::Repeatability, Source::StandardTolerance].mapped(|source| draws.of(source));
         return vectorized! {
             gains.update(#[inline(always)] |i, gain| {
                 let source = Complex::new(size * a.at(i), size * b.at(i));

@@ -2,6 +2,7 @@
 //! with the same switches, generator and meter use one copy of them.
 
 use super::reading_draws::ReadingDraws;
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::reading_errors::{PATH_SOURCES, ReadingErrors};
 use crate::instrument::power_meter::stated_errors::Effect;
 use crate::measurement::ReadingOrder;
@@ -36,7 +37,7 @@ impl<F: Real> PathFactors<F> {
         let linearity = (!sources.is_on(Source::Nonlinearity)).then(|| sources[Source::Linearity]);
         let wanted = (
             draws.revision(),
-            PATH_SOURCES.map(|source| sources[source]),
+            PATH_SOURCES.mapped(|source| sources[source]),
             linearity,
             sources.order,
         );
@@ -57,7 +58,7 @@ impl<F: Real> PathFactors<F> {
 
 fn work_out<F: Real>(draws: ReadingDraws<'_>, with_linearity: bool, factors: &mut Block<F>) {
     let (sources, errors) = (draws.sources, ReadingErrors::<F>::new(draws.sources, draws.reading));
-    let [a, b, c, d] = PATH_SOURCES.map(|source| draws.of(source));
+    let [a, b, c, d] = PATH_SOURCES.mapped(|source| draws.of(source));
     let u = if with_linearity { draws.of(Source::Linearity) } else { &Block::ZEROS };
     let largest =
         sources[Source::SwitchImbalance] + LARGEST_DRAW * sources[Source::SwitchRepeatability];
@@ -78,7 +79,7 @@ fn work_out<F: Real>(draws: ReadingDraws<'_>, with_linearity: bool, factors: &mu
 pub(super) fn scale_by_stated<F: Real>(draws: ReadingDraws<'_>, values: &mut Block<F>) {
     for (effect, x) in draws.stated() {
         let Effect { ratio, exponent, .. } = effect;
-        let [[a, b], [c, d]] = [ratio, exponent].map(|line| line.map(F::of));
+        let [[a, b], [c, d]] = [ratio, exponent].mapped(|line| line.mapped(F::of));
         vectorized! {
             if ratio != [0.0; 2] {
                 values.update(|i, value| value * (F::one() + (a + b * x.at(i))));

@@ -2,6 +2,7 @@
 
 use num_complex::{Complex, Complex64};
 
+use crate::arrays::Mapped;
 use crate::network::{Terminations, TwoPort};
 use crate::units::Real;
 
@@ -57,7 +58,7 @@ impl Polynomial {
     }
 
     pub(super) fn narrowed<F: Real>(&self) -> Polynomial<F> {
-        Polynomial(self.0.map(|row| row.map(F::of)))
+        Polynomial(self.0.mapped(|row| row.mapped(F::of)))
     }
 }
 
@@ -100,7 +101,7 @@ impl MistunedTransfer {
     pub(super) fn narrowed<F: Real>(&self) -> MistunedTransfer<F> {
         let unit = self.0[0][0][0].norm();
         let narrowed = |term: Complex64| Complex::new(F::of(term.re / unit), F::of(term.im / unit));
-        MistunedTransfer(self.0.map(|terms| terms.map(|row| row.map(narrowed))))
+        MistunedTransfer(self.0.mapped(|terms| terms.mapped(|row| row.mapped(narrowed))))
     }
 }
 

@@ -8,6 +8,7 @@ use super::lattice::{self, Node, Unknowns};
 use super::meter::as_read;
 use super::path_factors::PathFactors;
 use super::weighted_fit;
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::power_meter::estimator::{Weights, inverse_contrast, stability_factor};
 use crate::measurement::Arm;
@@ -106,9 +107,13 @@ impl<F: Scanned> SharedArms<F> {
         let estimator = if unknowns == Unknowns::Many
             && let Some(stencil) = lattice::stencil(meter)
         {
-            let nodes = stencil.map(|(node, _)| self.node_stage(meter, node, [direct, standard]));
+            let nodes =
+                stencil.mapped(|(node, _)| self.node_stage(meter, node, [direct, standard]));
             stages[2..].copy_from_slice(&nodes);
-            Estimator::Interpolated(weights(), stencil.map(|(_, coefficient)| F::of(coefficient)))
+            Estimator::Interpolated(
+                weights(),
+                stencil.mapped(|(_, coefficient)| F::of(coefficient)),
+            )
         } else {
             stages[2] = self.stage(kernel(Arm::Unknown), output(StageOutput::Contrast(direct)));
             match (is_weighted, is_own) {
@@ -117,7 +122,7 @@ impl<F: Scanned> SharedArms<F> {
                 _ => Estimator::Paper,
             }
         };
-        let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
+        let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].mapped(F::of);
         self.points.push(PointModel { stages, slots: [0; 6], estimator, scale, offset });
         self.points.len() - 1
     }
@@ -158,7 +163,7 @@ impl<F: Scanned> SharedArms<F> {
                     placed += 1;
                 }
             }
-            point.slots = point.stages.map(|stage| self.stages[stage].slot);
+            point.slots = point.stages.mapped(|stage| self.stages[stage].slot);
             let stages = point.stages().iter().map(|&stage| &self.stages[stage]);
             free.extend(stages.filter(|stage| stage.last_user == number).map(|stage| stage.slot));
         }
@@ -194,8 +199,9 @@ impl<F: Scanned> SharedArms<F> {
             }
             Estimator::Weighted(weights) => {
                 let ArmWorkspace { stage_outputs, reverse_readings, fit, .. } = workspace;
-                let forward = [unknown, standard, direct].map(|slot| &stage_outputs[slot]);
-                let reverse = [unknown, standard, direct].map(|slot| &reverse_readings[slot + 1]);
+                let forward = [unknown, standard, direct].mapped(|slot| &stage_outputs[slot]);
+                let reverse =
+                    [unknown, standard, direct].mapped(|slot| &reverse_readings[slot + 1]);
                 weighted_fit::estimate([forward, reverse], weights, [scale, offset], fit, values);
             }
             Estimator::Interpolated(_, [p, q, r, s]) => {
@@ -220,8 +226,8 @@ impl<F: Scanned> SharedArms<F> {
         self.run_stages(point, draws, workspace);
         let [direct, standard, unknown, ..] = point.slots;
         let slots = [unknown, standard, direct];
-        let [a, b, c] = slots.map(|slot| &workspace.stage_outputs[slot]);
-        let [d, e, f] = slots.map(|slot| &workspace.reverse_readings[slot + 1]);
+        let [a, b, c] = slots.mapped(|slot| &workspace.stage_outputs[slot]);
+        let [d, e, f] = slots.mapped(|slot| &workspace.reverse_readings[slot + 1]);
         [a, b, c, d, e, f]
     }
 
@@ -273,7 +279,7 @@ impl<F: Scanned> SharedArms<F> {
         {
             kernel.read(draws, paths, [node_readings, &mut reverse_readings[0]], as_read);
             let forward = [&**node_readings, of_standard, of_direct];
-            let reverse = [0, standard + 1, direct + 1].map(|place| &reverse_readings[place]);
+            let reverse = [0, standard + 1, direct + 1].mapped(|place| &reverse_readings[place]);
             let unscaled = [F::one(), F::zero()];
             return weighted_fit::estimate([forward, reverse], weights, unscaled, fit, block);
         }

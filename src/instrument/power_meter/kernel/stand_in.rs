@@ -3,6 +3,7 @@
 //! The circuit reaches the readings only through a few numbers, each of which is smooth in the
 //! draws. Those numbers are fitted here. All that follows them in a trial stays exact.
 
+use crate::arrays::{Mapped, array_from_fn};
 use crate::instrument::power_meter::estimator::{Weights, contrast_ratio, stability_factor};
 use crate::instrument::power_meter::first_order::least_raw_scatter;
 use crate::instrument::power_meter::{Circuit, PowerMeter};
@@ -68,16 +69,14 @@ impl<T: Clone> Response<T> {
 impl Response<f64> {
     /// The six exact readings, over the stated power.
     fn readings(&self) -> [f64; 6] {
-        std::array::from_fn(|n| {
-            (self.amplitudes[n % 3] * self.scales[n / 3]).powi(2) * self.delivered
-        })
+        array_from_fn(|n| (self.amplitudes[n % 3] * self.scales[n / 3]).powi(2) * self.delivered)
     }
 
     /// Re Z_X / Re Z_0 from exact readings, for which both built-in estimators give the same.
     fn contrast_ratio(&self) -> f64 {
         let scale = self.scales[0] * self.scales[1] * self.delivered;
-        let gains = self.amplitudes.map(|amplitude| amplitude * amplitude * scale);
-        let [unknown, standard, direct] = gains.map(|gain| stability_factor(gain, gain));
+        let gains = self.amplitudes.mapped(|amplitude| amplitude * amplitude * scale);
+        let [unknown, standard, direct] = gains.mapped(|gain| stability_factor(gain, gain));
         contrast_ratio(unknown, standard, direct)
     }
 }
@@ -121,7 +120,7 @@ impl StandIn {
         let in_circuit = || CIRCUIT_SOURCES.into_iter().filter(|&source| sources.is_on(source));
         let response = |draws: &[f64]| {
             let (of_values, of_circuit) = draws.split_at(uncertain.values.len().min(draws.len()));
-            let errors = CIRCUIT_SOURCES.map(|wanted| {
+            let errors = CIRCUIT_SOURCES.mapped(|wanted| {
                 let found = in_circuit().zip(of_circuit).find(|(source, _)| *source == wanted);
                 found.map_or(0.0, |(source, draw)| sources[source] * draw)
             });
@@ -133,7 +132,7 @@ impl StandIn {
         let at_centre = centre.into_array();
         let changes = |draws: &[f64]| {
             let there = response(draws)?.into_array();
-            let changes: [f64; OUTPUTS] = std::array::from_fn(|n| there[n] / at_centre[n] - 1.0);
+            let changes: [f64; OUTPUTS] = array_from_fn(|n| there[n] / at_centre[n] - 1.0);
             changes.iter().all(|change| change.is_finite()).then_some(changes)
         };
         let (unit, standard) = (centre.reference.abs(), meter.circuit.real_part(Arm::Standard));
@@ -142,9 +141,9 @@ impl StandIn {
         // cancels in the built-in ones, such as the isolator's ratio of reverse to forward power.
         let centre_readings = centre.readings();
         let own_slopes = match &meter.own {
-            Some(own) => {
-                Some(own.slopes(&meter.labelled(centre_readings.map(|gain| gain * sources.power)))?)
-            }
+            Some(own) => Some(
+                own.slopes(&meter.labelled(centre_readings.mapped(|gain| gain * sources.power)))?,
+            ),
             None => None,
         };
         let raw_change = |there: &Response<f64>| match own_slopes {
@@ -155,8 +154,7 @@ impl StandIn {
             None => standard * (there.contrast_ratio() - centre_ratio),
         };
         let error = |changes: &[f64; OUTPUTS]| {
-            let there =
-                Response::from_array(std::array::from_fn(|n| at_centre[n] * (1.0 + changes[n])));
+            let there = Response::from_array(array_from_fn(|n| at_centre[n] * (1.0 + changes[n])));
             let moved = scatter.slope * raw_change(&there);
             (moved + (centre.reference - there.reference)) / there.reference.abs()
         };
@@ -232,8 +230,8 @@ fn response(
     let offset = tolerance * circuit.real_part(Arm::Standard);
     let asymmetry = circuit.asymmetry();
     Some(Response {
-        amplitudes: Arm::ALL.map(|arm| circuit.mean_gain(arm, contact, offset).sqrt()),
-        scales: [asymmetry.recip(), asymmetry].map(|scale| (scale * circuit.far_gain()).sqrt()),
+        amplitudes: Arm::ALL.mapped(|arm| circuit.mean_gain(arm, contact, offset).sqrt()),
+        scales: [asymmetry.recip(), asymmetry].mapped(|scale| (scale * circuit.far_gain()).sqrt()),
         delivered: rig.spec.power / meter.sources.power,
         reference,
     })

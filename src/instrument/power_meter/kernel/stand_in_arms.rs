@@ -9,6 +9,7 @@ use super::path_factors::PathFactors;
 use super::reading_draws::ReadingDraws;
 use super::stand_in::{CIRCUIT_SOURCES, StandIn};
 use super::weighted_fit;
+use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
 use crate::instrument::power_meter::estimator::{contrast_ratio, stability_factor};
 use crate::instrument::power_meter::reading_errors::ReadingErrors;
@@ -116,7 +117,7 @@ impl StandIn {
                 as_read,
             );
         }
-        let [[a, d], [b, e], [c, f]] = self.slots.map(|slot| &readings[slot]);
+        let [[a, d], [b, e], [c, f]] = self.slots.mapped(|slot| &readings[slot]);
         [a, b, c, d, e, f]
     }
 
@@ -130,8 +131,8 @@ impl StandIn {
         estimates: &mut Block<F>,
     ) {
         self.readings(meter, all_draws, workspace);
-        let [[a, d], [b, e], [c, f]] = self.slots.map(|slot| &workspace.readings[slot]);
-        let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].map(F::of);
+        let [[a, d], [b, e], [c, f]] = self.slots.mapped(|slot| &workspace.readings[slot]);
+        let [scale, offset] = [meter.circuit.real_part(Arm::Standard) / unit, offset].mapped(F::of);
         if let Some(weights) = &self.weights {
             let (readings, fit) = ([[a, b, c], [d, e, f]], &mut workspace.fit);
             let weights = weights.narrowed();
@@ -161,7 +162,8 @@ impl StandIn {
         let direction = draws.reading.direction as usize;
         scale(&self.changes.scales[direction], variables, sums, values);
         let errors = ReadingErrors::<F>::new(draws.sources, draws.reading);
-        let [root, delivered] = [self.centre.scales[direction], self.centre.delivered].map(F::of);
+        let [root, delivered] =
+            [self.centre.scales[direction], self.centre.delivered].mapped(F::of);
         let [re, im] = draws.parts(Source::SwitchLeakage);
         vectorized!(values.update(move |i, amplitude| {
             errors.leaked(amplitude * root, re.at(i), im.at(i)) * path[i] * delivered

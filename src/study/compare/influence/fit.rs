@@ -15,6 +15,7 @@ use nalgebra::{DMatrix, DVector};
 use super::sample::{Factor, Sample, Sorted};
 use super::share::Share;
 use super::waves::strongest_wave;
+use crate::arrays::Mapped;
 use crate::scenario::Key;
 use crate::study::search::ripple::can_ripple;
 
@@ -90,7 +91,7 @@ impl Curve {
             if knots[next] == value {
                 return next as f64;
             }
-            let [from, at, to] = [knots[next - 1], value, knots[next]].map(|x| order.rank(x));
+            let [from, at, to] = [knots[next - 1], value, knots[next]].mapped(|x| order.rank(x));
             (next - 1) as f64 + (at - from) / (to - from)
         };
         Self {
@@ -141,7 +142,7 @@ impl Curve {
     fn inflation(&self, gram: &DMatrix<f64>, inverse: &DMatrix<f64>) -> f64 {
         const ITERATIONS: usize = 30;
         let (first, size) = (self.coefficients.start, self.size());
-        let [gram, inverse] = [gram, inverse].map(|all| all.view((first, first), (size, size)));
+        let [gram, inverse] = [gram, inverse].mapped(|all| all.view((first, first), (size, size)));
         let mut vector = DVector::from_fn(size, |row, _| (row as f64 + 1.0).sqrt());
         for _ in 0..ITERATIONS {
             vector = inverse * (gram * vector.normalize());

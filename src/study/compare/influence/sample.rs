@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use crate::arrays::Mapped;
 use crate::monte_carlo::Bound;
 use crate::scenario::{Key, Value};
 use crate::sorting::CompactSort;
@@ -69,7 +70,7 @@ impl Sample {
         let rank = |design: usize, bound: f64| order.rank(bound / limit(design));
         let rank_error = |(design, bound): (usize, &Bound)| {
             let [low, central, high] =
-                [bound.low, bound.value, bound.high].map(|b| rank(design, b));
+                [bound.low, bound.value, bound.high].mapped(|b| rank(design, b));
             [central - low, high - central]
         };
         let ranks: Vec<f64> = designs().map(|(design, bound)| rank(design, bound.value)).collect();

@@ -8,6 +8,7 @@
 
 use super::ladder::{Ladder, Spans, nearest_within};
 use super::runs::{Case, Runs};
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 
 /// The thicknesses of the slices that are tried, as shares of the part of a span that lies on one
@@ -129,9 +130,9 @@ impl Peeling<'_, '_> {
             [(case.rungs[key], -0.5), (case.rungs[key], 0.5), (self.best_design[key], 0.0)];
         let trough = |(rung, offset): (usize, f64)| {
             [-0.25, 0.25]
-                .map(|end| ladder.rung_beyond(rung, (offset + end) * period).clamp(low, high))
+                .mapped(|end| ladder.rung_beyond(rung, (offset + end) * period).clamp(low, high))
         };
-        centres.map(trough).into_iter().filter(|&trough| trough != span).collect()
+        centres.mapped(trough).into_iter().filter(|&trough| trough != span).collect()
     }
 
     /// Shrinks every key's span by a thin slice, away from the failing case and towards the best

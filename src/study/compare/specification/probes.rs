@@ -3,6 +3,7 @@
 
 use super::ladder::{Ladder, Rungs, Spans};
 use super::runs::{Case, Runs};
+use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::study::search::ripple::STEPS_PER_PERIOD;
 
@@ -43,17 +44,17 @@ fn candidate_rungs(
 ) -> Vec<usize> {
     let (ladder, rung) = (&runs.ladders[key], case.rungs[key]);
     let mut rungs = ladder.corner_rungs(span);
-    rungs.extend(INNER_FRACTIONS.map(|fraction| ladder.rung_at(span, fraction)));
+    rungs.extend(INNER_FRACTIONS.mapped(|fraction| ladder.rung_at(span, fraction)));
     if let Some(period) = runs.period(case, key) {
         let step = period / STEPS_PER_PERIOD as f64;
         for (from, first) in [(low, 0.0), (high, -period), (rung, -period / 2.0)] {
             let phases = (0..STEPS_PER_PERIOD).map(|phase| first + phase as f64 * step);
             rungs.extend(phases.map(|distance| ladder.rung_beyond(from, distance)));
         }
-        rungs.extend(FINE_STEPS.map(|share| ladder.rung_beyond(rung, share * step)));
+        rungs.extend(FINE_STEPS.mapped(|share| ladder.rung_beyond(rung, share * step)));
     } else if low < rung && rung < high {
         let spacing = (high - low) as f64 * INNER_FRACTIONS[0];
-        rungs.extend(FINE_STEPS.map(|share| (rung as f64 + share * spacing) as usize));
+        rungs.extend(FINE_STEPS.mapped(|share| (rung as f64 + share * spacing) as usize));
     }
     rungs.into_iter().map(|rung| rung.clamp(low, high)).collect()
 }

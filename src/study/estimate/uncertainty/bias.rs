@@ -3,6 +3,7 @@
 //! Readings reveal neither the unknown's reactance nor the frequency, and the bias depends on both.
 //! So a scenario that sweeps them gives a range of biases, and a decision must hold for all of it.
 
+use crate::arrays::Mapped;
 use crate::instrument::Experiment;
 use crate::instrument::power_meter::PowerMeter;
 
@@ -41,7 +42,7 @@ impl ExtremePoints {
     pub(super) fn into_points(self) -> Vec<Experiment<PowerMeter>> {
         let mut points: Vec<Experiment<PowerMeter>> = Vec::new();
         let biases = |point: &Experiment<PowerMeter>| {
-            PROBES.map(|probe| {
+            PROBES.mapped(|probe| {
                 point.exact_estimate(
                     probe * point.instrument().typical_real_part(),
                     point.sources().power,
@@ -72,7 +73,7 @@ pub(crate) struct BiasedLimits {
 impl BiasedLimits {
     /// `estimates` gives the least and the greatest estimate of a part, or NaN if it has none.
     pub(super) fn new(stated: [f64; 2], estimates: impl Fn(f64) -> [f64; 2]) -> Self {
-        let [low, high] = stated.map(|limit| {
+        let [low, high] = stated.mapped(|limit| {
             Some(estimates(limit)).filter(|range| !range[0].is_nan()).unwrap_or([limit; 2])
         });
         // The estimate may peak between the limits.
@@ -88,7 +89,7 @@ impl BiasedLimits {
 
     /// The most that a bias moves a limit.
     pub(crate) fn largest_shift(&self) -> f64 {
-        let shifts = |moved: [f64; 2]| [0, 1].map(|end| (moved[end] - self.stated[end]).abs());
+        let shifts = |moved: [f64; 2]| [0, 1].mapped(|end| (moved[end] - self.stated[end]).abs());
         span([shifts(self.outer), shifts(self.inner)].concat())[1]
     }
 }

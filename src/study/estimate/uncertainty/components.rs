@@ -1,5 +1,6 @@
 //! The parts of an estimate's uncertainty, kept apart by how they behave in a mean of repeats.
 
+use crate::arrays::Mapped;
 use crate::monte_carlo::{Distribution, ErrorSum, Input};
 
 /// In ohms or siemens, and their squares.
@@ -26,7 +27,7 @@ impl Components {
     /// Becomes the components of the estimate times `factor`.
     pub(crate) fn scale(&mut self, factor: f64) {
         self.independent *= factor * factor;
-        self.of_arms = self.of_arms.map(|variance| variance * factor * factor);
+        self.of_arms = self.of_arms.mapped(|variance| variance * factor * factor);
         self.scatter *= factor * factor;
         self.shared.iter_mut().for_each(|term| term.1 *= factor);
     }

@@ -2,6 +2,7 @@
 
 use super::Components;
 use super::consistency::consistency;
+use crate::arrays::Mapped;
 use crate::estimator::{Estimate, Failure, Fit};
 use crate::instrument::power_meter::{PowerMeter, cascade, reading_errors};
 use crate::instrument::{Draw, Experiment, RandomSource, SourceKind, one_deviation_of};
@@ -50,7 +51,8 @@ impl Propagation {
             meter,
             readings,
             estimate.real_part,
-            Reading::ALL.map(|reading| levels[reading.position()].abs().max(noise.floor(reading))),
+            Reading::ALL
+                .mapped(|reading| levels[reading.position()].abs().max(noise.floor(reading))),
         )?;
 
         let mut components = Components::default();
@@ -107,7 +109,7 @@ fn without_offsets(meter: &PowerMeter, readings: &Readings) -> Readings {
     if !sources.stated.iter().any(Spread::has_offset) {
         return *readings;
     }
-    let without = Reading::ALL.map(|reading| {
+    let without = Reading::ALL.mapped(|reading| {
         let gain = watts[reading.position()] / sources.power;
         (2.0 * gain - reading_errors::displayed(sources, reading, [gain, 1.0], &|_| 0.0))
             * sources.power
@@ -122,7 +124,7 @@ fn levels(meter: &PowerMeter, readings: &Readings) -> [f64; 6] {
         return readings.sequence();
     }
     let Fit { forward, q } = Fit::of(readings, &meter.noise);
-    Reading::ALL.map(|reading| {
+    Reading::ALL.mapped(|reading| {
         let ratio = if reading.direction == Direction::Reverse { q } else { 1.0 };
         let fitted = ratio * forward[reading.arm as usize] * readings.power;
         let shown = readings.sequence()[reading.position()];
@@ -154,7 +156,7 @@ fn slopes(
 fn shift(meter: &PowerMeter, source: SourceKind, moved: Input, levels: [f64; 6]) -> [f64; 6] {
     let PowerMeter { circuit, sources, .. } = meter;
     let draw = one_deviation_of(moved);
-    Reading::ALL.map(|reading| {
+    Reading::ALL.mapped(|reading| {
         let gain = levels[reading.position()] / sources.power;
         let mut through_circuit = gain;
         if matches!(source, SourceKind::BuiltIn(source) if !reading_errors::SOURCES.contains(&source)) {

@@ -2,6 +2,7 @@
 //!
 //! The direct arm and the standard's do not depend on the unknown, so the scenario predicts their K.
 
+use crate::arrays::Mapped;
 use crate::estimator::Estimate;
 use crate::instrument::Experiment;
 use crate::instrument::power_meter::PowerMeter;
@@ -57,7 +58,7 @@ impl PredictedK {
             false => meter.exact_readings(),
         };
         let Ok(exact) = meter.estimate(&readings) else { return };
-        for (range, k) in self.0.iter_mut().zip(Arm::ALL.map(|arm| k_of(&exact, arm))) {
+        for (range, k) in self.0.iter_mut().zip(Arm::ALL.mapped(|arm| k_of(&exact, arm))) {
             let [least, most] = range.unwrap_or([k, k]);
             *range = Some([least.min(k), most.max(k)]);
         }
