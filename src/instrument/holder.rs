@@ -48,6 +48,7 @@ impl Holder {
         if self.is_ideal() { Complex64::ONE } else { self.divisor(part).powi(2).inv() }
     }
 
+    #[inline]
     fn divisor(&self, part: Complex64) -> Complex64 {
         match self.method {
             Method::Impedance => 1.0 + self.across * part,

@@ -84,6 +84,8 @@ impl Source {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ErrorSources {
     sizes: PerSource,
+    /// A bit for each source that is on, by its number. Most are off, so loops over them all would be slow.
+    on: u32,
     standard: Distribution,
     /// Whether the floor has draws of its own. Otherwise one draw serves for it and the noise.
     has_own_floor: bool,
@@ -101,7 +103,6 @@ impl ErrorSources {
         let size = |source: Source| {
             let stated = spec.errors[source];
             match source {
-                _ if !Key::of_source(source).serves(spec.instrument) => 0.0,
                 // A normal tolerance is stated as 2σ.
                 Source::StandardTolerance if standard == Distribution::Normal => stated / 2.0,
                 Source::Noise | Source::Floor => stated / spec.averages.sqrt(),
@@ -133,8 +134,17 @@ impl ErrorSources {
                 && spec.instrument == InstrumentKind::PowerMeter
                 && (spread.is_random() || spread.has_offset())
         };
+        const { assert!(Source::ALL.len() <= u32::BITS as usize) };
+        let (mut sizes, mut on) = (PerSource::default(), 0);
+        for source in Source::ALL {
+            if Key::of_source(source).serves(spec.instrument) {
+                sizes[source] = size(source);
+                on |= u32::from(sizes[source] > 0.0) << source as u32;
+            }
+        }
         Self {
-            sizes: PerSource::from_fn(size),
+            on,
+            sizes,
             standard,
             has_own_floor: false,
             power: spec.power,
@@ -158,12 +168,17 @@ impl ErrorSources {
     /// Only the sources that an arm's readings depend on, so that equal arms compare as equal.
     pub(super) fn of_arm(&self, arm: Arm) -> Self {
         let mut of_arm = self.clone();
-        of_arm.sizes[Source::Correction] = 0.0;
+        of_arm.switch_off(Source::Correction);
         if arm != Arm::Standard {
-            of_arm.sizes[Source::StandardTolerance] = 0.0;
+            of_arm.switch_off(Source::StandardTolerance);
             of_arm.standard = Distribution::default();
         }
         of_arm
+    }
+
+    fn switch_off(&mut self, source: Source) {
+        self.sizes[source] = 0.0;
+        self.on &= !(1 << source as u32);
     }
 
     /// A number that equal sizes share with equal `others`, and different ones seldom do.
@@ -172,17 +187,17 @@ impl ErrorSources {
         let mix = |digest: u64, number: f64| {
             (digest.rotate_left(5) ^ number.to_bits()).wrapping_mul(0x9e37_79b9_7f4a_7c15)
         };
-        // Sizes are added before they are mixed, as a chain of 25 products would be slow.
+        // Sizes are added before they are mixed, as a long chain of products would be slow.
         let turned = |source: Source| self[source].to_bits().rotate_left(2 * source as u32);
-        let sizes = Source::ALL.into_iter().map(turned).fold(0, u64::wrapping_add);
+        let sizes = self.active().map(turned).fold(0, u64::wrapping_add);
         let stated = self.stated.iter().flat_map(|error| [error.size.number, error.offset.number]);
         others.into_iter().chain(stated).fold(mix(sizes, self.power), mix)
     }
 
     /// Whether both take the same draws, whatever their sizes.
     pub(crate) fn draws_like(&self, other: &Self) -> bool {
-        (self.standard, self.has_own_floor) == (other.standard, other.has_own_floor)
-            && self.active().eq(other.active())
+        (self.on, self.standard, self.has_own_floor)
+            == (other.on, other.standard, other.has_own_floor)
             && self.stated == other.stated
     }
 
@@ -198,7 +213,12 @@ impl ErrorSources {
 
     /// The built-in sources that are on.
     pub(crate) fn active(&self) -> impl Iterator<Item = Source> {
-        Source::ALL.into_iter().filter(|&source| self.is_on(source))
+        let mut left = self.on;
+        std::iter::from_fn(move || {
+            let next = Source::ALL.get(left.trailing_zeros() as usize)?;
+            left &= left - 1;
+            Some(*next)
+        })
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use super::experiment::{AnyInstrument, Experiment, RawTrial};
 use super::power_meter::PowerMeter;
 use super::power_meter::kernel::{ArmSlots, Scatter, StandIn, StandInWorkspace, Variables};
 use super::sources::one_deviation_of;
-use super::uncertain_rig::{UncertainRig, UncertainValue};
+use super::uncertain_rig::UncertainRig;
 use crate::arrays::Mapped;
 use crate::measurement::ReadingsBlock;
 use crate::monte_carlo::simd::vectorized;
@@ -229,10 +229,9 @@ impl<'a> UncertainKernel<'a> {
         contents: &mut [Held],
     ) -> Variables<'b> {
         let mut of_values = Variables::new();
-        let slots = correlated.iter_mut().zip(contents);
-        for (UncertainValue { variate, .. }, (block, content)) in
-            self.uncertain.values.iter().zip(slots)
-        {
+        for (position, block) in correlated[..self.uncertain.values.len()].iter_mut().enumerate() {
+            let (variate, content) =
+                (&self.uncertain.values[position].variate, &mut contents[position]);
             if let Variate::Independent(input) = variate {
                 of_values.push(draws.of(*input));
                 continue;

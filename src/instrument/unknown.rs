@@ -101,8 +101,7 @@ impl UnknownArm {
             let left = self.reactance_to_cancel(resonator, held) + setting.im;
             return self.holder.placed(Complex64::new(held.re + setting.re, left));
         }
-        let stray = TwoPort::shunt(Complex64::new(0.0, resonator.stray));
-        TwoPort::series(setting).then(&stray).then(&TwoPort::series(held))
+        TwoPort::tee(setting, Complex64::new(0.0, resonator.stray), held)
     }
 
     /// Its impedance with a short behind it, B/D, or for admittance with an open, A/C. In ohms.

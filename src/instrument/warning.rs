@@ -78,8 +78,9 @@ impl PointWarning {
         let deviation = statistics.standard_deviation;
         // A normal error has a standard deviation of at most bound/z. Beyond 95 % a bounded error
         // would fall short of that too.
-        let is_heavy = deviation * normal_quantile(coverage.clamp(0.5, 0.95))
-            > 2.0 * statistics.bound.value
+        let (bound, z) = (statistics.bound.value, || normal_quantile(coverage.clamp(0.5, 0.95)));
+        // z is below 2, and slow to work out.
+        let is_heavy = (deviation > bound && deviation * z() > 2.0 * bound)
             || (statistics.failed > 0 && deviation > 1.0);
         let heavy_tails = (is_heavy && deviation > 1e-9).then_some(Self::HeavyTails);
         heavy_tails.into_iter().chain((!plan.is_precise(statistics)).then_some(Self::Imprecise))

@@ -104,11 +104,13 @@ impl<F: Scanned> Accumulator<F> {
     }
 
     /// Takes a whole block, once it [has begun](Accumulator::has_begun).
+    #[inline]
     pub(super) fn add_whole(&mut self, values: impl Values<F>) {
         self.trials += BLOCK as u64;
         self.scan(values);
     }
 
+    #[inline]
     fn scan(&mut self, values: impl Values<F>) {
         let mut each = (0..BLOCK).map(|trial| values.value(trial));
         let Some(origin) = each.find(|value| value.is_finite()) else { return };

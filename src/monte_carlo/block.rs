@@ -20,6 +20,14 @@ impl<T: Copy> Block<T> {
         Self([value; BLOCK])
     }
 
+    /// The slice's own `fill` is a call, and so would not share a kernel's vector instructions.
+    #[inline(always)]
+    pub(crate) fn fill(&mut self, value: T) {
+        for slot in &mut self.0 {
+            *slot = value;
+        }
+    }
+
     /// Replaces each value by `next(trial, value)`, in a loop that the compiler vectorises.
     #[inline(always)]
     pub(crate) fn update(&mut self, next: impl Fn(usize, T) -> T) {

@@ -41,6 +41,14 @@ impl Bracket {
         [low, if is_pinned { low } else { high }]
     }
 
+    /// The first of `guesses` that lies inside the bracket, or else its middle.
+    #[inline(always)]
+    fn next_split<F: Real>(&self, guesses: &[F]) -> u64 {
+        let [low, high] = self.ordinals;
+        let mut guesses = guesses.iter().map(|guess| guess.ordinal());
+        guesses.find(|&guess| low < guess && guess < high).unwrap_or(low.midpoint(high))
+    }
+
     /// Whether the bracket holds more than `values` values and can still be halved.
     #[inline(always)]
     fn is_wider_than(&self, values: u64) -> bool {
@@ -52,30 +60,40 @@ impl Bracket {
 ///
 /// `parts` holds the values to count, and each part's length must be a multiple of the SIMD width.
 /// `count_below` is the number of further values that are not in `parts` and lie below every
-/// threshold. NaN is never counted.
+/// threshold. NaN is never counted. The first steps split at the `guesses`.
 #[inline(always)]
 pub(super) fn bisect<'a, S: Simd, F: Scanned, const N: usize>(
     simd: S,
-    brackets: &mut [Bracket; N],
+    (brackets, guesses): (&mut [Bracket; N], &[F]),
     slack: u64,
     count_below: u64,
     parts: impl Iterator<Item = &'a [F]> + Clone,
 ) {
     while brackets.iter().fold(false, |any, bracket| any | bracket.is_wider_than(slack)) {
-        let middles = brackets.mapped(|Bracket { ordinals: [low, high], .. }| low.midpoint(high));
+        let middles = brackets.mapped(|bracket| bracket.next_split(guesses));
         let mut counts = [count_below; N];
         for part in parts.clone() {
             for lanes in part.chunks_exact(F::LANES) {
                 let sizes = F::Vector::from_slice(simd, lanes).abs();
-                for (count, middle) in counts.iter_mut().zip(middles) {
-                    let middle = F::Vector::splat(simd, F::from_ordinal(middle));
-                    *count += count_true(sizes.simd_lt(middle));
+                for n in 0..N {
+                    counts[n] += count_true(sizes.simd_lt(F::from_ordinal(middles[n])));
                 }
             }
         }
-        for ((bracket, middle), count) in brackets.iter_mut().zip(middles).zip(counts) {
-            let side = usize::from(count >= bracket.rank);
-            (bracket.ordinals[side], bracket.counts[side]) = (middle, count);
+        for n in 0..N {
+            let side = usize::from(counts[n] >= brackets[n].rank);
+            (brackets[n].ordinals[side], brackets[n].counts[side]) = (middles[n], counts[n]);
         }
     }
+}
+
+/// The largest magnitude among `values`, whose length must be a multiple of the SIMD width. NaN is ignored.
+#[inline(always)]
+pub(super) fn largest<S: Simd, F: Scanned>(simd: S, values: &[F]) -> F {
+    let mut largest = F::Vector::splat(simd, F::zero());
+    for lanes in values.chunks_exact(F::LANES) {
+        let sizes = F::Vector::from_slice(simd, lanes).abs();
+        largest = sizes.simd_gt(largest).select(sizes, largest);
+    }
+    largest.reduce_max()
 }

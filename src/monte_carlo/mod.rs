@@ -29,6 +29,7 @@ pub(crate) mod simd;
 mod sobol;
 pub(crate) mod stand_in;
 mod statistics;
+mod strip;
 mod transforms;
 mod values;
 

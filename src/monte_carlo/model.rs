@@ -55,6 +55,7 @@ impl<'m, M: Model> Evaluator<'m, M> {
         &mut self.values
     }
 
+    #[inline]
     pub(super) fn as_product(&mut self, output: usize) -> Option<Product<'_, M::Value>> {
         self.model.as_product(output, &self.draws, &mut self.workspace)
     }

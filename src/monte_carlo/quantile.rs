@@ -9,7 +9,7 @@ use std::iter::once;
 use fearless_simd::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
-use super::bracket::{Bracket, bisect};
+use super::bracket::{Bracket, bisect, largest};
 use super::scan::Scan;
 use super::series::Series;
 use super::simd::vectorized;
@@ -62,7 +62,12 @@ impl<F: Scanned> Window<F> {
         };
         let mut brackets =
             [bracket(Some(ranks.bottom), F::zero()), bracket(ranks.top, F::infinity())];
-        vectorized!(simd => bisect(simd, &mut brackets, ranks.slack(), 0, once(&first[..])));
+        vectorized!(simd => {
+            // A high quantile is seldom far below the largest value, which saves finding its exponent.
+            let top = largest(simd, &first[..]);
+            let guesses = [top * F::of(0.5), top, top * F::of(0.25)];
+            bisect(simd, (&mut brackets, &guesses), ranks.slack(), 0, once(&first[..]));
+        });
         self.ends = [brackets[0].ends()[0], brackets[1].ends()[1]];
     }
 
@@ -165,7 +170,7 @@ impl<F: Scanned> Sample<'_, F> {
         });
         let mut brackets = starts.mapped(|start| start.unwrap_or(Bracket::at(low)));
         let parts = self.series.iter().map(Series::vectors);
-        vectorized!(simd => bisect(simd, &mut brackets, slack, to_low, parts));
+        vectorized!(simd => bisect(simd, (&mut brackets, &[]), slack, to_low, parts));
         array_from_fn(|which| starts[which].map(|_| brackets[which].ends()))
     }
 

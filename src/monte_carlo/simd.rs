@@ -37,10 +37,53 @@ pub(crate) fn level() -> Level {
 /// `#[inline(always)]` to share that level.
 macro_rules! vectorized {
     ($simd:tt => $body:expr) => {
-        fearless_simd::dispatch!($crate::monte_carlo::simd::level(), $simd => $body)
+        $crate::monte_carlo::simd::dispatch!($crate::monte_carlo::simd::level(), $simd => $body)
     };
     ($($body:tt)*) => {
         $crate::monte_carlo::simd::vectorized!(_ => { $($body)* })
     };
 }
 pub(crate) use vectorized;
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) use fearless_simd::dispatch;
+
+/// Like `fearless_simd::dispatch`, without a fourth copy of every kernel for SSE4.2. The few
+/// processors that have it and lack AVX2 run the copy for SSE2.
+#[cfg(target_arch = "x86_64")]
+macro_rules! dispatch {
+    ($level:expr, $simd:tt => $body:expr) => {{
+        use fearless_simd::{Level, Simd};
+        match $level {
+            Level::Avx512(token) => Simd::vectorize(
+                token,
+                #[inline(always)]
+                || {
+                    let $simd = token;
+                    $body
+                },
+            ),
+            Level::Avx2(token) => Simd::vectorize(
+                token,
+                #[inline(always)]
+                || {
+                    let $simd = token;
+                    $body
+                },
+            ),
+            level => {
+                let token = level.as_sse2().expect("every x86-64 processor has SSE2");
+                Simd::vectorize(
+                    token,
+                    #[inline(always)]
+                    || {
+                        let $simd = token;
+                        $body
+                    },
+                )
+            }
+        }
+    }};
+}
+#[cfg(target_arch = "x86_64")]
+pub(crate) use dispatch;

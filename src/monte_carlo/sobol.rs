@@ -1,11 +1,13 @@
 //! Scrambled Sobol points in independent replicates, turned to face the output's gradient.
 
+use fearless_simd::Simd;
 use rand::Rng;
 use sobol_burley::parts::{owen_scramble_rev, sobol_rev};
 
 use super::block::SPAN;
 use super::random::{Purpose, keyed};
 use super::simd::vectorized;
+use super::strip::Strip;
 use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, transforms};
 use crate::arrays::array_from_fn;
 
@@ -61,8 +63,8 @@ impl Dimension {
         let first = sobol_rev(first_point.reverse_bits(), self.number);
         let (mut bits, mut scrambles) = (Block::default(), Block::default());
         for (point, offset) in self.offsets.iter().enumerate() {
-            bits[point * REPLICATES..][..REPLICATES].fill(first ^ offset);
-            scrambles[point * REPLICATES..][..REPLICATES].copy_from_slice(&self.scrambles);
+            bits.as_chunks_mut().0[point] = [first ^ offset; REPLICATES];
+            scrambles.as_chunks_mut().0[point] = self.scrambles;
         }
         if let Some(shuffles) = self.shuffles {
             // In dimension 0 a point's reversed bits are its index, which is what is shuffled.
@@ -76,11 +78,7 @@ impl Dimension {
                 Distribution::Uniform => column.update(|trial, _| transforms::uniform(bits[trial])),
                 Distribution::Triangular => column.update(|trial, _| transforms::triangular(bits[trial])),
                 Distribution::Arcsine => column.update(|trial, _| transforms::arcsine(bits[trial])),
-                Distribution::Normal => {
-                    for (draw, &bits) in column.iter_mut().zip(bits.iter()) {
-                        *draw = transforms::ordered_normal(bits);
-                    }
-                }
+                Distribution::Normal => column.update(#[inline(always)] |trial, _| transforms::ordered_normal(bits[trial])),
                 student @ Distribution::Student(_) => {
                     column.update(|trial, _| student.half_width(transforms::fine_uniform(bits[trial])) as f32);
                 }
@@ -144,24 +142,28 @@ impl SobolSpan {
     /// Writes the block's points z with the sequence's first dimension w along `direction` d:
     /// z′ = z + (w − d·z) d. That is a rotation of (w, z), so z′ is standard normal still.
     pub(super) fn turn(&self, direction: &[f32], draws: &mut Draws) {
-        /// The trials that go through all inputs together, in registers.
-        const RUN: usize = 64;
-        let (points, columns) = (self.points.columns(), draws.columns_mut());
-        vectorized! {
-            for start in (0..BLOCK).step_by(RUN) {
-                let mut shift = [0.0; RUN];
-                shift.copy_from_slice(&self.leading[start..start + RUN]);
-                for (point, &d) in points.iter().zip(direction) {
-                    for (shift, z) in shift.iter_mut().zip(&point[start..start + RUN]) {
-                        *shift -= d * z;
-                    }
-                }
-                for ((column, point), &d) in columns.iter_mut().zip(points).zip(direction) {
-                    let pairs = column[start..start + RUN].iter_mut().zip(&point[start..start + RUN]);
-                    for ((turned, z), shift) in pairs.zip(&shift) {
-                        *turned = z + d * shift;
-                    }
-                }
+        vectorized!(simd => self.turn_with(simd, direction, draws.columns_mut()));
+    }
+
+    #[inline(always)]
+    fn turn_with<S: Simd>(&self, simd: S, direction: &[f32], turned: &mut [Block<f32>]) {
+        let points = self.points.columns();
+        for first in (0..BLOCK).step_by(Strip::<S>::TRIALS) {
+            let mut shift = Strip::load(simd, &self.leading, first);
+            for (input, &d) in direction.iter().enumerate() {
+                let z = Strip::load(simd, &points[input], first);
+                shift.update(
+                    #[inline(always)]
+                    |n, shift| shift - z[n] * d,
+                );
+            }
+            for (input, &d) in direction.iter().enumerate() {
+                let mut z = Strip::load(simd, &points[input], first);
+                z.update(
+                    #[inline(always)]
+                    |n, z| z + shift[n] * d,
+                );
+                z.store(&mut turned[input], first);
             }
         }
     }

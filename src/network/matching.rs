@@ -50,7 +50,7 @@ impl TwoPort {
 
     /// Re(A D\* + B C\*).
     #[inline(always)]
-    fn stability_numerator(&self) -> f64 {
+    pub(crate) fn stability_numerator(&self) -> f64 {
         let [[a, b], [c, d]] = self.abcd();
         (a * d.conj() + b * c.conj()).re
     }

@@ -33,7 +33,10 @@ pub(crate) fn renormalised(s: Parameters, references: [f64; 2]) -> Option<Parame
     let step = references.mapped(|ohms| (REFERENCE - ohms) / (REFERENCE + ohms));
     let gamma = Matrix2::from_diagonal(&step.mapped(Complex64::from).into());
     let s = Matrix2::from_fn(|row, column| s[row][column]);
-    let moved = (s - gamma) * (Matrix2::identity() - gamma * s).try_inverse()?;
+    // nalgebra's `try_inverse` would compile its formulas for 3 × 3 and 4 × 4 as well.
+    let m = Matrix2::identity() - gamma * s;
+    let determinant = Some(m.m11 * m.m22 - m.m21 * m.m12).filter(|d| *d != Complex64::ZERO)?;
+    let moved = (s - gamma) * (Matrix2::new(m.m22, -m.m12, -m.m21, m.m11) / determinant);
     let scale = ((1.0 - step[1] * step[1]) / (1.0 - step[0] * step[0])).sqrt();
     Some([[moved.m11, moved.m12 * scale], [moved.m21 / scale, moved.m22]])
 }

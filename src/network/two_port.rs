@@ -32,6 +32,7 @@ fn divided(entries: Parameters, divisor: Complex64) -> Option<Parameters> {
 }
 
 impl TwoPort {
+    #[inline]
     fn new([[a, b], [c, d]]: Parameters, determinant: Complex64) -> Self {
         Self { chain: Matrix2::new(a, b, c, d), determinant }
     }
@@ -66,13 +67,23 @@ impl TwoPort {
     }
 
     /// An impedance in ohms, in series between the ports.
+    #[inline]
     pub fn series(impedance: Complex64) -> Self {
         Self::new([[ONE, impedance], [ZERO, ONE]], ONE)
     }
 
     /// An admittance in siemens, across the ports.
+    #[inline]
     pub fn shunt(admittance: Complex64) -> Self {
         Self::new([[ONE, ZERO], [admittance, ONE]], ONE)
+    }
+
+    /// Z₁ in series, Y across and Z₂ in series, in ohms and siemens:
+    /// A = 1 + Z₁ Y, B = A Z₂ + Z₁, C = Y, D = 1 + Y Z₂.
+    #[inline]
+    pub(crate) fn tee(first: Complex64, across: Complex64, second: Complex64) -> Self {
+        let a = 1.0 + first * across;
+        Self::new([[a, a * second + first], [across, across * second + 1.0]], ONE)
     }
 
     /// A pad matched to 50 Ω: A = D = cosh α, B = 50 Ω · sinh α, C = sinh α / 50 Ω, α in nepers.
@@ -83,7 +94,11 @@ impl TwoPort {
     /// Like [`TwoPort::attenuator`], matched to `reference` ohms.
     pub(crate) fn pad(loss_db: f64, reference: f64) -> Self {
         let nepers = loss_db * std::f64::consts::LN_10 / 20.0;
-        let (cosh, sinh) = (ONE * nepers.cosh(), ONE * nepers.sinh());
+        // Both follow from one eᵅ − 1, which keeps the digits of a small loss.
+        let excess = nepers.exp_m1();
+        let shortfall = excess / (1.0 + excess);
+        let cosh = Complex64::from(1.0 + excess * shortfall / 2.0);
+        let sinh = Complex64::from(excess.midpoint(shortfall));
         Self::new([[cosh, sinh * reference], [sinh / reference, cosh]], ONE)
     }
 
@@ -98,6 +113,7 @@ impl TwoPort {
     }
 
     /// The chain matrix.
+    #[inline]
     pub fn abcd(&self) -> Parameters {
         [[self.chain.m11, self.chain.m12], [self.chain.m21, self.chain.m22]]
     }

@@ -10,7 +10,6 @@ use num_complex::Complex64;
 
 use super::key::file::NamedFile;
 use super::spread::{Correlation, Spread};
-use crate::arrays::Mapped;
 use crate::diagnostic::Result;
 use crate::input::Connection;
 use crate::input::tuner::{DevicePort, TunerCalibration};
@@ -284,12 +283,6 @@ sources![
 /// One number for each source.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct PerSource([f64; Source::ALL.len()]);
-
-impl PerSource {
-    pub(crate) fn from_fn(number: impl Fn(Source) -> f64) -> Self {
-        Self(Source::ALL.mapped(number))
-    }
-}
 
 impl Index<Source> for PerSource {
     type Output = f64;

@@ -49,7 +49,8 @@ impl RunningSummary {
     /// Adds a fresh row as if it were read back, so that a last bit cannot decide a tie.
     pub(crate) fn add(&mut self, mut row: Row) {
         let bound = &mut row.statistics.bound.value;
-        *bound = Unit::Ratio.of_column(Unit::Ratio.in_column(*bound));
+        let as_written = Cell::sampled_percent(*bound).number();
+        *bound = as_written.map_or(*bound, |number| Unit::Ratio.of_column(number));
         self.summary.add(&row);
     }
 }

@@ -53,5 +53,5 @@ pub(super) fn bound_columns() -> [Column; 3] {
 }
 
 pub(super) fn bound_cells(Bound { value, low, high }: Bound) -> [Cell; 3] {
-    [value, low, high].map(Cell::sampled_percent)
+    [Cell::sampled_percent(value), Cell::sampled_percent(low), Cell::sampled_percent(high)]
 }

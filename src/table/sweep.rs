@@ -132,17 +132,24 @@ impl Layout {
     /// The cells of one row of the sweep.
     pub fn sweep_cells(&self, row: &Row) -> Vec<Cell> {
         let statistics = row.statistics;
-        self.location_cells(&row.location)
-            .chain(self.real_part_cells(row.method, row.actual))
-            .chain([statistics.trials, statistics.failed].map(Cell::count))
-            .chain([statistics.bias, statistics.standard_deviation].map(Cell::sampled_percent))
-            .chain(bound_cells(statistics.bound))
-            .chain([
-                Cell::percent(statistics.within),
-                Cell::text(row.verdict.name()),
-                Cell::text(printable(&row.note)),
-            ])
-            .collect()
+        let [bound, low, high] = bound_cells(statistics.bound);
+        let results = [
+            Cell::count(statistics.trials),
+            Cell::count(statistics.failed),
+            Cell::sampled_percent(statistics.bias),
+            Cell::sampled_percent(statistics.standard_deviation),
+            bound,
+            low,
+            high,
+            Cell::percent(statistics.within),
+            Cell::text(row.verdict.name()),
+            Cell::text(printable(&row.note)),
+        ];
+        let mut cells = Vec::with_capacity(1 + self.keys.len() + METHODS.len() + results.len());
+        cells.extend(self.location_cells(&row.location));
+        cells.extend(self.real_part_cells(row.method, row.actual));
+        cells.extend(results);
+        cells
     }
 
     /// An empty table for [`Layout::trial_cells`].

@@ -98,7 +98,7 @@ impl Circuit {
             Error::unmeasurable("the tuners can present nothing within their reach", remedy)
         })?;
         circuit.gains =
-            Arm::ALL.mapped(|arm| gain_of(circuit.tuning(arm), &cascades[arm as usize]));
+            Arm::ALL.mapped(|arm| circuit.gain_of(circuit.tuning(arm), &cascades[arm as usize]));
         Ok(circuit)
     }
 
@@ -168,7 +168,7 @@ impl Circuit {
         let cascade = self.nominal_cascade(arm);
         let tuning = self.tuning_for(arm, &cascade)?;
         (self.tunings[arm as usize], self.gains[arm as usize]) =
-            (tuning, gain_of(tuning, &cascade));
+            (tuning, self.gain_of(tuning, &cascade));
         Some(self)
     }
 
@@ -186,7 +186,7 @@ impl Circuit {
     pub(super) fn shown_gain_with_unknown(&self, real_part: f64) -> f64 {
         let cascade = self.around(&self.unknown.with_real_part(real_part).network());
         let tuning = self.tuning_for(Arm::Unknown, &cascade);
-        tuning.map_or(f64::NAN, |tuning| gain_of(tuning, &cascade) * self.far_gain())
+        tuning.map_or(f64::NAN, |tuning| self.gain_of(tuning, &cascade) * self.far_gain())
     }
 
     pub(super) fn unknown(&self) -> &UnknownArm {
@@ -245,10 +245,11 @@ impl Circuit {
 
     /// The whole cascade, with `contact` ohms in series and `offset` added to the standard's real part.
     pub(super) fn cascade(&self, arm: Arm, contact: f64, offset: f64) -> TwoPort {
-        self.front
-            .then(&TwoPort::series(contact.into()))
-            .then(&self.network(arm, offset))
-            .then(&self.back)
+        let network = self.network(arm, offset);
+        if contact == 0.0 {
+            return self.around(&network);
+        }
+        self.around(&TwoPort::series(contact.into()).then(&network))
     }
 
     /// The terminations that an arm's cascade meets; `None` if they should match it and cannot.
@@ -261,7 +262,7 @@ impl Circuit {
         if contact == 0.0 && (offset == 0.0 || arm != Arm::Standard) {
             return self.nominal_gain(arm);
         }
-        gain_of(self.tuning(arm), &self.cascade(arm, contact, offset))
+        self.gain_of(self.tuning(arm), &self.cascade(arm, contact, offset))
     }
 
     /// The same with neither.
@@ -327,14 +328,17 @@ impl Circuit {
         }
         None
     }
-}
 
-/// g = √(G21·G12) of a cascade; NaN if it should be matched and cannot be.
-#[inline(always)]
-fn gain_of(tuning: Tuning, cascade: &TwoPort) -> f64 {
-    match tuning.held().map(|ends| cascade.transducer_gains(ends)) {
-        Some(gains) => (gains.forward * gains.reverse).sqrt(),
-        None if cascade.is_stable() => matched_gain(cascade.stability_factor()),
-        None => f64::NAN,
+    /// g = √(G21·G12) of one of its cascades; NaN if that should be matched and cannot be.
+    #[inline(always)]
+    fn gain_of(&self, tuning: Tuning, cascade: &TwoPort) -> f64 {
+        match tuning.held().map(|ends| cascade.transducer_gains(ends)) {
+            Some(gains) => (gains.forward * gains.reverse).sqrt(),
+            // The denominator of K is the same in every cascade.
+            None if cascade.is_stable() => {
+                matched_gain(cascade.stability_numerator() / self.asymmetry)
+            }
+            None => f64::NAN,
+        }
     }
 }

@@ -172,7 +172,7 @@ impl Instrument for PowerMeter {
 
     /// The built-in estimators give the same for exact readings. A correction asks that of any other.
     fn shown(&self, real_part: f64) -> f64 {
-        let k_of = |gain: f64| estimator::stability_factor(gain, gain);
+        let k_of = estimator::stability_factor_of_mean;
         let [standard, direct] =
             [Arm::Standard, Arm::Direct].mapped(|arm| k_of(self.circuit.shown_gain(arm)));
         let unknown = k_of(self.circuit.shown_gain_with_unknown(real_part));

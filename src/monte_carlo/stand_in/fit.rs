@@ -89,8 +89,11 @@ pub(crate) fn fit<const N: usize>(
         }
     }
 
-    for growth in ROUNDS {
-        interpolant.grow(threshold, growth, most_terms)?;
+    for (round, growth) in ROUNDS.into_iter().enumerate() {
+        if round > 0 {
+            threshold /= REFINEMENT;
+            interpolant.grow(threshold, growth, most_terms)?;
+        }
         let mut miss = |check: &Check<N>| {
             let outputs = interpolant.at(&check.point);
             let beside_result = |n: usize| {
@@ -105,18 +108,22 @@ pub(crate) fn fit<const N: usize>(
                 return Some(interpolant.polynomials());
             }
         }
-        threshold /= REFINEMENT;
     }
     None
 }
 
 /// A point of a scrambled Sobol sequence, with each variable in its own distribution.
 fn test_draw(variables: &[Variable], index: u32) -> Vec<f64> {
-    let draw = |(dimension, &Variable { distribution, reach }): (u32, &Variable)| {
-        let share = f64::from(sobol_burley::sample(index, dimension, 0));
-        distribution.half_width(2.0 * share - 1.0).clamp(-reach, reach)
-    };
-    (0..).zip(variables).map(draw).collect()
+    let mut point = Vec::with_capacity(variables.len());
+    // The crate works out four dimensions in the time of one.
+    for (set, variables) in variables.chunks(4).enumerate() {
+        let shares = sobol_burley::sample_4d(index, set as u32, 0);
+        for (n, &Variable { distribution, reach }) in variables.iter().enumerate() {
+            let draw = distribution.half_width(2.0 * f64::from(shares[n]) - 1.0);
+            point.push(draw.clamp(-reach, reach));
+        }
+    }
+    point
 }
 
 /// The change of each variable in a step of one standard deviation along the gradient of `result`.

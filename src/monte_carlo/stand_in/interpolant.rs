@@ -200,8 +200,10 @@ impl<'a, const N: usize> Interpolant<'a, N> {
         for (position, term) in self.terms.iter().enumerate().skip(1) {
             let product = products[term.parent] * (point[term.variable] - term.node);
             products[position] = product;
-            for (sum, coefficient) in sums.iter_mut().zip(pick(term)) {
-                *sum += coefficient * product;
+            // At a node most products are 0.
+            if product != 0.0 {
+                let coefficients = pick(term);
+                sums = array_from_fn(|n| sums[n] + coefficients[n] * product);
             }
         }
         sums

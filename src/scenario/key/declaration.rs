@@ -124,6 +124,7 @@ macro_rules! keys {
             pub(crate) const ALL: &[Self] = &[$(Self::$key),*];
 
             /// Its place in [`Key::ALL`] and in [`DECLARATIONS`], or else the stated key that it is.
+            #[inline]
             pub(crate) fn position(self) -> Result<usize, StatedKey> {
                 enum Ordinal { $($key),* }
                 match self {
@@ -133,6 +134,7 @@ macro_rules! keys {
             }
 
             /// The key that gives a source its size.
+            #[inline]
             pub(crate) const fn of_source(source: Source) -> Self {
                 match source { $($(Source::$source => Self::$key,)?)* }
             }

@@ -45,6 +45,7 @@ impl Key {
         })
     }
 
+    #[inline]
     pub(crate) fn declaration(self) -> &'static Declaration {
         self.position().map_or_else(|stated| &stated.0.declaration, |at| &DECLARATIONS[at])
     }
@@ -83,6 +84,7 @@ impl Key {
     }
 
     /// Whether it can have an effect on this instrument.
+    #[inline]
     pub(crate) fn serves(self, instrument: InstrumentKind) -> bool {
         self.declaration().instrument.is_none_or(|served| served == instrument)
     }

@@ -22,7 +22,9 @@ mod weighted;
 pub(crate) use cramer_rao::cramer_rao;
 pub use estimate::Estimate;
 pub use paper::paper;
-pub(crate) use paper::{contrast_ratio, inverse_contrast, stability_factor};
+pub(crate) use paper::{
+    contrast_ratio, inverse_contrast, stability_factor, stability_factor_of_mean,
+};
 pub(crate) use weighted::{Fit, Weights};
 pub use weighted::{Noise, weighted};
 

@@ -15,6 +15,12 @@ pub(crate) fn stability_factor<F: Real>(forward: F, reverse: F) -> F {
     if (forward > F::zero()) & (reverse > F::zero()) & (square < F::one()) { k } else { F::nan() }
 }
 
+/// The same from g itself.
+#[inline(always)]
+pub(crate) fn stability_factor_of_mean(gain: f64) -> f64 {
+    if gain > 0.0 && gain < 1.0 { (0.5 + 0.5 * (gain * gain)) / gain } else { f64::NAN }
+}
+
 /// Re Z_X / Re Z_0 = (K_X − K_direct)/(K_0 − K_direct) (equation 5). NaN unless K_0 > K_direct.
 #[inline(always)]
 pub(crate) fn contrast_ratio<F: Real>(unknown: F, standard: F, direct: F) -> F {

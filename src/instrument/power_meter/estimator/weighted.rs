@@ -91,16 +91,18 @@ impl<F: Real> Weights<F> {
         }
     }
 
+    /// The variance of the reading at `position`, if its true value is `power`.
+    #[inline(always)]
+    fn variance(&self, position: usize, power: F) -> F {
+        (self.relative[position] * power.abs() + self.leakage) * power.abs() + self.floors[position]
+    }
+
     /// The best F for an arm's readings f and r at the ratio q, and the arm's weight w.
     #[inline(always)]
     pub(crate) fn project(&self, arm: usize, [forward, reverse]: [F; 2], q: F) -> (F, F) {
-        let proportional = |reading: usize| self.relative[reading] * forward * forward;
-        let leaked = self.leakage * forward.abs();
-        let of_forward = proportional(arm) + leaked + self.floors[arm];
-        let of_residual =
-            q * q * (of_forward + proportional(arm + 3)) + q.abs() * leaked + self.floors[arm + 3];
-        let weight = of_residual.recip();
-        (forward + q * of_forward * (reverse - q * forward) * weight, weight)
+        let (expected, lever) = (q * forward, q * self.variance(arm, forward));
+        let weight = (self.variance(arm + 3, expected) + q * lever).recip();
+        (forward + lever * (reverse - expected) * weight, weight)
     }
 
     /// Adds an arm's terms to Σ w F f and Σ w F r, whose quotient is the refined q.
@@ -149,7 +151,7 @@ impl<F: Real> Fit<F> {
     #[inline(always)]
     pub(crate) fn contrast_ratio(&self) -> F {
         let Self { forward: [unknown, standard, direct], q } = *self;
-        let contrast = |arm: F| (direct - arm) * (F::one() - q * arm * direct);
+        let contrast = |arm: F| (direct - arm) * (F::one() - q * direct * arm);
         let ratio = standard * contrast(unknown) / (unknown * contrast(standard));
         let is_passive = (q * unknown * unknown < F::one()) & (q * direct * direct < F::one());
         if (unknown > F::zero()) & (standard > F::zero()) & (direct > standard) & is_passive {

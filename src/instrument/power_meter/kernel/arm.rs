@@ -1,6 +1,6 @@
 //! One arm's two readings for a block of trials, in units of the stated power.
 
-use super::meter::{distort, is_distorted, meter};
+use super::meter::{distort, is_distorted, meter, read_sensed};
 use super::mistuning::mistune;
 use super::path_factors::PathFactors;
 use super::polynomial::{MistunedTransfer, Polynomial};
@@ -157,13 +157,7 @@ impl ArmKernel {
                 let factors = paths.of(reading_draws);
                 self.sense(reading_draws[0], self.scales[0], &factors[0], forward);
                 self.sense(reading_draws[1], self.scales[1], &factors[1], reverse);
-                meter(
-                    reading_draws,
-                    [forward, reverse],
-                    #[inline(always)]
-                    |_, f, r| [f, r],
-                    finish,
-                );
+                read_sensed(reading_draws, [forward, reverse], finish);
             }
         }
     }

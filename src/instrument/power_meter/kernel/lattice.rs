@@ -7,7 +7,7 @@
 
 use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
-use crate::instrument::power_meter::estimator::stability_factor;
+use crate::instrument::power_meter::estimator::stability_factor_of_mean;
 use crate::instrument::power_meter::first_order::relative_scatter;
 use crate::measurement::Arm;
 use crate::scenario::spec::{EstimatorKind, Source};
@@ -54,9 +54,8 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
         return None;
     }
     let readings = meter.exact_readings();
-    let k @ [unknown_k, ..] = Arm::ALL
-        .mapped(|arm| meter.circuit.shown_gain(arm))
-        .mapped(|gain| stability_factor(gain, gain));
+    let k @ [unknown_k, ..] =
+        Arm::ALL.mapped(|arm| meter.circuit.shown_gain(arm)).mapped(stability_factor_of_mean);
     let is_smooth = |arm: Arm| {
         let forward = readings.forward[arm as usize];
         k[arm as usize] >= LEAST_K

@@ -66,6 +66,21 @@ pub(super) fn meter<F: Real>(
     }
 }
 
+/// The same where the blocks hold the powers that the meter senses.
+pub(super) fn read_sensed<F: Real>(
+    draws: [ReadingDraws<'_>; 2],
+    powers: [&mut Block<F>; 2],
+    finish: impl Fn(F, F) -> (F, F),
+) {
+    meter(
+        draws,
+        powers,
+        #[inline(always)]
+        |_, forward, reverse| [forward, reverse],
+        finish,
+    );
+}
+
 /// Leaves both readings as they are.
 #[inline(always)]
 pub(super) fn as_read<F>(forward: F, reverse: F) -> (F, F) {

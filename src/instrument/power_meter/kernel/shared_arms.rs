@@ -248,9 +248,10 @@ impl<F: Scanned> SharedArms<F> {
     }
 
     /// Runs those stages of a point that the workspace does not hold for these draws.
+    #[inline]
     fn run_stages(&self, point: &PointModel<F>, draws: &Draws, workspace: &mut ArmWorkspace<F>) {
-        for (&stage, &slot) in point.stages().iter().zip(&point.slots) {
-            let content = (stage, draws.revision());
+        for (position, &stage) in point.stages().iter().enumerate() {
+            let (slot, content) = (point.slots[position], (stage, draws.revision()));
             if workspace.contents[slot] != content {
                 workspace.contents[slot] = content;
                 self.run_stage(stage, point, draws, workspace);

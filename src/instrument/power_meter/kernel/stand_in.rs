@@ -3,8 +3,11 @@
 //! The circuit reaches the readings only through a few numbers, each of which is smooth in the
 //! draws. Those numbers are fitted here. All that follows them in a trial stays exact.
 
+use super::meter::is_distorted;
 use crate::arrays::{Mapped, array_from_fn};
-use crate::instrument::power_meter::estimator::{Weights, contrast_ratio, stability_factor};
+use crate::instrument::power_meter::estimator::{
+    Weights, contrast_ratio, stability_factor_of_mean,
+};
 use crate::instrument::power_meter::first_order::least_raw_scatter;
 use crate::instrument::power_meter::{Circuit, PowerMeter};
 use crate::instrument::uncertain_rig::{TrueRig, UncertainRig};
@@ -76,7 +79,7 @@ impl Response<f64> {
     fn contrast_ratio(&self) -> f64 {
         let scale = self.scales[0] * self.scales[1] * self.delivered;
         let gains = self.amplitudes.mapped(|amplitude| amplitude * amplitude * scale);
-        let [unknown, standard, direct] = gains.mapped(|gain| stability_factor(gain, gain));
+        let [unknown, standard, direct] = gains.mapped(stability_factor_of_mean);
         contrast_ratio(unknown, standard, direct)
     }
 }
@@ -105,6 +108,8 @@ pub(crate) struct StandIn {
     pub(super) slots: [usize; 3],
     /// Those of the weighted estimator, if the meter uses it.
     pub(super) weights: Option<Weights<f64>>,
+    /// Whether only each arm's gain changes, alike for both readings, and nothing distorts the power.
+    pub(super) has_plain_path: bool,
 }
 
 impl StandIn {
@@ -183,7 +188,12 @@ impl StandIn {
         };
         let changes = Response::from_array(fit(&variables, &changes, &accuracy)?);
         let weights = meter.is_weighted().then(|| Weights::new(&meter.noise, sources.power));
-        Some(Self { centre, changes, variables, slots: [0, 1, 2], weights })
+        let has_plain_path = changes.scales.iter().all(Polynomial::is_zero)
+            && changes.delivered.is_zero()
+            && !sources.is_on(Source::Repeatability)
+            && !sources.is_on(Source::Residual)
+            && !is_distorted(sources);
+        Some(Self { centre, changes, variables, slots: [0, 1, 2], weights, has_plain_path })
     }
 
     /// The value that errors are relative to, if it is the same in every trial.

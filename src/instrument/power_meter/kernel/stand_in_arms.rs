@@ -3,11 +3,11 @@
 use smallvec::SmallVec;
 
 use super::arm_slots::UNSHARED_SLOTS;
-use super::meter::{as_read, distort, meter as read};
+use super::meter::{as_read, distort, meter as read, read_sensed};
 use super::mistuning::mistune;
 use super::path_factors::PathFactors;
 use super::reading_draws::ReadingDraws;
-use super::stand_in::{CIRCUIT_SOURCES, StandIn};
+use super::stand_in::{CIRCUIT_SOURCES, Response, StandIn};
 use super::weighted_fit;
 use crate::arrays::Mapped;
 use crate::instrument::power_meter::PowerMeter;
@@ -21,7 +21,7 @@ use crate::scenario::spec::Source;
 use crate::units::Real;
 
 /// The draws of each variable for a block of trials.
-pub(crate) type Variables<'a> = SmallVec<[&'a Block<f32>; 16]>;
+pub(crate) type Variables<'a> = SmallVec<[&'a Block<f32>; 12]>;
 
 pub(crate) struct StandInWorkspace<F: Real> {
     sums: Reused<Block<f32>>,
@@ -64,8 +64,7 @@ fn scale<F: Real>(
 /// The draws of all variables as one reading sees them, from those of the uncertain `values`.
 #[inline(always)]
 fn variables<'a>(values: &[&'a Block<f32>], draws: ReadingDraws<'a>) -> Variables<'a> {
-    let mut variables = Variables::new();
-    variables.extend(values.iter().copied());
+    let mut variables = Variables::from_slice(values);
     for source in CIRCUIT_SOURCES {
         if draws.sources.is_on(source) {
             variables.push(draws.of(source));
@@ -84,38 +83,19 @@ impl StandIn {
         workspace: &'w mut StandInWorkspace<F>,
     ) -> [&'w Block<F>; 6] {
         let StandInWorkspace { sums, readings, revisions, paths, .. } = workspace;
-        let sources = &meter.sources;
-        for (arm, slot) in Arm::ALL.into_iter().zip(self.slots) {
+        for arm in Arm::ALL {
+            let slot = self.slots[arm as usize];
             let is_current =
                 std::mem::replace(&mut revisions[slot], draws.revision()) == draws.revision();
             if is_current && !UNSHARED_SLOTS.contains(&slot) {
                 continue;
             }
-            let [forward, reverse] = &mut readings[slot];
-            let both = ReadingDraws::of_arm(sources, arm, draws);
-            let seen = [variables(values, both[0]), variables(values, both[1])];
-            let (centre, change) =
-                (self.centre.amplitudes[arm as usize], &self.changes.amplitudes[arm as usize]);
-            let (centre, moved) = (F::of(centre), change.evaluate(&seen[0], sums));
-            vectorized!(forward.update_with(reverse, |i, _, _| {
-                let amplitude = centre + centre * moved.at(i);
-                (amplitude, amplitude)
-            }));
-            // Only the contact has a draw for each reading.
-            if sources.is_on(Source::Repeatability) {
-                reverse.fill(centre);
-                scale(change, &seen[1], sums, reverse);
+            let both = ReadingDraws::of_arm(&meter.sources, arm, draws);
+            let (factors, blocks) = (paths[arm as usize].of(both), readings[slot].each_mut());
+            match self.has_plain_path {
+                true => self.read_in_one_loop(both, (values, sums), factors, blocks),
+                false => self.read_in_steps(both, (values, sums), factors, blocks),
             }
-            let factors = paths[arm as usize].of(both);
-            self.sense(both[0], (&seen[0], sums), &factors[0], forward);
-            self.sense(both[1], (&seen[1], sums), &factors[1], reverse);
-            read(
-                both,
-                [forward, reverse],
-                #[inline(always)]
-                |_, f, r| [f, r],
-                as_read,
-            );
         }
         let [[a, d], [b, e], [c, f]] = self.slots.mapped(|slot| &readings[slot]);
         [a, b, c, d, e, f]
@@ -144,6 +124,62 @@ impl StandIn {
                 contrast_ratio(unknown, standard, stability_factor(c[i], f[i])) * scale - offset
             })
         }
+    }
+
+    /// Writes an arm's two readings, where the rig [has a plain path](StandIn::has_plain_path).
+    fn read_in_one_loop<F: Real>(
+        &self,
+        both: [ReadingDraws<'_>; 2],
+        (values, sums): (&[&Block<f32>], &mut [Block<f32>]),
+        [to_meter, from_meter]: &[Block<F>; 2],
+        blocks: [&mut Block<F>; 2],
+    ) {
+        let arm = both[0].reading.arm as usize;
+        let moved = self.changes.amplitudes[arm].evaluate(&variables(values, both[0]), sums);
+        let errors = ReadingErrors::<F>::new(both[0].sources, both[0].reading);
+        let Response { amplitudes, scales, delivered, .. } = self.centre;
+        let [centre, out, back, delivered] =
+            [amplitudes[arm], scales[0], scales[1], delivered].mapped(F::of);
+        let [a, b] = both[0].parts(Source::SwitchLeakage);
+        let [c, d] = both[1].parts(Source::SwitchLeakage);
+        read(
+            both,
+            blocks,
+            #[inline(always)]
+            move |i, _, _| {
+                let amplitude = centre + centre * moved.at(i);
+                [
+                    errors.leaked(amplitude * out, a.at(i), b.at(i)) * to_meter[i] * delivered,
+                    errors.leaked(amplitude * back, c.at(i), d.at(i)) * from_meter[i] * delivered,
+                ]
+            },
+            as_read,
+        );
+    }
+
+    /// The same for any rig, with one pass for each source that is on.
+    fn read_in_steps<F: Real>(
+        &self,
+        both: [ReadingDraws<'_>; 2],
+        (values, sums): (&[&Block<f32>], &mut [Block<f32>]),
+        factors: &[Block<F>; 2],
+        [forward, reverse]: [&mut Block<F>; 2],
+    ) {
+        let arm = both[0].reading.arm as usize;
+        let seen = [variables(values, both[0]), variables(values, both[1])];
+        let (centre, change) = (F::of(self.centre.amplitudes[arm]), &self.changes.amplitudes[arm]);
+        forward.fill(centre);
+        scale(change, &seen[0], sums, forward);
+        // Only the contact has a draw for each reading.
+        if both[0].sources.is_on(Source::Repeatability) {
+            reverse.fill(centre);
+            scale(change, &seen[1], sums, reverse);
+        } else {
+            reverse.clone_from(forward);
+        }
+        self.sense(both[0], (&seen[0], sums), &factors[0], forward);
+        self.sense(both[1], (&seen[1], sums), &factors[1], reverse);
+        read_sensed(both, [forward, reverse], as_read);
     }
 
     /// Turns a block of √g into the powers that the meter senses.
