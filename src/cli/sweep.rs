@@ -95,7 +95,7 @@ fn run(
     console: &Console,
 ) -> Result<()> {
     let (layout, plan, mut number) = (Layout::of(scenario), scenario.plan(), points.start);
-    study::sweep_range(scenario, points, &plan, console, |row| {
+    study::sweep_range(scenario, points, &plan, console, &mut |row| {
         let mut cells = layout.sweep_cells(&row);
         number += 1;
         cells.extend(is_numbered.then(|| Cell::count(number)));

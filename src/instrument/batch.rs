@@ -55,19 +55,16 @@ where
     /// fine as any number of trials could need.
     pub(crate) fn new(experiment: &'a Experiment) -> Self {
         let trials = if experiment.uncertain.is_some() { UNCERTAIN_TRIALS } else { u64::MAX };
-        Self::of_run([(experiment, Unknowns::Few)], &Plan { trials, ..Plan::default() })
+        Self::of_run(&[(experiment, Unknowns::Few)], &Plan { trials, ..Plan::default() })
     }
 
     /// As fine as `plan` needs. Each point says how many unknowns share its rig, and so its fits.
-    pub(crate) fn of_run(
-        points: impl IntoIterator<Item = (&'a Experiment, Unknowns)>,
-        plan: &Plan,
-    ) -> Self {
+    pub(crate) fn of_run(points: &[(&'a Experiment, Unknowns)], plan: &Plan) -> Self {
         let (mut inputs, mut arms, mut outputs) = (Vec::new(), SharedArms::default(), Vec::new());
         let mut own = OwnKernel::default();
         let mut slots = ArmSlots::default();
         let mut previous: Option<&ErrorSources> = None;
-        for (experiment, unknowns) in points {
+        for &(experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
             let uncertain = UncertainKernel::new(experiment, plan, &mut slots);
             let correction = experiment.correction().map(|correction| {

@@ -61,10 +61,10 @@ fn rivals(study: &Study<'_>, claim: SharedClaim) -> Result<Option<Drawing>> {
 
 impl Illustrated {
     /// Runs the studies, hands `take` each row of the sweep, and draws their results.
-    fn run(study: &Study<'_>, mut take: impl FnMut(Vec<Cell>) -> Result<()>) -> Result<Self> {
+    fn run(study: &Study<'_>, take: &mut dyn FnMut(Vec<Cell>) -> Result<()>) -> Result<Self> {
         let (scenario, progress) = (&*study.scenario()?, &study.observer);
         let (layout, mut sweep_figures) = (Layout::of(scenario), SweepFigures::new(scenario)?);
-        let verification = verify_each(scenario, progress, |row| {
+        let verification = verify_each(scenario, progress, &mut |row| {
             let cells = layout.sweep_cells(&row);
             sweep_figures.add(&cells).and_then(|()| take(cells))
         })?;
@@ -108,7 +108,7 @@ pub(crate) fn verify_into(
     let columns = Layout::of(&*study.scenario()?).sweep_columns();
     let mut results =
         crate::table::TableWriter::new(columns, Format::Csv, file, &path.to_string_lossy())?;
-    let illustrated = Illustrated::run(study, |cells| results.row(&cells))?;
+    let illustrated = Illustrated::run(study, &mut |cells| results.row(&cells))?;
     results.finish()?;
     let earlier = illustrated.save(folder)?;
     Ok((illustrated, earlier))
@@ -124,7 +124,7 @@ impl Report {
     /// Verifies the study's scenario, and draws the figures.
     pub fn new(study: &Study<'_>) -> Result<Self> {
         let mut results = Layout::of(&*study.scenario()?).sweep_table();
-        let illustrated = Illustrated::run(study, |cells| {
+        let illustrated = Illustrated::run(study, &mut |cells| {
             results.push(cells);
             Ok(())
         })?;

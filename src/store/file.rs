@@ -163,6 +163,13 @@ pub(crate) fn write_with(
     path: &Path,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<Option<PathBuf>> {
+    write_with_boxed(path, Box::new(fill))
+}
+
+type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<()> + 'a>;
+
+/// Not generic, so that it is compiled once for all callers.
+fn write_with_boxed(path: &Path, fill: Fill<'_>) -> Result<Option<PathBuf>> {
     if is_stream(path) {
         let mut stream = open_stream(path).map_err(unwritable(path))?;
         fill(&mut stream)?;

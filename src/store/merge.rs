@@ -62,7 +62,7 @@ impl Shards {
         let shards = Self { command: *command, parts, stored, kept, front: None };
         // This pass also finds a damaged shard before any row is written.
         let mut places = Vec::new();
-        shards.stored_rows(|cells| {
+        shards.stored_rows(&mut |cells| {
             if is_comparison {
                 let bound = design_rows::bound_of(cells, bound_at).ok_or(RowFailure::Altered)?;
                 places.extend(cells[kept].number().map(|cost| [cost, bound]));
@@ -93,7 +93,7 @@ impl Shards {
     /// Hands `take` the rows of the whole table.
     pub(crate) fn rows(&self, mut take: impl FnMut(&[Cell]) -> Result<()>) -> Result<()> {
         let mut front = self.front.iter().flatten().copied().map(ComparisonLayout::pareto_cell);
-        self.stored_rows(|cells| {
+        self.stored_rows(&mut |cells| {
             cells.truncate(self.kept);
             cells.extend(front.next());
             take(cells).map_err(RowFailure::Other)
@@ -120,7 +120,7 @@ impl Shards {
     pub(crate) fn comparison(&self, lineup: &Lineup<'_>) -> Result<Comparison> {
         let (rows, mut candidates) =
             (DesignRows::of(lineup), Vec::with_capacity(lineup.len() as usize));
-        self.stored_rows(|cells| {
+        self.stored_rows(&mut |cells| {
             candidates.push(rows.recall(candidates.len(), cells).ok_or(RowFailure::Altered)?);
             Ok(())
         })?;
@@ -129,7 +129,7 @@ impl Shards {
 
     fn stored_rows(
         &self,
-        mut take: impl FnMut(&mut Vec<Cell>) -> Result<(), RowFailure>,
+        take: &mut dyn FnMut(&mut Vec<Cell>) -> Result<(), RowFailure>,
     ) -> Result<()> {
         let (command, row_name) = (self.command, self.command.row_name());
         for (path, label) in &self.parts {

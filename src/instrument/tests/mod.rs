@@ -251,7 +251,7 @@ fn fits_that_unknowns_share_equal_their_own() {
             let experiment = experiment(&point(improved.clone(), changes, resistance, 200.0));
             let [unshared, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
                 sample(
-                    &Batch::<f64>::of_run([(&experiment, unknowns)], &Plan::default()),
+                    &Batch::<f64>::of_run(&[(&experiment, unknowns)], &Plan::default()),
                     TRIALS,
                     5,
                 )

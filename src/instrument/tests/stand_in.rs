@@ -46,12 +46,12 @@ fn tuned_bound<F: Scanned>(model: &Batch<'_, F>, plan: &Plan) -> [f64; 2] {
 fn check(scenario: &Scenario, trials: u64) -> Result<bool, TestCaseError> {
     let Ok(experiment) = Experiment::new(&scenario.point(0).spec()) else { return Ok(false) };
     let plan = Plan { trials, seed: 7, ..Plan::default() };
-    let double = Batch::<f64>::of_run([(&experiment, Unknowns::Few)], &plan);
+    let double = Batch::<f64>::of_run(&[(&experiment, Unknowns::Few)], &plan);
     if double.has_plain_trials() {
         return Ok(false);
     }
     let [bound, width] = match experiment.single_precision_suffices(&plan) {
-        true => tuned_bound(&Batch::<f32>::of_run([(&experiment, Unknowns::Few)], &plan), &plan),
+        true => tuned_bound(&Batch::<f32>::of_run(&[(&experiment, Unknowns::Few)], &plan), &plan),
         false => tuned_bound(&double, &plan),
     };
     let mut plain = Vec::new();
@@ -89,7 +89,7 @@ fn a_stand_in_serves_every_point_of_the_practical_bench() {
     let scenario = Scenario::preset(Preset::Practical);
     for index in (0..scenario.point_count()).step_by(7) {
         let experiment = Experiment::new(&scenario.point(index).spec()).unwrap();
-        let model = Batch::<f32>::of_run([(&experiment, Unknowns::Few)], &scenario.plan());
+        let model = Batch::<f32>::of_run(&[(&experiment, Unknowns::Few)], &scenario.plan());
         assert!(!model.has_plain_trials(), "{}", scenario.point(index).location);
     }
     let worst = point(scenario, &[], 10.0, 314.0);

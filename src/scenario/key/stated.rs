@@ -1,8 +1,8 @@
 //! The keys of the error sources that a user states. They are declared when they are first named.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::collections::HashMap;
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::declaration::{Declaration, Edge, Kind, Listed, Role, Search};
 use super::value::Value;
@@ -112,7 +112,8 @@ impl Subject<'_> {
 impl StatedKey {
     /// Results name their keys by `&'static str`, so each declaration is made once and never freed.
     pub(crate) fn new(subject: Subject<'_>, part: Part, unit: Unit) -> Self {
-        static DECLARED: Mutex<BTreeMap<(String, u8), StatedKey>> = Mutex::new(BTreeMap::new());
+        static DECLARED: LazyLock<Mutex<HashMap<(String, u8), StatedKey>>> =
+            LazyLock::new(Mutex::default);
         let name = match part {
             Part::Size => subject.source_name(),
             Part::Offset => format!("{}.{OFFSET}", subject.source_name()),

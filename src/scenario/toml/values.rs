@@ -1,6 +1,6 @@
 //! Reads the values of one scenario file, loading each file that they name only once.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use toml::de::{DeTable, DeValue};
@@ -22,12 +22,12 @@ pub(crate) type Locate<'a> = &'a dyn Fn(&str) -> Result<PathBuf>;
 pub(crate) struct ValueReader<'a> {
     locate: Locate<'a>,
     /// The files so far, by their key, path and name.
-    files: BTreeMap<(Key, [String; 2]), Value>,
+    files: HashMap<(&'static str, [String; 2]), Value>,
 }
 
 impl<'a> ValueReader<'a> {
     pub(crate) fn new(locate: Locate<'a>) -> Self {
-        Self { locate, files: BTreeMap::new() }
+        Self { locate, files: HashMap::new() }
     }
 
     pub(crate) fn read(&mut self, key: Key, written: &DeValue<'_>) -> Result<Value> {
@@ -38,7 +38,7 @@ impl<'a> ValueReader<'a> {
             Some(fields) => path_and_name(fields)?,
             None => [scalar(written)?, scalar(written)?],
         };
-        let entry = (key, [path, name]);
+        let entry = (key.name(), [path, name]);
         if let Some(known) = self.files.get(&entry) {
             return Ok(known.clone());
         }

@@ -178,8 +178,8 @@ where
         && size_of::<F>() == size_of::<f32>();
     let unknowns =
         |point: &Measurable<'_>| if may_interpolate { point.unknowns } else { Unknowns::Few };
-    let model =
-        Batch::<F>::of_run(points.iter().map(|point| (point.experiment, unknowns(point))), plan);
+    let experiments = points.iter().map(|point| (point.experiment, unknowns(point)));
+    let model = Batch::<F>::of_run(&Vec::from_iter(experiments), plan);
     let targets: Vec<Target> = points.iter().map(|point| point.claim).collect();
     let statistics = summarize(&model, &targets, plan, progress)?;
     points

@@ -38,10 +38,10 @@ pub fn sweep(scenario: &Scenario, progress: &dyn Progress) -> Result<Vec<Row>> {
 pub fn sweep_each<E: From<Error>>(
     scenario: &Scenario,
     progress: &dyn Progress,
-    take: impl FnMut(Row) -> Result<(), E>,
+    mut take: impl FnMut(Row) -> Result<(), E>,
 ) -> Result<Summary, E> {
     scenario.validate()?;
-    sweep_range(scenario, 0..scenario.point_count(), &scenario.plan(), progress, take)
+    sweep_range(scenario, 0..scenario.point_count(), &scenario.plan(), progress, &mut take)
 }
 
 /// Runs some points of a valid scenario.
@@ -50,7 +50,7 @@ pub(crate) fn sweep_range<E: From<Error>>(
     points: Range<u64>,
     plan: &Plan,
     progress: &dyn Progress,
-    mut take: impl FnMut(Row) -> Result<(), E>,
+    take: &mut dyn FnMut(Row) -> Result<(), E>,
 ) -> Result<Summary, E> {
     progress.begin("Trials", (points.end - points.start) * plan.trials);
     let size = batch_size(points.end - points.start, plan);

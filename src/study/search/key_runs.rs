@@ -196,7 +196,7 @@ impl<'a> KeyRuns<'a> {
         }
         // Those nearest to the limit set the edges, so each period's nearest comes first.
         leaders.compact_sort_by(|a, b| a.0.ln().abs().total_cmp(&b.0.ln().abs()));
-        let mut turns: BTreeMap<u64, usize> = BTreeMap::new();
+        let mut turns: HashMap<u64, usize> = HashMap::new();
         let with_turn = |(_, index, period)| {
             (*turns.entry(period).and_modify(|turn| *turn += 1).or_default(), index)
         };

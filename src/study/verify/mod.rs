@@ -85,14 +85,14 @@ pub struct Verification {
 /// Tests the claim at every point, and finds what each error source may be at most. Where the
 /// claim fails, it finds why, and what would restore it.
 pub fn verify(scenario: &Scenario, progress: &dyn Progress) -> Result<Verification> {
-    verify_each(scenario, progress, |_| Ok(()))
+    verify_each(scenario, progress, &mut |_| Ok(()))
 }
 
 /// Like [`verify`], and hands `take` each row of the sweep.
 pub(crate) fn verify_each(
     scenario: &Scenario,
     progress: &dyn Progress,
-    mut take: impl FnMut(Row) -> Result<()>,
+    take: &mut dyn FnMut(Row) -> Result<()>,
 ) -> Result<Verification> {
     scenario.check_has_built_in_estimator("verify")?;
     scenario.check_is_not_blank()?;
