@@ -60,8 +60,9 @@ impl Desk {
     /// A shell in the folder, which finds `rollett` on its path.
     pub fn shell(&self, line: &str) -> Command {
         let folder = Path::new(BINARY).parent().unwrap().display();
-        let mut command = Command::new("bash");
-        command.args(["-o", "pipefail", "-c", line]).current_dir(self.0.path());
+        // Given a bare name and a changed PATH, Rust forks this whole process, which is slow.
+        let mut command = Command::new("/usr/bin/env");
+        command.args(["bash", "-o", "pipefail", "-c", line]).current_dir(self.0.path());
         command.env("PATH", format!("{folder}:{}", std::env::var("PATH").unwrap()));
         command.env_remove("COLUMNS");
         command

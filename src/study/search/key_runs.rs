@@ -9,7 +9,9 @@ use crate::diagnostic::Result;
 use crate::monte_carlo::Plan;
 use crate::scenario::{Key, Point, Scenario};
 use crate::sorting::CompactSort;
-use crate::study::run::screening::{rough_statistics_of, rows_unless_holding, verdicts_of};
+use crate::study::run::screening::{
+    WorstRows, rough_statistics_of, rows_unless_holding, verdicts_of,
+};
 use crate::study::{Row, Verdict};
 
 /// A rough run expects this many trials beyond the bound, which places the bound to about 3 %.
@@ -69,9 +71,10 @@ impl<'a> KeyRuns<'a> {
         scenario: &Scenario,
         key: Key,
         start: f64,
+        own_worst: Option<&WorstRows>,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
-        let mut sweep = WorstPoints::new(scenario, &[key], &[start], progress)?;
+        let mut sweep = WorstPoints::new(scenario, &[key], &[start], own_worst, progress)?;
         let count = sweep.scenario.point_count();
         if count <= FEW_POINTS {
             sweep.add(0..count);

@@ -103,8 +103,13 @@ pub fn optimize(
     };
     let mut shaped = scenario.clone();
     variables.iter().for_each(|variable| shaped.pin(variable.key, variable.lowest.clone()));
-    let mut worst_points =
-        WorstPoints::new(&shaped, &keys, &values(&vec![0.5; keys.len()], Variable::at), progress)?;
+    let mut worst_points = WorstPoints::new(
+        &shaped,
+        &keys,
+        &values(&vec![0.5; keys.len()], Variable::at),
+        None,
+        progress,
+    )?;
     for end in [0.0, 1.0] {
         worst_points.pinned(&values(&vec![end; keys.len()], Variable::settled)).validate()?;
     }

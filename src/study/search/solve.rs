@@ -8,6 +8,7 @@ use crate::diagnostic::{Error, Result};
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Design, Edge, Key, Location, NAME_COLUMN, Scenario, Search, Value};
 use crate::study::rig_description::RigDescription;
+use crate::study::run::screening::WorstRows;
 use crate::study::strays::FailureWithStrays;
 
 /// Finds the value of `key` at which the verdict `holds` is last true at every point.
@@ -44,8 +45,14 @@ pub fn solve(
 }
 
 /// The search alone, for a study that describes its rig and tries the strays by itself.
-pub(crate) fn limit_of(scenario: &Scenario, key: Key, progress: &dyn Progress) -> Result<Solution> {
-    solution(scenario, (key, search_of(scenario, key)?), None, progress)
+/// `own_worst` are the scenario's worst rows, if the caller has them.
+pub(crate) fn limit_of(
+    scenario: &Scenario,
+    key: Key,
+    own_worst: Option<&WorstRows>,
+    progress: &dyn Progress,
+) -> Result<Solution> {
+    solution(scenario, (key, search_of(scenario, key)?), None, own_worst, progress)
 }
 
 /// The search, and a run at the value that it found with the strays that the scenario leaves out.
@@ -55,7 +62,7 @@ fn solution_with_strays(
     edge: Option<Edge>,
     progress: &dyn Progress,
 ) -> Result<Solution> {
-    let found = solution(scenario, (key, search), edge, progress)?;
+    let found = solution(scenario, (key, search), edge, None, progress)?;
     let Some(value) = found.value.or(found.windows.first().map(|window| window[1])) else {
         return Ok(found);
     };

@@ -13,6 +13,7 @@ use crate::arrays::Mapped;
 use crate::diagnostic::{Error, Result};
 use crate::progress::Progress;
 use crate::scenario::{Edge, Key, Location, Scenario, Search};
+use crate::study::run::screening::WorstRows;
 use crate::study::{Row, Verdict};
 
 /// The most halvings of a bracket. An edge next to 0 has no last digit to reach.
@@ -54,15 +55,17 @@ fn holds(row: &Row) -> bool {
     row.verdict == Verdict::Holds
 }
 
-/// The answer for `key` in a valid scenario. `edge` is the one that the user asked for.
+/// The answer for `key` in a valid scenario. `edge` is the one that the user asked for, and
+/// `own_worst` are the scenario's worst rows, if the caller has them.
 pub(super) fn solution(
     scenario: &Scenario,
     (key, search): (Key, Search),
     edge: Option<Edge>,
+    own_worst: Option<&WorstRows>,
     progress: &dyn Progress,
 ) -> Result<Solution> {
     let ladder = Ladder::new(scenario, key, search);
-    let runs = KeyRuns::new(scenario, key, ladder.start, progress)?;
+    let runs = KeyRuns::new(scenario, key, ladder.start, own_worst, progress)?;
     let mut solver = Solver {
         whole_ladder: ladder.clone(),
         ladder,

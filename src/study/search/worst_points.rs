@@ -23,11 +23,13 @@ fn worse(first: Row, second: Row) -> Row {
 }
 
 impl<'a> WorstPoints<'a> {
-    /// Starts from the worst points where the keys have the values `start`.
+    /// Starts from the worst points where the keys have the values `start`. If those are the
+    /// scenario's own values, its `own_worst` rows save a sweep.
     pub(crate) fn new(
         scenario: &Scenario,
         keys: &[Key],
         start: &[f64],
+        own_worst: Option<&WorstRows>,
         progress: &'a dyn Progress,
     ) -> Result<Self> {
         let mut worst_points = Self {
@@ -38,7 +40,13 @@ impl<'a> WorstPoints<'a> {
             progress,
         };
         worst_points.scenario = worst_points.pinned(start);
-        let worst = worst_points.rank(start)?;
+        let is_unchanged = |&key: &Key| {
+            !scenario.is_varied(key) && scenario.value(key) == worst_points.scenario.value(key)
+        };
+        let worst = match own_worst.filter(|_| keys.iter().all(is_unchanged)) {
+            Some(rows) => rows.clone(),
+            None => worst_points.rank(start)?,
+        };
         worst_points.holds_at_start = worst[0].1.verdict == Verdict::Holds;
         worst_points.add(worst.into_iter().map(|ranked| ranked.0));
         Ok(worst_points)

@@ -6,7 +6,7 @@ use crate::diagnostic::Result;
 use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::{Key, Preset, Scenario, Value};
-use crate::study::run::screening::worst_point;
+use crate::study::run::screening::{worst_point, worst_rows};
 use crate::study::search::solve::limit_of;
 use crate::study::{ClaimMap, Row, Solution};
 
@@ -42,9 +42,10 @@ impl PaperAnswer {
         };
         let cells =
             NOISES.mapped(|noise| TOLERANCES.mapped(|tolerance| [noise, tolerance])).concat();
+        let own_worst = worst_rows(&practical, progress)?;
         Ok(Self {
             practical_limits: parallel::try_map(&TRADED, |&key| {
-                limit_of(&practical, key, progress)
+                limit_of(&practical, key, Some(&own_worst), progress)
             })?,
             practical: ClaimMap::of(&practical, progress)?,
             trade_off: cells.into_iter().map(worst_at).collect::<Result<_>>()?,

@@ -7,6 +7,7 @@ use crate::parallel;
 use crate::progress::{Progress, Silent};
 use crate::scenario::spec::Source;
 use crate::scenario::{Key, Scenario};
+use crate::study::run::screening::worst_rows;
 use crate::study::search::solve::{Solution, limit_of};
 
 /// The flaws that every real rig has, beside its random errors, if its instrument has the key.
@@ -49,8 +50,10 @@ pub(super) fn requirements(
 ) -> Result<Vec<Requirement>> {
     let keys = keys(scenario);
     progress.begin("Requirements", keys.len() as u64);
+    // Most searches start at the scenario as it is.
+    let own_worst = worst_rows(scenario, progress)?;
     let requirement = |&key: &Key| {
-        let solution = limit_of(scenario, key, &Silent(progress))?;
+        let solution = limit_of(scenario, key, Some(&own_worst), &Silent(progress))?;
         progress.advance(1);
         Ok(Requirement { assumed: described(scenario, key), solution })
     };
