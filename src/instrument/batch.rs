@@ -4,7 +4,7 @@
 use super::correction_kernel::{CorrectionKernel, Expected};
 use super::experiment::{AnyInstrument, Experiment};
 use super::own_kernel::{OwnKernel, OwnPoint, OwnWorkspace, Readers, ReadingsSource};
-use super::power_meter::kernel::{ArmSlots, ArmWorkspace, SharedArms, Unknowns};
+use super::power_meter::kernel::{ArmSlots, ArmWorkspace, Lattice, SharedArms, Unknowns};
 use super::rival::{AnyRival, BlockEstimates, BlockEstimator};
 use super::sources::ErrorSources;
 use super::uncertain_kernel::{UncertainKernel, UncertainWorkspace};
@@ -66,6 +66,7 @@ where
         let mut previous: Option<&ErrorSources> = None;
         for &(experiment, unknowns) in points {
             let (reference, sources) = (experiment.reference, experiment.sources());
+            let lattice = Lattice::for_trials(plan.trials).filter(|_| unknowns == Unknowns::Many);
             let uncertain = UncertainKernel::new(experiment, plan, &mut slots);
             let correction = experiment.correction().map(|correction| {
                 let expected = expected(experiment, uncertain.as_ref());
@@ -82,14 +83,14 @@ where
                 (Some((meter, estimator)), uncertain, _) => {
                     let source = match uncertain {
                         Some(kernel) => ReadingsSource::Uncertain(Box::new(kernel)),
-                        None => ReadingsSource::SharedArms(arms.add(meter, unknowns, scaling)),
+                        None => ReadingsSource::SharedArms(arms.add(meter, lattice, scaling)),
                     };
                     own.points.push(OwnPoint { meter, estimator, source, scaling });
                     Raw::Own(own.points.len() - 1)
                 }
                 (None, Some(kernel), _) => Raw::Uncertain(Box::new(kernel), scaling),
                 (None, None, AnyInstrument::PowerMeter(meter)) => {
-                    Raw::SharedArms(arms.add(meter, unknowns, scaling))
+                    Raw::SharedArms(arms.add(meter, lattice, scaling))
                 }
                 (None, None, AnyInstrument::Rival(rival)) => {
                     Raw::Rival(rival.block_estimator(unit, offset))

@@ -50,6 +50,7 @@ impl<'a> Correction<'a> {
     }
 
     /// Δ₁ and Δ₃ at a real part.
+    #[inline]
     pub(super) fn additions(&self, real_part: f64) -> [f64; 2] {
         self.instrument.unknown().with_real_part(real_part).additions()
     }

@@ -9,6 +9,8 @@
 
 use std::collections::VecDeque;
 
+use smallvec::SmallVec;
+
 use super::correction::Correction;
 use super::roots::Sample;
 use crate::arrays::{Mapped, array_from_fn};
@@ -69,6 +71,9 @@ struct Piece<F> {
     /// Each of the terms as a cubic in t, from the constant up.
     cubics: Terms<[F; NODES.len()]>,
 }
+
+/// Most tables have one piece, and need no memory of their own.
+type Pieces<F> = SmallVec<[Piece<F>; 1]>;
 
 /// The coefficients of the polynomial that has these `values` at these `nodes`: Newton's divided
 /// differences, then multiplied out (Björck and Pereyra's algorithm).
@@ -138,7 +143,7 @@ pub(super) struct Expected {
 #[derive(Clone, Debug)]
 pub(super) struct CorrectionKernel<'a, F> {
     correction: Correction<'a>,
-    pieces: Vec<Piece<F>>,
+    pieces: Pieces<F>,
     /// One raw estimate that some real part shows.
     showable: f64,
     /// The real part that errors are relative to.
@@ -163,7 +168,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
         let mut kernel = Self {
             correction,
             showable: correction.instrument.shown(actual),
-            pieces: Vec::new(),
+            pieces: Pieces::new(),
             reference,
             tolerance: sources[Source::Correction],
             inputs: [0, 1, 2].mapped(|part| sources.trial_input(Source::Correction, part)),
@@ -196,7 +201,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
 
     /// Halves a range round the real part `centre` until each piece agrees with the definition in
     /// its middle, where its error peaks.
-    fn table(&self, (centre, raw): Sample, expected: Expected, plan: &Plan) -> Vec<Piece<F>> {
+    fn table(&self, (centre, raw): Sample, expected: Expected, plan: &Plan) -> Pieces<F> {
         let instrument = self.correction.instrument;
         // A part far below the instrument's range still needs its own digits.
         let typical = instrument.typical_real_part().min(MOST_TYPICAL * self.reference.abs());
@@ -217,7 +222,7 @@ impl<'a, F: Real> CorrectionKernel<'a, F> {
             .max(F::epsilon().widened() * centre.abs());
         let least = if centre < reach { self.correction.least() } else { f64::NEG_INFINITY };
 
-        let mut pieces = Vec::new();
+        let mut pieces = Pieces::new();
         // The widest pieces come first, as they serve the most trials.
         let mut open = VecDeque::from([([(centre - reach).max(least), centre + reach], 0)]);
         for _ in 0..MOST_TRIED_PIECES {

@@ -166,6 +166,7 @@ impl ErrorSources {
     }
 
     /// Only the sources that an arm's readings depend on, so that equal arms compare as equal.
+    #[inline]
     pub(super) fn of_arm(&self, arm: Arm) -> Self {
         let mut of_arm = self.clone();
         of_arm.switch_off(Source::Correction);

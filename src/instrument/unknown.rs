@@ -82,6 +82,7 @@ impl UnknownArm {
     }
 
     /// What the resonator's loss and the holder each add to the real part: |X_c|/Q and Re Z_h − Re Z.
+    #[inline]
     pub(super) fn additions(&self) -> [f64; 2] {
         let held = self.holder.holding(self.part);
         let loss =

@@ -1,5 +1,7 @@
 //! Counts and sets of the trials that pass a comparison, taken a vector at a time.
 
+use std::hint::black_box;
+
 use fearless_simd::prelude::*;
 
 use super::{BLOCK, Scanned};
@@ -16,18 +18,42 @@ type Mask<S, F> = <<F as Scanned>::Vector<S> as SimdBase<S>>::Mask;
 /// An integer for each lane, as wide as its float. A true lane of a [`Mask`] is −1.
 type Words<S, F> = <Mask<S, F> as SimdMask<S>>::Ints;
 
+/// Adds 1 to the words whose lanes have `passed` a comparison.
+#[derive(Clone, Copy)]
+struct Counter<S: Simd, F: Scanned> {
+    ones: Words<S, F>,
+}
+
+impl<S: Simd, F: Scanned> Counter<S, F> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        let zeros = Words::<S, F>::splat(simd, F::Mask::default());
+        let ones = zeros - Mask::<S, F>::splat(simd, true).to_vector();
+        // If the compiler knew these to be 1, it would turn the masked addition into three instructions.
+        Self { ones: if F::fits_one_register::<S>() { black_box(ones) } else { ones } }
+    }
+
+    #[inline(always)]
+    fn added(self, words: Words<S, F>, passed: Mask<S, F>) -> Words<S, F> {
+        match F::fits_one_register::<S>() {
+            true => words + (passed.to_vector() & self.ones),
+            false => words - passed.to_vector(),
+        }
+    }
+}
+
 /// How many of a block's trials pass a comparison, in each lane.
-pub(super) struct Tally<S: Simd, F: Scanned>(Words<S, F>);
+pub(super) struct Tally<S: Simd, F: Scanned>(Words<S, F>, Counter<S, F>);
 
 impl<S: Simd, F: Scanned> Tally<S, F> {
     #[inline(always)]
     pub(super) fn new(simd: S) -> Self {
-        Self(Words::<S, F>::splat(simd, F::Mask::default()))
+        Self(Words::<S, F>::splat(simd, F::Mask::default()), Counter::new(simd))
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, passed: Mask<S, F>) {
-        self.0 -= passed.to_vector();
+        self.0 = self.1.added(self.0, passed);
     }
 
     #[inline(always)]
@@ -44,18 +70,18 @@ impl<S: Simd, F: Scanned> Tally<S, F> {
 /// Some of a block's trials. Each lane's word has a bit for each vector, the last vector's lowest.
 ///
 /// Bits in the order of the trials would have to cross lanes, which is slow without AVX-512.
-pub(super) struct TrialSet<S: Simd, F: Scanned>(Words<S, F>);
+pub(super) struct TrialSet<S: Simd, F: Scanned>(Words<S, F>, Counter<S, F>);
 
 impl<S: Simd, F: Scanned> TrialSet<S, F> {
     #[inline(always)]
     pub(super) fn new(simd: S) -> Self {
-        Self(Words::<S, F>::splat(simd, F::Mask::default()))
+        Self(Words::<S, F>::splat(simd, F::Mask::default()), Counter::new(simd))
     }
 
     /// Takes the block's next vector.
     #[inline(always)]
     pub(super) fn push(&mut self, members: Mask<S, F>) {
-        self.0 = self.0 + self.0 - members.to_vector();
+        self.0 = self.1.added(self.0 + self.0, members);
     }
 
     /// The first trial of each vector that holds any, from the last vector down.

@@ -21,7 +21,7 @@ use crate::arrays::{Mapped, array_from_fn};
 const SLACK: u64 = 16;
 
 /// The same in values, at the least. Placing an end more closely costs more than keeping these.
-const LEAST_SLACK: u64 = 4;
+const LEAST_SLACK: u64 = 8;
 
 /// The ranks, from 1, that a window should span. Without a `top` it is open above.
 #[derive(Clone, Copy)]
@@ -84,8 +84,8 @@ impl<F: Scanned> Window<F> {
         let ends = self.ends;
         if let [only] = &mut self.series[..] {
             only.below += scan.below.total();
-            // Packing a vector's hits pays only where one register holds it, as under AVX-512.
-            if F::Native::<S>::LEN == F::LANES {
+            // Packing a vector's hits pays only where one register holds it.
+            if F::fits_one_register::<S>() {
                 for start in scan.hits.vectors() {
                     only.keep_vector(simd, values.vector(simd, start).abs(), ends);
                 }

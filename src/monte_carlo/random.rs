@@ -5,7 +5,8 @@ use rand::rngs::ChaCha8Rng;
 use rand::{Rng, SeedableRng};
 
 use super::simd::vectorized;
-use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, transforms};
+use super::{BLOCK, Block, Distribution, Draws, Input, ReusedBox, Scanned, transforms};
+use crate::arrays::Mapped;
 
 /// The independent uses of one seed.
 #[derive(Clone, Copy)]
@@ -29,25 +30,75 @@ pub(super) fn keyed(seed: u64, purpose: Purpose, stream: u64, index: u64) -> Cha
 /// xoshiro256++ (Blackman and Vigna, *ACM TOMS* 47(4), 2021) in eight lanes.
 struct Lanes([[u64; 8]; 4]);
 
+/// The state of [`Lanes`] while it is in the processor's registers.
+struct Running<S: Simd>([u64x8<S>; 4]);
+
+impl<S: Simd> Running<S> {
+    #[inline(always)]
+    fn write_next(&mut self, words: &mut [u32; 16]) {
+        let [a, b, c, d] = &mut self.0;
+        let sum = *a + *d;
+        (((sum << 23) | (sum >> 41)) + *a).bitcast::<u32x16<S>>().store_slice(words);
+        let shifted = *b << 17;
+        *c ^= *a;
+        *d ^= *b;
+        *b ^= *c;
+        *a ^= *d;
+        *c ^= shifted;
+        *d = (*d << 45) | (*d >> 19);
+    }
+}
+
 impl Lanes {
     #[inline(always)]
+    fn start<S: Simd>(&self, simd: S) -> Running<S> {
+        Running(self.0.mapped(
+            #[inline(always)]
+            |words| u64x8::from_slice(simd, &words),
+        ))
+    }
+
+    #[inline(always)]
+    fn stop<S: Simd>(&mut self, running: Running<S>) {
+        self.0 = running.0.mapped(
+            #[inline(always)]
+            |words| *words,
+        );
+    }
+
+    #[inline(always)]
     fn fill<S: Simd>(&mut self, simd: S, bits: &mut Block<u32>) {
-        let mut a = u64x8::from_slice(simd, &self.0[0]);
-        let mut b = u64x8::from_slice(simd, &self.0[1]);
-        let mut c = u64x8::from_slice(simd, &self.0[2]);
-        let mut d = u64x8::from_slice(simd, &self.0[3]);
-        for words in bits.chunks_exact_mut(16) {
-            let sum = a + d;
-            (((sum << 23) | (sum >> 41)) + a).bitcast::<u32x16<S>>().store_slice(words);
-            let shifted = b << 17;
-            c ^= a;
-            d ^= b;
-            b ^= c;
-            a ^= d;
-            c ^= shifted;
-            d = (d << 45) | (d >> 19);
+        let mut running = self.start(simd);
+        for words in bits.as_chunks_mut().0 {
+            running.write_next(words);
         }
-        self.0 = [*a, *b, *c, *d];
+        self.stop(running);
+    }
+
+    fn fill_alone(&mut self, bits: &mut Block<u32>) {
+        vectorized!(simd => self.fill(simd, bits));
+    }
+
+    /// Fills a block from each of two streams. Each step of a stream waits for the one before, so
+    /// they take turns, where the processor has registers for both.
+    #[inline(always)]
+    fn fill_both<S: Simd>(
+        &mut self,
+        simd: S,
+        other: &mut Self,
+        [bits, others]: &mut [Block<u32>; 2],
+    ) {
+        if !f32::fits_one_register::<S>() {
+            self.fill(simd, bits);
+            return other.fill(simd, others);
+        }
+        let (mut first, mut second) = (self.start(simd), other.start(simd));
+        for (step, words) in bits.as_chunks_mut().0.iter_mut().enumerate() {
+            first.write_next(words);
+            second.write_next(&mut others.as_chunks_mut().0[step]);
+        }
+        self.stop(first);
+        other.stop(second);
     }
 }
 
@@ -55,7 +106,7 @@ impl Lanes {
 pub(super) struct RandomSpan {
     streams: Vec<(Distribution, Lanes)>,
     /// Scratch, which need not be cleared for each block.
-    bits: ReusedBox<Block<u32>>,
+    bits: ReusedBox<[Block<u32>; 2]>,
 }
 
 impl RandomSpan {
@@ -70,15 +121,21 @@ impl RandomSpan {
     }
 
     pub(super) fn next_block(&mut self, draws: &mut Draws) {
-        let bits = &mut *self.bits;
-        for ((distribution, lanes), column) in self.streams.iter_mut().zip(draws.columns_mut()) {
-            vectorized!(simd => lanes.fill(simd, bits));
-            if let Distribution::Student(freedom) = *distribution {
-                let radial = bits.clone();
-                vectorized!(simd => lanes.fill(simd, bits));
-                column.update(|i, _| transforms::student(freedom.get(), radial[i], bits[i]));
-            } else {
-                shape_block(*distribution, bits, column);
+        let (bits, columns) = (&mut *self.bits, draws.columns_mut());
+        for (number, pair) in self.streams.chunks_mut(2).enumerate() {
+            match pair {
+                [(_, one), (_, other)] => vectorized!(simd => one.fill_both(simd, other, bits)),
+                _ => pair[0].1.fill_alone(&mut bits[0]),
+            }
+            for (n, (distribution, lanes)) in pair.iter_mut().enumerate() {
+                let (bits, column) = (&mut bits[n], &mut columns[2 * number + n]);
+                if let Distribution::Student(freedom) = *distribution {
+                    let radial = bits.clone();
+                    lanes.fill_alone(bits);
+                    column.update(|i, _| transforms::student(freedom.get(), radial[i], bits[i]));
+                } else {
+                    shape_block(*distribution, bits, column);
+                }
             }
         }
     }
@@ -115,14 +172,19 @@ mod tests {
         let state: [[u64; 8]; 4] = std::array::from_fn(|word| {
             std::array::from_fn(|lane| (7 + word as u64).pow(9 + lane as u32))
         });
-        let (mut lanes, mut first, mut second) = (Lanes(state), Block::default(), Block::default());
-        vectorized!(simd => lanes.fill(simd, &mut first));
-        vectorized!(simd => lanes.fill(simd, &mut second));
+        // The stream goes on as the first of two, then as the second, and then alone.
+        let (mut lanes, mut other) = (Lanes(state), Lanes([[1; 8]; 4]));
+        let [mut first, mut second, mut third]: [[Block<u32>; 2]; 3] = Default::default();
+        vectorized!(simd => lanes.fill_both(simd, &mut other, &mut first));
+        vectorized!(simd => other.fill_both(simd, &mut lanes, &mut second));
+        lanes.fill_alone(&mut third[0]);
         for lane in 0..8 {
             let seed = state.map(|word| word[lane].to_le_bytes());
             let mut expected =
                 Xoshiro256PlusPlus::from_seed(seed.as_flattened().try_into().unwrap());
-            for words in first.chunks(16).chain(second.chunks(16)) {
+            for words in
+                [&first[0], &second[1], &third[0]].into_iter().flat_map(|bits| bits.chunks(16))
+            {
                 let found = u64::from(words[2 * lane]) | u64::from(words[2 * lane + 1]) << 32;
                 assert_eq!(found, expected.next_u64());
             }

@@ -12,6 +12,12 @@ pub(crate) trait Scanned: Real + SimdFloatElement<Mask: SimdIntElement + Into<i6
 
     /// The values in such a vector.
     const LANES: usize = 64 / size_of::<Self>();
+
+    /// Whether one register holds such a vector, as under AVX-512, which also has masked instructions.
+    #[inline(always)]
+    fn fits_one_register<S: Simd>() -> bool {
+        Self::Native::<S>::LEN == Self::LANES
+    }
 }
 
 impl Scanned for f32 {

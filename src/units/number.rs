@@ -225,7 +225,8 @@ pub(crate) fn with_exact<T>(value: f64, take: impl FnOnce(&str) -> T) -> T {
     match value.abs() {
         0.0 | 1e-4..1e15 => {
             let text = buffer.format_finite(value);
-            take(text.strip_suffix(".0").unwrap_or(text))
+            let is_whole = matches!(text.as_bytes(), [.., b'.', b'0']);
+            take(if is_whole { &text[..text.len() - 2] } else { text })
         }
         // The crate writes the next decade on either side without an exponent, and later ones with a +.
         1e-5.. => take(&format!("{value:e}")),

@@ -301,8 +301,13 @@ impl Circuit {
             Some(self.network(arm, 0.0)),
             (offset != 0.0).then(|| change(holder.placed(holder.slope(self.part(arm)) * offset))),
         ];
-        let term = |[i, j]: [usize; 2]| Some(([i, j], fronts[i]?.then(&arms[j]?).then(&self.back)));
-        [[0, 0], [0, 1], [1, 0], [1, 1]].into_iter().filter_map(term).collect()
+        let mut terms = Vec::with_capacity(4);
+        for [i, j] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+            if let (Some(front), Some(arm)) = (&fronts[i], &arms[j]) {
+                terms.push(([i, j], front.then(arm).then(&self.back)));
+            }
+        }
+        terms
     }
 
     /// The negative real part of the unknown at which K first falls to 1, if it ever does.

@@ -249,29 +249,27 @@ fn fits_that_unknowns_share_equal_their_own() {
     for changes in [&[][..], &STRAYS, &noisy, &compressed, &bare, &contact] {
         for resistance in [1.0, 10.0, 27.0, 120.0, 500.0] {
             let experiment = experiment(&point(improved.clone(), changes, resistance, 200.0));
-            let [unshared, shared] = [Unknowns::Few, Unknowns::Many].map(|unknowns| {
-                sample(
-                    &Batch::<f64>::of_run(&[(&experiment, unknowns)], &Plan::default()),
-                    TRIALS,
-                    5,
-                )
-            });
+            let errors = |unknowns, trials| {
+                let plan = Plan { trials, ..Plan::default() };
+                sample(&Batch::<f64>::of_run(&[(&experiment, unknowns)], &plan), TRIALS, 5)
+            };
             let rms = |values: &mut dyn Iterator<Item = f64>| {
                 (values.map(|value| value * value).sum::<f64>() / TRIALS as f64).sqrt()
             };
-            let mean = unshared.iter().sum::<f64>() / TRIALS as f64;
-            let scatter = rms(&mut unshared.iter().map(|error| error - mean));
-            let difference =
-                rms(&mut unshared.iter().zip(&shared).map(|(unshared, shared)| unshared - shared));
-            assert!(
-                difference <= 1e-5 * scatter,
-                "{changes:?}, {resistance} Ω: {}",
-                difference / scatter
-            );
-            interpolated += usize::from(difference > 0.0);
+            // The longest run of each lattice.
+            for (trials, allowed) in [(250_000, 2e-4), (100_000_000, 1e-5)] {
+                let [unshared, shared] =
+                    [Unknowns::Few, Unknowns::Many].map(|unknowns| errors(unknowns, trials));
+                let mean = unshared.iter().sum::<f64>() / TRIALS as f64;
+                let scatter = rms(&mut unshared.iter().map(|error| error - mean));
+                let moved = rms(&mut unshared.iter().zip(&shared).map(|(a, b)| a - b)) / scatter;
+                eprintln!("MOVED {trials} {moved:e}");
+                assert!(moved <= allowed, "{changes:?}, {resistance} Ω, {trials} trials: {moved}");
+                interpolated += usize::from(moved > 0.0);
+            }
         }
     }
-    assert!((20..=25).contains(&interpolated), "{interpolated}");
+    assert!((40..=50).contains(&interpolated), "{interpolated}");
 }
 
 /// A scenario with only this source, so small that the error is linear in it.

@@ -31,9 +31,6 @@ pub(crate) const PREPARED_POINTS: u64 = 1024;
 /// From this many unknowns in one rig, they outnumber the nodes at which they can share fits.
 const MANY_UNKNOWNS: usize = 48;
 
-/// Up to this many trials, sampling error is ten times what interpolation between those fits adds.
-const MOST_INTERPOLATED_TRIALS: u64 = 100_000_000;
-
 /// A point with its instrument built, or the reason that it has none.
 pub(crate) struct PreparedPoint {
     pub(crate) location: Location,
@@ -173,9 +170,7 @@ where
     }
     // Sobol points are turned for each point, so they share no fits. A point in double precision
     // has too little scatter to hide an interpolation.
-    let may_interpolate = plan.sampler == Sampler::Random
-        && plan.trials <= MOST_INTERPOLATED_TRIALS
-        && size_of::<F>() == size_of::<f32>();
+    let may_interpolate = plan.sampler == Sampler::Random && size_of::<F>() == size_of::<f32>();
     let unknowns =
         |point: &Measurable<'_>| if may_interpolate { point.unknowns } else { Unknowns::Few };
     let experiments = points.iter().map(|point| (point.experiment, unknowns(point)));

@@ -12,9 +12,6 @@ use crate::instrument::power_meter::first_order::relative_scatter;
 use crate::measurement::Arm;
 use crate::scenario::spec::{EstimatorKind, Source};
 
-/// The nodes are the numbers with three bits after the binary point: eight in each octave of K.
-const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 3;
-
 /// g has a branch point at K = 1, where trials begin to fail. Every arm stays this far above it.
 const LEAST_K: f64 = 4.0;
 
@@ -28,19 +25,50 @@ pub(crate) enum Unknowns {
     Many,
 }
 
-/// One value of K, by its number.
+/// How closely the nodes lie. They are the numbers with two or three bits after the binary point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Lattice {
+    /// Four nodes in each octave of K. It moves an error by up to 2 × 10⁻⁴ of its scatter.
+    Coarse,
+    /// Eight nodes, and up to 10⁻⁵.
+    Fine,
+}
+
+impl Lattice {
+    /// The coarsest that adds under a tenth of the sampling error, which is 1/√`trials` of the scatter.
+    pub(crate) fn for_trials(trials: u64) -> Option<Self> {
+        match trials {
+            0..=250_000 => Some(Self::Coarse),
+            250_001..=100_000_000 => Some(Self::Fine),
+            _ => None,
+        }
+    }
+
+    /// The two nodes up to `k`, and the two above it.
+    fn nodes_round(self, k: f64) -> [Node; 4] {
+        let kept_bits = match self {
+            Self::Coarse => 2,
+            Self::Fine => 3,
+        };
+        let dropped_bits = f64::MANTISSA_DIGITS - 1 - kept_bits;
+        let below = k.to_bits() >> dropped_bits;
+        [below - 1, below, below + 1, below + 2].mapped(|number| Node(number << dropped_bits))
+    }
+}
+
+/// One value of K, by its bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Node(u64);
 
 impl Node {
     pub(super) fn k(self) -> f64 {
-        f64::from_bits(self.0 << DROPPED_BITS)
+        f64::from_bits(self.0)
     }
 }
 
 /// The four nodes round a point's K, each with its coefficient in Lagrange's formula. `None` if the
 /// estimate is not a smooth function of that K alone.
-pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
+pub(super) fn stencil(meter: &PowerMeter, lattice: Lattice) -> Option<[(Node, f64); 4]> {
     // A contact and a mistuning act on the unknown's cascade itself.
     let moves_cascade =
         meter.sources.is_on(Source::Repeatability) || meter.sources.is_on(Source::Residual);
@@ -65,8 +93,7 @@ pub(super) fn stencil(meter: &PowerMeter) -> Option<[(Node, f64); 4]> {
     if !Arm::ALL.into_iter().all(is_smooth) {
         return None;
     }
-    let below = unknown_k.to_bits() >> DROPPED_BITS;
-    let nodes = [below - 1, below, below + 1, below + 2].mapped(Node);
+    let nodes = lattice.nodes_round(unknown_k);
     Some(nodes.mapped(|node| {
         let others = nodes.into_iter().filter(|&other| other != node);
         (node, others.map(|other| (unknown_k - other.k()) / (node.k() - other.k())).product())

@@ -14,7 +14,7 @@ mod stand_in_arms;
 mod weighted_fit;
 
 pub(crate) use arm_slots::ArmSlots;
-pub(crate) use lattice::Unknowns;
+pub(crate) use lattice::{Lattice, Unknowns};
 pub(in crate::instrument) use shared_arms::{ArmWorkspace, SharedArms};
 pub(in crate::instrument) use stand_in::{Scatter, StandIn};
 pub(in crate::instrument) use stand_in_arms::{StandInWorkspace, Variables};

@@ -4,7 +4,7 @@
 use foldhash::HashMap;
 
 use super::arm::ArmKernel;
-use super::lattice::{self, Node, Unknowns};
+use super::lattice::{self, Lattice, Node};
 use super::meter::as_read;
 use super::path_factors::PathFactors;
 use super::weighted_fit;
@@ -89,10 +89,11 @@ pub(crate) struct ArmWorkspace<F: Scanned> {
 
 impl<F: Scanned> SharedArms<F> {
     /// Adds a point whose result is its raw estimate over `unit`, less `offset`. Returns its number.
+    /// With a `lattice`, it may share its weighted fits with other points.
     pub(crate) fn add(
         &mut self,
         meter: &PowerMeter,
-        unknowns: Unknowns,
+        lattice: Option<Lattice>,
         [unit, offset]: [f64; 2],
     ) -> usize {
         let (is_weighted, is_own) = (meter.is_weighted(), meter.own.is_some());
@@ -104,8 +105,8 @@ impl<F: Scanned> SharedArms<F> {
             self.stage(kernel(Arm::Standard), output(StageOutput::InverseContrast(direct)));
         let weights = || Weights::new(&meter.noise, meter.sources.power);
         let mut stages = [direct, standard, 0, 0, 0, 0];
-        let estimator = if unknowns == Unknowns::Many
-            && let Some(stencil) = lattice::stencil(meter)
+        let estimator = if let Some(lattice) = lattice
+            && let Some(stencil) = lattice::stencil(meter, lattice)
         {
             let nodes =
                 stencil.mapped(|(node, _)| self.node_stage(meter, node, [direct, standard]));
