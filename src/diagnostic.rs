@@ -261,6 +261,9 @@ impl fmt::Display for Warning {
 
 /// Users' text with control characters, which terminals obey and XML forbids, made visible.
 pub(crate) fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.into();
+    }
     let visible = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
         '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,

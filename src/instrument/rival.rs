@@ -18,7 +18,7 @@ use crate::arrays::{Mapped, array_from_fn};
 use crate::diagnostic::{Error, Result};
 use crate::measurement::Method;
 use crate::monte_carlo::simd::vectorized;
-use crate::monte_carlo::{Block, Draws, Input};
+use crate::monte_carlo::{BLOCK, Block, Draws, Input};
 use crate::network::REFERENCE;
 use crate::scenario::spec::{RigSpec, Source};
 use crate::units::Real;
@@ -44,7 +44,11 @@ pub(super) trait Rival<const N: usize>: Debug + Send + Sync + Sized + 'static {
         unknown: UnknownArm,
         sources: ErrorSources,
     ) -> Result<Arc<dyn AnyRival>> {
-        let connected = Connected { rival: Self::new(spec, &unknown)?, unknown, sources };
+        let inputs = Self::SOURCES.mapped(|source| {
+            let mut inputs = sources.inputs(source).filter(|_| sources.is_on(source));
+            [inputs.next(), inputs.next()]
+        });
+        let connected = Connected { rival: Self::new(spec, &unknown)?, unknown, sources, inputs };
         if connected.shown(unknown.part.re).is_finite() {
             return Ok(Arc::new(connected));
         }
@@ -107,23 +111,16 @@ struct Connected<R, const N: usize> {
     rival: R,
     unknown: UnknownArm,
     sources: ErrorSources,
+    /// The draws of each source's real and imaginary part, where it has them.
+    inputs: [[Option<Input>; 2]; N],
 }
 
 impl<R: Rival<N>, const N: usize> AnyRival for Connected<R, N> {}
 
 impl<R: Rival<N>, const N: usize> Connected<R, N> {
-    /// The draws of each source's real and imaginary part, where it has them.
-    fn inputs(&self) -> [[Option<Input>; 2]; N] {
-        R::SOURCES.mapped(|source| {
-            let mut inputs = self.sources.inputs(source).filter(|_| self.sources.is_on(source));
-            [inputs.next(), inputs.next()]
-        })
-    }
-
     fn errors(&self, draw: Draw<'_>) -> [Complex64; N] {
-        let inputs = self.inputs();
         array_from_fn(|n| {
-            let [re, im] = inputs[n].mapped(|input| input.map_or(0.0, draw));
+            let [re, im] = self.inputs[n].mapped(|input| input.map_or(0.0, draw));
             Complex64::new(re, im) * self.sources[R::SOURCES[n]]
         })
     }
@@ -164,7 +161,7 @@ impl<R: Rival<N>, const N: usize> Instrument for Connected<R, N> {
         let estimate = |draw: Draw<'_>| reading(self.errors(draw)).real_part(self.unknown.method());
         let exact = estimate(&|_| 0.0);
         let variance = |input| (estimate(&one_deviation_of(input)) - exact).powi(2);
-        self.inputs().into_iter().flatten().flatten().map(variance).sum::<f64>().sqrt()
+        self.inputs.as_flattened().iter().flatten().copied().map(variance).sum::<f64>().sqrt()
     }
 
     /// A rounding ε of Γ moves Z by ε |Z + 50 Ω|²/100 Ω, and 1/Z by that over |Z|². A few such roundings add up.
@@ -182,25 +179,41 @@ impl<R: Rival<N>, const N: usize> Instrument for Connected<R, N> {
 impl<R: Rival<N>, const N: usize, F: Real> BlockEstimates<F> for Connected<R, N> {
     fn block_estimator(&self, unit: f64, offset: f64) -> BlockEstimator<'_, F> {
         let (reading, method) = (self.rival.reading::<F>(&self.unknown), self.unknown.method());
-        let (inputs, sizes) =
-            (self.inputs(), R::SOURCES.mapped(|source| F::of(self.sources[source])));
+        let sizes = R::SOURCES.mapped(|source| F::of(self.sources[source]));
         let (scale, offset) = (F::of(unit.recip()), F::of(offset));
         Box::new(move |draws, estimates| {
             let mut columns = [[&Block::ZEROS; 2]; N];
-            for (column, input) in columns.as_flattened_mut().iter_mut().zip(inputs.as_flattened())
-            {
-                *column = input.map_or(&Block::ZEROS, |input| draws.of(input));
+            for (n, column) in columns.as_flattened_mut().iter_mut().enumerate() {
+                if let Some(input) = &self.inputs.as_flattened()[n] {
+                    *column = draws.of(*input);
+                }
             }
-            let reading = &reading;
-            vectorized! {
-                estimates.update(#[inline(always)] move |i, _| {
-                    let mut errors = [Complex::new(F::zero(), F::zero()); N];
-                    for n in 0..N {
-                        errors[n] = Complex::new(columns[n][0].at(i), columns[n][1].at(i)) * sizes[n];
-                    }
-                    reading(errors).real_part(method) * scale - offset
-                })
-            }
+            let (errors, scaling) = ((&columns, &sizes), [scale, offset]);
+            // The compiler does not always take this choice out of the loop by itself.
+            vectorized!(match method {
+                Method::Impedance =>
+                    write_estimates(&reading, errors, Method::Impedance, scaling, estimates),
+                Method::Admittance =>
+                    write_estimates(&reading, errors, Method::Admittance, scaling, estimates),
+            });
         })
+    }
+}
+
+/// Writes each trial's real part times `scale`, less `offset`. Each source has two `columns` of draws.
+#[inline(always)]
+fn write_estimates<F: Real, const N: usize>(
+    reading: &impl Fn([Complex<F>; N]) -> Quotient<F>,
+    (&columns, &sizes): (&[[&Block<f32>; 2]; N], &[F; N]),
+    method: Method,
+    [scale, offset]: [F; 2],
+    estimates: &mut Block<F>,
+) {
+    for i in 0..BLOCK {
+        let mut errors = [Complex::new(F::zero(), F::zero()); N];
+        for n in 0..N {
+            errors[n] = Complex::new(columns[n][0].at(i), columns[n][1].at(i)) * sizes[n];
+        }
+        estimates[i] = reading(errors).real_part(method) * scale - offset;
     }
 }

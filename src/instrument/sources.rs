@@ -265,6 +265,7 @@ impl ErrorSources {
     }
 
     /// Every draw of a source in one trial, sorted.
+    #[inline]
     pub(crate) fn inputs(&self, source: Source) -> impl Iterator<Item = Input> {
         let Streams { drawn, parts, .. } = source.streams();
         // The first reading to see each draw.

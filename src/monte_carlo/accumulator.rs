@@ -128,7 +128,8 @@ impl<F: Scanned> Accumulator<F> {
         let ranks = self.ranks_to_keep(margin);
         self.window.place(first, ranks);
         let kept = ranks.top.unwrap_or(self.trials) - ranks.bottom;
-        let growth = NARROWING.min(margin.next_look.div_ceil(self.trials));
+        // Room up to the second narrowing, so that a short run never needs more.
+        let growth = (NARROWING * NARROWING).min(margin.next_look.div_ceil(self.trials));
         self.window.reserve((kept * growth) as f64);
     }
 

@@ -97,13 +97,15 @@ impl Draws {
     pub(crate) fn of(&self, input: Input) -> &Block<f32> {
         let place = match input.code() {
             Some(code) => self.places.get(code).copied().flatten(),
-            None => self.place_of_other(input),
+            None => self.place_of_other(input.stream, input.distribution),
         };
         place.map_or(&Block::ZEROS, |column| &self.columns[column as usize])
     }
 
+    // Given a whole `Input`, every caller would first copy it to memory, needed or not.
     #[inline(never)]
-    fn place_of_other(&self, input: Input) -> Option<u32> {
+    fn place_of_other(&self, stream: Stream, distribution: Distribution) -> Option<u32> {
+        let input = Input { stream, distribution };
         // Few streams serve several distributions, so the stream alone nearly finds the input.
         let first = self.others.partition_point(|other| other.0.stream < input.stream);
         let of_stream =

@@ -100,8 +100,9 @@ impl<F: Scanned> Window<F> {
         }
         // Replicates take turns, so each lane holds trials of only one.
         const { assert!(F::LANES.is_multiple_of(REPLICATES)) };
+        let replicates = &mut self.series[..];
         for lane in 0..F::LANES {
-            let series = &mut self.series[lane % REPLICATES];
+            let series = &mut replicates[lane % REPLICATES];
             series.below += scan.below.in_lane(lane);
             for trial in scan.hits.in_lane(lane) {
                 series.keep(values.value(trial).abs(), ends);

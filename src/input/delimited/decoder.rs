@@ -34,6 +34,14 @@ impl Decoder {
     ) -> Vec<String> {
         self.learn(cells, &place);
         let encoding = self.encoding.unwrap_or(WINDOWS_1252);
+        // Most rows are ASCII, and one look at the whole row is quicker than one at each cell.
+        if let Ok(row) = str::from_utf8(cells.as_slice())
+            && row.is_ascii()
+            && encoding.is_ascii_compatible()
+        {
+            let cell = |position| cells.range(position).map_or("", |range| &row[range]).to_owned();
+            return (0..cells.len()).map(cell).collect();
+        }
         let decode = |cell| {
             let (text, damaged) = encoding.decode_without_bom_handling(cell);
             if damaged && self.warning.is_none() {

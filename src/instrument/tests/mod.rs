@@ -263,7 +263,6 @@ fn fits_that_unknowns_share_equal_their_own() {
                 let mean = unshared.iter().sum::<f64>() / TRIALS as f64;
                 let scatter = rms(&mut unshared.iter().map(|error| error - mean));
                 let moved = rms(&mut unshared.iter().zip(&shared).map(|(a, b)| a - b)) / scatter;
-                eprintln!("MOVED {trials} {moved:e}");
                 assert!(moved <= allowed, "{changes:?}, {resistance} Ω, {trials} trials: {moved}");
                 interpolated += usize::from(moved > 0.0);
             }
