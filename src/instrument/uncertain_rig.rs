@@ -180,6 +180,7 @@ impl UncertainRig {
     }
 
     /// The rig at these draws of the values. Any that are left out are 0.
+    #[inline]
     pub(super) fn at(&self, draws: &[f64]) -> Result<TrueRig, Failure> {
         let mut spec = self.centre.clone();
         for (&UncertainValue { hardware, centre, scale, .. }, draw) in self.values.iter().zip(draws)

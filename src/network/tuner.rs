@@ -47,12 +47,14 @@ pub(crate) enum BestSettings {
 }
 
 impl Tuner {
+    #[inline]
     pub(crate) fn new(law: TunerLaw) -> Self {
         let pad = TwoPort::pad(law.loss_db, law.centre.re);
         let reactance = TwoPort::series(Complex64::new(0.0, law.centre.im));
+        let has_reactance = law.centre.im != 0.0;
         Self {
-            to_device: pad.then(&reactance),
-            from_device: reactance.then(&pad),
+            to_device: if has_reactance { pad.then(&reactance) } else { pad },
+            from_device: if has_reactance { reactance.then(&pad) } else { pad },
             far_gain: 10f64.powf(-law.far_loss_db / 10.0),
             reach: law.vswr.is_finite().then(|| (law.vswr - 1.0) / (law.vswr + 1.0)),
         }

@@ -87,11 +87,13 @@ impl TwoPort {
     }
 
     /// A pad matched to 50 Ω: A = D = cosh α, B = 50 Ω · sinh α, C = sinh α / 50 Ω, α in nepers.
+    #[inline]
     pub fn attenuator(loss_db: f64) -> Self {
         Self::pad(loss_db, REFERENCE)
     }
 
     /// Like [`TwoPort::attenuator`], matched to `reference` ohms.
+    #[inline]
     pub(crate) fn pad(loss_db: f64, reference: f64) -> Self {
         let nepers = loss_db * std::f64::consts::LN_10 / 20.0;
         // Both follow from one eᵅ − 1, which keeps the digits of a small loss.
@@ -104,7 +106,7 @@ impl TwoPort {
 
     /// The cascade of this two-port with `next` on its output.
     #[must_use]
-    #[inline]
+    #[inline(always)]
     pub fn then(&self, next: &Self) -> Self {
         // Written out, as the general product of complex matrices is far slower.
         let ([[a, b], [c, d]], [[e, f], [g, h]]) = (self.abcd(), next.abcd());

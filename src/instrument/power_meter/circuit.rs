@@ -223,6 +223,7 @@ impl Circuit {
 
     /// All that the switch puts in the path for an arm. `offset` is added to the standard's real
     /// part, and passes through the holder to first order.
+    #[inline(always)]
     fn network(&self, arm: Arm, offset: f64) -> TwoPort {
         let (holder, part) = (&self.unknown.holder, self.part(arm));
         match arm {

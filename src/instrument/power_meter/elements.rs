@@ -32,6 +32,7 @@ impl Element {
         [Self::Line, Self::Shunt, Self::TwoPort, Self::Switch, Self::OutputTuner];
 
     /// `None` if the rig does without it.
+    #[inline(always)]
     fn network(self, spec: &RigSpec, tuner: &Tuner, two_port: &TwoPort) -> Option<TwoPort> {
         let (fixture, omega) = (&spec.fixture, TAU * spec.frequency);
         let unless_zero = |value: Complex64| (value != Complex64::ZERO).then_some(value);
@@ -55,6 +56,7 @@ impl Element {
     }
 
     /// The cascade of `elements`.
+    #[inline(always)]
     pub(super) fn cascade(
         elements: &[Self],
         spec: &RigSpec,

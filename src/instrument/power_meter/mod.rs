@@ -116,6 +116,7 @@ impl PowerMeter {
     }
 
     /// The circuit of a trial's true hardware, with the tuners set on it as an operator would set them.
+    #[inline]
     pub(super) fn true_circuit(rig: &TrueRig) -> Result<Circuit, Failure> {
         let circuit = Circuit::new(&rig.spec, rig.unknown, rig.two_port)
             .map_err(|_| Failure::ImpossibleRig)?;

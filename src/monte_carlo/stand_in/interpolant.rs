@@ -193,6 +193,7 @@ impl<'a, const N: usize> Interpolant<'a, N> {
         Some(())
     }
 
+    #[inline]
     fn sum(&mut self, point: &[f64], pick: impl Fn(&SharedTerm<N>) -> &[f64; N]) -> [f64; N] {
         let mut sums = [0.0; N];
         self.products.resize(self.terms.len(), 1.0);
