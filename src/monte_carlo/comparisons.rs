@@ -18,7 +18,7 @@ type Mask<S, F> = <<F as Scanned>::Vector<S> as SimdBase<S>>::Mask;
 /// An integer for each lane, as wide as its float. A true lane of a [`Mask`] is −1.
 type Words<S, F> = <Mask<S, F> as SimdMask<S>>::Ints;
 
-/// Adds 1 to the words whose lanes have `passed` a comparison.
+/// Adds 1 to the words whose lanes have passed a comparison.
 #[derive(Clone, Copy)]
 struct Counter<S: Simd, F: Scanned> {
     ones: Words<S, F>,
@@ -43,64 +43,70 @@ impl<S: Simd, F: Scanned> Counter<S, F> {
 }
 
 /// How many of a block's trials pass a comparison, in each lane.
-pub(super) struct Tally<S: Simd, F: Scanned>(Words<S, F>, Counter<S, F>);
+pub(super) struct Tally<S: Simd, F: Scanned> {
+    words: Words<S, F>,
+    counter: Counter<S, F>,
+}
 
 impl<S: Simd, F: Scanned> Tally<S, F> {
     #[inline(always)]
     pub(super) fn new(simd: S) -> Self {
-        Self(Words::<S, F>::splat(simd, F::Mask::default()), Counter::new(simd))
+        Self { words: Words::<S, F>::splat(simd, F::Mask::default()), counter: Counter::new(simd) }
     }
 
     #[inline(always)]
     pub(super) fn add(&mut self, passed: Mask<S, F>) {
-        self.0 = self.1.added(self.0, passed);
+        self.words = self.counter.added(self.words, passed);
     }
 
     #[inline(always)]
     pub(super) fn in_lane(&self, lane: usize) -> u64 {
-        self.0[lane].into() as u64
+        self.words[lane].into() as u64
     }
 
     #[inline(always)]
     pub(super) fn total(&self) -> u64 {
-        self.0.reduce_sum().into() as u64
+        self.words.reduce_sum().into() as u64
     }
 }
 
 /// Some of a block's trials. Each lane's word has a bit for each vector, the last vector's lowest.
 ///
 /// Bits in the order of the trials would have to cross lanes, which is slow without AVX-512.
-pub(super) struct TrialSet<S: Simd, F: Scanned>(Words<S, F>, Counter<S, F>);
+pub(super) struct TrialSet<S: Simd, F: Scanned> {
+    words: Words<S, F>,
+    counter: Counter<S, F>,
+}
 
 impl<S: Simd, F: Scanned> TrialSet<S, F> {
     #[inline(always)]
     pub(super) fn new(simd: S) -> Self {
-        Self(Words::<S, F>::splat(simd, F::Mask::default()), Counter::new(simd))
+        Self { words: Words::<S, F>::splat(simd, F::Mask::default()), counter: Counter::new(simd) }
     }
 
     /// Takes the block's next vector.
     #[inline(always)]
     pub(super) fn push(&mut self, members: Mask<S, F>) {
-        self.0 = self.1.added(self.0 + self.0, members);
+        self.words = self.counter.added(self.words + self.words, members);
     }
 
     /// The first trial of each vector that holds any, from the last vector down.
     #[inline(always)]
     pub(super) fn vectors(&self) -> impl Iterator<Item = usize> {
-        let words = self.0.as_slice().iter();
+        let words = self.words.as_slice().iter();
         Self::vectors_of(words.fold(F::Mask::default(), |any, &word| any | word).into())
     }
 
     /// The lanes that hold any.
     #[inline(always)]
     pub(super) fn lanes(&self) -> impl Iterator<Item = usize> {
-        set_bits(self.0.simd_ne(F::Mask::default()).to_bitmask())
+        set_bits(self.words.simd_ne(F::Mask::default()).to_bitmask())
     }
 
     /// The trials that lie in one lane.
     #[inline(always)]
     pub(super) fn in_lane(&self, lane: usize) -> impl Iterator<Item = usize> {
-        Self::vectors_of(self.0[lane].into()).map(move |first| first + lane)
+        Self::vectors_of(self.words[lane].into()).map(move |first| first + lane)
     }
 
     #[inline(always)]

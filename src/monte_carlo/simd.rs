@@ -52,35 +52,25 @@ pub(crate) use fearless_simd::dispatch;
 /// processors that have it and lack AVX2 run the copy for SSE2.
 #[cfg(target_arch = "x86_64")]
 macro_rules! dispatch {
+    (@with $token:expr, $simd:tt => $body:expr) => {{
+        let token = $token;
+        fearless_simd::Simd::vectorize(
+            token,
+            #[inline(always)]
+            || {
+                let $simd = token;
+                $body
+            },
+        )
+    }};
     ($level:expr, $simd:tt => $body:expr) => {{
-        use fearless_simd::{Level, Simd};
+        use $crate::monte_carlo::simd::dispatch;
         match $level {
-            Level::Avx512(token) => Simd::vectorize(
-                token,
-                #[inline(always)]
-                || {
-                    let $simd = token;
-                    $body
-                },
-            ),
-            Level::Avx2(token) => Simd::vectorize(
-                token,
-                #[inline(always)]
-                || {
-                    let $simd = token;
-                    $body
-                },
-            ),
+            fearless_simd::Level::Avx512(token) => dispatch!(@with token, $simd => $body),
+            fearless_simd::Level::Avx2(token) => dispatch!(@with token, $simd => $body),
             level => {
                 let token = level.as_sse2().expect("every x86-64 processor has SSE2");
-                Simd::vectorize(
-                    token,
-                    #[inline(always)]
-                    || {
-                        let $simd = token;
-                        $body
-                    },
-                )
+                dispatch!(@with token, $simd => $body)
             }
         }
     }};

@@ -28,9 +28,9 @@ pub(crate) enum Unknowns {
 /// How closely the nodes lie. They are the numbers with two or three bits after the binary point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lattice {
-    /// Four nodes in each octave of K. It moves an error by up to 2 × 10⁻⁴ of its scatter.
+    /// Four nodes in each octave of K. It moves errors by under 2 × 10⁻⁴ of their scatter.
     Coarse,
-    /// Eight nodes, and up to 10⁻⁵.
+    /// Eight nodes in each octave, which moves them by under 10⁻⁵.
     Fine,
 }
 
