@@ -11,8 +11,8 @@ use super::file::digest_at;
 use super::file::{hex, with_ending};
 #[cfg(feature = "cli")]
 use super::{destination::resolved, file::unwritable, file::write_text, shard::Shard};
-#[cfg(feature = "cli")]
 use crate::arrays::Mapped;
+#[cfg(feature = "cli")]
 use crate::diagnostic::Result;
 use crate::input::text::read_file;
 use crate::scenario::Scenario;

@@ -5,6 +5,7 @@
 
 use super::column::{Role, find};
 use super::{Column, Content, Kind, Measure};
+#[cfg(feature = "plot")]
 use crate::arrays::Mapped;
 use crate::scenario::{Key, NAME_COLUMN};
 use crate::units::Unit;
