@@ -11,7 +11,6 @@ use super::file::digest_at;
 use super::file::{hex, with_ending};
 #[cfg(feature = "cli")]
 use super::{destination::resolved, file::unwritable, file::write_text, shard::Shard};
-use crate::arrays::Mapped;
 #[cfg(feature = "cli")]
 use crate::diagnostic::Result;
 use crate::input::text::read_file;
@@ -81,8 +80,8 @@ impl Provenance {
     }
 
     fn common(scenarios: &[(&str, &Scenario)], toml: &str) -> Self {
-        let [limit_pct, coverage_pct] = shared_claim(scenarios)
-            .mapped(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
+        let [limit_pct, coverage_pct] =
+            shared_claim(scenarios).map(|shared| shared.map(|ratio| Unit::Ratio.in_column(ratio)));
         Self {
             format: FORMAT,
             version: crate::VERSION.into(),
